@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.22)
+project(ndevm VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Orthogonal polytopes in the Extreme Vertices Model, and a harness that times them")
+
+option(NDEVM_BUILD_TOOLS "Build the file formats, the harness and the ndevm program" ${PROJECT_IS_TOP_LEVEL})
+option(NDEVM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(NDEVM_WERROR "Treat warnings in the source as errors" OFF)
+option(NDEVM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(NDEVM_UNITY "Compile each module outside the engine as one unit, which parses its libraries once" ON)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+
+include(GNUInstallDirs)
+include(cmake/Modules.cmake)
+
+if(NDEVM_BUILD_TESTS)
+  enable_testing()
+  find_package(GTest REQUIRED)
+endif()
+
+add_subdirectory(engine)
+if(NDEVM_BUILD_TOOLS)
+  find_package(fmt REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+  foreach(module support engine/formats generators analysis experiments cli)
+    if(EXISTS ${PROJECT_SOURCE_DIR}/${module}/CMakeLists.txt)
+      add_subdirectory(${module})
+    endif()
+  endforeach()
+endif()

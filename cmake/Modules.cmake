@@ -1,0 +1,45 @@
+# The settings that every target shares, and the layout of a module: include/, src/ and tests/.
+
+function(ndevm_target_defaults target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+  if(NDEVM_WERROR)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  if(NDEVM_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
+    target_link_options(${target} PUBLIC -fsanitize=address,undefined)
+  endif()
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${NDEVM_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+endfunction()
+
+# Adds the library ndevm_<name>, also known as ndevm::<name>, from this folder's src/.
+function(ndevm_add_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+  add_library(ndevm_${name} STATIC ${sources})
+  add_library(ndevm::${name} ALIAS ndevm_${name})
+  set_target_properties(ndevm_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(ndevm_${name} PRIVATE -fno-semantic-interposition)
+  target_include_directories(ndevm_${name}
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE src)
+  ndevm_target_defaults(ndevm_${name})
+endfunction()
+
+# Adds the program <name>_tests from this folder's tests/, linked to the further arguments.
+function(ndevm_add_tests name)
+  file(GLOB sources CONFIGURE_DEPENDS tests/*.cpp)
+  if(NOT NDEVM_BUILD_TESTS OR NOT sources)
+    return()
+  endif()
+  add_executable(${name}_tests ${sources})
+  ndevm_target_defaults(${name}_tests)
+  target_link_libraries(${name}_tests PRIVATE ${ARGN} GTest::gmock GTest::gtest_main)
+  target_include_directories(${name}_tests PRIVATE src)
+  target_compile_definitions(${name}_tests PRIVATE NDEVM_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+  # Optimising test code costs more to compile than it saves when run.
+  target_compile_options(${name}_tests PRIVATE -O0)
+  add_test(NAME ${name} COMMAND ${name}_tests)
+endfunction()

@@ -1,0 +1,25 @@
+// Collision and contact among many shapes.
+#pragma once
+
+#include <span>
+#include <utility>
+#include <vector>
+
+#include "ndevm/shape.hpp"
+
+namespace ndevm {
+
+/// `cudb` is Algorithms 6 and 7 of Cruz-Matías and Ayala (2017), the conversion to boxes included.
+enum class CollisionVariant { fast, cudb };
+
+using ShapePair = std::pair<std::size_t, std::size_t>;
+
+/// The pairs i < j of shapes that overlap or touch, even at one point, in rising order. All must
+/// have the same dimension. An empty shape touches nothing.
+std::vector<ShapePair> collisions(std::span<const Shape> shapes,
+                                  CollisionVariant variant = CollisionVariant::fast);
+
+/// The `cudb` variant on shapes already decomposed in the natural axis order.
+std::vector<ShapePair> box_collisions(std::span<const BoxList> decompositions);
+
+}  // namespace ndevm

@@ -1,0 +1,82 @@
+// Connected component labelling.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "ndevm/shape.hpp"
+
+namespace ndevm {
+
+/// `paper` is Algorithm 3 of Pérez-Aguila (2011) and knows `face` connectivity only. `oudb` and
+/// `cudb` label a box decomposition (Cruz-Matías and Ayala 2017).
+enum class LabellingVariant { fast, paper, oudb, cudb };
+
+struct LabellingOptions {
+  LabellingVariant variant = LabellingVariant::fast;
+  Connectivity connectivity = Connectivity::face;
+  /// An upper limit, used by `fast` on large shapes. The result does not depend on it.
+  int threads = 1;
+};
+
+/// Every component's extreme vertices, in one flat list. Each component's are sorted; the order of
+/// the components is the variant's own.
+class Components {
+ public:
+  /// Copies shapes, for labelling algorithms written outside the engine.
+  Components(int dimension, std::span<const Shape> shapes);
+
+  [[nodiscard]] int dimension() const { return vertices_.dimension(); }
+  [[nodiscard]] std::size_t size() const { return ends_.size(); }
+  [[nodiscard]] bool empty() const { return ends_.empty(); }
+
+  [[nodiscard]] VertexView operator[](std::size_t component) const {
+    const std::size_t first = component == 0 ? 0 : ends_[component - 1];
+    return vertices().subview(first, ends_[component] - first);
+  }
+  /// A copy of one component.
+  [[nodiscard]] Shape shape(std::size_t component) const;
+  /// The vertices of all components, one component after another.
+  [[nodiscard]] VertexView vertices() const { return vertices_.view(); }
+
+  /// The components sorted by their first vertex: the same for every variant.
+  [[nodiscard]] Components sorted() const;
+
+ private:
+  friend struct detail::Access;
+  Components(VertexList vertices, detail::Buffer<std::size_t> ends)
+      : vertices_(std::move(vertices)), ends_(std::move(ends)) {}
+
+  VertexList vertices_;
+  detail::Buffer<std::size_t> ends_;
+};
+
+/// The empty shape has no components.
+Components components(const Shape& shape, const LabellingOptions& options = {});
+
+/// Disjoint boxes that make up a shape, each with its component's number, from 0.
+class LabelledRuns {
+ public:
+  [[nodiscard]] std::size_t component_count() const { return component_count_; }
+  [[nodiscard]] std::size_t size() const { return labels_.size(); }
+  [[nodiscard]] Box box(std::size_t run) const {
+    return {corners_.view()[2 * run], corners_.view()[2 * run + 1]};
+  }
+  [[nodiscard]] std::span<const std::uint32_t> labels() const { return labels_; }
+
+ private:
+  friend struct detail::Access;
+  LabelledRuns(VertexList corners, detail::Buffer<std::uint32_t> labels, std::size_t count)
+      : corners_(std::move(corners)), labels_(std::move(labels)), component_count_(count) {}
+
+  VertexList corners_;
+  detail::Buffer<std::uint32_t> labels_;
+  std::size_t component_count_;
+};
+
+/// Labels without building each component's vertices. The boxes are runs of cells along the last
+/// axis where the shape is dense, and its compact decomposition otherwise.
+LabelledRuns label_runs(const Shape& shape, Connectivity connectivity = Connectivity::face);
+
+}  // namespace ndevm

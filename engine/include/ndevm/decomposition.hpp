@@ -1,0 +1,48 @@
+// Decompositions into disjoint boxes (Cruz-Matías and Ayala 2017), carried to n dimensions.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "ndevm/boundary.hpp"
+#include "ndevm/shape.hpp"
+
+namespace ndevm {
+
+/// `oudb` cuts at every couplet, axis after axis. `cudb` then merges neighbours of equal profile,
+/// from the last cut axis back to the first.
+enum class BoxModel { oudb, cudb };
+
+struct DecompositionOptions {
+  BoxModel model = BoxModel::cudb;
+  /// The natural order if absent. Boxes come back in the shape's own axes either way.
+  std::optional<AxisOrder> order;
+};
+
+/// Boxes sorted by their low corner, in the axis order. `Shape::from_boxes` is the way back.
+BoxList decompose(const Shape& shape, const DecompositionOptions& options = {});
+
+struct BoxGraph {
+  BoxList boxes;
+  /// For each box, its neighbours in rising order.
+  IndexLists neighbours;
+};
+
+/// The same boxes as `decompose`, with their adjacency.
+BoxGraph box_graph(const Shape& shape, const DecompositionOptions& options = {},
+                   Connectivity connectivity = Connectivity::face);
+
+struct BoxLabels {
+  /// Each box's component, numbered from 0 in order of first appearance.
+  std::vector<std::uint32_t> labels;
+  std::size_t component_count = 0;
+};
+
+/// Two passes with a table of equivalences. `boxes` must be an OUDB in the natural axis order.
+BoxLabels label_oudb(const BoxList& boxes, Connectivity connectivity = Connectivity::face);
+
+/// Breadth-first search: Algorithm 5 of the paper.
+BoxLabels label_graph(const BoxGraph& graph);
+
+}  // namespace ndevm

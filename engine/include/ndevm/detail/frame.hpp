@@ -1,0 +1,66 @@
+// Not part of the public API.
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "ndevm/geometry.hpp"
+
+namespace ndevm::detail {
+
+struct Access;
+
+using Key = std::uint64_t;
+
+/// How vertices are stored. In a box of under 2^62 lattice points a vertex is packed into one word,
+/// its row-major position there, so words sort as vertices do. Otherwise it takes a word an axis.
+struct Frame {
+  int dimension = 1;
+  bool packed = true;
+  Point low{};
+  Point high{};
+  std::array<Key, max_dimension> stride{1};
+
+  Frame() = default;
+  Frame(int axes, const Point& lowest, const Point& highest);
+
+  [[nodiscard]] std::size_t words_per_vertex() const { return packed ? 1 : dimension; }
+  /// How far `value` lies above the low side; exact across the whole range of Coord.
+  [[nodiscard]] Key offset(int axis, Coord value) const {
+    return static_cast<Key>(value) - static_cast<Key>(low[axis]);
+  }
+  [[nodiscard]] Coord coordinate(int axis, Key from_low) const {
+    return static_cast<Coord>(static_cast<Key>(low[axis]) + from_low);
+  }
+  /// The number of lattice points on an axis, and in all. Both are for packed frames only.
+  [[nodiscard]] Key extent(int axis) const { return offset(axis, high[axis]) + 1; }
+  [[nodiscard]] Key points() const { return stride[0] * extent(0); }
+
+  /// Writes a vertex and returns the end of what it wrote.
+  Key* store(const Coord* point, Key* out) const {
+    Key key = 0;
+    for (int axis = 0; axis < dimension; ++axis) {
+      if (packed) {
+        key += offset(axis, point[axis]) * stride[axis];
+      } else {
+        *out++ = offset(axis, point[axis]);
+      }
+    }
+    if (packed) *out++ = key;
+    return out;
+  }
+
+  void load(const Key* words, Coord* point) const {
+    const int last = dimension - 1;
+    Key rest = words[packed ? 0 : last];
+    for (int axis = 0; axis < last; ++axis) {
+      point[axis] = coordinate(axis, packed ? rest / stride[axis] : words[axis]);
+      if (packed) rest %= stride[axis];
+    }
+    point[last] = coordinate(last, rest);
+  }
+
+  friend bool operator==(const Frame&, const Frame&) = default;
+};
+
+}  // namespace ndevm::detail

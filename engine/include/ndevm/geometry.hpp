@@ -1,0 +1,87 @@
+// Points, boxes and axis orders. Axes count from 0 in the library: axis 0 is the papers' X1.
+//
+// Throughout the engine, a bad argument throws std::invalid_argument, and a result too large to
+// index throws std::length_error.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <initializer_list>
+#include <span>
+#include <vector>
+
+namespace ndevm {
+
+using Coord = std::int64_t;
+
+inline constexpr int max_dimension = 8;
+
+/// A point of up to eight dimensions. Coordinates past a shape's dimension are zero.
+using Point = std::array<Coord, max_dimension>;
+
+struct Box {
+  Point low{};
+  Point high{};
+
+  friend auto operator<=>(const Box&, const Box&) = default;
+};
+
+/// `face` joins what shares an (n-1)-dimensional facet; `full` joins whatever touches.
+enum class Connectivity { face, full };
+
+/// Boxes of one dimension, stored flat. They may overlap or have no width, but are never reversed.
+class BoxList {
+ public:
+  explicit BoxList(int dimension, std::initializer_list<Box> boxes = {});
+
+  /// Reads the first dimension() coordinates of each corner. Throws if low > high on an axis.
+  void add(std::span<const Coord> low, std::span<const Coord> high);
+  void add(const Box& box) { add(box.low, box.high); }
+  void reserve(std::size_t boxes) { coordinates_.reserve(boxes * 2 * width()); }
+
+  [[nodiscard]] int dimension() const { return dimension_; }
+  [[nodiscard]] std::size_t size() const { return coordinates_.size() / (2 * width()); }
+  [[nodiscard]] bool empty() const { return coordinates_.empty(); }
+  [[nodiscard]] std::span<const Coord> low(std::size_t box) const {
+    return {coordinates_.data() + box * 2 * width(), width()};
+  }
+  [[nodiscard]] std::span<const Coord> high(std::size_t box) const {
+    return {coordinates_.data() + (box * 2 + 1) * width(), width()};
+  }
+  [[nodiscard]] Box operator[](std::size_t box) const;
+
+  /// Each box's low corner and then its high corner.
+  [[nodiscard]] std::span<const Coord> coordinates() const { return coordinates_; }
+
+  friend bool operator==(const BoxList&, const BoxList&) = default;
+
+ private:
+  [[nodiscard]] std::size_t width() const { return static_cast<std::size_t>(dimension_); }
+
+  int dimension_;
+  std::vector<Coord> coordinates_;
+};
+
+/// A permutation of the axes 0..n-1: the axis that is swept first, second, and so on.
+class AxisOrder {
+ public:
+  /// Throws unless `axes` holds each of 0..n-1 once, for an n from 1 to 8.
+  explicit AxisOrder(std::vector<int> axes);
+
+  static AxisOrder natural(int dimension);
+  /// `axis`, and then the others in rising order.
+  static AxisOrder starting_with(int axis, int dimension);
+
+  [[nodiscard]] int dimension() const { return static_cast<int>(axes_.size()); }
+  [[nodiscard]] int operator[](int position) const { return axes_[position]; }
+  [[nodiscard]] bool is_natural() const;
+  [[nodiscard]] AxisOrder inverse() const;
+
+  friend bool operator==(const AxisOrder&, const AxisOrder&) = default;
+
+ private:
+  std::vector<int> axes_;
+};
+
+}  // namespace ndevm

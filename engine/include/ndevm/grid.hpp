@@ -1,0 +1,66 @@
+// Between shapes and grids of cells. Cell (i, j, ...) is the unit box with that low corner.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "ndevm/components.hpp"
+#include "ndevm/shape.hpp"
+
+namespace ndevm {
+
+enum class CellType { uint8, int8, uint16, int16, uint32, int32, uint64, int64, float32, float64 };
+
+std::size_t bytes_per_cell(CellType type);
+
+/// Raw volumes and images have the first axis fastest; NumPy's C order has the last.
+enum class CellOrder { first_axis_fastest, last_axis_fastest };
+
+/// Cells in memory that someone else owns, in this machine's byte order and at any alignment.
+struct GridView {
+  std::vector<std::size_t> sizes;
+  CellType type = CellType::uint8;
+  CellOrder order = CellOrder::first_axis_fastest;
+  std::span<const std::byte> cells;
+  /// A cell's value is slope * stored + intercept, in double precision unless these are 1 and 0.
+  double slope = 1;
+  double intercept = 0;
+};
+
+/// Cells whose value is at least the threshold are filled; without one, those that are not zero.
+/// NaN is always empty.
+using Threshold = std::optional<long double>;
+
+/// Takes time linear in the cells. A size of zero gives the empty shape.
+Shape shape_from_grid(const GridView& grid, Threshold threshold = {});
+
+/// A label for each cell: 0 where it is empty, and else its component's number, from 1.
+class LabelImage {
+ public:
+  [[nodiscard]] std::size_t component_count() const { return component_count_; }
+  [[nodiscard]] std::span<const std::uint32_t> labels() const { return labels_; }
+
+ private:
+  friend struct detail::Access;
+  LabelImage(detail::Buffer<std::uint32_t> labels, std::size_t count)
+      : labels_(std::move(labels)), component_count_(count) {}
+
+  detail::Buffer<std::uint32_t> labels_;
+  std::size_t component_count_;
+};
+
+/// Labels a grid without building a shape. The image has the grid's cell order, and components are
+/// numbered as they first appear in it.
+LabelImage label_grid(const GridView& grid, Threshold threshold = {},
+                      Connectivity connectivity = Connectivity::face);
+
+/// The cells of `window`, which must contain the shape: 1 where filled, and else 0.
+std::vector<std::uint8_t> to_mask(const Shape& shape, const Box& window, CellOrder order);
+
+/// The cells of `window`, which must contain the components: i + 1 in component i, and else 0.
+LabelImage to_label_image(const Components& components, const Box& window, CellOrder order);
+
+}  // namespace ndevm

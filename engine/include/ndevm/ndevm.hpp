@@ -1,0 +1,13 @@
+// The whole engine.
+#pragma once
+
+#include "ndevm/boolean.hpp"
+#include "ndevm/boundary.hpp"
+#include "ndevm/collision.hpp"
+#include "ndevm/components.hpp"
+#include "ndevm/decomposition.hpp"
+#include "ndevm/grid.hpp"
+#include "ndevm/measure.hpp"
+#include "ndevm/shape.hpp"
+#include "ndevm/slices.hpp"
+#include "ndevm/vector_path.hpp"

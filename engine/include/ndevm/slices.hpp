@@ -1,0 +1,39 @@
+// A shape seen along one axis. The parts are projected: they have the other axes, in rising order.
+// All but `brinks` need two or more dimensions. The empty shape gives empty lists.
+#pragma once
+
+#include <vector>
+
+#include "ndevm/shape.hpp"
+
+namespace ndevm {
+
+/// Where the shape changes: the XOR of the sections on either side of `position`.
+struct Couplet {
+  Coord position;
+  Shape shape;
+};
+
+/// What the shape is between two consecutive couplets. It is empty in a gap.
+struct Section {
+  Coord from;
+  Coord to;
+  Shape shape;
+};
+
+/// A couplet by direction: `forward` faces the positive side of the axis, `backward` the negative
+/// (Pérez-Aguila 2006, Theorem 5.18). Either may be empty.
+struct Differences {
+  Coord position;
+  Shape forward;
+  Shape backward;
+};
+
+std::vector<Couplet> couplets(const Shape& shape, int axis = 0);
+std::vector<Section> sections(const Shape& shape, int axis = 0);
+std::vector<Differences> differences(const Shape& shape, int axis = 0);
+
+/// The maximal segments of odd edges parallel to `axis`, each as a box from end to end.
+BoxList brinks(const Shape& shape, int axis);
+
+}  // namespace ndevm

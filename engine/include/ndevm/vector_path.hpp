@@ -1,0 +1,22 @@
+// Which instructions the engine's kernels use. The best that the processor has is chosen at
+// start-up, unless the environment variable NDEVM_VECTOR_PATH names another. Results are the same.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+namespace ndevm {
+
+enum class VectorPath { portable, avx2 };
+
+std::string_view name_of(VectorPath path);
+
+/// Those that this processor can run, from the portable one to the best.
+std::vector<VectorPath> supported_vector_paths();
+
+VectorPath vector_path();
+
+/// Applies to the whole process. Throws if the processor cannot run `path`.
+void use_vector_path(VectorPath path);
+
+}  // namespace ndevm

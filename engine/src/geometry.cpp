@@ -1,0 +1,70 @@
+#include "ndevm/geometry.hpp"
+
+#include <algorithm>
+#include <numeric>
+#include <stdexcept>
+#include <string>
+
+#include "checks.hpp"
+
+namespace ndevm {
+
+BoxList::BoxList(int dimension, std::initializer_list<Box> boxes) : dimension_(dimension) {
+  detail::check_dimension(dimension);
+  for (const Box& box : boxes) add(box);
+}
+
+void BoxList::add(std::span<const Coord> low, std::span<const Coord> high) {
+  if (low.size() < width() || high.size() < width()) {
+    throw std::invalid_argument("a corner needs " + std::to_string(dimension_) + " coordinates");
+  }
+  // Copied first: the corners may lie in this list, which is about to grow.
+  std::array<Coord, 2 * max_dimension> corners;
+  for (std::size_t axis = 0; axis < width(); ++axis) {
+    if (low[axis] > high[axis]) {
+      throw std::invalid_argument("the box is reversed on axis X" + std::to_string(axis + 1) +
+                                  ": " + std::to_string(low[axis]) + " is above " +
+                                  std::to_string(high[axis]));
+    }
+    corners[axis] = low[axis];
+    corners[width() + axis] = high[axis];
+  }
+  coordinates_.insert(coordinates_.end(), corners.begin(), corners.begin() + 2 * width());
+}
+
+Box BoxList::operator[](std::size_t box) const {
+  Box result;
+  std::ranges::copy(low(box), result.low.begin());
+  std::ranges::copy(high(box), result.high.begin());
+  return result;
+}
+
+AxisOrder::AxisOrder(std::vector<int> axes) : axes_(std::move(axes)) {
+  detail::check_dimension(dimension());
+  for (int axis = 0; axis < dimension(); ++axis) {
+    if (std::ranges::count(axes_, axis) != 1) {
+      throw std::invalid_argument("an axis order must name each axis exactly once");
+    }
+  }
+}
+
+AxisOrder AxisOrder::natural(int dimension) { return starting_with(0, dimension); }
+
+AxisOrder AxisOrder::starting_with(int axis, int dimension) {
+  detail::check_dimension(dimension);
+  detail::check_axis(axis, dimension);
+  std::vector<int> axes(dimension);
+  std::iota(axes.begin(), axes.end(), 0);
+  std::rotate(axes.begin(), axes.begin() + axis, axes.begin() + axis + 1);
+  return AxisOrder(std::move(axes));
+}
+
+bool AxisOrder::is_natural() const { return std::ranges::is_sorted(axes_); }
+
+AxisOrder AxisOrder::inverse() const {
+  std::vector<int> positions(axes_.size());
+  for (int position = 0; position < dimension(); ++position) positions[axes_[position]] = position;
+  return AxisOrder(std::move(positions));
+}
+
+}  // namespace ndevm
