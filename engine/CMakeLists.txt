@@ -3,7 +3,10 @@ find_package(TBB REQUIRED)
 
 ndevm_add_library(engine)
 target_link_libraries(ndevm_engine PRIVATE $<BUILD_INTERFACE:Boost::headers> TBB::tbb)
-# Apart, the algorithms compile in parallel and one's inlining budget does not depend on another's.
+if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT NDEVM_SANITIZE)
+  target_compile_options(ndevm_engine PRIVATE -O3)
+endif()
+# Apart, the algorithms compile in parallel and do not share an inlining budget.
 if(NOT NDEVM_LINTING)
   set_target_properties(ndevm_engine PROPERTIES UNITY_BUILD OFF)
 endif()
