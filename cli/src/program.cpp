@@ -1,0 +1,86 @@
+#include "ndevm/cli/program.hpp"
+
+#include <iostream>
+#include <map>
+#include <new>
+
+#include "command.hpp"
+
+namespace ndevm::cli {
+namespace {
+
+constexpr int exit_success = 0;
+constexpr int exit_finding = 1;
+constexpr int exit_bad_input = 2;
+
+std::map<std::string, Command>& registered_commands() {
+  static std::map<std::string, Command> commands;
+  return commands;
+}
+
+void add_json_flag(CLI::App& app, bool& as_json) {
+  app.add_flag("--json", as_json, "Print the result as one JSON object");
+  for (CLI::App* child : app.get_subcommands({})) {
+    if (!child->get_name().empty()) add_json_flag(*child, as_json);
+  }
+}
+
+int print_outcome(const Outcome& outcome, bool as_json) {
+  if (as_json) {
+    std::cout << outcome.json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace)
+              << '\n';
+  } else if (!outcome.text.empty()) {
+    std::cout << outcome.text << (outcome.text.ends_with('\n') ? "" : "\n");
+  }
+  if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
+  return outcome.finding ? exit_finding : exit_success;
+}
+
+int parse_and_run(int argc, char** argv) {
+  CLI::App app("Experiments on orthogonal polytopes in the Extreme Vertices Model", "ndevm");
+  app.set_version_flag("--version", "ndevm " NDEVM_VERSION);
+  app.footer("Example:\n  ndevm run paper --out results/mine");
+  app.require_subcommand(0, 1);
+
+  std::map<std::string, Action> actions;
+  for (const auto& [name, command] : registered_commands()) {
+    CLI::App* child = app.add_subcommand(name, command.summary);
+    child->footer("Example:\n  " + command.example);
+    child->group(command.summary.empty() ? "" : "Commands");
+    actions[name] = command.declare(*child);
+  }
+  bool as_json = false;
+  add_json_flag(app, as_json);
+
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error) == 0 ? exit_success : exit_bad_input;
+  }
+  if (app.get_subcommands().empty()) {
+    std::cerr << app.help();
+    return exit_bad_input;
+  }
+  const Outcome outcome = actions.at(app.get_subcommands().front()->get_name())();
+  return print_outcome(outcome, as_json);
+}
+
+}  // namespace
+
+CommandRegistration::CommandRegistration(Command command) {
+  const std::string name = command.name;
+  registered_commands().emplace(name, std::move(command));
+}
+
+}  // namespace ndevm::cli
+
+int ndevm::run_program(int argc, char** argv) {
+  try {
+    return cli::parse_and_run(argc, argv);
+  } catch (const std::bad_alloc&) {
+    std::cerr << "ndevm: out of memory\n";
+  } catch (const std::exception& error) {
+    std::cerr << "ndevm: " << error.what() << '\n';
+  }
+  return cli::exit_bad_input;
+}
