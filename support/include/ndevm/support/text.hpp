@@ -1,0 +1,30 @@
+// Text as people save it, and the names that they type.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ndevm {
+
+/// UTF-8 without a byte order mark and with "\n" line ends, from UTF-8, UTF-16 or Windows-1252 with
+/// any line ends. Throws InputError, naming `file`, for binary data.
+std::string decode_text(std::string bytes, std::string_view file);
+std::string read_text_file(const std::filesystem::path& path);
+
+/// Both treat ASCII only.
+std::string_view trim(std::string_view text);
+std::string lower_case(std::string_view text);
+
+/// The start of a user's text in quotes, without control characters, for a message.
+std::string excerpt(std::string_view text);
+
+/// The valid name that takes the fewest edits to reach, ignoring case; empty if there is none.
+std::string nearest_name(std::string_view name, const std::vector<std::string>& valid);
+
+/// As in: unknown variant "fsat"; did you mean "fast"? (valid: fast, paper)
+std::string unknown_name(std::string_view kind, std::string_view name,
+                         const std::vector<std::string>& valid);
+
+}  // namespace ndevm
