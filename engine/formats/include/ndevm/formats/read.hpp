@@ -1,0 +1,80 @@
+// Reading shapes and grids. A file's ending names its format. Bad input throws InputError.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ndevm/grid.hpp"
+#include "ndevm/shape.hpp"
+
+namespace ndevm::formats {
+
+struct Limits {
+  /// Of a grid that is read or written.
+  std::uint64_t max_cells = std::uint64_t{1} << 32;
+  /// Listed in a file. A box counts as its 2^n corners.
+  std::uint64_t max_vertices = std::uint64_t{1} << 28;
+};
+
+/// What a raw file's name does not say, or says wrongly.
+struct RawLayout {
+  std::vector<std::size_t> sizes;
+  std::optional<CellType> type;
+  bool big_endian = false;
+  std::uint64_t header_bytes = 0;
+};
+
+struct ReadOptions {
+  Threshold threshold;
+  RawLayout raw;
+  Limits limits;
+  /// Called with each warning, which names the file. Without it they are dropped.
+  std::function<void(const std::string&)> warn;
+};
+
+struct Grid {
+  std::vector<std::size_t> sizes;
+  CellType type = CellType::uint8;
+  CellOrder order = CellOrder::first_axis_fastest;
+  /// In this machine's byte order.
+  std::vector<std::byte> cells;
+  double slope = 1;
+  double intercept = 0;
+
+  [[nodiscard]] GridView view() const { return {sizes, type, order, cells, slope, intercept}; }
+};
+
+/// What it takes to give results back in a file's own terms.
+struct Units {
+  /// The engine's coordinates are the user's times 10^decimals.
+  int decimals = 0;
+  /// The sizes of the grid that the shape came from; empty if it came from none.
+  std::vector<std::size_t> grid_sizes;
+};
+
+struct ShapeFile {
+  Shape shape;
+  Units units;
+};
+
+bool is_grid_file(const std::filesystem::path& path);
+
+/// Raw, NumPy, NRRD, NIfTI, PBM, PGM or PNG.
+Grid read_grid(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// JSON, a CSV or TSV of boxes, or any grid.
+ShapeFile read_shape(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// Several files of one dimension, brought to the same units, which each of them then holds.
+std::vector<ShapeFile> read_shapes(const std::vector<std::filesystem::path>& paths,
+                                   const ReadOptions& options = {});
+
+/// From a name such as "uint8" or "float32".
+CellType parse_cell_type(const std::string& name);
+
+}  // namespace ndevm::formats

@@ -1,0 +1,45 @@
+// Writing shapes and results, in the user's units. A file's ending names its format. A file is
+// written whole or not at all; what cannot be written throws InputError.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+
+#include "ndevm/boundary.hpp"
+#include "ndevm/components.hpp"
+#include "ndevm/decomposition.hpp"
+#include "ndevm/formats/read.hpp"
+#include "ndevm/measure.hpp"
+
+namespace ndevm::formats {
+
+struct WriteOptions {
+  Units units;
+  Limits limits;
+};
+
+/// The cells that a .npy file covers, in the engine's coordinates; none for other formats.
+using Window = std::optional<Box>;
+
+/// .json (vertices), .csv or .tsv (boxes), .npy (a mask), .svg (2D) or .obj (3D).
+Window write_shape(const std::filesystem::path& path, const Shape& shape,
+                   const WriteOptions& options = {});
+
+/// The same formats, with the components numbered from 1 in the order given.
+Window write_components(const std::filesystem::path& path, const Components& components,
+                        const WriteOptions& options = {});
+
+/// .json, .csv, .tsv, .svg or .obj, box by box.
+void write_boxes(const std::filesystem::path& path, const BoxGraph& graph,
+                 const WriteOptions& options = {});
+
+/// .json, or the vertices and edges as .svg (2D) or .obj (3D).
+void write_boundary(const std::filesystem::path& path, const BoundaryTree& tree,
+                    const WriteOptions& options = {});
+
+/// Exactly `value` / 10^decimals, without trailing zeros.
+std::string to_decimal(const Measure& value, int decimals);
+std::string to_decimal(Coord value, int decimals);
+
+}  // namespace ndevm::formats
