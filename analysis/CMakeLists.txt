@@ -1,0 +1,9 @@
+find_package(Eigen3 3.3 REQUIRED NO_MODULE)
+find_package(ZLIB REQUIRED)
+find_package(Boost REQUIRED)
+
+ndevm_add_library(analysis)
+target_link_libraries(ndevm_analysis
+  PUBLIC ndevm::support
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::boost> ZLIB::ZLIB)
+ndevm_add_tests(analysis ndevm::analysis)

@@ -1,0 +1,65 @@
+// One line of a run's samples.jsonl: what one algorithm did on one shape.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ndevm::analysis {
+
+enum class Status : std::uint8_t { ok, wrong, timeout, crash, skipped };
+
+std::string_view to_string(Status status);
+
+/// A run holds one sample for each workload, index and label.
+struct Sample {
+  std::string workload;
+  std::uint64_t index = 0;  ///< Counts on through the steps of a sweep.
+  std::string label;
+  std::string operation;
+  std::string variant;
+  /// Labels of one group compute the same result and are compared. Empty stands for `operation`.
+  std::string group;
+  bool reference = false;  ///< The group is compared against this label, else against its first.
+  std::string machine;     ///< Names the kind of CPU. Times are never pooled across machines.
+
+  int dimension = 0;
+  std::uint64_t extreme_vertices = 0;  ///< Of all operands together.
+  /// In vertices, a box counting as 2^n, where that is not `extreme_vertices`.
+  std::optional<std::uint64_t> input_size;
+  std::uint64_t output_size = 0;
+  std::optional<double> sweep;  ///< The value of the workload's swept parameter.
+  /// Exact facts about the input and the result, as text: "content", "boxes", "components", ...
+  std::map<std::string, std::string> facts;
+
+  std::vector<double> times_ns;  ///< One call's time in each repetition, in order.
+  std::uint64_t batch = 1;       ///< Calls timed together in a repetition.
+  std::optional<std::uint64_t> instructions;
+  std::optional<std::uint64_t> peak_bytes;
+
+  std::string input_digest;  ///< Hexadecimal.
+  std::string digest;        ///< Of the canonical result; hexadecimal.
+  Status status = Status::ok;
+  bool out_of_memory = false;  ///< The cause of a crash.
+  std::string message;         ///< Why the status is not `ok`.
+  std::string replay;          ///< A command that repeats a failure.
+
+  bool operator==(const Sample&) const = default;
+};
+
+/// One line of JSON without the newline. Adds `time_ns`, the median of `times_ns`.
+std::string to_json_line(const Sample& sample);
+
+/// Throws InputError with the cause; the caller adds the file and the line.
+Sample parse_sample(std::string_view line);
+
+/// Streams a run folder's samples.jsonl, or else its samples.jsonl.gz. A torn last line is left
+/// out; any other bad line is an InputError.
+void read_samples(const std::filesystem::path& folder, const std::function<void(Sample&&)>& visit);
+
+}  // namespace ndevm::analysis

@@ -1,0 +1,191 @@
+#include "ndevm/analysis/sample.hpp"
+
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <iterator>
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "ndevm/support/error.hpp"
+
+namespace ndevm::analysis {
+namespace {
+
+constexpr std::array<std::string_view, 5> kStatusNames = {"ok", "wrong", "timeout", "crash",
+                                                          "skipped"};
+constexpr std::size_t kLongestSampleLine = std::size_t{64} << 20;
+
+// Written by hand: a run appends millions of these, with the fields in a fixed order.
+class SampleLine {
+ public:
+  template <class T>
+  void raw(std::string_view key, const T& value) {
+    fmt::format_to(std::back_inserter(line_), "{}\"{}\":{}", line_.empty() ? '{' : ',', key, value);
+  }
+  void json(std::string_view key, const nlohmann::json& value) {
+    raw(key, value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+  }
+  template <class T>
+  void optional(std::string_view key, const std::optional<T>& value) {
+    if (value) raw(key, *value);
+  }
+  std::string finish() const { return line_ + '}'; }
+
+ private:
+  std::string line_;
+};
+
+double middle_time(std::vector<double> times) {
+  if (times.empty()) return 0;
+  std::sort(times.begin(), times.end());
+  return (times[times.size() / 2] + times[(times.size() - 1) / 2]) / 2;
+}
+
+template <class T>
+void read_sample_field(const nlohmann::json& object, const char* key, T& field) {
+  const auto found = object.find(key);
+  if (found == object.end() || found->is_null()) return;
+  if (std::is_same_v<T, std::uint64_t> && !found->is_number_unsigned()) {
+    throw InputError(fmt::format("\"{}\" must be a whole number, 0 or more", key));
+  }
+  try {
+    found->get_to(field);
+  } catch (const nlohmann::json::exception&) {
+    throw InputError(fmt::format("\"{}\" has the wrong type", key));
+  }
+}
+
+template <class T>
+void read_sample_field(const nlohmann::json& object, const char* key, std::optional<T>& field) {
+  if (const auto found = object.find(key); found != object.end() && !found->is_null()) {
+    read_sample_field(object, key, field.emplace());
+  }
+}
+
+}  // namespace
+
+std::string_view to_string(Status status) {
+  return kStatusNames.at(static_cast<std::size_t>(status));
+}
+
+std::string to_json_line(const Sample& sample) {
+  SampleLine line;
+  line.json("workload", sample.workload);
+  line.raw("index", sample.index);
+  line.raw("dimension", sample.dimension);
+  line.raw("extreme_vertices", sample.extreme_vertices);
+  line.optional("input_size", sample.input_size);
+  line.optional("sweep", sample.sweep);
+  line.json("input_digest", sample.input_digest);
+  line.raw("output_size", sample.output_size);
+  line.json("digest", sample.digest);
+  if (!sample.facts.empty()) line.json("facts", sample.facts);
+  line.json("status", to_string(sample.status));
+  if (sample.out_of_memory) line.raw("out_of_memory", true);
+  if (!sample.message.empty()) line.json("message", sample.message);
+  if (!sample.replay.empty()) line.json("replay", sample.replay);
+  line.json("machine", sample.machine);
+  line.json("label", sample.label);
+  line.json("operation", sample.operation);
+  line.json("variant", sample.variant);
+  if (!sample.group.empty()) line.json("group", sample.group);
+  if (sample.reference) line.raw("reference", true);
+  if (sample.batch != 1) line.raw("batch", sample.batch);
+  line.raw("times_ns", fmt::format("[{}]", fmt::join(sample.times_ns, ",")));
+  line.raw("time_ns", middle_time(sample.times_ns));
+  line.optional("instructions", sample.instructions);
+  line.optional("peak_bytes", sample.peak_bytes);
+  return line.finish();
+}
+
+Sample parse_sample(std::string_view line) {
+  const auto object = nlohmann::json::parse(line, nullptr, false);
+  if (!object.is_object()) throw InputError("not a JSON object");
+  for (const char* key : {"workload", "index", "label", "status"}) {
+    if (!object.contains(key)) throw InputError(fmt::format("\"{}\" is missing", key));
+  }
+  Sample sample;
+  std::string status;
+  std::optional<double> time;
+  const auto read = [&](const char* key, auto& field) { read_sample_field(object, key, field); };
+  read("workload", sample.workload);
+  read("index", sample.index);
+  read("label", sample.label);
+  read("operation", sample.operation);
+  read("variant", sample.variant);
+  read("group", sample.group);
+  read("reference", sample.reference);
+  read("machine", sample.machine);
+  read("dimension", sample.dimension);
+  read("extreme_vertices", sample.extreme_vertices);
+  read("input_size", sample.input_size);
+  read("output_size", sample.output_size);
+  read("sweep", sample.sweep);
+  read("facts", sample.facts);
+  read("times_ns", sample.times_ns);
+  read("time_ns", time);
+  read("batch", sample.batch);
+  read("instructions", sample.instructions);
+  read("peak_bytes", sample.peak_bytes);
+  read("input_digest", sample.input_digest);
+  read("digest", sample.digest);
+  read("status", status);
+  read("out_of_memory", sample.out_of_memory);
+  read("message", sample.message);
+  read("replay", sample.replay);
+
+  const auto* name = std::find(kStatusNames.begin(), kStatusNames.end(), status);
+  if (name == kStatusNames.end()) throw InputError(fmt::format("unknown status \"{}\"", status));
+  sample.status = static_cast<Status>(name - kStatusNames.begin());
+  if (sample.times_ns.empty() && time && *time != 0) sample.times_ns = {*time};
+  if (std::ranges::any_of(sample.times_ns, [](double value) { return value < 0; })) {
+    throw InputError("a time is negative");
+  }
+  return sample;
+}
+
+void read_samples(const std::filesystem::path& folder, const std::function<void(Sample&&)>& visit) {
+  std::filesystem::path path = folder / "samples.jsonl";
+  if (!exists(path) && exists(folder / "samples.jsonl.gz")) path += ".gz";
+  // zlib passes a file that is not compressed straight through.
+  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
+  if (!file) {
+    throw InputError(
+        fmt::format("{}: cannot read: {}", path.string(), std::generic_category().message(errno)));
+  }
+  std::size_t number = 0;
+  const auto parse_line = [&](std::string_view line) {
+    try {
+      return parse_sample(line);
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: line {}: {}", path.string(), number, error.what()));
+    }
+  };
+  std::string pending;
+  std::array<char, 1 << 16> block;
+  for (int size; (size = gzread(file.get(), block.data(), block.size())) > 0;) {
+    std::string_view rest(block.data(), static_cast<std::size_t>(size));
+    for (std::size_t end; (end = rest.find('\n')) != std::string_view::npos;) {
+      pending += rest.substr(0, end);
+      rest.remove_prefix(end + 1);
+      ++number;
+      if (pending.find_first_not_of(" \t\r") != std::string::npos) visit(parse_line(pending));
+      pending.clear();
+    }
+    pending += rest;
+    if (pending.size() > kLongestSampleLine) {
+      throw InputError(fmt::format("{}: line {}: longer than 64 MiB", path.string(), number + 1));
+    }
+  }
+  int code = Z_OK;
+  const char* cause = gzerror(file.get(), &code);
+  if (code != Z_OK) throw InputError(cause);  // zlib's message starts with the path.
+  ++number;
+  if (nlohmann::json::accept(pending)) visit(parse_line(pending));
+}
+
+}  // namespace ndevm::analysis
