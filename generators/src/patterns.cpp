@@ -1,0 +1,133 @@
+// Hard cases for sweeps and for space partitions. Each is `count` boxes in a fixed pattern.
+#include <algorithm>
+#include <numeric>
+
+#include "recipe.hpp"
+
+namespace ndevm::generators {
+namespace {
+
+/// Takes a pattern's boxes and moves each lattice plane c to 2c or 2c + 1 at random. What touches
+/// still touches, yet no two samples or operands are the same shape.
+class PatternCanvas {
+ public:
+  PatternCanvas(const Values& values, Random& random)
+      : count(random.in(values.range("count"))),
+        boxes_(values.dimension()),
+        planes_(random.next()) {
+    boxes_.reserve(count);
+  }
+
+  /// Axes past those given get the interval [0, 1].
+  void add(std::initializer_list<Range> intervals) { add_repeating(intervals, {0, 1}); }
+
+  void add_repeating(std::initializer_list<Range> intervals, Range rest) {
+    Box box;
+    for (int axis = 0; axis < boxes_.dimension(); ++axis) {
+      const Range interval = axis < std::ssize(intervals) ? intervals.begin()[axis] : rest;
+      box.low[axis] = plane(axis, interval.low);
+      box.high[axis] = plane(axis, interval.high);
+    }
+    boxes_.add(box);
+  }
+
+  BoxList finish() { return std::move(boxes_); }
+
+  const std::int64_t count;
+
+ private:
+  [[nodiscard]] Coord plane(int axis, Coord position) const {
+    return 2 * position + planes_.branch(position * max_dimension + axis).in({0, 1});
+  }
+
+  BoxList boxes_;
+  Random planes_;
+};
+
+/// Teeth along X1, all of different lengths: every section across X1 is large and unlike the last.
+Drawing draw_comb(const Values& values, Random& random) {
+  PatternCanvas canvas(values, random);
+  std::vector<Coord> lengths(canvas.count);
+  std::iota(lengths.begin(), lengths.end(), 2);
+  for (std::size_t left = lengths.size(); left > 1; --left) {
+    std::swap(lengths[left - 1], lengths[random.below(left)]);
+  }
+  canvas.add({{0, 1}, {0, 2 * canvas.count - 1}});
+  for (Coord tooth = 0; tooth < canvas.count; ++tooth) {
+    canvas.add({{0, lengths[tooth]}, {2 * tooth, 2 * tooth + 1}});
+  }
+  return canvas.finish();
+}
+
+Drawing draw_spiral(const Values& values, Random& random) {
+  PatternCanvas canvas(values, random);
+  const Coord centre = canvas.count / 2 + 2;
+  std::array<Coord, 2> from{centre, centre};
+  for (Coord arm = 0; arm < canvas.count; ++arm) {
+    const Coord length = arm / 2 * 2 + 2;
+    std::array<Coord, 2> to = from;
+    to[arm % 2] += arm % 4 < 2 ? length : -length;
+    canvas.add({{std::min(from[0], to[0]), std::max(from[0], to[0]) + 1},
+                {std::min(from[1], to[1]), std::max(from[1], to[1]) + 1}});
+    from = to;
+  }
+  return canvas.finish();
+}
+
+Drawing draw_staircase(const Values& values, Random& random) {
+  PatternCanvas canvas(values, random);
+  for (Coord step = 0; step < canvas.count; ++step) {
+    canvas.add_repeating({{step, step + 1}}, {0, canvas.count - step});
+  }
+  return canvas.finish();
+}
+
+/// Three square bundles of rods, along X1, X2 and X3, that pass through each other's gaps.
+Drawing draw_rods(const Values& values, Random& random) {
+  PatternCanvas canvas(values, random);
+  Coord per_row = 1;
+  while (3 * per_row * per_row < canvas.count) ++per_row;
+  const Range through{0, 4 * per_row - 1};
+  const auto slot = [](Coord position, Coord shift) {
+    return Range{4 * position + shift, 4 * position + shift + 1};
+  };
+  for (Coord rod = 0; rod < canvas.count; ++rod) {
+    const Coord row = rod / 3 / per_row;
+    const Coord column = rod / 3 % per_row;
+    if (rod % 3 == 0) canvas.add({through, slot(row, 0), slot(column, 0)});
+    if (rod % 3 == 1) canvas.add({slot(row, 0), through, slot(column, 2)});
+    if (rod % 3 == 2) canvas.add({slot(row, 2), slot(column, 2), through});
+  }
+  return canvas.finish();
+}
+
+Drawing draw_diagonal(const Values& values, Random& random) {
+  PatternCanvas canvas(values, random);
+  for (Coord box = 0; box < canvas.count; ++box) canvas.add_repeating({}, {2 * box, 2 * box + 1});
+  return canvas.finish();
+}
+
+Recipe pattern(const char* name, const char* description, const char* parts, int lowest_dimension,
+               Drawing (*draw)(const Values&, Random&)) {
+  return {name,
+          description,
+          Form::boxes,
+          {dimension_parameter({lowest_dimension, max_dimension}),
+           {"count", ParameterKind::range, std::string("the number of ") + parts, {1, max_boxes}},
+           scale_parameter()},
+          [](const Values& values) { return 4 * values.range("count").high + 16; },
+          draw};
+}
+
+}  // namespace
+
+std::vector<Recipe> pattern_recipes() {
+  return {
+      pattern("comb", "a spine with teeth of different lengths", "teeth", 2, draw_comb),
+      pattern("spiral", "one square spiral", "arms", 2, draw_spiral),
+      pattern("staircase", "steps that shrink on every axis but X1", "steps", 2, draw_staircase),
+      pattern("rods", "interlocking rods along three axes that never touch", "rods", 3, draw_rods),
+      pattern("diagonal", "separate boxes along the diagonal", "boxes", 1, draw_diagonal)};
+}
+
+}  // namespace ndevm::generators

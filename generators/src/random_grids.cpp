@@ -1,0 +1,122 @@
+// Shapes drawn cell by cell.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "ndevm/support/error.hpp"
+#include "recipe.hpp"
+
+namespace ndevm::generators {
+namespace {
+
+std::size_t grid_cells(const Values& values) {
+  return checked_cells("extent", values["extent"], values.dimension(), 32);
+}
+
+CellGrid empty_grid(const Values& values) {
+  return {std::vector<std::size_t>(values.dimension(), values["extent"]),
+          std::vector<std::uint8_t>(grid_cells(values))};
+}
+
+Drawing draw_noise(const Values& values, Random& random) {
+  CellGrid grid = empty_grid(values);
+  const auto density = static_cast<std::uint64_t>(values["density"]);
+  for (std::uint8_t& cell : grid.cells) cell = random.below(whole_share) < density ? 1 : 0;
+  return grid;
+}
+
+/// A moving average along the axis of this stride. It wraps round, so edges are like the middle.
+void smooth_axis(std::vector<std::uint32_t>& field, std::size_t extent, std::size_t stride,
+                 std::size_t window) {
+  std::vector<std::uint32_t> line(extent + window);
+  for (std::size_t block = 0; block < field.size(); block += stride * extent) {
+    for (std::size_t first = block; first < block + stride; ++first) {
+      for (std::size_t at = 0; at < extent; ++at) line[at] = field[first + at * stride];
+      std::copy_n(line.begin(), window, line.data() + extent);
+      std::uint64_t sum = 0;
+      for (std::size_t at = 0; at < window; ++at) sum += line[at];
+      for (std::size_t at = 0; at < extent; ++at) {
+        field[first + at * stride] = static_cast<std::uint32_t>(sum / window);
+        sum = sum + line[at + window] - line[at];
+      }
+    }
+  }
+}
+
+Drawing draw_blobs(const Values& values, Random& random) {
+  CellGrid grid = empty_grid(values);
+  const std::size_t extent = grid.sizes[0];
+  std::vector<std::uint32_t> field(grid.cells.size());
+  for (std::uint32_t& height : field) height = random.next() >> 32;
+  // Two moving averages make a tent filter, whose level sets are smooth.
+  for (int pass = 0; pass < 2; ++pass) {
+    for (std::size_t stride = 1; stride < field.size(); stride *= extent) {
+      smooth_axis(field, extent, stride, 2 * values["radius"] + 1);
+    }
+  }
+  const std::size_t filled = field.size() * values["density"] / whole_share;
+  if (filled == 0) return grid;
+  std::vector<std::uint32_t> ranked = field;
+  std::nth_element(ranked.data(), &ranked[filled - 1], ranked.data() + ranked.size());
+  const std::uint32_t level = ranked[filled - 1];
+  std::ranges::transform(field, grid.cells.begin(),
+                         [&](std::uint32_t height) { return height <= level ? 1 : 0; });
+  return grid;
+}
+
+Drawing draw_checkerboard(const Values& values, Random& random) {
+  CellGrid grid = empty_grid(values);
+  const std::size_t extent = grid.sizes[0];
+  const auto side = static_cast<std::size_t>(values["side"]);
+  grid.cells[0] = random.below(2);
+  // Each slice repeats the first one, inverted in every other band.
+  for (std::size_t stride = 1; stride < grid.cells.size(); stride *= extent) {
+    for (std::size_t slice = 1; slice < extent; ++slice) {
+      const std::size_t inverted = slice / side % 2;
+      for (std::size_t cell = 0; cell < stride; ++cell) {
+        grid.cells[slice * stride + cell] = grid.cells[cell] ^ inverted;
+      }
+    }
+  }
+  return grid;
+}
+
+Coord check_grid(const Values& values) {
+  grid_cells(values);
+  if (values.has("radius") && 2 * values["radius"] + 1 >= values["extent"]) {
+    throw InputError(fmt::format("radius: {} needs an extent of at least {}", values["radius"],
+                                 2 * values["radius"] + 2));
+  }
+  return values["extent"];
+}
+
+}  // namespace
+
+std::vector<Recipe> grid_recipes() {
+  using enum ParameterKind;
+  const Range lengths{1, Coord{1} << 32};
+  const Parameter extent{"extent", integer, "the number of cells along each axis", lengths};
+  const Parameter density{"density", share, "the share of cells that are filled", {0, whole_share}};
+  const Parameter radius{"radius", integer, "the reach of the smoothing, in cells", lengths, 4};
+  const Parameter side{"side", integer, "the side of a square, in cells", lengths, 1};
+  return {{"noise",
+           "Bernoulli noise: each cell is filled independently",
+           Form::grid,
+           {dimension_parameter(), extent, density},
+           check_grid,
+           draw_noise},
+          {"blobs",
+           "smoothed noise, cut at the level that gives the density",
+           Form::grid,
+           {dimension_parameter(), extent, density, radius},
+           check_grid,
+           draw_blobs},
+          {"checkerboard",
+           "many components from few extreme vertices",
+           Form::grid,
+           {dimension_parameter(), extent, side},
+           check_grid,
+           draw_checkerboard}};
+}
+
+}  // namespace ndevm::generators
