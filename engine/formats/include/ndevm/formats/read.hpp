@@ -1,6 +1,7 @@
 // Reading shapes and grids. A file's ending names its format. Bad input throws InputError.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
@@ -31,6 +32,8 @@ struct RawLayout {
 
 struct ReadOptions {
   Threshold threshold;
+  /// Rounds coordinates in text to this many decimal places. Without it they are exact.
+  std::optional<int> decimals;
   RawLayout raw;
   Limits limits;
   /// Called with each warning, which names the file. Without it they are dropped.
@@ -53,13 +56,15 @@ struct Grid {
 struct Units {
   /// The engine's coordinates are the user's times 10^decimals.
   int decimals = 0;
-  /// The sizes of the grid that the shape came from; empty if it came from none.
+  /// The sizes of the grid that the shape came from, in the engine's coordinates; empty if none.
   std::vector<std::size_t> grid_sizes;
 };
 
 struct ShapeFile {
   Shape shape;
   Units units;
+  /// What the engine took to turn the cells, boxes or vertices into the shape.
+  std::chrono::nanoseconds conversion_time{};
 };
 
 bool is_grid_file(const std::filesystem::path& path);

@@ -1,0 +1,122 @@
+#include "decimal.hpp"
+
+#include <algorithm>
+
+#include "grid_readers.hpp"
+#include "ndevm/formats/write.hpp"
+#include "ndevm/support/text.hpp"
+#include "refuse.hpp"
+
+namespace ndevm::formats {
+namespace {
+
+/// digits * 10^exponent, without zeros at either end of the digits. Zero has no digits.
+struct DecimalParts {
+  bool negative = false;
+  std::string digits;
+  std::int64_t exponent = 0;
+
+  void normalise() {
+    digits.erase(0, digits.find_first_not_of('0'));
+    for (; digits.ends_with('0'); ++exponent) digits.pop_back();
+    if (digits.empty()) exponent = 0;
+  }
+
+  void round_to(int places) {
+    const std::int64_t dropped = -exponent - places;
+    if (dropped <= 0) return;
+    const std::int64_t kept = std::ssize(digits) - dropped;
+    const bool up = kept >= 0 && digits[kept] >= '5';
+    digits = "0" + digits.substr(0, std::max<std::int64_t>(kept, 0));
+    exponent = -places;
+    if (up) {
+      for (; digits.back() == '9'; ++exponent) digits.pop_back();
+      ++digits.back();
+    }
+    normalise();
+  }
+
+  [[nodiscard]] std::optional<Coord> times_ten_to(int places) const {
+    if (digits.empty()) return 0;
+    const auto value = parse_number<Coord>((negative ? "-" : "") + digits);
+    if (!value || exponent + places > 19) return std::nullopt;
+    return shifted_left(*value, static_cast<int>(exponent + places));
+  }
+};
+
+DecimalParts split_decimal(std::string_view text) {
+  DecimalParts parts{.negative = text.starts_with('-')};
+  const std::size_t letter = text.find_first_of("eE");
+  const auto exponent =
+      letter == std::string_view::npos ? 0 : parse_number<int>(text.substr(letter + 1));
+  parts.digits = text.substr(0, letter).substr(parts.negative || text.starts_with('+') ? 1 : 0);
+  if (const std::size_t point = parts.digits.find('.'); point != std::string::npos) {
+    parts.digits.erase(point, 1);
+    parts.exponent = static_cast<std::int64_t>(point) - std::ssize(parts.digits);
+  }
+  if (!exponent || parts.digits.empty() ||
+      parts.digits.find_first_not_of("0123456789") != std::string::npos) {
+    refuse("{} is not a number", excerpt(text));
+  }
+  parts.exponent += *exponent;
+  parts.normalise();
+  return parts;
+}
+
+std::string with_point(std::string digits, int decimals) {
+  if (decimals == 0) return digits;
+  if (std::ssize(digits) <= decimals) digits.insert(0, decimals + 1 - digits.size(), '0');
+  digits.insert(digits.size() - decimals, 1, '.');
+  digits.erase(digits.find_last_not_of('0') + 1);
+  if (digits.ends_with('.')) digits.pop_back();
+  return digits;
+}
+
+}  // namespace
+
+std::optional<Coord> shifted_left(Coord value, int places) {
+  for (; places > 0 && value != 0; --places) {
+    if (__builtin_mul_overflow(value, 10, &value)) return std::nullopt;
+  }
+  return value;
+}
+
+void DecimalList::add(std::string_view text) {
+  DecimalParts parts = split_decimal(text);
+  if (rounding_) parts.round_to(*rounding_);
+  const std::int64_t decimals = std::max<std::int64_t>(decimals_, -parts.exponent);
+  const auto fitted = [&](std::optional<Coord> value) {
+    if (value) return *value;
+    if (decimals == 0) refuse("{} does not fit a 64-bit coordinate", excerpt(text));
+    refuse(
+        "with {}, the coordinates at {} decimal places do not fit 64 bits; --decimals N rounds "
+        "them to N places",
+        excerpt(text), decimals);
+  };
+  if (decimals > max_decimals) fitted(std::nullopt);
+  if (decimals > decimals_) {
+    const int added = static_cast<int>(decimals) - decimals_;
+    for (Coord& value : values_) value = fitted(shifted_left(value, added));
+    decimals_ += added;
+  }
+  values_.push_back(fitted(parts.times_ten_to(decimals_)));
+}
+
+void check_vertex_count(std::uint64_t vertices, const Limits& limits) {
+  if (vertices > limits.max_vertices) {
+    refuse("past the limit of {} vertices (a box counts as its corners); --max-vertices raises it",
+           limits.max_vertices);
+  }
+}
+
+std::string to_decimal(const Measure& value, int decimals) {
+  return with_point(value.to_string(), decimals);
+}
+
+std::string to_decimal(Coord value, int decimals) {
+  const fmt::format_int text(value);
+  if (value >= 0) return with_point(text.str(), decimals);
+  return "-" + with_point(text.c_str() + 1, decimals);
+}
+
+}  // namespace ndevm::formats

@@ -1,0 +1,34 @@
+// The header of a NRRD file, after Teem's "Definition of NRRD File Format". Teem's own loader is
+// not used: it takes memory on the header's word, before it has seen the data.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ndevm/grid.hpp"
+
+namespace ndevm::formats {
+
+enum class NrrdEncoding { raw, ascii, hex, gzip, bzip2 };
+
+struct NrrdHeader {
+  std::vector<std::size_t> sizes;
+  CellType type = CellType::uint8;
+  NrrdEncoding encoding = NrrdEncoding::raw;
+  bool big_endian = false;
+  std::int64_t line_skip = 0;
+  /// -1 puts the cells at the end of the data.
+  std::int64_t byte_skip = 0;
+  /// Each holds an equal share of the cells. Empty if the data follows the header.
+  std::vector<std::string> data_files;
+};
+
+/// Takes the header off the front of `text`.
+NrrdHeader take_nrrd_header(std::string_view& text);
+
+/// Takes a line off `text`, and returns it without its end.
+std::string_view take_line(std::string_view& text);
+
+}  // namespace ndevm::formats

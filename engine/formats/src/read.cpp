@@ -1,0 +1,167 @@
+#include "ndevm/formats/read.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <map>
+
+#include "decimal.hpp"
+#include "grid_readers.hpp"
+#include "ndevm/support/text.hpp"
+#include "refuse.hpp"
+#include "text_readers.hpp"
+
+namespace ndevm::formats {
+namespace {
+
+constexpr std::uint64_t max_text_bytes = std::uint64_t{1} << 34;
+
+using GridParser = Grid (*)(const Source&);
+using TextParser = ShapeFile (*)(std::string_view, const std::string&, const ReadOptions&);
+
+const std::map<std::string, GridParser> grid_parsers{
+    {".raw", parse_raw},    {".npy", parse_npy},   {".nrrd", parse_nrrd}, {".nhdr", parse_nrrd},
+    {".nii", parse_nifti},  {".hdr", parse_nifti}, {".png", parse_png},   {".pbm", parse_netpbm},
+    {".pgm", parse_netpbm}, {".pnm", parse_netpbm}};
+
+const std::map<std::string, TextParser> text_parsers{{".json", parse_json_shape},
+                                                     {".csv", parse_box_table},
+                                                     {".tsv", parse_box_table},
+                                                     {".txt", parse_box_table}};
+
+struct FileEnding {
+  std::string format;
+  Codec codec = Codec::none;
+
+  explicit FileEnding(const std::filesystem::path& path) {
+    std::filesystem::path name = lower_case(path.filename().string());
+    if (name.extension() == ".gz") codec = Codec::gzip;
+    if (name.extension() == ".bz2") codec = Codec::bzip2;
+    if (codec != Codec::none) name.replace_extension();
+    format = name.extension().string();
+  }
+
+  /// Browsers unpack a .gz file and keep its name.
+  [[nodiscard]] Bytes bytes_of(const MappedFile& file) const {
+    const bool packed = file.bytes().starts_with(codec == Codec::gzip ? "\x1F\x8B" : "BZh");
+    return {file.bytes(), packed ? codec : Codec::none};
+  }
+};
+
+std::string all_bytes(const Bytes& bytes) {
+  const std::uint64_t size = bytes.size(max_text_bytes + 1);
+  if (size > max_text_bytes) refuse("the file is past the limit of 16 GiB");
+  return bytes.head(size);
+}
+
+GridParser find_grid_parser(const FileEnding& ending, const ReadOptions& options) {
+  if (grid_parsers.contains(ending.format)) return grid_parsers.at(ending.format);
+  if (text_parsers.contains(ending.format))
+    refuse("this is a list of boxes or vertices, not a grid");
+  if (!options.raw.sizes.empty()) return parse_raw;
+  refuse(
+      "the ending {} names no format; ndevm reads .json, .csv, .tsv, .txt, .raw, .npy, .nrrd, "
+      ".nhdr, .nii, .hdr, .pbm, .pgm and .png, and any file as raw cells with --sizes",
+      excerpt(ending.format));
+}
+
+bool has_byte_order_mark(std::string_view bytes) {
+  return bytes.starts_with("\xEF\xBB\xBF") || bytes.starts_with("\xFF\xFE") ||
+         bytes.starts_with("\xFE\xFF");
+}
+
+/// A cell saved as 0.7 holds the nearest float, which may lie below 0.7. Rounding the threshold the
+/// same way keeps that cell filled.
+Threshold threshold_for(const Grid& grid, Threshold threshold) {
+  if (!threshold || std::abs(*threshold) > std::numeric_limits<float>::max()) return threshold;
+  const bool scaled = grid.slope != 1 || grid.intercept != 0;
+  if (scaled || grid.type == CellType::float64) return static_cast<double>(*threshold);
+  if (grid.type == CellType::float32) return static_cast<float>(*threshold);
+  return threshold;
+}
+
+void refine(ShapeFile& file, int decimals) {
+  const int places = decimals - file.units.decimals;
+  if (places == 0) return;
+  const auto refined = [&](Coord value) {
+    const auto shifted = shifted_left(value, places);
+    if (!shifted) {
+      refuse(
+          "at the {} decimal places of another file, its coordinates do not fit 64 bits; "
+          "--decimals N rounds them to N places",
+          decimals);
+    }
+    return *shifted;
+  };
+  std::vector<Coord> coordinates = file.shape.vertices().coordinates();
+  for (Coord& value : coordinates) value = refined(value);
+  for (std::size_t& size : file.units.grid_sizes) size = refined(static_cast<Coord>(size));
+  file.shape = Shape::from_vertices(file.shape.dimension(), coordinates);
+}
+
+}  // namespace
+
+bool is_grid_file(const std::filesystem::path& path) {
+  return grid_parsers.contains(FileEnding(path).format);
+}
+
+Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
+  return at_place(path.string(), [&] {
+    const FileEnding ending(path);
+    const MappedFile file(path);
+    const GridParser parse = find_grid_parser(ending, options);
+    Bytes bytes = ending.bytes_of(file);
+    // The other parsers look at the stored bytes, so those must be plain.
+    const bool reads_packed = parse == parse_raw || parse == parse_npy || parse == parse_nifti;
+    std::string plain;
+    if (!reads_packed && (bytes.codec != Codec::none || has_byte_order_mark(bytes.stored))) {
+      plain = all_bytes(bytes);
+      if (has_byte_order_mark(plain))
+        plain = decode_text(std::move(plain), "after its byte order mark");
+      bytes = {plain};
+    }
+    return parse({path, bytes, options});
+  });
+}
+
+ShapeFile read_shape(const std::filesystem::path& path, const ReadOptions& options) {
+  const std::string name = path.string();
+  const FileEnding ending(path);
+  if (text_parsers.contains(ending.format)) {
+    std::string bytes =
+        at_place(name, [&] { return all_bytes(ending.bytes_of(MappedFile(path))); });
+    return text_parsers.at(ending.format)(decode_text(std::move(bytes), name), name, options);
+  }
+  const Grid grid = read_grid(path, options);
+  ShapeFile file = convert_to_shape({.grid_sizes = grid.sizes}, [&] {
+    return shape_from_grid(grid.view(), threshold_for(grid, options.threshold));
+  });
+  at_place(name, [&] { check_vertex_count(file.shape.vertex_count(), options.limits); });
+  return file;
+}
+
+std::vector<ShapeFile> read_shapes(const std::vector<std::filesystem::path>& paths,
+                                   const ReadOptions& options) {
+  std::vector<ShapeFile> files;
+  Units common;
+  for (const std::filesystem::path& path : paths) {
+    files.push_back(read_shape(path, options));
+    if (files.back().shape.dimension() != files[0].shape.dimension()) {
+      refuse("{}: its dimension is {}, but that of {} is {}", path.string(),
+             files.back().shape.dimension(), paths[0].string(), files[0].shape.dimension());
+    }
+    common.decimals = std::max(common.decimals, files.back().units.decimals);
+  }
+  for (std::size_t index = 0; index < files.size(); ++index) {
+    at_place(paths[index].string(), [&] { refine(files[index], common.decimals); });
+    const std::vector<std::size_t>& sizes = files[index].units.grid_sizes;
+    common.grid_sizes.resize(std::max(common.grid_sizes.size(), sizes.size()));
+    for (std::size_t axis = 0; axis < sizes.size(); ++axis) {
+      common.grid_sizes[axis] = std::max(common.grid_sizes[axis], sizes[axis]);
+    }
+  }
+  for (ShapeFile& file : files) file.units = common;
+  return files;
+}
+
+}  // namespace ndevm::formats

@@ -1,0 +1,148 @@
+#include "ndevm/formats/table.hpp"
+
+#include <algorithm>
+
+#include "cell_number.hpp"
+#include "grid_readers.hpp"
+#include "ndevm/support/text.hpp"
+#include "records.hpp"
+#include "refuse.hpp"
+#include "table_layout.hpp"
+
+namespace ndevm::formats {
+
+/// Rows are padded to the table's width, so a bound on it keeps memory in step with the file.
+constexpr std::size_t max_columns = 1000;
+
+Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
+  // Excel's first line may declare the separator.
+  const bool declared =
+      text.size() > 5 && lower_case(text.substr(0, 4)) == "sep=" && text[5] == '\n';
+  const char separator = declared ? text[4] : find_separator(text);
+  if (declared) text.remove_prefix(5);
+
+  TableLayout layout = find_layout(text, separator);
+  header_ = std::move(layout.header);
+  columns_ = layout.columns;
+  if (columns_ > max_columns) {
+    refuse("{}: {} columns are past the limit of {}", file_, columns_, max_columns);
+  }
+  RecordReader reader(text, separator);
+  for (Record record; reader.next(record) && reader.open_quote_line() == 0;) {
+    if (record.is_comment || record.line < layout.first_line || record.cells == header_) continue;
+    lines_.push_back(record.line);
+    if (record.cells.size() > columns_) {
+      refuse("{}: there are {} cells, but {} {}", place(rows() - 1), record.cells.size(),
+             header_.empty() ? "most rows have" : "the header has", columns_);
+    }
+    record.cells.resize(columns_);
+    for (const std::string& content : record.cells) {
+      cells_ += content;
+      cell_ends_.push_back(cells_.size());
+    }
+  }
+  if (reader.open_quote_line() != 0) {
+    refuse("{}: row {}: a quote is never closed", file_, reader.open_quote_line());
+  }
+  find_decimal_mark(separator);
+}
+
+/// Only cells such as 1,234 and 1.234 depend on the mark. The other cells show which it is; failing
+/// that, the separator does, if the doubtful cells all use the mark that usually goes with it.
+void Table::find_decimal_mark(char separator) {
+  const char usual = separator == ';' ? ',' : '.';
+  bool shows_point = false;
+  bool shows_comma = false;
+  bool unusual = false;
+  for (std::size_t index = 0; index < cell_ends_.size(); ++index) {
+    const std::string_view text = cell(index / columns_, index % columns_);
+    if (text.find_first_of(".,") == std::string_view::npos) continue;
+    const bool as_point = plain_number(text, '.').has_value();
+    const bool as_comma = plain_number(text, ',').has_value();
+    shows_point = shows_point || (as_point && !as_comma);
+    shows_comma = shows_comma || (as_comma && !as_point);
+    unusual = unusual || (as_point && as_comma && text.find(usual) == std::string_view::npos);
+  }
+  if (shows_point != shows_comma) {
+    decimal_mark_ = shows_point ? '.' : ',';
+  } else {
+    decimal_mark_ = shows_point || unusual ? '\0' : usual;
+  }
+}
+
+std::optional<std::size_t> Table::find_column(std::string_view name) const {
+  if (std::ranges::count(header_, name) == 1) {
+    return std::ranges::find(header_, name) - header_.begin();
+  }
+  std::optional<std::size_t> found;
+  for (std::size_t index = 0; index < header_.size(); ++index) {
+    if (column_key(header_[index]) != column_key(name)) continue;
+    if (found) {
+      refuse("{}: columns {} and {} are both named {}", file_, *found + 1, index + 1,
+             excerpt(name));
+    }
+    found = index;
+  }
+  return found;
+}
+
+std::size_t Table::column(std::string_view name) const {
+  if (const auto found = find_column(name)) return *found;
+  const auto position = parse_number<std::size_t>(name);
+  if (position && *position >= 1 && *position <= columns_) return *position - 1;
+  if (header_.empty() || position) {
+    refuse("{}: there is no column {}; give a position from 1 to {}", file_, excerpt(name),
+           columns_);
+  }
+  refuse("{}: {}", file_, unknown_name("column", name, header_));
+}
+
+std::string_view Table::cell(std::size_t row, std::size_t column) const {
+  const std::size_t index = row * columns_ + column;
+  const std::size_t first = index == 0 ? 0 : cell_ends_.at(index - 1);
+  return std::string_view(cells_).substr(first, cell_ends_.at(index) - first);
+}
+
+std::optional<std::string> Table::number_text(std::size_t row, std::size_t column) const {
+  const std::string_view text = cell(row, column);
+  auto as_point = plain_number(text, '.');
+  if (as_point && decimal_mark_ == '.') return as_point;
+  auto as_comma = plain_number(text, ',');
+  if (as_comma && (decimal_mark_ == ',' || !as_point || as_point == as_comma)) return as_comma;
+  if (as_point && !as_comma) return as_point;
+  if (is_missing_value(text)) return std::nullopt;
+  if (!as_point)
+    refuse("{}: {} is {}, not a number", place(row), column_name(column), excerpt(text));
+  refuse(
+      "{}: {} is {}, which could mean {} or {}; save the file without digit groups, or with a "
+      "fourth decimal place",
+      place(row), column_name(column), excerpt(text), *as_point, *as_comma);
+}
+
+std::optional<double> Table::number(std::size_t row, std::size_t column) const {
+  const auto text = number_text(row, column);
+  if (!text) return std::nullopt;
+  const auto value = parse_number<double>(*text);
+  if (!value) refuse("{}: {} is {}, out of range", place(row), column_name(column), excerpt(*text));
+  return value;
+}
+
+bool Table::is_number(std::size_t row, std::size_t column) const {
+  return looks_numeric(cell(row, column));
+}
+
+std::string Table::place(std::size_t row) const {
+  return fmt::format("{}: row {}", file_, lines_.at(row));
+}
+
+std::string Table::column_name(std::size_t column) const {
+  if (header_.empty() || header_[column].empty()) return fmt::format("column {}", column + 1);
+  const std::string quoted = excerpt(header_[column]);
+  return quoted.substr(1, quoted.size() - 2);
+}
+
+Table read_table(const std::filesystem::path& path) {
+  return {read_text_file(path), path.string()};
+}
+
+}  // namespace ndevm::formats

@@ -1,0 +1,115 @@
+#include "table_layout.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "cell_number.hpp"
+#include "ndevm/support/text.hpp"
+#include "records.hpp"
+
+namespace ndevm::formats {
+namespace {
+
+std::size_t numbers_in(const Record& record) {
+  return std::ranges::count_if(record.cells, looks_numeric);
+}
+
+/// The most frequent value, and of several the largest; zero if there is none.
+std::size_t commonest(const std::map<std::size_t, std::size_t>& frequencies) {
+  std::pair<std::size_t, std::size_t> best;
+  for (const auto& [value, frequency] : frequencies) best = std::max(best, {frequency, value});
+  return best.second;
+}
+
+/// At least two different names and no number. A row of units, such as "mm,mm", is not.
+bool could_be_names(const Record& record) {
+  std::set<std::string> names(record.cells.begin(), record.cells.end());
+  names.erase("");
+  const auto is_unit = [](const std::string& cell) { return cell[0] == '(' || cell[0] == '['; };
+  return names.size() >= 2 && 2 * names.size() > record.cells.size() && numbers_in(record) == 0 &&
+         !std::ranges::all_of(names, is_unit);
+}
+
+/// ",0,1,2": what pandas writes above unnamed columns.
+bool is_numbered_header(const Record& record) {
+  for (std::size_t column = 1; column < record.cells.size(); ++column) {
+    if (record.cells[column] != std::to_string(column - 1)) return false;
+  }
+  return record.cells.size() > 2 && record.cells[0].empty();
+}
+
+/// Names of the wrong width are still the header, so that the rows are refused, unless they read
+/// like a sentence.
+bool is_header(const Record& record, std::size_t width, char separator) {
+  if (!could_be_names(record)) return false;
+  if (record.cells.size() == width) return true;
+  return separator != ' ' &&
+         (record.cells.size() > width || record.text.find(' ') == std::string_view::npos);
+}
+
+/// NumPy and gnuplot users keep the header in a comment, not always with the data's separator.
+std::vector<std::string> header_in_comment(const Record& comment, std::size_t width,
+                                           char separator) {
+  for (const char tried : {separator, ',', ' '}) {
+    Record names;
+    const bool found = RecordReader(comment.text, tried).next(names);
+    if (found && names.cells.size() == width && could_be_names(names)) return names.cells;
+  }
+  return {};
+}
+
+}  // namespace
+
+TableLayout find_layout(std::string_view text, char separator) {
+  std::vector<Record> sample;
+  std::map<std::size_t, std::size_t> widths;
+  std::map<std::size_t, std::size_t> number_counts;
+  RecordReader reader(text, separator);
+  Record read;
+  for (int numeric_rows = 0; numeric_rows < 200 && reader.next(read);) {
+    // Of the comments, only the last before a record can be its header.
+    if (read.is_comment && !sample.empty() && sample.back().is_comment) sample.pop_back();
+    sample.push_back(read);
+    if (const std::size_t numbers = numbers_in(read); numbers != 0) {
+      ++numeric_rows;
+      ++widths[read.cells.size()];
+      ++number_counts[numbers];
+    }
+  }
+  const std::size_t width = commonest(widths);
+  const std::size_t numbers = std::max<std::size_t>(1, commonest(number_counts));
+  const auto first_with = [&](auto from, std::size_t least) {
+    return std::find_if(from, sample.end(), [&](const Record& record) {
+      return numbers_in(record) >= least && !is_numbered_header(record);
+    });
+  };
+  const auto full_row = first_with(sample.begin(), numbers);
+  const auto line_of = [&](auto record) {
+    return record == sample.end() ? SIZE_MAX : record->line;
+  };
+
+  for (auto above = full_row; above != sample.begin();) {
+    --above;
+    if (is_header(*above, width, separator) || is_numbered_header(*above)) {
+      return {above->cells, above->cells.size(), line_of(first_with(above, 1))};
+    }
+  }
+  // A title may hold a number or two. A row with half the usual numbers is data with a fault.
+  const auto first_row = first_with(sample.begin(), (numbers + 1) / 2);
+  TableLayout layout{{}, width, line_of(first_row)};
+  if (first_row != sample.begin() && first_row[-1].is_comment) {
+    layout.header = header_in_comment(first_row[-1], width, separator);
+  }
+  return layout;
+}
+
+std::string column_key(std::string_view name) {
+  std::string key = lower_case(name);
+  std::erase_if(key, [](unsigned char c) {
+    return c < 0x80 && !(c >= 'a' && c <= 'z') && !(c >= '0' && c <= '9');
+  });
+  return key;
+}
+
+}  // namespace ndevm::formats

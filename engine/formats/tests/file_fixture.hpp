@@ -1,0 +1,59 @@
+// Files that a test writes itself, in a folder of its own.
+#pragma once
+
+#include <gmock/gmock.h>
+
+#include <cstdlib>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "ndevm/formats/read.hpp"
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/files.hpp"
+
+namespace ndevm::formats {
+
+class FileTest : public testing::Test {
+ protected:
+  FileTest() {
+    std::string pattern = std::filesystem::temp_directory_path() / "ndevm-test-XXXXXX";
+    if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("no temporary folder");
+    folder = pattern;
+    options.warn = [this](const std::string& message) { warnings.push_back(message); };
+  }
+  ~FileTest() override {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder, ignored);
+  }
+
+  std::filesystem::path saved(const std::string& name, std::string_view content) {
+    write_file(folder / name, content);
+    return folder / name;
+  }
+
+  ShapeFile load(const std::string& name, std::string_view content) {
+    return read_shape(saved(name, content), options);
+  }
+
+  /// The message with which the file is refused, which must start with the file's name.
+  std::string refusal(const std::string& name, std::string_view content) {
+    try {
+      load(name, content);
+    } catch (const InputError& error) {
+      EXPECT_THAT(error.what(), testing::StartsWith((folder / name).string() + ": "));
+      return error.what();
+    }
+    return "accepted";
+  }
+
+  std::filesystem::path folder;
+  ReadOptions options;
+  std::vector<std::string> warnings;
+};
+
+inline Shape shape_of(int dimension, std::initializer_list<Box> boxes) {
+  return Shape::from_boxes(BoxList(dimension, boxes));
+}
+
+}  // namespace ndevm::formats

@@ -1,0 +1,186 @@
+#include <bzlib.h>
+#include <nifti1.h>
+#include <nifti2.h>
+#include <png.h>
+#include <zlib.h>
+
+#include <cstring>
+
+#include "file_fixture.hpp"
+
+namespace ndevm::formats {
+namespace {
+
+using namespace std::string_literals;
+using testing::HasSubstr;
+
+/// Three cells wide and two high, X1 fastest; it differs from all its mirror images.
+const std::string hook_cells = "\1\1\1\0\0\1"s;
+Shape hook() { return shape_of(2, {{{0, 0}, {3, 1}}, {{2, 1}, {3, 2}}}); }
+
+std::string as_big_shorts(const std::string& cells) {
+  std::string wide;
+  for (const char cell : cells) wide += {'\0', cell};
+  return wide;
+}
+
+std::string bzipped(std::string plain) {
+  std::string packed(plain.size() + 1000, '\0');
+  unsigned size = packed.size();
+  BZ2_bzBuffToBuffCompress(packed.data(), &size, plain.data(), plain.size(), 1, 0, 0);
+  return packed.substr(0, size);
+}
+
+std::string npy(const std::string& descr, const std::string& fortran, const std::string& shape,
+                const std::string& cells) {
+  const std::string header =
+      "{'descr': '" + descr + "', 'fortran_order': " + fortran + ", 'shape': " + shape + ", }\n";
+  return "\x93NUMPY\1\0"s + static_cast<char>(header.size()) + '\0' + header + cells;
+}
+
+std::string nrrd(const std::string& fields) {
+  return "NRRD0004\ndimension: 2\nsizes: 3 2\n" + fields;
+}
+
+template <class Header>
+std::string nifti(const char* magic, const std::string& cells, double slope = 0) {
+  Header header{};
+  header.sizeof_hdr = sizeof header;
+  std::memcpy(header.magic, magic, 4);
+  header.datatype = DT_UINT8;
+  header.dim[0] = 2;
+  header.dim[1] = 3;
+  header.dim[2] = 2;
+  header.scl_slope = slope;
+  header.scl_inter = 100;
+  return std::string(reinterpret_cast<const char*>(&header), sizeof header) + "\0\0\0\0"s + cells;
+}
+
+std::string png(png_uint_32 format, const std::string& pixels) {
+  png_image image{.version = PNG_IMAGE_VERSION, .width = 3, .height = 2, .format = format};
+  std::string file(1000, '\0');
+  png_alloc_size_t size = file.size();
+  png_image_write_to_memory(&image, file.data(), &size, 0, pixels.data(), 0, nullptr);
+  return file.substr(0, size);
+}
+
+class GridFiles : public FileTest {
+ protected:
+  std::string gzipped(const std::string& plain) {
+    gzFile file = gzopen((folder / "packed").c_str(), "wb");
+    gzwrite(file, plain.data(), plain.size());
+    gzclose(file);
+    return read_file(folder / "packed");
+  }
+
+  /// The hook in every format. Each file ends with a byte that it needs.
+  std::vector<std::pair<std::string, std::string>> hooks() {
+    return {
+        {"h_3x2_uint8.raw", hook_cells},
+        {"h_3x2_uint8.RAW.gz", gzipped(hook_cells)},
+        {"h_3x2.raw.bz2", bzipped(hook_cells)},
+        {"h.npy", npy("|b1", "True", "(3, 2)", hook_cells)},
+        {"h.npy", npy(">i2", "False", "(3L, 2L)", as_big_shorts("\1\0\1\0\1\1"s))},
+        {"h.npy", npy("<f2", "True", "(3, 2)", "\0\x3C\1\0\0\xBC\0\x80\0\x7E\0\x7C"s)},
+        {"h.nrrd", nrrd("type: uchar\n# note\nkey:=a: b\nencoding: raw\n\n" + hook_cells)},
+        {"h.nrrd",
+         nrrd("Type: Short\r\nendian: big\r\nencoding: gz\r\nlineskip: 1\r\nbyte skip: 2\r\n\r\n"
+              "skipped\n" +
+              gzipped("??" + as_big_shorts(hook_cells)))},
+        {"h.nrrd", nrrd("type: uint8\nencoding: bzip2\n\n" + bzipped(hook_cells))},
+        {"h.nrrd", nrrd("type: float\nencoding: ascii\n\n1 -2.5 1e9\nNaN 0 1")},
+        {"h.nrrd", nrrd("type: uint8\nencoding: hex\n\n01fF0A\n000001")},
+        {"h.nii", nifti<nifti_1_header>("n+1", hook_cells)},
+        {"h.nii.gz", gzipped(nifti<nifti_2_header>("n+2", hook_cells))},
+        {"h.pbm", "P1\n# note\n3 2\n111\n0 0 1"},
+        {"h.pbm", "P4 3 2\n\xFF\x3F"},
+        {"h.pgm", "\xEF\xBB\xBFP2\r\n3 2\r\n999\r\n999 1 256\r\n0 0 7"},
+        {"h.pgm", "P5 3 2 255\n\n \t\0\0#"s},
+        {"h.pgm.gz", gzipped("P5 3 2 65535\n" + as_big_shorts(hook_cells))},
+        {"h.png", png(PNG_FORMAT_GRAY, hook_cells)},
+        {"h.png", png(PNG_FORMAT_LINEAR_Y, as_big_shorts(hook_cells))},
+        {"h.png", png(PNG_FORMAT_RGBA, "\0\0\1\1\1\0\0\1\7\7\7\7\7\7\7\0\0\0\0\7\0\1\0\1"s)}};
+  }
+};
+
+TEST_F(GridFiles, EveryFormatGivesTheSameShape) {
+  for (const auto& [name, content] : hooks()) {
+    SCOPED_TRACE(name + testing::PrintToString(content.substr(0, 60)));
+    const ShapeFile file = load(name, content);
+    EXPECT_TRUE(file.shape == hook());
+    EXPECT_THAT(file.units.grid_sizes, testing::ElementsAre(3, 2));
+  }
+  EXPECT_THAT(warnings, testing::IsEmpty());
+}
+
+TEST_F(GridFiles, EveryTruncationIsRefused) {
+  for (const auto& [name, content] : hooks()) {
+    for (std::size_t length = 0; length < content.size(); ++length) {
+      EXPECT_NE(refusal(name, content.substr(0, length)), "accepted") << name << ' ' << length;
+    }
+  }
+}
+
+TEST_F(GridFiles, JoinedGzipMembersAreOneStream) {
+  EXPECT_TRUE(load("h_3x2.raw.gz", gzipped("\1\1") + gzipped(hook_cells.substr(2))).shape ==
+              hook());
+}
+
+TEST_F(GridFiles, HeadersFindTheirDataFiles) {
+  saved("all.raw", "junk" + hook_cells);
+  saved("row08.raw", hook_cells.substr(0, 3));
+  saved("row10.raw", hook_cells.substr(3));
+  for (const char* data : {"byte skip: -1\ndata file: all.raw", "datafile: row%02d.raw 8 10 2\n",
+                           "data file: LIST\nrow08.raw\n./row10.raw\n"}) {
+    EXPECT_TRUE(load("h.nhdr", nrrd("type: uint8\nencoding: raw\n"s + data)).shape == hook())
+        << data;
+  }
+  saved("h.img", hook_cells);
+  EXPECT_TRUE(load("h.hdr", nifti<nifti_1_header>("ni1", "")).shape == hook());
+}
+
+TEST_F(GridFiles, ThresholdsSeeScaledValuesInTheCellsOwnPrecision) {
+  options.threshold = 102;
+  EXPECT_TRUE(load("h.nii", nifti<nifti_1_header>("n+1", hook_cells, 2)).shape == hook());
+  options.threshold = 0.7L;
+  for (const std::string type : {"float", "double"}) {
+    const std::string fields = "type: " + type + "\nencoding: text\n\n0.7 0.7 1 0.69999 nan 0.7";
+    EXPECT_TRUE(load("h.nrrd", nrrd(fields)).shape == hook()) << type;
+  }
+}
+
+TEST_F(GridFiles, PromisesAreCheckedBeforeMemoryIsTaken) {
+  // Eight terabytes: to allocate them would throw something else, or end the test.
+  options.limits.max_cells = UINT64_MAX;
+  const std::string huge = npy("<f8", "True", "(1000000, 1000000)", "few bytes");
+  EXPECT_THAT(refusal("h.npy", huge), HasSubstr("cut short"));
+  EXPECT_THAT(refusal("h.npy.gz", gzipped(huge)), HasSubstr("cut short"));
+  EXPECT_THAT(refusal("h.pbm", "P1 3000000 3000000 0 1"), HasSubstr("cut short"));
+  EXPECT_THAT(refusal("h.pbm", "P4 9000000 9000000 01"), HasSubstr("cut short"));
+  EXPECT_THAT(refusal("h_4294967296x4294967296.raw", ""), HasSubstr("past the limit"));
+}
+
+TEST_F(GridFiles, FaultsNameTheCause) {
+  std::string damaged = gzipped(hook_cells);
+  damaged[damaged.size() - 6] ^= 1;
+  for (const auto& [name, content, message] : std::vector<std::array<std::string, 3>>{
+           {"h.raw", hook_cells, "give --sizes"},
+           {"h_2x2_uint8.raw", hook_cells, "holds more than 2 x 2 cells"},
+           {"h_3x2.raw.gz", damaged, "damaged"},
+           {"h.tiff", "II", "names no format"},
+           {"h.npy", npy("<c16", "True", "(1,)", ""), "the dtype is \"<c16\""},
+           {"h.npy", npy("|u1", "True", "()", "\1"), "1 to 8 dimensions"},
+           {"h.npy", npy("|u1", "True", "(99999, 99999)", ""), "--max-cells"},
+           {"h.nrrd", nrrd("type: short\nencoding: raw\n\n"), "no \"endian\""},
+           {"h.nrrd", nrrd("byte skp: 1\n"),
+            "line 4: unknown field \"byte skp\"; did you mean \"byte skip\""},
+           {"h.nrrd", nrrd("type: uchar\nencoding: ascii\n\n1 2 256 4 5 6"), "value 3 is \"256\""},
+           {"h.nhdr", nrrd("type: uchar\nencoding: raw\ndata file: lost.raw"),
+            "\"lost.raw\": cannot read"},
+           {"h.pgm", "P2 1 2 9\n1\n10", "line 3: a pixel must be"}}) {
+    EXPECT_THAT(refusal(name, content), HasSubstr(message));
+  }
+}
+
+}  // namespace
+}  // namespace ndevm::formats
