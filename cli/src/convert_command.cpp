@@ -1,0 +1,24 @@
+#include "shape_job.hpp"
+
+namespace ndevm::cli {
+namespace {
+
+Action declare_convert(CLI::App& app) {
+  auto job = std::make_shared<ShapeJob>(app);
+  job->add_files(1);
+  job->add_output("A .json, .csv, .tsv, .npy, .svg or .obj file")->required();
+  return [job] {
+    const Shape shape = std::move(job->read()[0]);
+    job->report_measures(shape, content(shape), boundary_content(shape));
+    job->report_window(formats::write_shape(job->output(), shape, job->write_options()),
+                       shape.dimension());
+    return job->finish();
+  };
+}
+
+const CommandRegistration convert_command(
+    {"convert", "Write a shape in another format",
+     "ndevm convert scan_64x64x32_uint8.raw --threshold 50 -o scan.obj", declare_convert});
+
+}  // namespace
+}  // namespace ndevm::cli

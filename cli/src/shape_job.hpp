@@ -1,0 +1,84 @@
+// What the commands on shape files share: their flags, reading, timing and reporting.
+#pragma once
+
+#include <chrono>
+#include <memory>
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "command.hpp"
+#include "ndevm/formats/read.hpp"
+#include "ndevm/formats/write.hpp"
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/text.hpp"
+
+namespace ndevm::cli {
+
+class ShapeJob {
+ public:
+  /// Adds the flags for reading, --time and --threads. The job must outlive the parse.
+  explicit ShapeJob(CLI::App& app);
+
+  /// Adds `count` file arguments, or one or more if it is absent.
+  void add_files(std::optional<int> count);
+  CLI::Option* add_output(const std::string& description);
+  CLI::Option* add_order();
+
+  /// Adds an option whose value is one of `choices`, the first by default.
+  template <class Value>
+  std::function<Value()> add_choice(const std::string& flag, const std::string& description,
+                                    std::vector<std::pair<std::string, Value>> choices) {
+    std::vector<std::string> names(choices.size());
+    for (std::size_t at = 0; at < names.size(); ++at) names[at] = choices[at].first;
+    return [choices, chosen = add_names(flag, description, names)] {
+      return choices[chosen()].second;
+    };
+  }
+
+  /// Reads the files, in common units.
+  std::vector<Shape> read();
+
+  /// Runs the operation that --time reports.
+  template <class Operation>
+  auto timed(Operation operation) {
+    const auto start = std::chrono::steady_clock::now();
+    auto result = operation();
+    elapsed_ = std::chrono::steady_clock::now() - start;
+    return result;
+  }
+
+  [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
+  [[nodiscard]] const std::string& output() const { return output_; }
+  [[nodiscard]] formats::WriteOptions write_options() const { return {units_, reading_.limits}; }
+  [[nodiscard]] int threads() const { return threads_; }
+  [[nodiscard]] AxisOrder order(int dimension) const;
+
+  /// Adds a result to the JSON and, as "name: value" or as `text`, to the text.
+  void report(const std::string& name, const nlohmann::ordered_json& value,
+              const std::optional<std::string>& text = {});
+  void report_measures(const Shape& shape, const Measure& content, const Measure& boundary_content);
+  void report_window(const formats::Window& window, int dimension);
+  Outcome finish();
+
+ private:
+  std::function<std::size_t()> add_names(const std::string& flag, const std::string& description,
+                                         const std::vector<std::string>& names);
+  void add_reading_flags();
+  [[nodiscard]] nlohmann::ordered_json point_json(const Point& point, int dimension) const;
+
+  CLI::App& app_;
+  std::vector<std::string> files_;
+  std::string output_;
+  std::optional<std::string> order_;
+  formats::ReadOptions reading_;
+  formats::Units units_;
+  int threads_ = 1;
+  bool show_time_ = false;
+  /// That of building the shapes, until an operation is timed.
+  std::chrono::nanoseconds elapsed_{};
+  Outcome outcome_;
+};
+
+}  // namespace ndevm::cli
