@@ -1,0 +1,48 @@
+// A figure as data: panels of dots and lines.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ndevm::analysis {
+
+struct Spot {
+  double x = 0;
+  double y = 0;
+};
+
+struct Axis {
+  std::string label;
+  bool log = false;
+  std::vector<std::string> names;  ///< If not empty, the labels of the positions 0, 1, 2, ...
+};
+
+/// Traces of one name have one colour and one entry in the figure's key.
+struct Trace {
+  std::string name;
+  std::vector<Spot> dots;
+  std::vector<Spot> line;
+};
+
+struct Panel {
+  std::string title;
+  Axis x;
+  Axis y;
+  std::vector<Trace> traces;
+  std::optional<double> level;  ///< A horizontal line to judge by.
+  std::vector<double> marks;    ///< Vertical lines.
+};
+
+struct Figure {
+  std::string name;  ///< Of its files.
+  std::string caption;
+  std::vector<Panel> panels;
+};
+
+/// Drops dots that a logarithmic axis cannot show, and panels and figures that are left empty. Then
+/// keeps one dot of a trace in each cell of a grid, as fine as `budget` dots in all allow: dots
+/// that hide one another go, and outliers stay.
+void thin_figures(std::vector<Figure>& figures, std::size_t budget);
+
+}  // namespace ndevm::analysis

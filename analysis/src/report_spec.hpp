@@ -1,0 +1,81 @@
+// The "report" object of a spec; docs/reports.md describes its keys.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "json_place.hpp"
+
+namespace ndevm::analysis {
+
+enum class SizeKind : std::uint8_t { extreme_vertices, input_size, input_plus_output, sweep };
+
+/// By workload, then by the name of the figure.
+using PublishedRows = std::map<std::string, std::map<std::string, double>>;
+
+struct Published {
+  std::string source;
+  PublishedRows cardinality;
+  double tolerance = 0.03;
+  std::string cardinality_note;
+  PublishedRows fits;
+  std::string operation;
+  std::string variant;
+  std::string fits_note;
+};
+
+/// One side of a ratio. What is empty ranges over every value, the same on both sides.
+struct RatioSide {
+  std::string workload;
+  std::string label;
+};
+
+struct RatioSpec {
+  std::string name;
+  RatioSide baseline;
+  RatioSide subject;
+  std::vector<std::string> workloads;
+};
+
+/// Exactly one of `fact`, `time` and `divide` is set.
+struct ColumnSpec {
+  std::string title;
+  std::string fact;
+  std::string label;              ///< Whose fact; empty for any label's.
+  std::vector<std::string> time;  ///< Labels whose times are added.
+  double unit_ns = 1e6;
+  std::vector<std::size_t> divide;  ///< Two earlier columns.
+  double scale = 1;
+  std::map<std::string, std::string> published;  ///< By workload.
+};
+
+/// A table with a row for each workload of one shape.
+struct TableSpec {
+  std::string name;
+  std::string title;
+  std::string note;
+  std::vector<std::string> rows;
+  std::vector<ColumnSpec> columns;
+};
+
+struct ReportSpec {
+  std::string title;
+  std::string note;
+  SizeKind x = SizeKind::extreme_vertices;
+  std::string x_name = "extreme_vertices";
+  std::string x_label = "Extreme vertices";
+  std::map<std::string, std::string> names;
+  Published published;
+  std::vector<RatioSpec> ratios;
+  std::vector<TableSpec> tables;
+
+  /// The file name, without extension, of the table or figure with this default name.
+  std::string file_name(const std::string& standard) const;
+};
+
+/// For a stored run, whose spec may have been narrowed to some workloads and labels.
+ReportSpec parse_report_spec(const JsonPlace& report);
+
+}  // namespace ndevm::analysis

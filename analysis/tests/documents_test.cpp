@@ -1,0 +1,53 @@
+#include "escape.hpp"
+#include "figure.hpp"
+#include "run_fixture.hpp"
+#include "table.hpp"
+
+namespace ndevm::analysis {
+namespace {
+
+TEST(Escape, CsvHoldsNoFormulaAndKeepsNumbers) {
+  EXPECT_EQ(csv_field("=1+1"), "'=1+1");
+  EXPECT_EQ(csv_field("\t@SUM(A1)"), "' @SUM(A1)");
+  EXPECT_EQ(csv_field("-1+2"), "'-1+2");
+  EXPECT_EQ(csv_field("-1.5"), "-1.5");
+  EXPECT_EQ(csv_field("a,\"b\""), "\"a,\"\"b\"\"\"");
+}
+
+TEST(Escape, MarkupStaysText) {
+  EXPECT_EQ(escape_latex("\\input{x}_5%\n"), "\\textbackslash{}input\\{x\\}\\_5\\% ");
+  EXPECT_EQ(escape_markdown("a|[b]<i>"), "a\\|\\[b\\]&lt;i&gt;");
+  EXPECT_EQ(gnuplot_string("it's\n`x`"), "'it''s `x`'");
+  EXPECT_EQ(shortened("éééé", 3), "éé…");
+}
+
+TEST(TableText, AnIntervalIsTwoColumnsInCsvOnly) {
+  const Table table{.title = "T",
+                    .columns = {{"Name", CellKind::text}, {"b"}, {"95%", CellKind::interval}},
+                    .rows = {{"a to b", "0", interval_cell("-1", "1")}, {"c", "", ""}}};
+  EXPECT_EQ(to_csv(table), "Name,b,b low,b high\na to b,0,-1,1\nc,,,\n");
+  EXPECT_THAT(to_markdown(table), HasSubstr("|---|--:|--:|\n| a to b | 0 | -1 to 1 |\n"));
+  EXPECT_THAT(to_latex(table), HasSubstr("{lrr}\n\\hline\nName & b & 95\\% \\\\\n"));
+}
+
+TEST(TableText, NumbersAreNeverNanOrNegativeZero) {
+  EXPECT_EQ(fixed(-0.001, 1), "0.0");
+  EXPECT_EQ(significant(std::nan("")), "");
+  EXPECT_EQ(significant(27391.2), "27391");
+  EXPECT_EQ(significant(0.012345), "0.0123");
+}
+
+TEST(Thinning, KeepsToTheBudgetAndKeepsOutliers) {
+  Noise noise(1);
+  Trace cloud{"cloud"};
+  for (int dot = 0; dot < 50000; ++dot) cloud.dots.push_back({noise.uniform(), noise.uniform()});
+  cloud.dots.push_back({0.5, 2});
+  std::vector<Figure> figures = {{.panels = {{.traces = {cloud}}}}};
+  thin_figures(figures, 1000);
+  const std::vector<Spot>& kept = figures[0].panels[0].traces[0].dots;
+  EXPECT_THAT(kept.size(), testing::AllOf(testing::Gt(700), testing::Le(1000)));
+  EXPECT_EQ(kept.back().y, 2);
+}
+
+}  // namespace
+}  // namespace ndevm::analysis

@@ -1,0 +1,139 @@
+#include "ndevm/analysis/report.hpp"
+
+#include "findings.hpp"
+#include "run_fixture.hpp"
+
+namespace ndevm::analysis {
+namespace {
+
+constexpr const char* kPublishedManifest = R"json({"spec": {"report": {
+  "names": {"cardinality": "table7", "fits-boundary": "table8", "time-boundary": "figure7"},
+  "published": {"source": "Author (2011)",
+    "cardinality": {"rows": {"w": {"max": 500, "min": 100, "median": 300, "mean": 300, "sd": 158}}},
+    "fits": {"operation": "boundary", "variant": "paper", "rows": {"w": {"a": 1, "b": 1, "r2": 1}}}
+  }}}})json";
+
+constexpr const char* kVolumesManifest = R"({"spec": {"report": {"tables": [
+  {"name": "volumes", "title": "Volumes", "rows": ["w", "absent"], "columns": [
+    {"title": "Voxels", "fact": "cells", "published": {"w": 250, "absent": 9}},
+    {"title": "EV", "fact": "extreme_vertices"},
+    {"title": "Ratio", "divide": ["Voxels", "EV"]},
+    {"title": "Both", "time": ["a", "b"], "unit": "us", "published": {"w": 7}}]}]}}})";
+
+class Reports : public RunFixture {
+ protected:
+  std::string words(const Samples& samples, const std::string& manifest) {
+    const analysis::Run run = load_run(write_run("run", samples, manifest));
+    const Summary summary = summarize(run);
+    std::string text;
+    for (const auto& list : {findings(summary, fact_tables(run)), cautions(summary)}) {
+      for (const Finding& finding : list) text += finding.verdict + ' ' + finding.detail + '\n';
+    }
+    return text;
+  }
+  static Samples paper_like(std::size_t shapes, double exponent) {
+    return made_series("w", "fast", shapes, linear_time) +
+           made_series("w", "paper", shapes, [=](double x) {
+             return 900 * std::pow(x, exponent) * (std::fmod(x, 200) == 0 ? 1.02 : 1);
+           });
+  }
+};
+
+TEST_F(Reports, APublishedRunGivesTheSameTablesByteForByte) {
+  const auto run = write_run("run", paper_like(5, 2), kPublishedManifest);
+  const ReportOutcome outcome = write_report(run, {.out = path("published"), .publish = true});
+  EXPECT_EQ(outcome.exit_status(), 0);
+  EXPECT_THAT(outcome.warnings, testing::IsEmpty());
+  EXPECT_FALSE(exists(path("published/samples.csv")));
+  write_report(path("published"), {.out = path("again")});
+  for (const std::string name : {"table7.md", "table8.csv", "table8.tex", "speedups.md",
+                                 "summary.json", "figure7.svg", "figure7-residuals.dat"}) {
+    EXPECT_EQ(read("published/" + name), read("again/" + name)) << name;
+  }
+  EXPECT_THAT(read("again/table7.csv"), HasSubstr("w,3,ours,5,500,100,300,300.00,158.11\n"));
+  EXPECT_THAT(read("again/table8.csv"), HasSubstr("Published R²\npaper,w,3,5,0,"));
+  EXPECT_THAT(read("again/figure7-loglog.pdf"), testing::StartsWith("%PDF"));
+  EXPECT_THAT(read("again/samples.csv"),
+              HasSubstr("\nw,0,fast,boundary,fast,cpu,3,100,100,300,,5000,"));
+
+  const std::string packed = read("published/samples.jsonl.gz");
+  write_file(path("published/samples.jsonl.gz"), packed.substr(0, packed.size() / 2));
+  EXPECT_THAT(refusal([&] { write_report(path("published")); }), HasSubstr("unexpected end"));
+}
+
+TEST_F(Reports, TheWordsFollowTheNumbers) {
+  const std::string same = words(paper_like(5, 1), kPublishedManifest);
+  EXPECT_THAT(same, HasSubstr("The sizes of the shapes reproduce."));
+  EXPECT_THAT(same, HasSubstr("exponents lie within our intervals"));
+  const std::string other = words(paper_like(6, 2), kPublishedManifest);
+  EXPECT_THAT(other, HasSubstr("shapes do not reproduce. These differ from Author (2011) by more "
+                               "than 3%: w max by 20.0%"));
+  EXPECT_THAT(other, HasSubstr("exponents do not reproduce"));
+  EXPECT_THAT(other, HasSubstr("paper is slower than fast"));
+}
+
+TEST_F(Reports, CautionsNameBiasSharingAndMissingSamples) {
+  Samples samples = made_series("w", "fast", 9, linear_time);
+  EXPECT_EQ(words(samples, R"({"jobs": 1, "planned_samples": 9})"), "");
+  samples.front().status = Status::crash;
+  EXPECT_THAT(words(samples, "{}"), Not(HasSubstr("bias")));
+  samples.back().status = Status::timeout;
+  const std::string text = words(samples, R"({"jobs": 2, "planned_samples": 20})");
+  EXPECT_THAT(text, HasSubstr("2 samples failed. 0 wrong, 1 timed out, 1 crashed"));
+  EXPECT_THAT(text, HasSubstr("Missing large cases bias"));
+  EXPECT_THAT(text, HasSubstr("under sharing"));
+  EXPECT_THAT(text, HasSubstr("It has 9 of 20 samples"));
+}
+
+TEST_F(Reports, AMissedFigureIsAFindingAndAnAbsentFileIsSkipped) {
+  Samples samples = made_series("w", "a", 1, linear_time) + made_series("w", "b", 1, linear_time);
+  samples.push_back({.workload = "absent",
+                     .label = "a",
+                     .machine = "cpu",
+                     .status = Status::skipped,
+                     .message = "no file"});
+  samples[0].facts["cells"] = "250";
+  EXPECT_EQ(write_report(write_run("run", samples, kVolumesManifest)).exit_status(), 0);
+  EXPECT_THAT(read("run/volumes.csv"),
+              HasSubstr("\nw,250,250,100,2.50,10.0,7,matches\nabsent,,9,,,,,skipped: no file\n"));
+  samples[0].facts["cells"] = "251";
+  EXPECT_EQ(write_report(write_run("run", samples, kVolumesManifest)).exit_status(), 1);
+  EXPECT_THAT(read("run/report.html"), HasSubstr("Voxels of w is 251, published as 250"));
+  EXPECT_EQ(write_report(write_run("run", {samples.back()}, kVolumesManifest)).exit_status(), 2);
+}
+
+TEST_F(Reports, NamesStayText) {
+  const std::string name = "=<b>]]>'`echo ran`\n@x\\";
+  Samples samples = made_series(name, name, 3, linear_time);
+  for (Sample& sample : samples) sample.operation = "../../up";
+  EXPECT_THAT(write_report(write_run("run", samples)).warnings, testing::IsEmpty());
+  const std::string drawing = read("run/time-______up.svg");
+  EXPECT_THAT(drawing, HasSubstr("=&lt;b>]]&gt;'`echo ran` @x\\"));
+  EXPECT_THAT(read("run/report.html"), Not(HasSubstr("<b>")));
+  EXPECT_THAT(read("run/samples.csv"), HasSubstr("\n'=<b>"));
+}
+
+TEST_F(Reports, AnUnknownVariantIsRefusedWithTheNearest) {
+  const auto run = write_run("run", paper_like(3, 1));
+  EXPECT_THAT(refusal([&] { write_report(run, {.variants = {"fsat"}}); }),
+              HasSubstr("did you mean \"fast\""));
+}
+
+TEST(ReportKeys, MistakesAreNamedWithTheirPath) {
+  const auto check = [](const char* text) {
+    return refusal([&] { validate_report_spec(json::parse(text), {"3d"}, {"fast", "paper"}); });
+  };
+  EXPECT_EQ(check(R"({"x": "sweep", "names": {"time-union": "figure1"}})"), "accepted");
+  EXPECT_THAT(check(R"({"titel": "T"})"),
+              HasSubstr("report.titel: unknown key \"titel\"; did you mean \"title\""));
+  EXPECT_THAT(check(R"({"names": {"costs": "../out"}})"),
+              HasSubstr("report.names.costs: a file name"));
+  EXPECT_THAT(check(R"({"names": {"costs": "samples"}})"), HasSubstr("is taken"));
+  EXPECT_THAT(
+      check(
+          R"({"ratios": [{"name": "r", "baseline": {"label": "papre"}, "subject": {"label": "fast"}}]})"),
+      HasSubstr("report.ratios[0].baseline.label: unknown label"));
+}
+
+}  // namespace
+}  // namespace ndevm::analysis

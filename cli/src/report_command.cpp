@@ -1,0 +1,65 @@
+#include <fmt/format.h>
+
+#include <charconv>
+#include <iostream>
+#include <map>
+#include <memory>
+
+#include "command.hpp"
+#include "ndevm/analysis/report.hpp"
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/text.hpp"
+
+namespace ndevm::cli {
+namespace {
+
+double centimetres(const std::string& length) {
+  const std::map<std::string, double> units = {
+      {"cm", 1}, {"mm", 0.1}, {"in", 2.54}, {"pt", 2.54 / 72}};
+  double value = 0;
+  const char* end = length.data() + length.size();
+  const auto parsed = std::from_chars(length.data(), end, value);
+  const auto unit = units.find(lower_case(trim({parsed.ptr, end})));
+  if (parsed.ec != std::errc() || unit == units.end()) {
+    throw InputError(fmt::format("--width: {} is not a length in cm, mm, in or pt, such as 8.5cm",
+                                 excerpt(length)));
+  }
+  return value * unit->second;
+}
+
+Action declare_report(CLI::App& app) {
+  struct Arguments {
+    std::string folder;
+    std::string out;
+    std::string width = "17cm";
+    analysis::ReportOptions options;
+  };
+  auto given = std::make_shared<Arguments>();
+  app.add_option("DIR", given->folder, "A run folder")->required();
+  auto* out = app.add_option("--out", given->out, "Write here instead of into DIR");
+  app.add_option("--variant", given->options.variants,
+                 "Only this variant or label; may be repeated")
+      ->allow_extra_args(false);
+  app.add_option("--width", given->width, "Width of a figure")->capture_default_str();
+  app.add_option("--font-size", given->options.font_size, "In figures, in points")
+      ->capture_default_str();
+  app.add_flag("--publish", given->options.publish,
+               "Make --out a compact run folder, with compressed samples and no samples.csv")
+      ->needs(out);
+  return [given] {
+    given->options.out = given->out;
+    given->options.width_cm = centimetres(given->width);
+    const analysis::ReportOutcome report = analysis::write_report(given->folder, given->options);
+    for (const std::string& warning : report.warnings) std::cerr << "ndevm: " << warning << '\n';
+    if (report.exit_status() == 2) throw InputError(given->folder + ": every sample was skipped");
+    return Outcome{nlohmann::ordered_json::parse(report.summary_json), report.text,
+                   report.exit_status() == 1};
+  };
+}
+
+const CommandRegistration report_command(
+    {"report", "Rebuild a run's tables, figures and page, without timing anything",
+     "ndevm report results/latest --out column --variant fast --width 8.5cm", declare_report});
+
+}  // namespace
+}  // namespace ndevm::cli
