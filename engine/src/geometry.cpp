@@ -5,7 +5,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "checks.hpp"
+#include "core/checks.hpp"
 
 namespace ndevm {
 
@@ -57,6 +57,12 @@ AxisOrder AxisOrder::starting_with(int axis, int dimension) {
   std::iota(axes.begin(), axes.end(), 0);
   std::rotate(axes.begin(), axes.begin() + axis, axes.begin() + axis + 1);
   return AxisOrder(std::move(axes));
+}
+
+AxisOrder AxisOrder::ending_with(int axis, int dimension) {
+  AxisOrder order = starting_with(axis, dimension);
+  std::rotate(order.axes_.begin(), order.axes_.begin() + 1, order.axes_.end());
+  return order;
 }
 
 bool AxisOrder::is_natural() const { return std::ranges::is_sorted(axes_); }

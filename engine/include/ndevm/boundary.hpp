@@ -48,6 +48,7 @@ class Boundary {
   [[nodiscard]] std::vector<std::size_t> counts() const;
 
  private:
+  friend struct detail::Access;
   VertexList vertices_;
   std::vector<IndexLists> elements_;
 };

@@ -13,6 +13,10 @@
 
 namespace ndevm {
 
+namespace detail {
+struct Access;
+}
+
 using Coord = std::int64_t;
 
 inline constexpr int max_dimension = 8;
@@ -57,6 +61,7 @@ class BoxList {
   friend bool operator==(const BoxList&, const BoxList&) = default;
 
  private:
+  friend struct detail::Access;
   [[nodiscard]] std::size_t width() const { return static_cast<std::size_t>(dimension_); }
 
   int dimension_;
@@ -72,6 +77,8 @@ class AxisOrder {
   static AxisOrder natural(int dimension);
   /// `axis`, and then the others in rising order.
   static AxisOrder starting_with(int axis, int dimension);
+  /// The others in rising order, and then `axis`.
+  static AxisOrder ending_with(int axis, int dimension);
 
   [[nodiscard]] int dimension() const { return static_cast<int>(axes_.size()); }
   [[nodiscard]] int operator[](int position) const { return axes_[position]; }

@@ -31,7 +31,8 @@ struct GridView {
 };
 
 /// Cells whose value is at least the threshold are filled; without one, those that are not zero.
-/// NaN is always empty.
+/// NaN is always empty. For floating-point cells the threshold is first rounded to their type, so
+/// that 0.7 reaches a cell that was stored as 0.7.
 using Threshold = std::optional<long double>;
 
 /// Takes time linear in the cells. A size of zero gives the empty shape.

@@ -8,8 +8,6 @@
 
 namespace ndevm::detail {
 
-struct Access;
-
 using Key = std::uint64_t;
 
 /// How vertices are stored. In a box of under 2^62 lattice points a vertex is packed into one word,

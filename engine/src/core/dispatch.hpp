@@ -1,0 +1,32 @@
+// Function multiversioning: `vectorised<kernel>(arguments)` runs a copy of the kernel, and of all
+// that it inlines, compiled for the vector path in use.
+#pragma once
+
+#include <utility>
+
+#include "ndevm/vector_path.hpp"
+
+#if defined(__x86_64__)
+#define NDEVM_AVX2 gnu::target("avx2,bmi,bmi2,popcnt")
+#endif
+
+namespace ndevm::detail {
+
+#ifdef NDEVM_AVX2
+template <auto kernel, class... Arguments>
+[[NDEVM_AVX2, gnu::flatten]] auto with_avx2(Arguments&&... arguments) {
+  return kernel(std::forward<Arguments>(arguments)...);
+}
+#endif
+
+template <auto kernel, class... Arguments>
+auto vectorised(Arguments&&... arguments) {
+#ifdef NDEVM_AVX2
+  if (vector_path() == VectorPath::avx2) {
+    return with_avx2<kernel>(std::forward<Arguments>(arguments)...);
+  }
+#endif
+  return kernel(std::forward<Arguments>(arguments)...);
+}
+
+}  // namespace ndevm::detail

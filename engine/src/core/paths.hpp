@@ -1,0 +1,49 @@
+// The rule that chooses how `fast` does its work. It looks at sizes only.
+//
+//   dense   one bit a lattice point, on the coordinates or else on their ranks
+//   planar  a sweep, for two dimensions
+//   sparse  a k-d partition whose leaves are small dense lattices
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+
+#include "ndevm/detail/frame.hpp"
+
+namespace ndevm::detail {
+
+/// Whether a lattice is small beside the vertices on it, for work that keeps `arrays` bit arrays.
+/// The bound keeps the dense path's time and memory linear in the vertices.
+inline bool suits_dense(const Frame& lattice, std::size_t vertices, std::size_t arrays = 4) {
+  constexpr std::size_t words_per_vertex = 32;
+  constexpr std::size_t free_words = 2048;
+  return lattice.packed &&
+         lattice.points() / 64 <= (words_per_vertex * vertices + free_words) / arrays;
+}
+
+/// Boundary extraction takes 2^(n-1) arrays of differences.
+inline bool suits_dense_boundary(const Frame& lattice, std::size_t vertices) {
+  return suits_dense(lattice, vertices, std::size_t{1} << (lattice.dimension - 1));
+}
+
+/// The dense sweep in two dimensions reads a byte for each row that a brink passes.
+inline bool suits_byte_rows(const Frame& lattice, std::size_t vertices) {
+  return suits_dense(lattice, vertices) && lattice.extent(1) <= 16 * vertices + 4096;
+}
+
+/// Whether visiting each element once is quicker than extracting all n! axis orders in bulk.
+inline bool suits_tree_walk(int dimension) { return dimension > 4; }
+
+/// How many steps painting or sweeping boxes may take. Past it they overlap so much that the k-d
+/// partition, which drops whatever is covered, is quicker.
+inline std::size_t box_step_budget(std::size_t boxes, int dimension) {
+  return (boxes << dimension) * 16 + 4096;
+}
+
+/// How many of the threads on offer are worth starting.
+inline int useful_threads(int threads, std::size_t vertices) {
+  constexpr std::size_t vertices_per_thread = 4096;
+  return static_cast<int>(std::clamp<std::size_t>(vertices / vertices_per_thread, 1, threads));
+}
+
+}  // namespace ndevm::detail

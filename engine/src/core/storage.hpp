@@ -1,0 +1,48 @@
+// Operations on stored vertices that hold for packed and unpacked frames alike.
+#pragma once
+
+#include <span>
+
+#include "core/access.hpp"
+
+namespace ndevm::detail {
+
+/// The smallest frame around points given one after another.
+Frame frame_around(int dimension, std::span<const Coord> coordinates);
+
+/// The smallest frame around two others.
+Frame joint_frame(const Frame& first, const Frame& second);
+
+/// The vertices in a frame that contains them.
+Buffer<Key> reframed(const VertexView& vertices, const Frame& frame);
+
+/// The vertices, unsorted, with their axis `axes[i]` as axis i. Axes left out are dropped.
+VertexList with_axes(const VertexView& vertices, std::span<const int> axes);
+
+/// `with_axes` for a permutation.
+VertexList permuted(const VertexView& vertices, const AxisOrder& order);
+
+void sort_vertices(const Frame& frame, std::span<Key> words);
+
+/// Sorts the vertices from word `first` on, and keeps those that occur an odd number of times.
+void keep_odd_vertices(const Frame& frame, Buffer<Key>& words, std::size_t first);
+
+/// The vertices that are in just one of two sorted lists of one frame.
+Buffer<Key> merge_xor(const Frame& frame, std::span<const Key> left, std::span<const Key> right);
+
+/// Appends a box's 2^n corners, sorted.
+void append_corners(const Frame& frame, const Coord* low, const Coord* high, Buffer<Key>& words);
+
+/// Appends the ends of `count` lists of one length, of which the first begins at `start`.
+inline void append_even_ends(std::size_t count, std::size_t length, std::size_t start,
+                             Buffer<std::size_t>& ends) {
+  for (std::size_t& end : std::span(ends.room(count), count)) end = start += length;
+  ends.resize(ends.size() + count);
+}
+
+/// Only a box has so few extreme vertices.
+constexpr bool is_box(std::size_t vertex_count, int dimension) {
+  return vertex_count == std::size_t{1} << dimension;
+}
+
+}  // namespace ndevm::detail

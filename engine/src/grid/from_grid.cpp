@@ -1,0 +1,110 @@
+// Shapes and labels from grids.
+#include "core/access.hpp"
+#include "core/dispatch.hpp"
+#include "dense/cells.hpp"
+#include "dense/run_labeller.hpp"
+#include "grid/threshold.hpp"
+
+namespace ndevm {
+namespace detail {
+namespace {
+
+/// Splits a position into its row and its place in the row, by a multiplication.
+class RowSplitter {
+ public:
+  explicit RowSplitter(Key pitch) : pitch_(pitch), inverse_(~Key{0} / pitch) {}
+
+  std::pair<Key, Key> operator()(Key position) const {
+    __extension__ using Product = unsigned __int128;
+    const auto row = static_cast<Key>((Product{position + 1} * inverse_) >> 64);
+    const Key place = position - row * pitch_;
+    if (place >= pitch_) [[unlikely]] {
+      return {position / pitch_, position % pitch_};
+    }
+    return {row, place};
+  }
+
+ private:
+  Key pitch_;
+  Key inverse_;
+};
+
+/// Positions are sorted by row, so one counting pass by place in the row sorts by place first.
+Buffer<Key> with_row_axis_first(std::span<const Key> positions, Key pitch, Key row_count) {
+  const RowSplitter split(pitch);
+  Buffer<Key> keys(positions.size());
+  Buffer<std::size_t> counts(pitch, 0);
+  std::size_t* const next = counts.data();
+  for (const Key position : positions) ++next[split(position).second];
+  std::size_t total = 0;
+  for (std::size_t& count : counts) total += std::exchange(count, total);
+  Key* const out = keys.data();
+  for (const Key position : positions) {
+    const auto [row, place] = split(position);
+    out[next[place]++] = place * row_count + row;
+  }
+  return keys;
+}
+
+void close_up_rows(std::span<Key> positions, Key pitch, Key row_length) {
+  const RowSplitter split(pitch);
+  for (Key& position : positions) position -= split(position).first * (pitch - row_length);
+}
+
+void paint_runs(const Frame& lattice, const Key* lengths, const Key* ends,
+                const std::uint32_t* labels, std::uint32_t* image) {
+  dense::for_each_row(
+      lattice.dimension, lattice.stride.data(), lengths, 0, [&](Key start, Key length) {
+        std::fill_n(image, length, 0);
+        for (; ends[0] < start + length; ends += 2) {
+          std::fill(image + (ends[0] - start), image + (ends[1] - start), *labels++ + 1);
+        }
+        image += length;
+      });
+}
+
+}  // namespace
+}  // namespace detail
+
+Shape shape_from_grid(const GridView& grid, Threshold threshold) {
+  const auto dimension = static_cast<int>(grid.sizes.size());
+  if (detail::checked_cell_count(grid) == 0) return Shape(dimension);
+  Point high{};
+  std::ranges::copy(grid.sizes, high.begin());
+  const detail::Frame frame(dimension, {}, high);
+
+  // Rows follow the axis that is fastest in memory.
+  const int last = dimension - 1;
+  const int row_axis = grid.order == CellOrder::first_axis_fastest ? 0 : last;
+  auto [lattice, cells] =
+      detail::threshold_grid(grid, threshold, AxisOrder::ending_with(row_axis, dimension));
+  detail::Buffer<detail::Key> keys = detail::dense::vertices_of(std::move(cells), lattice);
+  if (row_axis == last) {
+    detail::close_up_rows(keys, lattice.extent(last), frame.extent(last));
+  } else {
+    keys = detail::vectorised<detail::with_row_axis_first>(std::span(keys), lattice.extent(last),
+                                                           frame.stride[0]);
+  }
+  return detail::Access::shape(frame, std::move(keys));
+}
+
+LabelImage label_grid(const GridView& grid, Threshold threshold, Connectivity connectivity) {
+  detail::Buffer<std::uint32_t> image(detail::checked_cell_count(grid));
+  if (image.empty()) return detail::Access::image({}, 0);
+  const AxisOrder order = detail::memory_order(static_cast<int>(grid.sizes.size()), grid.order);
+  const auto [lattice, cells] = detail::threshold_grid(grid, threshold, order);
+  detail::dense::RunLabeller runs;
+  runs.label(cells, lattice, 0, connectivity);
+
+  detail::Buffer<detail::Key> ends;
+  ends.reserve(2 * runs.labels().size() + 64);
+  runs.append_run_ends(ends);
+  ends.push_back(~detail::Key{0});
+  std::array<detail::Key, max_dimension> lengths{};
+  for (int axis = 0; axis < order.dimension(); ++axis) lengths[axis] = grid.sizes[order[axis]];
+  detail::vectorised<detail::paint_runs>(lattice, lengths.data(), ends.data(), runs.labels().data(),
+                                         image.data());
+  return detail::Access::image(std::move(image), runs.component_count());
+}
+
+}  // namespace ndevm

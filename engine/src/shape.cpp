@@ -1,0 +1,129 @@
+#include "ndevm/shape.hpp"
+
+#include <algorithm>
+#include <bitset>
+
+#include "core/checks.hpp"
+#include "core/storage.hpp"
+
+namespace ndevm {
+namespace {
+
+using detail::Access;
+
+std::string describe(const Point& point, int dimension) {
+  std::string text = "(";
+  for (int axis = 0; axis < dimension; ++axis) {
+    text += std::to_string(point[axis]) + (axis + 1 < dimension ? ", " : ")");
+  }
+  return text;
+}
+
+VertexList sorted(VertexList list) {
+  detail::sort_vertices(Access::frame(list.view()), Access::words(list));
+  return list;
+}
+
+/// Sorted with `axis` last, the vertices of each line along it must pair up.
+void check_even_lines(const VertexView& vertices, int axis) {
+  const int last = vertices.dimension() - 1;
+  const VertexList lines =
+      sorted(detail::permuted(vertices, AxisOrder::ending_with(axis, last + 1)));
+  for (std::size_t index = 0; index < vertices.size(); index += 2) {
+    Point vertex = lines.view()[index];
+    if (index + 1 < vertices.size() &&
+        std::equal(vertex.begin(), vertex.begin() + last, lines.view()[index + 1].begin())) {
+      continue;
+    }
+    std::rotate(vertex.begin() + axis, vertex.begin() + last, vertex.begin() + last + 1);
+    throw std::invalid_argument("these are not the extreme vertices of a shape: the line along X" +
+                                std::to_string(axis + 1) + " through " +
+                                describe(vertex, last + 1) + " holds an odd number of them");
+  }
+}
+
+}  // namespace
+
+Shape Shape::from_vertices(int dimension, std::span<const Coord> coordinates) {
+  VertexList list = sorted(VertexList(dimension, coordinates));
+  const VertexView vertices = list.view();
+  for (std::size_t index = 1; index < vertices.size(); ++index) {
+    if (vertices.subview(index - 1, 1) == vertices.subview(index, 1)) {
+      throw std::invalid_argument("the vertex " + describe(vertices[index], dimension) +
+                                  " is listed twice");
+    }
+  }
+  for (int axis = 0; axis < dimension; ++axis) check_even_lines(vertices, axis);
+  return Shape(std::move(list));
+}
+
+std::optional<Box> Shape::bounds() const {
+  if (empty()) return std::nullopt;
+  const VertexView all = vertices();
+  const int last = dimension() - 1;
+  Box box{all[0], all[0]};
+  // A brink's two ends differ on the last axis alone, which spares decoding the second.
+  const detail::Frame& frame = Access::frame(all);
+  const std::size_t width = frame.words_per_vertex();
+  const detail::Key* words = Access::words(all).data();
+  Point vertex{};
+  for (std::size_t left = all.size() / 2; left > 0; --left, words += 2 * width) {
+    frame.load(words, vertex.data());
+    for (int axis = 0; axis <= last; ++axis) {
+      box.low[axis] = std::min(box.low[axis], vertex[axis]);
+      box.high[axis] = std::max(box.high[axis], vertex[axis]);
+    }
+    const detail::Key length = words[2 * width - 1] - words[width - 1];
+    box.high[last] =
+        std::max(box.high[last], frame.coordinate(last, frame.offset(last, vertex[last]) + length));
+  }
+  return box;
+}
+
+Location Shape::locate(const Point& point) const {
+  // Bit c is the cell at the point that lies on the high side of the axes in c. A vertex flips the
+  // cells of the orthant above it.
+  std::bitset<1U << max_dimension> filled;
+  const unsigned cells = 1U << dimension();
+  const VertexView all = vertices();
+  for (std::size_t index = 0; index < all.size(); ++index) {
+    const Point vertex = all[index];
+    if (vertex[0] > point[0]) break;
+    bool under = true;
+    unsigned level_axes = 0;
+    for (int axis = 0; axis < dimension(); ++axis) {
+      under = under && vertex[axis] <= point[axis];
+      level_axes |= (vertex[axis] == point[axis] ? 1U : 0U) << axis;
+    }
+    if (under) filled.flip(level_axes);
+  }
+  for (unsigned side = 1; side < cells; side *= 2) {
+    for (unsigned cell = 0; cell < cells; ++cell) {
+      if ((cell & side) != 0 && filled[cell ^ side]) filled.flip(cell);
+    }
+  }
+  if (filled.none()) return Location::outside;
+  return filled.count() == cells ? Location::inside : Location::boundary;
+}
+
+Shape Shape::reordered(const AxisOrder& order) const {
+  detail::check_same_dimension(dimension(), order.dimension());
+  return order.is_natural() ? *this : Shape(sorted(detail::permuted(vertices(), order)));
+}
+
+Shape Shape::translated(const Point& offset) const {
+  const std::optional<Box> box = bounds();
+  if (!box) return *this;
+  Box moved;
+  for (int axis = 0; axis < dimension(); ++axis) {
+    if (__builtin_add_overflow(box->low[axis], offset[axis], &moved.low[axis]) ||
+        __builtin_add_overflow(box->high[axis], offset[axis], &moved.high[axis])) {
+      throw std::invalid_argument("moving the shape along X" + std::to_string(axis + 1) +
+                                  " takes it past 64-bit coordinates");
+    }
+  }
+  return Access::shape({dimension(), moved.low, moved.high},
+                       detail::reframed(vertices(), {dimension(), box->low, box->high}));
+}
+
+}  // namespace ndevm

@@ -1,0 +1,83 @@
+// Content by the divergence theorem: the sum of position times content over the forward
+// differences, less that over the backward ones. Sums may wrap on the way, but not at the end.
+#include <boost/multiprecision/cpp_int.hpp>
+
+#include "sparse/orienter.hpp"
+#include "sparse/sparse.hpp"
+
+namespace ndevm::detail::sparse {
+namespace {
+
+using Wide = boost::multiprecision::uint512_t;
+
+template <int Width>
+class ContentMeter {
+ public:
+  explicit ContentMeter(const RankSpace& space)
+      : space_(space), workspace_(space), orienter_(workspace_) {}
+
+  /// Of a shape that is flat on the axes before `axis`.
+  Wide content(Points<Width> vertices, int axis) {
+    const int last = space_.dimension() - 1;
+    if (axis > last) return 1;
+    if (axis == last) {
+      Key length = 0;
+      for (std::size_t low = 0; low < vertices.size(); low += 2) {
+        length +=
+            space_.offset(axis, vertices[low + 1][axis]) - space_.offset(axis, vertices[low][axis]);
+      }
+      return length;
+    }
+    orienter_.orient(vertices, axis, oriented_[axis]);
+    std::array<Wide, 2> sums{};
+    for (const int side : {0, 1}) {
+      for (Points<Width> rest = oriented_[axis][side]; !rest.empty();) {
+        const Rank rank = rest[0][axis];
+        sums[side] +=
+            content(take_couplet<Width>(rest, axis, rank), axis + 1) * space_.offset(axis, rank);
+      }
+    }
+    return sums[0] - sums[1];
+  }
+
+  /// Of all the couplets across the first axis.
+  Wide couplet_content(Points<Width> vertices) {
+    Wide sum = 0;
+    while (!vertices.empty()) sum += content(take_couplet<Width>(vertices, 0, vertices[0][0]), 1);
+    return sum;
+  }
+
+ private:
+  const RankSpace& space_;
+  Workspace workspace_;
+  Orienter<Width> orienter_;
+  std::array<Oriented<Width>, max_dimension> oriented_;
+};
+
+Measure to_measure(const Wide& value) {
+  Measure::Limbs limbs{};
+  export_bits(value, limbs.begin(), 64, false);
+  return Measure(limbs);
+}
+
+}  // namespace
+
+Measure content(const RankSpace& space) {
+  return to_measure(with_width(space.dimension(), [&](auto width) {
+    return ContentMeter<width()>(space).content(points_of<width()>(space), 0);
+  }));
+}
+
+Measure boundary_content(const Shape& shape) {
+  Wide sum = 0;
+  for (int axis = 0; axis < shape.dimension(); ++axis) {
+    const RankSpace space{
+        shape.reordered(AxisOrder::starting_with(axis, shape.dimension())).vertices()};
+    sum += with_width(space.dimension(), [&](auto width) {
+      return ContentMeter<width()>(space).couplet_content(points_of<width()>(space));
+    });
+  }
+  return to_measure(sum);
+}
+
+}  // namespace ndevm::detail::sparse
