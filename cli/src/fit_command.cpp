@@ -1,0 +1,133 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <iostream>
+#include <memory>
+#include <set>
+
+#include "command.hpp"
+#include "ndevm/analysis/fit.hpp"
+#include "ndevm/formats/table.hpp"
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/text.hpp"
+
+namespace ndevm::cli {
+namespace {
+
+struct FitArguments {
+  std::string file;
+  std::string x;
+  std::string t;
+  std::vector<std::string> conditions;
+};
+
+std::optional<std::size_t> fit_column(const formats::Table& table, const std::string& given,
+                                      std::initializer_list<const char*> usual) {
+  if (!given.empty()) return table.column(given);
+  for (const char* name : usual) {
+    if (const auto column = table.find_column(name)) return column;
+  }
+  return std::nullopt;
+}
+
+std::pair<std::size_t, std::size_t> fit_columns(const formats::Table& table,
+                                                const FitArguments& given) {
+  auto x = fit_column(table, given.x, {"extreme_vertices", "x"});
+  auto t = fit_column(table, given.t, {"time_ns", "t", "time"});
+  if (table.columns() == 2) {
+    if (!x) x = t ? 1 - *t : 0;
+    if (!t) t = 1 - *x;
+  }
+  if (!x || !t) {
+    throw InputError(fmt::format(
+        "{}: name the columns of size and time with --x and --t (columns: {})", given.file,
+        table.header().empty() ? fmt::format("1 to {}", table.columns())
+                               : fmt::to_string(fmt::join(table.header(), ", "))));
+  }
+  return {*x, *t};
+}
+
+std::vector<std::size_t> fit_rows(const formats::Table& table, const FitArguments& given) {
+  std::vector<std::size_t> rows(table.rows());
+  for (std::size_t row = 0; row < rows.size(); ++row) rows[row] = row;
+  for (const std::string& condition : given.conditions) {
+    const std::size_t equals = condition.find('=');
+    if (equals == std::string::npos) {
+      throw InputError(fmt::format("--where: {} is not COLUMN=VALUE", excerpt(condition)));
+    }
+    const std::size_t column = table.column(condition.substr(0, equals));
+    const std::string value = condition.substr(equals + 1);
+    std::erase_if(rows, [&](std::size_t row) { return table.cell(row, column) != value; });
+    if (rows.empty()) throw InputError(fmt::format("{}: no row has {}", given.file, condition));
+  }
+  return rows;
+}
+
+// A run's samples.csv holds many series, and one line through all of them means little.
+void check_pooling(const formats::Table& table, const std::vector<std::size_t>& rows,
+                   const std::string& file) {
+  for (const std::string name : {"machine", "workload", "label"}) {
+    const auto column = table.find_column(name);
+    if (!column) continue;
+    std::set<std::string_view> values;
+    for (const std::size_t row : rows) values.insert(table.cell(row, *column));
+    if (values.size() < 2) continue;
+    const std::string message =
+        fmt::format("{}: the rows are of {} {}s; choose one with --where {}={}", file,
+                    values.size(), name, name, excerpt(*values.begin()));
+    if (name == "machine") throw InputError(message);
+    std::cerr << "ndevm: warning: " << message << '\n';
+  }
+}
+
+Outcome fit_file(const FitArguments& given) {
+  const formats::Table table = formats::read_table(given.file);
+  const auto [x_column, t_column] = fit_columns(table, given);
+  const std::vector<std::size_t> rows = fit_rows(table, given);
+  check_pooling(table, rows, given.file);
+  const auto status = table.find_column("status");
+  const std::set<std::string_view> failures = {"wrong", "timeout", "crash", "skipped"};
+  std::vector<double> x;
+  std::vector<double> t;
+  for (const std::size_t row : rows) {
+    // The fit drops and counts whatever is not positive.
+    const bool failed = status && failures.contains(table.cell(row, *status));
+    x.push_back(table.number(row, x_column).value_or(0));
+    t.push_back(failed ? 0 : table.number(row, t_column).value_or(0));
+  }
+  const analysis::PowerFit fit = analysis::fit_power_law(x, t);
+  if (!fit.ok()) {
+    throw InputError(fmt::format(
+        "{}: no fit: {} ({} usable, {} dropped; a fit needs 3 positive points of at least 2 sizes)",
+        given.file, fit.reason, fit.points, fit.dropped));
+  }
+  std::string text = fmt::format(
+      "t = {:.6g} x^{:.4f}   (x: {}, t: {})\n95% interval for b: {:.4f} to {:.4f}\nR²: {:.4f}\n",
+      fit.a, fit.b, table.column_name(x_column), table.column_name(t_column), fit.b_low, fit.b_high,
+      fit.r2);
+  if (fit.b_upper) text += fmt::format("b from the median x up: {:.4f}\n", *fit.b_upper);
+  text += fmt::format("{} points, {} dropped\n", fit.points, fit.dropped);
+  return {analysis::fit_json(fit), text};
+}
+
+Action declare_fit(CLI::App& app) {
+  auto given = std::make_shared<FitArguments>();
+  app.add_option("FILE", given->file, "A CSV or TSV file")->required();
+  app.add_option(
+      "--x", given->x,
+      "Column of sizes, by name or from 1 (default: extreme_vertices, x, or the first of two)");
+  app.add_option("--t", given->t,
+                 "Column of times (default: time_ns, t, time, or the second of two)");
+  app.add_option("--where", given->conditions, "Only rows with COLUMN=VALUE; may be repeated")
+      ->allow_extra_args(false);
+  return [given] { return fit_file(*given); };
+}
+
+const CommandRegistration fit_command(
+    {"fit", "Fit t = a x^b to two columns of a table",
+     "ndevm fit results/latest/samples.csv --where workload=3d --where variant=fast --where "
+     "operation=boundary",
+     declare_fit});
+
+}  // namespace
+}  // namespace ndevm::cli
