@@ -1,0 +1,55 @@
+// The gate's rules; docs/gate.md gives them in words.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ndevm/analysis/gate.hpp"
+#include "run.hpp"
+#include "statistics.hpp"
+
+namespace ndevm::analysis {
+
+/// In rising order of weight: a case takes the weightiest verdict of its checks.
+enum class Verdict : std::uint8_t {
+  not_comparable,
+  unchanged,
+  inconclusive,
+  improvement,
+  regression
+};
+
+std::string to_string(Verdict verdict);
+
+struct Check {
+  std::string measure;
+  bool growth = false;
+  Verdict verdict = Verdict::not_comparable;
+  double value = 0;  ///< New over base, or for growth the rise in exponent.
+  std::optional<Interval> interval;
+  bool advisory = false;  ///< From times that were not paired.
+};
+
+struct CaseVerdict {
+  std::string name;
+  Verdict verdict = Verdict::not_comparable;
+  std::vector<Check> checks;
+  std::vector<std::string> notes;
+  bool in_base = false;
+  bool in_new = false;
+  bool now_fails = false;  ///< No accept file excuses this.
+  std::string accepted;    ///< The accept file's reason.
+
+  bool fails_gate() const { return verdict == Verdict::regression && accepted.empty(); }
+  const Check* find(const std::string& measure, bool growth) const;
+};
+
+/// Whether the two were measured in alternation, by `ndevm pair`.
+bool are_paired(const Run& base, const Run& candidate);
+
+std::vector<CaseVerdict> judge_cases(const Run& base, const Run& candidate,
+                                     const GateOptions& options);
+
+}  // namespace ndevm::analysis

@@ -1,0 +1,139 @@
+#include "ndevm/analysis/gate.hpp"
+
+#include "run_fixture.hpp"
+
+namespace ndevm::analysis {
+namespace {
+
+constexpr const char* kPairedManifest = R"({"pairing": "p", "compiler": "GCC 12"})";
+
+class Gate : public RunFixture {
+ protected:
+  // Sixteen shapes with exact counts, and no times.
+  static Samples counts(const std::function<double(double)>& factor = [](double) { return 1; }) {
+    Samples samples = made_series("w", "fast", 16, linear_time, 0);
+    for (Sample& sample : samples) {
+      const auto x = static_cast<double>(sample.extreme_vertices);
+      sample.instructions = std::llround(400 * x * factor(x));
+      sample.peak_bytes = 50 * sample.extreme_vertices;
+    }
+    return samples;
+  }
+  // One timing in ten is interrupted for far longer than it takes.
+  Samples times(double factor, int cases = 1) {
+    Samples samples;
+    for (int at = 0; at < cases; ++at) {
+      samples =
+          samples + made_series(
+                        "w" + std::to_string(at), "fast", 8,
+                        [&](double x) {
+                          const double interruption = noise_.uniform() < 0.1 ? 4e6 : 0;
+                          return factor * 50 * x * std::exp(0.04 * noise_.normal()) + interruption;
+                        },
+                        10);
+    }
+    return samples;
+  }
+  json compare(const Samples& base, const Samples& candidate,
+               const std::string& manifest = kPairedManifest) {
+    outcome = compare_runs(write_run("base", base, kPairedManifest),
+                           write_run("new", candidate, manifest), options);
+    return json::parse(outcome.json)["cases"][0];
+  }
+
+  GateOptions options;
+  GateOutcome outcome;
+
+ private:
+  Noise noise_{1};
+};
+
+TEST_F(Gate, InstructionsAreJudgedAgainstTheThreshold) {
+  EXPECT_EQ(compare(counts(), counts([](double) { return 1.005; }))["verdict"], "unchanged");
+  EXPECT_EQ(compare(counts(), counts([](double) { return 0.9; }))["verdict"], "improvement");
+  EXPECT_EQ(outcome.exit_status, 0);
+  EXPECT_EQ(compare(counts(), counts([](double) { return 1.02; }))["verdict"], "regression");
+  EXPECT_EQ(outcome.exit_status, 1);
+  EXPECT_THAT(outcome.markdown, HasSubstr("| w/fast | regression | +2.0% |"));
+}
+
+TEST_F(Gate, AQuadraticTermIsAGrowthRegressionAndASavedFixedCostIsNot) {
+  const json quadratic = compare(counts(), counts([](double x) { return 1 + 0.015 * x / 100; }));
+  EXPECT_EQ(quadratic["instructions_growth"]["verdict"], "regression");
+  EXPECT_EQ(compare(counts([](double x) { return 1 + 20 / x; }), counts())["verdict"],
+            "improvement");
+}
+
+TEST_F(Gate, AChangedResultAFailureAndDoubledMemoryEachFail) {
+  const std::vector<std::pair<std::function<void(Sample&)>, std::string>> faults = {
+      {[](Sample& sample) { sample.digest = "ff"; }, "the result of shape 0 changed"},
+      {[](Sample& sample) { sample.status = Status::crash; }, "now fails: crash"},
+      {[](Sample& sample) { sample.peak_bytes = 100 * sample.extreme_vertices; },
+       "memory +100.0%"}};
+  for (const auto& [plant, reason] : faults) {
+    Samples candidate = counts();
+    std::ranges::for_each(candidate, plant);
+    compare(counts(), candidate);
+    EXPECT_EQ(outcome.exit_status, 1) << reason;
+    EXPECT_THAT(outcome.text, HasSubstr(reason));
+  }
+  compare(counts() + times(1), counts());
+  EXPECT_EQ(outcome.exit_status, 1);
+  EXPECT_THAT(outcome.text, HasSubstr("vanished"));
+}
+
+TEST_F(Gate, WhatCannotBeComparedNeverPasses) {
+  Samples other_inputs = counts([](double) { return 2; });
+  other_inputs[3].input_digest = "ff";
+  EXPECT_EQ(compare(counts(), other_inputs)["verdict"], "not comparable");
+  EXPECT_EQ(outcome.exit_status, 2);
+  compare(counts(), counts(), R"({"compiler": "Clang 14"})");
+  EXPECT_EQ(outcome.exit_status, 2);
+  Samples elsewhere = times(2);
+  for (Sample& sample : elsewhere) sample.machine = "other";
+  compare(times(1), elsewhere);
+  EXPECT_EQ(outcome.exit_status, 2);
+  compare(counts(), times(1));
+  EXPECT_EQ(outcome.exit_status, 2);
+  options.require_instructions = true;
+  compare(counts(), counts() + times(1));
+  EXPECT_EQ(outcome.exit_status, 2);
+}
+
+TEST_F(Gate, TimeGatesOnlyWhenPairedOrAskedTo) {
+  EXPECT_EQ(compare(times(1), times(1.1))["verdict"], "regression");
+  EXPECT_EQ(compare(times(1), times(1.3), "{}")["verdict"], "inconclusive");
+  EXPECT_EQ(outcome.exit_status, 0);
+  options.gate_unpaired_time = true;
+  compare(times(1), times(1.3), "{}");
+  EXPECT_EQ(outcome.exit_status, 1);
+}
+
+TEST_F(Gate, NoiseAndASmallLayoutEffectRaiseNoAlarm) {
+  for (int trial = 0; trial < 10; ++trial) {
+    compare(times(1, 20), times(1.02, 20));
+    EXPECT_EQ(outcome.exit_status, 0) << outcome.text;
+  }
+  const Samples three = made_series("w", "fast", 3, linear_time);
+  EXPECT_EQ(compare(three, made_series("w", "fast", 3, [](double x) { return 99 * x; }))["verdict"],
+            "inconclusive");
+}
+
+TEST_F(Gate, TheAcceptFileExcusesACostButNotAFailure) {
+  options.accept_file = NDEVM_SOURCE_DIR "/analysis/tests/fixtures/accept-v1.json";
+  Samples slower = counts([](double) { return 2; });
+  EXPECT_EQ(compare(counts(), slower)["accepted"], "Checks its input now");
+  EXPECT_EQ(outcome.exit_status, 0);
+  slower[0].status = Status::wrong;
+  compare(counts(), slower);
+  EXPECT_EQ(outcome.exit_status, 1);
+  compare(counts(), counts());
+  EXPECT_THAT(outcome.text, HasSubstr("remove its entry"));
+
+  options.accept_file = path("accept.json");
+  write_file(options.accept_file, R"({"accept": [{"case": "w/fast", "reason": " "}]})");
+  EXPECT_THAT(refusal([&] { compare(counts(), slower); }), HasSubstr("accept[0].reason: say why"));
+}
+
+}  // namespace
+}  // namespace ndevm::analysis
