@@ -1,0 +1,40 @@
+// Runs over time: a file of their summaries, a page that draws it, and exports for other tools.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+namespace ndevm::analysis {
+
+/// Shares of the earlier level, as in GateOptions. Times here are never paired, hence the wider
+/// one.
+struct HistoryOptions {
+  double time_threshold = 0.15;
+  double instructions_threshold = 0.01;
+  double memory_threshold = 0.05;
+};
+
+struct HistoryOutcome {
+  std::string text;
+  std::string json;
+  std::vector<std::string> warnings;
+};
+
+/// Appends the run's summary to `history`, creating it if need be, or replaces the one of the same
+/// spec, commit and machine. An empty `commit` stands for the manifest's. Throws InputError.
+HistoryOutcome add_to_history(const std::filesystem::path& history,
+                              const std::filesystem::path& run, const std::string& commit = {});
+
+/// Writes one self-contained page, and lists each step and creep with its commit.
+HistoryOutcome write_history_page(const std::filesystem::path& history,
+                                  const std::filesystem::path& page,
+                                  const HistoryOptions& options = {});
+
+enum class ExportFormat : std::uint8_t { google_benchmark, github_action_benchmark };
+
+/// JSON, with finite numbers only.
+std::string export_run(const std::filesystem::path& run, ExportFormat format);
+
+}  // namespace ndevm::analysis

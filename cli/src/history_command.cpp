@@ -1,0 +1,56 @@
+#include <iostream>
+#include <memory>
+
+#include "command.hpp"
+#include "ndevm/analysis/history.hpp"
+#include "threshold_option.hpp"
+
+namespace ndevm::cli {
+namespace {
+
+Action declare_history(CLI::App& app) {
+  struct Arguments {
+    std::string history = "results/history.jsonl";
+    std::string run;
+    std::string commit;
+    std::string page;
+    analysis::HistoryOptions options;
+  };
+  auto given = std::make_shared<Arguments>();
+  app.require_subcommand(1);
+  CLI::App* add = app.add_subcommand("add", "Keep a run's summary, by commit and machine");
+  add->footer("Example:\n  ndevm history add results/latest");
+  add->add_option("DIR", given->run, "A run folder")->required();
+  add->add_option("--commit", given->commit,
+                  "File it under this name instead of the manifest's commit");
+  CLI::App* report =
+      app.add_subcommand("report", "Draw each case over time, and name each step's commit");
+  report->footer("Example:\n  ndevm history report -o history.html");
+  report->add_option("-o,--out", given->page, "The page (default: the history's name with .html)");
+  add_threshold_option(*report, "--instructions-threshold", given->options.instructions_threshold,
+                       "Least change in instructions that counts");
+  add_threshold_option(*report, "--memory-threshold", given->options.memory_threshold,
+                       "The same for peak bytes");
+  add_threshold_option(*report, "--time-threshold", given->options.time_threshold,
+                       "The same for time");
+  for (CLI::App* child : {add, report}) {
+    child->add_option("--history", given->history, "The history file")->capture_default_str();
+  }
+  return [given, add] {
+    if (given->page.empty()) {
+      given->page = std::filesystem::path(given->history).replace_extension(".html");
+    }
+    const analysis::HistoryOutcome outcome =
+        add->parsed() ? analysis::add_to_history(given->history, given->run, given->commit)
+                      : analysis::write_history_page(given->history, given->page, given->options);
+    for (const std::string& warning : outcome.warnings) std::cerr << "ndevm: " << warning << '\n';
+    return Outcome{nlohmann::ordered_json::parse(outcome.json), outcome.text};
+  };
+}
+
+const CommandRegistration history_command(
+    {"history", "Keep runs by commit, and draw them over time",
+     "ndevm history add results/latest && ndevm history report", declare_history});
+
+}  // namespace
+}  // namespace ndevm::cli
