@@ -6,19 +6,33 @@ set_target_properties(ndevm_cli PROPERTIES UNITY_BUILD ON)
 target_compile_definitions(ndevm_cli PRIVATE NDEVM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ndevm_cli PUBLIC ndevm::engine ndevm::support
                                 PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
-foreach(module formats generators analysis experiments)
-  if(TARGET ndevm::${module})
-    target_link_libraries(ndevm_cli PUBLIC ndevm::${module})
-  endif()
-endforeach()
+target_link_libraries(ndevm_cli
+  PUBLIC ndevm::formats ndevm::generators ndevm::analysis ndevm::experiments)
 
-add_executable(ndevm main.cpp)
-ndevm_target_defaults(ndevm)
-target_link_libraries(ndevm PRIVATE ndevm::cli)
-set_target_properties(ndevm PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+# The program, with the variants that the further arguments register.
+function(ndevm_add_program name)
+  add_executable(${name} main.cpp ${ARGN})
+  ndevm_target_defaults(${name})
+  target_link_libraries(${name} PRIVATE ndevm::cli)
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                                           UNITY_BUILD OFF)
+endfunction()
+
+file(GLOB own_variants CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/experiments/variants/*.cpp)
+ndevm_add_program(ndevm ${own_variants})
+if(TARGET ndevm_peers)
+  target_link_libraries(ndevm PRIVATE ndevm_peers)
+endif()
 
 ndevm_add_tests(cli ndevm::cli)
 if(TARGET cli_tests)
-  add_dependencies(cli_tests ndevm)
+  ndevm_add_program(ndevm-example ${PROJECT_SOURCE_DIR}/examples/own_variant/merge_xor.cpp)
+  foreach(program ndevm-planted ndevm-planted-edited)
+    ndevm_add_program(${program} tests/planted/planted.cpp)
+    target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR}/experiments/src)
+  endforeach()
+  target_compile_definitions(ndevm-planted-edited PRIVATE NDEVM_HARMLESS_EDIT)
+
+  add_dependencies(cli_tests ndevm ndevm-example ndevm-planted ndevm-planted-edited)
   target_compile_definitions(cli_tests PRIVATE NDEVM_PROGRAM="$<TARGET_FILE:ndevm>")
 endif()

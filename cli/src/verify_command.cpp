@@ -1,0 +1,56 @@
+#include <fmt/format.h>
+
+#include "ndevm/support/error.hpp"
+#include "run_options.hpp"
+
+namespace ndevm::cli {
+namespace {
+
+Outcome verification_outcome(const experiments::Verification& result) {
+  std::string text;
+  for (const std::string& problem : result.problems) text += problem + '\n';
+  text += fmt::format("{} samples match and {} do not.\n", result.matched, result.mismatched);
+  if (result.unchecked != 0) {
+    text += fmt::format(
+        "{} were not checked: they had failed or been skipped, or their file or "
+        "variant is absent here.\n",
+        result.unchecked);
+  }
+  if (result.missing != 0) {
+    text += fmt::format("{} of the spec's samples are missing from the folder.\n", result.missing);
+  }
+  return {{{"matched", result.matched},
+           {"mismatched", result.mismatched},
+           {"unchecked", result.unchecked},
+           {"missing", result.missing},
+           {"problems", result.problems}},
+          text,
+          result.mismatched + result.missing != 0};
+}
+
+Action declare_verify(CLI::App& app) {
+  struct Arguments {
+    std::filesystem::path folder;
+    std::filesystem::path data = ".";
+    experiments::Selection selection;
+  };
+  auto given = std::make_shared<Arguments>();
+  add_path_option(app, "DIR", given->folder, "A run folder")->required();
+  add_data_option(app, given->data);
+  add_narrowing_options(app, given->selection);
+  return [given] {
+    const auto result = experiments::verify_run(given->folder, given->data, given->selection);
+    if (result.matched + result.mismatched == 0) {
+      throw InputError(given->folder.string() +
+                       ": no sample could be checked; does it need --data?");
+    }
+    return verification_outcome(result);
+  };
+}
+
+const CommandRegistration verify_command(
+    {"verify", "Compute a stored run's shapes and results again, and check their digests",
+     "ndevm verify results/latest --samples 100", declare_verify});
+
+}  // namespace
+}  // namespace ndevm::cli

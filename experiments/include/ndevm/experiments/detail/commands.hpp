@@ -1,0 +1,111 @@
+// What the program's commands call. Not part of the public API. Bad input throws InputError.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <nlohmann/json_fwd.hpp>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "ndevm/shape.hpp"
+
+namespace ndevm::experiments {
+
+/// Changes to a spec from the command line. An empty list leaves the spec as it is.
+struct Selection {
+  std::optional<std::uint64_t> seed;
+  /// Caps every sample count.
+  std::optional<std::uint64_t> samples;
+  std::optional<std::uint64_t> repetitions;
+  /// Lifts the algorithms' own sample counts.
+  bool full = false;
+  std::vector<std::string> workloads;
+  /// Variants or labels.
+  std::vector<std::string> variants;
+  std::vector<std::string> measures;
+};
+
+struct Shard {
+  std::uint64_t index = 0;
+  std::uint64_t count = 1;
+
+  /// From "I/K".
+  static Shard parse(const std::string& text);
+};
+
+/// A build of ndevm to start workers from.
+struct Program {
+  /// Empty for this one.
+  std::filesystem::path file;
+  /// Further variables, as NAME=VALUE.
+  std::vector<std::string> environment;
+};
+
+struct RunRequest {
+  /// A file, or the name of a bundled spec.
+  std::filesystem::path spec;
+  std::filesystem::path out;
+  /// Empty for the spec's folder.
+  std::filesystem::path data;
+  Selection selection;
+  Shard shard;
+  int jobs = 1;
+  bool fresh = false;
+};
+
+/// What a run folder holds.
+struct RunCounts {
+  std::uint64_t samples = 0;
+  std::uint64_t failed = 0;
+  std::uint64_t skipped = 0;
+};
+
+/// Starts or resumes a run. The folder stays locked until the program ends.
+RunCounts run_experiment(const RunRequest& request);
+
+/// Measures two builds in alternation, into out/base and out/new. Returns the counts of the new.
+RunCounts run_paired(const RunRequest& request, const Program& base, const Program& changed);
+
+RunCounts merge_runs(const std::vector<std::filesystem::path>& shards,
+                     const std::filesystem::path& out, bool fresh);
+
+struct Verification {
+  std::uint64_t matched = 0;
+  std::uint64_t mismatched = 0;
+  /// Not `ok` when stored, or their file or variant is absent here.
+  std::uint64_t unchecked = 0;
+  /// Planned, but not in the folder.
+  std::uint64_t missing = 0;
+  /// The first few mismatches.
+  std::vector<std::string> problems;
+};
+
+/// Of the selection, only `samples`, `workloads` and `variants` apply.
+Verification verify_run(const std::filesystem::path& folder, const std::filesystem::path& data,
+                        const Selection& selection);
+
+struct ReplayRequest {
+  std::filesystem::path folder;
+  std::filesystem::path data;
+  std::string workload;
+  std::uint64_t index = 0;
+  std::string label;
+  /// Calls the variant once, without a worker or limits, as a debugger needs.
+  bool in_process = false;
+};
+
+/// The new sample, as in samples.jsonl.
+nlohmann::ordered_json replay_case(const ReplayRequest& request);
+
+/// Of the request, only `spec`, `data` and the seed apply.
+Shape generate_shape(const RunRequest& request, const std::string& workload, std::uint64_t index,
+                     std::uint64_t operand);
+
+/// The generators, the operations with their variants, and the bundled specs.
+nlohmann::ordered_json catalogue();
+
+/// Answers a runner on standard input and output until it hangs up.
+void serve_as_worker();
+
+}  // namespace ndevm::experiments

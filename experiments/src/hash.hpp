@@ -1,0 +1,57 @@
+// The 64-bit hash behind digests. Stored runs hold its values, so it can never change.
+#pragma once
+
+#include <fmt/format.h>
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+
+#include "ndevm/geometry.hpp"
+
+namespace ndevm::experiments {
+
+/// One step of SplitMix64 (Steele, Lea and Flood 2014).
+constexpr std::uint64_t scramble(std::uint64_t value) {
+  value += 0x9e3779b97f4a7c15;
+  value = (value ^ (value >> 30)) * 0xbf58476d1ce4e5b9;
+  value = (value ^ (value >> 27)) * 0x94d049bb133111eb;
+  return value ^ (value >> 31);
+}
+
+/// Extends the hash of a sequence. A set is hashed as the sum of its members' hashes instead.
+constexpr std::uint64_t chain(std::uint64_t hash, std::uint64_t value) {
+  return scramble(hash * 0xd1342543de82ef95 + value);
+}
+
+inline std::uint64_t hash_coordinates(std::span<const Coord> values) {
+  std::uint64_t hash = values.size();
+  for (const Coord value : values) hash = chain(hash, static_cast<std::uint64_t>(value));
+  return hash;
+}
+
+inline std::uint64_t hash_point(const Point& point, int dimension) {
+  return hash_coordinates(std::span(point).first(dimension));
+}
+
+inline std::uint64_t hash_bytes(std::span<const std::byte> bytes) {
+  std::uint64_t hash = bytes.size();
+  for (std::size_t first = 0; first < bytes.size(); first += 8) {
+    std::uint64_t word = 0;
+    for (std::size_t byte = first; byte < first + 8 && byte < bytes.size(); ++byte) {
+      word = word << 8 | std::to_integer<std::uint64_t>(bytes[byte]);
+    }
+    hash = chain(hash, word);
+  }
+  return hash;
+}
+
+inline std::uint64_t hash_text(std::string_view text) {
+  return hash_bytes(std::as_bytes(std::span(text)));
+}
+
+inline std::string to_hex(std::uint64_t hash) { return fmt::format("{:016x}", hash); }
+
+}  // namespace ndevm::experiments

@@ -1,0 +1,123 @@
+#include "runner/manifest.hpp"
+
+#include <fmt/chrono.h>
+
+#include "hash.hpp"
+#include "ndevm/analysis/report.hpp"
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/files.hpp"
+#include "ndevm/support/json.hpp"
+#include "runner/sample_set.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+std::string brief(const nlohmann::json& value) {
+  constexpr std::size_t longest = 70;
+  if (value.is_null()) return "absent";
+  const std::string text = value.dump(-1, ' ', true);
+  return text.size() > longest ? text.substr(0, longest) + "..." : text;
+}
+
+nlohmann::json member_or_null(const nlohmann::json& object, const std::string& key) {
+  return object.contains(key) ? object[key] : nlohmann::json();
+}
+
+void list_differences(const std::string& path, const nlohmann::json& old,
+                      const nlohmann::json& current, std::vector<std::string>& lines) {
+  if (old == current) return;
+  if (old.is_object() && current.is_object()) {
+    nlohmann::json both = old;
+    both.update(current);
+    for (const auto& entry : both.items()) {
+      list_differences(path + "." + entry.key(), member_or_null(old, entry.key()),
+                       member_or_null(current, entry.key()), lines);
+    }
+  } else if (old.is_array() && current.is_array()) {
+    for (std::size_t item = 0; item < std::max(old.size(), current.size()); ++item) {
+      list_differences(fmt::format("{}[{}]", path, item), item < old.size() ? old[item] : nullptr,
+                       item < current.size() ? current[item] : nullptr, lines);
+    }
+  } else {
+    lines.push_back(fmt::format("\n  {}: {} there, {} here", path, brief(old), brief(current)));
+  }
+}
+
+}  // namespace
+
+nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, const Program& program,
+                             Side& side) {
+  nlohmann::json manifest = side.native.about();
+  for (const std::string& measure : spec.measures) {
+    if (contains(manifest.at("available_measures"), measure)) continue;
+    throw InputError(fmt::format(
+        "{}: this build cannot measure {}; it needs glibc, and for instructions also Valgrind's "
+        "headers and no sanitizer",
+        display_name(program), measure));
+  }
+  manifest.erase("available_measures");
+  if (contains(spec.measures, "instructions")) {
+    manifest["counted_vector_path"] = side.counting.vector_path();
+  }
+  manifest["format_version"] = analysis::kRunFormatVersion;
+  manifest["spec"] = to_json(spec);
+  manifest["program_digest"] = to_hex(hash_text(read_file(executable_of(program))));
+  manifest["machines"][manifest.at("machine").get<std::string>()] = manifest.at("cpu");
+  manifest["jobs"] = request.jobs;
+  manifest["planned_samples"] = planned_samples(spec, request.shard);
+  manifest["started"] = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)));
+  if (request.shard.count > 1) {
+    manifest["shard"] = fmt::format("{}/{}", request.shard.index, request.shard.count);
+  }
+  return manifest;
+}
+
+nlohmann::json read_manifest(const std::filesystem::path& folder) {
+  const std::filesystem::path file = folder / "manifest.json";
+  if (!exists(file)) {
+    throw InputError(fmt::format("{}: not a run folder: it has no manifest.json", folder.string()));
+  }
+  nlohmann::json manifest = read_json_file(file);
+  if (!manifest.is_object() || !manifest.contains("spec") ||
+      !member_or_null(manifest, "format_version").is_number_unsigned()) {
+    throw InputError(fmt::format("{}: needs a format_version and a spec", file.string()));
+  }
+  if (manifest["format_version"] > analysis::kRunFormatVersion) {
+    throw InputError(
+        fmt::format("{}: format_version {} needs a newer ndevm; this one reads up to {}",
+                    file.string(), manifest["format_version"].dump(), analysis::kRunFormatVersion));
+  }
+  return manifest;
+}
+
+void write_manifest(const std::filesystem::path& folder, const nlohmann::json& manifest) {
+  write_file(folder / "manifest.json", manifest.dump(1) + '\n');
+}
+
+Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::path& folder) {
+  try {
+    return parse_stored_spec(Field(manifest).require("spec"));
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: {}", (folder / "manifest.json").string(), error.what()));
+  }
+}
+
+std::string manifest_differences(const nlohmann::json& old, const nlohmann::json& current,
+                                 const std::vector<std::string>& keys) {
+  constexpr std::size_t most_lines = 12;
+  std::vector<std::string> lines;
+  for (const std::string& key : keys) {
+    list_differences(key, member_or_null(old, key), member_or_null(current, key), lines);
+  }
+  std::string text;
+  for (std::size_t line = 0; line < std::min(lines.size(), most_lines); ++line) text += lines[line];
+  if (lines.size() > most_lines) text += fmt::format("\n  and {} more", lines.size() - most_lines);
+  return text;
+}
+
+void absorb_manifest(nlohmann::json& manifest, const nlohmann::json& part) {
+  manifest["jobs"] = std::max(manifest.value("jobs", 1), part.value("jobs", 1));
+  manifest["machines"].update(part.value("machines", nlohmann::json::object()));
+}
+
+}  // namespace ndevm::experiments

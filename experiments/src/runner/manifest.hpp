@@ -1,0 +1,24 @@
+// A run folder's manifest.json: what was run, by which build, and where.
+#pragma once
+
+#include "runner/block.hpp"
+
+namespace ndevm::experiments {
+
+/// Asks the side's workers about themselves. Throws InputError if they lack one of the measures.
+nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, const Program& program,
+                             Side& side);
+
+/// Throws InputError if the folder is not a run, or is of a newer format.
+nlohmann::json read_manifest(const std::filesystem::path& folder);
+void write_manifest(const std::filesystem::path& folder, const nlohmann::json& manifest);
+Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::path& folder);
+
+/// A line for each place under `keys` where the two differ; empty if there is none.
+std::string manifest_differences(const nlohmann::json& old, const nlohmann::json& current,
+                                 const std::vector<std::string>& keys);
+
+/// Adds what another part of the same run knows: its machines and its sharing of cores.
+void absorb_manifest(nlohmann::json& manifest, const nlohmann::json& part);
+
+}  // namespace ndevm::experiments

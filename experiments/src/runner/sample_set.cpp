@@ -1,0 +1,98 @@
+#include "runner/sample_set.hpp"
+
+#include <fmt/format.h>
+
+#include <charconv>
+
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/text.hpp"
+
+namespace ndevm::experiments {
+
+Shard Shard::parse(const std::string& text) {
+  constexpr std::uint64_t max_shards = 1'000'000;
+  Shard shard;
+  const char* const end = text.data() + text.size();
+  const auto index = std::from_chars(text.data(), end, shard.index);
+  if (index.ec == std::errc() && index.ptr != end && *index.ptr == '/') {
+    const auto count = std::from_chars(index.ptr + 1, end, shard.count);
+    if (count.ec == std::errc() && count.ptr == end && shard.index < shard.count &&
+        shard.count <= max_shards) {
+      return shard;
+    }
+  }
+  throw InputError(fmt::format("shard {}: must be I/K, with I from 0 to K-1 and K up to {}",
+                               excerpt(text), max_shards));
+}
+
+SampleSet::SampleSet(const Spec& spec) : spec_(&spec), present_(spec.workloads.size()) {
+  for (const Workload& workload : spec.workloads)
+    workloads_.emplace(workload.name, workloads_.size());
+}
+
+SampleKey SampleSet::key_of(const analysis::Sample& sample) const {
+  const auto workload = workloads_.find(sample.workload);
+  const auto algorithm = std::ranges::find(spec_->algorithms, sample.label, &Algorithm::label);
+  if (workload == workloads_.end() || algorithm == spec_->algorithms.end() ||
+      sample.index >= shape_count(spec_->workloads[workload->second], *algorithm)) {
+    throw InputError(
+        fmt::format("samples.jsonl: {} is not in the manifest's spec", name_of(sample)));
+  }
+  return {workload->second, sample.index,
+          static_cast<std::size_t>(algorithm - spec_->algorithms.begin())};
+}
+
+bool SampleSet::contains(const SampleKey& key) const {
+  const std::size_t bit = key.index * spec_->algorithms.size() + key.algorithm;
+  return bit < present_[key.workload].size() && present_[key.workload][bit];
+}
+
+bool SampleSet::insert(const analysis::Sample& sample) {
+  const SampleKey key = key_of(sample);
+  if (contains(key)) return false;
+  std::vector<bool>& bits = present_[key.workload];
+  const std::size_t bit = key.index * spec_->algorithms.size() + key.algorithm;
+  if (bit >= bits.size()) bits.resize(2 * bit + 1);
+  bits[bit] = true;
+  ++counts_.samples;
+  if (sample.status == analysis::Status::skipped) {
+    ++counts_.skipped;
+  } else if (sample.status != analysis::Status::ok) {
+    ++counts_.failed;
+  }
+  return true;
+}
+
+bool is_in_shard(const Spec& spec, std::size_t workload, std::uint64_t index, const Shard& shard) {
+  // Diagonally, so that no shard gets all of a sweep's largest shapes, or of the one-file
+  // workloads.
+  const std::uint64_t steps = spec.workloads[workload].step_count();
+  return (index % steps + index / steps + workload) % shard.count == shard.index;
+}
+
+std::uint64_t planned_samples(const Spec& spec, std::size_t workload, const Algorithm& algorithm,
+                              const Shard& shard) {
+  const std::uint64_t shapes = shape_count(spec.workloads[workload], algorithm);
+  if (shard.count == 1) return shapes;
+  std::uint64_t planned = 0;
+  for (std::uint64_t index = 0; index < shapes; ++index) {
+    if (is_in_shard(spec, workload, index, shard)) ++planned;
+  }
+  return planned;
+}
+
+std::uint64_t planned_samples(const Spec& spec, const Shard& shard) {
+  std::uint64_t planned = 0;
+  for (std::size_t workload = 0; workload < spec.workloads.size(); ++workload) {
+    for (const Algorithm& algorithm : spec.algorithms) {
+      planned += planned_samples(spec, workload, algorithm, shard);
+    }
+  }
+  return planned;
+}
+
+std::string name_of(const analysis::Sample& sample) {
+  return fmt::format("workload \"{}\", index {}, {}", sample.workload, sample.index, sample.label);
+}
+
+}  // namespace ndevm::experiments

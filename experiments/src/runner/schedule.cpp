@@ -1,0 +1,55 @@
+#include "runner/schedule.hpp"
+
+namespace ndevm::experiments {
+
+Schedule::Schedule(const Spec& spec, const Shard& shard, const SampleSet& done,
+                   std::uint64_t most_shapes, int jobs)
+    : spec_(&spec), shard_(shard), done_(&done) {
+  for (const Workload& workload : spec.workloads) {
+    Cursor& cursor = cursors_.emplace_back();
+    for (const Algorithm& algorithm : spec.algorithms) {
+      cursor.shape_counts.push_back(shape_count(workload, algorithm));
+    }
+    cursor.end = std::ranges::max(cursor.shape_counts);
+    // Equal parts, a multiple of the jobs, so that none is left with a shape or two to repeat.
+    const std::uint64_t shapes = cursor.end / shard.count + 1;
+    const std::uint64_t parts = (shapes / (most_shapes * jobs + 2) + 1) * jobs;
+    cursor.stride = std::min(most_shapes, (shapes + parts - 1) / parts);
+  }
+}
+
+bool Schedule::is_due(const SampleKey& key) const {
+  return key.index < cursors_[key.workload].shape_counts[key.algorithm] &&
+         is_in_shard(*spec_, key.workload, key.index, shard_) && !done_->contains(key);
+}
+
+std::optional<Assignment> Schedule::next() {
+  for (std::size_t tried = 0; tried < cursors_.size(); ++tried) {
+    Assignment assignment{turn_++ % cursors_.size()};
+    Cursor& cursor = cursors_[assignment.workload];
+    for (; cursor.next < cursor.end && assignment.indices.size() < cursor.stride; ++cursor.next) {
+      for (std::size_t algorithm = 0; algorithm < cursor.shape_counts.size(); ++algorithm) {
+        if (!is_due({assignment.workload, cursor.next, algorithm})) continue;
+        assignment.indices.push_back(cursor.next);
+        break;
+      }
+    }
+    if (!assignment.indices.empty()) return assignment;
+  }
+  return {};
+}
+
+std::vector<std::uint64_t> Schedule::remaining() const {
+  std::vector<std::uint64_t> counts;
+  for (std::size_t workload = 0; workload < cursors_.size(); ++workload) {
+    for (std::size_t algorithm = 0; algorithm < spec_->algorithms.size(); ++algorithm) {
+      std::uint64_t& count = counts.emplace_back();
+      for (std::uint64_t index = 0; index < cursors_[workload].shape_counts[algorithm]; ++index) {
+        if (is_due({workload, index, algorithm})) ++count;
+      }
+    }
+  }
+  return counts;
+}
+
+}  // namespace ndevm::experiments

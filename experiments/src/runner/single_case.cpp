@@ -1,0 +1,73 @@
+// One case on its own: replaying a sample, and generating its shape.
+#include <fmt/format.h>
+
+#include "ndevm/support/error.hpp"
+#include "runner/manifest.hpp"
+#include "worker/case_input.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+Trial replay_in_process(const Spec& spec, const Workload& workload, const ReplayRequest& request) {
+  const std::size_t position = spec.label_position(request.label);
+  const Algorithm& algorithm = spec.algorithms[position];
+  const Operation& operation = *algorithm.operation;
+  CaseInput input({workload, spec.seed, request.data}, request.index, operation.operands);
+  const std::unique_ptr<Call> call =
+      find_variant(operation.name, algorithm.variant)->prepare(input, algorithm.options);
+  call->run();
+  const std::any result = call->take_result();
+  Trial trial = begin_trial(spec, workload, request.index, position);
+  trial.record(Task::invariants,
+               {.message = operation.violation(result, input, algorithm.options),
+                .input = input.summary(operation.operands),
+                .answer = operation.answer(result, input)},
+               workload);
+  return trial;
+}
+
+Trial replay_in_worker(const Spec& spec, const Workload& workload, const ReplayRequest& request) {
+  Side side({}, spec.limits);
+  const std::vector<Trial> trials =
+      measure_block(spec, workload, request.data, {&request.index, 1}, {&side, 1})[0][0];
+  return *std::ranges::find(trials, spec.label_position(request.label), &Trial::algorithm);
+}
+
+}  // namespace
+
+nlohmann::ordered_json replay_case(const ReplayRequest& request) {
+  Spec spec = spec_in_manifest(read_manifest(request.folder), request.folder);
+  const Workload& workload = spec.workloads[spec.workload_position(request.workload)];
+  const Algorithm algorithm = spec.algorithms[spec.label_position(request.label)];
+  if (request.index >= shape_count(workload, algorithm)) {
+    throw InputError(fmt::format("--index {}: {} ran on {} shapes of this workload, counted from 0",
+                                 request.index, algorithm.label, shape_count(workload, algorithm)));
+  }
+  if (find_variant(algorithm.operation->name, algorithm.variant) == nullptr) {
+    throw InputError(fmt::format("this build has no variant \"{}\"", algorithm.variant));
+  }
+  // A wrong answer shows only beside the rest of its group.
+  std::erase_if(spec.algorithms,
+                [&](const Algorithm& other) { return other.group != algorithm.group; });
+  const Trial trial = request.in_process ? replay_in_process(spec, workload, request)
+                                         : replay_in_worker(spec, workload, request);
+  return nlohmann::ordered_json::parse(to_json_line(trial.sample));
+}
+
+Shape generate_shape(const RunRequest& request, const std::string& workload, std::uint64_t index,
+                     std::uint64_t operand) {
+  const std::filesystem::path file = locate_spec(request.spec);
+  const Spec spec = load_spec(file);
+  const Source source{spec.workloads[spec.workload_position(workload)],
+                      request.selection.seed.value_or(spec.seed),
+                      request.data.empty() ? file.parent_path() : request.data};
+  const std::size_t files = source.workload.files.size();
+  if (files != 0 && index >= files) {
+    throw InputError(
+        fmt::format("--index {}: the workload has {} files, counted from 0", index, files));
+  }
+  return CaseInput(source, index, operand == 0 ? Operands::shape : Operands::two_shapes)
+      .shape(operand);
+}
+
+}  // namespace ndevm::experiments

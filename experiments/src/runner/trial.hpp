@@ -1,0 +1,40 @@
+// One algorithm on one shape, while it is being measured, and the comparison of its result.
+#pragma once
+
+#include <span>
+
+#include "ndevm/analysis/sample.hpp"
+#include "spec/spec.hpp"
+#include "worker/protocol.hpp"
+
+namespace ndevm::experiments {
+
+struct Trial {
+  /// A position in the spec's algorithms.
+  std::size_t algorithm = 0;
+  analysis::Sample sample;
+  std::optional<Answer> answer;
+  bool invariants_checked = false;
+  bool was_killed = false;
+  /// All the waiting that it caused, for the estimate of time left.
+  double seconds = 0;
+
+  /// A wrong result is still measured.
+  [[nodiscard]] bool has_stopped() const {
+    return sample.status != analysis::Status::ok && sample.status != analysis::Status::wrong;
+  }
+  [[nodiscard]] bool has_full_answer() const { return answer && !answer->partial; }
+
+  void record(Task task, Reply&& reply, const Workload& workload);
+};
+
+Trial begin_trial(const Spec& spec, const Workload& workload, std::uint64_t index,
+                  std::size_t algorithm);
+
+/// Whether `other` is another variant that computes the same.
+bool is_second_opinion(const Trial& other, const Trial& trial);
+
+/// Marks as wrong each of one shape's trials that differs from the reference of its group.
+void compare_answers(std::span<Trial> trials);
+
+}  // namespace ndevm::experiments

@@ -1,0 +1,131 @@
+// Checks a stored run by computing its shapes and results again.
+#include <fmt/format.h>
+
+#include "runner/manifest.hpp"
+#include "runner/progress.hpp"
+#include "runner/sample_set.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+constexpr std::size_t problems_to_keep = 20;
+
+std::string stored_difference(const analysis::Sample& stored, const analysis::Sample& found) {
+  if (found.status != analysis::Status::ok) {
+    return fmt::format("now {}: {}", to_string(found.status), found.message);
+  }
+  std::string difference;
+  const auto compare = [&](const char* field, const auto& was, const auto& is) {
+    if (!difference.empty() || was == is) return;
+    difference = fmt::format("{} is stored as {}, but is {}", field, nlohmann::json(was).dump(),
+                             nlohmann::json(is).dump());
+  };
+  compare("input_digest", stored.input_digest, found.input_digest);
+  compare("extreme_vertices", stored.extreme_vertices, found.extreme_vertices);
+  compare("digest", stored.digest, found.digest);
+  // How many runs a shape is cut into is the variant's choice, and may change between releases.
+  if (stored.operation != "label_runs")
+    compare("output_size", stored.output_size, found.output_size);
+  for (const auto& [name, value] : stored.facts) {
+    if (found.facts.contains(name)) compare(name.c_str(), value, found.facts.at(name));
+  }
+  return difference;
+}
+
+class Verifier {
+ public:
+  Verifier(const Spec& spec, std::filesystem::path data)
+      : spec_(spec), data_(std::move(data)), worker_({}, WorkerHandle::Mode::native, {}) {}
+
+  void check(const analysis::Sample& stored, const SampleKey& key) {
+    const Workload& workload = spec_.workloads[key.workload];
+    const Operands operands = spec_.algorithms[key.algorithm].operation->operands;
+    if (stored.status != analysis::Status::ok ||
+        !workload.absent_file(key.index, operands, data_).empty()) {
+      ++result.unchecked;
+      return;
+    }
+    // A shape's samples lie together, and share one generation of it.
+    if (const std::pair shape(key.workload, key.index);
+        std::exchange(current_shape_, shape) != shape) {
+      worker_.select(spec_, workload, data_);
+    }
+    Trial trial = begin_trial(spec_, workload, key.index, key.algorithm);
+    std::vector<Step> steps;
+    for (const Task task : {Task::describe, Task::call, Task::digest}) {
+      steps.push_back({task, key.index, key.algorithm});
+    }
+    worker_.perform(steps, [&](const Step& step, Reply&& reply) {
+      trial.record(step.task, std::move(reply), workload);
+    });
+    if (trial.sample.status == analysis::Status::skipped) {
+      ++result.unchecked;
+    } else if (const std::string cause = stored_difference(stored, trial.sample); !cause.empty()) {
+      reject(stored, cause);
+    } else {
+      ++result.matched;
+    }
+  }
+
+  void reject(const analysis::Sample& stored, const std::string& cause) {
+    if (++result.mismatched <= problems_to_keep)
+      result.problems.push_back(name_of(stored) + ": " + cause);
+  }
+
+  Verification result;
+
+ private:
+  const Spec& spec_;
+  std::filesystem::path data_;
+  WorkerHandle worker_;
+  std::optional<std::pair<std::size_t, std::uint64_t>> current_shape_;
+};
+
+}  // namespace
+
+Verification verify_run(const std::filesystem::path& folder, const std::filesystem::path& data,
+                        const Selection& selection) {
+  const nlohmann::json manifest = read_manifest(folder);
+  const Spec spec = spec_in_manifest(manifest, folder);
+  const Shard shard = Shard::parse(manifest.value("shard", "0/1"));
+  Spec chosen = spec;
+  apply_selection(selection, chosen);
+
+  // For each workload and within it each algorithm: the shapes to check, and how many are here.
+  std::vector<std::uint64_t> limits(spec.workloads.size() * spec.algorithms.size());
+  std::vector<std::uint64_t> expected(limits.size());
+  for (const Workload& workload : chosen.workloads) {
+    const std::size_t position = spec.workload_position(workload.name);
+    for (const Algorithm& algorithm : chosen.algorithms) {
+      const std::size_t kind =
+          position * spec.algorithms.size() + spec.label_position(algorithm.label);
+      limits[kind] = shape_count(workload, algorithm);
+      for (std::uint64_t index = 0; index < limits[kind]; ++index) {
+        if (is_in_shard(spec, position, index, shard)) ++expected[kind];
+      }
+    }
+  }
+
+  Verifier verifier(spec, data);
+  SampleSet seen(spec);
+  Progress progress(expected, 0);
+  analysis::read_samples(folder, [&](analysis::Sample&& sample) {
+    const SampleKey key = seen.key_of(sample);
+    const std::size_t kind = key.workload * spec.algorithms.size() + key.algorithm;
+    if (!seen.insert(sample)) return verifier.reject(sample, "is stored twice");
+    if (!is_in_shard(spec, key.workload, key.index, shard)) {
+      return verifier.reject(sample, "belongs to another shard");
+    }
+    if (key.index >= limits[kind]) return;
+    const auto start = std::chrono::steady_clock::now();
+    verifier.check(sample, key);
+    progress.add(kind,
+                 std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+    progress.show();
+  });
+  const std::uint64_t planned = planned_samples(spec, shard);
+  verifier.result.missing = planned - std::min(planned, seen.counts().samples);
+  return verifier.result;
+}
+
+}  // namespace ndevm::experiments

@@ -1,0 +1,35 @@
+// One entry of a spec's `algorithms`: a variant of an operation, with options.
+#pragma once
+
+#include "registry.hpp"
+#include "spec/field.hpp"
+
+namespace ndevm::experiments {
+
+inline constexpr std::uint64_t max_repetitions = 10'000;
+
+struct Algorithm {
+  const Operation* operation = nullptr;
+  std::string variant;
+  Options options;
+  /// The `options` object in the spec; null if there is none.
+  nlohmann::json written_options;
+  std::string label;
+  /// The operation and the options that change its result.
+  std::string group;
+  bool reference = false;
+  std::optional<std::uint64_t> samples;
+  std::optional<std::uint64_t> repetitions;
+  /// Empty for all.
+  std::vector<std::string> workloads;
+};
+
+/// Leaves the variant's name unchecked: a stored run may name one that this build lacks.
+Algorithm parse_algorithm(const Field& field);
+
+/// Refuses a variant that this build lacks, or that cannot take the options.
+void check_variant(const Field& field, const Algorithm& algorithm);
+
+nlohmann::json to_json(const Algorithm& algorithm);
+
+}  // namespace ndevm::experiments

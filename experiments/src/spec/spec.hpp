@@ -1,0 +1,56 @@
+// An experiment as a spec file describes it. docs/specs.md is the reference.
+#pragma once
+
+#include <filesystem>
+
+#include "ndevm/experiments/detail/commands.hpp"
+#include "spec/algorithm.hpp"
+#include "spec/workload.hpp"
+
+namespace ndevm::experiments {
+
+inline constexpr std::uint64_t spec_format_version = 1;
+
+/// What one call may take. Zero megabytes means no limit.
+struct Limits {
+  double seconds = 600;
+  std::uint64_t memory_mb = 0;
+};
+
+struct Spec {
+  std::string name;
+  std::string description;
+  std::uint64_t seed = 1;
+  std::uint64_t repetitions = 3;
+  std::vector<std::string> measures = {"time"};
+  Limits limits;
+  std::vector<Workload> workloads;
+  std::vector<Algorithm> algorithms;
+  /// Passed on to the report; null if there is none.
+  nlohmann::json report;
+
+  [[nodiscard]] std::vector<std::string> workload_names() const;
+  [[nodiscard]] std::vector<std::string> labels() const;
+  /// Both throw InputError with the nearest valid name.
+  [[nodiscard]] std::size_t workload_position(const std::string& workload) const;
+  [[nodiscard]] std::size_t label_position(const std::string& label) const;
+};
+
+/// The algorithm runs on the workload's shapes from 0 up to this.
+std::uint64_t shape_count(const Workload& workload, const Algorithm& algorithm);
+
+/// For a spec that is about to run. An error names the JSON path.
+Spec parse_spec(const nlohmann::json& document);
+/// For a manifest's spec, whose variants this build may lack and whose report may name what a
+/// selection left out.
+Spec parse_stored_spec(const Field& field);
+nlohmann::json to_json(const Spec& spec);
+
+void apply_selection(const Selection& selection, Spec& spec);
+
+std::vector<std::string> bundled_specs();
+/// The file itself if there is one, and else the bundled spec of that name.
+std::filesystem::path locate_spec(const std::filesystem::path& name);
+Spec load_spec(const std::filesystem::path& file);
+
+}  // namespace ndevm::experiments

@@ -1,0 +1,44 @@
+// A numbered series of shapes: drawn by a generator, or read from files.
+#pragma once
+
+#include <filesystem>
+
+#include "ndevm/generators/generator.hpp"
+#include "registry.hpp"
+#include "spec/field.hpp"
+
+namespace ndevm::experiments {
+
+inline constexpr std::uint64_t max_samples = 100'000'000;
+
+struct DataFile {
+  std::string path;
+  Threshold threshold;
+};
+
+struct Workload {
+  std::string name;
+  /// The workload's object in the spec.
+  nlohmann::json definition;
+  /// At each step of a sweep.
+  std::uint64_t samples = 1;
+  bool keeps_facts = false;
+
+  /// One for each step of the sweep; none for `files`.
+  std::vector<generators::Generator> steps;
+  /// The swept parameter's value at each step; empty without a sweep.
+  std::vector<double> sweep;
+  std::vector<DataFile> files;
+
+  /// Index I is at step I modulo this, so that more samples add shapes and move none.
+  [[nodiscard]] std::uint64_t step_count() const { return std::max<std::size_t>(1, steps.size()); }
+  /// The files behind one case: its own, that and the next for two shapes, or all for a scene.
+  [[nodiscard]] std::vector<DataFile> files_of(std::uint64_t index, Operands operands) const;
+  /// The first of those that is not in `data`; empty if all are there.
+  [[nodiscard]] std::string absent_file(std::uint64_t index, Operands operands,
+                                        const std::filesystem::path& data) const;
+};
+
+Workload parse_workload(const Field& field);
+
+}  // namespace ndevm::experiments

@@ -1,0 +1,129 @@
+#include "worker/case_input.hpp"
+
+#include <fmt/ranges.h>
+
+#include "hash.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+constexpr std::uint64_t max_rasterised_cells = std::uint64_t{1} << 31;
+
+std::vector<std::size_t> side_lengths(const Box& box, int dimension) {
+  std::vector<std::size_t> sides(dimension);
+  for (int axis = 0; axis < dimension; ++axis) {
+    sides[axis] =
+        static_cast<std::size_t>(box.high[axis]) - static_cast<std::size_t>(box.low[axis]);
+  }
+  return sides;
+}
+
+generators::CellGrid rasterise(const Shape& shape) {
+  Box one_cell;
+  std::fill_n(one_cell.high.begin(), shape.dimension(), 1);
+  const Box window = shape.bounds().value_or(one_cell);
+  std::vector<std::size_t> sizes = side_lengths(window, shape.dimension());
+  std::uint64_t cells = 1;
+  for (const std::size_t size : sizes) {
+    if (size > max_rasterised_cells / cells) {
+      throw Unsupported("as a grid, the shape would have more than 2^31 cells");
+    }
+    cells *= size;
+  }
+  return {std::move(sizes), to_mask(shape, window, CellOrder::first_axis_fastest)};
+}
+
+}  // namespace
+
+CaseInput::CaseInput(const Source& source, std::uint64_t index, Operands operands) {
+  if (source.workload.files.empty()) {
+    draw(source, index, operands);
+  } else {
+    read(source.workload.files_of(index, operands), source.data);
+  }
+  if (!source.workload.keeps_facts) return;
+  if (grid_) facts_["cells"] = std::to_string(grid_->cells.size() / bytes_per_cell(grid_->type));
+  if (shapes_.size() != 1) {
+    facts_["objects"] = std::to_string(shapes_.size());
+  } else if (const std::optional<Box> bounds = shape().bounds()) {
+    facts_["cropped_shape"] = fmt::format("{}", fmt::join(side_lengths(*bounds, dimension()), "x"));
+  }
+}
+
+void CaseInput::draw(const Source& source, std::uint64_t index, Operands operands) {
+  const generators::Generator& generator =
+      source.workload.steps[index % source.workload.step_count()];
+  if (operands == Operands::scene && generator.info().form == generators::Form::scene) {
+    shapes_ = generator.scene({source.seed, index});
+    return;
+  }
+  generators::RawForm raw = generator.raw({source.seed, index});
+  shapes_.push_back(generators::to_shape(raw));
+  if (shared_operands(operands) != Operands::shape) {
+    shapes_.push_back(generator.shape({source.seed, index, 1}));
+  }
+  if (auto* drawn = std::get_if<BoxList>(&raw)) {
+    boxes_ = std::move(*drawn);
+  } else {
+    drawn_grid_ = std::get<generators::CellGrid>(std::move(raw));
+    grid_ = drawn_grid_.view();
+  }
+}
+
+void CaseInput::read(const std::vector<DataFile>& files, const std::filesystem::path& data) {
+  if (files.size() == 1 && formats::is_grid_file(files[0].path)) {
+    file_grid_ = formats::read_grid(data / files[0].path);
+    threshold_ = files[0].threshold;
+    shapes_.push_back(shape_from_grid(grid_.emplace(file_grid_.view()), threshold_));
+    return;
+  }
+  // Read together, files with decimal coordinates get one scale; but a threshold is a file's own.
+  std::vector<std::filesystem::path> paths;
+  paths.reserve(files.size());
+  for (const DataFile& file : files) paths.push_back(data / file.path);
+  std::map<Threshold, std::vector<formats::ShapeFile>> by_threshold;
+  for (std::size_t file = 0; file < files.size(); ++file) {
+    std::vector<formats::ShapeFile>& all = by_threshold[files[file].threshold];
+    if (all.empty()) all = formats::read_shapes(paths, {.threshold = files[file].threshold});
+    shapes_.push_back(std::move(all[file].shape));
+  }
+}
+
+const BoxList& CaseInput::boxes() { return boxes_ ? *boxes_ : boxes_.emplace(decompose(shape())); }
+
+const GridView& CaseInput::grid() {
+  if (grid_) return *grid_;
+  drawn_grid_ = rasterise(shape());
+  return grid_.emplace(drawn_grid_.view());
+}
+
+const InputSummary& CaseInput::summary(Operands operands) {
+  if (!summaries_.contains(operands)) summaries_.emplace(operands, summarise(operands));
+  return summaries_.at(operands);
+}
+
+InputSummary CaseInput::summarise(Operands operands) {
+  InputSummary result{.dimension = shapes_.empty() ? 0 : dimension(), .facts = facts_};
+  for (const Shape& operand : shapes_) result.extreme_vertices += operand.vertex_count();
+  result.size = result.extreme_vertices;
+
+  std::uint64_t hash = 0;
+  if (operands == Operands::boxes) {
+    hash = digest_of(boxes());
+    result.size = boxes().size() << dimension();
+  } else if (operands == Operands::grid) {
+    hash =
+        chain(hash_bytes(grid().cells), hash_text(threshold_ ? std::to_string(*threshold_) : ""));
+    for (const std::size_t size : grid().sizes) hash = chain(hash, size);
+  } else if (shapes_.size() == 1) {
+    hash = digest_of(shape());
+  } else {
+    for (const Shape& operand : shapes_) hash = chain(hash, digest_of(operand));
+  }
+  result.digest = to_hex(hash);
+  result.weight = result.extreme_vertices + (boxes_ ? boxes_->coordinates().size() : 0) +
+                  (grid_ ? grid_->cells.size() / 8 : 0);
+  return result;
+}
+
+}  // namespace ndevm::experiments

@@ -1,0 +1,51 @@
+// The input of one case, generated or read on demand.
+#pragma once
+
+#include "ndevm/formats/read.hpp"
+#include "spec/workload.hpp"
+#include "worker/protocol.hpp"
+
+namespace ndevm::experiments {
+
+/// Where a workload's shapes come from.
+struct Source {
+  Workload workload;
+  std::uint64_t seed = 0;
+  std::filesystem::path data;
+};
+
+/// Operations on one shape share an input, whichever form of it they start from.
+constexpr Operands shared_operands(Operands operands) {
+  return operands == Operands::two_shapes || operands == Operands::scene ? operands
+                                                                         : Operands::shape;
+}
+
+class CaseInput final : public Input {
+ public:
+  CaseInput(const Source& source, std::uint64_t index, Operands operands);
+
+  std::span<const Shape> shapes() override { return shapes_; }
+  const BoxList& boxes() override;
+  const GridView& grid() override;
+  Threshold threshold() override { return threshold_; }
+
+  /// Of the form that an operation with these operands starts from.
+  const InputSummary& summary(Operands operands);
+
+ private:
+  void draw(const Source& source, std::uint64_t index, Operands operands);
+  void read(const std::vector<DataFile>& files, const std::filesystem::path& data);
+  InputSummary summarise(Operands operands);
+
+  std::vector<Shape> shapes_;
+  std::optional<BoxList> boxes_;
+  std::optional<GridView> grid_;
+  /// One of these two owns the cells of `grid_`.
+  formats::Grid file_grid_;
+  generators::CellGrid drawn_grid_;
+  Threshold threshold_;
+  std::map<std::string, std::string> facts_;
+  std::map<Operands, InputSummary> summaries_;
+};
+
+}  // namespace ndevm::experiments

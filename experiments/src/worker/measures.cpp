@@ -1,0 +1,125 @@
+#include "worker/measures.hpp"
+
+#include <benchmark/benchmark.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <cstdlib>
+#include <exception>
+
+#include "ndevm/support/files.hpp"
+#include "worker/malloc_hooks.hpp"
+
+#if __has_include(<valgrind/callgrind.h>)
+#include <valgrind/callgrind.h>
+#endif
+
+namespace ndevm::experiments {
+namespace {
+
+/// Google Benchmark's own reporters cannot be used twice, and the runner owns the files anyway.
+class SingleTimeReporter final : public benchmark::BenchmarkReporter {
+ public:
+  bool ReportContext(const Context& /*context*/) override { return true; }
+  void ReportRuns(const std::vector<Run>& runs) override {
+    seconds = runs.front().real_accumulated_time;
+  }
+
+  double seconds = 0;
+};
+
+Call* call_to_time = nullptr;
+std::exception_ptr timed_failure;
+
+/// The library's own timer also reads the thread's CPU time, a system call that adds most of a
+/// microsecond. Manual time leaves only the clock.
+void timed_case(benchmark::State& state) {
+  for ([[maybe_unused]] auto iteration : state) {
+    const auto start = std::chrono::steady_clock::now();
+    try {
+      call_to_time->run();
+    } catch (...) {
+      timed_failure = std::current_exception();
+    }
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+    state.SetIterationTime(elapsed.count());
+  }
+}
+
+// One case, pointed at each call in turn, because the runner decides the order.
+BENCHMARK(timed_case)->Iterations(1)->Repetitions(1)->UseManualTime();
+
+#ifdef CALLGRIND_TOGGLE_COLLECT
+std::uint64_t read_callgrind_total() {
+  static int dumps = 0;
+  const char* base = std::getenv(counts_file_variable);
+  if (base == nullptr) throw std::logic_error("instructions are counted only under Valgrind");
+  CALLGRIND_DUMP_STATS;
+  const std::string file = fmt::format("{}.{}", base, ++dumps);
+  const std::string dump = read_file(file);
+  std::filesystem::remove(file);
+  const std::string_view key = "\ntotals:";
+  const std::size_t found = dump.rfind(key);
+  if (found == std::string::npos) throw std::runtime_error("Callgrind wrote no total");
+  return std::stoull(dump.substr(found + key.size()));
+}
+#endif
+
+}  // namespace
+
+std::uint64_t time_ns(Call& call) {
+  call_to_time = &call;
+  SingleTimeReporter reporter;
+  benchmark::RunSpecifiedBenchmarks(&reporter, ".*");
+  call_to_time = nullptr;
+  if (timed_failure) std::rethrow_exception(std::exchange(timed_failure, nullptr));
+  return std::max<std::uint64_t>(1, std::llround(reporter.seconds * 1e9));
+}
+
+std::uint64_t timer_floor_ns() {
+  const std::unique_ptr<Call> nothing = timed([] { return 0; });
+  std::vector<std::uint64_t> times(51);
+  for (std::uint64_t& time : times) time = time_ns(*nothing);
+  std::ranges::sort(times);
+  return times[times.size() / 2];
+}
+
+std::uint64_t instruction_count([[maybe_unused]] Call& call) {
+#ifdef CALLGRIND_TOGGLE_COLLECT
+  std::exception_ptr failure;
+  {
+    const FreshHeap heap;
+    CALLGRIND_TOGGLE_COLLECT;
+    try {
+      call.run();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    CALLGRIND_TOGGLE_COLLECT;
+  }
+  const std::uint64_t total = read_callgrind_total();
+  if (failure) std::rethrow_exception(failure);
+  return total;
+#else
+  throw Unsupported("this build cannot count instructions");
+#endif
+}
+
+std::uint64_t peak_bytes(Call& call) {
+  const AllocationWatch watch;
+  call.run();
+  return watch.peak_bytes();
+}
+
+std::vector<std::string> available_measures() {
+  std::vector<std::string> measures = {"time"};
+#ifdef CALLGRIND_TOGGLE_COLLECT
+  if (FreshHeap::available()) measures.emplace_back("instructions");
+#endif
+  if (AllocationWatch::available()) measures.emplace_back("memory");
+  return measures;
+}
+
+}  // namespace ndevm::experiments

@@ -1,0 +1,28 @@
+// The three measures of one call. Each runs it once and leaves its result in the Call.
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "ndevm/experiments/variant.hpp"
+
+namespace ndevm::experiments {
+
+/// Names the file that Callgrind writes to. It is set for a worker under Valgrind, and only there.
+inline constexpr const char* counts_file_variable = "NDEVM_COUNTS_FILE";
+
+std::uint64_t time_ns(Call& call);
+/// The median time of a call that does nothing.
+std::uint64_t timer_floor_ns();
+
+/// Only under Callgrind.
+std::uint64_t instruction_count(Call& call);
+
+/// The most bytes that the call held at once, its result included.
+std::uint64_t peak_bytes(Call& call);
+
+/// Those of "time", "instructions" and "memory" that this build can take.
+std::vector<std::string> available_measures();
+
+}  // namespace ndevm::experiments
