@@ -1,0 +1,65 @@
+#!/usr/bin/env bash
+# Packages and building, for scripts that source this file after setting `root` to the checkout.
+# shellcheck disable=SC2034,SC2154 # The lists are for those scripts, and `root` is from them.
+
+# Each is a Debian package, and the program or header that shows it is there on another system.
+required_packages=(
+  g++:c++ cmake:cmake ninja-build:ninja git:git gnuplot-nox:gnuplot valgrind:valgrind
+  libgtest-dev:gtest/gtest.h libgmock-dev:gmock/gmock.h libbenchmark-dev:benchmark/benchmark.h
+  nlohmann-json3-dev:nlohmann/json.hpp libfmt-dev:fmt/format.h libcli11-dev:CLI/CLI.hpp
+  libeigen3-dev:eigen3/Eigen/src/Core/Matrix.h libboost-dev:boost/version.hpp libtbb-dev:tbb/tbb.h
+  zlib1g-dev:zlib.h libbz2-dev:bzlib.h libpng-dev:png.h libnifti2-dev:nifti/nifti2.h
+)
+peer_packages=(
+  libopencv-imgproc-dev:opencv4/opencv2/imgproc.hpp libinsighttoolkit5-dev:ITK-5*/itkImage.h
+)
+
+say() { echo "run_all: $*" >&2; }
+
+fail() {
+  say "$@"
+  exit 2
+}
+
+is_present() {
+  local package=${1%%:*} sign=${1#*:} prefix
+  if [[ $sign != *.* ]] && command -v "$sign" >/dev/null; then return; fi
+  if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]]; then
+    return
+  fi
+  for prefix in /usr /usr/local ${CONDA_PREFIX:+"$CONDA_PREFIX"}; do
+    if [[ $sign == *.* ]] && compgen -G "$prefix/include/$sign" >/dev/null; then return; fi
+  done
+  return 1
+}
+
+install_packages() {
+  local entry missing=() as_root=()
+  for entry in "$@"; do
+    is_present "$entry" || missing+=("${entry%%:*}")
+  done
+  ((${#missing[@]} > 0)) || return 0
+  command -v apt-get >/dev/null ||
+    fail "install what Debian calls these packages, and run this again: ${missing[*]}"
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || fail "as root, run: apt-get install ${missing[*]}"
+    as_root=(sudo)
+  fi
+  say "installing ${missing[*]}"
+  "${as_root[@]}" apt-get update -qq >&2 || say "could not refresh the package lists; trying anyway"
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 ||
+    fail "could not install ${missing[*]}"
+}
+
+# Builds a target of one checkout in its build/. Further arguments go to CMake.
+build_checkout() {
+  local checkout=$1 target=$2 generator=()
+  shift 2
+  [[ -f $checkout/build/CMakeCache.txt ]] || generator=(-G Ninja)
+  cmake -S "$checkout" -B "$checkout/build" "${generator[@]}" --log-level=WARNING "$@" >&2 &&
+    cmake --build "$checkout/build" --target "$target" \
+      --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" >&2
+}
+
+build_project() { build_checkout "$root" "$@" || fail "the build failed"; }
