@@ -135,7 +135,7 @@ Summary summarize(const Run& run) {
     rank_in(summary.operations, series.operation);
     summary.costs.push_back(cost_of(series, run.report.x));
   }
-  std::ranges::stable_partition(summary.costs, [&](const Cost& cost) {
+  std::stable_partition(summary.costs.begin(), summary.costs.end(), [&](const Cost& cost) {
     return cost.series->variant == run.report.published.variant;
   });
   return summary;
