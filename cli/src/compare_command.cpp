@@ -42,9 +42,11 @@ Action declare_compare(CLI::App& app) {
                "Fail on time even if the runs were not paired");
   app.add_flag("--require-instructions", options.require_instructions,
                "Exit 2 unless every case's instructions could be compared");
-  app.add_option("--accept", given->accept, "A JSON file of intended changes: case and reason");
+  app.add_option("--accept", given->accept, "A JSON file of intended changes: case and reason")
+      ->take_last();
   app.add_option("--markdown", given->markdown,
-                 "Also write Markdown for a pull request to this file");
+                 "Also write Markdown for a pull request to this file")
+      ->take_last();
   return [given, &app] {
     given->options.accept_file = given->accept;
     const auto gate = analysis::compare_runs(given->base, given->candidate, given->options);
