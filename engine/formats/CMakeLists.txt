@@ -1,15 +1,15 @@
 find_package(ZLIB REQUIRED)
 find_package(BZip2 REQUIRED)
 find_package(PNG REQUIRED)
-# Only nifticlib's header layouts are used, and Debian's CMake files for it are broken.
-find_path(NIFTI_INCLUDE_DIR nifti2.h PATH_SUFFIXES nifti REQUIRED)
 
 ndevm_add_library(formats)
-target_include_directories(ndevm_formats SYSTEM PRIVATE ${NIFTI_INCLUDE_DIR})
 target_link_libraries(ndevm_formats PUBLIC ndevm::engine ndevm::support
                                     PRIVATE ZLIB::ZLIB BZip2::BZip2 PNG::PNG)
 
 ndevm_add_tests(formats ndevm::formats ZLIB::ZLIB BZip2::BZip2 PNG::PNG)
-if(TARGET formats_tests)
-  target_include_directories(formats_tests SYSTEM PRIVATE ${NIFTI_INCLUDE_DIR})
-endif()
+
+# Built on request, and with Clang only: .ci/fuzz does so.
+add_executable(fuzz_readers EXCLUDE_FROM_ALL fuzz/fuzz_readers.cpp)
+ndevm_target_defaults(fuzz_readers)
+target_include_directories(fuzz_readers PRIVATE src)
+target_link_libraries(fuzz_readers PRIVATE ndevm::formats -fsanitize=fuzzer)

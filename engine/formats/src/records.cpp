@@ -35,8 +35,8 @@ std::string RecordReader::take_quoted() {
   for (bool doubled = false; rest_.starts_with('"'); doubled = true) {
     const std::size_t end = rest_.find('"', 1);
     if (end == std::string_view::npos) {
-      open_quote_line_ = line_;
-      rest_ = {};
+      if (open_quote_line_ == 0) open_quote_line_ = line_;
+      rest_.remove_prefix(1);
       break;
     }
     cell += doubled ? rest_.substr(0, end) : rest_.substr(1, end - 1);

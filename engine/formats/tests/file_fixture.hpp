@@ -29,6 +29,11 @@ class FileTest : public testing::Test {
 
   std::filesystem::path saved(const std::string& name, std::string_view content) {
     write_file(folder / name, content);
+    // The fuzzers start from the files that these tests write.
+    if (const char* seeds = std::getenv("NDEVM_FUZZ_SEEDS")) {
+      const std::string unique = std::to_string(std::hash<std::string_view>()(content));
+      write_file(std::filesystem::path(seeds) / (unique + "-" + name), content);
+    }
     return folder / name;
   }
 

@@ -1,9 +1,8 @@
 #include <bzlib.h>
-#include <nifti1.h>
-#include <nifti2.h>
 #include <png.h>
 #include <zlib.h>
 
+#include <array>
 #include <cstring>
 
 #include "file_fixture.hpp"
@@ -42,18 +41,20 @@ std::string nrrd(const std::string& fields) {
   return "NRRD0004\ndimension: 2\nsizes: 3 2\n" + fields;
 }
 
-template <class Header>
-std::string nifti(const char* magic, const std::string& cells, double slope = 0) {
-  Header header{};
-  header.sizeof_hdr = sizeof header;
-  std::memcpy(header.magic, magic, 4);
-  header.datatype = DT_UINT8;
-  header.dim[0] = 2;
-  header.dim[1] = 3;
-  header.dim[2] = 2;
-  header.scl_slope = slope;
-  header.scl_inter = 100;
-  return std::string(reinterpret_cast<const char*>(&header), sizeof header) + "\0\0\0\0"s + cells;
+/// A header in this machine's byte order, with an intercept of 100, before `cells`.
+std::string nifti(const std::string& magic, const std::string& cells, float slope = 0) {
+  const bool second = magic.ends_with('2');
+  std::string header(second ? 544 : 352, '\0');
+  const auto put = [&](std::size_t at, auto field) {
+    std::memcpy(&header[at], &field, sizeof field);
+  };
+  put(0, static_cast<std::int32_t>(header.size() - 4));
+  header.replace(second ? 4 : 344, 3, magic);
+  put(second ? 12 : 70, std::int16_t{2});
+  second ? put(16, std::array<std::int64_t, 3>{2, 3, 2})
+         : put(40, std::array<std::int16_t, 3>{2, 3, 2});
+  second ? put(176, std::array<double, 2>{slope, 100}) : put(112, std::array<float, 2>{slope, 100});
+  return header + cells;
 }
 
 std::string png(png_uint_32 format, const std::string& pixels) {
@@ -90,8 +91,8 @@ class GridFiles : public FileTest {
         {"h.nrrd", nrrd("type: uint8\nencoding: bzip2\n\n" + bzipped(hook_cells))},
         {"h.nrrd", nrrd("type: float\nencoding: ascii\n\n1 -2.5 1e9\nNaN 0 1")},
         {"h.nrrd", nrrd("type: uint8\nencoding: hex\n\n01fF0A\n000001")},
-        {"h.nii", nifti<nifti_1_header>("n+1", hook_cells)},
-        {"h.nii.gz", gzipped(nifti<nifti_2_header>("n+2", hook_cells))},
+        {"h.nii", nifti("n+1", hook_cells)},
+        {"h.nii.gz", gzipped(nifti("n+2", hook_cells))},
         {"h.pbm", "P1\n# note\n3 2\n111\n0 0 1"},
         {"h.pbm", "P4 3 2\n\xFF\x3F"},
         {"h.pgm", "\xEF\xBB\xBFP2\r\n3 2\r\n999\r\n999 1 256\r\n0 0 7"},
@@ -136,12 +137,12 @@ TEST_F(GridFiles, HeadersFindTheirDataFiles) {
         << data;
   }
   saved("h.img", hook_cells);
-  EXPECT_TRUE(load("h.hdr", nifti<nifti_1_header>("ni1", "")).shape == hook());
+  EXPECT_TRUE(load("h.hdr", nifti("ni1", "")).shape == hook());
 }
 
 TEST_F(GridFiles, ThresholdsSeeScaledValuesInTheCellsOwnPrecision) {
   options.threshold = 102;
-  EXPECT_TRUE(load("h.nii", nifti<nifti_1_header>("n+1", hook_cells, 2)).shape == hook());
+  EXPECT_TRUE(load("h.nii", nifti("n+1", hook_cells, 2)).shape == hook());
   options.threshold = 0.7L;
   for (const std::string type : {"float", "double"}) {
     const std::string fields = "type: " + type + "\nencoding: text\n\n0.7 0.7 1 0.69999 nan 0.7";
