@@ -105,15 +105,16 @@ Table cases_table(const GateResult& result, bool only_notable) {
     const Check* growth = of.find(kInstructions.name, true);
     if (!growth) growth = of.find(kTime.name, true);
     const Check* time = of.find(kTime.name, false);
-    const std::optional<Interval> interval = time ? time->interval : std::nullopt;
+    std::string interval;
+    if (time && time->interval) {
+      interval =
+          interval_cell(percent_change(time->interval->low), percent_change(time->interval->high));
+    }
     std::vector<std::string> why = of.notes;
     if (!of.accepted.empty()) why.push_back("accepted: " + of.accepted);
-    table.rows.push_back(
-        {of.name, verdict_text(of), change(kInstructions), growth ? fixed(growth->value, 3) : "",
-         change(kMemory), change(kTime),
-         interval ? interval_cell(percent_change(interval->low), percent_change(interval->high))
-                  : "",
-         fmt::to_string(fmt::join(why, "; "))});
+    table.rows.push_back({of.name, verdict_text(of), change(kInstructions),
+                          growth ? fixed(growth->value, 3) : "", change(kMemory), change(kTime),
+                          interval, fmt::to_string(fmt::join(why, "; "))});
   }
   table.drop_empty_columns();
   return table;

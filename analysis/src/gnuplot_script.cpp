@@ -64,7 +64,8 @@ class ScriptWriter {
     line("  set output '{}.svg'; dot = 1; pen = 1; lift = 0.5", figure_.name);
     line("}} else {{");
     line(
-        "  set terminal pdfcairo size {:.2f}cm,{:.2f}cm font 'sans,{:g}' fontscale 0.75 noenhanced "
+        "  set terminal pdfcairo size {:.2f}cm,{:.2f}cm font 'sans,{:g}' fontscale 0.75 dl 2 "
+        "noenhanced "
         "rounded",
         style_.width_cm, height_ * em / kPointsPerCm, em);
     line("  set output '{}.pdf'; dot = {:.3f}; pen = 2; lift = 0.2", figure_.name, 0.125 * em);

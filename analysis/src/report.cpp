@@ -20,7 +20,7 @@ namespace ndevm::analysis {
 namespace {
 
 // Dots in all figures together. Each costs about 80 bytes over the page, SVG, PDF and data.
-constexpr std::size_t kDotBudget = 32'000;
+constexpr std::size_t kDotBudget = 26'000;
 
 void keep_variants(Run& run, const std::vector<std::string>& wanted) {
   if (wanted.empty()) return;
