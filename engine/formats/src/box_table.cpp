@@ -85,6 +85,7 @@ DecimalList read_box_cells(const Table& table, const std::vector<std::size_t>& c
 ShapeFile parse_box_table(std::string_view text, const std::string& file,
                           const ReadOptions& options) {
   const Table table(text, file);
+  if (table.total_row() && options.warn) options.warn(*table.total_row() + ": left out as a total");
   std::vector<AxisColumns> axes = at_place(file, [&] { return named_box_columns(table); });
   if (axes.empty()) axes = positional_box_columns(table, file, options);
   const std::size_t dimension = axes.size();

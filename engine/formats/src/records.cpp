@@ -21,6 +21,14 @@ std::string_view trim_cell(std::string_view text) {
   return text;
 }
 
+/// A spreadsheet's error value is a cell, and must not hide its row.
+bool starts_comment(std::string_view line) {
+  for (const char* error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (line.starts_with(error)) return false;
+  }
+  return line.starts_with('#') || line.starts_with("//") || line.starts_with('%');
+}
+
 }  // namespace
 
 void RecordReader::pass_blanks() {
@@ -72,8 +80,7 @@ bool RecordReader::next(Record& record) {
     record.line = line_;
     record.text = trim_cell(rest_.substr(0, rest_.find('\n')));
     record.cells.clear();
-    record.is_comment = record.text.starts_with('#') || record.text.starts_with("//") ||
-                        record.text.starts_with('%');
+    record.is_comment = starts_comment(record.text);
     if (record.is_comment) {
       record.text.remove_prefix(std::min(record.text.size(), record.text.find_first_not_of("#/%")));
       pass_line();
@@ -87,7 +94,7 @@ bool RecordReader::next(Record& record) {
     ++line_;
     while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
     // A spreadsheet quotes a comment that holds a separator.
-    if (record.cells.size() == 1 && record.cells[0].starts_with('#')) continue;
+    if (record.cells.size() == 1 && starts_comment(record.cells[0])) continue;
     if (record.is_comment || !record.cells.empty()) return true;
   }
   return false;
@@ -108,6 +115,8 @@ char find_separator(std::string_view text) {
       numbers += std::ranges::count_if(record.cells, looks_numeric);
       splits += separator == ' ' ? 0 : record.cells.size() - 1;
     }
+    // Spaces also split names and notes, so they must win by a wide margin.
+    if (separator == ' ') numbers -= numbers / 3;
     const std::pair score(numbers, numbers == 0 ? splits : 0);
     if (score > best_score) {
       best = separator;

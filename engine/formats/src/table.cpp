@@ -44,7 +44,27 @@ Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
   if (reader.open_quote_line() != 0) {
     refuse("{}: row {}: a quote is never closed", file_, reader.open_quote_line());
   }
+  drop_total_row();
   find_decimal_mark(separator);
+}
+
+void Table::drop_total_row() {
+  if (rows() < 2) return;
+  for (std::size_t column = 0; column < std::min<std::size_t>(columns_, 2); ++column) {
+    const auto is_total = [&](std::size_t row) {
+      const std::string word = column_key(cell(row, column));
+      return word == "total" || word == "totals" || word == "grandtotal" || word == "sum";
+    };
+    if (!is_total(rows() - 1)) continue;
+    // A word that other rows have too is a name.
+    for (std::size_t row = 0; row + 1 < rows(); ++row) {
+      if (is_total(row)) return;
+    }
+    total_row_ = place(rows() - 1);
+    lines_.pop_back();
+    cell_ends_.resize(rows() * columns_);
+    return;
+  }
 }
 
 /// Only cells such as 1,234 and 1.234 depend on the mark. The other cells show which it is; failing

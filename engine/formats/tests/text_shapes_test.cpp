@@ -38,6 +38,8 @@ TEST_F(BoxFiles, EveryWayOfSavingGivesTheSameShape) {
            "id,a,b,c,d\n17,0.5,1,2,4\n4,3,2,1200,5\n",
            ",0,1,2,3\n0,0.5,1,2,4\n1,3,2,1200,5\n",
            "1,0.5,1,2,4\n2,3,2,1200,5\n",
+           "name,xmin,ymin,xmax,ymax\na,0.5,1,2,4\nb,3,2,1200,5\nTotal,3.5,3,1202,9\n",
+           "door 1\t0.5\t1\t2\t4\nwall 2\t3\t2\t1200\t5\n",
        }) {
     SCOPED_TRACE(text);
     const ShapeFile file = load("boxes.CSV", text);
@@ -52,6 +54,7 @@ TEST_F(BoxFiles, FaultsNameTheRowAndTheCause) {
             "row 5: the box is reversed: xmin (5) is above xmax (3.5)"},
            {"0,0,1,1\n0,O,1,1\n0,0,2,2\n", "row 2: column 2 is \"O\", not a number"},
            {"0,0,1,x\n0,0,1,1\n", "row 1: column 4 is \"x\", not a number"},
+           {"xmin,xmax\n#DIV/0!,1\n2,3\n4,5\n", "row 2: xmin is \"#DIV/0!\""},
            {"0,0,1,1\n0,0,1\n", "row 2: column 4 has no value"},
            {"0,0,1,1\n0,0,NaN,1\n0,0,2,2\n", "row 2: column 3 has no value"},
            {"0,0,1,1\n0,0,1,1\n0,0,1,1,1\n", "row 3: there are 5 cells"},

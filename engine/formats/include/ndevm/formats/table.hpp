@@ -39,7 +39,11 @@ class Table {
   /// The header's name for a column, or else as in "column 3".
   [[nodiscard]] std::string column_name(std::size_t column) const;
 
+  /// The place of a last row named Total or Sum, which is left out of the data.
+  [[nodiscard]] const std::optional<std::string>& total_row() const { return total_row_; }
+
  private:
+  void drop_total_row();
   void find_decimal_mark(char separator);
 
   std::string file_;
@@ -48,6 +52,7 @@ class Table {
   std::string cells_;
   std::vector<std::size_t> cell_ends_;
   std::vector<std::size_t> lines_;
+  std::optional<std::string> total_row_;
   /// '.' or ',', or zero if the file does not show which it uses.
   char decimal_mark_ = '.';
 };
