@@ -1,0 +1,129 @@
+// Boost.Polygon's rectilinear sets: the union of rectangles, Booleans and outlines, in 2D.
+#include <algorithm>
+#include <boost/polygon/polygon.hpp>
+#include <cstdlib>
+#include <vector>
+
+#include "ndevm/experiments/variant.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+namespace bp = boost::polygon;
+
+// 32 bits are the library's usual coordinates, and its fastest.
+using Rectangle = bp::rectangle_data<int>;
+using PolygonSet = bp::polygon_90_set_data<int>;
+using Outline = bp::polygon_90_with_holes_data<int>;
+
+std::vector<Rectangle> to_rectangles(const BoxList& boxes) {
+  if (boxes.dimension() != 2) throw Unsupported("Boost.Polygon works in two dimensions");
+  constexpr Coord reach = Coord{1} << 30;
+  if (std::ranges::any_of(boxes.coordinates(), [](Coord c) { return c <= -reach || c >= reach; })) {
+    throw Unsupported("Boost.Polygon is built here for coordinates below 2^30");
+  }
+  std::vector<Rectangle> rectangles;
+  for (std::size_t box = 0; box < boxes.size(); ++box) {
+    rectangles.emplace_back(boxes.low(box)[0], boxes.low(box)[1], boxes.high(box)[0],
+                            boxes.high(box)[1]);
+  }
+  return rectangles;
+}
+
+/// The set is lazy: clean() is the sweep that merges what was inserted.
+PolygonSet unite_rectangles(const std::vector<Rectangle>& rectangles) {
+  PolygonSet set;
+  set.reserve(4 * rectangles.size());
+  for (const Rectangle& rectangle : rectangles) set.insert(rectangle);
+  set.clean();
+  return set;
+}
+
+PolygonSet to_polygon_set(const Shape& shape) {
+  return unite_rectangles(to_rectangles(decompose(shape)));
+}
+
+/// A clean set is a list of (y, (x, count)), and the odd counts are the extreme vertices.
+Shape from_polygon_set(const PolygonSet& set) {
+  std::vector<Coord> coordinates;
+  for (const auto& [y, entry] : set) {
+    if (entry.second % 2 != 0) coordinates.insert(coordinates.end(), {entry.first, y});
+  }
+  return Shape::from_vertices(2, coordinates);
+}
+
+/// Calls the sweep behind the library's operators, which would also copy its result.
+template <class Operation>
+Variant boost_boolean(const char* operation) {
+  return {operation, "boost", "Boost.Polygon 90, from two merged sets (2D)",
+          [](Input& input, const Options&) {
+            const auto sweep = [left = to_polygon_set(input.shape(0)),
+                                right = to_polygon_set(input.shape(1))] {
+              PolygonSet result;
+              result.applyBooleanBinaryOp(left.begin(), left.end(), right.begin(), right.end(),
+                                          bp::boolean_op::BinaryCount<Operation>());
+              return result;
+            };
+            return timed(sweep, from_polygon_set);
+          }};
+}
+
+/// What outlines have in common with the boundary in the order X1, X2: the vertices, and the edges
+/// across X1.
+Facts outline_facts(const std::vector<Outline>& outlines) {
+  std::vector<std::pair<int, int>> vertices;
+  std::uint64_t edges = 0;
+  std::uint64_t length = 0;
+  const auto add_loop = [&](const auto& loop) {
+    const std::size_t first = vertices.size();
+    for (const auto& point : loop) vertices.emplace_back(point.x(), point.y());
+    for (std::size_t at = first, before = vertices.size() - 1; at < vertices.size();
+         before = at++) {
+      const int rise = std::abs(vertices[at].second - vertices[before].second);
+      edges += rise == 0 ? 0 : 1;
+      length += rise;
+    }
+  };
+  for (const Outline& outline : outlines) {
+    add_loop(outline);
+    std::for_each(outline.begin_holes(), outline.end_holes(), add_loop);
+  }
+  std::ranges::sort(vertices);
+  vertices.erase(std::unique(vertices.begin(), vertices.end()), vertices.end());
+  return {vertices.size() + edges,
+          {{"vertices", std::to_string(vertices.size())},
+           {"edges", std::to_string(edges)},
+           {"edge_length", std::to_string(length)}}};
+}
+
+std::unique_ptr<Call> prepare_outlines(Input& input, const Options& options) {
+  if (options.order && !options.order->is_natural()) {
+    throw Unsupported("outlines are compared in the order 1, 2 only");
+  }
+  const auto trace = [set = to_polygon_set(input.shape())] {
+    std::vector<Outline> outlines;
+    set.get(outlines);
+    return outlines;
+  };
+  return timed(trace, outline_facts);
+}
+
+std::unique_ptr<Call> prepare_rectangle_union(Input& input, const Options& /*options*/) {
+  return timed([rectangles = to_rectangles(input.boxes())] { return unite_rectangles(rectangles); },
+               from_polygon_set);
+}
+
+const VariantRegistration boost_union_boxes({"union_boxes", "boost",
+                                             "Boost.Polygon 90, from rectangles (2D)",
+                                             prepare_rectangle_union});
+const VariantRegistration boost_outlines({"boundary", "boost",
+                                          "Boost.Polygon 90's polygons with holes (2D)",
+                                          prepare_outlines});
+const VariantRegistration boost_union(boost_boolean<bp::boolean_op::BinaryOr>("union"));
+const VariantRegistration boost_intersection(
+    boost_boolean<bp::boolean_op::BinaryAnd>("intersection"));
+const VariantRegistration boost_difference(boost_boolean<bp::boolean_op::BinaryNot>("difference"));
+const VariantRegistration boost_xor(boost_boolean<bp::boolean_op::BinaryXor>("xor"));
+
+}  // namespace
+}  // namespace ndevm::experiments
