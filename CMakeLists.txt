@@ -31,3 +31,5 @@ if(NDEVM_BUILD_TOOLS)
     endif()
   endforeach()
 endif()
+
+include(cmake/Install.cmake)

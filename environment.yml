@@ -1,0 +1,21 @@
+# Everything that builds and tests ndevm, from conda-forge. docs/install.md has the commands.
+name: ndevm
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - cxx-compiler
+  - cmake
+  - ninja
+  - benchmark
+  - bzip2
+  - cli11
+  - eigen
+  - fmt
+  - gnuplot
+  - gtest
+  - libboost-headers
+  - libpng
+  - nlohmann_json
+  - tbb-devel
+  - zlib
