@@ -11,7 +11,7 @@ namespace {
 AxisRange linear_range(double low, double high, int most_tics) {
   low = std::min(low, 0.0);
   if (high <= low) high = low + 1;
-  const double rough = (high - low) / most_tics;
+  const double rough = 0.8 * (high - low) / most_tics;
   double step = std::pow(10, std::floor(std::log10(rough)));
   step *= rough <= step ? 1 : rough <= 2 * step ? 2 : rough <= 5 * step ? 5 : 10;
   AxisRange range{low, high + 0.03 * (high - low)};

@@ -61,14 +61,16 @@ std::string absence(const Run& run, const std::string& workload) {
   return reason;
 }
 
-std::vector<std::string> fact_row(const Run& run, const TableSpec& spec,
-                                  const std::string& workload, FactTables& result) {
+// Our row, and under it the published one where there is any.
+void add_fact_rows(const Run& run, const TableSpec& spec, const std::string& workload, Table& table,
+                   FactTables& result) {
   RowSeries row;
   for (const Series& series : run.series) {
     if (series.workload == workload && series.points.front().ok()) row.push_back(&series);
   }
   std::vector<FactCell> cells;
-  std::vector<std::string> texts = {workload};
+  std::vector<std::string> texts = {workload, "ours"};
+  std::vector<std::string> published = {workload, "published"};
   std::vector<std::string> misses;
   bool checked = false;
   for (const ColumnSpec& column : spec.columns) {
@@ -78,7 +80,6 @@ std::vector<std::string> fact_row(const Run& run, const TableSpec& spec,
       cells.push_back(column.time.empty() ? quotient_cell(cells, column) : time_cell(row, column));
     }
     const std::string& ours = texts.emplace_back(cells.back().text);
-    if (column.published.empty()) continue;
     const auto found = column.published.find(workload);
     const std::string theirs = found == column.published.end() ? "" : found->second;
     if (!column.fact.empty() && !theirs.empty() && !row.empty()) {
@@ -93,7 +94,7 @@ std::vector<std::string> fact_row(const Run& run, const TableSpec& spec,
         misses.push_back(column.title);
       }
     }
-    texts.push_back(theirs);
+    published.push_back(theirs);
   }
   if (row.empty()) {
     texts.push_back(absence(run, workload));
@@ -103,7 +104,13 @@ std::vector<std::string> fact_row(const Run& run, const TableSpec& spec,
   } else {
     texts.emplace_back(checked ? "matches" : "");
   }
-  return texts;
+  table.rows.push_back(std::move(texts));
+  published.emplace_back();
+  if (std::ranges::any_of(spec.columns, [&](const ColumnSpec& column) {
+        return column.published.contains(workload);
+      })) {
+    table.rows.push_back(std::move(published));
+  }
 }
 
 }  // namespace
@@ -111,16 +118,14 @@ std::vector<std::string> fact_row(const Run& run, const TableSpec& spec,
 FactTables fact_tables(const Run& run) {
   FactTables result;
   for (const TableSpec& spec : run.report.tables) {
-    Table table{spec.name, spec.title, spec.note, {{"Workload", CellKind::text}}};
+    Table table{spec.name,
+                spec.title,
+                spec.note,
+                {{"Workload", CellKind::text}, {"Source", CellKind::text}}};
     table.headline = true;
-    for (const ColumnSpec& column : spec.columns) {
-      table.columns.push_back({column.title});
-      if (!column.published.empty()) table.columns.push_back({column.title + ", published"});
-    }
+    for (const ColumnSpec& column : spec.columns) table.columns.push_back({column.title});
     table.columns.push_back({"Check", CellKind::text});
-    for (const std::string& workload : spec.rows) {
-      table.rows.push_back(fact_row(run, spec, workload, result));
-    }
+    for (const std::string& workload : spec.rows) add_fact_rows(run, spec, workload, table, result);
     result.tables.push_back(std::move(table));
   }
   return result;

@@ -4,24 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 
 namespace ndevm::analysis {
 namespace {
-
-// Below this R², or with the upper exponent this far from b, one power law is a rough account.
-constexpr double kGoodR2 = 0.9;
-constexpr double kBend = 0.25;
-
-template <class Texts>
-std::string listed(const Texts& texts, std::string_view separator = "; ") {
-  constexpr std::size_t most = 12;
-  std::vector<std::string> shown(texts.begin(), texts.end());
-  if (shown.size() > most) {
-    shown.resize(most);
-    shown.push_back(fmt::format("and {} more", texts.size() - most));
-  }
-  return fmt::to_string(fmt::join(shown, separator));
-}
 
 std::string and_note(const std::string& note) { return note.empty() ? "" : " " + note; }
 
@@ -143,76 +129,26 @@ void judge_facts(const FactTables& facts, std::vector<Finding>& found) {
 }
 
 Finding judge_contest(const Run& run, const Contest& contest) {
-  std::vector<std::string> verdicts;
+  std::map<std::string, std::size_t> verdicts;
   std::vector<std::string> rows;
   for (const Speedup& row : contest.rows) {
     const std::string verdict = speedup_verdict(row.paired);
-    rank_in(verdicts, verdict);
+    ++verdicts[verdict];
     rows.push_back(fmt::format("{} on {}{}", ratio_cell(row.total), run.place(*row.subject),
                                verdict == "faster" ? "" : " (" + verdict + ")"));
   }
   const std::string& subject = contest.rows.front().subject->label;
   const std::string& baseline = contest.rows.front().baseline->label;
-  std::string verdict =
-      fmt::format("{} against {}: it depends on the workload.", subject, baseline);
-  if (verdicts.size() == 1) {
-    verdict = verdicts[0] == "faster" || verdicts[0] == "slower"
-                  ? fmt::format("{} is {} than {}.", subject, verdicts[0], baseline)
-                  : fmt::format("{} against {}: {}.", subject, baseline, verdicts[0]);
+  const std::string& first = verdicts.begin()->first;
+  std::string verdict = fmt::format("{} against {}: {}.", subject, baseline, first);
+  if (verdicts.size() > 1) {
+    verdict = fmt::format("{} is faster than {} on {} of {}, and slower on {}.", subject, baseline,
+                          verdicts["faster"], counted(rows.size(), "workload"), verdicts["slower"]);
+  } else if (first == "faster" || first == "slower") {
+    verdict = fmt::format("{} is {} than {}.", subject, first, baseline);
   }
   return {verdict,
           fmt::format("Speed-up in total time on the same shapes: {}.", listed(rows, ", "))};
-}
-
-// A fit is biased when the samples that it lacks are the large ones.
-bool lacks_large_shapes(const Series& series) {
-  std::vector<double> kept;
-  std::vector<double> lost;
-  for (const Point& point : series.points) {
-    const double size = point.sweep >= 0 ? point.sweep : point.extreme_vertices;
-    if (point.ok()) kept.push_back(size);
-    // Running out of time or memory picks the costly shapes, whatever their size.
-    if (point.status == Status::timeout || point.out_of_memory) return true;
-    if (point.failed()) lost.push_back(size);
-  }
-  return !lost.empty() && median(lost) > median(kept);
-}
-
-void warn_of_fits(const Summary& summary, std::vector<Finding>& found) {
-  std::vector<std::string> biased;
-  std::vector<std::string> bent;
-  std::size_t near_floor = 0;
-  for (const auto& cost : summary.costs) {
-    const Series& series = *cost.series;
-    near_floor += std::ranges::count_if(series.points, &Point::near_floor);
-    if (!cost.fit.ok()) continue;
-    const std::string name = fmt::format("{} on {}", series.label, summary.run->place(series));
-    if (lacks_large_shapes(series)) biased.push_back(name);
-    const double upper = cost.fit.b_upper.value_or(cost.fit.b);
-    if (cost.fit.r2 < kGoodR2 || (cost.fit.points >= 30 && std::abs(upper - cost.fit.b) > kBend)) {
-      bent.push_back(name);
-    }
-  }
-  if (!biased.empty()) {
-    found.push_back({"Missing large cases bias some fits.",
-                     fmt::format("The shapes that failed are the large or costly ones, so time and "
-                                 "exponent are likely understated for {}.",
-                                 listed(biased))});
-  }
-  if (!bent.empty()) {
-    found.push_back({"One power law is only a rough account of some fits.",
-                     fmt::format("R² is under {}, or the upper half's exponent is more than {} "
-                                 "from b, for {}. The residual plots show where; the table of "
-                                 "costs fits against input plus output size.",
-                                 kGoodR2, kBend, listed(bent))});
-  }
-  if (near_floor > 0) {
-    found.push_back({"Some times are near the timer's floor.",
-                     fmt::format("{} took under ten times the floor of {} ns, which flattens a fit "
-                                 "at the smallest shapes.",
-                                 counted(near_floor, "sample"),
-                                 significant(summary.run->number("timer_floor_ns")))});
-  }
 }
 
 }  // namespace
@@ -225,43 +161,6 @@ std::vector<Finding> findings(const Summary& summary, const FactTables& facts) {
   for (const Contest& contest : summary.contests) {
     if (contest.name.empty()) found.push_back(judge_contest(*summary.run, contest));
   }
-  return found;
-}
-
-std::vector<Finding> cautions(const Summary& summary) {
-  const Run& run = *summary.run;
-  std::vector<Finding> found;
-  std::size_t wrong = 0, timeouts = 0, crashes = 0;
-  for (const Series& series : run.series) {
-    wrong += series.count(Status::wrong);
-    timeouts += series.count(Status::timeout);
-    crashes += series.count(Status::crash);
-  }
-  if (wrong + timeouts + crashes > 0) {
-    found.push_back({counted(wrong + timeouts + crashes, "sample") + " failed.",
-                     fmt::format("{} wrong, {} timed out, {} crashed or out of memory. No fit or "
-                                 "ratio includes them.",
-                                 wrong, timeouts, crashes)});
-  }
-  if (const std::string shard = run.field("shard"); !shard.empty() && shard != "0/1") {
-    found.push_back({"This is one shard of a run.",
-                     fmt::format("It is shard {}; ndevm merge joins them.", shard)});
-  }
-  if (static_cast<double>(run.samples) < run.number("planned_samples")) {
-    found.push_back({"The run is unfinished.", fmt::format("It has {} of {} samples.", run.samples,
-                                                           run.field("planned_samples"))});
-  }
-  if (run.number("jobs") > 1) {
-    found.push_back({"Times were taken under sharing.",
-                     fmt::format("{} jobs ran at once and shared caches and memory, so times are "
-                                 "longer and noisier than on a quiet machine.",
-                                 run.field("jobs"))});
-  }
-  if (run.machines.size() > 1) {
-    found.push_back({fmt::format("Samples come from {} kinds of CPU.", run.machines.size()),
-                     fmt::format("Each has its own fits and ratios: {}.", listed(run.machines))});
-  }
-  warn_of_fits(summary, found);
   return found;
 }
 

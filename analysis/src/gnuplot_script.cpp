@@ -65,8 +65,7 @@ class ScriptWriter {
     line("}} else {{");
     line(
         "  set terminal pdfcairo size {:.2f}cm,{:.2f}cm font 'sans,{:g}' fontscale 0.75 dl 2 "
-        "noenhanced "
-        "rounded",
+        "noenhanced rounded",
         style_.width_cm, height_ * em / kPointsPerCm, em);
     line("  set output '{}.pdf'; dot = {:.3f}; pen = 2; lift = 0.2", figure_.name, 0.125 * em);
     line("}}");

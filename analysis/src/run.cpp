@@ -33,8 +33,10 @@ class RunLoader {
         run_.about[field.key()] = manifest.at(field.key()).display();
       }
     }
-    for (const auto& [name, version] : manifest.members("libraries")) {
-      run_.about["libraries." + name] = version.display();
+    for (const char* key : {"libraries", "machines"}) {
+      for (const auto& [name, value] : manifest.members(key)) {
+        run_.about[fmt::format("{}.{}", key, name)] = value.display();
+      }
     }
     read_spec(manifest.at("spec"));
     floor_ = run_.number("timer_floor_ns");

@@ -68,7 +68,7 @@ struct Workload {
 };
 
 struct Run {
-  /// The manifest's fields other than the spec, as text; a library's is "libraries.NAME".
+  /// The manifest's fields other than the spec, as text; also "libraries.NAME", "machines.ID".
   std::map<std::string, std::string> about;
   std::string name;
   ReportSpec report;

@@ -45,9 +45,11 @@ void add_time_figures(const Summary& summary, const std::string& operation,
                    fmt::format("Residuals for {}: measured over fitted time. A curve away from 1 "
                                "shows where one power law fails.",
                                operation)};
+  bool any_set = false;
   for (const Cost& cost : summary.costs) {
     const Series& series = *cost.series;
     if (series.operation != operation) continue;
+    any_set = any_set || series.points.size() > 1;
     const std::string place = summary.run->place(series);
     std::vector<Spot> times;
     std::vector<Spot> ratios;
@@ -66,7 +68,8 @@ void add_time_figures(const Summary& summary, const std::string& operation,
     panel.traces.push_back({place, std::move(ratios)});
     panel.level = 1;
   }
-  figures.push_back(std::move(linear));
+  // Single shapes of very different sizes crowd into a corner of linear axes.
+  if (any_set || spec.names.contains("time-" + operation)) figures.push_back(std::move(linear));
   figures.push_back(std::move(loglog));
   figures.push_back(std::move(residuals));
 }

@@ -107,8 +107,10 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
     speedup.ratios.push_back(top->time / bottom->time);
     top_sum += top->time;
     bottom_sum += bottom->time;
-    top_best += std::ranges::min(baseline.times(*top));
-    bottom_best += std::ranges::min(subject.times(*bottom));
+    // More tries would favour one side.
+    const std::size_t tries = std::min(top->repetitions, bottom->repetitions);
+    top_best += std::ranges::min(baseline.times(*top).first(tries));
+    bottom_best += std::ranges::min(subject.times(*bottom).first(tries));
     vertices += std::max(top->extreme_vertices, bottom->extreme_vertices);
     speedup.baseline_peak = std::max(speedup.baseline_peak, top->peak_bytes);
     speedup.subject_peak = std::max(speedup.subject_peak, bottom->peak_bytes);

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <map>
 
@@ -15,8 +14,6 @@ namespace {
 
 // An exponent is judged only over sizes that span this factor.
 constexpr double kLeastSizeSpan = 4;
-// Where the largest shapes cost no more than before, the exponent must rise this many thresholds.
-constexpr double kSteepRise = 5;
 
 struct Shot {
   const Series* series;
@@ -49,32 +46,6 @@ struct Changes {
     return fitted.intercept + fitted.slope.value * std::ranges::max(sizes);
   }
 };
-
-Verdict judge_exact(double change, double threshold) {
-  if (std::abs(change) <= threshold) return Verdict::unchanged;
-  return change > 0 ? Verdict::regression : Verdict::improvement;
-}
-
-// Code layout alone moves a time by a little, and for good: an interval that merely excludes zero
-// is no evidence. So a change must pass the threshold, and its whole interval half of it.
-Verdict judge_noisy(double change, const std::optional<Interval>& interval, double threshold) {
-  if (!interval) return Verdict::inconclusive;
-  if (change > threshold && interval->low > threshold / 2) return Verdict::regression;
-  if (change < -threshold && interval->high < -threshold / 2) return Verdict::improvement;
-  const bool within = interval->low >= -threshold && interval->high <= threshold;
-  return within ? Verdict::unchanged : Verdict::inconclusive;
-}
-
-// Saving a fixed cost on small shapes raises the exponent too, and is no regression.
-Verdict judge_growth(Verdict by_slope, double slope, double at_largest, double growth_threshold,
-                     double cost_threshold) {
-  if (by_slope != Verdict::regression && by_slope != Verdict::improvement) {
-    return Verdict::unchanged;
-  }
-  if (std::abs(slope) > kSteepRise * growth_threshold) return by_slope;
-  if (judge_exact(at_largest, cost_threshold) == by_slope) return by_slope;
-  return by_slope == Verdict::regression ? Verdict::inconclusive : Verdict::unchanged;
-}
 
 class CaseJudge {
  public:
@@ -260,12 +231,6 @@ class CaseJudge {
 };
 
 }  // namespace
-
-std::string to_string(Verdict verdict) {
-  constexpr std::array names = {"not comparable", "unchanged", "inconclusive", "improvement",
-                                "regression"};
-  return names.at(static_cast<std::size_t>(verdict));
-}
 
 const Check* CaseVerdict::find(const std::string& measure, bool growth) const {
   const auto found = std::ranges::find_if(checks, [&](const Check& check) {

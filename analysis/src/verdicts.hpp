@@ -1,27 +1,15 @@
-// The gate's rules; docs/gate.md gives them in words.
+// A verdict for each case of two runs; docs/gate.md gives the rules in words.
 #pragma once
 
-#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "ndevm/analysis/gate.hpp"
 #include "run.hpp"
-#include "statistics.hpp"
+#include "verdict_rules.hpp"
 
 namespace ndevm::analysis {
-
-/// In rising order of weight: a case takes the weightiest verdict of its checks.
-enum class Verdict : std::uint8_t {
-  not_comparable,
-  unchanged,
-  inconclusive,
-  improvement,
-  regression
-};
-
-std::string to_string(Verdict verdict);
 
 struct Check {
   std::string measure;

@@ -94,8 +94,8 @@ TEST_F(Reports, AMissedFigureIsAFindingAndAnAbsentFileIsSkipped) {
                      .message = "no file"});
   samples[0].facts["cells"] = "250";
   EXPECT_EQ(write_report(write_run("run", samples, kVolumesManifest)).exit_status(), 0);
-  EXPECT_THAT(read("run/volumes.csv"),
-              HasSubstr("\nw,250,250,100,2.50,10.0,7,matches\nabsent,,9,,,,,skipped: no file\n"));
+  EXPECT_THAT(read("run/volumes.csv"), HasSubstr("\nw,ours,250,100,2.50,10.0,matches\nw,published,"
+                                                 "250,,,7,\nabsent,ours,,,,,skipped: no file\n"));
   samples[0].facts["cells"] = "251";
   EXPECT_EQ(write_report(write_run("run", samples, kVolumesManifest)).exit_status(), 1);
   EXPECT_THAT(read("run/report.html"), HasSubstr("Voxels of w is 251, published as 250"));
