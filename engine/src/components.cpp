@@ -9,6 +9,7 @@
 #include "dense/dense.hpp"
 #include "ndevm/decomposition.hpp"
 #include "paper/paper.hpp"
+#include "planar/planar.hpp"
 #include "sparse/sparse.hpp"
 
 namespace ndevm {
@@ -26,6 +27,7 @@ Components fast_components(const VertexView& vertices, Connectivity connectivity
   threads = useful_threads(threads, vertices.size());
   if (suits_dense(frame, vertices.size()))
     return dense::components(vertices, connectivity, threads);
+  if (frame.dimension == 2) return planar::components(vertices, connectivity);
   const RankSpace space{vertices};
   if (!suits_dense(space.lattice(), vertices.size())) {
     return sparse::components(space, connectivity, threads);

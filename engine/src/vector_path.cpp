@@ -1,6 +1,7 @@
 #include "ndevm/vector_path.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstdlib>
 #include <stdexcept>
@@ -31,7 +32,10 @@ std::atomic<VectorPath>& path_in_use() {
 
 }  // namespace
 
-std::string_view name_of(VectorPath path) { return path == VectorPath::avx2 ? "avx2" : "portable"; }
+std::string_view name_of(VectorPath path) {
+  constexpr std::array<std::string_view, 3> names{"portable", "avx2", "avx512"};
+  return names.at(static_cast<std::size_t>(path));
+}
 
 std::vector<VectorPath> supported_vector_paths() {
   std::vector<VectorPath> paths{VectorPath::portable};
@@ -39,6 +43,10 @@ std::vector<VectorPath> supported_vector_paths() {
   if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
       __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt")) {
     paths.push_back(VectorPath::avx2);
+    if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi2") &&
+        __builtin_cpu_supports("avx512vpopcntdq")) {
+      paths.push_back(VectorPath::avx512);
+    }
   }
 #endif
   return paths;

@@ -119,6 +119,9 @@ TEST_P(Paths, LabelAlikeOnAnyNumberOfThreads) {
     const Components dense = detail::dense::components(shape.vertices(), connectivity, 1);
     EXPECT_TRUE(identical(dense.sorted(), expected));
     EXPECT_TRUE(identical(detail::dense::components(shape.vertices(), connectivity, 3), dense));
+    if (n == 2) {
+      EXPECT_TRUE(identical(detail::planar::components(shape.vertices(), connectivity), expected));
+    }
     for (const int threads : {1, 3}) {
       EXPECT_TRUE(identical(detail::sparse::components(space, connectivity, threads), expected));
     }

@@ -7,7 +7,9 @@
 
 namespace ndevm {
 
-enum class VectorPath { portable, avx2 };
+/// `avx512` is `avx2` with wider kernels where they pay. It needs the VBMI2 and VPOPCNTDQ
+/// extensions.
+enum class VectorPath { portable, avx2, avx512 };
 
 std::string_view name_of(VectorPath path);
 

@@ -8,6 +8,8 @@
 
 #if defined(__x86_64__)
 #define NDEVM_AVX2 gnu::target("avx2,bmi,bmi2,popcnt")
+#define NDEVM_AVX512 \
+  gnu::target("avx2,bmi,bmi2,popcnt,avx512f,avx512bw,avx512vbmi2,avx512vpopcntdq")
 #endif
 
 namespace ndevm::detail {
@@ -22,7 +24,7 @@ template <auto kernel, class... Arguments>
 template <auto kernel, class... Arguments>
 auto vectorised(Arguments&&... arguments) {
 #ifdef NDEVM_AVX2
-  if (vector_path() == VectorPath::avx2) {
+  if (vector_path() != VectorPath::portable) {
     return with_avx2<kernel>(std::forward<Arguments>(arguments)...);
   }
 #endif

@@ -8,11 +8,7 @@
 
 namespace ndevm::detail {
 
-void parallel_for(int threads, std::size_t count, const std::function<void(std::size_t)>& task) {
-  if (threads == 1 || count <= 1) {
-    for (std::size_t index = 0; index < count; ++index) task(index);
-    return;
-  }
+void run_on_threads(int threads, std::size_t count, const std::function<void(std::size_t)>& task) {
   tbb::task_arena(std::min(threads, tbb::info::default_concurrency())).execute([&] {
     tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner());
   });

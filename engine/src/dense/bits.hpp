@@ -107,6 +107,9 @@ class BitRanks {
 
 std::size_t count_bits(std::span<const Word> words);
 
+/// How much room past its result `append_positions` asks for.
+inline constexpr int position_slack = 16;
+
 /// Appends base + the position of each set bit.
 void append_positions(std::span<const Word> words, Key base, Buffer<Key>& positions);
 

@@ -116,7 +116,7 @@ class BlockExtractor {
   }
 
   void list_edges() {
-    differentiate(joined_, 1);
+    differentiate(joined_, strides_from(lattice_, lattice_.dimension - 1));
     const std::size_t first = keys_.size();
     append_positions(joined_, 0, keys_);
     append_even_ends((keys_.size() - first) / 2, 2, first, ends_);
@@ -167,7 +167,7 @@ class BlockExtractor {
 Boundary boundary(const VertexView& vertices, int threads) {
   constexpr Key block_bits = 1 << 15;
   const Frame& lattice = Access::frame(vertices);
-  const BitArray cells = cells_of(vertices);
+  const BitArray cells = cells_of(vertices, threads);
   const Key layers = std::max<Key>(1, block_bits / lattice.stride[0]);
 
   const std::vector<Key> cuts = balanced_layers(vertices, layers, threads);

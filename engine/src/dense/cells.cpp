@@ -1,6 +1,7 @@
 #include "dense/cells.hpp"
 
 #include "core/dispatch.hpp"
+#include "core/parallel.hpp"
 #include "core/storage.hpp"
 
 namespace ndevm::detail::dense {
@@ -90,10 +91,19 @@ void write_lone_cells(std::span<const Word> cells, std::span<const Key> strides,
 
 }  // namespace
 
-BitArray cells_of(const VertexView& vertices) {
+BitArray cells_of(const VertexView& vertices, int threads) {
   const Frame& lattice = Access::frame(vertices);
   BitArray cells(lattice);
-  vectorised<scatter_rows>(Access::words(vertices), cells.data());
+  const std::span<const Key> keys = Access::words(vertices);
+  // Threads must not share a word.
+  const auto start_of = [&](std::size_t part) {
+    const std::size_t index = keys.size() * part / threads;
+    return index == keys.size() ? keys.end()
+                                : std::ranges::lower_bound(keys, keys[index] / 64 * 64);
+  };
+  parallel_for(threads, threads, [&](std::size_t part) {
+    vectorised<scatter_rows>(std::span(start_of(part), start_of(part + 1)), cells.data());
+  });
   carry_rows(cells);
   for (int axis = 0; axis + 1 < lattice.dimension; ++axis) {
     vectorised<integrate>(std::span(cells), lattice.stride[axis]);
@@ -106,14 +116,12 @@ BitArray cells_of(const VertexView& vertices, const Frame& lattice) {
   return cells_of(Access::view(lattice, reframed(vertices, lattice)));
 }
 
-void differentiate(BitArray& bits, Key stride) {
-  vectorised<xor_with_below>(std::span(bits), stride);
+void differentiate(BitArray& bits, std::span<const Key> strides) {
+  for (const Key stride : strides) vectorised<xor_with_below>(std::span(bits), stride);
 }
 
 Buffer<Key> vertices_of(BitArray cells, const Frame& lattice, int first_axis) {
-  for (int axis = first_axis; axis < lattice.dimension; ++axis) {
-    differentiate(cells, lattice.stride[axis]);
-  }
+  differentiate(cells, strides_from(lattice, first_axis));
   Buffer<Key> keys;
   append_positions(cells, 0, keys);
   return keys;
@@ -127,8 +135,8 @@ bool split_differences(Shifted below, Shifted cells, std::size_t size, Word* for
 void split_lone_cells(const BitArray& cells, const Frame& lattice, int first_axis, BitArray& joined,
                       Word* lone) {
   joined.resize(cells.size(), BitArray::reach(lattice, first_axis));
-  const auto strides = std::span(lattice.stride).first(lattice.dimension).subspan(first_axis);
-  vectorised<write_lone_cells>(std::span(cells), strides, joined.data(), lone);
+  vectorised<write_lone_cells>(std::span(cells), strides_from(lattice, first_axis), joined.data(),
+                               lone);
 }
 
 std::vector<Key> balanced_layers(const VertexView& vertices, Key step, int parts) {
@@ -136,7 +144,7 @@ std::vector<Key> balanced_layers(const VertexView& vertices, Key step, int parts
   std::vector<Key> cuts{0};
   for (int part = 1; part < parts; ++part) {
     const Key layer = Access::words(vertices)[vertices.size() * part / parts] / lattice.stride[0];
-    cuts.push_back(layer - layer % step);
+    if (layer - layer % step > cuts.back()) cuts.push_back(layer - layer % step);
   }
   cuts.push_back(lattice.extent(0));
   return cuts;

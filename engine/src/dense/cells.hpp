@@ -7,12 +7,16 @@
 
 namespace ndevm::detail::dense {
 
-BitArray cells_of(const VertexView& vertices);
+BitArray cells_of(const VertexView& vertices, int threads = 1);
 /// On a larger lattice than the vertices' own.
 BitArray cells_of(const VertexView& vertices, const Frame& lattice);
 
-/// XORs each bit with its neighbour on the low side.
-void differentiate(BitArray& bits, Key stride);
+inline std::span<const Key> strides_from(const Frame& lattice, int first_axis) {
+  return std::span(lattice.stride).first(lattice.dimension).subspan(first_axis);
+}
+
+/// XORs each bit with its neighbour on the low side, once for each stride.
+void differentiate(BitArray& bits, std::span<const Key> strides);
 
 /// The extreme vertices of cells that extend along the axes from `first_axis` on.
 Buffer<Key> vertices_of(BitArray cells, const Frame& lattice, int first_axis = 0);
@@ -31,8 +35,8 @@ void split_lone_cells(const BitArray& cells, const Frame& lattice, int first_axi
 /// rising.
 Buffer<Key> row_corners(const Frame& lattice, int first_axis);
 
-/// Cuts the first axis, at multiples of `step`, into `parts` ranges with like numbers of vertices.
-/// Returns their bounds.
+/// Cuts the first axis, at multiples of `step`, into up to `parts` ranges with like numbers of
+/// vertices. Returns their bounds.
 std::vector<Key> balanced_layers(const VertexView& vertices, Key step, int parts);
 
 /// Calls visit(start, length) for each row of a box's cells. `strides` say how far apart cells are.

@@ -78,7 +78,7 @@ std::uint64_t boundary_content(const VertexView& vertices) {
   std::uint64_t facets = 0;
   for (int axis = 0; axis < lattice.dimension; ++axis) {
     BitArray changes = cells;
-    differentiate(changes, lattice.stride[axis]);
+    differentiate(changes, {&lattice.stride[axis], 1});
     facets += count_bits(changes);
   }
   return facets;

@@ -2,6 +2,7 @@
 #include "core/storage.hpp"
 #include "dense/cells.hpp"
 #include "dense/dense.hpp"
+#include "dense/slab_labelling.hpp"
 #include "dense/tracer.hpp"
 
 namespace ndevm::detail::dense {
@@ -42,9 +43,9 @@ void append_lone_cells(std::span<const Word> lone, const Frame& lattice, Buffer<
 
 }  // namespace
 
-Components components(const VertexView& vertices, Connectivity connectivity, int /*threads*/) {
+Components components(const VertexView& vertices, Connectivity connectivity, int threads) {
   const Frame& lattice = Access::frame(vertices);
-  BitArray cells = cells_of(vertices);
+  BitArray cells = cells_of(vertices, threads);
   Buffer<Word> lone;
   if (connectivity == Connectivity::face) {
     BitArray joined;
@@ -52,16 +53,19 @@ Components components(const VertexView& vertices, Connectivity connectivity, int
     split_lone_cells(cells, lattice, 0, joined, lone.data());
     cells = std::move(joined);
   }
-  RunLabeller runs;
-  runs.label(cells, lattice, 0, connectivity);
 
   // Components that touch repeat a vertex; this much room spares most shapes a copy.
   Buffer<Key> keys;
   keys.reserve(vertices.size() * (lattice.dimension + 1) / 2);
   Buffer<std::size_t> ends;
-  ends.reserve(count_bits(lone) + runs.component_count());
   append_lone_cells(lone, lattice, keys, ends);
-  Tracer().trace(runs, lattice, 0, keys, ends);
+  if (threads == 1) {
+    RunLabeller runs;
+    runs.label(cells, lattice, 0, connectivity);
+    Tracer().trace(runs, lattice, 0, keys, ends);
+  } else {
+    trace_by_slabs(cells, lattice, connectivity, balanced_layers(vertices, 1, threads), keys, ends);
+  }
   return Access::components(lattice, std::move(keys), std::move(ends));
 }
 

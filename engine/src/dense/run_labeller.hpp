@@ -17,6 +17,17 @@ class RunLabeller {
   [[nodiscard]] std::span<const std::uint32_t> labels() const { return labels_; }
   Buffer<std::uint32_t> take_labels() { return std::move(labels_); }
 
+  /// Gives the runs of component i the label `merged[i]`, which is under `count`.
+  void relabel(std::span<const std::uint32_t> merged, std::size_t count) {
+    for (std::uint32_t& label : labels_) label = merged[label];
+    component_count_ = count;
+  }
+
+  /// How many runs start under a position.
+  [[nodiscard]] std::size_t runs_before(Key position) const {
+    return position == 0 ? 0 : run_numbers_.reader().up_to(position - 1);
+  }
+
   /// The component of a filled cell.
   [[nodiscard]] std::uint32_t label_at(Key cell) const {
     return labels_[run_numbers_.reader().up_to(cell) - 1];

@@ -3,52 +3,15 @@
 #include "core/dispatch.hpp"
 #include "dense/cells.hpp"
 #include "dense/run_labeller.hpp"
+#include "dense/transpose.hpp"
 #include "grid/threshold.hpp"
 
 namespace ndevm {
 namespace detail {
 namespace {
 
-/// Splits a position into its row and its place in the row, by a multiplication.
-class RowSplitter {
- public:
-  explicit RowSplitter(Key pitch) : pitch_(pitch), inverse_(~Key{0} / pitch) {}
-
-  std::pair<Key, Key> operator()(Key position) const {
-    __extension__ using Product = unsigned __int128;
-    const auto row = static_cast<Key>((Product{position + 1} * inverse_) >> 64);
-    const Key place = position - row * pitch_;
-    if (place >= pitch_) [[unlikely]] {
-      return {position / pitch_, position % pitch_};
-    }
-    return {row, place};
-  }
-
- private:
-  Key pitch_;
-  Key inverse_;
-};
-
-/// Positions are sorted by row, so one counting pass by place in the row sorts by place first.
-Buffer<Key> with_row_axis_first(std::span<const Key> positions, Key pitch, Key row_count) {
-  const RowSplitter split(pitch);
-  Buffer<Key> keys(positions.size());
-  Buffer<std::size_t> counts(pitch, 0);
-  std::size_t* const next = counts.data();
-  for (const Key position : positions) ++next[split(position).second];
-  std::size_t total = 0;
-  for (std::size_t& count : counts) total += std::exchange(count, total);
-  Key* const out = keys.data();
-  for (const Key position : positions) {
-    const auto [row, place] = split(position);
-    out[next[place]++] = place * row_count + row;
-  }
-  return keys;
-}
-
 void close_up_rows(std::span<Key> positions, Key pitch, Key row_length) {
-  const RowSplitter split(pitch);
-  for (Key& position : positions) position -= split(position).first * (pitch - row_length);
+  for (Key& position : positions) position -= position / pitch * (pitch - row_length);
 }
 
 void paint_runs(const Frame& lattice, const Key* lengths, const Key* ends,
@@ -78,14 +41,15 @@ Shape shape_from_grid(const GridView& grid, Threshold threshold) {
   const int row_axis = grid.order == CellOrder::first_axis_fastest ? 0 : last;
   auto [lattice, cells] =
       detail::threshold_grid(grid, threshold, AxisOrder::ending_with(row_axis, dimension));
-  detail::Buffer<detail::Key> keys = detail::dense::vertices_of(std::move(cells), lattice);
   if (row_axis == last) {
+    detail::Buffer<detail::Key> keys = detail::dense::vertices_of(std::move(cells), lattice);
     detail::close_up_rows(keys, lattice.extent(last), frame.extent(last));
-  } else {
-    keys = detail::vectorised<detail::with_row_axis_first>(std::span(keys), lattice.extent(last),
-                                                           frame.stride[0]);
+    return detail::Access::shape(frame, std::move(keys));
   }
-  return detail::Access::shape(frame, std::move(keys));
+  detail::dense::differentiate(cells, detail::dense::strides_from(lattice, 0));
+  return detail::Access::shape(
+      frame, detail::dense::positions_by_column(cells, frame.stride[0], frame.extent(0),
+                                                lattice.extent(last)));
 }
 
 LabelImage label_grid(const GridView& grid, Threshold threshold, Connectivity connectivity) {
@@ -97,7 +61,7 @@ LabelImage label_grid(const GridView& grid, Threshold threshold, Connectivity co
   runs.label(cells, lattice, 0, connectivity);
 
   detail::Buffer<detail::Key> ends;
-  ends.reserve(2 * runs.labels().size() + 64);
+  ends.reserve(2 * runs.labels().size() + detail::dense::position_slack);
   runs.append_run_ends(ends);
   ends.push_back(~detail::Key{0});
   std::array<detail::Key, max_dimension> lengths{};

@@ -79,7 +79,7 @@ struct Avx2Compare {
 void pack(const RowWalk& walk, std::span<const std::uint8_t> bytes, std::uint8_t least,
           std::uint8_t* bits) {
 #ifdef NDEVM_AVX2
-  if (vector_path() == VectorPath::avx2)
+  if (vector_path() != VectorPath::portable)
     return with_avx2<pack_rows<Avx2Compare>>(walk, bytes, least, bits);
 #endif
   pack_rows<PortableCompare>(walk, bytes, least, bits);

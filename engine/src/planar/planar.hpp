@@ -15,6 +15,7 @@ std::optional<VertexList> unite_boxes(const BoxList& boxes, const Frame& frame, 
 /// Not for XOR.
 VertexList combine(const VertexView& left, BooleanOperation operation, const VertexView& right);
 
+Components components(const VertexView& vertices, Connectivity connectivity);
 Boundary boundary(const VertexView& vertices);
 
 }  // namespace ndevm::detail::planar

@@ -59,6 +59,8 @@ class RowSet {
     }
   }
 
+  [[nodiscard]] bool contains(Rank row) const { return (bits_.word(0, row) & bit(row)) != 0; }
+
   /// The first member above `row`.
   [[nodiscard]] Rank after(Rank row) const {
     Key position = row;

@@ -61,8 +61,8 @@ class BoxStack {
     const std::size_t end = corners_.size();
     for (std::size_t low = first_; low < end; low += 2) {
       const bool lower = corners[low][cut.axis] < cut.rank;
-      std::swap(corners[low], corners[lower_end]);
-      std::swap(corners[low + 1], corners[lower_end + 1]);
+      exchange_whole(corners[low], corners[lower_end]);
+      exchange_whole(corners[low + 1], corners[lower_end + 1]);
       lower_end += lower ? 2 : 0;
     }
     Ranks<Width>* out = corners_.room(lower_end - first_);

@@ -37,10 +37,12 @@ class ComponentGatherer {
     cancel_repeats();
   }
 
+  void gather(PartialLabels<Width>& only) { gather({&only, 1}, std::array{0U}, only.parents); }
+
   /// The components of a shape that is flat on the axes before `axis`.
   void gather(Labeller<Width>& labeller, Points<Width> vertices, int axis) {
     labeller.label(vertices, {}, axis, {}, single_part_);
-    gather({&single_part_, 1}, std::array{0U}, single_part_.parents);
+    gather(single_part_);
   }
 
   [[nodiscard]] Points<Width> points() const { return points_; }

@@ -70,13 +70,21 @@ Points<Width> take_couplet(Points<Width>& points, int axis, Rank rank) {
   return couplet;
 }
 
+/// std::swap goes through an array one lane at a time.
+template <class Item>
+void exchange_whole(Item& one, Item& other) {
+  const Item held = one;
+  one = other;
+  other = held;
+}
+
 /// Moves the items that satisfy `is_first` to the front without a branch, and counts them.
 template <class Item, class IsFirst>
 std::size_t partition(std::span<Item> items, const IsFirst& is_first) {
   std::size_t count = 0;
   for (Item& place : items) {
     const bool first = is_first(place);
-    std::swap(place, items[count]);
+    exchange_whole(place, items[count]);
     count += static_cast<std::size_t>(first);
   }
   return count;

@@ -64,9 +64,14 @@ class Regions {
   /// Records the ranks of a child's contents, for `narrow`.
   template <int Width>
   void note(Points<Width> points) {
-    for (int axis = first_axis_; axis <= last_axis_; ++axis) {
-      std::uint8_t* const used = used_[axis].data();
-      for (const Ranks<Width>& point : points) used[point[axis]] = 1;
+    // In blocks, so that each axis after the first finds the points in the cache.
+    for (std::size_t first = 0; first < points.size(); first += 512) {
+      const Points<Width> block =
+          points.subspan(first, std::min<std::size_t>(512, points.size() - first));
+      for (int axis = first_axis_; axis <= last_axis_; ++axis) {
+        std::uint8_t* const used = used_[axis].data();
+        for (const Ranks<Width>& point : block) used[point[axis]] = 1;
+      }
     }
   }
 
