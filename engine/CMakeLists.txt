@@ -3,6 +3,8 @@ find_package(TBB REQUIRED)
 
 ndevm_add_library(engine)
 target_link_libraries(ndevm_engine PRIVATE $<BUILD_INTERFACE:Boost::headers> TBB::tbb)
+# Otherwise an edit elsewhere moves the hot loops, and their times change by several percent.
+target_compile_options(ndevm_engine PRIVATE -falign-functions=64)
 if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT NDEVM_SANITIZE)
   target_compile_options(ndevm_engine PRIVATE -O3)
 endif()
