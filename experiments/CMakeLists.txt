@@ -17,7 +17,7 @@ add_dependencies(ndevm_experiments ndevm_build_info)
 set_source_files_properties(${build_info_source} src/worker/malloc_hooks.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-ndevm_add_tests(experiments ndevm::experiments ndevm::generators ndevm::analysis)
+ndevm_add_tests(experiments ndevm::experiments ndevm::formats ndevm::generators ndevm::analysis)
 
 if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/peers/CMakeLists.txt)
   add_subdirectory(peers)

@@ -61,7 +61,7 @@ nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, const 
   }
   manifest["format_version"] = analysis::kRunFormatVersion;
   manifest["spec"] = to_json(spec);
-  manifest["program_digest"] = to_hex(hash_text(read_file(executable_of(program))));
+  manifest["program_digest"] = to_hex(std::hash<std::string>()(read_file(executable_of(program))));
   manifest["machines"][manifest.at("machine").get<std::string>()] = manifest.at("cpu");
   manifest["jobs"] = request.jobs;
   manifest["planned_samples"] = planned_samples(spec, request.shard);
