@@ -1,5 +1,6 @@
 // JSON, tables and .npy. JSON is written as text because its coordinates must stay exact decimals.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <bit>
 #include <ostream>

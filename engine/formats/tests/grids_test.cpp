@@ -65,6 +65,26 @@ std::string png(png_uint_32 format, const std::string& pixels) {
   return file.substr(0, size);
 }
 
+/// The hook as an interlaced image of one bit a pixel, whose palette has white first.
+std::string interlaced_palette_png() {
+  std::string file;
+  png_structp writer = png_create_write_struct(PNG_LIBPNG_VER_STRING, nullptr, nullptr, nullptr);
+  png_infop info = png_create_info_struct(writer);
+  const auto append = [](png_structp from, png_bytep bytes, std::size_t count) {
+    static_cast<std::string*>(png_get_io_ptr(from))->append(bytes, bytes + count);
+  };
+  png_set_write_fn(writer, &file, append, [](png_structp) {});
+  png_set_IHDR(writer, info, 3, 2, 1, PNG_COLOR_TYPE_PALETTE, PNG_INTERLACE_ADAM7, 0, 0);
+  const std::array<png_color, 2> palette{{{255, 255, 255}, {0, 0, 0}}};
+  png_set_PLTE(writer, info, palette.data(), 2);
+  std::array<png_byte, 2> bits{0x00, 0xC0};
+  std::array rows{&bits[0], &bits[1]};
+  png_set_rows(writer, info, rows.data());
+  png_write_png(writer, info, PNG_TRANSFORM_IDENTITY, nullptr);
+  png_destroy_write_struct(&writer, &info);
+  return file;
+}
+
 class GridFiles : public FileTest {
  protected:
   std::string gzipped(const std::string& plain) {
@@ -98,6 +118,7 @@ class GridFiles : public FileTest {
         {"h.pgm", "\xEF\xBB\xBFP2\r\n3 2\r\n999\r\n999 1 256\r\n0 0 7"},
         {"h.pgm", "P5 3 2 255\n\n \t\0\0#"s},
         {"h.pgm.gz", gzipped("P5 3 2 65535\n" + as_big_shorts(hook_cells))},
+        {"h.png", interlaced_palette_png()},
         {"h.png", png(PNG_FORMAT_GRAY, hook_cells)},
         {"h.png", png(PNG_FORMAT_LINEAR_Y, as_big_shorts(hook_cells))},
         {"h.png", png(PNG_FORMAT_RGBA, "\0\0\1\1\1\0\0\1\7\7\7\7\7\7\7\0\0\0\0\7\0\1\0\1"s)}};
