@@ -58,9 +58,12 @@ std::size_t thin_panel(Panel& panel, std::size_t cells) {
 }
 
 void drop_undrawable(Panel& panel) {
+  // The bounds keep the arithmetic on an axis's range finite.
+  const auto drawable = [](double value, const Axis& axis) {
+    return (value > 1e-100 && value < 1e100) || (value == 0 && !axis.log);
+  };
   const auto undrawable = [&](const Spot& spot) {
-    return !std::isfinite(spot.x) || !std::isfinite(spot.y) || (panel.x.log && spot.x <= 0) ||
-           (panel.y.log && spot.y <= 0);
+    return !drawable(spot.x, panel.x) || !drawable(spot.y, panel.y);
   };
   for (Trace& trace : panel.traces) {
     std::erase_if(trace.dots, undrawable);

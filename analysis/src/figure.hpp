@@ -31,7 +31,7 @@ struct Panel {
   Axis y;
   std::vector<Trace> traces;
   std::optional<double> level;  ///< A horizontal line to judge by.
-  std::vector<double> marks;    ///< Vertical lines.
+  std::vector<double> marks;    ///< Vertical lines, at named positions of `x`.
 };
 
 struct Figure {

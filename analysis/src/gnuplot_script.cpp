@@ -41,7 +41,8 @@ class ScriptWriter {
     }
     const std::size_t count = figure.panels.size();
     columns_ = std::clamp<std::size_t>(static_cast<std::size_t>(width_ / 17), 1, count);
-    if (columns_ > 2 && count != 3) columns_ = std::max<std::size_t>(2, columns_ * 2 / 3);
+    // Only a set of three is worth the narrowest panels, to stay in one row.
+    if (columns_ > 2 && count != 3) columns_ = (2 * columns_ + 2) / 3;
     panel_width_ = width_ / static_cast<double>(columns_);
     panel_height_ = std::clamp(0.75 * panel_width_, 19.0, 28.0);
     const std::size_t rows = (count + columns_ - 1) / columns_;
@@ -217,6 +218,8 @@ class ScriptWriter {
     for (const auto& layer : layers) parts.insert(parts.end(), layer.begin(), layer.end());
     parts.insert(parts.end(), lines.begin(), lines.end());
     for (const double mark : panel.marks) {
+      line("set label {} at {:g},graph 1 right rotate by 90 offset -0.9,0 tc rgb '#d55e00'",
+           gnuplot_string(panel.x.names.at(static_cast<std::size_t>(mark))), mark);
       line("set arrow from {0:g},graph 0 to {0:g},graph 1 nohead lc rgb '#d55e00' lw 0.8*pen",
            mark);
     }

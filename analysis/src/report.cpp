@@ -63,6 +63,22 @@ Table provenance_table(const Run& run) {
   return table;
 }
 
+// A table of failures from an earlier report must not outlive them. Only what that report listed
+// as its own is removed.
+void remove_stale_files(const std::filesystem::path& out, const std::set<std::string>& current) {
+  if (!exists(out / "summary.json")) return;
+  const auto earlier = nlohmann::json::parse(read_file(out / "summary.json"), nullptr, false);
+  if (!earlier.contains("files")) return;
+  const std::set<std::string> ours = {".md", ".csv", ".tex", ".svg", ".pdf", ".gp", ".dat"};
+  for (const nlohmann::json& name : earlier["files"]) {
+    const std::filesystem::path file = name.is_string() ? name.get<std::string>() : "";
+    if (current.contains(file) || file.has_parent_path() || !ours.contains(file.extension()))
+      continue;
+    std::error_code ignored;
+    remove(out / file, ignored);
+  }
+}
+
 class ReportWriter {
  public:
   ReportWriter(const Run& run, const ReportOptions& options, std::filesystem::path out)
@@ -93,6 +109,8 @@ class ReportWriter {
     page_.heading("Where this ran");
     page_.table(provenance_table(run_));
 
+    json["files"] = files_;
+    remove_stale_files(out_, files_);
     outcome_.summary_json = json_text(json);
     write_file(out_ / "summary.json", outcome_.summary_json);
     write_file(out_ / "report.html", page_.html());
@@ -129,15 +147,20 @@ class ReportWriter {
     while (!names_.insert(fmt::format("{} {}", kind, lower_case(name))).second) name += '_';
   }
 
+  std::filesystem::path own_file(const std::string& name) {
+    files_.insert(name);
+    return out_ / name;
+  }
+
   void write_tables(const std::string& heading, std::vector<Table> tables) {
     std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
     if (!tables.empty()) page_.heading(heading);
     for (Table& table : tables) {
       make_unique(table.name, "table");
       table.drop_empty_columns();
-      write_file(out_ / (table.name + ".md"), to_markdown(table));
-      write_file(out_ / (table.name + ".csv"), to_csv(table));
-      write_file(out_ / (table.name + ".tex"), to_latex(table));
+      write_file(own_file(table.name + ".md"), to_markdown(table));
+      write_file(own_file(table.name + ".csv"), to_csv(table));
+      write_file(own_file(table.name + ".tex"), to_latex(table));
       table.title = fmt::format("{} ({})", table.title, table.name);
       if (table.name.starts_with("fits-") && !table.headline) continue;  // Nothing was fitted.
       page_.table(table);
@@ -155,6 +178,8 @@ class ReportWriter {
       make_unique(figure.name, "figure");
       const Drawing drawing = draw_figure(figure, style_, out_);
       page_.figure(figure, drawing);
+      for (const char* extension : {".gp", ".dat", ".svg", ".pdf"})
+        files_.insert(figure.name + extension);
       if (!drawing.problem.empty()) {
         rank_in(outcome_.warnings, "figures were not drawn: " + drawing.problem);
       }
@@ -167,6 +192,7 @@ class ReportWriter {
   Page page_;
   std::string words_;
   std::set<std::string> names_;
+  std::set<std::string> files_;
   ReportOutcome outcome_;
 };
 

@@ -102,6 +102,24 @@ TEST_F(Reports, AMissedFigureIsAFindingAndAnAbsentFileIsSkipped) {
   EXPECT_EQ(write_report(write_run("run", {samples.back()}, kVolumesManifest)).exit_status(), 2);
 }
 
+TEST_F(Reports, AnEarlierReportsFilesGoAndNoOthers) {
+  Samples samples = made_series("w", "fast", 1, linear_time);
+  samples[0].status = Status::crash;
+  write_report(write_run("run", samples));
+  EXPECT_TRUE(exists(path("run/failures.md")));
+  write_file(path("run/memory.md"), "the user's");
+  samples[0].status = Status::ok;
+  write_report(write_run("run", samples));
+  EXPECT_FALSE(exists(path("run/failures.md")));
+  EXPECT_TRUE(exists(path("run/memory.md")));
+
+  write_file(path("outside.md"), "the user's");
+  write_file(path("run/summary.json"), R"({"files": ["../outside.md", "samples.jsonl", 7]})");
+  write_report(path("run"));
+  EXPECT_TRUE(exists(path("outside.md")));
+  EXPECT_TRUE(exists(path("run/samples.jsonl")));
+}
+
 TEST_F(Reports, NamesStayText) {
   const std::string name = "=<b>]]>'`echo ran`\n@x\\";
   Samples samples = made_series(name, name, 3, linear_time);
