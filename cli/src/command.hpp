@@ -9,6 +9,7 @@
 namespace ndevm::cli {
 
 /// What a command found. The program prints `json` under --json, and `text` otherwise.
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a json does not throw.
 struct Outcome {
   nlohmann::ordered_json json;
   std::string text;

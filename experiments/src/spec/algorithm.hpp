@@ -8,6 +8,7 @@ namespace ndevm::experiments {
 
 inline constexpr std::uint64_t max_repetitions = 10'000;
 
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a json does not throw.
 struct Algorithm {
   const Operation* operation = nullptr;
   std::string variant;
