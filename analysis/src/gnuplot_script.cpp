@@ -1,6 +1,7 @@
 #include "gnuplot_script.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <array>
@@ -191,7 +192,8 @@ class ScriptWriter {
     line("set label {} at {} center rotate by 90",
          gnuplot_string(fitted(panel.y.label, panel_height_ - 2)),
          screen(corner_x + 0.9, (top + bottom) / 2));
-    write_axis('x', panel, &Spot::x, std::clamp(static_cast<int>((right - left) / 2.6), 3, 6));
+    const double tic_room = panel.x.log ? 3.4 : 2.6;  // Logarithmic tics are spaced unevenly.
+    write_axis('x', panel, &Spot::x, std::clamp(static_cast<int>((right - left) / tic_room), 3, 6));
     write_axis('y', panel, &Spot::y, 6);
 
     std::array<std::vector<std::string>, 4> layers;

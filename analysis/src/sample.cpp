@@ -1,6 +1,7 @@
 #include "ndevm/analysis/sample.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <zlib.h>
 
 #include <algorithm>
