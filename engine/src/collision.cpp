@@ -52,11 +52,13 @@ std::vector<ShapePair> fast_collisions(std::span<const Shape> shapes) {
     if (const std::optional<Box> bounds = shapes[index].bounds())
       objects.push_back({*bounds, index});
   }
+  const auto tight_frame = [&](const Bounded& bounded) {
+    const Frame& own = Access::frame(shapes[bounded.object].vertices());
+    return Frame(own.dimension, bounded.bounds.low, bounded.bounds.high, own.spacing);
+  };
   std::vector<ShapePair> pairs;
   for_each_near_pair(std::move(objects), [&](const Bounded& one, const Bounded& other) {
-    const int dimension = shapes[0].dimension();
-    const Frame frame = joint_frame({dimension, one.bounds.low, one.bounds.high},
-                                    {dimension, other.bounds.low, other.bounds.high});
+    const Frame frame = joint_frame(tight_frame(one), tight_frame(other));
     if (shapes_touch(shapes[one.object].vertices(), shapes[other.object].vertices(), frame)) {
       pairs.emplace_back(std::minmax(one.object, other.object));
     }

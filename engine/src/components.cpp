@@ -25,17 +25,21 @@ Components fast_components(const VertexView& vertices, Connectivity connectivity
     return Access::components(frame, Buffer<Key>(Access::words(vertices)), std::move(ends));
   }
   threads = useful_threads(threads, vertices.size());
-  if (suits_dense(frame, vertices.size()))
-    return dense::components(vertices, connectivity, threads);
+  const auto label_densely = [&](const VertexView& on_lattice) {
+    return dense::components(on_lattice, connectivity, threads, run_budget(vertices.size()));
+  };
+  if (suits_dense(frame, vertices.size())) {
+    if (std::optional<Components> found = label_densely(vertices)) return *std::move(found);
+  }
   if (frame.dimension == 2) return planar::components(vertices, connectivity);
   const RankSpace space{vertices};
-  if (!suits_dense(space.lattice(), vertices.size())) {
-    return sparse::components(space, connectivity, threads);
+  if (suits_dense(space.lattice(), vertices.size())) {
+    if (std::optional<Components> found = label_densely(space.on_lattice(0, space.size()).view())) {
+      Access::vertices(*found) = space.restored(found->vertices());
+      return *std::move(found);
+    }
   }
-  Components found =
-      dense::components(space.on_lattice(0, space.size()).view(), connectivity, threads);
-  Access::vertices(found) = space.restored(found.vertices());
-  return found;
+  return sparse::components(space, connectivity, threads);
 }
 
 /// Disjoint boxes unite by XOR of their corners.

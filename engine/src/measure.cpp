@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/paths.hpp"
+#include "core/wide.hpp"
 #include "dense/dense.hpp"
 #include "sparse/sparse.hpp"
 
@@ -38,14 +39,21 @@ std::optional<std::uint64_t> Measure::to_uint64() const {
 
 Measure content(const Shape& shape) {
   if (shape.empty()) return Measure();
-  return measures_densely(shape) ? Measure(detail::dense::content(shape.vertices()))
-                                 : detail::sparse::content(detail::RankSpace{shape.vertices()});
+  const VertexView vertices = shape.vertices();
+  if (!measures_densely(shape)) return detail::sparse::content(detail::RankSpace{vertices});
+  return detail::to_measure(detail::content_of_cells(detail::dense::cell_count(vertices),
+                                                     detail::Access::frame(vertices)));
 }
 
 Measure boundary_content(const Shape& shape) {
   if (shape.empty()) return Measure();
-  return measures_densely(shape) ? Measure(detail::dense::boundary_content(shape.vertices()))
-                                 : detail::sparse::boundary_content(shape);
+  if (!measures_densely(shape)) return detail::sparse::boundary_content(shape);
+  const auto facets = detail::dense::facet_counts(shape.vertices());
+  detail::Wide sum = 0;
+  for (int axis = 0; axis < shape.dimension(); ++axis) {
+    sum += detail::content_of_cells(facets[axis], detail::Access::frame(shape.vertices()), axis);
+  }
+  return detail::to_measure(sum);
 }
 
 }  // namespace ndevm

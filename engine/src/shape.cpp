@@ -122,8 +122,9 @@ Shape Shape::translated(const Point& offset) const {
                                   " takes it past 64-bit coordinates");
     }
   }
-  return Access::shape({dimension(), moved.low, moved.high},
-                       detail::reframed(vertices(), {dimension(), box->low, box->high}));
+  const detail::Spacings& steps = Access::frame(vertices()).spacing;
+  return Access::shape({dimension(), moved.low, moved.high, steps},
+                       detail::reframed(vertices(), {dimension(), box->low, box->high, steps}));
 }
 
 }  // namespace ndevm

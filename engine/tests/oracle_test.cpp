@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "samples.hpp"
+#include "sparse/sparse.hpp"
 
 namespace ndevm::testing {
 namespace {
@@ -68,6 +69,18 @@ TEST_P(AgainstCells, Booleans) {
   });
 }
 
+TEST_P(AgainstCells, BooleansAcrossLattices) {
+  for_each_sample([&](const BoxList& boxes, const Cells& /*cells*/) {
+    const Shape left = Shape::from_boxes(stretched(boxes, Stretch::scaled)).translated({998, 998});
+    for (const Stretch stretch : stretches) {
+      const BoxList others = stretched(small_boxes(random, n), stretch);
+      BoxList all = decompose(left);
+      for (std::size_t box = 0; box < others.size(); ++box) all.add(others[box]);
+      EXPECT_EQ(left | Shape::from_boxes(others), Shape::from_boxes(all));
+    }
+  });
+}
+
 TEST_P(AgainstCells, MeasuresAndMembership) {
   for_each_sample([&](const BoxList& boxes, const Cells& cells) {
     const Shape shape = Shape::from_boxes(boxes);
@@ -75,6 +88,17 @@ TEST_P(AgainstCells, MeasuresAndMembership) {
     for (const int axis : axes) facet_count += 2 * facets(cells, axis, 1).size();
     EXPECT_EQ(content(shape), Measure(cells.size()));
     EXPECT_EQ(boundary_content(shape), Measure(facet_count));
+    // Each cell of the scaled shape is a box with sides of 6, 7 and so on.
+    std::uint64_t cell_content = 1;
+    for (const int axis : axes) cell_content *= 6 + axis;
+    std::uint64_t facet_content = 0;
+    for (const int axis : axes)
+      facet_content += 2 * facets(cells, axis, 1).size() * cell_content / (6 + axis);
+    const Shape scaled = Shape::from_boxes(stretched(boxes, Stretch::scaled));
+    EXPECT_EQ(content(scaled), Measure(cells.size() * cell_content));
+    EXPECT_EQ(boundary_content(scaled), Measure(facet_content));
+    EXPECT_EQ(detail::sparse::content(detail::RankSpace{scaled.vertices()}), content(scaled));
+    EXPECT_EQ(detail::sparse::boundary_content(scaled), Measure(facet_content));
     for (int trial = 0; trial < 20; ++trial) {
       const Point point = random_boxes(random, n, 1, n <= 3 ? 7 : 4, 1)[0].low;
       EXPECT_EQ(shape.locate(point), locate(cells, n, point));

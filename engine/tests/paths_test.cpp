@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <numeric>
 
 #include "core/storage.hpp"
 #include "dense/dense.hpp"
@@ -12,6 +13,8 @@
 
 namespace ndevm::testing {
 namespace {
+
+constexpr std::size_t unlimited = ~std::size_t{0};
 
 struct Workload {
   int dimension;
@@ -78,14 +81,13 @@ INSTANTIATE_TEST_SUITE_P(Workloads, Paths,
 
 TEST_P(Paths, UniteBoxesAlike) {
   const detail::Frame frame = detail::frame_around(n, boxes.coordinates());
-  const Shape painted = detail::dense::unite_boxes(boxes, frame, ~std::size_t{0}).value();
+  const Shape painted = detail::dense::unite_boxes(boxes, frame, unlimited).value();
   EXPECT_TRUE(painted == shape);
   EXPECT_TRUE(detail::sparse::unite_boxes({frame, boxes.coordinates()}).view() ==
               painted.vertices());
   EXPECT_FALSE(detail::dense::unite_boxes(boxes, frame, 3));
   if (n != 2) return;
-  EXPECT_TRUE(detail::planar::unite_boxes(boxes, frame, ~std::size_t{0})->view() ==
-              painted.vertices());
+  EXPECT_TRUE(detail::planar::unite_boxes(boxes, frame, unlimited)->view() == painted.vertices());
   EXPECT_FALSE(detail::planar::unite_boxes(boxes, frame, 3));
 }
 
@@ -106,9 +108,10 @@ TEST_P(Paths, CombineAlike) {
 }
 
 TEST_P(Paths, MeasureAlike) {
-  EXPECT_EQ(detail::sparse::content(space), Measure(detail::dense::content(shape.vertices())));
+  const auto facets = detail::dense::facet_counts(shape.vertices());
+  EXPECT_EQ(detail::sparse::content(space), Measure(detail::dense::cell_count(shape.vertices())));
   EXPECT_EQ(detail::sparse::boundary_content(shape),
-            Measure(detail::dense::boundary_content(shape.vertices())));
+            Measure(std::reduce(facets.begin(), facets.end())));
 }
 
 TEST_P(Paths, LabelAlikeOnAnyNumberOfThreads) {
@@ -116,9 +119,11 @@ TEST_P(Paths, LabelAlikeOnAnyNumberOfThreads) {
     if (n == 8 && connectivity == Connectivity::full) continue;
     const Components expected =
         ndevm::components(shape, {LabellingVariant::oudb, connectivity}).sorted();
-    const Components dense = detail::dense::components(shape.vertices(), connectivity, 1);
+    const Components dense =
+        detail::dense::components(shape.vertices(), connectivity, 1, unlimited).value();
     EXPECT_TRUE(identical(dense.sorted(), expected));
-    EXPECT_TRUE(identical(detail::dense::components(shape.vertices(), connectivity, 3), dense));
+    EXPECT_TRUE(identical(
+        detail::dense::components(shape.vertices(), connectivity, 3, unlimited).value(), dense));
     if (n == 2) {
       EXPECT_TRUE(identical(detail::planar::components(shape.vertices(), connectivity), expected));
     }

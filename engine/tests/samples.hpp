@@ -33,16 +33,20 @@ inline BoxList small_boxes(std::mt19937_64& random, int dimension) {
   return random_boxes(random, dimension, count, extents[dimension], longest);
 }
 
-/// A rising map of small coordinates. It keeps every topological answer, and takes a shape off the
-/// dense path (`spread`) or out of packed storage (`widest`, which reaches both ends of Coord).
-enum class Stretch { none, spread, widest };
+/// A rising map of small coordinates. It keeps every topological answer, and puts a shape on a
+/// coarse lattice (`scaled`), off the dense path (`spread`), or out of packed storage (`widest`,
+/// which reaches both ends of Coord).
+enum class Stretch { none, scaled, spread, widest };
 
-inline constexpr std::array stretches{Stretch::none, Stretch::spread, Stretch::widest};
+inline constexpr std::array stretches{Stretch::none, Stretch::scaled, Stretch::spread,
+                                      Stretch::widest};
 
 inline Point stretched(Point point, int dimension, Stretch stretch) {
   for (int axis = 0; axis < dimension && stretch != Stretch::none; ++axis) {
     Coord& value = point[axis];
-    if (stretch == Stretch::spread) {
+    if (stretch == Stretch::scaled) {
+      value = value * (6 + axis) - 1001;
+    } else if (stretch == Stretch::spread) {
       value = value * value + value * (Coord{1} << 24 / dimension) - 50;
     } else if (value == 0) {
       value = std::numeric_limits<Coord>::min();

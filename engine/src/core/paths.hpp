@@ -31,6 +31,10 @@ inline bool suits_byte_rows(const Frame& lattice, std::size_t vertices) {
   return suits_dense(lattice, vertices) && lattice.extent(1) <= 16 * vertices + 4096;
 }
 
+/// How many runs of cells dense labelling may meet. Long thin parts across the last axis have many
+/// more runs than vertices.
+inline std::size_t run_budget(std::size_t vertices) { return 6 * vertices + 512; }
+
 /// Whether visiting each element once is quicker than extracting all n! axis orders in bulk.
 inline bool suits_tree_walk(int dimension) { return dimension > 4; }
 

@@ -68,7 +68,7 @@ Buffer<Key> rank_by_sorting(std::span<const Key> values, Rank* ranks, std::size_
 }
 
 /// Writes one axis's offsets. For packed vertices `rest` holds what earlier axes have left.
-void read_axis(const VertexView& list, int axis, Key shift, Key* rest, Key* out) {
+void read_axis(const VertexView& list, int axis, OffsetMap map, Key* rest, Key* out) {
   const Frame& frame = Access::frame(list);
   const Key* const words = Access::words(list).data();
   const std::size_t count = list.size();
@@ -76,14 +76,14 @@ void read_axis(const VertexView& list, int axis, Key shift, Key* rest, Key* out)
   if (!frame.packed) {
     const std::size_t width = frame.dimension;
     for (std::size_t index = 0; index < count; ++index) {
-      out[index] = words[index * width + axis] + shift;
+      out[index] = map(words[index * width + axis]);
     }
   } else if (const Key stride = frame.stride[axis]; stride == 1 && axis + 1 == frame.dimension) {
-    for (std::size_t index = 0; index < count; ++index) out[index] = keys[index] + shift;
+    for (std::size_t index = 0; index < count; ++index) out[index] = map(keys[index]);
   } else {
     for (std::size_t index = 0; index < count; ++index) {
       const Key key = keys[index];
-      out[index] = key / stride + shift;
+      out[index] = map(key / stride);
       rest[index] = key % stride;
     }
   }
@@ -110,8 +110,8 @@ RankSpace::RankSpace(std::initializer_list<VertexView> lists)
   for (int axis = 0; axis < dimension(); ++axis) {
     std::size_t first = 0;
     for (const VertexView& list : lists) {
-      const Key shift = frame_.offset(axis, Access::frame(list).low[axis]);
-      read_axis(list, axis, shift, rest.data() + first, values.data() + first);
+      read_axis(list, axis, OffsetMap(Access::frame(list), frame_, axis), rest.data() + first,
+                values.data() + first);
       first += list.size();
     }
     offsets_[axis] = rank_values(values, frame_.offset(axis, frame_.high[axis]),

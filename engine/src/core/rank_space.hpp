@@ -31,7 +31,7 @@ class RankSpace {
     return ranks_.data() + index * dimension();
   }
   [[nodiscard]] Rank top(int axis) const { return static_cast<Rank>(offsets_[axis].size() - 1); }
-  /// The distance of a rank's coordinate from the frame's low side.
+  /// How many steps a rank's coordinate lies above the frame's low side.
   [[nodiscard]] Key offset(int axis, Rank rank) const { return offsets_[axis][rank]; }
 
   /// Writes a point as the frame stores it, and returns the end of what it wrote.

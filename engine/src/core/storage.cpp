@@ -26,41 +26,6 @@ Key* sort_unpacked(const Frame& frame, std::span<Key> words, const Finish& finis
 
 }  // namespace
 
-Frame::Frame(int axes, const Point& lowest, const Point& highest)
-    : dimension(axes), low(lowest), high(highest) {
-  constexpr Key most_points = Key{1} << 62;
-  Key count = 1;
-  for (int axis = dimension - 1; axis >= 0 && packed; --axis) {
-    stride[axis] = count;
-    const Key span = offset(axis, high[axis]);
-    packed = span < most_points && !__builtin_mul_overflow(count, span + 1, &count) &&
-             count < most_points;
-  }
-}
-
-Frame frame_around(int dimension, std::span<const Coord> coordinates) {
-  Point low{};
-  if (!coordinates.empty()) std::copy_n(coordinates.begin(), dimension, low.begin());
-  Point high = low;
-  for (std::size_t first = 0; first < coordinates.size(); first += dimension) {
-    for (int axis = 0; axis < dimension; ++axis) {
-      low[axis] = std::min(low[axis], coordinates[first + axis]);
-      high[axis] = std::max(high[axis], coordinates[first + axis]);
-    }
-  }
-  return {dimension, low, high};
-}
-
-Frame joint_frame(const Frame& first, const Frame& second) {
-  Point low{};
-  Point high{};
-  for (int axis = 0; axis < first.dimension; ++axis) {
-    low[axis] = std::min(first.low[axis], second.low[axis]);
-    high[axis] = std::max(first.high[axis], second.high[axis]);
-  }
-  return {first.dimension, low, high};
-}
-
 Buffer<Key> reframed(const VertexView& vertices, const Frame& frame) {
   if (Access::frame(vertices) == frame) return Buffer<Key>(Access::words(vertices));
   Buffer<Key> words(vertices.size() * frame.words_per_vertex());
@@ -72,13 +37,14 @@ Buffer<Key> reframed(const VertexView& vertices, const Frame& frame) {
 }
 
 VertexList with_axes(const VertexView& vertices, std::span<const int> axes) {
-  const auto pick = [&](const Point& point) {
-    Point picked{};
+  const auto pick = [&]<class PerAxis>(const PerAxis& point) {
+    PerAxis picked{};
     for (std::size_t axis = 0; axis < axes.size(); ++axis) picked[axis] = point[axes[axis]];
     return picked;
   };
   const Frame& source = Access::frame(vertices);
-  const Frame frame(static_cast<int>(axes.size()), pick(source.low), pick(source.high));
+  const Frame frame(static_cast<int>(axes.size()), pick(source.low), pick(source.high),
+                    pick(source.spacing));
   Buffer<Key> words(vertices.size() * frame.words_per_vertex());
   Key* out = words.data();
   for (std::size_t index = 0; index < vertices.size(); ++index) {

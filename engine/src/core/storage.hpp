@@ -4,14 +4,9 @@
 #include <span>
 
 #include "core/access.hpp"
+#include "core/frames.hpp"
 
 namespace ndevm::detail {
-
-/// The smallest frame around points given one after another.
-Frame frame_around(int dimension, std::span<const Coord> coordinates);
-
-/// The smallest frame around two others.
-Frame joint_frame(const Frame& first, const Frame& second);
 
 /// The vertices in a frame that contains them.
 Buffer<Key> reframed(const VertexView& vertices, const Frame& frame);

@@ -28,15 +28,16 @@ std::optional<Shape> unite_boxes(const BoxList& boxes, const Frame& lattice, std
   for (std::size_t box = 0, count = boxes.size(); box < count; ++box) {
     std::array<Key, max_dimension> lengths{};
     Key rows = 1;
+    Key corner = 0;
     for (int axis = 0; axis <= last; ++axis) {
-      lengths[axis] = boxes.high(box)[axis] - boxes.low(box)[axis];
+      const Key low = lattice.offset(axis, boxes.low(box)[axis]);
+      lengths[axis] = lattice.offset(axis, boxes.high(box)[axis]) - low;
+      corner += low * lattice.stride[axis];
       if (axis < last) rows *= lengths[axis];
     }
     const Key steps = rows * words_for(lengths[last]);
     if (steps > budget) return std::nullopt;
     budget -= steps;
-    Key corner = 0;
-    lattice.store(boxes.low(box).data(), &corner);
     for_each_row(lattice.dimension, lattice.stride.data(), lengths.data(), corner,
                  [&](Key start, Key length) { set_range(cells.data(), start, start + length); });
   }
@@ -70,18 +71,18 @@ std::pair<VertexList, VertexList> oriented_couplets(const VertexView& vertices) 
           Access::list(lattice, vertices_of(std::move(backward), lattice, 1))};
 }
 
-std::uint64_t content(const VertexView& vertices) { return count_bits(cells_of(vertices)); }
+std::uint64_t cell_count(const VertexView& vertices) { return count_bits(cells_of(vertices)); }
 
-std::uint64_t boundary_content(const VertexView& vertices) {
+std::array<std::uint64_t, max_dimension> facet_counts(const VertexView& vertices) {
   const Frame& lattice = Access::frame(vertices);
   const BitArray cells = cells_of(vertices);
-  std::uint64_t facets = 0;
+  std::array<std::uint64_t, max_dimension> counts{};
   for (int axis = 0; axis < lattice.dimension; ++axis) {
     BitArray changes = cells;
     differentiate(changes, {&lattice.stride[axis], 1});
-    facets += count_bits(changes);
+    counts[axis] = count_bits(changes);
   }
-  return facets;
+  return counts;
 }
 
 }  // namespace ndevm::detail::dense

@@ -19,10 +19,13 @@ bool touch(const VertexView& left, const VertexView& right, const Frame& lattice
 /// The vertices of all forward and of all backward differences across the first axis.
 std::pair<VertexList, VertexList> oriented_couplets(const VertexView& vertices);
 
-std::uint64_t content(const VertexView& vertices);
-std::uint64_t boundary_content(const VertexView& vertices);
+/// The filled cells of the lattice, and the facets between filled and empty ones across each axis.
+std::uint64_t cell_count(const VertexView& vertices);
+std::array<std::uint64_t, max_dimension> facet_counts(const VertexView& vertices);
 
-Components components(const VertexView& vertices, Connectivity connectivity, int threads);
+/// None if the cells form more than `budget` runs.
+std::optional<Components> components(const VertexView& vertices, Connectivity connectivity,
+                                     int threads, std::size_t budget);
 LabelledRuns label_runs(const VertexView& vertices, Connectivity connectivity);
 
 /// For three or more dimensions, and for two.

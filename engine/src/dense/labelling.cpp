@@ -8,6 +8,14 @@
 namespace ndevm::detail::dense {
 namespace {
 
+std::size_t count_runs(std::span<const Word> cells) {
+  const Shifted below = Shifted::below(cells.data(), 1);
+  std::size_t count = 0;
+  for (std::size_t index = 0; index < cells.size(); ++index)
+    count += std::popcount(cells[index] & ~below[index]);
+  return count;
+}
+
 template <std::size_t Rows>
 void write_corners(std::span<const Key> cells, std::span<const Key> rows, Key* __restrict keys) {
   std::array<Key, 2 * Rows> corners;
@@ -43,9 +51,11 @@ void append_lone_cells(std::span<const Word> lone, const Frame& lattice, Buffer<
 
 }  // namespace
 
-Components components(const VertexView& vertices, Connectivity connectivity, int threads) {
+std::optional<Components> components(const VertexView& vertices, Connectivity connectivity,
+                                     int threads, std::size_t budget) {
   const Frame& lattice = Access::frame(vertices);
   BitArray cells = cells_of(vertices, threads);
+  if (vectorised<count_runs>(std::span(cells)) > budget) return std::nullopt;
   Buffer<Word> lone;
   if (connectivity == Connectivity::face) {
     BitArray joined;

@@ -16,15 +16,15 @@ Brinks::Brinks(std::initializer_list<VertexView> lists) : frame(Access::frame(*l
   Key* offset = offsets.data();
   for (const VertexView& list : lists) {
     const Frame own = Access::frame(list);
-    const Key column_shift = frame.offset(0, own.low[0]);
-    const Key row_shift = frame.offset(1, own.low[1]);
+    const OffsetMap map_column(own, frame, 0);
+    const OffsetMap map_row(own, frame, 1);
     const Key* words = Access::words(list).data();
     for (std::size_t left = list.size() / 2; left > 0; --left, words += own.packed ? 2 : 4) {
       const Key across = own.packed ? words[0] / own.stride[0] : words[0];
       const Key base = own.packed ? across * own.stride[0] : 0;
-      *column++ = across + column_shift;
-      *offset++ = words[own.packed ? 0 : 1] - base + row_shift;
-      *offset++ = words[own.packed ? 1 : 3] - base + row_shift;
+      *column++ = map_column(across);
+      *offset++ = map_row(words[own.packed ? 0 : 1] - base);
+      *offset++ = map_row(words[own.packed ? 1 : 3] - base);
     }
   }
   rank_rows(offsets);

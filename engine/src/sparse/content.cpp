@@ -1,14 +1,11 @@
 // Content by the divergence theorem: the sum of position times content over the forward
 // differences, less that over the backward ones. Sums may wrap on the way, but not at the end.
-#include <boost/multiprecision/cpp_int.hpp>
-
+#include "core/wide.hpp"
 #include "sparse/orienter.hpp"
 #include "sparse/sparse.hpp"
 
 namespace ndevm::detail::sparse {
 namespace {
-
-using Wide = boost::multiprecision::uint512_t;
 
 template <int Width>
 class ContentMeter {
@@ -16,7 +13,7 @@ class ContentMeter {
   explicit ContentMeter(const RankSpace& space)
       : space_(space), workspace_(space), orienter_(workspace_) {}
 
-  /// Of a shape that is flat on the axes before `axis`.
+  /// In cells of the lattice, of a shape that is flat on the axes before `axis`.
   Wide content(Points<Width> vertices, int axis) {
     const int last = space_.dimension() - 1;
     if (axis > last) return 1;
@@ -54,18 +51,13 @@ class ContentMeter {
   std::array<Oriented<Width>, max_dimension> oriented_;
 };
 
-Measure to_measure(const Wide& value) {
-  Measure::Limbs limbs{};
-  export_bits(value, limbs.begin(), 64, false);
-  return Measure(limbs);
-}
-
 }  // namespace
 
 Measure content(const RankSpace& space) {
-  return to_measure(with_width(space.dimension(), [&](auto width) {
+  const Wide cells = with_width(space.dimension(), [&](auto width) {
     return ContentMeter<width()>(space).content(points_of<width()>(space), 0);
-  }));
+  });
+  return to_measure(content_of_cells(cells, space.frame()));
 }
 
 Measure boundary_content(const Shape& shape) {
@@ -73,9 +65,10 @@ Measure boundary_content(const Shape& shape) {
   for (int axis = 0; axis < shape.dimension(); ++axis) {
     const RankSpace space{
         shape.reordered(AxisOrder::starting_with(axis, shape.dimension())).vertices()};
-    sum += with_width(space.dimension(), [&](auto width) {
+    const Wide facets = with_width(space.dimension(), [&](auto width) {
       return ContentMeter<width()>(space).couplet_content(points_of<width()>(space));
     });
+    sum += content_of_cells(facets, space.frame(), 0);
   }
   return to_measure(sum);
 }

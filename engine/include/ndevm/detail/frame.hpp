@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 
 #include "ndevm/geometry.hpp"
@@ -10,25 +11,48 @@ namespace ndevm::detail {
 
 using Key = std::uint64_t;
 
-/// How vertices are stored. In a box of under 2^62 lattice points a vertex is packed into one word,
-/// its row-major position there, so words sort as vertices do. Otherwise it takes a word an axis.
+/// The distance between lattice points on an axis, with what it takes to divide by it quickly.
+class Spacing {
+ public:
+  Spacing() = default;
+  explicit Spacing(Key step);
+
+  [[nodiscard]] Key step() const { return step_; }
+  /// Exact for a multiple of the step. Any other distance gives more than the largest quotient.
+  [[nodiscard]] Key steps_in(Key distance) const {
+    return std::rotr(distance * odd_inverse_, std::countr_zero(step_));
+  }
+
+  friend bool operator==(const Spacing&, const Spacing&) = default;
+
+ private:
+  Key step_ = 1;
+  Key odd_inverse_ = 1;
+};
+
+using Spacings = std::array<Spacing, max_dimension>;
+
+/// How vertices are stored: as points of an evenly spaced lattice in a box. With under 2^62 points
+/// a vertex is packed into one word, its row-major position there, so words sort as vertices do.
+/// Otherwise it takes a word an axis.
 struct Frame {
   int dimension = 1;
   bool packed = true;
   Point low{};
   Point high{};
+  Spacings spacing{};
   std::array<Key, max_dimension> stride{1};
 
   Frame() = default;
-  Frame(int axes, const Point& lowest, const Point& highest);
+  Frame(int axes, const Point& lowest, const Point& highest, const Spacings& steps = {});
 
   [[nodiscard]] std::size_t words_per_vertex() const { return packed ? 1 : dimension; }
-  /// How far `value` lies above the low side; exact across the whole range of Coord.
+  /// How many steps `value` lies above the low side; exact across the whole range of Coord.
   [[nodiscard]] Key offset(int axis, Coord value) const {
-    return static_cast<Key>(value) - static_cast<Key>(low[axis]);
+    return spacing[axis].steps_in(static_cast<Key>(value) - static_cast<Key>(low[axis]));
   }
   [[nodiscard]] Coord coordinate(int axis, Key from_low) const {
-    return static_cast<Coord>(static_cast<Key>(low[axis]) + from_low);
+    return static_cast<Coord>(static_cast<Key>(low[axis]) + from_low * spacing[axis].step());
   }
   /// The number of lattice points on an axis, and in all. Both are for packed frames only.
   [[nodiscard]] Key extent(int axis) const { return offset(axis, high[axis]) + 1; }
