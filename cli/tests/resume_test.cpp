@@ -77,8 +77,9 @@ TEST_F(ResumeTest, FiftyKillsLoseAndRepeatNothing) {
   const std::uintmax_t half = file_size(path("calm/samples.jsonl")) / 2;
   std::mt19937 random(1);
   int interrupted = 0;
-  for (int moment = 0; moment < 50; ++moment) {
-    // A fast machine must not finish early.
+  for (int moment = 0; interrupted < 50; ++moment) {
+    ASSERT_LT(moment, 500) << "the runs end before they can be killed";
+    // On a fast machine, there must still be work left.
     if (bytes_written() > half) resize_file(path("out/samples.jsonl"), half);
     const std::uintmax_t before = bytes_written();
     const pid_t id = start();
@@ -91,7 +92,6 @@ TEST_F(ResumeTest, FiftyKillsLoseAndRepeatNothing) {
     if (moment % 5 == 1)
       resize_file(path("out/samples.jsonl"), bytes_written() - 1 - random() % 600);
   }
-  EXPECT_GE(interrupted, 40);
   ASSERT_EQ(ndevm({"run", "spec.json", "--out", "out"}).status, 0);
   EXPECT_EQ(without_times("out"), without_times("calm"));
   EXPECT_EQ(read("out/table7.csv"), read("calm/table7.csv"));
