@@ -43,11 +43,17 @@ PolygonSet to_polygon_set(const Shape& shape) {
   return unite_rectangles(to_rectangles(decompose(shape)));
 }
 
-/// A clean set is a list of (y, (x, count)), and the odd counts are the extreme vertices.
+/// A clean set is a sorted list of (y, (x, count)) in which a point may repeat. The extreme
+/// vertices are the points whose counts have an odd sum.
 Shape from_polygon_set(const PolygonSet& set) {
   std::vector<Coord> coordinates;
   for (const auto& [y, entry] : set) {
-    if (entry.second % 2 != 0) coordinates.insert(coordinates.end(), {entry.first, y});
+    if (entry.second % 2 == 0) continue;
+    if (!coordinates.empty() && coordinates.back() == y && coordinates.end()[-2] == entry.first) {
+      coordinates.resize(coordinates.size() - 2);
+    } else {
+      coordinates.insert(coordinates.end(), {entry.first, y});
+    }
   }
   return Shape::from_vertices(2, coordinates);
 }
