@@ -31,6 +31,30 @@ std::vector<Spot> trendline(const PowerFit& fit, const std::vector<Spot>& dots, 
   return line;
 }
 
+// A few interrupted timings would press all the others flat against a linear axis.
+void leave_out_spikes(Figure& figure) {
+  std::size_t total = 0;
+  for (Panel& panel : figure.panels) {
+    std::vector<double> times;
+    for (const Trace& trace : panel.traces) {
+      for (const Spot& dot : trace.dots) times.push_back(dot.y);
+    }
+    if (times.size() < 200) continue;
+    std::ranges::sort(times);
+    const double ceiling = 1.5 * quantile(times, 0.99);
+    std::size_t spikes = 0;
+    for (Trace& trace : panel.traces) {
+      spikes += std::erase_if(trace.dots, [&](const Spot& dot) { return dot.y > ceiling; });
+    }
+    if (spikes > 0) panel.title += fmt::format(" ({} above)", spikes);
+    total += spikes;
+  }
+  if (total > 0) {
+    figure.caption +=
+        " A title counts the dots above its panel; the fits and the log-log figure include them.";
+  }
+}
+
 void add_time_figures(const Summary& summary, const std::string& operation,
                       std::vector<Figure>& figures) {
   const ReportSpec& spec = summary.run->report;
@@ -68,6 +92,7 @@ void add_time_figures(const Summary& summary, const std::string& operation,
     panel.traces.push_back({place, std::move(ratios)});
     panel.level = 1;
   }
+  leave_out_spikes(linear);
   // Single shapes of very different sizes crowd into a corner of linear axes.
   if (any_set || spec.names.contains("time-" + operation)) figures.push_back(std::move(linear));
   figures.push_back(std::move(loglog));

@@ -120,6 +120,15 @@ TEST_F(Reports, AnEarlierReportsFilesGoAndNoOthers) {
   EXPECT_TRUE(exists(path("run/samples.jsonl")));
 }
 
+TEST_F(Reports, ASpikeLeavesTheLinearFigureOnlyAndIsCounted) {
+  Samples samples = made_series("w", "fast", 200, linear_time);
+  samples[0].times_ns = {777e6};
+  write_report(write_run("run", samples));
+  EXPECT_THAT(read("run/time-boundary.svg"), HasSubstr("fast (1 above)"));
+  EXPECT_THAT(read("run/time-boundary.dat"), Not(HasSubstr("\n100 777\n")));
+  EXPECT_THAT(read("run/time-boundary-loglog.dat"), HasSubstr("\n100 777\n"));
+}
+
 TEST_F(Reports, NamesStayText) {
   const std::string name = "=<b>]]>'`echo ran`\n@x\\";
   Samples samples = made_series(name, name, 3, linear_time);
