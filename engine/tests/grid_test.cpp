@@ -10,8 +10,9 @@ namespace {
 using Mask = std::vector<std::uint8_t>;
 
 template <class Value>
-GridView grid_of(const std::vector<Value>& values, CellType type, std::vector<std::size_t> sizes) {
-  return {.sizes = std::move(sizes), .type = type, .cells = std::as_bytes(std::span(values))};
+GridView grid_of(const std::vector<Value>& values, CellType type,
+                 const std::vector<std::size_t>& sizes) {
+  return {.sizes = sizes, .type = type, .cells = std::as_bytes(std::span(values))};
 }
 
 template <class Value>

@@ -28,6 +28,7 @@ struct Box {
   Point low{};
   Point high{};
 
+  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 misreads the defaulted comparison.
   friend auto operator<=>(const Box&, const Box&) = default;
 };
 
