@@ -40,6 +40,20 @@ void for_each_near_pair(std::vector<Bounded> objects, const Visit& visit) {
   }
 }
 
+/// Where two frames overlap, and one step around, which holds every cell beside a shared point.
+Frame contact_window(const Frame& first, const Frame& second) {
+  const Frame joint = joint_frame(first, second);
+  Point low{};
+  Point high{};
+  for (int axis = 0; axis < joint.dimension; ++axis) {
+    const Key from = joint.offset(axis, std::max(first.low[axis], second.low[axis]));
+    const Coord to = std::min(first.high[axis], second.high[axis]);
+    low[axis] = joint.coordinate(axis, from == 0 ? 0 : from - 1);
+    high[axis] = to == joint.high[axis] ? to : joint.coordinate(axis, joint.offset(axis, to) + 1);
+  }
+  return {joint.dimension, low, high, joint.spacing};
+}
+
 bool shapes_touch(const VertexView& left, const VertexView& right, const Frame& frame) {
   if (is_box(left.size(), frame.dimension) && is_box(right.size(), frame.dimension)) return true;
   if (suits_dense(frame, left.size() + right.size())) return dense::touch(left, right, frame);
@@ -58,7 +72,7 @@ std::vector<ShapePair> fast_collisions(std::span<const Shape> shapes) {
   };
   std::vector<ShapePair> pairs;
   for_each_near_pair(std::move(objects), [&](const Bounded& one, const Bounded& other) {
-    const Frame frame = joint_frame(tight_frame(one), tight_frame(other));
+    const Frame frame = contact_window(tight_frame(one), tight_frame(other));
     if (shapes_touch(shapes[one.object].vertices(), shapes[other.object].vertices(), frame)) {
       pairs.emplace_back(std::minmax(one.object, other.object));
     }

@@ -62,7 +62,6 @@ std::optional<Box> Shape::bounds() const {
   const VertexView all = vertices();
   const int last = dimension() - 1;
   Box box{all[0], all[0]};
-  // A brink's two ends differ on the last axis alone, which spares decoding the second.
   const detail::Frame& frame = Access::frame(all);
   const std::size_t width = frame.words_per_vertex();
   const detail::Key* words = Access::words(all).data();
@@ -73,9 +72,7 @@ std::optional<Box> Shape::bounds() const {
       box.low[axis] = std::min(box.low[axis], vertex[axis]);
       box.high[axis] = std::max(box.high[axis], vertex[axis]);
     }
-    const detail::Key length = words[2 * width - 1] - words[width - 1];
-    box.high[last] =
-        std::max(box.high[last], frame.coordinate(last, frame.offset(last, vertex[last]) + length));
+    box.high[last] = std::max(box.high[last], frame.brink_end(words, vertex[last]));
   }
   return box;
 }

@@ -41,6 +41,7 @@ class NeighbourFinder {
       if (plane != std::numeric_limits<Coord>::min()) take_up_to(below, plane - 1);
       if (!below.empty()) search_plane(below, above, axis);
     }
+    searched_[axis] = true;
   }
 
   IndexLists neighbours() {
@@ -114,13 +115,13 @@ class NeighbourFinder {
     }
   }
 
-  /// Boxes that touch on several axes count for the first of them only.
+  /// Boxes that touch on several axes count for the first that is searched.
   [[nodiscard]] bool adjacent(std::uint32_t one, std::uint32_t other, int across) const {
     for (int axis = 0; axis < boxes_.dimension(); ++axis) {
       const Coord low = std::max(boxes_.low(one)[axis], boxes_.low(other)[axis]);
       const Coord high = std::min(boxes_.high(one)[axis], boxes_.high(other)[axis]);
       const bool may_touch =
-          axis == across || (axis > across && connectivity_ == Connectivity::full);
+          axis == across || (!searched_[axis] && connectivity_ == Connectivity::full);
       if (may_touch ? low > high : low >= high) return false;
     }
     return true;
@@ -128,6 +129,7 @@ class NeighbourFinder {
 
   const BoxList& boxes_;
   Connectivity connectivity_;
+  std::array<bool, max_dimension> searched_{};
   Sorter<Placed> sorter_;
   Buffer<Key> links_;
 };
@@ -139,9 +141,11 @@ BoxGraph box_graph(const Shape& shape, const DecompositionOptions& options,
                    Connectivity connectivity) {
   BoxGraph graph{decompose(shape, options), {}};
   detail::NeighbourFinder finder(graph.boxes, connectivity);
-  // Intervals of a line never touch.
-  for (int axis = 0; axis < shape.dimension() && shape.dimension() > 1; ++axis)
-    finder.search_planes(axis);
+  // Boxes are as long as can be on the last axis of the order, so two that touch across it also
+  // touch across another axis, and at no facet.
+  const int last = shape.dimension() - 1;
+  const AxisOrder order = options.order.value_or(AxisOrder::natural(last + 1));
+  for (int position = 0; position < last; ++position) finder.search_planes(order[position]);
   graph.neighbours = finder.neighbours();
   return graph;
 }

@@ -23,9 +23,6 @@ struct Access {
   static VertexList& vertices(Components& components) { return components.vertices_; }
   static VertexList& vertices(Boundary& boundary) { return boundary.vertices_; }
 
-  static VertexView view(const Frame& frame, std::span<const Key> words) {
-    return {&frame, words.data(), words.size() / frame.words_per_vertex()};
-  }
   static VertexList list(const Frame& frame, Buffer<Key> words) {
     return {frame, std::move(words)};
   }

@@ -13,8 +13,10 @@ struct PartPlace {
 };
 
 template <class T>
-void copy_shifted(const Buffer<T>& source, T shift, T* out) {
-  std::transform(source.begin(), source.end(), out, [shift](T value) { return value + shift; });
+void copy_shifted(const Buffer<T>& source, T shift, T* out, std::size_t share, std::size_t shares) {
+  const std::size_t first = source.size() * share / shares;
+  std::transform(source.begin() + first, source.begin() + source.size() * (share + 1) / shares,
+                 out + first, [shift](T value) { return value + shift; });
 }
 
 }  // namespace
@@ -23,8 +25,8 @@ void BoundaryPart::reserve(const Frame& frame, std::size_t vertices) {
   const std::size_t expected = vertices * (frame.dimension + 1) / 2;
   words.reserve(expected * frame.words_per_vertex());
   for (std::size_t level = 0; level < elements.size(); ++level) {
-    Access::indices(elements[level]).reserve(expected);
-    Access::ends(elements[level]).reserve(expected >> (level + 1));
+    Access::indices(elements[level]).reserve(expected * 3 / 2);
+    Access::ends(elements[level]).reserve((expected * 3 / 2) >> (level + 1));
   }
 }
 
@@ -83,18 +85,19 @@ Boundary join_parts(const Frame& frame, std::vector<BoundaryPart> parts, int thr
     Access::indices(whole.elements[level]).resize(places.back().index[level]);
     Access::ends(whole.elements[level]).resize(places.back().element[level]);
   }
-  parallel_for(threads, parts.size() - 1, [&](std::size_t earlier) {
-    const std::size_t index = earlier + 1;
+  parallel_for(threads, (parts.size() - 1) * threads, [&](std::size_t task) {
+    const std::size_t index = 1 + task / threads;
+    const std::size_t share = task % threads;
     const PartPlace& place = places[index];
-    std::ranges::copy(parts[index].words, whole.words.data() + place.word);
+    copy_shifted(parts[index].words, Key{0}, whole.words.data() + place.word, share, threads);
     const auto first_vertex = static_cast<std::uint32_t>(place.word / frame.words_per_vertex());
     for (int level = 0; level < levels; ++level) {
       IndexLists& from = parts[index].elements[level];
       IndexLists& to = whole.elements[level];
       copy_shifted(Access::indices(from), first_vertex,
-                   Access::indices(to).data() + place.index[level]);
+                   Access::indices(to).data() + place.index[level], share, threads);
       copy_shifted(Access::ends(from), place.index[level],
-                   Access::ends(to).data() + place.element[level]);
+                   Access::ends(to).data() + place.element[level], share, threads);
     }
   });
   return {Access::list(frame, std::move(whole.words)), std::move(whole.elements)};

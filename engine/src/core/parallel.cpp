@@ -9,9 +9,12 @@
 namespace ndevm::detail {
 
 void run_on_threads(int threads, std::size_t count, const std::function<void(std::size_t)>& task) {
-  tbb::task_arena(std::min(threads, tbb::info::default_concurrency())).execute([&] {
-    tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner());
-  });
+  // An arena outlives the call, because its threads take a while to join a new one.
+  thread_local tbb::task_arena arena;
+  threads = std::min(threads, tbb::info::default_concurrency());
+  if (arena.is_active() && arena.max_concurrency() != threads) arena.terminate();
+  arena.initialize(threads);
+  arena.execute([&] { tbb::parallel_for(std::size_t{0}, count, task, tbb::simple_partitioner()); });
 }
 
 }  // namespace ndevm::detail

@@ -2,7 +2,6 @@
 
 #include "core/dispatch.hpp"
 #include "core/parallel.hpp"
-#include "core/storage.hpp"
 
 namespace ndevm::detail::dense {
 namespace {
@@ -44,6 +43,34 @@ void integrate(std::span<Word> words, Key stride) {
     Word sum = word;
     for (Key step = stride; step < 64; step *= 2) sum ^= sum << step;
     word = previous = sum ^ (previous >> (64 - stride)) * repeat;
+  }
+}
+
+void spread_rows(BitArray& cells, const Frame& lattice) {
+  carry_rows(cells);
+  for (int axis = 0; axis + 1 < lattice.dimension; ++axis) {
+    vectorised<integrate>(std::span(cells), lattice.stride[axis]);
+  }
+}
+
+/// Like `scatter_rows`, with each brink first pressed into a window. What lay outside cancels.
+void scatter_clamped(const VertexView& vertices, const Frame& window, Word* words) {
+  const Frame& own = Access::frame(vertices);
+  const std::size_t width = own.words_per_vertex();
+  const int last = window.dimension - 1;
+  const auto clamped = [&](int axis, Coord value) {
+    return window.offset(axis, std::clamp(value, window.low[axis], window.high[axis]));
+  };
+  const Key* stored = Access::words(vertices).data();
+  Point start{};
+  for (std::size_t left = vertices.size() / 2; left > 0; --left, stored += 2 * width) {
+    own.load(stored, start.data());
+    Key row = 0;
+    for (int axis = 0; axis < last; ++axis) row += clamped(axis, start[axis]) * window.stride[axis];
+    for (const Coord end : {start[last], own.brink_end(stored, start[last])}) {
+      const Key key = row + clamped(last, end);
+      words[key / 64] ^= ~Word{0} << (key % 64);
+    }
   }
 }
 
@@ -104,16 +131,16 @@ BitArray cells_of(const VertexView& vertices, int threads) {
   parallel_for(threads, threads, [&](std::size_t part) {
     vectorised<scatter_rows>(std::span(start_of(part), start_of(part + 1)), cells.data());
   });
-  carry_rows(cells);
-  for (int axis = 0; axis + 1 < lattice.dimension; ++axis) {
-    vectorised<integrate>(std::span(cells), lattice.stride[axis]);
-  }
+  spread_rows(cells, lattice);
   return cells;
 }
 
 BitArray cells_of(const VertexView& vertices, const Frame& lattice) {
   if (Access::frame(vertices) == lattice) return cells_of(vertices);
-  return cells_of(Access::view(lattice, reframed(vertices, lattice)));
+  BitArray cells(lattice);
+  vectorised<scatter_clamped>(vertices, lattice, cells.data());
+  spread_rows(cells, lattice);
+  return cells;
 }
 
 void differentiate(BitArray& bits, std::span<const Key> strides) {

@@ -8,7 +8,7 @@
 namespace ndevm::detail::dense {
 
 BitArray cells_of(const VertexView& vertices, int threads = 1);
-/// On a larger lattice than the vertices' own.
+/// The part within another lattice, which holds every coordinate of theirs that it spans.
 BitArray cells_of(const VertexView& vertices, const Frame& lattice);
 
 inline std::span<const Key> strides_from(const Frame& lattice, int first_axis) {

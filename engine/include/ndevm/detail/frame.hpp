@@ -82,6 +82,13 @@ struct Frame {
     point[last] = coordinate(last, rest);
   }
 
+  /// The last coordinate of a brink's second vertex, given its first's. The others are the same.
+  [[nodiscard]] Coord brink_end(const Key* words, Coord start) const {
+    const std::size_t width = words_per_vertex();
+    const Key steps = words[2 * width - 1] - words[width - 1];
+    return static_cast<Coord>(static_cast<Key>(start) + steps * spacing[dimension - 1].step());
+  }
+
   friend bool operator==(const Frame&, const Frame&) = default;
 };
 
