@@ -198,6 +198,11 @@ class ReportWriter {
 
 }  // namespace
 
+void remove_report(const std::filesystem::path& folder) {
+  remove_stale_files(folder, {});
+  for (const char* name : {"report.html", "samples.csv", "summary.json"}) remove(folder / name);
+}
+
 ReportOutcome write_report(const std::filesystem::path& folder, const ReportOptions& options) {
   if (!(options.font_size >= 4 && options.font_size <= 40)) {
     throw InputError("the font size must be from 4 to 40 points");

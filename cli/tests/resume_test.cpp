@@ -124,6 +124,17 @@ TEST_F(ResumeTest, AnotherSpecOrBuildIsRefusedUnlessFresh) {
   EXPECT_EQ(samples("out").size(), 12);
 }
 
+TEST_F(ResumeTest, AFreshRunLeavesNoTableOfTheOldOne) {
+  write_spec();
+  ASSERT_EQ(run("out").status, 0);
+  ASSERT_EQ(ndevm({"report", "out"}).status, 0);
+  ASSERT_TRUE(exists(path("out/costs.md")));
+  write("out/notes.md", "mine");
+  EXPECT_EQ(ndevm({"run", "spec.json", "--out", "out", "--fresh", "--no-report"}).status, 0);
+  EXPECT_FALSE(exists(path("out/costs.md")));
+  EXPECT_EQ(read("out/notes.md"), "mine");
+}
+
 TEST_F(ResumeTest, ARunKeepsOthersOutAndTakesItsWorkersWithIt) {
   write_spec(R"({"algorithms": [{"operation": "boundary", "variant": "planted"}]})");
   const std::string program = canonical(path("")) / "copy";

@@ -6,6 +6,7 @@
 
 #include <fstream>
 
+#include "ndevm/analysis/report.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "runner/manifest.hpp"
@@ -52,8 +53,8 @@ bool holds_a_run(const std::filesystem::path& folder) {
 }
 
 void discard_run(const std::filesystem::path& folder) {
-  for (const char* name : {"report.html", "summary.json", "samples.csv", "samples.jsonl.gz",
-                           "samples.jsonl", "manifest.json"}) {
+  analysis::remove_report(folder);
+  for (const char* name : {"samples.jsonl.gz", "samples.jsonl", "manifest.json"}) {
     remove(folder / name);
   }
 }

@@ -40,6 +40,9 @@ struct ReportOutcome {
 /// Throws InputError for a folder that is not a run, or has a newer format.
 ReportOutcome write_report(const std::filesystem::path& folder, const ReportOptions& options = {});
 
+/// Removes the report in a folder: the page, the summary and the files that the summary lists.
+void remove_report(const std::filesystem::path& folder);
+
 /// Checks a spec's "report" object against the names in the rest of the spec. Throws InputError
 /// with the JSON path and the nearest valid name; the caller adds the file.
 void validate_report_spec(const nlohmann::json& report, const std::vector<std::string>& workloads,
