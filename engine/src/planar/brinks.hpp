@@ -4,7 +4,6 @@
 #include <initializer_list>
 
 #include "core/rank_space.hpp"
-#include "core/sorter.hpp"
 
 namespace ndevm::detail::planar {
 
@@ -16,6 +15,11 @@ struct Brinks {
   Brinks(const BoxList& boxes, const Frame& around);
 
   [[nodiscard]] Rank top() const { return static_cast<Rank>(row_offsets.size() - 1); }
+
+  /// A sweep knows its rows some steps ahead, and on large inputs their offsets are out of the
+  /// cache.
+  static constexpr std::size_t look_ahead = 8;
+  void prefetch(Rank row) const { __builtin_prefetch(&row_offsets[row]); }
 
   void append_vertex(Key column, Rank row, Buffer<Key>& words) const {
     if (frame.packed) {
@@ -33,34 +37,6 @@ struct Brinks {
 
  private:
   void rank_rows(std::span<const Key> offsets);
-};
-
-/// Gathers the rows where the result changes at one column, in any order and with repeats.
-class ColumnWriter {
- public:
-  ColumnWriter(const Brinks& brinks, std::size_t expected_vertices) : brinks_(brinks) {
-    words_.reserve(expected_vertices * brinks.frame.words_per_vertex());
-  }
-
-  Buffer<Rank>& rows() { return rows_; }
-
-  /// `sorted` promises rising rows without repeats.
-  void finish_column(Key column, bool sorted) {
-    if (!sorted) {
-      sorter_.sort_by(rows_, [](Rank row) { return row; });
-      rows_.end_at(cancel_pairs(rows_.begin(), rows_.end()));
-    }
-    for (const Rank row : rows_) brinks_.append_vertex(column, row, words_);
-    rows_.clear();
-  }
-
-  VertexList finish() { return Access::list(brinks_.frame, std::move(words_)); }
-
- private:
-  const Brinks& brinks_;
-  Buffer<Rank> rows_;
-  Sorter<Rank> sorter_;
-  Buffer<Key> words_;
 };
 
 }  // namespace ndevm::detail::planar

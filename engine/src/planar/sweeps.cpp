@@ -20,32 +20,44 @@ struct Operand {
   std::size_t end;
 };
 
-/// Passes the brinks of `own` at a column. Along each, the result changes exactly where the other
-/// operand's state is `deciding`, whatever the state of `own`. Returns whether there were any.
-bool pass_brinks(const Brinks& brinks, Key column, Operand& own, const Operand& other,
-                 bool deciding, Buffer<Rank>& changes) {
-  const std::size_t first = own.next;
-  for (; own.next < own.end && brinks.columns[own.next] == column; ++own.next) {
-    const Rank low = brinks.rows[2 * own.next];
-    const Rank high = brinks.rows[2 * own.next + 1];
-    const auto add_if = [&](Rank row, bool wanted) {
-      Rank* const out = changes.room(1);
-      *out = row;
-      changes.end_at(out + (wanted ? 1 : 0));
-    };
-    bool changing = other.inside.odd(low) == deciding;
-    add_if(low, changing);
-    for (Rank row = other.edges.after(low); row < high; row = other.edges.after(row)) {
-      changes.push_back(row);
-      changing = !changing;
-    }
-    add_if(high, changing);
-    for (const Rank row : {low, high}) {
-      own.edges.toggle(row);
-      own.inside.toggle(row);
-    }
+/// Passes a brink of `own`. Along it, the result changes exactly where the other operand's state is
+/// `deciding`, whatever the state of `own`.
+void pass_brink(const Brinks& brinks, Operand& own, const Operand& other, bool deciding,
+                Buffer<Key>& words) {
+  const std::size_t brink = own.next++;
+  const Key column = brinks.columns[brink];
+  const Rank low = brinks.rows[2 * brink];
+  const Rank high = brinks.rows[2 * brink + 1];
+  const std::size_t coming = std::min(brink + Brinks::look_ahead, own.end - 1);
+  brinks.prefetch(brinks.rows[2 * coming]);
+  brinks.prefetch(brinks.rows[2 * coming + 1]);
+  const auto append_if = [&](Rank row, bool wanted) {
+    brinks.append_vertex(column, row, words);
+    words.end_at(words.end() - brinks.frame.words_per_vertex() * static_cast<std::size_t>(!wanted));
+  };
+  bool changing = other.inside.odd(low) == deciding;
+  append_if(low, changing);
+  for (Rank row = other.edges.after(low); row < high; row = other.edges.after(row)) {
+    brinks.append_vertex(column, row, words);
+    changing = !changing;
   }
-  return own.next != first;
+  append_if(high, changing);
+  for (const Rank row : {low, high}) {
+    own.edges.toggle(row);
+    own.inside.toggle(row);
+  }
+}
+
+/// The operand whose next brink starts first. It is a coin toss, so there is no branch on it.
+std::size_t leading_side(const Brinks& brinks, const std::array<Operand, 2>& operands) {
+  const std::size_t left = operands[0].next;
+  const std::size_t right = operands[1].next;
+  if (left == operands[0].end) return 1;
+  if (right == operands[1].end) return 0;
+  const auto before = static_cast<std::size_t>(brinks.columns[right] < brinks.columns[left]);
+  const auto level = static_cast<std::size_t>(brinks.columns[right] == brinks.columns[left]);
+  return before |
+         (level & static_cast<std::size_t>(brinks.rows[2 * right] < brinks.rows[2 * left]));
 }
 
 VertexList sweep_operands(const Brinks& brinks, std::size_t left_brinks,
@@ -54,20 +66,30 @@ VertexList sweep_operands(const Brinks& brinks, std::size_t left_brinks,
                                   Operand(brinks.top(), left_brinks, brinks.columns.size())};
   const std::array<bool, 2> deciding{apply(operation, 0, 1) != apply(operation, 1, 1),
                                      apply(operation, 1, 0) != apply(operation, 1, 1)};
-  const auto next_column = [&](const Operand& operand) {
-    return operand.next < operand.end ? brinks.columns[operand.next] : ~Key{0};
-  };
-  ColumnWriter writer(brinks, brinks.rows.size() * 3 / 2);
-  while (operands[0].next < operands[0].end || operands[1].next < operands[1].end) {
-    const std::size_t side = next_column(operands[1]) < next_column(operands[0]) ? 1 : 0;
-    const Key column = next_column(operands[side]);
-    Operand& one = operands[side];
-    Operand& other = operands[1 - side];
-    pass_brinks(brinks, column, one, other, deciding[side], writer.rows());
-    const bool both = pass_brinks(brinks, column, other, one, deciding[1 - side], writer.rows());
-    writer.finish_column(column, !both);
+  Buffer<Key> words;
+  words.reserve(brinks.rows.size() * 3 / 2 * brinks.frame.words_per_vertex());
+
+  // Vertices come out sorted, except along a stretch where brinks of the two operands overlap.
+  Key column = 0;
+  Rank reach = 0;
+  std::size_t stretch_start = 0;
+  bool overlapping = false;
+  for (std::size_t left = brinks.columns.size(); left > 0; --left) {
+    const std::size_t side = leading_side(brinks, operands);
+    const std::size_t brink = operands[side].next;
+    reach &=
+        -static_cast<Rank>(std::exchange(column, brinks.columns[brink]) == brinks.columns[brink]);
+    if (brinks.rows[2 * brink] <= reach) {
+      overlapping = true;
+    } else {
+      if (std::exchange(overlapping, false)) keep_odd_vertices(brinks.frame, words, stretch_start);
+      stretch_start = words.size();
+    }
+    reach = std::max(reach, brinks.rows[2 * brink + 1]);
+    pass_brink(brinks, operands[side], operands[1 - side], deciding[side], words);
   }
-  return writer.finish();
+  if (overlapping) keep_odd_vertices(brinks.frame, words, stretch_start);
+  return Access::list(brinks.frame, std::move(words));
 }
 
 Boundary sweep_edges(const Brinks& brinks, const VertexView& vertices) {

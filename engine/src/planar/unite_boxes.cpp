@@ -1,6 +1,7 @@
 // A sweep that counts how many boxes cover each stretch between the rows of the boxes it is inside.
 #include "core/checks.hpp"
 #include "core/dispatch.hpp"
+#include "core/sorter.hpp"
 #include "planar/brinks.hpp"
 #include "planar/planar.hpp"
 #include "planar/row_set.hpp"
@@ -24,6 +25,8 @@ class Coverage {
     nodes_.push_back({top + 1, 0, 1, 0, 1});
     node_of_[top + 1] = 1;
   }
+
+  void prefetch(Rank row) const { __builtin_prefetch(&node_of_[row]); }
 
   /// Both append the rows where being covered changes, and return the steps taken.
   std::size_t enter(Rank low, Rank high, Buffer<Rank>& changes) {
@@ -107,6 +110,34 @@ class Coverage {
   std::uint32_t spare_ = 0;
 };
 
+/// Gathers the rows where the result changes at one column, in any order and with repeats.
+class ColumnWriter {
+ public:
+  ColumnWriter(const Brinks& brinks, std::size_t expected_vertices) : brinks_(brinks) {
+    words_.reserve(expected_vertices * brinks.frame.words_per_vertex());
+  }
+
+  Buffer<Rank>& rows() { return rows_; }
+
+  /// `sorted` promises rising rows without repeats.
+  void finish_column(Key column, bool sorted) {
+    if (!sorted) {
+      sorter_.sort_by(rows_, [](Rank row) { return row; });
+      rows_.end_at(cancel_pairs(rows_.begin(), rows_.end()));
+    }
+    for (const Rank row : rows_) brinks_.append_vertex(column, row, words_);
+    rows_.clear();
+  }
+
+  VertexList finish() { return Access::list(brinks_.frame, std::move(words_)); }
+
+ private:
+  const Brinks& brinks_;
+  Buffer<Rank> rows_;
+  Sorter<Rank> sorter_;
+  Buffer<Key> words_;
+};
+
 std::optional<VertexList> sweep_sides(const Brinks& brinks, std::span<const Side> sides,
                                       std::size_t budget) {
   Coverage coverage(brinks.top());
@@ -116,6 +147,11 @@ std::optional<VertexList> sweep_sides(const Brinks& brinks, std::span<const Side
     const std::size_t first = next;
     do {
       const Side side = sides[next];
+      const Side& coming = sides[std::min(next + Brinks::look_ahead, sides.size() - 1)];
+      for (const Rank row : {coming.from, coming.to}) {
+        brinks.prefetch(row);
+        coverage.prefetch(row);
+      }
       steps += side.from < side.to ? coverage.enter(side.from, side.to, writer.rows())
                                    : coverage.leave(side.to, side.from, writer.rows());
       if (steps > budget) return std::nullopt;
