@@ -1,0 +1,52 @@
+# Run "gnuplot time-label_boxes-loglog.gp" beside time-label_boxes-loglog.dat to draw time-label_boxes-loglog.svg and time-label_boxes-loglog.pdf.
+set encoding utf8
+data = 'time-label_boxes-loglog.dat'
+do for [pass = 1:2] {
+if (pass == 1) {
+  set terminal svg size 482,197 font 'sans-serif,9' noenhanced rounded background 'white'
+  set output 'time-label_boxes-loglog.svg'; dot = 1; pen = 1; lift = 0.5
+} else {
+  set terminal pdfcairo size 17.00cm,6.95cm font 'sans,9' fontscale 0.75 dl 2 noenhanced rounded
+  set output 'time-label_boxes-loglog.pdf'; dot = 1.125; pen = 2; lift = 0.2
+}
+set multiplot
+unset key; set border 3 lw 0.6*pen; set tics out nomirror scale 0.5,0
+set grid back lt 1 lc rgb '#e4e4e4' dt solid lw 0.4*pen
+set label '' at screen 0.1475,0.9520 point pt 7 ps 0.7*dot lc rgb '#0072b2' front
+set label 'aneurysm-100' at screen 0.1644,0.9520 left
+set label '' at screen 0.3724,0.9520 point pt 5 ps 0.7*dot lc rgb '#e69f00' front
+set label 'lobster-50' at screen 0.3892,0.9520 left
+set label '' at screen 0.5741,0.9520 point pt 9 ps 0.7*dot lc rgb '#009e73' front
+set label 'engine-128' at screen 0.5909,0.9520 left
+set lmargin at screen 0.1046; set rmargin at screen 0.4701
+set tmargin at screen 0.8172; set bmargin at screen 0.1737
+set label 'oudb-labelling' at screen 0.2874,0.8629 center font ',9'
+set label 'Extreme vertices' at screen 0.2874,0.0457 center
+set label 'Time (ms)' at screen 0.0168,0.4954 center rotate by 90
+unset logscale x; set xrange [46590.7:109203]
+set logscale x
+set xtics ('60k' 60000, '80k' 80000, '100k' 100000, '120k' 120000) offset 0,lift
+unset logscale y; set yrange [1.19591:3.86988]
+set logscale y
+set ytics ('2' 2) offset 0.4,0
+plot data index 0 every 1::0 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \
+  data index 1 every 1::0 with points pt 5 ps 0.55*dot lc rgb '#e69f00' notitle, \
+  data index 2 every 1::0 with points pt 9 ps 0.55*dot lc rgb '#009e73' notitle
+unset label; unset arrow
+set lmargin at screen 0.6046; set rmargin at screen 0.9701
+set tmargin at screen 0.8172; set bmargin at screen 0.1737
+set label 'cudb-labelling' at screen 0.7874,0.8629 center font ',9'
+set label 'Extreme vertices' at screen 0.7874,0.0457 center
+set label 'Time (ms)' at screen 0.5168,0.4954 center rotate by 90
+unset logscale x; set xrange [46590.7:109203]
+set logscale x
+set xtics ('60k' 60000, '80k' 80000, '100k' 100000, '120k' 120000) offset 0,lift
+unset logscale y; set yrange [0.6765:1.8206]
+set logscale y
+set ytics ('0.8' 0.8, '1' 1, '1.2' 1.2, '1.4' 1.4, '1.6' 1.6, '1.8' 1.8) offset 0.4,0
+plot data index 3 every 1::0 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \
+  data index 4 every 1::0 with points pt 5 ps 0.55*dot lc rgb '#e69f00' notitle, \
+  data index 5 every 1::0 with points pt 9 ps 0.55*dot lc rgb '#009e73' notitle
+unset label; unset arrow
+unset multiplot; unset output
+}
