@@ -19,3 +19,4 @@ dependencies:
   - nlohmann_json
   - tbb-devel
   - zlib
+  - libiconv
