@@ -168,7 +168,15 @@ void read_samples(const std::filesystem::path& folder, const std::function<void(
   };
   std::string pending;
   std::array<char, 1 << 16> block;
-  for (int size; (size = gzread(file.get(), block.data(), block.size())) > 0;) {
+  // Checked after every read, because a newer zlib forgets at the next that the file was cut short.
+  const auto read_block = [&] {
+    const int size = gzread(file.get(), block.data(), block.size());
+    int code = Z_OK;
+    const char* cause = gzerror(file.get(), &code);
+    if (code != Z_OK) throw InputError(cause);  // zlib's message starts with the path.
+    return size;
+  };
+  for (int size; (size = read_block()) > 0;) {
     std::string_view rest(block.data(), static_cast<std::size_t>(size));
     for (std::size_t end; (end = rest.find('\n')) != std::string_view::npos;) {
       pending += rest.substr(0, end);
@@ -182,9 +190,6 @@ void read_samples(const std::filesystem::path& folder, const std::function<void(
       throw InputError(fmt::format("{}: line {}: longer than 64 MiB", path.string(), number + 1));
     }
   }
-  int code = Z_OK;
-  const char* cause = gzerror(file.get(), &code);
-  if (code != Z_OK) throw InputError(cause);  // zlib's message starts with the path.
   ++number;
   if (nlohmann::json::accept(pending)) visit(parse_line(pending));
 }
