@@ -1,7 +1,7 @@
-#include "escape.hpp"
-#include "figure.hpp"
+#include "documents/escape.hpp"
+#include "documents/figure.hpp"
+#include "documents/table.hpp"
 #include "run_fixture.hpp"
-#include "table.hpp"
 
 namespace ndevm::analysis {
 namespace {

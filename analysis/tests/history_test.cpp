@@ -1,8 +1,8 @@
 #include "ndevm/analysis/history.hpp"
 
-#include "history_file.hpp"
+#include "history/history_file.hpp"
 #include "run_fixture.hpp"
-#include "shifts.hpp"
+#include "statistics/shifts.hpp"
 
 namespace ndevm::analysis {
 namespace {

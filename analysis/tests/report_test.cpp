@@ -1,6 +1,6 @@
 #include "ndevm/analysis/report.hpp"
 
-#include "findings.hpp"
+#include "report/findings.hpp"
 #include "run_fixture.hpp"
 
 namespace ndevm::analysis {

@@ -1,7 +1,7 @@
-#include "speedup.hpp"
+#include "report/speedup.hpp"
 
+#include "report/summary.hpp"
 #include "run_fixture.hpp"
-#include "summary.hpp"
 
 namespace ndevm::analysis {
 namespace {

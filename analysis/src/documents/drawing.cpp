@@ -1,0 +1,140 @@
+#include "documents/drawing.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+
+#include "documents/escape.hpp"
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/files.hpp"
+
+namespace ndevm::analysis {
+namespace {
+
+// gnuplot writes in place, so it works here and only finished files reach the user's folder.
+class DrawingFolder {
+ public:
+  DrawingFolder() {
+    std::string pattern = std::filesystem::temp_directory_path() / "ndevm-figure-XXXXXX";
+    if (mkdtemp(pattern.data()) == nullptr) {
+      throw InputError(
+          fmt::format("{}: cannot create: {}", pattern, std::generic_category().message(errno)));
+    }
+    path_ = pattern;
+  }
+  DrawingFolder(const DrawingFolder&) = delete;
+  DrawingFolder& operator=(const DrawingFolder&) = delete;
+  ~DrawingFolder() {
+    std::error_code ignored;
+    std::filesystem::remove_all(path_, ignored);
+  }
+
+  const std::filesystem::path& path() const { return path_; }
+
+ private:
+  std::filesystem::path path_;
+};
+
+// What went wrong; empty on success.
+std::string run_gnuplot(const std::filesystem::path& folder, std::string script) {
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "log", O_WRONLY | O_CREAT, 0600);
+  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+  std::string program = "gnuplot";
+  std::string no_user_settings = "--default-settings";
+  const std::array<char*, 4> arguments = {program.data(), no_user_settings.data(), script.data()};
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, "gnuplot", &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) {
+    return "cannot start gnuplot (Debian package gnuplot-nox): " +
+           std::generic_category().message(error);
+  }
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  if (WIFEXITED(status) && WEXITSTATUS(status) == 0) return "";
+  const std::string log = one_line(read_file(folder / "log"));
+  return "gnuplot failed: " + log.substr(log.size() - std::min<std::size_t>(log.size(), 200));
+}
+
+std::string_view between(std::string_view text, std::string_view open, char close) {
+  const std::size_t start = text.find(open);
+  if (start == std::string_view::npos) return {};
+  text.remove_prefix(start + open.size());
+  return text.substr(0, text.find(close));
+}
+
+// gnuplot spends a hundred bytes on a round dot. As a stroke of no length in a shared path, it
+// takes fifteen and draws faster. Lines in any other form than the expected one pass unchanged.
+std::string compact_svg(std::string_view svg, const FigureStyle& style) {
+  std::string result;
+  std::string open_path;
+  while (!svg.empty()) {
+    std::string text(svg.substr(0, svg.find('\n')));
+    svg.remove_prefix(std::min(svg.size(), text.size() + 1));
+    double x = 0, y = 0, radius = 0;
+    std::string path;
+    if (std::sscanf(text.c_str(),
+                    " <use xlink:href='#gpPt6' transform='translate(%lf,%lf) scale(%lf", &x, &y,
+                    &radius) == 3 &&
+        text.ends_with("'/>")) {
+      path = fmt::format(
+          "<path fill='none' stroke-linecap='round' stroke-width='{:.2f}' stroke='{}' d='",
+          2 * radius, between(text, "color='", '\''));
+    }
+    if (path != open_path) result += (open_path.empty() ? "" : "'/>\n") + path;
+    open_path = path;
+    if (!path.empty()) {
+      result += fmt::format("M{:.1f} {:.1f}h0", x, y);
+      continue;
+    }
+    // gnuplot leaves > as it is, but XML forbids this one sequence in text.
+    for (std::size_t at; (at = text.find("]]>")) != std::string::npos;) {
+      text.replace(at + 2, 1, "&gt;");
+    }
+    if (text.starts_with(" width=") && text.find("height=") != std::string::npos) {
+      // Its units are points, where a reader would assume pixels.
+      text = fmt::format(" width=\"{:g}cm\" height=\"{}pt\"", style.width_cm,
+                         between(text, "height=\"", '"'));
+    }
+    if (!text.empty()) result += text + '\n';
+  }
+  return result;
+}
+
+}  // namespace
+
+Drawing draw_figure(const Figure& figure, const FigureStyle& style,
+                    const std::filesystem::path& folder) {
+  const GnuplotInput input = gnuplot_input(figure, style);
+  const auto file = [&](const std::filesystem::path& in, const char* extension) {
+    return in / (figure.name + extension);
+  };
+  const DrawingFolder scratch;
+  for (const std::filesystem::path& target : {scratch.path(), folder}) {
+    if (target.empty()) continue;
+    write_file(file(target, ".gp"), input.script);
+    write_file(file(target, ".dat"), input.data);
+  }
+  Drawing drawing{.problem = run_gnuplot(scratch.path(), figure.name + ".gp")};
+  if (!drawing.problem.empty()) return drawing;
+  drawing.svg = compact_svg(read_file(file(scratch.path(), ".svg")), style);
+  if (!folder.empty()) {
+    write_file(file(folder, ".svg"), drawing.svg);
+    write_file(file(folder, ".pdf"), read_file(file(scratch.path(), ".pdf")));
+  }
+  return drawing;
+}
+
+}  // namespace ndevm::analysis

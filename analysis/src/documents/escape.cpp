@@ -1,0 +1,102 @@
+#include "documents/escape.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <initializer_list>
+#include <utility>
+
+namespace ndevm::analysis {
+namespace {
+
+std::string substituted(std::string_view text,
+                        std::initializer_list<std::pair<char, std::string_view>> table) {
+  std::string result;
+  for (const char letter : one_line(text)) {
+    const auto* entry = std::find_if(table.begin(), table.end(),
+                                     [&](const auto& pair) { return pair.first == letter; });
+    result += entry == table.end() ? std::string_view(&letter, 1) : entry->second;
+  }
+  return result;
+}
+
+bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xc0) != 0x80; }
+
+bool is_plain_number(std::string_view text) {
+  double value = 0;
+  const char* end = text.data() + text.size();
+  return text.find_first_not_of("0123456789.+-e") == std::string_view::npos &&
+         std::from_chars(text.data(), end, value).ptr == end;
+}
+
+}  // namespace
+
+std::string one_line(std::string_view text) {
+  std::string line(text);
+  std::ranges::replace_if(
+      line, [](unsigned char letter) { return letter < ' ' || letter == 0x7f; }, ' ');
+  return line;
+}
+
+std::string escape_html(std::string_view text) {
+  return substituted(
+      text, {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}});
+}
+
+std::string escape_latex(std::string_view text) {
+  // Brackets and stars are braced because the \\ that ends the row before would read them.
+  return substituted(text, {{'\\', "\\textbackslash{}"},
+                            {'~', "\\textasciitilde{}"},
+                            {'^', "\\textasciicircum{}"},
+                            {'<', "\\textless{}"},
+                            {'>', "\\textgreater{}"},
+                            {'|', "\\textbar{}"},
+                            {'&', "\\&"},
+                            {'%', "\\%"},
+                            {'$', "\\$"},
+                            {'#', "\\#"},
+                            {'_', "\\_"},
+                            {'{', "\\{"},
+                            {'}', "\\}"},
+                            {'[', "{[}"},
+                            {'*', "{*}"}});
+}
+
+std::string escape_markdown(std::string_view text) {
+  std::string result;
+  for (const char letter : substituted(text, {{'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}})) {
+    if (std::string_view("\\`*_[]|~$").find(letter) != std::string_view::npos) result += '\\';
+    result += letter;
+  }
+  return result;
+}
+
+std::string csv_field(std::string_view text) {
+  std::string field = substituted(text, {{'"', "\"\""}});
+  const std::size_t start = field.find_first_not_of(' ');
+  if (start != std::string::npos && field.find_first_of("=+-@") == start &&
+      !is_plain_number(field)) {
+    field.insert(0, "'");
+  }
+  return field.find_first_of(",;\"#") == std::string::npos ? field : '"' + field + '"';
+}
+
+std::string gnuplot_string(std::string_view text) {
+  return '\'' + substituted(text, {{'\'', "''"}}) + '\'';
+}
+
+std::size_t text_width(std::string_view text) {
+  return std::ranges::count_if(text, starts_character);
+}
+
+std::string shortened(std::string_view text, std::size_t width) {
+  if (text_width(text) <= width) return std::string(text);
+  std::string start;
+  std::size_t characters = 0;
+  for (const char byte : text) {
+    if (starts_character(byte) && ++characters >= width) break;
+    start += byte;
+  }
+  return start + "…";
+}
+
+}  // namespace ndevm::analysis

@@ -1,0 +1,50 @@
+// A table of formatted cells, and the five ways to write it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "statistics/statistics.hpp"
+
+namespace ndevm::analysis {
+
+/// An interval is one column for people and two in CSV.
+enum class CellKind : std::uint8_t { text, number, interval };
+
+struct Column {
+  std::string title;
+  CellKind kind = CellKind::number;
+};
+
+struct Table {
+  std::string name;  ///< Of its files.
+  std::string title;
+  std::string note;
+  std::vector<Column> columns;
+  std::vector<std::vector<std::string>> rows;
+  bool headline = false;  ///< Also printed in the terminal.
+
+  void drop_empty_columns();
+};
+
+std::string to_terminal(const Table& table);
+std::string to_markdown(const Table& table);
+std::string to_csv(const Table& table);
+/// A tabular that needs no package, with the title and the note as comments.
+std::string to_latex(const Table& table);
+std::string to_html(const Table& table);
+
+/// Each gives an empty cell for no value.
+std::string fixed(std::optional<double> value, int decimals);
+/// To this many significant digits, but never with fewer than the whole number has.
+std::string significant(std::optional<double> value, int digits = 3);
+std::string interval_cell(const std::string& low, const std::string& high);
+/// A ratio and its 95% interval, from the estimate of its logarithm.
+std::string ratio_cell(const Estimate& log_ratio);
+std::string ratio_interval_cell(const Estimate& log_ratio);
+/// As in "1 shape" and "2 shapes".
+std::string counted(std::size_t count, const std::string& noun);
+
+}  // namespace ndevm::analysis

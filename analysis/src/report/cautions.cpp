@@ -1,0 +1,119 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "report/findings.hpp"
+
+namespace ndevm::analysis {
+namespace {
+
+// Below this R², or with the upper exponent this far from b, one power law is a rough account.
+constexpr double kGoodR2 = 0.9;
+constexpr double kBend = 0.25;
+
+using FitNames = std::map<std::string, std::vector<std::string>>;  // Workloads by label.
+
+std::string listed_fits(const FitNames& fits) {
+  std::vector<std::string> labels;
+  labels.reserve(fits.size());
+  for (const auto& [label, places] : fits) labels.push_back(label + " on " + listed(places, ", "));
+  return listed(labels);
+}
+
+// A fit is biased when the samples that it lacks are the large ones.
+bool lacks_large_shapes(const Series& series) {
+  std::vector<double> kept;
+  std::vector<double> lost;
+  for (const Point& point : series.points) {
+    const double size = point.sweep >= 0 ? point.sweep : point.extreme_vertices;
+    if (point.ok()) kept.push_back(size);
+    // Running out of time or memory picks the costly shapes, whatever their size.
+    if (point.status == Status::timeout || point.out_of_memory) return true;
+    if (point.failed()) lost.push_back(size);
+  }
+  return !lost.empty() && median(lost) > median(kept);
+}
+
+void warn_of_fits(const Summary& summary, std::vector<Finding>& found) {
+  FitNames biased;
+  FitNames bent;
+  std::size_t near_floor = 0;
+  for (const auto& cost : summary.costs) {
+    const Series& series = *cost.series;
+    near_floor += std::ranges::count_if(series.points, &Point::near_floor);
+    if (!cost.fit.ok()) continue;
+    const std::string place = summary.run->place(series);
+    if (lacks_large_shapes(series)) biased[series.label].push_back(place);
+    const double upper = cost.fit.b_upper.value_or(cost.fit.b);
+    if (cost.fit.r2 < kGoodR2 || (cost.fit.points >= 30 && std::abs(upper - cost.fit.b) > kBend)) {
+      bent[series.label].push_back(place);
+    }
+  }
+  if (!biased.empty()) {
+    found.push_back({"Missing large cases bias some fits.",
+                     fmt::format("The shapes that failed are the large or costly ones, so time and "
+                                 "exponent are likely understated for {}.",
+                                 listed_fits(biased))});
+  }
+  if (!bent.empty()) {
+    found.push_back({"One power law is only a rough account of some fits.",
+                     fmt::format("R² is under {}, or the upper half's exponent is more than {} "
+                                 "from b, for {}. The residual plots show where; the table of "
+                                 "costs fits against input plus output size.",
+                                 kGoodR2, kBend, listed_fits(bent))});
+  }
+  if (near_floor > 0) {
+    found.push_back({"Some times are near the timer's floor.",
+                     fmt::format("{} took under ten times the floor of {} ns, which flattens a fit "
+                                 "at the smallest shapes.",
+                                 counted(near_floor, "sample"),
+                                 significant(summary.run->number("timer_floor_ns")))});
+  }
+}
+
+}  // namespace
+
+std::vector<Finding> cautions(const Summary& summary) {
+  const Run& run = *summary.run;
+  std::vector<Finding> found;
+  std::size_t wrong = 0, timeouts = 0, crashes = 0;
+  for (const Series& series : run.series) {
+    wrong += series.count(Status::wrong);
+    timeouts += series.count(Status::timeout);
+    crashes += series.count(Status::crash);
+  }
+  if (wrong + timeouts + crashes > 0) {
+    found.push_back({counted(wrong + timeouts + crashes, "sample") + " failed.",
+                     fmt::format("{} wrong, {} timed out, {} crashed or out of memory. No fit or "
+                                 "ratio includes them.",
+                                 wrong, timeouts, crashes)});
+  }
+  if (const std::string shard = run.field("shard"); !shard.empty() && shard != "0/1") {
+    found.push_back({"This is one shard of a run.",
+                     fmt::format("It is shard {}; ndevm merge joins them.", shard)});
+  }
+  if (static_cast<double>(run.samples) < run.number("planned_samples")) {
+    found.push_back({"The run is unfinished.", fmt::format("It has {} of {} samples.", run.samples,
+                                                           run.field("planned_samples"))});
+  }
+  if (run.number("jobs") > 1) {
+    found.push_back({"Times were taken under sharing.",
+                     fmt::format("{} jobs ran at once and shared caches and memory, so times are "
+                                 "longer and noisier than on a quiet machine.",
+                                 run.field("jobs"))});
+  }
+  if (run.machines.size() > 1) {
+    std::vector<std::string> kinds = run.machines;
+    for (std::string& kind : kinds) {
+      if (const std::string cpu = run.field("machines." + kind); !cpu.empty()) kind += ", " + cpu;
+    }
+    found.push_back({fmt::format("Samples come from {} kinds of CPU.", run.machines.size()),
+                     fmt::format("Each has its own fits and ratios: {}.", listed(kinds))});
+  }
+  warn_of_fits(summary, found);
+  return found;
+}
+
+}  // namespace ndevm::analysis

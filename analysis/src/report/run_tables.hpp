@@ -1,0 +1,18 @@
+// The tables that any run has.
+#pragma once
+
+#include <vector>
+
+#include "documents/table.hpp"
+#include "report/summary.hpp"
+
+namespace ndevm::analysis {
+
+/// Cardinality, the fits of each operation, costs and memory. Some may have no rows.
+std::vector<Table> measure_tables(const Summary& summary);
+/// Speed-ups, growth and the spec's ratios.
+std::vector<Table> contest_tables(const Summary& summary);
+/// Counts by status and the first failures; no rows if every sample succeeded.
+std::vector<Table> status_tables(const Run& run);
+
+}  // namespace ndevm::analysis

@@ -1,0 +1,103 @@
+#include "runs/sample_files.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <ostream>
+#include <tuple>
+
+#include "documents/escape.hpp"
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/files.hpp"
+#include "statistics/statistics.hpp"
+
+namespace ndevm::analysis {
+namespace {
+
+template <class T>
+std::string optional_field(const std::optional<T>& value) {
+  return value ? fmt::to_string(*value) : "";
+}
+
+std::string csv_row(const Sample& sample) {
+  return fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}\n",
+                     csv_field(sample.workload), sample.index, csv_field(sample.label),
+                     csv_field(sample.operation), csv_field(sample.variant),
+                     csv_field(sample.machine), sample.dimension, sample.extreme_vertices,
+                     sample.input_size.value_or(sample.extreme_vertices), sample.output_size,
+                     optional_field(sample.sweep),
+                     sample.times_ns.empty() ? "" : fmt::to_string(median(sample.times_ns)),
+                     fmt::join(sample.times_ns, " "), optional_field(sample.instructions),
+                     optional_field(sample.peak_bytes), csv_field(sample.input_digest),
+                     csv_field(sample.digest), to_string(sample.status));
+}
+
+struct PublishedLine {
+  std::size_t workload;
+  std::uint64_t index;
+  std::string text;
+};
+
+void write_gzip(std::ostream& out, std::vector<PublishedLine>& lines) {
+  constexpr int gzip_window = 15 + 16;
+  z_stream stream{};
+  if (deflateInit2(&stream, Z_BEST_COMPRESSION, Z_DEFLATED, gzip_window, 9, Z_FILTERED) != Z_OK) {
+    throw std::bad_alloc();
+  }
+  const std::unique_ptr<z_stream, int (*)(z_stream*)> release(&stream, deflateEnd);
+  std::array<char, 1 << 16> block;
+  const auto drain = [&](int flush) {
+    do {
+      stream.next_out = reinterpret_cast<Bytef*>(block.data());
+      stream.avail_out = block.size();
+      deflate(&stream, flush);
+      out.write(block.data(), static_cast<std::streamsize>(block.size() - stream.avail_out));
+    } while (stream.avail_out == 0);
+  };
+  for (PublishedLine& line : lines) {
+    stream.next_in = reinterpret_cast<Bytef*>(line.text.data());
+    stream.avail_in = static_cast<uInt>(line.text.size());
+    drain(Z_NO_FLUSH);
+  }
+  drain(Z_FINISH);
+}
+
+}  // namespace
+
+Run load_run_writing_csv(const std::filesystem::path& folder, const std::filesystem::path& out) {
+  Run run;
+  write_file(out / "samples.csv", [&](std::ostream& csv) {
+    csv << "workload,index,label,operation,variant,machine,dimension,extreme_vertices,input_size,"
+           "output_size,sweep,time_ns,times_ns,instructions,peak_bytes,input_digest,digest,"
+           "status\n";
+    run = load_run(folder, [&](const Sample& sample) { csv << csv_row(sample); });
+  });
+  return run;
+}
+
+Run load_run_publishing(const std::filesystem::path& folder, const std::filesystem::path& out) {
+  if (exists(out / "samples.jsonl")) {
+    throw InputError(fmt::format("{}: holds a run's own samples.jsonl; publish into another folder",
+                                 out.string()));
+  }
+  std::vector<std::string> workloads;
+  std::vector<PublishedLine> lines;
+  Run run = load_run(folder, [&](const Sample& sample) {
+    lines.push_back(
+        {rank_in(workloads, sample.workload), sample.index, to_json_line(sample) + '\n'});
+    lines.back().text.shrink_to_fit();
+  });
+  // The samples of a shape share digests, which compress only when they lie close together.
+  std::ranges::stable_sort(lines, [](const PublishedLine& a, const PublishedLine& b) {
+    return std::tie(a.workload, a.index) < std::tie(b.workload, b.index);
+  });
+  write_file(out / "samples.jsonl.gz", [&](std::ostream& file) { write_gzip(file, lines); });
+  write_file(out / "manifest.json", read_file(folder / "manifest.json"));
+  return run;
+}
+
+}  // namespace ndevm::analysis
