@@ -62,7 +62,8 @@ TEST_F(Histories, VersionOneIsReadAndANewerOneIsLeftAlone) {
             "b");
   create_directory(path("h"));
   write_file(path("h/history.jsonl"), "{\"format_version\": 2}\n");
-  EXPECT_THAT(refusal([&] { add("one", 1); }), HasSubstr("line 1: format_version: 2 is newer"));
+  EXPECT_THAT(refusal([&] { add("one", 1); }),
+              HasSubstr("line 1: format_version: 2 needs a newer"));
   EXPECT_EQ(read("h/history.jsonl"), "{\"format_version\": 2}\n");
 }
 

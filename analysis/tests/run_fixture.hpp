@@ -15,6 +15,7 @@
 #include "ndevm/analysis/sample.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/temporary_folder.hpp"
 
 namespace ndevm::analysis {
 
@@ -81,17 +82,7 @@ inline std::string refusal(const std::function<void()>& action) {
 
 class RunFixture : public testing::Test {
  protected:
-  RunFixture() {
-    std::string pattern = std::filesystem::temp_directory_path() / "ndevm-test-XXXXXX";
-    if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("no temporary folder");
-    folder_ = pattern;
-  }
-  ~RunFixture() override {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder_, ignored);
-  }
-
-  std::filesystem::path path(const std::string& name) const { return folder_ / name; }
+  std::filesystem::path path(const std::string& name) const { return folder_.path() / name; }
   std::string read(const std::string& name) const { return read_file(path(name)); }
 
   /// `manifest` is JSON, merged into a minimal one.
@@ -108,7 +99,7 @@ class RunFixture : public testing::Test {
   }
 
  private:
-  std::filesystem::path folder_;
+  TemporaryFolder folder_;
 };
 
 }  // namespace ndevm::analysis

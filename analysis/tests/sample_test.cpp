@@ -49,7 +49,7 @@ TEST_F(SampleFiles, ATornLastLineIsLeftOutAndAnyOtherIsRefused) {
 
 TEST_F(SampleFiles, ANewerFormatIsRefused) {
   const auto run = write_run("run", {}, R"({"format_version": 2})");
-  EXPECT_THAT(refusal([&] { load_run(run); }), HasSubstr("format_version: 2 is newer"));
+  EXPECT_THAT(refusal([&] { load_run(run); }), HasSubstr("format_version: 2 needs a newer"));
   EXPECT_THAT(refusal([&] { load_run(path("none")); }), HasSubstr("not a run folder"));
 }
 

@@ -119,6 +119,10 @@ std::string excerpt(std::string_view text) {
   return fmt::format("\"{}{}\"", shown, length < text.size() ? "..." : "");
 }
 
+bool contains(const std::vector<std::string>& names, const std::string& name) {
+  return std::ranges::find(names, name) != names.end();
+}
+
 std::string nearest_name(std::string_view name, const std::vector<std::string>& valid) {
   const std::string typed = lower_case(name.substr(0, 100));
   const auto nearest = std::ranges::min_element(valid, {}, [&](std::string_view candidate) {

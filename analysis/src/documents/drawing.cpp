@@ -12,35 +12,11 @@
 #include <cstdlib>
 
 #include "documents/escape.hpp"
-#include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/temporary_folder.hpp"
 
 namespace ndevm::analysis {
 namespace {
-
-// gnuplot writes in place, so it works here and only finished files reach the user's folder.
-class DrawingFolder {
- public:
-  DrawingFolder() {
-    std::string pattern = std::filesystem::temp_directory_path() / "ndevm-figure-XXXXXX";
-    if (mkdtemp(pattern.data()) == nullptr) {
-      throw InputError(
-          fmt::format("{}: cannot create: {}", pattern, std::generic_category().message(errno)));
-    }
-    path_ = pattern;
-  }
-  DrawingFolder(const DrawingFolder&) = delete;
-  DrawingFolder& operator=(const DrawingFolder&) = delete;
-  ~DrawingFolder() {
-    std::error_code ignored;
-    std::filesystem::remove_all(path_, ignored);
-  }
-
-  const std::filesystem::path& path() const { return path_; }
-
- private:
-  std::filesystem::path path_;
-};
 
 // What went wrong; empty on success.
 std::string run_gnuplot(const std::filesystem::path& folder, std::string script) {
@@ -121,7 +97,8 @@ Drawing draw_figure(const Figure& figure, const FigureStyle& style,
   const auto file = [&](const std::filesystem::path& in, const char* extension) {
     return in / (figure.name + extension);
   };
-  const DrawingFolder scratch;
+  // gnuplot writes in place, so it works here and only finished files reach the user's folder.
+  const TemporaryFolder scratch;
   for (const std::filesystem::path& target : {scratch.path(), folder}) {
     if (target.empty()) continue;
     write_file(file(target, ".gp"), input.script);

@@ -1,6 +1,7 @@
 // A figure as data: panels of dots and lines.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,6 +17,16 @@ struct Axis {
   std::string label;
   bool log = false;
   std::vector<std::string> names;  ///< If not empty, the labels of the positions 0, 1, 2, ...
+  /// Ends that the user chose. What lies beyond them is not shown.
+  std::optional<double> low;
+  std::optional<double> high;
+};
+
+/// The fitted `symbol` = a x^b, in the units of the axes.
+struct Equation {
+  std::string symbol;
+  double a = 0;
+  double b = 0;
 };
 
 /// Traces of one name have one colour and one entry in the figure's key.
@@ -23,6 +34,11 @@ struct Trace {
   std::string name;
   std::vector<Spot> dots;
   std::vector<Spot> line;
+  /// Picks colour, dashes and dot shape. It is the series' place in the whole run, so that it keeps
+  /// its look when others are left out.
+  std::size_t look = 0;
+  std::optional<std::uint32_t> colour;  ///< 0xRRGGBB, in place of the look's.
+  std::optional<Equation> equation;     ///< Written after the name in the key.
 };
 
 struct Panel {
@@ -38,6 +54,8 @@ struct Figure {
   std::string name;  ///< Of its files.
   std::string caption;
   std::vector<Panel> panels;
+  std::optional<double> width_cm;  ///< In place of the report's.
+  std::optional<double> font_size;
 };
 
 /// Drops dots that a logarithmic axis cannot show, and panels and figures that are left empty. Then

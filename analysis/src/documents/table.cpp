@@ -161,6 +161,10 @@ std::string interval_cell(const std::string& low, const std::string& high) {
   return low.empty() || high.empty() ? "" : fmt::format("{}{}{}", low, kIntervalJoint, high);
 }
 
+std::string equation_cell(const std::string& symbol, double a, double b) {
+  return fmt::format("{} = {} x^{}", symbol, significant(a, 4), fixed(b, 4));
+}
+
 std::string ratio_cell(const Estimate& log_ratio) { return significant(std::exp(log_ratio.value)); }
 
 std::string ratio_interval_cell(const Estimate& log_ratio) {

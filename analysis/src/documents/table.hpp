@@ -10,8 +10,9 @@
 
 namespace ndevm::analysis {
 
-/// An interval is one column for people and two in CSV.
-enum class CellKind : std::uint8_t { text, number, interval };
+/// An interval is one column for people and two in CSV. An equation is a cell from
+/// `equation_cell`, which LaTeX and HTML set with a raised exponent.
+enum class CellKind : std::uint8_t { text, number, interval, equation };
 
 struct Column {
   std::string title;
@@ -24,7 +25,8 @@ struct Table {
   std::string note;
   std::vector<Column> columns;
   std::vector<std::vector<std::string>> rows;
-  bool headline = false;  ///< Also printed in the terminal.
+  bool headline = false;    ///< Also printed in the terminal.
+  bool one_column = false;  ///< In LaTeX, fits one column of two, and not the full width.
 
   void drop_empty_columns();
 };
@@ -41,6 +43,8 @@ std::string fixed(std::optional<double> value, int decimals);
 /// To this many significant digits, but never with fewer than the whole number has.
 std::string significant(std::optional<double> value, int digits = 3);
 std::string interval_cell(const std::string& low, const std::string& high);
+/// As in "t = 484.0 x^1.4313". `symbol` is one letter.
+std::string equation_cell(const std::string& symbol, double a, double b);
 /// A ratio and its 95% interval, from the estimate of its logarithm.
 std::string ratio_cell(const Estimate& log_ratio);
 std::string ratio_interval_cell(const Estimate& log_ratio);

@@ -33,18 +33,18 @@ struct GateResult {
 
 void apply_accept_file(const std::filesystem::path& path, GateResult& result) {
   const nlohmann::json json = read_json_file(path);
-  const JsonPlace file(json, path.string() + ":");
+  const Field file(json, path.string() + ":");
   if (!json.is_array()) {
     if (file.find("format_version")) file.check_format_version(kAcceptFormatVersion);
     file.allow_keys({"format_version", "accept"});
   }
   std::vector<std::string> names(result.cases.size());
   std::ranges::transform(result.cases, names.begin(), &CaseVerdict::name);
-  for (const JsonPlace& entry : json.is_array() ? file.items() : file.items("accept")) {
+  for (const Field& entry : json.is_array() ? file.items_if_any() : file.items_of("accept")) {
     entry.allow_keys({"case", "reason"});
-    const std::string name = entry.at("case").text();
-    const std::string reason = entry.at("reason").text();
-    if (trim(reason).empty()) entry.at("reason").fail("say why the change is intended");
+    const std::string name = entry.require("case").text();
+    const std::string reason = entry.require("reason").text();
+    if (trim(reason).empty()) entry.require("reason").fail("say why the change is intended");
     const auto found = std::ranges::find(result.cases, name, &CaseVerdict::name);
     if (found == result.cases.end()) {
       result.warnings.push_back(

@@ -4,6 +4,7 @@
 
 #include "documents/table.hpp"
 #include "ndevm/analysis/history.hpp"
+#include "ndevm/support/json.hpp"
 #include "runs/measures.hpp"
 
 namespace ndevm::analysis {

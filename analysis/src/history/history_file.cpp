@@ -14,6 +14,7 @@
 #include "ndevm/analysis/history.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
 #include "runs/measures.hpp"
 
@@ -39,14 +40,14 @@ class FolderLock {
   int descriptor_;
 };
 
-HistoryEntry parse_history_entry(const JsonPlace& place) {
+HistoryEntry parse_history_entry(const Field& place) {
   place.check_format_version(kHistoryFormatVersion);
-  HistoryEntry entry{place.text_or("spec"), place.at("commit").text(), place.text_or("machine"),
-                     place.text_or("started")};
-  for (const auto& [measure, text] : place.members("toolchains")) {
+  HistoryEntry entry{place.text_or("spec"), place.require("commit").text(),
+                     place.text_or("machine"), place.text_or("started")};
+  for (const auto& [measure, text] : place.members_of("toolchains")) {
     entry.toolchains[measure] = text.text();
   }
-  for (const auto& [name, values] : place.members("cases")) {
+  for (const auto& [name, values] : place.members_of("cases")) {
     HistoryCase& stored = entry.cases[name];
     stored.inputs = values.text_or("inputs");
     for (const Measure& measure : kMeasures) {
@@ -109,7 +110,7 @@ std::vector<HistoryEntry> read_history(const std::filesystem::path& path) {
     if (trim(line).empty()) continue;
     const auto json = nlohmann::json::parse(line, nullptr, false);
     entries.push_back(
-        parse_history_entry({json, fmt::format("{}: line {}:", path.string(), number)}));
+        parse_history_entry(Field(json, fmt::format("{}: line {}:", path.string(), number))));
   }
   return entries;
 }

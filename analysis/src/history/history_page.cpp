@@ -9,6 +9,7 @@
 #include "ndevm/analysis/history.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/json.hpp"
 #include "runs/measures.hpp"
 #include "statistics/shifts.hpp"
 

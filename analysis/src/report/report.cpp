@@ -10,6 +10,7 @@
 #include "documents/page.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
 #include "report/findings.hpp"
 #include "report/run_figures.hpp"

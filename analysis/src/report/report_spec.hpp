@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "json_place.hpp"
+#include "ndevm/support/field.hpp"
 
 namespace ndevm::analysis {
 
@@ -76,6 +76,6 @@ struct ReportSpec {
 };
 
 /// For a stored run, whose spec may have been narrowed to some workloads and labels.
-ReportSpec parse_report_spec(const JsonPlace& report);
+ReportSpec parse_report_spec(const Field& report);
 
 }  // namespace ndevm::analysis

@@ -26,19 +26,19 @@ class RunLoader {
       throw InputError(fmt::format("{}: not a run folder: no manifest.json", folder.string()));
     }
     const nlohmann::json json = read_json_file(path);
-    const JsonPlace manifest(json, path.string() + ":");
+    const Field manifest(json, path.string() + ":");
     manifest.check_format_version(kRunFormatVersion);
     for (auto field = json.begin(); field != json.end(); ++field) {
       if (field->is_primitive() && !field->is_null()) {
-        run_.about[field.key()] = manifest.at(field.key()).display();
+        run_.about[field.key()] = manifest.require(field.key()).display();
       }
     }
     for (const char* key : {"libraries", "machines"}) {
-      for (const auto& [name, value] : manifest.members(key)) {
+      for (const auto& [name, value] : manifest.members_of(key)) {
         run_.about[fmt::format("{}.{}", key, name)] = value.display();
       }
     }
-    read_spec(manifest.at("spec"));
+    read_spec(manifest.require("spec"));
     floor_ = run_.number("timer_floor_ns");
   }
 
@@ -78,18 +78,18 @@ class RunLoader {
   }
 
  private:
-  void read_spec(const JsonPlace& spec) {
+  void read_spec(const Field& spec) {
     run_.name = spec.text_or("name");
     if (const auto seed = spec.find("seed")) run_.about["seed"] = seed->display();
     if (const auto report = spec.find("report")) run_.report = parse_report_spec(*report);
-    for (const JsonPlace& workload : spec.items("workloads")) {
+    for (const Field& workload : spec.items_of("workloads")) {
       const std::string name = workload.text_or("name");
       rank_in(workloads_, name);
-      for (const auto& [key, range] : workload.members("sweep")) {
+      for (const auto& [key, range] : workload.members_of("sweep")) {
         if (range.display().starts_with('[')) swept_[name] = key;
       }
     }
-    for (const JsonPlace& algorithm : spec.items("algorithms")) {
+    for (const Field& algorithm : spec.items_of("algorithms")) {
       rank_in(labels_, algorithm.text_or("label"));
     }
   }

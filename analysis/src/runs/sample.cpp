@@ -6,12 +6,15 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cmath>
 #include <iterator>
 #include <memory>
 #include <nlohmann/json.hpp>
 
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/text.hpp"
+#include "statistics/statistics.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -40,12 +43,6 @@ class SampleLine {
   std::string line_;
 };
 
-double middle_time(std::vector<double> times) {
-  if (times.empty()) return 0;
-  std::sort(times.begin(), times.end());
-  return (times[times.size() / 2] + times[(times.size() - 1) / 2]) / 2;
-}
-
 template <class T>
 void read_sample_field(const nlohmann::json& object, const char* key, T& field) {
   const auto found = object.find(key);
@@ -67,7 +64,55 @@ void read_sample_field(const nlohmann::json& object, const char* key, std::optio
   }
 }
 
+void read_counters(const nlohmann::json& object, Sample& sample) {
+  const auto counters = object.find("counters");
+  if (counters == object.end() || counters->is_null()) return;
+  if (!counters->is_object()) throw InputError("\"counters\" must be an object");
+  for (const auto& counter : counters->items()) {
+    if (const std::string problem = counter_name_problem(counter.key()); !problem.empty()) {
+      throw InputError(problem);
+    }
+    if (counter.value().is_null()) continue;
+    read_sample_field(*counters, counter.key().c_str(), sample.counters[counter.key()]);
+  }
+}
+
 }  // namespace
+
+std::string counter_name_problem(std::string_view name) {
+  static const std::vector<std::string> taken = {"workload",
+                                                 "index",
+                                                 "label",
+                                                 "operation",
+                                                 "variant",
+                                                 "machine",
+                                                 "dimension",
+                                                 "extreme_vertices",
+                                                 "input_size",
+                                                 "output_size",
+                                                 "input_plus_output",
+                                                 "sweep",
+                                                 "time",
+                                                 "time_ns",
+                                                 "times_ns",
+                                                 "instructions",
+                                                 "memory",
+                                                 "peak_bytes",
+                                                 "input_digest",
+                                                 "digest",
+                                                 "status"};
+  const auto is_plain = [](unsigned char letter) {
+    return std::isalnum(letter) != 0 || letter == '_';
+  };
+  if (name.empty() || name.size() > 40 || !std::ranges::all_of(name, is_plain) ||
+      std::isalpha(static_cast<unsigned char>(name[0])) == 0) {
+    return fmt::format(
+        "the counter {} must be named by 1 to 40 letters, digits and _, a letter first",
+        excerpt(name));
+  }
+  if (!contains(taken, lower_case(name))) return {};
+  return fmt::format("the counter {} has the name of a sample's own field", excerpt(name));
+}
 
 std::string_view to_string(Status status) {
   return kStatusNames.at(static_cast<std::size_t>(status));
@@ -81,6 +126,7 @@ std::string to_json_line(const Sample& sample) {
   line.raw("extreme_vertices", sample.extreme_vertices);
   line.optional("input_size", sample.input_size);
   line.optional("sweep", sample.sweep);
+  if (!sample.parameters.empty()) line.json("parameters", sample.parameters);
   line.json("input_digest", sample.input_digest);
   line.raw("output_size", sample.output_size);
   line.json("digest", sample.digest);
@@ -97,9 +143,10 @@ std::string to_json_line(const Sample& sample) {
   if (sample.reference) line.raw("reference", true);
   if (sample.batch != 1) line.raw("batch", sample.batch);
   line.raw("times_ns", fmt::format("[{}]", fmt::join(sample.times_ns, ",")));
-  line.raw("time_ns", middle_time(sample.times_ns));
+  line.raw("time_ns", median(sample.times_ns));
   line.optional("instructions", sample.instructions);
   line.optional("peak_bytes", sample.peak_bytes);
+  if (!sample.counters.empty()) line.json("counters", sample.counters);
   return line.finish();
 }
 
@@ -126,6 +173,7 @@ Sample parse_sample(std::string_view line) {
   read("input_size", sample.input_size);
   read("output_size", sample.output_size);
   read("sweep", sample.sweep);
+  read("parameters", sample.parameters);
   read("facts", sample.facts);
   read("times_ns", sample.times_ns);
   read("time_ns", time);
@@ -138,6 +186,7 @@ Sample parse_sample(std::string_view line) {
   read("out_of_memory", sample.out_of_memory);
   read("message", sample.message);
   read("replay", sample.replay);
+  read_counters(object, sample);
 
   const auto* name = std::find(kStatusNames.begin(), kStatusNames.end(), status);
   if (name == kStatusNames.end()) throw InputError(fmt::format("unknown status \"{}\"", status));

@@ -1,8 +1,9 @@
 // One entry of a spec's `algorithms`: a variant of an operation, with options.
 #pragma once
 
+#include "ndevm/support/field.hpp"
+#include "ndevm/support/text.hpp"
 #include "registry.hpp"
-#include "spec/field.hpp"
 
 namespace ndevm::experiments {
 

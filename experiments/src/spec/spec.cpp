@@ -26,12 +26,7 @@ Limits parse_limits(const Field& field) {
 }
 
 void parse_settings(const Field& root, Spec& spec) {
-  if (const auto version = root.find("format_version")) {
-    if (version->whole(1, any_whole_number) > spec_format_version) {
-      version->fail(fmt::format("{} needs a newer ndevm; this one reads up to {}",
-                                version->json().dump(), spec_format_version));
-    }
-  }
+  if (root.find("format_version")) root.check_format_version(spec_format_version);
   root.allow_keys({"format_version", "name", "description", "seed", "repetitions", "measures",
                    "limits", "workloads", "algorithms", "report"});
   if (const auto name = root.find("name")) spec.name = name->name();

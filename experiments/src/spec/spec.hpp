@@ -9,7 +9,7 @@
 
 namespace ndevm::experiments {
 
-inline constexpr std::uint64_t spec_format_version = 1;
+inline constexpr int spec_format_version = 1;
 
 /// What one call may take. Zero megabytes means no limit.
 struct Limits {

@@ -4,8 +4,9 @@
 #include <filesystem>
 
 #include "ndevm/generators/generator.hpp"
+#include "ndevm/support/field.hpp"
+#include "ndevm/support/text.hpp"
 #include "registry.hpp"
-#include "spec/field.hpp"
 
 namespace ndevm::experiments {
 

@@ -49,8 +49,17 @@ struct Sample {
   std::string message;         ///< Why the status is not `ok`.
   std::string replay;          ///< A command that repeats a failure.
 
+  /// What the variant counted. They take no part in checking a result.
+  std::map<std::string, std::uint64_t> counters;
+  /// The value of each swept parameter. `sweep` repeats it where there is only one.
+  std::map<std::string, double> parameters;
+
   bool operator==(const Sample&) const = default;
 };
+
+/// Why `name` cannot name a counter; empty if it can. It becomes a column and a file name, so it is
+/// 1 to 40 letters, digits and underscores, starts with a letter, and is no field of a sample.
+std::string counter_name_problem(std::string_view name);
 
 /// One line of JSON without the newline. Adds `time_ns`, the median of `times_ns`.
 std::string to_json_line(const Sample& sample);

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <nlohmann/json_fwd.hpp>
+#include <string>
 #include <string_view>
 
 namespace ndevm {
@@ -14,6 +15,9 @@ nlohmann::json read_json_file(const std::filesystem::path& path);
 
 /// `text` is UTF-8, and `file` names it in messages.
 nlohmann::json parse_json(std::string_view text, std::string_view file);
+
+/// Indented, with a final newline; bytes that are not UTF-8 are replaced.
+std::string json_text(const nlohmann::ordered_json& json);
 
 /// Receives a document piece by piece, for files that are large or whose numbers must stay exact.
 /// An InputError thrown from here gets the file and the line put before it.

@@ -20,6 +20,8 @@ std::string lower_case(std::string_view text);
 /// The start of a user's text in quotes, without control characters, for a message.
 std::string excerpt(std::string_view text);
 
+bool contains(const std::vector<std::string>& names, const std::string& name);
+
 /// The valid name that takes the fewest edits to reach, ignoring case; empty if there is none.
 std::string nearest_name(std::string_view name, const std::vector<std::string>& valid);
 

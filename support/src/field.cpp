@@ -1,25 +1,22 @@
-#include "spec/field.hpp"
+#include "ndevm/support/field.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
 
-namespace ndevm::experiments {
-
-bool contains(const std::vector<std::string>& names, const std::string& name) {
-  return std::ranges::find(names, name) != names.end();
-}
+namespace ndevm {
 
 std::string Field::path_to(const std::string& key) const {
-  return path_.empty() ? key : path_ + "." + key;
+  return path_.empty() ? key : path_ + (path_.ends_with(':') ? " " : ".") + key;
 }
 
 void Field::fail(const std::string& cause) const {
-  throw InputError(path_.empty() ? cause : path_ + ": " + cause);
+  throw InputError(path_.empty() ? cause : path_ + (path_.ends_with(':') ? " " : ": ") + cause);
 }
 
 void Field::expect(bool holds, const std::string& expected) const {
@@ -41,10 +38,18 @@ void Field::allow_keys(const std::vector<std::string>& keys) const {
   }
 }
 
+void Field::check_format_version(int newest) const {
+  const Field version = require("format_version");
+  if (std::cmp_greater(version.whole(1, std::numeric_limits<std::uint64_t>::max()), newest)) {
+    version.fail(
+        fmt::format("{} needs a newer ndevm; this one reads up to {}", version.display(), newest));
+  }
+}
+
 std::optional<Field> Field::find(const std::string& key) const {
   expect(value_->is_object(), "an object");
   const auto found = value_->find(key);
-  if (found == value_->end()) return {};
+  if (found == value_->end() || found->is_null()) return {};
   return Field(*found, path_to(key));
 }
 
@@ -55,11 +60,32 @@ Field Field::require(const std::string& key) const {
 
 std::vector<Field> Field::items() const {
   expect(value_->is_array() && !value_->empty(), "a list of one or more items");
+  return items_if_any();
+}
+
+std::vector<Field> Field::items_if_any() const {
+  expect(value_->is_array(), "a list");
   std::vector<Field> fields;
   for (const nlohmann::json& item : *value_) {
     fields.emplace_back(item, fmt::format("{}[{}]", path_, fields.size()));
   }
   return fields;
+}
+
+std::vector<Field> Field::items_of(const std::string& key) const {
+  const auto list = find(key);
+  return list ? list->items_if_any() : std::vector<Field>();
+}
+
+std::vector<std::pair<std::string, Field>> Field::members_of(const std::string& key) const {
+  std::vector<std::pair<std::string, Field>> members;
+  if (const auto object = find(key)) {
+    object->expect(object->json().is_object(), "an object");
+    for (const auto& entry : object->json().items()) {
+      members.emplace_back(entry.key(), Field(entry.value(), object->path_to(entry.key())));
+    }
+  }
+  return members;
 }
 
 std::uint64_t Field::whole(std::uint64_t least, std::uint64_t most) const {
@@ -79,6 +105,11 @@ double Field::number() const {
   return value_->get<double>();
 }
 
+double Field::number_or(const std::string& key, double fallback) const {
+  const auto found = find(key);
+  return found ? found->number() : fallback;
+}
+
 bool Field::flag() const {
   expect(value_->is_boolean(), "true or false");
   return value_->get<bool>();
@@ -88,6 +119,13 @@ std::string Field::text() const {
   expect(value_->is_string(), "text in quotes");
   return value_->get<std::string>();
 }
+
+std::string Field::text_or(const std::string& key, std::string fallback) const {
+  const auto found = find(key);
+  return found ? found->text() : std::move(fallback);
+}
+
+std::string Field::display() const { return value_->is_string() ? text() : value_->dump(); }
 
 std::string Field::name() const {
   constexpr std::size_t longest = 200;
@@ -104,4 +142,4 @@ std::string Field::choice(const std::string& kind, const std::vector<std::string
   return value;
 }
 
-}  // namespace ndevm::experiments
+}  // namespace ndevm
