@@ -125,8 +125,8 @@ Figure variants_figure(const Summary& summary, const std::string& operation) {
   for (const Cost& cost : summary.costs) {
     const Series& series = *cost.series;
     if (series.operation != operation) continue;
-    const std::string& swept =
-        std::ranges::find(run.workloads, series.workload, &Workload::name)->swept;
+    const std::vector<std::string>& all = run.workloads[series.workload_rank].swept;
+    const std::string swept = all.empty() ? "" : all.front();
     const std::vector<Spot> medians = median_times(series, !swept.empty(), run.report.x);
     if (medians.size() < 2) continue;
     any_swept = any_swept || !swept.empty();

@@ -18,6 +18,11 @@ std::string exponent_interval_cell(const PowerFit& fit) {
   return fit.ok() ? interval_cell(fixed(fit.b_low, 3), fixed(fit.b_high, 3)) : "";
 }
 
+std::string dimension_cell(const Workload& workload) {
+  if (const auto dimension = workload.dimension()) return std::to_string(*dimension);
+  return fmt::format("{} to {}", workload.dimensions.front(), workload.dimensions.back());
+}
+
 std::string percent_difference(double ours, double theirs) {
   if (theirs == 0) return ours == 0 ? "0.0" : "";
   return fixed(100 * (ours / theirs - 1), 1);
@@ -40,7 +45,7 @@ Table cardinality_table(const Summary& summary) {
                    {"Standard deviation"}};
   for (const auto& [workload, ours] : summary.cardinality) {
     const auto add = [&, of = workload](const std::string& source, const std::string& shapes) {
-      table.rows.push_back({of->name, std::to_string(of->dimension), source, shapes});
+      table.rows.push_back({of->name, dimension_cell(*of), source, shapes});
     };
     const auto add_cells = [&](double max, double min, double middle, double mean, double sd) {
       table.rows.back().insert(
@@ -97,11 +102,11 @@ Table fits_table(const Summary& summary, const std::string& operation) {
     if (series.operation != operation) continue;
     const PowerFit& fit = cost.fit;
     table.headline = table.headline || fit.ok();
-    table.rows.push_back({series.label, run.place(series), std::to_string(series.dimension),
-                          std::to_string(fit.points), std::to_string(fit.dropped),
-                          fit.ok() ? significant(fit.a, 4) : "", exponent_cell(fit),
-                          exponent_interval_cell(fit), fit.ok() ? fixed(fit.r2, 4) : "",
-                          fixed(fit.b_upper, 3)});
+    table.rows.push_back(
+        {series.label, run.place(series), dimension_cell(run.workloads[series.workload_rank]),
+         std::to_string(fit.points), std::to_string(fit.dropped),
+         fit.ok() ? significant(fit.a, 4) : "", exponent_cell(fit), exponent_interval_cell(fit),
+         fit.ok() ? fixed(fit.r2, 4) : "", fixed(fit.b_upper, 3)});
     const auto theirs = published.fits.find(series.workload);
     for (const char* key : {"a", "b", "r2"}) {
       const bool known = has_published && theirs != published.fits.end();

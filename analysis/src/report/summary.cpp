@@ -72,7 +72,9 @@ SummaryJson series_json(const Series& series) {
 SummaryJson cardinality_json(const Cardinality& row) {
   SummaryJson json;
   json["workload"] = row.workload->name;
-  json["dimension"] = row.workload->dimension;
+  json["dimension"] = SummaryJson();
+  if (const auto dimension = row.workload->dimension()) json["dimension"] = *dimension;
+  json["dimensions"] = row.workload->dimensions;
   json["samples"] = row.vertices.count;
   json["min"] = static_cast<std::uint64_t>(row.vertices.min);
   json["max"] = static_cast<std::uint64_t>(row.vertices.max);

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -28,6 +29,7 @@ struct Point {
   std::uint64_t digest = 0;
   std::size_t first_time = 0;
   std::uint32_t repetitions = 0;
+  std::uint8_t dimension = 0;
   Status status = Status::ok;
   bool out_of_memory = false;
   bool near_floor = false;
@@ -38,6 +40,9 @@ struct Point {
   double size(SizeKind kind) const;
 };
 
+/// Numbers by name, with one for each point of a series; NaN where a sample has none.
+using Columns = std::map<std::string, std::vector<double>>;
+
 /// The samples of one label on one workload and one kind of machine, by ascending index.
 struct Series {
   std::string workload;
@@ -47,12 +52,19 @@ struct Series {
   std::string group;
   std::string machine;
   bool reference = false;
-  int dimension = 0;
+  int dimension = 0;  ///< The highest, if it is swept.
   std::vector<Point> points;
   std::vector<double> all_times;
   /// Of the sample with the lowest index.
   std::map<std::string, std::string> facts;
   std::string message;
+  Columns counters;
+  Columns numeric_facts;
+  Columns parameters;  ///< The swept ones.
+  /// The algorithm's options as text, with the defaults of those that the spec leaves out.
+  std::map<std::string, std::string> options;
+  std::size_t workload_rank = 0;  ///< Its place in `Run::workloads`.
+  std::size_t label_rank = 0;     ///< Its place among the spec's algorithms.
 
   std::span<const double> times(const Point& point) const {
     return std::span(all_times).subspan(point.first_time, point.repetitions);
@@ -62,9 +74,15 @@ struct Series {
 
 struct Workload {
   std::string name;
-  int dimension = 0;
-  std::string swept;             ///< The parameter's name, if there is a sweep.
+  std::vector<int> dimensions;  ///< Ascending; several if the dimension is swept.
+  /// The swept parameters, the one with the most values first.
+  std::vector<std::string> swept;
+  /// The generator's parameters that the spec sets to one number.
+  std::map<std::string, double> settings;
   std::vector<double> vertices;  ///< Of each shape, once.
+
+  /// None if it is swept.
+  std::optional<int> dimension() const;
 };
 
 struct Run {
@@ -74,6 +92,7 @@ struct Run {
   ReportSpec report;
   std::vector<Workload> workloads;  ///< In the spec's order.
   std::vector<Series> series;       ///< By label, then workload, in the spec's order.
+  std::vector<std::string> labels;
   std::vector<std::string> machines;
   std::vector<Sample> first_failures;
   std::size_t samples = 0;
@@ -84,9 +103,11 @@ struct Run {
   std::string place(const Series& of) const;
 };
 
-/// `visit` sees each sample as it is read. Throws InputError.
+/// Loads the named `workloads`, or all of them. `visit` sees each of their samples as it is read.
+/// Throws InputError.
 Run load_run(const std::filesystem::path& folder,
-             const std::function<void(const Sample&)>& visit = {});
+             const std::function<void(const Sample&)>& visit = {},
+             const std::vector<std::string>& workloads = {});
 
 /// Points of the same index in both series, whatever their status.
 std::vector<std::pair<const Point*, const Point*>> same_shapes(const Series& first,
