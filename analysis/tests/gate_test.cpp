@@ -19,6 +19,21 @@ class Gate : public RunFixture {
     }
     return samples;
   }
+  // The same shapes with one counter, and with no other measure unless `samples` has one.
+  static Samples counter(const std::string& name, const std::function<double(double)>& count,
+                         Samples samples = made_series("w", "fast", 16, linear_time, 0)) {
+    for (Sample& sample : samples) {
+      sample.counters[name] = std::llround(count(static_cast<double>(sample.extreme_vertices)));
+    }
+    return samples;
+  }
+  static std::function<double(double)> per_vertex(double count) {
+    return [count](double x) { return count * x; };
+  }
+  void accept(const std::string& entries) {
+    options.accept_file = path("accept.json");
+    write_file(options.accept_file, entries);
+  }
   // One timing in ten is interrupted for far longer than it takes.
   Samples times(double factor, int cases = 1) {
     Samples samples;
@@ -133,6 +148,96 @@ TEST_F(Gate, TheAcceptFileExcusesACostButNotAFailure) {
   options.accept_file = path("accept.json");
   write_file(options.accept_file, R"({"accept": [{"case": "w/fast", "reason": " "}]})");
   EXPECT_THAT(refusal([&] { compare(counts(), slower); }), HasSubstr("accept[0].reason: say why"));
+}
+
+TEST_F(Gate, ACounterIsJudgedLikeInstructionsButUnderAnyToolchain) {
+  const auto against = [&](double count) {
+    return compare(counter("unions", per_vertex(100)), counter("unions", per_vertex(count)),
+                   R"({"compiler": "Clang 14"})");
+  };
+  EXPECT_EQ(against(100.5)["verdict"], "unchanged");
+  EXPECT_EQ(against(90)["verdict"], "improvement");
+  EXPECT_EQ(outcome.exit_status, 0);
+  EXPECT_NEAR(against(102)["counters"]["unions"]["ratio"], 1.02, 1e-12);
+  EXPECT_EQ(outcome.exit_status, 1);
+  EXPECT_THAT(outcome.markdown, HasSubstr("| w/fast | regression | unions +2.0% |"));
+  options.instructions_threshold = 0.03;
+  EXPECT_EQ(against(102)["verdict"], "unchanged");
+}
+
+TEST_F(Gate, ACounterThatGrowsFasterFailsThoughItsMeanFalls) {
+  const json found = compare(counter("verdict", per_vertex(1000)),
+                             counter("verdict", [](double x) { return x * x; }));
+  EXPECT_EQ(found["verdict"], "regression");
+  EXPECT_EQ(found["counters"]["verdict"]["verdict"], "improvement");
+  EXPECT_NEAR(found["counters"]["verdict"]["growth"]["rise"], 1, 1e-9);
+}
+
+TEST_F(Gate, OneInPlaceOfNoneIsARegression) {
+  const Samples none = counter("retries", per_vertex(0));
+  const Samples one = counter("retries", [](double) { return 1; });
+  EXPECT_EQ(compare(none, none)["verdict"], "unchanged");
+  EXPECT_EQ(compare(none, one)["verdict"], "regression");
+  EXPECT_EQ(compare(counter("retries", per_vertex(1)), none)["verdict"], "improvement");
+}
+
+TEST_F(Gate, ACounterThatVanishedOrIsNewIsSaid) {
+  const Samples base = counter("unions", per_vertex(3), counts());
+  const json renamed = compare(base, counter("joins", per_vertex(9), counts()));
+  EXPECT_EQ(renamed["verdict"], "inconclusive");
+  EXPECT_EQ(renamed["vanished_counters"], json({"unions"}));
+  EXPECT_EQ(renamed["new_counters"], json({"joins"}));
+  EXPECT_EQ(outcome.exit_status, 0);
+  EXPECT_THAT(outcome.text, HasSubstr("Warning: Counters vanished in 1 case: unions."));
+  EXPECT_THAT(outcome.markdown, HasSubstr("Warning: Counters are new in 1 case: joins."));
+  EXPECT_EQ(compare(counts(), base)["verdict"], "unchanged");
+
+  Samples partly = counter("unions", per_vertex(6), counts());
+  partly[2].counters.clear();
+  EXPECT_NEAR(compare(base, partly)["counters"]["unions"]["ratio"], 2, 1e-12);
+  EXPECT_THAT(outcome.text, HasSubstr("the counter unions vanished on 1 of 16 shapes"));
+
+  compare(counter("unions", per_vertex(3)), counter("joins", per_vertex(3)));
+  EXPECT_EQ(outcome.exit_status, 2);
+}
+
+TEST_F(Gate, AnAcceptedMeasureExcusesNothingElse) {
+  const Samples base = counter("unions", per_vertex(3), counts());
+  Samples more = counter(
+      "unions", [](double x) { return x * x; }, counts());
+  const Samples slower_too = counter("unions", per_vertex(6), counts([](double) { return 2; }));
+  accept(R"([{"case": "w/fast", "measure": "unions", "reason": "Joins twice"}])");
+  EXPECT_EQ(compare(base, more)["accepted"], "Joins twice");
+  EXPECT_EQ(outcome.exit_status, 0);
+  compare(base, slower_too);
+  EXPECT_EQ(outcome.exit_status, 1);
+  EXPECT_THAT(outcome.text, HasSubstr("unions accepted: Joins twice"));
+  more[0].digest = "ff";
+  EXPECT_EQ(compare(base, more)["fails_gate"], true);
+  more[0].status = Status::crash;
+  EXPECT_EQ(compare(base, more)["fails_gate"], true);
+  EXPECT_EQ(compare(base, times(1))["fails_gate"], true);
+  compare(base, base);
+  EXPECT_THAT(outcome.text, HasSubstr("unions in w/fast needs no acceptance"));
+
+  accept(R"([{"case": "w/fast", "measure": "unions", "reason": "Joins twice"},
+             {"case": "w/fast", "measure": "instructions", "reason": "Checks"}])");
+  EXPECT_EQ(compare(base, slower_too)["accepted"], "Checks; Joins twice");
+  accept(R"([{"case": "w/fast", "reason": "Rewritten"}])");
+  EXPECT_EQ(compare(base, slower_too)["fails_gate"], false);
+}
+
+TEST_F(Gate, AMistypedAcceptanceExcusesNothing) {
+  const auto doubled = [&] {
+    return compare(counter("unions", per_vertex(3)), counter("unions", per_vertex(6)));
+  };
+  accept(R"([{"case": "w/fast", "measure": "onions", "reason": "r"},
+             {"case": "w/fats", "reason": "r"}])");
+  EXPECT_EQ(doubled()["fails_gate"], true);
+  EXPECT_THAT(outcome.text, HasSubstr(R"("onions", which was not compared in w/fast)"));
+  EXPECT_THAT(outcome.text, HasSubstr(R"(the nearest is "w/fast")"));
+  accept(R"([{"case": "w/fast", "measure": "", "reason": "r"}])");
+  EXPECT_THAT(refusal(doubled), HasSubstr("[0].measure: must be one line"));
 }
 
 }  // namespace

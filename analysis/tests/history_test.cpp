@@ -1,5 +1,6 @@
 #include "ndevm/analysis/history.hpp"
 
+#include "history/history_figures.hpp"
 #include "history/history_file.hpp"
 #include "run_fixture.hpp"
 #include "statistics/shifts.hpp"
@@ -39,6 +40,13 @@ class Histories : public RunFixture {
         path("h/history.jsonl"),
         write_run("run", samples, json{{"commit", commit}, {"compiler", compiler}}.dump()));
   }
+  void add_counters(const std::string& commit,
+                    const std::map<std::string, std::uint64_t>& counters) {
+    Samples samples = made_series("w", "fast", 2, linear_time, 0);
+    for (Sample& sample : samples) sample.counters = counters;
+    add_to_history(path("h/history.jsonl"),
+                   write_run("run", samples, json{{"compiler", "cc of " + commit}}.dump()), commit);
+  }
   json changes(const std::filesystem::path& history) {
     return json::parse(write_history_page(history, path("page.html")).json)["changes"];
   }
@@ -61,10 +69,10 @@ TEST_F(Histories, VersionOneIsReadAndANewerOneIsLeftAlone) {
   EXPECT_EQ(changes(NDEVM_SOURCE_DIR "/analysis/tests/fixtures/history-v1.jsonl")[0]["commit"],
             "b");
   create_directory(path("h"));
-  write_file(path("h/history.jsonl"), "{\"format_version\": 2}\n");
+  write_file(path("h/history.jsonl"), "{\"format_version\": 3}\n");
   EXPECT_THAT(refusal([&] { add("one", 1); }),
-              HasSubstr("line 1: format_version: 2 needs a newer"));
-  EXPECT_EQ(read("h/history.jsonl"), "{\"format_version\": 2}\n");
+              HasSubstr("line 1: format_version: 3 needs a newer"));
+  EXPECT_EQ(read("h/history.jsonl"), "{\"format_version\": 3}\n");
 }
 
 TEST_F(Histories, ExportsHoldOnlyWhatWasMeasured) {
@@ -80,6 +88,117 @@ TEST_F(Histories, ExportsHoldOnlyWhatWasMeasured) {
   ASSERT_EQ(list.size(), 1);
   EXPECT_EQ(list[0]["unit"], "ns");
   EXPECT_NEAR(list[0]["value"], std::sqrt(5000.0 * 10000), 1e-6);
+}
+
+TEST_F(Histories, ACountersStepIsFoundAcrossCompilersAndFromZero) {
+  add_counters("one", {{"inputs", 100}, {"retries", 0}});
+  add_counters("two", {{"inputs", 110}, {"retries", 0}});
+  add_counters("three", {{"inputs", 110}, {"retries", 1}});
+  const json found = changes(path("h/history.jsonl"));
+  ASSERT_EQ(found.size(), 2);
+  EXPECT_EQ(found[0]["measure"], "inputs");
+  EXPECT_EQ(found[0]["commit"], "two");
+  EXPECT_NEAR(found[0]["ratio"], 1.1, 1e-9);
+  EXPECT_EQ(found[1]["commit"], "three");
+  EXPECT_THAT(read("page.html"),
+              testing::AllOf(HasSubstr("cpu: retries"), Not(HasSubstr("Not drawn"))));
+  const auto entries = read_history(path("h/history.jsonl"));
+  EXPECT_EQ(
+      history_figures(timelines_of(entries, {})).figures.at(1).panels[0].traces[0].dots.size(), 3);
+}
+
+TEST_F(Histories, AddingKeepsTheLinesOfEitherVersionAsTheyAre) {
+  const std::string fixtures = NDEVM_SOURCE_DIR "/analysis/tests/fixtures/";
+  EXPECT_NEAR(changes(fixtures + "history-v2.jsonl").at(0)["ratio"], 1.25, 1e-9);
+  create_directory(path("h"));
+  for (const char* name : {"history-v1.jsonl", "history-v2.jsonl"}) {
+    const std::string stored = read_file(fixtures + name);
+    write_file(path("h/history.jsonl"), stored);
+    add_counters("c", {{"unions", 1}});
+    EXPECT_THAT(read("h/history.jsonl"), testing::StartsWith(stored + R"({"format_version":2,)"));
+  }
+}
+
+TEST_F(Histories, ABadCounterIsRefusedWithItsPlace) {
+  for (const std::string counters : {R"({"unions": -1})", R"({"unions": "1"})", R"({"time": 1})"}) {
+    write_file(
+        path("bad.jsonl"),
+        R"({"format_version": 2, "commit": "a", "cases": {"w": {"counters": )" + counters + "}}}");
+    EXPECT_THAT(refusal([&] { changes(path("bad.jsonl")); }),
+                HasSubstr("line 1: cases.w.counters."));
+  }
+}
+
+TEST_F(Histories, ExportsHoldCountersWithoutLosingAField) {
+  Samples samples = made_series("w", "fast", 2, linear_time);
+  samples[0].counters = {{"iterations", 10}, {"retries", 0}, {"unions", 4}};
+  samples[1].counters = {{"iterations", 10}, {"retries", 0}, {"unions", 9}};
+  const auto run = write_run("run", samples);
+  const json row = json::parse(export_run(run, ExportFormat::google_benchmark))["benchmarks"][0];
+  EXPECT_EQ(row["iterations"], 2);
+  EXPECT_NEAR(row["counter.iterations"], 10, 1e-9);
+  EXPECT_EQ(row["retries"], 0);
+  const json list = json::parse(export_run(run, ExportFormat::github_action_benchmark));
+  ASSERT_EQ(list.size(), 4);
+  EXPECT_EQ(list[3]["name"], "w/fast unions");
+  EXPECT_NEAR(list[3]["value"], 6, 1e-9);
+}
+
+TEST_F(Histories, ALongTableKeepsTheLatestChangesAndTheJsonAll) {
+  std::string lines;
+  for (int at = 0; at <= 250; ++at) {
+    lines += json{{"format_version", 1},
+                  {"commit", "c" + std::to_string(at)},
+                  {"cases", {{"w", {{"instructions", 100 + 50 * (at % 2)}}}}}}
+                 .dump() +
+             '\n';
+  }
+  write_file(path("long.jsonl"), lines);
+  EXPECT_EQ(changes(path("long.jsonl")).size(), 250);
+  const std::string page = read("page.html");
+  EXPECT_THAT(page, HasSubstr("250 lasting changes in 251 runs. The table has the latest 200"));
+  EXPECT_THAT(page, testing::AllOf(HasSubstr(">c50</td>"), Not(HasSubstr(">c49</td>"))));
+}
+
+TEST(HistoryFigures, ManyCasesAreCutToThoseThatChanged) {
+  std::vector<HistoryEntry> entries(2);
+  for (HistoryEntry& entry : entries) {
+    for (int at = 0; at < 400; ++at) {
+      entry.cases["w" + std::to_string(at)].values = {{"instructions", 100}, {"unions", 7}};
+    }
+  }
+  entries[1].cases["w99"].values["unions"] = 8;  // The last by name.
+  const HistoryFigures drawn = history_figures(timelines_of(entries, {}));
+  ASSERT_EQ(drawn.figures.size(), 24);
+  for (const Figure& figure : drawn.figures) EXPECT_EQ(figure.panels.size(), 12);
+  EXPECT_THAT(drawn.figures[11].caption, HasSubstr("instructions"));
+  EXPECT_THAT(drawn.figures[12].caption, HasSubstr("unions"));
+  EXPECT_EQ(drawn.figures.back().panels.back().title, "w99");
+  EXPECT_THAT(drawn.note, HasSubstr("leave out 512 of 800 curves, none of them with"));
+
+  for (auto& [name, stored] : entries[1].cases) stored.values["instructions"] = 200;
+  const HistoryFigures crowded = history_figures(timelines_of(entries, {}));
+  EXPECT_EQ(crowded.figures.back().panels.back().title, "w99");
+  EXPECT_THAT(crowded.note, HasSubstr("512 of 800 curves, 124 of them with"));
+}
+
+TEST(HistoryFigures, ALongBrokenCurveIsBoundedAndSaysSo) {
+  std::vector<HistoryEntry> entries(600);
+  for (std::size_t at = 0; at < entries.size(); ++at) {
+    entries[at].cases["w"] = {std::to_string(at / 10), {{"instructions", at % 2 == 0 ? 100 : 200}}};
+  }
+  entries[0].cases["gone"].values["instructions"] = 1;
+  const HistoryFigures drawn = history_figures(timelines_of(entries, {}));
+  EXPECT_EQ(drawn.curves_left_out, 1);
+  const Panel& panel = drawn.figures.at(0).panels.at(0);
+  ASSERT_EQ(panel.traces.size(), 11);
+  EXPECT_EQ(panel.traces[0].dots.size(), 400);
+  EXPECT_THAT(panel.traces[0].line, testing::IsEmpty());
+  EXPECT_EQ(panel.traces[10].line.back().x, 499);
+  EXPECT_THAT(panel.marks, testing::ElementsAre(492, 493, 494, 495, 496, 497, 498, 499));
+  EXPECT_THAT(drawn.figures[0].caption,
+              testing::AllOf(HasSubstr("last 500 of 600 runs"), HasSubstr("last 10 pieces"),
+                             HasSubstr("last 8 steps")));
 }
 
 }  // namespace

@@ -23,12 +23,12 @@ Action declare_compare(CLI::App& app) {
   app.add_option("BASE_DIR", given->base, "The run before the change")->required();
   app.add_option("NEW_DIR", given->candidate, "The run after it")->required();
   add_threshold_option(app, "--instructions-threshold", options.instructions_threshold,
-                       "Least change in instructions that counts");
+                       "Least change in instructions or a counter that counts");
   add_threshold_option(app, "--memory-threshold", options.memory_threshold,
                        "The same for peak bytes");
   add_threshold_option(app, "--time-threshold", options.time_threshold, "The same for time");
   app.add_option("--growth-threshold", options.growth_threshold,
-                 "Least rise in the exponent of instructions that counts")
+                 "Least rise in the exponent of instructions or a counter that counts")
       ->check(CLI::Range(0.0, 10.0))
       ->capture_default_str();
   app.add_option("--time-growth-threshold", options.time_growth_threshold, "The same for time")
@@ -42,7 +42,8 @@ Action declare_compare(CLI::App& app) {
                "Fail on time even if the runs were not paired");
   app.add_flag("--require-instructions", options.require_instructions,
                "Exit 2 unless every case's instructions could be compared");
-  app.add_option("--accept", given->accept, "A JSON file of intended changes: case and reason")
+  app.add_option("--accept", given->accept,
+                 "A JSON file of intended changes: case, reason and optional measure")
       ->take_last();
   app.add_option("--markdown", given->markdown,
                  "Also write Markdown for a pull request to this file")

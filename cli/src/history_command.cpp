@@ -28,7 +28,7 @@ Action declare_history(CLI::App& app) {
   report->footer("Example:\n  ndevm history report -o history.html");
   report->add_option("-o,--out", given->page, "The page (default: the history's name with .html)");
   add_threshold_option(*report, "--instructions-threshold", given->options.instructions_threshold,
-                       "Least change in instructions that counts");
+                       "Least change in instructions or a counter that counts");
   add_threshold_option(*report, "--memory-threshold", given->options.memory_threshold,
                        "The same for peak bytes");
   add_threshold_option(*report, "--time-threshold", given->options.time_threshold,

@@ -1,93 +1,40 @@
+// The gate's verdicts as terminal text, Markdown and JSON.
 #include "ndevm/analysis/gate.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <algorithm>
+#include <map>
 #include <nlohmann/json.hpp>
 
 #include "documents/escape.hpp"
 #include "documents/table.hpp"
 #include "gate/verdicts.hpp"
 #include "ndevm/support/json.hpp"
-#include "ndevm/support/text.hpp"
 #include "runs/measures.hpp"
 
 namespace ndevm::analysis {
 namespace {
 
-constexpr int kAcceptFormatVersion = 1;
-
-struct GateResult {
-  std::vector<CaseVerdict> cases;
-  std::vector<std::string> warnings;
-
-  template <class Predicate>
-  std::size_t count(Predicate predicate) const {
-    return std::ranges::count_if(cases, predicate);
-  }
-  std::size_t count(Verdict verdict) const {
-    return std::ranges::count(cases, verdict, &CaseVerdict::verdict);
-  }
-};
-
-void apply_accept_file(const std::filesystem::path& path, GateResult& result) {
-  const nlohmann::json json = read_json_file(path);
-  const Field file(json, path.string() + ":");
-  if (!json.is_array()) {
-    if (file.find("format_version")) file.check_format_version(kAcceptFormatVersion);
-    file.allow_keys({"format_version", "accept"});
-  }
-  std::vector<std::string> names(result.cases.size());
-  std::ranges::transform(result.cases, names.begin(), &CaseVerdict::name);
-  for (const Field& entry : json.is_array() ? file.items_if_any() : file.items_of("accept")) {
-    entry.allow_keys({"case", "reason"});
-    const std::string name = entry.require("case").text();
-    const std::string reason = entry.require("reason").text();
-    if (trim(reason).empty()) entry.require("reason").fail("say why the change is intended");
-    const auto found = std::ranges::find(result.cases, name, &CaseVerdict::name);
-    if (found == result.cases.end()) {
-      result.warnings.push_back(
-          fmt::format("The accept file names {}, which is no case; the nearest is {}.",
-                      excerpt(name), excerpt(nearest_name(name, names))));
-    } else if (found->now_fails) {
-      result.warnings.push_back(name + " now fails, which cannot be accepted.");
-    } else if (found->verdict != Verdict::regression) {
-      result.warnings.push_back(name +
-                                " needs no acceptance; remove its entry, or it will hide "
-                                "the next regression.");
-    } else {
-      found->accepted = reason;
-    }
-  }
-}
-
-void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& options,
-                      GateResult& result) {
-  const auto warn = [&](bool applies, const std::string& text) {
-    if (applies) result.warnings.push_back(text);
-  };
-  const auto any_has = [&](const Measure& measure) {
-    return result.count([&](const CaseVerdict& of) { return of.find(measure.name, false); }) > 0;
-  };
-  const std::size_t open = result.count(Verdict::inconclusive);
-  warn(open > 0, fmt::format("Inconclusive: {}.", counted(open, "case")));
-  const std::size_t apart = result.count(Verdict::not_comparable);
-  warn(apart > 0, fmt::format("Not comparable: {}.", counted(apart, "case")));
-  warn(any_has(kTime) && !are_paired(base, candidate) && !options.gate_unpaired_time,
-       "The times come from two separate runs, so they only advise. Pair them with ./run_all.sh "
-       "regress, or give --gate-time.");
-  const std::string was = toolchain(base, kInstructions);
-  const std::string is = toolchain(candidate, kInstructions);
-  warn(was != is, fmt::format("The toolchains differ: {} against {}.", was, is));
-  warn(base.field("flags") != candidate.field("flags"), "The builds have different flags.");
-}
-
 std::string verdict_text(const CaseVerdict& of) {
   return of.accepted.empty() ? to_string(of.verdict) : "regression (accepted)";
 }
 
-Table cases_table(const GateResult& result, bool only_notable) {
+bool is_of_counter(const Check& check) {
+  return measure_named(check.measure).kind == Measure::Kind::counter;
+}
+
+// One cell for all: a column for each would grow with the number of algorithms.
+std::string counters_cell(const CaseVerdict& of) {
+  std::vector<std::string> changes;
+  for (const Check& check : of.checks) {
+    if (check.growth || !is_of_counter(check)) continue;
+    changes.push_back(check.measure + ' ' + percent_change(check.value));
+  }
+  return fmt::to_string(fmt::join(changes, ", "));
+}
+
+Table cases_table(const RunVerdict& result, bool only_notable) {
   Table table{.title = only_notable ? "Cases to look at" : "Every case, new against base"};
   table.columns = {{"Case", CellKind::text},
                    {"Verdict", CellKind::text},
@@ -96,75 +43,75 @@ Table cases_table(const GateResult& result, bool only_notable) {
                    {"Memory"},
                    {"Time"},
                    {"Time interval", CellKind::interval},
+                   {"Counters", CellKind::text},
                    {"Why", CellKind::text}};
   for (const CaseVerdict& of : result.cases) {
     if (only_notable && of.verdict == Verdict::unchanged) continue;
     const auto change = [&](const Measure& measure) {
-      const Check* check = of.find(measure.name, false);
+      const Check* check = of.cost(measure.name);
       return check ? percent_change(check->value) : "";
     };
-    const Check* growth = of.find(kInstructions.name, true);
-    if (!growth) growth = of.find(kTime.name, true);
-    const Check* time = of.find(kTime.name, false);
+    const Check* growth = of.growth(kInstructions.name);
+    if (!growth) growth = of.growth(kTime.name);
+    const Check* time = of.cost(kTime.name);
     std::string interval;
     if (time && time->interval) {
       interval =
           interval_cell(percent_change(time->interval->low), percent_change(time->interval->high));
     }
     std::vector<std::string> why = of.notes;
-    if (!of.accepted.empty()) why.push_back("accepted: " + of.accepted);
+    if (!of.accepted.empty()) {
+      why.push_back("accepted: " + of.accepted);
+    } else {
+      for (const Check& check : of.checks) {
+        if (check.accepted.empty()) continue;
+        why.push_back(fmt::format("{}{} accepted: {}", check.growth ? "growth of " : "",
+                                  check.measure, check.accepted));
+      }
+    }
     table.rows.push_back({of.name, verdict_text(of), change(kInstructions),
                           growth ? fixed(growth->value, 3) : "", change(kMemory), change(kTime),
-                          interval, fmt::to_string(fmt::join(why, "; "))});
+                          interval, counters_cell(of), fmt::to_string(fmt::join(why, "; "))});
   }
   table.drop_empty_columns();
   return table;
 }
 
+nlohmann::ordered_json check_json(const Check& check) {
+  nlohmann::ordered_json json;
+  json["verdict"] = to_string(check.verdict);
+  json[check.growth ? "rise" : "ratio"] = check.value;
+  if (check.interval) {
+    json["low"] = check.interval->low;
+    json["high"] = check.interval->high;
+  }
+  if (check.advisory) json["advisory"] = true;
+  if (!check.accepted.empty()) json["accepted"] = check.accepted;
+  return json;
+}
+
 nlohmann::ordered_json case_json(const CaseVerdict& of) {
-  using Json = nlohmann::ordered_json;
-  Json json;
+  nlohmann::ordered_json json;
   json["case"] = of.name;
   json["verdict"] = to_string(of.verdict);
   json["fails_gate"] = of.fails_gate();
   json["notes"] = of.notes;
   if (!of.accepted.empty()) json["accepted"] = of.accepted;
+  // Counters have an object of their own, since one may be named "notes" or "time_growth".
+  std::map<std::string, nlohmann::ordered_json> counters;
   for (const Check& check : of.checks) {
-    Json& entry = json[check.measure + (check.growth ? "_growth" : "")];
-    entry["verdict"] = to_string(check.verdict);
-    entry[check.growth ? "rise" : "ratio"] = check.value;
-    if (check.interval) {
-      entry["low"] = check.interval->low;
-      entry["high"] = check.interval->high;
+    if (!is_of_counter(check)) {
+      json[check.measure + (check.growth ? "_growth" : "")] = check_json(check);
+    } else if (check.growth) {
+      counters[check.measure]["growth"] = check_json(check);
+    } else {
+      counters[check.measure].update(check_json(check));
     }
-    if (check.advisory) entry["advisory"] = true;
   }
+  if (!counters.empty()) json["counters"] = counters;
+  if (!of.vanished_counters.empty()) json["vanished_counters"] = of.vanished_counters;
+  if (!of.new_counters.empty()) json["new_counters"] = of.new_counters;
   return json;
-}
-
-void conclude(const GateResult& result, const GateOptions& options, GateOutcome& outcome) {
-  const std::size_t failing = result.count([](const auto& of) { return of.fails_gate(); });
-  const std::size_t shared = result.count([](const auto& of) { return of.in_base && of.in_new; });
-  const std::size_t compared = result.count([](const auto& of) { return !of.checks.empty(); });
-  const std::size_t uncounted =
-      result.count([](const auto& of) { return of.in_new && !of.find(kInstructions.name, false); });
-  outcome.exit_status = 2;
-  if (shared == 0) {
-    outcome.headline = "Nothing could be compared: the runs have no case in common";
-  } else if (failing > 0) {
-    outcome.exit_status = 1;
-    outcome.headline = fmt::format("The gate fails: {} of {} regressed", failing,
-                                   counted(result.cases.size(), "case"));
-  } else if (compared == 0) {
-    outcome.headline =
-        "Nothing could be compared: no case has the same inputs and a comparable measure";
-  } else if (options.require_instructions && uncounted > 0) {
-    outcome.headline = "Instructions could not be compared in " + counted(uncounted, "case");
-  } else {
-    outcome.exit_status = 0;
-    outcome.headline = fmt::format("The gate passes: {} of {} compared", compared,
-                                   counted(result.cases.size(), "case"));
-  }
 }
 
 std::string commit_of(const Run& run) {
@@ -179,16 +126,13 @@ GateOutcome compare_runs(const std::filesystem::path& base, const std::filesyste
                          const GateOptions& options) {
   const Run before = load_run(base);
   const Run after = load_run(candidate);
-  GateResult result{judge_cases(before, after, options)};
-  add_run_warnings(before, after, options, result);
-  if (!options.accept_file.empty()) apply_accept_file(options.accept_file, result);
-  GateOutcome outcome;
-  conclude(result, options, outcome);
+  const RunVerdict result = judge_runs(before, after, options);
+  GateOutcome outcome{.exit_status = result.exit_status, .headline = result.headline};
 
   nlohmann::ordered_json json;
   json["exit_status"] = outcome.exit_status;
   json["summary"] = outcome.headline;
-  json["paired"] = are_paired(before, after);
+  json["paired"] = result.paired;
   std::vector<std::string> counts;
   for (const Verdict verdict : {Verdict::regression, Verdict::improvement, Verdict::unchanged,
                                 Verdict::inconclusive, Verdict::not_comparable}) {

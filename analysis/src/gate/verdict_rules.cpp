@@ -1,6 +1,5 @@
 #include "gate/verdict_rules.hpp"
 
-#include <array>
 #include <cmath>
 
 namespace ndevm::analysis {
@@ -10,12 +9,6 @@ namespace {
 constexpr double kSteepRise = 5;
 
 }  // namespace
-
-std::string to_string(Verdict verdict) {
-  constexpr std::array names = {"not comparable", "unchanged", "inconclusive", "improvement",
-                                "regression"};
-  return names.at(static_cast<std::size_t>(verdict));
-}
 
 Verdict judge_exact(double change, double threshold) {
   if (std::abs(change) <= threshold) return Verdict::unchanged;

@@ -1,267 +1,125 @@
 #include "gate/verdicts.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <cmath>
-#include <map>
+#include <array>
+#include <set>
 
 #include "documents/table.hpp"
+#include "gate/accept_file.hpp"
+#include "gate/case_judge.hpp"
 #include "runs/measures.hpp"
 
 namespace ndevm::analysis {
 namespace {
 
-// An exponent is judged only over sizes that span this factor.
-constexpr double kLeastSizeSpan = 4;
+constexpr std::size_t kCountersInAWarning = 10;
 
-struct Shot {
-  const Series* series;
-  const Point* point;
-};
-using Shots = std::map<std::uint64_t, Shot>;  // By index; a merged run has several series a case.
-using ShotPairs = std::vector<std::pair<Shot, Shot>>;
+template <class Predicate>
+std::size_t count_cases(const RunVerdict& result, Predicate predicate) {
+  return std::ranges::count_if(result.cases, predicate);
+}
 
-struct CaseShots {
-  Shots base;
-  Shots candidate;
-};
+const Check* find_check(const CaseVerdict& of, std::string_view measure, bool growth) {
+  const auto found = std::ranges::find_if(of.checks, [&](const Check& check) {
+    return check.measure == measure && check.growth == growth;
+  });
+  return found == of.checks.end() ? nullptr : &*found;
+}
 
-// For each shape, the logarithms of its size and of new over base.
-struct Changes {
-  std::vector<double> sizes;
-  std::vector<double> ratios;
+void add_counter_warning(std::vector<std::string> CaseVerdict::*list, const char* what,
+                         RunVerdict& result) {
+  std::set<std::string> names;
+  for (const CaseVerdict& of : result.cases) names.insert((of.*list).begin(), (of.*list).end());
+  if (names.empty()) return;
+  const std::size_t cases =
+      count_cases(result, [&](const auto& of) { return !(of.*list).empty(); });
+  const std::size_t shown = std::min(names.size(), kCountersInAWarning);
+  result.warnings.push_back(fmt::format(
+      "{} in {}: {}{}.", what, counted(cases, "case"),
+      fmt::join(names.begin(), std::next(names.begin(), static_cast<std::ptrdiff_t>(shown)), ", "),
+      shown < names.size() ? fmt::format(" and {} more", names.size() - shown) : ""));
+}
 
-  void add(const Point& base, double log_ratio) {
-    if (base.input <= 0) return;
-    sizes.push_back(std::log(base.input));
-    ratios.push_back(log_ratio);
+void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& options,
+                      RunVerdict& result) {
+  const auto warn = [&](bool applies, const std::string& text) {
+    if (applies) result.warnings.push_back(text);
+  };
+  const auto any_has = [&](const Measure& measure) {
+    return count_cases(result, [&](const CaseVerdict& of) { return of.cost(measure.name); }) > 0;
+  };
+  const std::size_t open = result.count(Verdict::inconclusive);
+  warn(open > 0, fmt::format("Inconclusive: {}.", counted(open, "case")));
+  const std::size_t apart = result.count(Verdict::not_comparable);
+  warn(apart > 0, fmt::format("Not comparable: {}.", counted(apart, "case")));
+  warn(any_has(kTime) && !result.paired && !options.gate_unpaired_time,
+       "The times come from two separate runs, so they only advise. Pair them with ./run_all.sh "
+       "regress, or give --gate-time.");
+  const std::string was = toolchain(base, kInstructions);
+  const std::string is = toolchain(candidate, kInstructions);
+  warn(was != is, fmt::format("The toolchains differ: {} against {}.", was, is));
+  warn(base.field("flags") != candidate.field("flags"), "The builds have different flags.");
+}
+
+void conclude(const GateOptions& options, RunVerdict& result) {
+  const std::size_t failing = count_cases(result, [](const auto& of) { return of.fails_gate(); });
+  const std::size_t shared =
+      count_cases(result, [](const auto& of) { return of.in_base && of.in_new; });
+  const std::size_t compared =
+      count_cases(result, [](const auto& of) { return !of.checks.empty(); });
+  const std::size_t uncounted =
+      count_cases(result, [](const auto& of) { return of.in_new && !of.cost(kInstructions.name); });
+  result.exit_status = 2;
+  if (shared == 0) {
+    result.headline = "Nothing could be compared: the runs have no case in common";
+  } else if (failing > 0) {
+    result.exit_status = 1;
+    result.headline = fmt::format("The gate fails: {} of {} regressed", failing,
+                                  counted(result.cases.size(), "case"));
+  } else if (compared == 0) {
+    result.headline =
+        "Nothing could be compared: no case has the same inputs and a comparable measure";
+  } else if (options.require_instructions && uncounted > 0) {
+    result.headline = "Instructions could not be compared in " + counted(uncounted, "case");
+  } else {
+    result.exit_status = 0;
+    result.headline = fmt::format("The gate passes: {} of {} compared", compared,
+                                  counted(result.cases.size(), "case"));
   }
-  std::optional<Line> line() const {
-    if (sizes.empty()) return std::nullopt;
-    const auto [low, high] = std::ranges::minmax(sizes);
-    return high - low >= std::log(kLeastSizeSpan) ? fit_line(sizes, ratios) : std::nullopt;
-  }
-  double at_largest(const Line& fitted) const {
-    return fitted.intercept + fitted.slope.value * std::ranges::max(sizes);
-  }
-};
-
-class CaseJudge {
- public:
-  CaseJudge(const Run& base, const Run& candidate, const GateOptions& options, std::size_t cases)
-      : base_(base),
-        candidate_(candidate),
-        options_(options),
-        // Bonferroni's correction, for a cost and an exponent in each case.
-        alpha_(options.alpha / static_cast<double>(2 * std::max<std::size_t>(cases, 1))) {}
-
-  CaseVerdict judge(const std::string& name, const CaseShots& shots) const {
-    CaseVerdict result{
-        .name = name, .in_base = !shots.base.empty(), .in_new = !shots.candidate.empty()};
-    if (!result.in_new) {
-      note(result, Verdict::regression, "vanished");
-      return result;
-    }
-    if (!result.in_base) note(result, Verdict::not_comparable, "new case");
-    judge_failures(shots, result);
-    const ShotPairs pairs = comparable_shapes(shots, result);
-    if (pairs.empty()) return result;
-    judge_digests(pairs, result);
-    judge_count(pairs, kInstructions, options_.instructions_threshold, result);
-    judge_count(pairs, kMemory, options_.memory_threshold, result);
-    judge_time(pairs, result);
-    weigh_checks(result);
-    if (result.checks.empty()) {
-      if (result.notes.empty()) note(result, Verdict::not_comparable, "no measure in common");
-      if (result.verdict != Verdict::regression) result.verdict = Verdict::not_comparable;
-    }
-    return result;
-  }
-
- private:
-  static void note(CaseVerdict& result, Verdict verdict, std::string text) {
-    result.verdict = std::max(result.verdict, verdict);
-    result.notes.push_back(std::move(text));
-  }
-
-  static void judge_failures(const CaseShots& shots, CaseVerdict& result) {
-    for (const auto& [index, shot] : shots.candidate) {
-      const auto before = shots.base.find(index);
-      if (!shot.point->failed()) continue;
-      if (before != shots.base.end() && before->second.point->failed()) continue;
-      result.now_fails = true;
-      note(result, Verdict::regression,
-           fmt::format("now fails: {} on shape {}", to_string(shot.point->status), index));
-      return;
-    }
-  }
-
-  static ShotPairs comparable_shapes(const CaseShots& shots, CaseVerdict& result) {
-    ShotPairs pairs;
-    for (const auto& [index, before] : shots.base) {
-      const auto after = shots.candidate.find(index);
-      if (after == shots.candidate.end() || !before.point->ok() || !after->second.point->ok()) {
-        continue;
-      }
-      if (before.point->input_digest != after->second.point->input_digest) {
-        note(result, Verdict::not_comparable, fmt::format("the input of shape {} changed", index));
-        return {};
-      }
-      pairs.emplace_back(before, after->second);
-    }
-    if (pairs.size() < shots.base.size() && !result.now_fails) {
-      note(result, pairs.empty() ? Verdict::not_comparable : Verdict::inconclusive,
-           fmt::format("{} of {} succeeded in both runs", pairs.size(),
-                       counted(shots.base.size(), "shape")));
-    }
-    return pairs;
-  }
-
-  static void judge_digests(const ShotPairs& pairs, CaseVerdict& result) {
-    for (const auto& [before, after] : pairs) {
-      if (before.point->digest == after.point->digest) continue;
-      note(result, Verdict::regression,
-           fmt::format("the result of shape {} changed", before.point->index));
-      return;
-    }
-  }
-
-  void judge_count(const ShotPairs& pairs, const Measure& measure, double threshold,
-                   CaseVerdict& result) const {
-    std::vector<double> logs;
-    Changes changes;
-    for (const auto& [before, after] : pairs) {
-      const double was = before.point->*measure.value;
-      const double is = after.point->*measure.value;
-      if (was < 0 || is < 0) continue;
-      logs.push_back(std::log(std::max(is, measure.least) / std::max(was, measure.least)));
-      changes.add(*before.point, logs.back());
-    }
-    if (logs.empty()) return;
-    if (toolchain(base_, measure) != toolchain(candidate_, measure)) {
-      note(result, Verdict::not_comparable,
-           fmt::format("{}: another compiler, C library or vector path", measure.name));
-      return;
-    }
-    const double change = mean_of(logs).value;
-    const double limit = std::log1p(threshold);
-    result.checks.push_back({measure.name, false, judge_exact(change, limit), std::exp(change)});
-    const auto line = changes.line();
-    if (!line || measure.value != kInstructions.value) return;
-    const double slope = line->slope.value;
-    const double rise = options_.growth_threshold;
-    result.checks.push_back(
-        {measure.name, true,
-         judge_growth(judge_exact(slope, rise), slope, changes.at_largest(*line), rise, limit),
-         slope});
-  }
-
-  void judge_time(const ShotPairs& pairs, CaseVerdict& result) const {
-    std::vector<double> logs;
-    Changes changes;
-    bool other_machine = false;
-    for (const auto& [before, after] : pairs) {
-      if (!before.point->timed() || !after.point->timed()) continue;
-      if (before.series->machine != after.series->machine) {
-        other_machine = true;
-        continue;
-      }
-      const auto was = before.series->times(*before.point);
-      const auto is = after.series->times(*after.point);
-      std::vector<double> own;
-      for (std::size_t at = 0; at < std::min(was.size(), is.size()); ++at) {
-        if (was[at] > 0 && is[at] > 0) own.push_back(std::log(is[at] / was[at]));
-      }
-      if (own.empty()) continue;
-      changes.add(*before.point, median(own));
-      logs.insert(logs.end(), own.begin(), own.end());
-    }
-    if (logs.empty()) {
-      if (other_machine) note(result, Verdict::not_comparable, "time: another machine");
-      return;
-    }
-    const bool advisory = !are_paired(base_, candidate_) && !options_.gate_unpaired_time;
-    const double limit = std::log1p(options_.time_threshold);
-    const double change = median(logs);
-    auto interval = median_interval(logs, alpha_);
-    const Verdict verdict = judge_noisy(change, interval, limit);
-    if (interval) interval = Interval{std::exp(interval->low), std::exp(interval->high)};
-    result.checks.push_back({kTime.name, false, verdict, std::exp(change), interval, advisory});
-    if (const auto line = changes.line()) {
-      const double slope = line->slope.value;
-      const double rise = options_.time_growth_threshold;
-      const auto slopes = line->slope.interval(alpha_);
-      const Verdict by_slope = judge_noisy(slope, slopes, rise);
-      // Noise hides a small rise nearly always; it is worth a warning only if the estimate is high.
-      const Verdict growth =
-          by_slope == Verdict::inconclusive && slope > rise
-              ? Verdict::inconclusive
-              : judge_growth(by_slope, slope, changes.at_largest(*line), rise, limit);
-      result.checks.push_back({kTime.name, true, growth, slope, slopes, advisory});
-    }
-  }
-
-  static void weigh_checks(CaseVerdict& result) {
-    const bool counted_too = result.find(kInstructions.name, false) != nullptr;
-    for (const Check& check : result.checks) {
-      const bool changed =
-          check.verdict == Verdict::regression || check.verdict == Verdict::improvement;
-      const std::string what = fmt::format(
-          "{}{} {}", check.growth ? "growth exponent by " : "", check.measure,
-          check.growth ? fmt::format("{:+.3f}", check.value) : percent_change(check.value));
-      if (changed && check.advisory) {
-        note(result, Verdict::inconclusive, what + " (advice only: the times are not paired)");
-      } else if (changed) {
-        note(result, check.verdict, what);
-      } else if (check.verdict == Verdict::inconclusive && !(check.advisory && counted_too)) {
-        const char* why =
-            check.measure == kTime.name ? "too noisy to tell" : "no cost at the largest size";
-        note(result, Verdict::inconclusive, fmt::format("{} ({})", what, why));
-      } else {
-        result.verdict = std::max(result.verdict, Verdict::unchanged);
-      }
-    }
-  }
-
-  const Run& base_;
-  const Run& candidate_;
-  const GateOptions& options_;
-  double alpha_;
-};
+}
 
 }  // namespace
 
-const Check* CaseVerdict::find(const std::string& measure, bool growth) const {
-  const auto found = std::ranges::find_if(checks, [&](const Check& check) {
-    return check.measure == measure && check.growth == growth;
-  });
-  return found == checks.end() ? nullptr : &*found;
+std::string to_string(Verdict verdict) {
+  constexpr std::array names = {"not comparable", "unchanged", "inconclusive", "improvement",
+                                "regression"};
+  return names.at(static_cast<std::size_t>(verdict));
 }
 
-bool are_paired(const Run& base, const Run& candidate) {
-  return !base.field("pairing").empty() && base.field("pairing") == candidate.field("pairing");
+const Check* CaseVerdict::cost(std::string_view measure) const {
+  return find_check(*this, measure, false);
 }
 
-std::vector<CaseVerdict> judge_cases(const Run& base, const Run& candidate,
-                                     const GateOptions& options) {
-  std::map<std::pair<std::string, std::string>, CaseShots> cases;
-  for (const auto& [run, side] :
-       {std::pair(&base, &CaseShots::base), std::pair(&candidate, &CaseShots::candidate)}) {
-    for (const Series& series : run->series) {
-      for (const Point& point : series.points) {
-        if (point.status == Status::skipped) continue;
-        (cases[{series.workload, series.label}].*side)[point.index] = {&series, &point};
-      }
-    }
-  }
-  const CaseJudge judge(base, candidate, options, cases.size());
-  std::vector<CaseVerdict> verdicts;
-  verdicts.reserve(cases.size());
-  for (const auto& [key, shots] : cases) {
-    verdicts.push_back(judge.judge(case_name({.workload = key.first, .label = key.second}), shots));
-  }
-  return verdicts;
+const Check* CaseVerdict::growth(std::string_view measure) const {
+  return find_check(*this, measure, true);
+}
+
+std::size_t RunVerdict::count(Verdict verdict) const {
+  return std::ranges::count(cases, verdict, &CaseVerdict::verdict);
+}
+
+RunVerdict judge_runs(const Run& base, const Run& candidate, const GateOptions& options) {
+  RunVerdict result{.cases = judge_cases(base, candidate, options),
+                    .paired = are_paired(base, candidate)};
+  add_run_warnings(base, candidate, options, result);
+  add_counter_warning(&CaseVerdict::vanished_counters, "Counters vanished", result);
+  add_counter_warning(&CaseVerdict::new_counters, "Counters are new", result);
+  if (!options.accept_file.empty()) apply_accept_file(options.accept_file, result);
+  conclude(options, result);
+  return result;
 }
 
 }  // namespace ndevm::analysis

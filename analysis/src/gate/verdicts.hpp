@@ -1,43 +1,84 @@
-// A verdict for each case of two runs; docs/gate.md gives the rules in words.
+// The regression gate's verdicts, as typed data. `compare_runs` only presents these.
+//
+//   const RunVerdict gate = judge_runs(load_run("results/base"), load_run("results/new"));
+//   for (const CaseVerdict& of : gate.cases) {
+//     if (const Check* check = of.cost("instructions")) use(of.name, check->value);
+//   }
 #pragma once
 
+#include <cstddef>
+#include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "gate/verdict_rules.hpp"
 #include "ndevm/analysis/gate.hpp"
 #include "runs/run.hpp"
+#include "statistics/statistics.hpp"
 
 namespace ndevm::analysis {
 
-struct Check {
-  std::string measure;
-  bool growth = false;
-  Verdict verdict = Verdict::not_comparable;
-  double value = 0;  ///< New over base, or for growth the rise in exponent.
-  std::optional<Interval> interval;
-  bool advisory = false;  ///< From times that were not paired.
+/// In rising order of weight: a case takes the weightiest verdict of its checks.
+enum class Verdict : std::uint8_t {
+  not_comparable,
+  unchanged,
+  inconclusive,
+  improvement,
+  regression
 };
 
-struct CaseVerdict {
-  std::string name;
+std::string to_string(Verdict verdict);
+
+/// The change in one measure of one case: in its cost, or in its growth exponent.
+struct Check {
+  std::string measure;  ///< "instructions", "memory", "time" or a counter's name.
+  bool growth = false;
   Verdict verdict = Verdict::not_comparable;
-  std::vector<Check> checks;
-  std::vector<std::string> notes;
+  double value = 0;                  ///< New over base, or for growth the rise in exponent.
+  std::optional<Interval> interval;  ///< Around `value`. Only times have one.
+  bool advisory = false;             ///< From times that were not paired; it fails no gate.
+  std::string accepted;              ///< The reason, if the accept file names this measure.
+};
+
+/// A case is a workload and a label.
+struct CaseVerdict {
+  std::string name;  ///< As in "dense-2d/boundary".
+  std::string workload;
+  std::string label;
+  Verdict verdict = Verdict::not_comparable;
+  std::vector<Check> checks;       ///< Of what could be compared.
+  std::vector<std::string> notes;  ///< The reasons for the verdict, in words.
   bool in_base = false;
   bool in_new = false;
   bool now_fails = false;  ///< No accept file excuses this.
-  std::string accepted;    ///< The accept file's reason.
+  bool result_changed = false;
+  /// Counters that some shape has only in the base, or only in the new run.
+  std::vector<std::string> vanished_counters;
+  std::vector<std::string> new_counters;
+  std::string accepted;  ///< The reason, if the accept file excuses the whole regression.
 
   bool fails_gate() const { return verdict == Verdict::regression && accepted.empty(); }
-  const Check* find(const std::string& measure, bool growth) const;
+  /// One of `checks`; null if that was not compared.
+  const Check* cost(std::string_view measure) const;
+  const Check* growth(std::string_view measure) const;
 };
 
-/// Whether the two were measured in alternation, by `ndevm pair`.
-bool are_paired(const Run& base, const Run& candidate);
+/// Holds no reference to the runs.
+struct RunVerdict {
+  std::vector<CaseVerdict> cases;  ///< Of either run, sorted by workload and label.
+  bool paired = false;             ///< The runs were measured in alternation, by `ndevm pair`.
+  std::vector<std::string> warnings;
+  /// 1 if a case fails the gate, else 2 if it could not be run, else 0. So only 0 is a pass, even
+  /// where no case is a regression.
+  int exit_status = 2;
+  std::string headline;
 
-std::vector<CaseVerdict> judge_cases(const Run& base, const Run& candidate,
-                                     const GateOptions& options);
+  std::size_t count(Verdict verdict) const;
+};
+
+/// Throws InputError for an accept file that cannot be read.
+[[nodiscard]] RunVerdict judge_runs(const Run& base, const Run& candidate,
+                                    const GateOptions& options = {});
 
 }  // namespace ndevm::analysis

@@ -5,6 +5,7 @@
 #include "documents/table.hpp"
 #include "ndevm/analysis/history.hpp"
 #include "ndevm/support/json.hpp"
+#include "ndevm/support/text.hpp"
 #include "runs/measures.hpp"
 
 namespace ndevm::analysis {
@@ -12,6 +13,33 @@ namespace {
 
 std::string exported_name(const Run& run, const Series& series) {
   return run.place(series) + '/' + series.label;
+}
+
+// A counter keeps its name in a row, unless Google Benchmark's readers give that name a meaning.
+std::string row_key(const Measure& measure) {
+  static const std::vector<std::string> fields = {"name",
+                                                  "family_index",
+                                                  "per_family_instance_index",
+                                                  "run_name",
+                                                  "run_type",
+                                                  "repetitions",
+                                                  "repetition_index",
+                                                  "threads",
+                                                  "iterations",
+                                                  "real_time",
+                                                  "cpu_time",
+                                                  "time_unit",
+                                                  "aggregate_name",
+                                                  "aggregate_unit",
+                                                  "error_occurred",
+                                                  "error_message",
+                                                  "skipped",
+                                                  "skip_message",
+                                                  "big_o",
+                                                  "rms",
+                                                  "cpu_coefficient",
+                                                  "real_coefficient"};
+  return contains(fields, measure.name) ? "counter." + measure.name : measure.name;
 }
 
 // For each repetition that every shape has, the geometric mean over shapes.
@@ -50,8 +78,9 @@ nlohmann::ordered_json google_benchmark_json(const Run& run) {
     row["threads"] = 1;
     row["iterations"] = series.count(Status::ok);
     row["time_unit"] = "ns";
-    for (const Measure& measure : {kInstructions, kMemory}) {
-      if (const auto value = typical_value(series, measure)) row[measure.name] = *value;
+    for (const Measure& measure : measures_of(series)) {
+      if (measure.kind == Measure::Kind::time) continue;
+      if (const auto value = typical_value(series, measure)) row[row_key(measure)] = *value;
     }
     for (std::size_t at = 0; at < times.size(); ++at) {
       row["repetition_index"] = at;
@@ -66,7 +95,7 @@ nlohmann::ordered_json google_benchmark_json(const Run& run) {
 nlohmann::ordered_json github_action_json(const Run& run) {
   auto list = nlohmann::ordered_json::array();
   for (const Series& series : run.series) {
-    for (const Measure& measure : kMeasures) {
+    for (const Measure& measure : measures_of(series)) {
       const auto value = typical_value(series, measure);
       if (!value) continue;
       list.push_back(

@@ -21,7 +21,10 @@
 namespace ndevm::analysis {
 namespace {
 
-constexpr int kHistoryFormatVersion = 1;
+// Version 2 adds counters. Only a line that has some claims it: an older ndevm can still open a
+// history without any, and refuses one from which it would drop them.
+constexpr int kHistoryFormatVersion = 2;
+constexpr int kHistoryFormatWithoutCounters = 1;
 
 // The file is replaced by a rename, so two writers can only queue on its folder.
 class FolderLock {
@@ -50,7 +53,14 @@ HistoryEntry parse_history_entry(const Field& place) {
   for (const auto& [name, values] : place.members_of("cases")) {
     HistoryCase& stored = entry.cases[name];
     stored.inputs = values.text_or("inputs");
-    for (const Measure& measure : kMeasures) {
+    for (const auto& [counter, value] : values.members_of("counters")) {
+      if (const std::string problem = counter_name_problem(counter); !problem.empty()) {
+        value.fail(problem);
+      }
+      if (value.number() < 0) value.fail("expected a number that is not negative");
+      stored.values[counter] = value.number();
+    }
+    for (const Measure& measure : {kInstructions, kMemory, kTime}) {
       const auto value = values.find(measure.name);
       if (!value) continue;
       if (value->number() <= 0) value->fail("expected a positive number");
@@ -61,17 +71,32 @@ HistoryEntry parse_history_entry(const Field& place) {
 }
 
 std::string history_line(const HistoryEntry& entry) {
+  // An ordered_json would search all its keys for each new one.
+  std::map<std::string, nlohmann::ordered_json> cases;
+  int version = kHistoryFormatWithoutCounters;
+  for (const auto& [name, stored] : entry.cases) {
+    nlohmann::ordered_json& values = cases[name];
+    std::map<std::string, double> counters;
+    for (const auto& [measure, value] : stored.values) {
+      if (measure_named(measure).kind == Measure::Kind::counter) {
+        counters[measure] = value;
+      } else {
+        values[measure] = value;
+      }
+    }
+    values["inputs"] = stored.inputs;
+    if (counters.empty()) continue;
+    values["counters"] = counters;
+    version = kHistoryFormatVersion;
+  }
   nlohmann::ordered_json json;
-  json["format_version"] = kHistoryFormatVersion;
+  json["format_version"] = version;
   json["spec"] = entry.spec;
   json["commit"] = entry.commit;
   json["machine"] = entry.machine;
   json["started"] = entry.started;
   json["toolchains"] = entry.toolchains;
-  for (const auto& [name, stored] : entry.cases) {
-    json["cases"][name] = stored.values;
-    json["cases"][name]["inputs"] = stored.inputs;
-  }
+  json["cases"] = cases;
   return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
 }
 
@@ -81,7 +106,7 @@ HistoryCase history_case(const Series& series) {
     if (point.ok()) inputs = stable_hash(fmt::format("{} {}", inputs, point.input_digest));
   }
   HistoryCase stored{fmt::format("{:016x}", inputs)};
-  for (const Measure& measure : kMeasures) {
+  for (const Measure& measure : measures_of(series)) {
     if (const auto value = typical_value(series, measure)) stored.values[measure.name] = *value;
   }
   return stored;
@@ -89,8 +114,8 @@ HistoryCase history_case(const Series& series) {
 
 HistoryEntry history_entry(const Run& run, const std::string& commit, const std::string& machine) {
   HistoryEntry entry{run.name, commit, machine, run.field("started")};
-  for (const Measure& measure : kMeasures) {
-    if (!measure.is_time()) entry.toolchains[measure.name] = toolchain(run, measure);
+  for (const Measure& measure : {kInstructions, kMemory}) {
+    entry.toolchains[measure.name] = toolchain(run, measure);
   }
   for (const Series& series : run.series) {
     if (series.machine != machine || series.count(Status::ok) == 0) continue;

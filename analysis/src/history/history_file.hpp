@@ -9,8 +9,9 @@
 namespace ndevm::analysis {
 
 struct HistoryCase {
-  std::string inputs;                    ///< A digest of the shapes that succeeded.
-  std::map<std::string, double> values;  ///< By measure: the geometric mean over those shapes.
+  std::string inputs;  ///< A digest of the shapes that succeeded.
+  /// By measure or counter: the geometric mean over those shapes. Only a counter's can be 0.
+  std::map<std::string, double> values;
 };
 
 struct HistoryEntry {

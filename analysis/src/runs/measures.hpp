@@ -1,38 +1,46 @@
-// The three measures, as the gate, the history and the exports see them.
+// Time, instructions, memory and counters, as the gate, the history and the exports see them.
 #pragma once
 
-#include <array>
+#include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "runs/run.hpp"
 
 namespace ndevm::analysis {
 
 struct Measure {
-  const char* name;
-  const char* unit;
-  double Point::*value;
-  /// Smaller values count as this one: 16 bytes in place of none is no regression.
-  double least;
-  /// The manifest's field for the vector path that a count depends on; null for time.
-  const char* vector_path;
+  /// In the order in which they are presented.
+  enum class Kind : std::uint8_t { instructions, memory, time, counter };
 
-  bool is_time() const { return vector_path == nullptr; }
+  Kind kind;
+  std::string name;  ///< No counter may take the name of another kind.
+  std::string unit;
+  /// In a ratio, smaller values count as this one: 16 bytes in place of none is no regression.
+  double least;
+
+  /// None if it was not taken. `point` is one of `series.points`.
+  std::optional<double> of(const Series& series, const Point& point) const;
 };
 
-inline constexpr Measure kTime{"time", "ns", &Point::time, 1e-3, nullptr};
-inline constexpr Measure kInstructions{"instructions", "instructions", &Point::instructions, 1,
-                                       "counted_vector_path"};
-inline constexpr Measure kMemory{"memory", "bytes", &Point::peak_bytes, 1024, "vector_path"};
-inline constexpr std::array kMeasures = {kInstructions, kMemory, kTime};
+inline const Measure kInstructions{Measure::Kind::instructions, "instructions", "instructions", 1};
+inline const Measure kMemory{Measure::Kind::memory, "memory", "bytes", 1024};
+inline const Measure kTime{Measure::Kind::time, "time", "ns", 1e-3};
+
+/// One of the three above, or else a counter.
+Measure measure_named(const std::string& name);
+/// The three above, then the series' counters.
+std::vector<Measure> measures_of(const Series& series);
 
 std::string case_name(const Series& series);
 
-/// The compiler, C library and vector path, under which a count repeats; empty for time.
+/// The compiler, C library and vector path under which a measure repeats. Empty for time, which
+/// never repeats, and for a counter, which does under any.
 std::string toolchain(const Run& run, const Measure& measure);
 
-/// The geometric mean over the shapes that succeeded; none if it was not measured.
+/// The geometric mean over the shapes that succeeded; none if it was not measured. It is 0 only for
+/// a counter that is 0 on all of them.
 std::optional<double> typical_value(const Series& series, const Measure& measure);
 
 /// As in "+2.0%", from a ratio.

@@ -9,9 +9,9 @@ namespace ndevm::analysis {
 /// A threshold on cost is a share of the base: 0.05 is 5%. One on growth is a rise in exponent.
 struct GateOptions {
   double time_threshold = 0.05;
-  double instructions_threshold = 0.01;
+  double instructions_threshold = 0.01;  ///< Also for counters.
   double memory_threshold = 0.05;
-  double growth_threshold = 0.02;      ///< By instructions.
+  double growth_threshold = 0.02;      ///< By instructions or a counter.
   double time_growth_threshold = 0.1;  ///< By time.
   /// The chance that any interval on time misses, over all cases together.
   double alpha = 0.05;

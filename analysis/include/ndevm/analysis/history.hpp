@@ -12,7 +12,7 @@ namespace ndevm::analysis {
 /// one.
 struct HistoryOptions {
   double time_threshold = 0.15;
-  double instructions_threshold = 0.01;
+  double instructions_threshold = 0.01;  ///< Also for counters.
   double memory_threshold = 0.05;
 };
 
@@ -27,7 +27,8 @@ struct HistoryOutcome {
 HistoryOutcome add_to_history(const std::filesystem::path& history,
                               const std::filesystem::path& run, const std::string& commit = {});
 
-/// Writes one self-contained page, and lists each step and creep with its commit.
+/// Writes one self-contained page of bounded size, which says what it leaves out. The outcome's
+/// JSON lists every step and creep with its commit.
 HistoryOutcome write_history_page(const std::filesystem::path& history,
                                   const std::filesystem::path& page,
                                   const HistoryOptions& options = {});

@@ -1,0 +1,307 @@
+#include "gate/case_judge.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "documents/table.hpp"
+#include "gate/verdict_rules.hpp"
+#include "runs/measures.hpp"
+
+namespace ndevm::analysis {
+namespace {
+
+// An exponent is judged only over sizes that span this factor.
+constexpr double kLeastSizeSpan = 4;
+
+struct Shot {
+  const Series* series;
+  const Point* point;
+
+  std::optional<double> value(const Measure& measure) const { return measure.of(*series, *point); }
+};
+using Shots = std::map<std::uint64_t, Shot>;  // By index; a merged run has several series a case.
+using ShotPairs = std::vector<std::pair<Shot, Shot>>;
+
+struct CaseShots {
+  Shots base;
+  Shots candidate;
+};
+
+// For each shape, the logarithms of its size and of new over base.
+struct Changes {
+  std::vector<double> sizes;
+  std::vector<double> ratios;
+
+  void add(const Point& base, double log_ratio) {
+    if (base.input <= 0) return;
+    sizes.push_back(std::log(base.input));
+    ratios.push_back(log_ratio);
+  }
+  std::optional<Line> line() const {
+    if (sizes.empty()) return std::nullopt;
+    const auto [low, high] = std::ranges::minmax(sizes);
+    return high - low >= std::log(kLeastSizeSpan) ? fit_line(sizes, ratios) : std::nullopt;
+  }
+  double at_largest(const Line& fitted) const {
+    return fitted.intercept + fitted.slope.value * std::ranges::max(sizes);
+  }
+};
+
+class CaseJudge {
+ public:
+  CaseJudge(const Run& base, const Run& candidate, const GateOptions& options, std::size_t cases)
+      : base_(base),
+        candidate_(candidate),
+        options_(options),
+        // Bonferroni's correction, for a cost and an exponent in each case.
+        alpha_(options.alpha / static_cast<double>(2 * std::max<std::size_t>(cases, 1))) {}
+
+  CaseVerdict judge(const CaseShots& shots) const {
+    const Series& any = *(shots.base.empty() ? shots.candidate : shots.base).begin()->second.series;
+    CaseVerdict result{.name = case_name(any),
+                       .workload = any.workload,
+                       .label = any.label,
+                       .in_base = !shots.base.empty(),
+                       .in_new = !shots.candidate.empty()};
+    if (!result.in_new) {
+      note(result, Verdict::regression, "vanished");
+      return result;
+    }
+    if (!result.in_base) note(result, Verdict::not_comparable, "new case");
+    judge_failures(shots, result);
+    const ShotPairs pairs = comparable_shapes(shots, result);
+    if (pairs.empty()) return result;
+    judge_digests(pairs, result);
+    judge_count(pairs, kInstructions, options_.instructions_threshold, result);
+    judge_count(pairs, kMemory, options_.memory_threshold, result);
+    judge_time(pairs, result);
+    judge_counters(pairs, result);
+    weigh_checks(result);
+    if (result.checks.empty()) {
+      if (result.notes.empty()) note(result, Verdict::not_comparable, "no measure in common");
+      if (result.verdict != Verdict::regression) result.verdict = Verdict::not_comparable;
+    }
+    return result;
+  }
+
+ private:
+  static void note(CaseVerdict& result, Verdict verdict, std::string text) {
+    result.verdict = std::max(result.verdict, verdict);
+    result.notes.push_back(std::move(text));
+  }
+
+  static void judge_failures(const CaseShots& shots, CaseVerdict& result) {
+    for (const auto& [index, shot] : shots.candidate) {
+      const auto before = shots.base.find(index);
+      if (!shot.point->failed()) continue;
+      if (before != shots.base.end() && before->second.point->failed()) continue;
+      result.now_fails = true;
+      note(result, Verdict::regression,
+           fmt::format("now fails: {} on shape {}", to_string(shot.point->status), index));
+      return;
+    }
+  }
+
+  static ShotPairs comparable_shapes(const CaseShots& shots, CaseVerdict& result) {
+    ShotPairs pairs;
+    for (const auto& [index, before] : shots.base) {
+      const auto after = shots.candidate.find(index);
+      if (after == shots.candidate.end() || !before.point->ok() || !after->second.point->ok()) {
+        continue;
+      }
+      if (before.point->input_digest != after->second.point->input_digest) {
+        note(result, Verdict::not_comparable, fmt::format("the input of shape {} changed", index));
+        return {};
+      }
+      pairs.emplace_back(before, after->second);
+    }
+    if (pairs.size() < shots.base.size() && !result.now_fails) {
+      note(result, pairs.empty() ? Verdict::not_comparable : Verdict::inconclusive,
+           fmt::format("{} of {} succeeded in both runs", pairs.size(),
+                       counted(shots.base.size(), "shape")));
+    }
+    return pairs;
+  }
+
+  static void judge_digests(const ShotPairs& pairs, CaseVerdict& result) {
+    for (const auto& [before, after] : pairs) {
+      if (before.point->digest == after.point->digest) continue;
+      result.result_changed = true;
+      note(result, Verdict::regression,
+           fmt::format("the result of shape {} changed", before.point->index));
+      return;
+    }
+  }
+
+  void judge_count(const ShotPairs& pairs, const Measure& measure, double threshold,
+                   CaseVerdict& result) const {
+    std::vector<double> logs;
+    Changes changes;
+    for (const auto& [before, after] : pairs) {
+      const auto was = before.value(measure);
+      const auto is = after.value(measure);
+      if (!was || !is) continue;
+      logs.push_back(std::log(std::max(*is, measure.least) / std::max(*was, measure.least)));
+      // No power law passes through a count of 0.
+      if (*was > 0 && *is > 0) changes.add(*before.point, logs.back());
+    }
+    if (logs.empty()) return;
+    if (toolchain(base_, measure) != toolchain(candidate_, measure)) {
+      note(result, Verdict::not_comparable,
+           fmt::format("{}: another compiler, C library or vector path", measure.name));
+      return;
+    }
+    const double change = mean_of(logs).value;
+    const double limit = std::log1p(threshold);
+    result.checks.push_back({measure.name, false, judge_exact(change, limit), std::exp(change)});
+    const auto line = changes.line();
+    if (!line || measure.kind == Measure::Kind::memory) return;
+    const double slope = line->slope.value;
+    const double rise = options_.growth_threshold;
+    result.checks.push_back(
+        {measure.name, true,
+         judge_growth(judge_exact(slope, rise), slope, changes.at_largest(*line), rise, limit),
+         slope});
+  }
+
+  void judge_counters(const ShotPairs& pairs, CaseVerdict& result) const {
+    std::set<const Series*> all;
+    for (const auto& [before, after] : pairs) all.insert({before.series, after.series});
+    std::set<std::string> names;
+    for (const Series* series : all) {
+      for (const auto& [name, column] : series->counters) names.insert(name);
+    }
+    for (const std::string& name : names) {
+      const Measure counter = measure_named(name);
+      note_one_sided(pairs, counter, result);
+      judge_count(pairs, counter, options_.instructions_threshold, result);
+    }
+  }
+
+  static void note_one_sided(const ShotPairs& pairs, const Measure& counter, CaseVerdict& result) {
+    std::size_t lost = 0;
+    std::size_t gained = 0;
+    for (const auto& [before, after] : pairs) {
+      const bool had = before.value(counter).has_value();
+      if (had != after.value(counter).has_value()) ++(had ? lost : gained);
+    }
+    const auto text = [&](const char* what, std::size_t shapes) {
+      return fmt::format("the counter {} {}", counter.name, what) +
+             (shapes == pairs.size() ? ""
+                                     : fmt::format(" on {} of {} shapes", shapes, pairs.size()));
+    };
+    if (lost > 0) {
+      result.vanished_counters.push_back(counter.name);
+      note(result, Verdict::inconclusive, text("vanished", lost));
+    }
+    if (gained > 0) {
+      result.new_counters.push_back(counter.name);
+      note(result, Verdict::not_comparable, text("is new", gained));
+    }
+  }
+
+  void judge_time(const ShotPairs& pairs, CaseVerdict& result) const {
+    std::vector<double> logs;
+    Changes changes;
+    bool other_machine = false;
+    for (const auto& [before, after] : pairs) {
+      if (!before.point->timed() || !after.point->timed()) continue;
+      if (before.series->machine != after.series->machine) {
+        other_machine = true;
+        continue;
+      }
+      const auto was = before.series->times(*before.point);
+      const auto is = after.series->times(*after.point);
+      std::vector<double> own;
+      for (std::size_t at = 0; at < std::min(was.size(), is.size()); ++at) {
+        if (was[at] > 0 && is[at] > 0) own.push_back(std::log(is[at] / was[at]));
+      }
+      if (own.empty()) continue;
+      changes.add(*before.point, median(own));
+      logs.insert(logs.end(), own.begin(), own.end());
+    }
+    if (logs.empty()) {
+      if (other_machine) note(result, Verdict::not_comparable, "time: another machine");
+      return;
+    }
+    const bool advisory = !are_paired(base_, candidate_) && !options_.gate_unpaired_time;
+    const double limit = std::log1p(options_.time_threshold);
+    const double change = median(logs);
+    auto interval = median_interval(logs, alpha_);
+    const Verdict verdict = judge_noisy(change, interval, limit);
+    if (interval) interval = Interval{std::exp(interval->low), std::exp(interval->high)};
+    result.checks.push_back({kTime.name, false, verdict, std::exp(change), interval, advisory});
+    if (const auto line = changes.line()) {
+      const double slope = line->slope.value;
+      const double rise = options_.time_growth_threshold;
+      const auto slopes = line->slope.interval(alpha_);
+      const Verdict by_slope = judge_noisy(slope, slopes, rise);
+      // Noise hides a small rise nearly always; it is worth a warning only if the estimate is high.
+      const Verdict growth =
+          by_slope == Verdict::inconclusive && slope > rise
+              ? Verdict::inconclusive
+              : judge_growth(by_slope, slope, changes.at_largest(*line), rise, limit);
+      result.checks.push_back({kTime.name, true, growth, slope, slopes, advisory});
+    }
+  }
+
+  static void weigh_checks(CaseVerdict& result) {
+    const bool counted_too = result.cost(kInstructions.name) != nullptr;
+    for (const Check& check : result.checks) {
+      const bool changed =
+          check.verdict == Verdict::regression || check.verdict == Verdict::improvement;
+      const std::string what = fmt::format(
+          "{}{} {}", check.growth ? "growth exponent by " : "", check.measure,
+          check.growth ? fmt::format("{:+.3f}", check.value) : percent_change(check.value));
+      if (changed && check.advisory) {
+        note(result, Verdict::inconclusive, what + " (advice only: the times are not paired)");
+      } else if (changed) {
+        note(result, check.verdict, what);
+      } else if (check.verdict == Verdict::inconclusive && !(check.advisory && counted_too)) {
+        const char* why =
+            check.measure == kTime.name ? "too noisy to tell" : "no cost at the largest size";
+        note(result, Verdict::inconclusive, fmt::format("{} ({})", what, why));
+      } else {
+        result.verdict = std::max(result.verdict, Verdict::unchanged);
+      }
+    }
+  }
+
+  const Run& base_;
+  const Run& candidate_;
+  const GateOptions& options_;
+  double alpha_;
+};
+
+}  // namespace
+
+bool are_paired(const Run& base, const Run& candidate) {
+  return !base.field("pairing").empty() && base.field("pairing") == candidate.field("pairing");
+}
+
+std::vector<CaseVerdict> judge_cases(const Run& base, const Run& candidate,
+                                     const GateOptions& options) {
+  std::map<std::pair<std::string, std::string>, CaseShots> cases;
+  for (const auto& [run, side] :
+       {std::pair(&base, &CaseShots::base), std::pair(&candidate, &CaseShots::candidate)}) {
+    for (const Series& series : run->series) {
+      for (const Point& point : series.points) {
+        if (point.status == Status::skipped) continue;
+        (cases[{series.workload, series.label}].*side)[point.index] = {&series, &point};
+      }
+    }
+  }
+  const CaseJudge judge(base, candidate, options, cases.size());
+  std::vector<CaseVerdict> verdicts;
+  verdicts.reserve(cases.size());
+  for (const auto& [key, shots] : cases) {
+    verdicts.push_back(judge.judge(shots));
+  }
+  return verdicts;
+}
+
+}  // namespace ndevm::analysis
