@@ -26,7 +26,8 @@ class Reports : public RunFixture {
     const analysis::Run run = load_run(write_run("run", samples, manifest));
     const Summary summary = summarize(run);
     std::string text;
-    for (const auto& list : {findings(summary, fact_tables(run)), cautions(summary)}) {
+    const ReportSpec spec = report_spec_of(run);
+    for (const auto& list : {findings(summary, spec, fact_tables(run, spec)), cautions(summary)}) {
       for (const Finding& finding : list) text += finding.verdict + ' ' + finding.detail + '\n';
     }
     return text;

@@ -40,7 +40,7 @@ TEST_F(Speedups, EqualVariantsSeldomShowADifferenceOrACrossover) {
     const Samples first = made_series("w", "a", 10, noisy(9, 1));
     const analysis::Run run =
         load_run(write_run("run", first + made_series("w", "b", 10, noisy(9, 1))));
-    const Speedup speedup = find_contests(run).at(0).rows.at(0);
+    const Speedup speedup = summarize(run).contests.at(0).rows.at(0);
     differences += speedup_verdict(speedup.paired) != "no detectable difference";
     crossovers += speedup.crossover.has_value();
   }

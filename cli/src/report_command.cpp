@@ -31,6 +31,7 @@ Action declare_report(CLI::App& app) {
   struct Arguments {
     std::string folder;
     std::string out;
+    std::string style;
     std::string width = "17cm";
     analysis::ReportOptions options;
   };
@@ -41,6 +42,10 @@ Action declare_report(CLI::App& app) {
                  "Only this variant or label; may be repeated")
       ->allow_extra_args(false);
   app.add_option("--width", given->width, "Width of a figure")->capture_default_str();
+  app.add_option("--workload", given->options.workloads, "Keep only this workload; may be repeated")
+      ->allow_extra_args(false);
+  app.add_option("--style", given->style,
+                 "A JSON file of further figures and tables, as in a spec's \"report\"");
   app.add_option("--font-size", given->options.font_size, "In figures, in points")
       ->capture_default_str();
   app.add_flag("--publish", given->options.publish,
@@ -48,6 +53,7 @@ Action declare_report(CLI::App& app) {
       ->needs(out);
   return [given] {
     given->options.out = given->out;
+    given->options.style = given->style;
     given->options.width_cm = centimetres(given->width);
     const analysis::ReportOutcome report = analysis::write_report(given->folder, given->options);
     for (const std::string& warning : report.warnings) std::cerr << "ndevm: " << warning << '\n';

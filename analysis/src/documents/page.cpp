@@ -27,7 +27,18 @@ td { white-space: nowrap; vertical-align: top; }
 td.long { min-width: 16rem; white-space: normal; overflow-wrap: anywhere; }
 tbody tr:nth-child(even) { background: #f4f5f7; }
 figure { margin: 1.8rem 0; break-inside: avoid; }
-figure svg { display: block; width: 100%; min-width: 32rem; max-width: 56rem; height: auto; }
+figure svg { display: block; width: 100%; max-width: 56rem; max-height: 150vh; height: auto; }
+.verdicts { max-width: 62rem; font-size: .9rem; line-height: 1.35; overflow-wrap: anywhere; }
+.verdicts th, .verdicts td { border: 0; text-align: left; white-space: normal; vertical-align: top; }
+nav ul { padding: 0; list-style: none; }
+nav li { margin: .25rem 0; }
+nav a { margin-right: .6rem; color: #0b5394; text-decoration: none; }
+nav a + a { font-size: .85rem; }
+@media (max-width: 40rem) {
+  .verdicts th, .verdicts td { display: block; }
+  .verdicts td { padding-top: 0; }
+  figure[id] svg { min-width: 32rem; }
+}
 @media print { .scroll { overflow: visible; } table { font-size: 6.5pt; } }
 )css";
 
@@ -48,7 +59,29 @@ std::string inline_svg(const std::string& svg, std::size_t number) {
 
 }  // namespace
 
-void Page::heading(const std::string& text) { body_ += "<h2>" + escape_html(text) + "</h2>\n"; }
+void Page::heading(const std::string& text) {
+  body_ += fmt::format("<h2 id=\"part{}\">{}</h2>\n", ++anchors_, escape_html(text));
+  contents_ += fmt::format("{}<li><a href=\"#part{}\"><strong>{}</strong></a>",
+                           contents_.empty() ? "" : "</li>\n", anchors_, escape_html(text));
+}
+
+std::string Page::anchor(const std::string& name) {
+  if (name.empty() || contents_.empty()) return "";
+  contents_ += fmt::format(" <a href=\"#part{}\">{}</a>", ++anchors_, escape_html(name));
+  return fmt::format(" id=\"part{}\"", anchors_);
+}
+
+void Page::contents() { contents_at_ = body_.size(); }
+
+void Page::verdicts(const std::vector<Finding>& items) {
+  if (items.empty()) return;
+  body_ += "<table class=\"verdicts\"><tbody>\n";
+  for (const Finding& item : items) {
+    body_ += fmt::format("<tr><th scope=\"row\">{}</th><td>{}</td></tr>\n",
+                         escape_html(item.verdict), escape_html(item.gist));
+  }
+  body_ += "</tbody></table>\n";
+}
 
 void Page::paragraph(const std::string& text) {
   if (!text.empty()) body_ += "<p>" + escape_html(text) + "</p>\n";
@@ -63,19 +96,31 @@ void Page::list(const std::vector<Finding>& items) {
   body_ += "</ul>\n";
 }
 
-void Page::table(const Table& content) { body_ += to_html(content); }
+void Page::table(Table content, std::size_t most_rows) {
+  if (content.rows.size() > most_rows) {
+    content.note += fmt::format(" These are the first {} of {} rows; {}.csv has them all.",
+                                most_rows, content.rows.size(), content.name);
+    content.rows.resize(most_rows);
+  }
+  body_ += fmt::format("<div{}>{}</div>\n", anchor(content.name), to_html(content));
+}
 
 void Page::figure(const Figure& content, const Drawing& drawing) {
   const std::string picture = drawing.problem.empty()
                                   ? inline_svg(drawing.svg, ++figures_)
                                   : "<p>Not drawn: " + escape_html(drawing.problem) + "</p>";
   body_ += fmt::format(
-      "<figure><div class=\"scroll\">{}</div>\n<figcaption><strong>{}.</strong> {}</figcaption>"
+      "<figure{}><div class=\"scroll\">{}</div>\n<figcaption><strong>{}.</strong> {}</figcaption>"
       "</figure>\n",
-      picture, escape_html(content.name), escape_html(content.caption));
+      anchor(content.name), picture, escape_html(content.name), escape_html(content.caption));
 }
 
 std::string Page::html() const {
+  std::string body = body_;
+  if (contents_at_ && !contents_.empty()) {
+    body.insert(*contents_at_,
+                "<nav><h2>Contents</h2>\n<ul>\n" + contents_ + "</li>\n</ul></nav>\n");
+  }
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>
@@ -90,7 +135,7 @@ std::string Page::html() const {
 {2}</body>
 </html>
 )",
-                     escape_html(title_), kPageStyle, body_);
+                     escape_html(title_), kPageStyle, body);
 }
 
 }  // namespace ndevm::analysis

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "report/findings.hpp"
 
@@ -73,6 +74,34 @@ void warn_of_fits(const Summary& summary, std::vector<Finding>& found) {
   }
 }
 
+void warn_of_passes(const Summary& summary, std::vector<Finding>& found) {
+  std::set<std::string> pairs;
+  for (const Contest& contest : summary.contests) {
+    for (const Speedup& row : contest.rows) {
+      if (row.unequal_passes) pairs.insert(row.subject->label + " and " + row.baseline->label);
+    }
+  }
+  if (pairs.empty()) return;
+  found.push_back({"Some compared algorithms have unequal repetitions.",
+                   fmt::format("Ratios use only the passes that both have, for {}. The table of "
+                               "costs and the fits use every pass.",
+                               listed(pairs)),
+                   "Ratios use the passes that both have."});
+}
+
+void warn_of_pooled_sweeps(const Summary& summary, std::vector<Finding>& found) {
+  if (summary.x != SizeKind::sweep) return;
+  std::vector<std::string> pooled;
+  for (const Workload& workload : summary.run->workloads) {
+    if (workload.swept.size() < 2 || workload.vertices.empty()) continue;
+    pooled.push_back(fmt::format("{} against {}", workload.name, workload.swept.front()));
+  }
+  if (pooled.empty()) return;
+  found.push_back({"Some fits pool the values of other swept parameters.",
+                   fmt::format("They are of {}. A table or figure of your own keeps them apart.",
+                               listed(pooled))});
+}
+
 }  // namespace
 
 std::vector<Finding> cautions(const Summary& summary) {
@@ -88,15 +117,18 @@ std::vector<Finding> cautions(const Summary& summary) {
     found.push_back({counted(wrong + timeouts + crashes, "sample") + " failed.",
                      fmt::format("{} wrong, {} timed out, {} crashed or out of memory. No fit or "
                                  "ratio includes them.",
-                                 wrong, timeouts, crashes)});
+                                 wrong, timeouts, crashes),
+                     fmt::format("{} wrong, {} timed out, {} crashed or out of memory.", wrong,
+                                 timeouts, crashes)});
   }
   if (const std::string shard = run.field("shard"); !shard.empty() && shard != "0/1") {
     found.push_back({"This is one shard of a run.",
                      fmt::format("It is shard {}; ndevm merge joins them.", shard)});
   }
-  if (static_cast<double>(run.samples) < run.number("planned_samples")) {
-    found.push_back({"The run is unfinished.", fmt::format("It has {} of {} samples.", run.samples,
-                                                           run.field("planned_samples"))});
+  if (const std::size_t held = run.samples + run.samples_left_out;
+      static_cast<double>(held) < run.number("planned_samples")) {
+    found.push_back({"The run is unfinished.",
+                     fmt::format("It has {} of {} samples.", held, run.field("planned_samples"))});
   }
   if (run.number("jobs") > 1) {
     found.push_back({"Times were taken under sharing.",
@@ -112,6 +144,8 @@ std::vector<Finding> cautions(const Summary& summary) {
     found.push_back({fmt::format("Samples come from {} kinds of CPU.", run.machines.size()),
                      fmt::format("Each has its own fits and ratios: {}.", listed(kinds))});
   }
+  warn_of_passes(summary, found);
+  warn_of_pooled_sweeps(summary, found);
   warn_of_fits(summary, found);
   return found;
 }

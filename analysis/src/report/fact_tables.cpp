@@ -31,14 +31,20 @@ FactCell fact_cell(const RowSeries& row, const ColumnSpec& column) {
   return {fmt::to_string(fmt::join(values, " or ")), std::strtod(values[0].c_str(), nullptr)};
 }
 
+// Over the passes that all of the row's algorithms have, since its cells are set side by side.
 FactCell time_cell(const RowSeries& row, const ColumnSpec& column) {
+  std::size_t passes = SIZE_MAX;
+  for (const Series* series : row) {
+    const Point& point = series->points.front();
+    if (point.timed()) passes = std::min<std::size_t>(passes, point.repetitions);
+  }
   double total = 0;
   for (const std::string& label : column.time) {
     const auto found = std::ranges::find_if(row, [&](const Series* series) {
       return series->label == label && series->machine == row.front()->machine;
     });
     if (found == row.end() || !(*found)->points.front().timed()) return {};
-    total += (*found)->points.front().time / column.unit_ns;
+    total += (*found)->time_over((*found)->points.front(), passes) / column.unit_ns;
   }
   return {significant(total), total};
 }
@@ -116,9 +122,9 @@ void add_fact_rows(const Run& run, const TableSpec& spec, const std::string& wor
 
 }  // namespace
 
-FactTables fact_tables(const Run& run) {
+FactTables fact_tables(const Run& run, const ReportSpec& report) {
   FactTables result;
-  for (const TableSpec& spec : run.report.tables) {
+  for (const TableSpec& spec : report.tables) {
     Table table{spec.name,
                 spec.title,
                 spec.note,

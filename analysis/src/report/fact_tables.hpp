@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "documents/table.hpp"
+#include "report/report_spec.hpp"
 #include "runs/run.hpp"
 
 namespace ndevm::analysis {
@@ -19,6 +20,6 @@ struct FactTables {
   std::set<std::string> skipped_rows;
 };
 
-FactTables fact_tables(const Run& run);
+FactTables fact_tables(const Run& run, const ReportSpec& report);
 
 }  // namespace ndevm::analysis

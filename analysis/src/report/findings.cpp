@@ -6,13 +6,13 @@
 #include <cmath>
 #include <map>
 
+#include "report/work.hpp"
+
 namespace ndevm::analysis {
 namespace {
 
-std::string and_note(const std::string& note) { return note.empty() ? "" : " " + note; }
-
-void judge_cardinality(const Summary& summary, std::vector<Finding>& found) {
-  const Published& published = summary.run->report.published;
+void judge_cardinality(const Summary& summary, const Published& published,
+                       std::vector<Finding>& found) {
   std::vector<std::string> outside;
   std::vector<std::string> minima;
   std::vector<std::string> sizes;
@@ -47,14 +47,16 @@ void judge_cardinality(const Summary& summary, std::vector<Finding>& found) {
                         100 * published.tolerance, listed(outside));
   if (!minima.empty()) detail += fmt::format(" The minimum differs: {}.", listed(minima));
   detail += fmt::format(" Shapes: {}.", listed(sizes, ", "));
-  found.push_back({outside.empty() ? "The sizes of the shapes reproduce."
-                                   : "The sizes of the shapes do not reproduce.",
-                   detail + and_note(published.cardinality_note)});
+  found.push_back(
+      {outside.empty() ? "The sizes of the shapes reproduce."
+                       : "The sizes of the shapes do not reproduce.",
+       detail + and_note(published.cardinality_note),
+       fmt::format("Max, median, mean and standard deviation differ by {:.1f}% at most.",
+                   100 * worst)});
 }
 
 // The label whose exponents lie nearest the published ones, if there is a choice.
-std::string nearest_to_published(const Summary& summary) {
-  const Published& published = summary.run->report.published;
+std::string nearest_to_published(const Summary& summary, const Published& published) {
   std::map<std::string, std::vector<double>> gaps;
   for (const Cost& cost : summary.costs) {
     const auto theirs = published.fits.find(cost.series->workload);
@@ -72,8 +74,8 @@ std::string nearest_to_published(const Summary& summary) {
   return fmt::format(" The mean distance from the published b is {}.", listed(means, ", "));
 }
 
-void judge_exponents(const Summary& summary, std::vector<Finding>& found) {
-  const Published& published = summary.run->report.published;
+void judge_exponents(const Summary& summary, const Published& published,
+                     std::vector<Finding>& found) {
   std::vector<std::string> rows;
   std::size_t inside = 0;
   for (const Cost& cost : summary.costs) {
@@ -100,10 +102,13 @@ void judge_exponents(const Summary& summary, std::vector<Finding>& found) {
   if (inside == 0) verdict = "The published exponents do not reproduce.";
   if (inside == rows.size()) verdict = "The published exponents lie within our intervals.";
   found.push_back(
-      {verdict, fmt::format("With the {} variant, the 95% interval holds the published "
-                            "b in {} of {}. {}.{}{}",
-                            published.variant, inside, counted(rows.size(), "fit"), listed(rows),
-                            nearest_to_published(summary), and_note(published.fits_note))});
+      {verdict,
+       fmt::format("With the {} variant, the 95% interval holds the published "
+                   "b in {} of {}. {}.{}{}",
+                   published.variant, inside, counted(rows.size(), "fit"), listed(rows),
+                   nearest_to_published(summary, published), and_note(published.fits_note)),
+       fmt::format("Our interval for time holds the published b in {} of {}.", inside,
+                   counted(rows.size(), "fit"))});
 }
 
 void judge_facts(const FactTables& facts, std::vector<Finding>& found) {
@@ -111,12 +116,13 @@ void judge_facts(const FactTables& facts, std::vector<Finding>& found) {
   if (!facts.missed.empty()) {
     found.push_back({fmt::format("{} of {} do not reproduce.", facts.missed.size(),
                                  counted(checked, "published figure")),
-                     listed(facts.missed) + "."});
+                     listed(facts.missed) + ".", listed(facts.missed) + "."});
   } else if (checked > 0) {
     found.push_back({"The published counts reproduce exactly.",
                      fmt::format("{} checked, none missed. Published times are from other machines "
                                  "and are shown, not checked.",
-                                 counted(checked, "figure"))});
+                                 counted(checked, "figure")),
+                     counted(checked, "figure") + " checked."});
   }
   if (!facts.unmeasured.empty()) {
     found.push_back({"Some published figures were not measured.", listed(facts.unmeasured) + "."});
@@ -128,39 +134,104 @@ void judge_facts(const FactTables& facts, std::vector<Finding>& found) {
   }
 }
 
+// A ratio is told from the side on which it is at least 1.
+std::string times_in_words(double speedup) {
+  return fmt::format("{} times as {}", significant(speedup < 1 ? 1 / speedup : speedup),
+                     speedup < 1 ? "long" : "fast");
+}
+
+std::string range_in_words(double least, double most) {
+  if (times_in_words(least) == times_in_words(most)) return times_in_words(least);
+  if (least >= 1) return fmt::format("{} to {}", significant(least), times_in_words(most));
+  if (most < 1) return fmt::format("{} to {}", significant(1 / most), times_in_words(least));
+  return fmt::format("from {} to {}", times_in_words(least), times_in_words(most));
+}
+
+std::string contest_verdict(const Contest& contest, std::map<std::string, std::size_t> verdicts) {
+  const std::string& subject = contest.rows.front().subject->label;
+  const std::string& baseline = contest.rows.front().baseline->label;
+  if (verdicts.size() == 1) {
+    const std::string& only = verdicts.begin()->first;
+    return only == "faster" || only == "slower"
+               ? fmt::format("{} is {} than {}.", subject, only, baseline)
+               : fmt::format("{} against {}: {}.", subject, baseline, only);
+  }
+  const std::size_t faster = verdicts["faster"];
+  const std::size_t slower = verdicts["slower"];
+  if (faster + slower == 0) {
+    return fmt::format("{} against {}: no difference is shown.", subject, baseline);
+  }
+  return fmt::format("{} is {} than {} on {} of {}{}.", subject, faster > 0 ? "faster" : "slower",
+                     baseline, faster > 0 ? faster : slower,
+                     counted(contest.rows.size(), "workload"),
+                     faster > 0 && slower > 0 ? fmt::format(", and slower on {}", slower) : "");
+}
+
 Finding judge_contest(const Run& run, const Contest& contest) {
   std::map<std::string, std::size_t> verdicts;
   std::vector<std::string> rows;
+  std::vector<double> speedups;
   for (const Speedup& row : contest.rows) {
     const std::string verdict = speedup_verdict(row.paired);
     ++verdicts[verdict];
-    rows.push_back(fmt::format("{} on {}{}", ratio_cell(row.total), run.place(*row.subject),
-                               verdict == "faster" ? "" : " (" + verdict + ")"));
+    speedups.push_back(std::exp(row.total.value));
+    const bool goes_without_saying = verdict == (speedups.back() < 1 ? "slower" : "faster");
+    rows.push_back(fmt::format("{} on {}{}", times_in_words(speedups.back()),
+                               run.place(*row.subject),
+                               goes_without_saying ? "" : " (shape by shape: " + verdict + ")"));
   }
-  const std::string& subject = contest.rows.front().subject->label;
-  const std::string& baseline = contest.rows.front().baseline->label;
-  const std::string& first = verdicts.begin()->first;
-  std::string verdict = fmt::format("{} against {}: {}.", subject, baseline, first);
-  if (verdicts.size() > 1) {
-    verdict = fmt::format("{} is faster than {} on {} of {}, and slower on {}.", subject, baseline,
-                          verdicts["faster"], counted(rows.size(), "workload"), verdicts["slower"]);
-  } else if (first == "faster" || first == "slower") {
-    verdict = fmt::format("{} is {} than {}.", subject, first, baseline);
+  const auto [least, most] = std::ranges::minmax(speedups);
+  const bool unequal = std::ranges::any_of(contest.rows, &Speedup::unequal_passes);
+  return {contest_verdict(contest, verdicts),
+          fmt::format("In total time on the same shapes{}: {}.",
+                      unequal ? ", over the passes that both have" : "", listed(rows, ", ")),
+          fmt::format("In total, {}.", range_in_words(least, most))};
+}
+
+// Where nothing was timed, instructions are what a run compares.
+void judge_instructions(const Summary& summary, std::vector<Finding>& found) {
+  std::map<std::pair<std::size_t, std::size_t>, std::vector<const CountRatio*>> pairs;
+  for (const CountRatio& row : summary.count_ratios) {
+    if (row.measure == "instructions" && row.baseline_total > 0) {
+      pairs[{row.subject->label_rank, row.baseline->label_rank}].push_back(&row);
+    }
   }
-  return {verdict,
-          fmt::format("Speed-up in total time on the same shapes: {}.", listed(rows, ", "))};
+  for (const auto& [ranks, rows] : pairs) {
+    std::vector<double> shares;
+    std::vector<std::string> places;
+    for (const CountRatio* row : rows) {
+      shares.push_back(row->subject_total / row->baseline_total);
+      places.push_back(
+          fmt::format("{} on {}", significant(shares.back()), summary.run->place(*row->subject)));
+    }
+    const auto [least, most] = std::ranges::minmax(shares);
+    std::string_view amount =
+        least == most ? "as many instructions as" : "more or fewer instructions than";
+    if (most < 1) amount = "fewer instructions than";
+    if (least > 1) amount = "more instructions than";
+    const std::string range = significant(least) == significant(most)
+                                  ? significant(most)
+                                  : fmt::format("{} to {}", significant(least), significant(most));
+    found.push_back(
+        {fmt::format("{} runs {} {}.", rows[0]->subject->label, amount, rows[0]->baseline->label),
+         fmt::format("Its count over the other's, on the same shapes: {}.", listed(places, ", ")),
+         fmt::format("{} times as many.", range)});
+  }
 }
 
 }  // namespace
 
-std::vector<Finding> findings(const Summary& summary, const FactTables& facts) {
+std::vector<Finding> findings(const Summary& summary, const ReportSpec& spec,
+                              const FactTables& facts) {
   std::vector<Finding> found;
-  judge_cardinality(summary, found);
-  judge_exponents(summary, found);
+  judge_cardinality(summary, spec.published, found);
+  judge_exponents(summary, spec.published, found);
+  if (auto work = judge_work(summary, spec)) found.push_back(std::move(*work));
   judge_facts(facts, found);
   for (const Contest& contest : summary.contests) {
     if (contest.name.empty()) found.push_back(judge_contest(*summary.run, contest));
   }
+  if (summary.contests.empty()) judge_instructions(summary, found);
   return found;
 }
 

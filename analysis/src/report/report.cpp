@@ -12,9 +12,13 @@
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
+#include "report/custom_views.hpp"
 #include "report/findings.hpp"
 #include "report/run_figures.hpp"
 #include "report/run_tables.hpp"
+#include "report/terminal.hpp"
+#include "report/work.hpp"
+#include "runs/name_order.hpp"
 #include "runs/sample_files.hpp"
 
 namespace ndevm::analysis {
@@ -22,17 +26,20 @@ namespace {
 
 // Dots in all figures together. Each costs about 80 bytes over the page, SVG, PDF and data.
 constexpr std::size_t kDotBudget = 26'000;
+constexpr std::size_t kCustomDotBudget = 4'000;  // For each figure of the user's.
+constexpr std::size_t kMostVerdicts = 10;
+constexpr std::size_t kMostPageRows = 200;
 
 void keep_variants(Run& run, const std::vector<std::string>& wanted) {
   if (wanted.empty()) return;
-  std::vector<std::string> known;
+  NameOrder known;
   for (const Series& series : run.series) {
-    rank_in(known, series.variant);
-    rank_in(known, series.label);
+    known.rank(series.variant);
+    known.rank(series.label);
   }
   for (const std::string& name : wanted) {
-    if (std::ranges::count(known, name) == 0) {
-      throw InputError("--variant: " + unknown_name("variant", name, known));
+    if (!known.contains(name)) {
+      throw InputError("--variant: " + unknown_name("variant", name, known.names()));
     }
   }
   const auto unwanted = [&](const auto& of) {
@@ -40,19 +47,6 @@ void keep_variants(Run& run, const std::vector<std::string>& wanted) {
   };
   std::erase_if(run.series, unwanted);
   std::erase_if(run.first_failures, unwanted);
-}
-
-std::string wrapped(const std::string& text) {
-  constexpr std::size_t width = 98;
-  std::string result = "- ";
-  std::string_view rest = text;
-  while (rest.size() > width) {
-    const std::size_t space = rest.rfind(' ', width);
-    if (space == std::string_view::npos) break;
-    result += fmt::format("{}\n  ", rest.substr(0, space));
-    rest.remove_prefix(space + 1);
-  }
-  return fmt::format("{}{}\n", result, rest);
 }
 
 Table provenance_table(const Run& run) {
@@ -80,42 +74,68 @@ void remove_stale_files(const std::filesystem::path& out, const std::set<std::st
   }
 }
 
+struct TableSection {
+  std::string heading;
+  std::vector<Table> tables;
+};
+
+std::vector<std::string> sentences_of(const std::vector<Finding>& items) {
+  std::vector<std::string> sentences;
+  sentences.reserve(items.size());
+  for (const Finding& item : items) sentences.push_back(one_line(item.verdict + ' ' + item.detail));
+  return sentences;
+}
+
+std::vector<Finding> first_verdicts(std::vector<Finding> all) {
+  if (all.size() <= kMostVerdicts) return all;
+  const std::size_t rest = all.size() - (kMostVerdicts - 1);
+  all.resize(kMostVerdicts - 1);
+  all.push_back({fmt::format("{} more findings are in the report.", rest)});
+  return all;
+}
+
+/// Everything is worked out before the first file is written, so that a refusal leaves none.
 class ReportWriter {
  public:
-  ReportWriter(const Run& run, const ReportOptions& options, std::filesystem::path out)
+  ReportWriter(const Run& run, const ReportOptions& options)
       : run_(run),
+        spec_(report_spec_of(run, options.style)),
+        summary_(summarize(run, spec_)),
+        facts_(fact_tables(run, spec_)),
+        findings_(findings(summary_, spec_, facts_)),
+        cautions_(cautions(summary_)),
         style_{options.width_cm, options.font_size},
-        out_(std::move(out)),
-        page_(run.report.title.empty() ? "Run " + run.name : run.report.title) {}
-
-  ReportOutcome write() {
-    const Summary summary = summarize(run_);
-    FactTables facts = fact_tables(run_);
+        filtered_(!options.variants.empty() || !options.workloads.empty()) {
     count_samples();
-    outcome_.missed_figures = facts.missed.size();
-    nlohmann::ordered_json json = summary_json(summary);
+    outcome_.missed_figures = facts_.missed.size();
+    plan_tables();
+    plan_figures();
+  }
+
+  ReportOutcome write(const std::filesystem::path& out) {
+    nlohmann::ordered_json json = summary_json(summary_);
     json["failed_samples"] = outcome_.failed_samples;
-    json["missed_figures"] = facts.missed;
-
-    page_.paragraph(fmt::format("{} on {}.", counted(run_.samples, "sample"),
-                                counted(summary.cardinality.size(), "workload")));
-    page_.paragraph(run_.report.note);
-    json["findings"] = write_words("Findings", findings(summary, facts));
-    json["cautions"] = write_words("Cautions", cautions(summary));
-    write_tables("Failed and skipped samples", status_tables(run_));
-    write_tables("Beside the published figures", std::move(facts.tables));
-    write_tables("Sizes and times", measure_tables(summary));
-    write_tables("Comparisons", contest_tables(summary));
-    write_figures(run_figures(summary));
-    page_.heading("Where this ran");
-    page_.table(provenance_table(run_));
-
+    json["missed_figures"] = facts_.missed;
+    json["findings"] = sentences_of(findings_);
+    json["cautions"] = sentences_of(cautions_);
     json["files"] = files_;
-    remove_stale_files(out_, files_);
+    remove_stale_files(out, files_);
     outcome_.summary_json = json_text(json);
-    write_file(out_ / "summary.json", outcome_.summary_json);
-    write_file(out_ / "report.html", page_.html());
-    outcome_.text += fmt::format("{}Report: {}\n", words_, (out_ / "report.html").string());
+    write_file(out / "summary.json", outcome_.summary_json);
+    for (const TableSection& section : sections_) {
+      for (const Table& table : section.tables) {
+        write_file(out / (table.name + ".md"), to_markdown(table));
+        write_file(out / (table.name + ".csv"), to_csv(table));
+        write_file(out / (table.name + ".tex"), to_latex(table));
+      }
+    }
+    std::vector<Drawing> drawings;
+    for (const Figure& figure : figures_) {
+      const std::string& problem = drawings.emplace_back(draw_figure(figure, style_, out)).problem;
+      if (!problem.empty()) rank_in(outcome_.warnings, "figures were not drawn: " + problem);
+    }
+    write_file(out / "report.html", page(drawings).html());
+    outcome_.text = fmt::format("{}Report: {}\n", terminal_text(), (out / "report.html").string());
     return outcome_;
   }
 
@@ -128,70 +148,136 @@ class ReportWriter {
     }
   }
 
-  std::vector<std::string> write_words(const std::string& heading,
-                                       const std::vector<Finding>& items) {
-    std::vector<std::string> sentences;
-    if (items.empty()) return sentences;
-    page_.heading(heading);
-    page_.list(items);
-    words_ += heading + '\n';
-    for (const Finding& item : items) {
-      sentences.push_back(one_line(item.verdict + ' ' + item.detail));
-      words_ += wrapped(sentences.back());
+  // A run's own spec cannot be mended afterwards, so a fault in it must not cost the whole report.
+  template <class Spec, class Make>
+  auto custom_views(const std::vector<Spec>& specs, Make make) {
+    std::vector<decltype(make(run_, specs.front()))> views;
+    for (const Spec& spec : specs) {
+      try {
+        auto view = make(run_, spec);
+        if (!holds_nothing(view)) {
+          views.push_back(std::move(view));
+        } else if (!filtered_ || spec.from_style) {
+          outcome_.warnings.push_back(
+              fmt::format("{} is left out: no sample has what it asks for", spec.name));
+        }
+      } catch (const InputError& error) {
+        if (spec.from_style) throw;
+        outcome_.warnings.push_back(fmt::format("{} is left out: {}", spec.name, error.what()));
+      }
     }
-    words_ += '\n';
-    return sentences;
+    return views;
   }
+
+  static bool holds_nothing(const Table& table) { return table.rows.empty(); }
+  static bool holds_nothing(const Figure& figure) { return figure.panels.empty(); }
 
   // A name from the spec can meet a default one; neither may overwrite the other.
-  void make_unique(std::string& name, std::string_view kind) {
-    while (!names_.insert(fmt::format("{} {}", kind, lower_case(name))).second) name += '_';
+  void claim_files(std::string& name, std::initializer_list<const char*> extensions) {
+    while (!names_.insert(lower_case(name) + *extensions.begin()).second) name += '_';
+    for (const char* extension : extensions) files_.insert(name + extension);
   }
 
-  std::filesystem::path own_file(const std::string& name) {
-    files_.insert(name);
-    return out_ / name;
-  }
-
-  void write_tables(const std::string& heading, std::vector<Table> tables) {
-    std::erase_if(tables, [](const Table& table) { return table.rows.empty(); });
-    if (!tables.empty()) page_.heading(heading);
-    for (Table& table : tables) {
-      make_unique(table.name, "table");
-      table.drop_empty_columns();
-      write_file(own_file(table.name + ".md"), to_markdown(table));
-      write_file(own_file(table.name + ".csv"), to_csv(table));
-      write_file(own_file(table.name + ".tex"), to_latex(table));
-      table.title = fmt::format("{} ({})", table.title, table.name);
-      if (table.name.starts_with("fits-") && !table.headline) continue;  // Nothing was fitted.
-      page_.table(table);
-      if (table.headline) outcome_.text += to_terminal(table) + '\n';
-    }
-  }
-
-  void write_figures(std::vector<Figure> figures) {
-    thin_figures(figures, kDotBudget);
-    if (figures.empty()) return;
-    page_.heading("Figures");
-    page_.paragraph(
-        "Dots that would cover one another are drawn once. Fits and tables use every sample.");
-    for (Figure& figure : figures) {
-      make_unique(figure.name, "figure");
-      const Drawing drawing = draw_figure(figure, style_, out_);
-      page_.figure(figure, drawing);
-      for (const char* extension : {".gp", ".dat", ".svg", ".pdf"})
-        files_.insert(figure.name + extension);
-      if (!drawing.problem.empty()) {
-        rank_in(outcome_.warnings, "figures were not drawn: " + drawing.problem);
+  void plan_tables() {
+    std::vector<Table> published = facts_.tables;
+    published.push_back(work_table(summary_, spec_));
+    sections_ = {{"Failed and skipped samples", status_tables(run_, spec_)},
+                 {"Tables of this experiment", custom_views(spec_.series_tables, series_table)},
+                 {"Beside the published figures", std::move(published)},
+                 {"Comparisons", contest_tables(summary_, spec_)},
+                 {"Sizes and costs", measure_tables(summary_, spec_)}};
+    for (TableSection& section : sections_) {
+      std::erase_if(section.tables, [](const Table& table) { return table.rows.empty(); });
+      for (Table& table : section.tables) {
+        claim_files(table.name, {".md", ".csv", ".tex"});
+        table.drop_empty_columns();
       }
     }
   }
 
+  void plan_figures() {
+    figures_ = custom_views(spec_.figures, custom_figure);
+    for (const Figure& figure : figures_) {
+      const std::string problem = figure_size_problem(figure.width_cm.value_or(style_.width_cm),
+                                                      figure.font_size.value_or(style_.font_size));
+      if (!problem.empty()) throw InputError(fmt::format("{}: {}", figure.name, problem));
+    }
+    thin_figures(figures_, kCustomDotBudget * std::max<std::size_t>(figures_.size(), 1));
+    std::vector<Figure> standard = run_figures(summary_, spec_);
+    thin_figures(standard, kDotBudget);
+    std::ranges::move(standard, std::back_inserter(figures_));
+    for (Figure& figure : figures_) claim_files(figure.name, {".gp", ".dat", ".svg", ".pdf"});
+    const auto main = std::ranges::find(figures_, spec_.main, &Figure::name);
+    if (main != figures_.end()) {
+      std::rotate(figures_.begin(), main, main + 1);
+    } else if (!spec_.main.empty() && !filtered_) {
+      outcome_.warnings.push_back(fmt::format("main: there is no figure \"{}\"", spec_.main));
+    }
+  }
+
+  static Table with_file_name(Table table) {
+    table.title = fmt::format("{} ({})", table.title, table.name);
+    return table;
+  }
+
+  [[nodiscard]] Page page(const std::vector<Drawing>& drawings) const {
+    Page page(spec_.title.empty() ? "Run " + run_.name : spec_.title);
+    page.paragraph(fmt::format("{} on {}.", counted(run_.samples, "sample"),
+                               counted(summary_.cardinality.size(), "workload")));
+    std::vector<Finding> verdicts = first_verdicts(findings_);
+    if (outcome_.failed_samples > 0) verdicts.insert(verdicts.begin(), cautions_.front());
+    page.verdicts(verdicts);
+    if (!figures_.empty()) page.figure(figures_.front(), drawings.front());
+    page.contents();
+    page.paragraph(spec_.note);
+    for (const auto& [heading, items] :
+         {std::pair("Findings", &findings_), std::pair("Cautions", &cautions_)}) {
+      if (items->empty()) continue;
+      page.heading(heading);
+      page.list(*items);
+    }
+    for (const TableSection& section : sections_) {
+      if (!section.tables.empty()) page.heading(section.heading);
+      for (const Table& table : section.tables) {
+        if (table.name.starts_with("fits-") && !table.headline) continue;  // Nothing was fitted.
+        page.table(with_file_name(table), kMostPageRows);
+      }
+    }
+    if (figures_.size() > 1) {
+      page.heading("Figures");
+      page.paragraph(
+          "Dots that would cover one another are drawn once. Fits and tables use every sample.");
+    }
+    for (std::size_t at = 1; at < figures_.size(); ++at) page.figure(figures_[at], drawings[at]);
+    page.heading("Where this ran");
+    page.table(provenance_table(run_));
+    return page;
+  }
+
+  [[nodiscard]] std::string terminal_text() const {
+    std::vector<Table> shown;
+    for (const TableSection& section : sections_) {
+      for (const Table& table : section.tables) {
+        const bool is_work = table.name == spec_.file_name("work");
+        const bool is_first_custom = &table == sections_[1].tables.data();
+        if (is_work || is_first_custom || table.headline) {
+          shown.push_back(with_file_name(is_work ? work_exponents_table(summary_, spec_) : table));
+        }
+      }
+    }
+    return terminal_summary(first_verdicts(findings_), cautions_, std::move(shown));
+  }
+
   const Run& run_;
+  ReportSpec spec_;
+  Summary summary_;
+  FactTables facts_;
+  std::vector<Finding> findings_;
+  std::vector<Finding> cautions_;
   FigureStyle style_;
-  std::filesystem::path out_;
-  Page page_;
-  std::string words_;
+  bool filtered_;
+  std::vector<TableSection> sections_;
+  std::vector<Figure> figures_;  ///< The main one first.
   std::set<std::string> names_;
   std::set<std::string> files_;
   ReportOutcome outcome_;
@@ -205,23 +291,23 @@ void remove_report(const std::filesystem::path& folder) {
 }
 
 ReportOutcome write_report(const std::filesystem::path& folder, const ReportOptions& options) {
-  if (!(options.font_size >= 4 && options.font_size <= 40)) {
-    throw InputError("the font size must be from 4 to 40 points");
+  const std::string problem = figure_size_problem(options.width_cm, options.font_size);
+  if (!problem.empty()) throw InputError(problem);
+  if (options.publish && !options.workloads.empty()) {
+    throw InputError("--publish keeps the whole run, so it cannot go with --workload");
   }
-  const double narrowest = 0.5 * options.font_size;
-  if (!(options.width_cm >= narrowest && options.width_cm <= 200)) {
-    throw InputError(
-        fmt::format("at this font size, the width must be from {:g}cm to 200cm", narrowest));
-  }
-  if (!exists(folder / "manifest.json")) load_run(folder);  // Refuses before `out` is created.
+  SampleFiles samples(options.publish);
+  Run run = load_run(
+      folder, [&](const Sample& sample) { samples.add(sample); }, options.workloads);
+  keep_variants(run, options.variants);
+  ReportWriter writer(run, options);
   const std::filesystem::path out = options.out.empty() ? folder : options.out;
   std::error_code error;
   if (create_directories(out, error); error) {
     throw InputError(fmt::format("{}: cannot create: {}", out.string(), error.message()));
   }
-  Run run = options.publish ? load_run_publishing(folder, out) : load_run_writing_csv(folder, out);
-  keep_variants(run, options.variants);
-  return ReportWriter(run, options, out).write();
+  samples.write(folder, out);
+  return writer.write(out);
 }
 
 }  // namespace ndevm::analysis

@@ -9,10 +9,14 @@
 #include <set>
 
 #include "ndevm/analysis/report.hpp"
+#include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
+#include "report/quantity.hpp"
 
 namespace ndevm::analysis {
 namespace {
+
+constexpr std::array kSizeNames = {"extreme_vertices", "input_size", "input_plus_output", "sweep"};
 
 bool is_file_letter(char letter) {
   return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '-' || letter == '_';
@@ -25,11 +29,20 @@ class ReportSpecParser {
                    const std::vector<std::string>* labels)
       : workloads_(workloads), labels_(labels) {}
 
-  ReportSpec parse(const Field& report) {
-    report.allow_keys({"title", "note", "x", "x_label", "names", "published", "ratios", "tables"});
-    ReportSpec spec{.title = report.text_or("title"), .note = report.text_or("note")};
-    if (const auto x = report.find("x")) parse_size(*x, spec);
+  /// What `report` leaves out stays as it is in `spec`. A table or figure replaces its namesake.
+  ReportSpec parse(const Field& report, ReportSpec spec = {}, bool is_style = false) {
+    report.allow_keys({"title", "note", "x", "x_label", "names", "published", "ratios", "tables",
+                       "figures", "main"});
+    spec.title = report.text_or("title", spec.title);
+    spec.note = report.text_or("note", spec.note);
+    if (const auto x = report.find("x")) {
+      const std::vector<std::string> names(kSizeNames.begin(), kSizeNames.end());
+      spec.x =
+          static_cast<SizeKind>(std::ranges::find(names, x->choice("size", names)) - names.begin());
+      spec.x_label.clear();
+    }
     spec.x_label = report.text_or("x_label", spec.x_label);
+    spec.main = report.text_or("main", spec.main);
     for (const auto& [standard, name] : report.members_of("names")) {
       check_standard_name(standard, name);
       spec.names[standard] = claim_file_name(name);
@@ -37,8 +50,18 @@ class ReportSpecParser {
     if (const auto published = report.find("published")) {
       spec.published = parse_published(*published);
     }
-    for (const auto& ratio : report.items_of("ratios")) spec.ratios.push_back(parse_ratio(ratio));
-    for (const auto& table : report.items_of("tables")) spec.tables.push_back(parse_table(table));
+    for (const auto& ratio : report.items_of("ratios")) put(spec.ratios, parse_ratio(ratio));
+    for (const auto& table : report.items_of("tables")) {
+      if (table.find("rows")) {
+        put(spec.tables, parse_table(table));
+      } else {
+        put(spec.series_tables,
+            named(parse_series_table_spec(table, size_name(spec.x)), table, is_style));
+      }
+    }
+    for (const auto& figure : report.items_of("figures")) {
+      put(spec.figures, named(parse_figure_spec(figure, size_name(spec.x)), figure, is_style));
+    }
     return spec;
   }
 
@@ -55,15 +78,27 @@ class ReportSpecParser {
     }
   }
 
-  static void parse_size(const Field& x, ReportSpec& spec) {
-    const std::vector<std::string> names = {"extreme_vertices", "input_size", "input_plus_output",
-                                            "sweep"};
-    constexpr std::array titles = {"Extreme vertices", "Input vertices",
-                                   "Input plus output vertices", "Swept parameter"};
-    spec.x_name = x.choice("size", names);
-    const auto kind = std::ranges::find(names, spec.x_name) - names.begin();
-    spec.x = static_cast<SizeKind>(kind);
-    spec.x_label = titles.at(kind);
+  template <class Item>
+  void put(std::vector<Item>& items, Item item) const {
+    // A ratio's name is no file's, so several may share it.
+    const auto earlier = std::ranges::find(items, item.name, &Item::name);
+    if (earlier != items.end() && !std::is_same_v<Item, RatioSpec>) {
+      *earlier = std::move(item);
+    } else {
+      items.push_back(std::move(item));
+    }
+  }
+
+  template <class View>
+  View named(View view, const Field& place, bool is_style) {
+    view.name = claim_file_name(place.require("name"));
+    view.from_style = is_style;
+    if (workloads_) {
+      for (const PlacedName& name : view.selection.workloads) {
+        check_workload_key(name.text, Field(place.json(), name.place));
+      }
+    }
+    return view;
   }
 
   static void check_standard_name(const std::string& standard, const Field& place) {
@@ -75,10 +110,16 @@ class ReportSpecParser {
                                             "ratios",
                                             "status",
                                             "failures",
+                                            "work",
+                                            "measures",
+                                            "counts",
                                             "fits-OPERATION",
                                             "time-OPERATION",
                                             "speedup-OPERATION",
-                                            "variants-OPERATION"};
+                                            "variants-OPERATION",
+                                            "output_size-OPERATION",
+                                            "instructions-OPERATION",
+                                            "peak_bytes-OPERATION"};
     for (const std::string& name : valid) {
       const std::size_t dash = name.find('-');
       if (name == standard) return;
@@ -120,11 +161,14 @@ class ReportSpecParser {
       published.cardinality_note = table->text_or("note");
     }
     if (const auto table = place.find("fits")) {
-      table->allow_keys({"operation", "variant", "note", "rows"});
+      table->allow_keys({"operation", "variant", "note", "rows", "tolerance", "work_note"});
       published.fits = parse_rows(*table, {"a", "b", "r2"});
       published.operation = table->require("operation").text();
       published.variant = table->require("variant").text();
       published.fits_note = table->text_or("note");
+      published.work_note = table->text_or("work_note");
+      published.exponent_tolerance = table->number_or("tolerance", published.exponent_tolerance);
+      if (published.exponent_tolerance < 0) table->require("tolerance").fail("expected 0 or more");
     }
     return published;
   }
@@ -155,10 +199,7 @@ class ReportSpecParser {
     ColumnSpec column{.title = place.require("title").text(), .fact = place.text_or("fact")};
     if (const auto name = place.find("label")) column.label = label(*name);
     for (const auto& name : place.items_of("time")) column.time.push_back(label(name));
-    if (const auto unit = place.find("unit")) {
-      const std::map<std::string, double> units = {{"ns", 1}, {"us", 1e3}, {"ms", 1e6}, {"s", 1e9}};
-      column.unit_ns = units.at(unit->choice("unit", {"ns", "us", "ms", "s"}));
-    }
+    column.unit_ns = parse_time_unit(place).ns;
     for (const auto& title : place.items_of("divide")) {
       column.divide.push_back(std::ranges::find(earlier, title.choice("earlier column", earlier)) -
                               earlier.begin());
@@ -206,9 +247,27 @@ std::string ReportSpec::file_name(const std::string& standard) const {
   return name;
 }
 
-ReportSpec parse_report_spec(const Field& report) {
-  return ReportSpecParser(nullptr, nullptr).parse(report);
+ReportSpec report_spec_of(const Run& run, const std::filesystem::path& style) {
+  // A stored run's spec may have been narrowed to some workloads and labels, so any name passes.
+  ReportSpec spec;
+  if (!run.report.is_null()) {
+    spec = ReportSpecParser(nullptr, nullptr).parse(Field(run.report, "report"));
+  }
+  if (!style.empty()) {
+    const nlohmann::json document = read_json_file(style);
+    const Field whole(document, style.string() + ":");
+    const bool is_spec = document.contains("report") || document.contains("workloads");
+    spec = ReportSpecParser(nullptr, nullptr)
+               .parse(is_spec ? whole.require("report") : whole, std::move(spec), true);
+  }
+  if (spec.x_label.empty()) {
+    spec.x_label = spec.x == SizeKind::sweep ? sweep_title(run)
+                                             : find_quantity(run, size_name(spec.x)).title();
+  }
+  return spec;
 }
+
+std::string size_name(SizeKind size) { return kSizeNames.at(static_cast<std::size_t>(size)); }
 
 void validate_report_spec(const nlohmann::json& report, const std::vector<std::string>& workloads,
                           const std::vector<std::string>& labels) {

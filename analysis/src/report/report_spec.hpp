@@ -1,16 +1,15 @@
 // The "report" object of a spec; docs/reports.md describes its keys.
 #pragma once
 
-#include <cstdint>
+#include <filesystem>
 #include <map>
 #include <string>
 #include <vector>
 
-#include "ndevm/support/field.hpp"
+#include "report/view_spec.hpp"
+#include "runs/run.hpp"
 
 namespace ndevm::analysis {
-
-enum class SizeKind : std::uint8_t { extreme_vertices, input_size, input_plus_output, sweep };
 
 /// By workload, then by the name of the figure.
 using PublishedRows = std::map<std::string, std::map<std::string, double>>;
@@ -24,6 +23,8 @@ struct Published {
   std::string operation;
   std::string variant;
   std::string fits_note;
+  double exponent_tolerance = 0.05;  ///< How far a b of the work may lie from the published one.
+  std::string work_note;
 };
 
 /// One side of a ratio. What is empty ranges over every value, the same on both sides.
@@ -64,18 +65,22 @@ struct ReportSpec {
   std::string title;
   std::string note;
   SizeKind x = SizeKind::extreme_vertices;
-  std::string x_name = "extreme_vertices";
-  std::string x_label = "Extreme vertices";
+  std::string x_label;  ///< In a spec for a run, never empty.
   std::map<std::string, std::string> names;
   Published published;
   std::vector<RatioSpec> ratios;
   std::vector<TableSpec> tables;
+  std::vector<SeriesTableSpec> series_tables;
+  std::vector<FigureSpec> figures;
+  std::string main;  ///< The figure that the page opens with.
 
   /// The file name, without extension, of the table or figure with this default name.
   std::string file_name(const std::string& standard) const;
 };
 
-/// For a stored run, whose spec may have been narrowed to some workloads and labels.
-ReportSpec parse_report_spec(const Field& report);
+/// The run's own, with that of a `style` file laid over it. Throws InputError.
+ReportSpec report_spec_of(const Run& run, const std::filesystem::path& style = {});
+
+std::string size_name(SizeKind size);
 
 }  // namespace ndevm::analysis

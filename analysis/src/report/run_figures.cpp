@@ -6,29 +6,29 @@
 #include <cmath>
 #include <map>
 
+#include "report/panels.hpp"
+#include "report/selection.hpp"
+#include "report/work.hpp"
+
 namespace ndevm::analysis {
 namespace {
 
 constexpr double kNsPerMs = 1e6;
 
-Panel& panel_titled(Figure& figure, const std::string& title, const Axis& x, const Axis& y) {
-  const auto found = std::ranges::find(figure.panels, title, &Panel::title);
-  return found != figure.panels.end() ? *found : figure.panels.emplace_back(Panel{title, x, y});
-}
+// Each takes gnuplot a moment, and a run may have any number of operations and counters.
+constexpr std::size_t kMostFigures = 60;
 
-// Drawn over the sizes that were fitted, and no further.
-std::vector<Spot> trendline(const PowerFit& fit, const std::vector<Spot>& dots, int steps) {
-  if (!fit.ok()) return {};
-  double high = 0;
-  for (const Spot& dot : dots) high = std::max(high, dot.x);
-  double low = high;
-  for (const Spot& dot : dots) low = dot.x > 0 ? std::min(low, dot.x) : low;
-  std::vector<Spot> line;
-  for (int step = 0; step <= steps; ++step) {
-    const double x = std::lerp(low, high, static_cast<double>(step) / steps);
-    line.push_back({x, fit.a * std::pow(x, fit.b) / kNsPerMs});
+std::vector<Spot> dots_of(const Run& run, const Series& series, SizeKind x, const Quantity& y,
+                          std::size_t passes = SIZE_MAX) {
+  std::vector<Spot> dots;
+  for (std::size_t at = 0; at < series.points.size(); ++at) {
+    const Point& point = series.points[at];
+    if (!point.ok() || point.size(x) < 0) continue;
+    if (const auto value = value_of(run, {&series, at, passes}, y, {})) {
+      dots.push_back({point.size(x), *value});
+    }
   }
-  return line;
+  return dots;
 }
 
 // A few interrupted timings would press all the others flat against a linear axis.
@@ -55,120 +55,166 @@ void leave_out_spikes(Figure& figure) {
   }
 }
 
-void add_time_figures(const Summary& summary, const std::string& operation,
-                      std::vector<Figure>& figures) {
-  const ReportSpec& spec = summary.run->report;
-  const std::string name = spec.file_name("time-" + operation);
-  Figure linear{name, fmt::format("Time of {} against size: a dot for each shape, and the fitted "
-                                  "t = a x^b. Each panel has its own scale.",
-                                  operation)};
-  Figure loglog{name + "-loglog", fmt::format("Time of {} on log-log axes, where a power law is a "
-                                              "straight line.",
-                                              operation)};
-  Figure residuals{name + "-residuals",
-                   fmt::format("Residuals for {}: measured over fitted time. A curve away from 1 "
-                               "shows where one power law fails.",
-                               operation)};
-  bool any_set = false;
-  for (const Cost& cost : summary.costs) {
-    const Series& series = *cost.series;
-    if (series.operation != operation) continue;
-    any_set = any_set || series.points.size() > 1;
-    const std::string place = summary.run->place(series);
-    std::vector<Spot> times;
-    std::vector<Spot> ratios;
-    for (const Point& point : series.points) {
-      if (!point.timed()) continue;
-      const double x = point.size(spec.x);
-      times.push_back({x, point.time / kNsPerMs});
-      if (cost.fit.ok()) ratios.push_back({x, point.time / (cost.fit.a * std::pow(x, cost.fit.b))});
+class OperationFigures {
+ public:
+  OperationFigures(const Summary& summary, const ReportSpec& spec, std::string operation)
+      : summary_(summary), run_(*summary.run), spec_(spec), operation_(std::move(operation)) {}
+
+  void add_times(std::vector<Figure>& figures) const {
+    const std::string name = spec_.file_name("time-" + operation_);
+    Panels linear({name, fmt::format("Time of {} against size: a dot for each shape, and the "
+                                     "fitted t = a x^b. Each panel has its own scale.",
+                                     operation_)});
+    Panels loglog({name + "-loglog", fmt::format("Time of {} on log-log axes, where a power law "
+                                                 "is a straight line.",
+                                                 operation_)});
+    Panels residuals({name + "-residuals",
+                      fmt::format("Residuals for {}: measured over fitted time. A curve away from "
+                                  "1 shows where one power law fails.",
+                                  operation_)});
+    const Axis log_x{spec_.x_label, true};
+    bool any_set = false;
+    for (const Cost& cost : summary_.costs) {
+      const Series& series = *cost.series;
+      if (series.operation != operation_ || cost.time.count == 0) continue;
+      any_set = any_set || series.points.size() > 1;
+      const std::string place = run_.place(series);
+      Panel* plain = linear.room_for(series.label, place, {spec_.x_label}, {"Time (ms)"});
+      Panel* logs = loglog.room_for(series.label, place, log_x, {"Time (ms)", true});
+      Panel* ratios = residuals.room_for(series.label, place, log_x, {"Measured / fitted", true});
+      if (plain == nullptr) continue;
+      PowerFit fit = cost.fit;
+      fit.a /= kNsPerMs;
+      const std::vector<Spot> times = dots_of(run_, series, spec_.x, measure_quantity("time"));
+      const std::size_t look = workload_look(series);
+      plain->traces.push_back({place, times, trendline(fit, times, false), look});
+      logs->traces.push_back({place, times, trendline(fit, times, true), look});
+      ratios->level = 1;
+      if (!fit.ok()) continue;
+      Trace& trace = ratios->traces.emplace_back(Trace{place, times, {}, look});
+      std::erase_if(trace.dots, [](const Spot& dot) { return dot.x <= 0; });
+      for (Spot& dot : trace.dots) dot.y /= fit.a * std::pow(dot.x, fit.b);
     }
-    panel_titled(linear, series.label, {spec.x_label}, {"Time (ms)"})
-        .traces.push_back({place, times, trendline(cost.fit, times, 40)});
-    panel_titled(loglog, series.label, {spec.x_label, true}, {"Time (ms)", true})
-        .traces.push_back({place, times, trendline(cost.fit, times, 1)});
-    Panel& panel =
-        panel_titled(residuals, series.label, {spec.x_label, true}, {"Measured / fitted", true});
-    panel.traces.push_back({place, std::move(ratios)});
-    panel.level = 1;
+    // Single shapes of very different sizes crowd into a corner of linear axes.
+    if (any_set || spec_.names.contains("time-" + operation_)) {
+      leave_out_spikes(figures.emplace_back(std::move(linear).finish()));
+    }
+    figures.push_back(std::move(loglog).finish());
+    figures.push_back(std::move(residuals).finish());
   }
-  leave_out_spikes(linear);
-  // Single shapes of very different sizes crowd into a corner of linear axes.
-  if (any_set || spec.names.contains("time-" + operation)) figures.push_back(std::move(linear));
-  figures.push_back(std::move(loglog));
-  figures.push_back(std::move(residuals));
-}
 
-// A dot for each value of a sweep, or for each of six bins in a decade of size.
-std::vector<Spot> median_times(const Series& series, bool swept, SizeKind size) {
-  std::map<double, std::pair<std::vector<double>, std::vector<double>>> bins;
-  for (const Point& point : series.points) {
-    const double x = swept ? point.sweep : point.size(size);
-    if (!point.timed() || x <= 0) continue;
-    auto& [sizes, times] = bins[swept ? x : std::floor(6 * std::log10(x))];
-    sizes.push_back(x);
-    times.push_back(point.time / kNsPerMs);
-  }
-  std::vector<Spot> medians;
-  medians.reserve(bins.size());
-  for (const auto& [key, bin] : bins) medians.push_back({median(bin.first), median(bin.second)});
-  return medians;
-}
-
-Figure variants_figure(const Summary& summary, const std::string& operation) {
-  const Run& run = *summary.run;
-  Figure figure{run.report.file_name("variants-" + operation),
-                fmt::format("Median time of {} on each workload, against its swept parameter where "
-                            "it has one, else against size.",
-                            operation)};
-  bool any_swept = false;
-  for (const Cost& cost : summary.costs) {
-    const Series& series = *cost.series;
-    if (series.operation != operation) continue;
-    const std::vector<std::string>& all = run.workloads[series.workload_rank].swept;
-    const std::string swept = all.empty() ? "" : all.front();
-    const std::vector<Spot> medians = median_times(series, !swept.empty(), run.report.x);
-    if (medians.size() < 2) continue;
-    any_swept = any_swept || !swept.empty();
-    const Axis x = {swept.empty() ? run.report.x_label : swept,
-                    medians.back().x > 30 * medians.front().x};
-    panel_titled(figure, run.place(series), x, {"Time (ms)", true})
-        .traces.push_back({series.label, medians, medians});
-  }
-  const auto alone = [](const Panel& panel) { return panel.traces.size() < 2; };
-  if (!any_swept && std::ranges::all_of(figure.panels, alone)) figure.panels.clear();
-  return figure;
-}
-
-Figure speedup_figure(const Summary& summary, const std::string& operation) {
-  const Run& run = *summary.run;
-  Figure figure{run.report.file_name("speedup-" + operation),
-                fmt::format("Speed-up of {} against size, a dot for each shape. Above 1, the "
-                            "algorithm named first is faster.",
-                            operation)};
-  for (const Contest& contest : summary.contests) {
-    for (const Speedup& row : contest.rows) {
-      if (!contest.name.empty() || row.subject->operation != operation) continue;
-      Panel& panel = panel_titled(figure, row.subject->label + " over " + row.baseline->label,
-                                  {run.report.x_label, true}, {"Speed-up", true});
-      panel.level = 1;
-      Trace& trace = panel.traces.emplace_back(Trace{run.place(*row.subject)});
-      for (std::size_t at = 0; at < row.sizes.size(); ++at) {
-        trace.dots.push_back({row.sizes[at], row.ratios[at]});
+  [[nodiscard]] Figure variants() const {
+    Panels panels({spec_.file_name("variants-" + operation_),
+                   fmt::format("Median time of {} on each workload, against its swept parameter "
+                               "where it has one, else against size.",
+                               operation_)});
+    std::vector<const Series*> all;
+    for (const Cost& cost : summary_.costs) {
+      if (cost.series->operation == operation_) all.push_back(cost.series);
+    }
+    const std::vector<std::size_t> passes = common_passes(run_, all);
+    bool any_swept = false;
+    for (const Series* series : all) {
+      // With several swept parameters, one value of any of them still holds very different shapes.
+      const std::vector<std::string>& swept = run_.workloads[series->workload_rank].swept;
+      const bool by_sweep = swept.size() == 1;
+      const SizeKind size = spec_.x == SizeKind::sweep ? SizeKind::extreme_vertices : spec_.x;
+      const std::vector<Spot> medians =
+          median_dots(dots_of(run_, *series, by_sweep ? SizeKind::sweep : size,
+                              measure_quantity("time"), passes[series->workload_rank]),
+                      by_sweep);
+      if (medians.size() < 2) continue;
+      any_swept = any_swept || by_sweep;
+      const std::string size_title = size == spec_.x ? spec_.x_label : "Extreme vertices";
+      const Axis x = {
+          by_sweep ? swept.front() : size_title,
+          (medians.front().x > 0 || !by_sweep) && medians.back().x > 30 * medians.front().x};
+      if (Panel* panel =
+              panels.room_for(run_.place(*series), series->label, x, {"Time (ms)", true})) {
+        panel->traces.push_back({series->label, medians, medians, series->label_rank});
       }
     }
+    Figure figure = std::move(panels).finish();
+    const auto alone = [](const Panel& panel) { return panel.traces.size() < 2; };
+    if (!any_swept && std::ranges::all_of(figure.panels, alone)) figure.panels.clear();
+    return figure;
   }
-  return figure;
-}
+
+  [[nodiscard]] Figure speedups() const {
+    Panels panels({spec_.file_name("speedup-" + operation_),
+                   fmt::format("Speed-up of {} against size, a dot for each shape. Above 1, the "
+                               "algorithm named first is faster.",
+                               operation_)});
+    for (const Contest& contest : summary_.contests) {
+      for (const Speedup& row : contest.rows) {
+        if (!contest.name.empty() || row.subject->operation != operation_) continue;
+        const std::string place = run_.place(*row.subject);
+        Panel* panel = panels.room_for(row.subject->label + " over " + row.baseline->label, place,
+                                       {spec_.x_label, true}, {"Speed-up", true});
+        if (panel == nullptr) continue;
+        panel->level = 1;
+        Trace& trace =
+            panel->traces.emplace_back(Trace{place, {}, {}, workload_look(*row.subject)});
+        for (std::size_t at = 0; at < row.sizes.size(); ++at) {
+          trace.dots.push_back({row.sizes[at], row.ratios[at]});
+        }
+      }
+    }
+    return std::move(panels).finish();
+  }
+
+  void add_measures(const std::vector<WorkFit>& fits, std::vector<Figure>& figures) const {
+    std::map<std::string, Panels> by_measure;
+    for (const auto& [series, measure, fit] : fits) {
+      // A single shape's output size is a fact for a table, and no cost.
+      if (series->operation != operation_ || (measure == "output_size" && !fit->ok())) continue;
+      const Quantity y = measure_quantity(measure);
+      const Figure empty{spec_.file_name(fmt::format("{}-{}", measure, operation_)),
+                         fmt::format("{} of {} on log-log axes: a dot for each shape, and the "
+                                     "fitted y = a x^b.",
+                                     y.title(), operation_)};
+      const std::string place = run_.place(*series);
+      Panel* panel = by_measure.try_emplace(measure, empty)
+                         .first->second.room_for(series->label, place, {spec_.x_label, true},
+                                                 {y.title(), true});
+      if (panel == nullptr) continue;
+      const std::vector<Spot> dots = dots_of(run_, *series, spec_.x, y);
+      panel->traces.push_back({place, dots, trendline(*fit, dots, true), workload_look(*series)});
+    }
+    for (auto& [measure, panels] : by_measure) figures.push_back(std::move(panels).finish());
+  }
+
+ private:
+  [[nodiscard]] std::size_t workload_look(const Series& series) const {
+    const auto machine = std::ranges::find(run_.machines, series.machine) - run_.machines.begin();
+    return series.workload_rank + (run_.machines.size() > 1
+                                       ? static_cast<std::size_t>(machine) * run_.workloads.size()
+                                       : 0);
+  }
+
+  const Summary& summary_;
+  const Run& run_;
+  const ReportSpec& spec_;
+  std::string operation_;
+};
 
 }  // namespace
 
-std::vector<Figure> run_figures(const Summary& summary) {
+std::vector<Figure> run_figures(const Summary& summary, const ReportSpec& spec) {
+  const std::vector<WorkFit> fits = work_fits(summary);
   std::vector<Figure> figures;
   for (const std::string& operation : summary.operations) {
-    add_time_figures(summary, operation, figures);
-    figures.push_back(variants_figure(summary, operation));
-    figures.push_back(speedup_figure(summary, operation));
+    if (figures.size() > kMostFigures) break;
+    const OperationFigures of(summary, spec, operation);
+    figures.push_back(of.variants());
+    of.add_times(figures);
+    figures.push_back(of.speedups());
+    of.add_measures(fits, figures);
+    std::erase_if(figures, [](const Figure& figure) { return figure.panels.empty(); });
+  }
+  if (figures.size() > kMostFigures) {
+    figures.resize(kMostFigures);
+    figures.back().caption += " Further figures are left out; choose others with --variant.";
   }
   return figures;
 }

@@ -8,8 +8,8 @@
 
 namespace ndevm::analysis {
 
-/// For each operation: time against size (linear, log-log, residuals), the variants side by side,
-/// and speed-up against size. Not thinned yet.
-std::vector<Figure> run_figures(const Summary& summary);
+/// For each operation: the variants side by side, time against size (linear, log-log, residuals),
+/// speed-up against size, and each other measure. Not thinned yet.
+std::vector<Figure> run_figures(const Summary& summary, const ReportSpec& spec);
 
 }  // namespace ndevm::analysis

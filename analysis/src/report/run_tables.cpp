@@ -6,30 +6,18 @@
 #include <cmath>
 
 #include "ndevm/support/text.hpp"
+#include "report/cells.hpp"
+#include "report/work.hpp"
 
 namespace ndevm::analysis {
 namespace {
-
-Column text_column(std::string title) { return {std::move(title), CellKind::text}; }
-Column interval_column() { return {"95% interval", CellKind::interval}; }
-
-std::string exponent_cell(const PowerFit& fit) { return fit.ok() ? fixed(fit.b, 3) : ""; }
-std::string exponent_interval_cell(const PowerFit& fit) {
-  return fit.ok() ? interval_cell(fixed(fit.b_low, 3), fixed(fit.b_high, 3)) : "";
-}
-
-std::string dimension_cell(const Workload& workload) {
-  if (const auto dimension = workload.dimension()) return std::to_string(*dimension);
-  return fmt::format("{} to {}", workload.dimensions.front(), workload.dimensions.back());
-}
 
 std::string percent_difference(double ours, double theirs) {
   if (theirs == 0) return ours == 0 ? "0.0" : "";
   return fixed(100 * (ours / theirs - 1), 1);
 }
 
-Table cardinality_table(const Summary& summary) {
-  const ReportSpec& spec = summary.run->report;
+Table cardinality_table(const Summary& summary, const ReportSpec& spec) {
   const Published& published = spec.published;
   Table table{spec.file_name("cardinality"), "Extreme vertices of the shapes",
               published.cardinality_note};
@@ -72,15 +60,15 @@ Table cardinality_table(const Summary& summary) {
   return table;
 }
 
-Table fits_table(const Summary& summary, const std::string& operation) {
+Table fits_table(const Summary& summary, const ReportSpec& spec, const std::string& operation) {
   const Run& run = *summary.run;
-  const Published& published = run.report.published;
-  Table table{run.report.file_name("fits-" + operation), "Trendlines t = a x^b for " + operation};
+  const Published& published = spec.published;
+  Table table{spec.file_name("fits-" + operation), "Trendlines t = a x^b for " + operation};
   table.note = fmt::format(
       "t is in nanoseconds and x is {}. Least squares on logarithms, with a bootstrap interval "
       "over shapes. Upper b fits the shapes from the median size up. Dropped shapes are empty, "
       "so they have no logarithm.",
-      lower_case(run.report.x_label));
+      lower_case(spec.x_label));
   const bool has_published = operation == published.operation;
   if (has_published) table.note += fmt::format(" Published figures: {}.", published.source);
   table.columns = {text_column("Algorithm"),
@@ -99,14 +87,14 @@ Table fits_table(const Summary& summary, const std::string& operation) {
                    text_column("No fit")};
   for (const Cost& cost : summary.costs) {
     const Series& series = *cost.series;
-    if (series.operation != operation) continue;
+    const bool untimed = cost.time.count == 0 && series.count(Status::ok) > 0;
+    if (series.operation != operation || untimed) continue;
     const PowerFit& fit = cost.fit;
     table.headline = table.headline || fit.ok();
     table.rows.push_back(
         {series.label, run.place(series), dimension_cell(run.workloads[series.workload_rank]),
-         std::to_string(fit.points), std::to_string(fit.dropped),
-         fit.ok() ? significant(fit.a, 4) : "", exponent_cell(fit), exponent_interval_cell(fit),
-         fit.ok() ? fixed(fit.r2, 4) : "", fixed(fit.b_upper, 3)});
+         std::to_string(fit.points), std::to_string(fit.dropped), factor_cell(fit),
+         exponent_cell(fit), exponent_interval_cell(fit), r2_cell(fit), fixed(fit.b_upper, 3)});
     const auto theirs = published.fits.find(series.workload);
     for (const char* key : {"a", "b", "r2"}) {
       const bool known = has_published && theirs != published.fits.end();
@@ -117,12 +105,12 @@ Table fits_table(const Summary& summary, const std::string& operation) {
   return table;
 }
 
-Table costs_table(const Summary& summary) {
+Table costs_table(const Summary& summary, const ReportSpec& spec) {
   const Run& run = *summary.run;
-  Table table{run.report.file_name("costs"), "Cost of each algorithm",
+  Table table{spec.file_name("costs"), "Cost of each algorithm",
               "A shape's time is the median of its repetitions. A vertex is an extreme vertex of "
               "the input; in+out counts input and output vertices together."};
-  table.headline = run.report.published.fits.empty() && run.report.tables.empty();
+  table.headline = spec.published.fits.empty() && spec.tables.empty();
   table.columns = {
       text_column("Algorithm"), text_column("Workload"),   {"Shapes"},       {"Mean (ms)"},
       {"Median (ms)"},          {"ns a vertex"},           {"ns an in+out"}, {"b against in+out"},
@@ -141,8 +129,8 @@ Table costs_table(const Summary& summary) {
   return table;
 }
 
-Table memory_table(const Summary& summary) {
-  Table table{summary.run->report.file_name("memory"), "Peak memory",
+Table memory_table(const Summary& summary, const ReportSpec& spec) {
+  Table table{spec.file_name("memory"), "Peak memory",
               "Bytes allocated by the operation. In+out counts input and output vertices "
               "together, over all shapes and for the shape where the figure is worst."};
   table.headline = true;
@@ -163,105 +151,21 @@ Table memory_table(const Summary& summary) {
   return table;
 }
 
-void add_speedup_rows(const Run& run, const Contest& contest, Table& table) {
-  double log_best = 0;
-  for (const Speedup& row : contest.rows) {
-    const bool same_workload = row.baseline->workload == row.subject->workload;
-    const std::string baseline =
-        row.baseline->label + (same_workload ? "" : " on " + row.baseline->workload);
-    table.rows.push_back({contest.name, row.subject->label, baseline, run.place(*row.subject),
-                          std::to_string(row.ratios.size()), ratio_cell(row.total),
-                          ratio_interval_cell(row.total), ratio_cell(row.paired),
-                          ratio_interval_cell(row.paired), significant(row.best),
-                          significant(row.subject_ns_per_vertex),
-                          significant(row.baseline_ns_per_vertex), speedup_verdict(row.paired)});
-    log_best += std::log(row.best) / static_cast<double>(contest.rows.size());
-  }
-  if (contest.rows.size() < 2) return;
-  const Estimate total = contest.across(&Speedup::total);
-  const Estimate paired = contest.across(&Speedup::paired);
-  const Speedup& first = contest.rows.front();
-  const bool one_pair = first.subject->label == contest.rows.back().subject->label;
-  table.rows.push_back({contest.name, one_pair ? first.subject->label : "",
-                        one_pair ? first.baseline->label : "", "geometric mean", "",
-                        ratio_cell(total), ratio_interval_cell(total), ratio_cell(paired),
-                        ratio_interval_cell(paired), significant(std::exp(log_best)), "", "",
-                        speedup_verdict(paired)});
-}
-
-void add_growth_rows(const Run& run, const Contest& contest, Table& table) {
-  for (const Speedup& row : contest.rows) {
-    const PowerFit& fit = row.growth;
-    if (!fit.ok() && row.subject_peak < 0) continue;
-    std::string growth = fit.reason;
-    std::string overtakes;
-    if (fit.ok()) {
-      growth = fit.b > 0 ? "grows more slowly" : "grows faster";
-      if (Interval{fit.b_low, fit.b_high}.contains(0)) growth = "no detectable difference";
-      overtakes = "not within the data";
-    }
-    if (row.crossover) {
-      overtakes = fmt::format("{} above {}", row.crossover->subject_wins_above ? "wins" : "loses",
-                              significant(row.crossover->size));
-    }
-    const auto bytes = [](double peak) { return peak < 0 ? "" : fixed(peak, 0); };
-    table.rows.push_back({row.subject->label, row.baseline->label, run.place(*row.subject),
-                          exponent_cell(fit), exponent_interval_cell(fit), growth, overtakes,
-                          bytes(row.subject_peak), bytes(row.baseline_peak)});
-  }
-}
-
 }  // namespace
 
-std::vector<Table> measure_tables(const Summary& summary) {
-  std::vector<Table> tables = {cardinality_table(summary)};
+std::vector<Table> measure_tables(const Summary& summary, const ReportSpec& spec) {
+  std::vector<Table> tables = {cardinality_table(summary, spec)};
   for (const std::string& operation : summary.operations) {
-    tables.push_back(fits_table(summary, operation));
+    tables.push_back(fits_table(summary, spec, operation));
   }
-  tables.push_back(costs_table(summary));
-  tables.push_back(memory_table(summary));
+  tables.push_back(measures_table(summary, spec));
+  tables.push_back(costs_table(summary, spec));
+  tables.push_back(memory_table(summary, spec));
   return tables;
 }
 
-std::vector<Table> contest_tables(const Summary& summary) {
-  const Run& run = *summary.run;
-  Table speedups{run.report.file_name("speedups"), "Speed-up on the same shapes",
-                 "Baseline time over the algorithm's time, so above 1 is faster. Total is the "
-                 "ratio of summed times; paired is the geometric mean of each shape's ratio, and "
-                 "gives the verdict; best sums each shape's fastest repetition. Intervals are over "
-                 "shapes, or over repetitions where there is one shape."};
-  speedups.headline = true;
-  speedups.columns = {text_column("Ratio"),
-                      text_column("Algorithm"),
-                      text_column("Baseline"),
-                      text_column("Workload"),
-                      {"Shapes"},
-                      {"Total"},
-                      interval_column(),
-                      {"Paired"},
-                      interval_column(),
-                      {"Best"},
-                      {"ns a vertex"},
-                      {"Baseline ns a vertex"},
-                      text_column("Verdict")};
-  Table ratios = speedups;
-  ratios.name = run.report.file_name("ratios");
-  ratios.title = "Ratios of times whose results are not compared";
-  Table growth{run.report.file_name("growth"), "Growth and memory on the same shapes",
-               "The difference is the baseline's exponent less the algorithm's. The size at which "
-               "one overtakes the other is given only if the shapes on both sides bear it out."};
-  growth.columns = {text_column("Algorithm"),  text_column("Baseline"), text_column("Workload"),
-                    {"Difference in b"},       interval_column(),       text_column("Verdict"),
-                    text_column("Overtaking"), {"Peak bytes"},          {"Baseline peak bytes"}};
-  for (const Contest& contest : summary.contests) {
-    add_speedup_rows(run, contest, contest.name.empty() ? speedups : ratios);
-    if (contest.name.empty()) add_growth_rows(run, contest, growth);
-  }
-  return {speedups, ratios, growth};
-}
-
-std::vector<Table> status_tables(const Run& run) {
-  Table status{run.report.file_name("status"), "Samples that did not succeed"};
+std::vector<Table> status_tables(const Run& run, const ReportSpec& spec) {
+  Table status{spec.file_name("status"), "Samples that did not succeed"};
   status.headline = !run.first_failures.empty();
   status.columns = {text_column("Algorithm"),
                     text_column("Workload"),
@@ -282,7 +186,7 @@ std::vector<Table> status_tables(const Run& run) {
                            std::to_string(series.count(Status::crash) - exhausted),
                            std::to_string(exhausted), count(Status::skipped)});
   }
-  Table failures{run.report.file_name("failures"), "The first failures, and how to repeat them"};
+  Table failures{spec.file_name("failures"), "The first failures, and how to repeat them"};
   failures.columns = {text_column("Algorithm"), text_column("Workload"), {"Index"},
                       text_column("Status"),    text_column("Message"),  text_column("Command")};
   for (const Sample& sample : run.first_failures) {

@@ -9,10 +9,10 @@
 namespace ndevm::analysis {
 
 /// Cardinality, the fits of each operation, costs and memory. Some may have no rows.
-std::vector<Table> measure_tables(const Summary& summary);
-/// Speed-ups, growth and the spec's ratios.
-std::vector<Table> contest_tables(const Summary& summary);
+std::vector<Table> measure_tables(const Summary& summary, const ReportSpec& spec);
+/// Speed-ups, growth, counts and the spec's ratios.
+std::vector<Table> contest_tables(const Summary& summary, const ReportSpec& spec);
 /// Counts by status and the first failures; no rows if every sample succeeded.
-std::vector<Table> status_tables(const Run& run);
+std::vector<Table> status_tables(const Run& run, const ReportSpec& spec);
 
 }  // namespace ndevm::analysis

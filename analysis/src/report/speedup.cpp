@@ -44,45 +44,6 @@ std::optional<Crossover> find_crossover(const Speedup& speedup) {
   return Crossover{size, fit.b > 0};
 }
 
-// A contest for each machine, so that a mean across workloads never mixes two.
-void add_contests(const Run& run, const RatioSpec& ratio, std::vector<Contest>& contests) {
-  const auto fits = [](const RatioSide& side, const Series& series) {
-    return (side.label.empty() || side.label == series.label) &&
-           (side.workload.empty() || side.workload == series.workload);
-  };
-  for (const std::string& machine : run.machines) {
-    Contest contest{ratio.name};
-    for (const Series& subject : run.series) {
-      if (subject.machine != machine || !fits(ratio.subject, subject)) continue;
-      if (!ratio.workloads.empty() && std::ranges::count(ratio.workloads, subject.workload) == 0) {
-        continue;
-      }
-      RatioSide partner = ratio.baseline;
-      if (partner.label.empty()) partner.label = subject.label;
-      if (partner.workload.empty()) partner.workload = subject.workload;
-      for (const Series& baseline : run.series) {
-        if (baseline.machine != machine || !fits(partner, baseline)) continue;
-        if (auto speedup = measure_speedup(baseline, subject, run.report.x)) {
-          contest.rows.push_back(std::move(*speedup));
-        }
-      }
-    }
-    if (!contest.rows.empty()) contests.push_back(std::move(contest));
-  }
-}
-
-// Labels of one group, the reference first.
-std::vector<std::string> labels_of_group(const Run& run, const std::string& group) {
-  std::vector<std::string> labels;
-  for (const bool only_reference : {true, false}) {
-    for (const Series& series : run.series) {
-      if (series.group != group) continue;
-      if (series.reference || !only_reference) rank_in(labels, series.label);
-    }
-  }
-  return labels;
-}
-
 }  // namespace
 
 Estimate Contest::across(Estimate Speedup::*which) const {
@@ -94,27 +55,31 @@ Estimate Contest::across(Estimate Speedup::*which) const {
 std::optional<Speedup> measure_speedup(const Series& baseline, const Series& subject, SizeKind x) {
   auto pairs = same_shapes(baseline, subject);
   std::erase_if(pairs, [](auto pair) { return !pair.first->timed() || !pair.second->timed(); });
-  if (pairs.empty()) return std::nullopt;
 
   Speedup speedup{&baseline, &subject};
   std::vector<double> tops;
   std::vector<double> bottoms;
   double top_sum = 0, bottom_sum = 0, top_best = 0, bottom_best = 0, vertices = 0;
   for (const auto& [top, bottom] : pairs) {
-    tops.push_back(top->time);
-    bottoms.push_back(bottom->time);
-    speedup.sizes.push_back(bottom->size(x));
-    speedup.ratios.push_back(top->time / bottom->time);
-    top_sum += top->time;
-    bottom_sum += bottom->time;
-    // More tries would favour one side.
+    // The first call is the coldest, so more passes would favour one side.
     const std::size_t tries = std::min(top->repetitions, bottom->repetitions);
+    speedup.unequal_passes = speedup.unequal_passes || top->repetitions != bottom->repetitions;
+    const double top_time = baseline.time_over(*top, tries);
+    const double bottom_time = subject.time_over(*bottom, tries);
+    if (top_time <= 0 || bottom_time <= 0) continue;
+    tops.push_back(top_time);
+    bottoms.push_back(bottom_time);
+    speedup.sizes.push_back(bottom->size(x));
+    speedup.ratios.push_back(top_time / bottom_time);
+    top_sum += top_time;
+    bottom_sum += bottom_time;
     top_best += std::ranges::min(baseline.times(*top).first(tries));
     bottom_best += std::ranges::min(subject.times(*bottom).first(tries));
     vertices += std::max(top->extreme_vertices, bottom->extreme_vertices);
     speedup.baseline_peak = std::max(speedup.baseline_peak, top->peak_bytes);
     speedup.subject_peak = std::max(speedup.subject_peak, bottom->peak_bytes);
   }
+  if (tops.empty()) return std::nullopt;
   estimate_speedup(tops, bottoms, speedup);
   if (pairs.size() == 1) {
     estimate_over_repetitions(baseline.times(*pairs[0].first), subject.times(*pairs[0].second),
@@ -128,31 +93,6 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
   speedup.growth = fit_power_law(speedup.sizes, speedup.ratios);
   speedup.crossover = find_crossover(speedup);
   return speedup;
-}
-
-std::vector<Contest> find_contests(const Run& run) {
-  std::vector<std::string> groups;
-  for (const Series& series : run.series) rank_in(groups, series.group);
-  std::vector<Contest> contests;
-  for (const std::string& group : groups) {
-    const std::vector<std::string> labels = labels_of_group(run, group);
-    for (std::size_t first = 0; first < labels.size(); ++first) {
-      for (std::size_t second = first + 1; second < labels.size(); ++second) {
-        RatioSpec pair{.baseline = {.label = labels[first]}, .subject = {.label = labels[second]}};
-        const std::size_t known = contests.size();
-        add_contests(run, pair, contests);
-        // Where neither is the reference, the slower is the baseline: "20 times" reads best.
-        if (first > 0 && contests.size() > known &&
-            contests[known].across(&Speedup::total).value < 0) {
-          contests.resize(known);
-          std::swap(pair.baseline, pair.subject);
-          add_contests(run, pair, contests);
-        }
-      }
-    }
-  }
-  for (const RatioSpec& ratio : run.report.ratios) add_contests(run, ratio, contests);
-  return contests;
 }
 
 std::string speedup_verdict(const Estimate& log_speedup) {

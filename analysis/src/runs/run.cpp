@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "statistics/statistics.hpp"
+
 namespace ndevm::analysis {
 
 double Point::size(SizeKind kind) const {
@@ -16,6 +18,12 @@ double Point::size(SizeKind kind) const {
 
 std::size_t Series::count(Status status) const {
   return std::ranges::count(points, status, &Point::status);
+}
+
+double Series::time_over(const Point& point, std::size_t passes) const {
+  if (passes >= point.repetitions) return point.time;
+  const auto first = times(point).first(passes);
+  return median({first.begin(), first.end()});
 }
 
 std::optional<int> Workload::dimension() const {

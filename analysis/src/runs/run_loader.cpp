@@ -120,7 +120,10 @@ class RunLoader {
   /// False for a sample of a workload that is left out.
   bool add(const Sample& sample) {
     const std::size_t workload = workload_rank(sample.workload);
-    if (!wanted_.empty() && !wanted_.contains(sample.workload)) return false;
+    if (!wanted_.empty() && !wanted_.contains(sample.workload)) {
+      ++run_.samples_left_out;
+      return false;
+    }
     ++run_.samples;
     auto& [series, lowest_index] = entry_of(sample, workload);
     if (series.points.empty() || sample.index < lowest_index) {
@@ -176,7 +179,7 @@ class RunLoader {
   void read_spec(const Field& spec) {
     run_.name = spec.text_or("name");
     if (const auto seed = spec.find("seed")) run_.about["seed"] = seed->display();
-    if (const auto report = spec.find("report")) run_.report = parse_report_spec(*report);
+    if (const auto report = spec.find("report")) run_.report = report->json();
     for (const Field& field : spec.items_of("workloads")) {
       Workload& workload = run_.workloads[workload_rank(field.text_or("name"))];
       for (const auto& [key, range] : field.members_of("sweep")) {

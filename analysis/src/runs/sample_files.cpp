@@ -24,7 +24,7 @@ std::string optional_field(const std::optional<T>& value) {
 }
 
 std::string csv_row(const Sample& sample) {
-  return fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}\n",
+  return fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}",
                      csv_field(sample.workload), sample.index, csv_field(sample.label),
                      csv_field(sample.operation), csv_field(sample.variant),
                      csv_field(sample.machine), sample.dimension, sample.extreme_vertices,
@@ -36,13 +36,9 @@ std::string csv_row(const Sample& sample) {
                      csv_field(sample.digest), to_string(sample.status));
 }
 
-struct PublishedLine {
-  std::size_t workload;
-  std::uint64_t index;
-  std::string text;
-};
+}  // namespace
 
-void write_gzip(std::ostream& out, std::vector<PublishedLine>& lines) {
+void SampleFiles::write_gzip(std::ostream& out) {
   constexpr int gzip_window = 15 + 16;
   z_stream stream{};
   if (deflateInit2(&stream, Z_BEST_COMPRESSION, Z_DEFLATED, gzip_window, 9, Z_FILTERED) != Z_OK) {
@@ -58,7 +54,7 @@ void write_gzip(std::ostream& out, std::vector<PublishedLine>& lines) {
       out.write(block.data(), static_cast<std::streamsize>(block.size() - stream.avail_out));
     } while (stream.avail_out == 0);
   };
-  for (PublishedLine& line : lines) {
+  for (Line& line : lines_) {
     stream.next_in = reinterpret_cast<Bytef*>(line.text.data());
     stream.avail_in = static_cast<uInt>(line.text.size());
     drain(Z_NO_FLUSH);
@@ -66,38 +62,49 @@ void write_gzip(std::ostream& out, std::vector<PublishedLine>& lines) {
   drain(Z_FINISH);
 }
 
-}  // namespace
-
-Run load_run_writing_csv(const std::filesystem::path& folder, const std::filesystem::path& out) {
-  Run run;
-  write_file(out / "samples.csv", [&](std::ostream& csv) {
-    csv << "workload,index,label,operation,variant,machine,dimension,extreme_vertices,input_size,"
-           "output_size,sweep,time_ns,times_ns,instructions,peak_bytes,input_digest,digest,"
-           "status\n";
-    run = load_run(folder, [&](const Sample& sample) { csv << csv_row(sample); });
-  });
-  return run;
+void SampleFiles::add(const Sample& sample) {
+  Line line{workloads_.rank(sample.workload), sample.index,
+            publish_ ? to_json_line(sample) + '\n' : csv_row(sample)};
+  if (!publish_) {
+    std::vector<std::string> cells;
+    const auto put = [&](const std::string& column, std::string cell) {
+      const std::size_t at = columns_.rank(column);
+      if (at >= cells.size()) cells.resize(at + 1);
+      cells[at] = std::move(cell);
+    };
+    for (const auto& [name, count] : sample.counters) put(name, fmt::to_string(count));
+    for (const auto& [name, value] : sample.parameters) put("sweep." + name, fmt::to_string(value));
+    for (const std::string& cell : cells) line.text += ',' + cell;
+    line.cells = cells.size();
+  }
+  line.text.shrink_to_fit();
+  lines_.push_back(std::move(line));
 }
 
-Run load_run_publishing(const std::filesystem::path& folder, const std::filesystem::path& out) {
+void SampleFiles::write_csv(std::ostream& csv) const {
+  csv << "workload,index,label,operation,variant,machine,dimension,extreme_vertices,input_size,"
+         "output_size,sweep,time_ns,times_ns,instructions,peak_bytes,input_digest,digest,status";
+  for (const std::string& column : columns_.names()) csv << ',' << csv_field(column);
+  csv << '\n';
+  for (const Line& line : lines_) {
+    csv << line.text << std::string(columns_.names().size() - line.cells, ',') << '\n';
+  }
+}
+
+void SampleFiles::write(const std::filesystem::path& folder, const std::filesystem::path& out) {
+  if (!publish_) {
+    write_file(out / "samples.csv", [&](std::ostream& csv) { write_csv(csv); });
+    return;
+  }
   if (exists(out / "samples.jsonl")) {
     throw InputError(fmt::format("{}: holds a run's own samples.jsonl; publish into another folder",
                                  out.string()));
   }
-  std::vector<std::string> workloads;
-  std::vector<PublishedLine> lines;
-  Run run = load_run(folder, [&](const Sample& sample) {
-    lines.push_back(
-        {rank_in(workloads, sample.workload), sample.index, to_json_line(sample) + '\n'});
-    lines.back().text.shrink_to_fit();
-  });
   // The samples of a shape share digests, which compress only when they lie close together.
-  std::ranges::stable_sort(lines, [](const PublishedLine& a, const PublishedLine& b) {
-    return std::tie(a.workload, a.index) < std::tie(b.workload, b.index);
-  });
-  write_file(out / "samples.jsonl.gz", [&](std::ostream& file) { write_gzip(file, lines); });
+  std::ranges::stable_sort(lines_, {},
+                           [](const Line& line) { return std::pair(line.workload, line.index); });
+  write_file(out / "samples.jsonl.gz", [&](std::ostream& file) { write_gzip(file); });
   write_file(out / "manifest.json", read_file(folder / "manifest.json"));
-  return run;
 }
 
 }  // namespace ndevm::analysis

@@ -20,10 +20,13 @@ struct ReportOptions {
   /// Make `out` a compact run folder: with the manifest and compressed samples, without
   /// samples.csv.
   bool publish = false;
+  std::vector<std::string> workloads;  ///< Keep only these. Empty: all.
+  /// A JSON file with a "report" object, or a whole spec. It is laid over the run's own.
+  std::filesystem::path style;
 };
 
 struct ReportOutcome {
-  std::string text;                   ///< The findings and main tables, for a terminal.
+  std::string text;                   ///< About a screen of main tables and findings.
   std::string summary_json;           ///< The content of summary.json.
   std::vector<std::string> warnings;  ///< About writing the report, for standard error.
   std::size_t failed_samples = 0;     ///< Wrong, timed out or crashed.

@@ -18,6 +18,7 @@ class Field {
       : value_(&value), path_(std::move(path)) {}
 
   [[nodiscard]] const nlohmann::json& json() const { return *value_; }
+  [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string path_to(const std::string& key) const;
   [[noreturn]] void fail(const std::string& cause) const;
 

@@ -1,0 +1,127 @@
+// A run folder in memory, as typed data.
+//
+//   const Run run = load_run("results/latest");
+//   for (const Series& series : run.series) {
+//     for (const Point& point : series.points) use(point.extreme_vertices, point.time);
+//   }
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <map>
+#include <nlohmann/json.hpp>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "ndevm/analysis/sample.hpp"
+
+namespace ndevm::analysis {
+
+/// What a cost is fitted against. `sweep` is the swept parameter with the most values.
+enum class SizeKind : std::uint8_t { extreme_vertices, input_size, input_plus_output, sweep };
+
+/// A sample's numbers. A measure that was not taken is negative.
+struct Point {
+  std::uint64_t index = 0;
+  double extreme_vertices = 0;
+  double input = 0;
+  double output = 0;
+  double sweep = -1;
+  double time = -1;  ///< The median of its repetitions, in nanoseconds.
+  double instructions = -1;
+  double peak_bytes = -1;
+  std::uint64_t input_digest = 0;  ///< Hashes of the digests' text; 0 if there is none.
+  std::uint64_t digest = 0;
+  std::size_t first_time = 0;
+  std::uint32_t repetitions = 0;
+  std::uint8_t dimension = 0;
+  Status status = Status::ok;
+  bool out_of_memory = false;
+  bool near_floor = false;
+
+  bool ok() const { return status == Status::ok; }
+  bool failed() const { return !ok() && status != Status::skipped; }
+  bool timed() const { return ok() && time > 0; }
+  double size(SizeKind kind) const;
+};
+
+/// Numbers by name, with one for each point of a series; NaN where a sample has none.
+using Columns = std::map<std::string, std::vector<double>>;
+
+/// The samples of one label on one workload and one kind of machine, by ascending index.
+struct Series {
+  std::string workload;
+  std::string label;
+  std::string operation;
+  std::string variant;
+  std::string group;
+  std::string machine;
+  bool reference = false;
+  int dimension = 0;  ///< The highest, if it is swept.
+  std::vector<Point> points;
+  std::vector<double> all_times;
+  /// Of the sample with the lowest index.
+  std::map<std::string, std::string> facts;
+  std::string message;
+  Columns counters;
+  Columns numeric_facts;
+  Columns parameters;  ///< The swept ones.
+  /// The algorithm's options as text, with the defaults of those that the spec leaves out.
+  std::map<std::string, std::string> options;
+  std::size_t workload_rank = 0;  ///< Its place in `Run::workloads`.
+  std::size_t label_rank = 0;     ///< Its place among the spec's algorithms.
+
+  std::span<const double> times(const Point& point) const {
+    return std::span(all_times).subspan(point.first_time, point.repetitions);
+  }
+  std::size_t count(Status status) const;
+  /// The median of a timed point's first `passes` repetitions, or of all if it has no more.
+  double time_over(const Point& point, std::size_t passes) const;
+};
+
+struct Workload {
+  std::string name;
+  std::vector<int> dimensions;  ///< Ascending; several if the dimension is swept.
+  /// The swept parameters, the one with the most values first.
+  std::vector<std::string> swept;
+  /// The generator's parameters that the spec sets to one number.
+  std::map<std::string, double> settings;
+  std::vector<double> vertices;  ///< Of each shape, once.
+
+  /// None if it is swept.
+  std::optional<int> dimension() const;
+};
+
+struct Run {
+  /// The manifest's fields other than the spec, as text; also "libraries.NAME", "machines.ID".
+  std::map<std::string, std::string> about;
+  std::string name;
+  nlohmann::json report;            ///< The spec's "report" object; null if it has none.
+  std::vector<Workload> workloads;  ///< In the spec's order.
+  std::vector<Series> series;       ///< By label, then workload, in the spec's order.
+  std::vector<std::string> labels;
+  std::vector<std::string> machines;
+  std::vector<Sample> first_failures;
+  std::size_t samples = 0;
+  std::size_t samples_left_out = 0;  ///< Of workloads that were not loaded.
+
+  std::string field(const std::string& key) const;
+  double number(const std::string& key) const;
+  /// The workload's name, with the machine where the run has several.
+  std::string place(const Series& of) const;
+};
+
+/// Loads the named `workloads`, or all of them. `visit` sees each of their samples as it is read.
+/// Throws InputError.
+Run load_run(const std::filesystem::path& folder,
+             const std::function<void(const Sample&)>& visit = {},
+             const std::vector<std::string>& workloads = {});
+
+/// Points of the same index in both series, whatever their status.
+std::vector<std::pair<const Point*, const Point*>> same_shapes(const Series& first,
+                                                               const Series& second);
+
+}  // namespace ndevm::analysis

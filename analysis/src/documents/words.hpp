@@ -1,0 +1,33 @@
+// Plain words, for a page or a terminal.
+#pragma once
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <string>
+#include <vector>
+
+namespace ndevm::analysis {
+
+struct Finding {
+  std::string verdict;  ///< A few words, set in bold.
+  std::string detail;
+  std::string gist;  ///< The detail in one short line, for a table of verdicts.
+};
+
+/// The first dozen, and how many more there are.
+template <class Texts>
+std::string listed(const Texts& texts, std::string_view separator = "; ") {
+  constexpr std::size_t most = 12;
+  std::vector<std::string> shown(texts.begin(), texts.end());
+  if (shown.size() > most) {
+    shown.resize(most);
+    shown.push_back(fmt::format("and {} more", texts.size() - most));
+  }
+  return fmt::to_string(fmt::join(shown, separator));
+}
+
+/// With a space before it, unless it is empty.
+inline std::string and_note(const std::string& note) { return note.empty() ? "" : " " + note; }
+
+}  // namespace ndevm::analysis

@@ -1,0 +1,121 @@
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "report/cells.hpp"
+#include "report/run_tables.hpp"
+
+namespace ndevm::analysis {
+namespace {
+
+void add_speedup_rows(const Run& run, const Contest& contest, Table& table) {
+  double log_best = 0;
+  for (const Speedup& row : contest.rows) {
+    const bool same_workload = row.baseline->workload == row.subject->workload;
+    const std::string baseline =
+        row.baseline->label + (same_workload ? "" : " on " + row.baseline->workload);
+    table.rows.push_back({contest.name, row.subject->label, baseline, run.place(*row.subject),
+                          std::to_string(row.ratios.size()), ratio_cell(row.total),
+                          ratio_interval_cell(row.total), ratio_cell(row.paired),
+                          ratio_interval_cell(row.paired), significant(row.best),
+                          significant(row.subject_ns_per_vertex),
+                          significant(row.baseline_ns_per_vertex), speedup_verdict(row.paired)});
+    log_best += std::log(row.best) / static_cast<double>(contest.rows.size());
+  }
+  if (contest.rows.size() < 2) return;
+  const Estimate total = contest.across(&Speedup::total);
+  const Estimate paired = contest.across(&Speedup::paired);
+  const Speedup& first = contest.rows.front();
+  const bool one_pair = first.subject->label == contest.rows.back().subject->label;
+  table.rows.push_back({contest.name, one_pair ? first.subject->label : "",
+                        one_pair ? first.baseline->label : "", "geometric mean", "",
+                        ratio_cell(total), ratio_interval_cell(total), ratio_cell(paired),
+                        ratio_interval_cell(paired), significant(std::exp(log_best)), "", "",
+                        speedup_verdict(paired)});
+}
+
+void add_growth_rows(const Run& run, const Contest& contest, Table& table) {
+  for (const Speedup& row : contest.rows) {
+    const PowerFit& fit = row.growth;
+    if (!fit.ok() && row.subject_peak < 0) continue;
+    std::string growth = fit.reason;
+    std::string overtakes;
+    if (fit.ok()) {
+      growth = fit.b > 0 ? "grows more slowly" : "grows faster";
+      if (Interval{fit.b_low, fit.b_high}.contains(0)) growth = "no detectable difference";
+      overtakes = "not within the data";
+    }
+    if (row.crossover) {
+      overtakes = fmt::format("{} above {}", row.crossover->subject_wins_above ? "wins" : "loses",
+                              significant(row.crossover->size));
+    }
+    const auto bytes = [](double peak) { return peak < 0 ? "" : fixed(peak, 0); };
+    table.rows.push_back({row.subject->label, row.baseline->label, run.place(*row.subject),
+                          exponent_cell(fit), exponent_interval_cell(fit), growth, overtakes,
+                          bytes(row.subject_peak), bytes(row.baseline_peak)});
+  }
+}
+
+Table counts_table(const Summary& summary, const ReportSpec& spec) {
+  Table table{spec.file_name("counts"), "Counts on the same shapes",
+              "Each is summed over the shapes that both algorithms have. The ratio is the "
+              "baseline's count over the algorithm's, so above 1 is less work."};
+  table.headline = summary.contests.empty();
+  table.columns = {text_column("Measure"),
+                   text_column("Algorithm"),
+                   text_column("Baseline"),
+                   text_column("Workload"),
+                   {"Shapes"},
+                   {"Ratio"},
+                   {"Count"},
+                   {"Baseline count"}};
+  for (const CountRatio& row : summary.count_ratios) {
+    table.rows.push_back(
+        {row.measure, row.subject->label, row.baseline->label, summary.run->place(*row.subject),
+         std::to_string(row.shapes),
+         row.subject_total > 0 ? significant(row.baseline_total / row.subject_total) : "",
+         fixed(row.subject_total, 0), fixed(row.baseline_total, 0)});
+  }
+  return table;
+}
+
+}  // namespace
+
+std::vector<Table> contest_tables(const Summary& summary, const ReportSpec& spec) {
+  const Run& run = *summary.run;
+  Table speedups{spec.file_name("speedups"), "Speed-up on the same shapes",
+                 "Baseline time over the algorithm's time, so above 1 is faster. Total is the "
+                 "ratio of summed times; paired is the geometric mean of each shape's ratio, and "
+                 "gives the verdict; best sums each shape's fastest repetition. Intervals are over "
+                 "shapes, or over repetitions where there is one shape."};
+  speedups.headline = true;
+  speedups.columns = {text_column("Ratio"),
+                      text_column("Algorithm"),
+                      text_column("Baseline"),
+                      text_column("Workload"),
+                      {"Shapes"},
+                      {"Total"},
+                      interval_column(),
+                      {"Paired"},
+                      interval_column(),
+                      {"Best"},
+                      {"ns a vertex"},
+                      {"Baseline ns a vertex"},
+                      text_column("Verdict")};
+  Table ratios = speedups;
+  ratios.name = spec.file_name("ratios");
+  ratios.title = "Ratios of times whose results are not compared";
+  Table growth{spec.file_name("growth"), "Growth and memory on the same shapes",
+               "The difference is the baseline's exponent less the algorithm's. The size at which "
+               "one overtakes the other is given only if the shapes on both sides bear it out."};
+  growth.columns = {text_column("Algorithm"),  text_column("Baseline"), text_column("Workload"),
+                    {"Difference in b"},       interval_column(),       text_column("Verdict"),
+                    text_column("Overtaking"), {"Peak bytes"},          {"Baseline peak bytes"}};
+  for (const Contest& contest : summary.contests) {
+    add_speedup_rows(run, contest, contest.name.empty() ? speedups : ratios);
+    if (contest.name.empty()) add_growth_rows(run, contest, growth);
+  }
+  return {speedups, ratios, growth, counts_table(summary, spec)};
+}
+
+}  // namespace ndevm::analysis

@@ -1,0 +1,57 @@
+// Anything about a sample that can go on an axis or into a column.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "runs/run.hpp"
+
+namespace ndevm::analysis {
+
+struct Quantity {
+  enum class Kind : std::uint8_t {
+    size,
+    measure,
+    counter,
+    fact,
+    parameter,
+    option,
+    workload,
+    algorithm
+  };
+
+  Kind kind = Kind::size;
+  std::string name;
+
+  /// For the point at position `at`. None if it has no value, or one that is no number.
+  [[nodiscard]] std::optional<double> number(const Run& run, const Series& series,
+                                             std::size_t at) const;
+  /// Empty if it has no value.
+  [[nodiscard]] std::string text(const Run& run, const Series& series, std::size_t at) const;
+  /// For an axis or a column, without a unit.
+  [[nodiscard]] std::string title() const;
+
+  [[nodiscard]] bool is_time() const { return kind == Kind::measure && name == "time"; }
+  /// Chosen in the spec, so that it takes few values.
+  [[nodiscard]] bool is_setting() const { return kind >= Kind::parameter; }
+  /// The same for every algorithm.
+  [[nodiscard]] bool is_of_shape() const;
+
+  bool operator==(const Quantity&) const = default;
+};
+
+/// Where two kinds share a name, it needs a prefix, as in "fact:boxes". Throws InputError.
+Quantity find_quantity(const Run& run, const std::string& name);
+
+/// The names of the workloads' main swept parameters, as in "count or extent".
+std::string sweep_title(const Run& run);
+
+/// A measure or a counter, by the name that it has in a MeasureFit.
+Quantity measure_quantity(const std::string& name);
+
+/// Output size, instructions, peak bytes and the series' counters.
+std::vector<Quantity> work_quantities(const Series& series);
+
+}  // namespace ndevm::analysis

@@ -1,0 +1,59 @@
+// The samples that a figure or a table of the user's asks for, split into series.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "report/quantity.hpp"
+#include "report/view_spec.hpp"
+
+namespace ndevm::analysis {
+
+struct Member {
+  const Series* series = nullptr;
+  std::size_t at = 0;
+  std::size_t passes = 0;  ///< That every selected algorithm has on this workload.
+};
+
+/// One line of a figure, or one row of a table.
+struct Group {
+  std::string name;                  ///< What sets it apart from the others.
+  std::string shown;                 ///< The name after the selection's `legend`.
+  std::vector<std::string> aliases;  ///< The name, then each part of it.
+  std::string panel;
+  std::size_t look = 0;
+  std::vector<Member> members;
+};
+
+struct Grouping {
+  std::vector<Group> groups;
+  std::string note;  ///< Says so if passes were left out.
+};
+
+struct Grouped {
+  std::optional<Quantity> x;  ///< Varies within a group.
+  std::vector<Quantity> shown;
+  std::optional<Quantity> panels;
+};
+
+/// Throws InputError for a name that the run lacks, and rather than pool two algorithms' results.
+Grouping select_groups(const Run& run, const Selection& selection, const Grouped& request);
+
+/// Throws InputError that names the place.
+Quantity placed_quantity(const Run& run, const PlacedName& name);
+
+/// A time is in `unit`, over the member's passes.
+std::optional<double> value_of(const Run& run, const Member& member, const Quantity& quantity,
+                               const TimeUnit& unit);
+
+/// With the unit of a time, and with the swept parameters' names for "sweep".
+std::string quantity_title(const Run& run, const Quantity& quantity, const TimeUnit& unit);
+
+/// The fewest repetitions that any of these series has on each workload, by its rank.
+std::vector<std::size_t> common_passes(const Run& run, const std::vector<const Series*>& series);
+
+/// Depends on the spec's lists alone, so a series keeps it when others are left out.
+std::size_t look_of(const Series& series, std::size_t value_rank = 0);
+
+}  // namespace ndevm::analysis

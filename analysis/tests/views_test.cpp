@@ -1,0 +1,177 @@
+// Figures and tables that a spec or a style file defines.
+#include <cmath>
+
+#include "ndevm/analysis/report.hpp"
+#include "report/custom_views.hpp"
+#include "report/report_spec.hpp"
+#include "run_fixture.hpp"
+
+namespace ndevm::analysis {
+namespace {
+
+class Views : public RunFixture {
+ protected:
+  void load(const Samples& samples, const std::string& manifest = "{}") {
+    run_ = load_run(write_run("run", samples, manifest));
+  }
+  void load_two_by_two() {
+    const auto square = [](double vertices) { return 3 * vertices * vertices; };
+    load(made_series("flat", "old", 20, square) + made_series("flat", "new", 20, linear_time) +
+         made_series("deep", "old", 20, square) + made_series("deep", "new", 20, linear_time));
+  }
+  [[nodiscard]] Figure figure(const std::string& spec) const {
+    const json parsed = json::parse(spec);
+    return custom_figure(run_, parse_figure_spec(Field(parsed, "figure"), "extreme_vertices"));
+  }
+  [[nodiscard]] Table table(const std::string& spec) const {
+    const json parsed = json::parse(spec);
+    return series_table(run_, parse_series_table_spec(Field(parsed, "table"), "extreme_vertices"));
+  }
+
+ private:
+  analysis::Run run_;
+};
+
+using Rows = std::vector<std::vector<std::string>>;
+
+TEST_F(Views, AnEquationIsInTheUnitOfItsAxis) {
+  load_two_by_two();
+  const Figure drawn = figure(R"({"workloads": "flat", "algorithms": "old", "equations": true,
+                                  "y": {"unit": "us", "scale": "log", "range": [1, null]}})");
+  const Panel& panel = drawn.panels.at(0);
+  ASSERT_EQ(panel.traces.size(), 1);
+  const Equation equation = panel.traces[0].equation.value_or(Equation{});
+  EXPECT_NEAR(equation.a, 0.003, 1e-9);
+  EXPECT_NEAR(equation.b, 2, 1e-9);
+  EXPECT_EQ(panel.y.label, "Time (µs)");
+  EXPECT_EQ(panel.y.low, 1);
+  EXPECT_FALSE(panel.y.high);
+}
+
+TEST_F(Views, ASeriesKeepsItsLookWhenOthersAreLeftOut) {
+  load_two_by_two();
+  const auto all = figure("{}").panels.at(0).traces;
+  const auto one = figure(R"({"workloads": "deep", "algorithms": "new"})").panels.at(0).traces;
+  std::set<std::size_t> looks;
+  for (const Trace& trace : all) looks.insert(trace.look);
+  EXPECT_EQ(looks.size(), 4);
+  EXPECT_EQ(std::ranges::find(all, "new, deep", &Trace::name)->look, one.at(0).look);
+}
+
+TEST_F(Views, LegendAndColoursTakeAPartOfAName) {
+  load_two_by_two();
+  const auto traces = figure(R"({"algorithms": "new", "legend": {"deep": "50% deeper"},
+                                 "colours": {"deep": "#102030"}})")
+                          .panels.at(0)
+                          .traces;
+  EXPECT_EQ(traces.at(1).name, "50% deeper");
+  EXPECT_EQ(traces.at(1).colour, 0x102030);
+  EXPECT_FALSE(traces.at(0).colour);
+  EXPECT_THAT(refusal([&] { (void)figure(R"({"legend": {"depe": "x"}})"); }), HasSubstr("deep"));
+}
+
+TEST_F(Views, TwoAlgorithmsAreNeverPooled) {
+  load_two_by_two();
+  EXPECT_THAT(refusal([&] { (void)figure(R"({"by": "workload"})"); }), HasSubstr("would mix"));
+}
+
+TEST_F(Views, AShapeCountsOnceHoweverManyAlgorithmsRanOnIt) {
+  load_two_by_two();
+  EXPECT_EQ(table(R"({"columns": ["workload", "shapes",
+                                  {"value": "extreme_vertices", "statistic": "sum"}]})")
+                .rows,
+            (Rows{{"flat", "20", "21000"}, {"deep", "20", "21000"}}));
+}
+
+TEST_F(Views, RowsThatNoColumnTellsApartGetTheirNames) {
+  load_two_by_two();
+  EXPECT_EQ(table(R"({"workloads": "flat", "columns": ["dimension", "b"]})").rows,
+            (Rows{{"old", "3", "2.0000"}, {"new", "3", "1.0000"}}));
+}
+
+TEST_F(Views, TimesComeFromThePassesThatAllHave) {
+  Samples thrice = made_series("w", "new", 1, linear_time, 3);
+  thrice[0].times_ns = {9000, 1000, 1000};
+  load(made_series("w", "old", 1, linear_time) + thrice);
+  const Table both = table(R"({"unit": "ns", "columns": ["algorithm", "time"]})");
+  EXPECT_EQ(both.rows, (Rows{{"old", "5000"}, {"new", "9000"}}));
+  EXPECT_THAT(both.note, HasSubstr("passes"));
+}
+
+TEST_F(Views, EachValueOfASecondSweptParameterIsASeries) {
+  Samples samples = made_series("w", "new", 6, linear_time);
+  for (Sample& sample : samples) {
+    sample.parameters = {{"extent", 8 << (sample.index % 3)},
+                         {"density", sample.index < 3 ? 0.1 : 0.5}};
+  }
+  load(samples);
+  const Panel panel = figure(R"({"x": "extent"})").panels.at(0);
+  ASSERT_EQ(panel.traces.size(), 2);
+  EXPECT_EQ(panel.traces[1].name, "density = 0.5");
+  EXPECT_EQ(panel.traces[1].dots.at(2).x, 32);
+  EXPECT_EQ(table(R"({"where": {"density": 0.5}, "by": [], "columns": ["shapes"]})").rows,
+            (Rows{{"3"}}));
+}
+
+TEST_F(Views, AFigureHoldsNoMoreThanCanBeRead) {
+  Samples samples;
+  for (int workload = 0; workload < 30; ++workload) {
+    samples = samples + made_series(std::to_string(workload), "new", 3, linear_time);
+  }
+  load(samples);
+  EXPECT_EQ(figure("{}").panels.at(0).traces.size(), 11);
+  EXPECT_THAT(figure("{}").caption, HasSubstr("first 11 of 30"));
+  EXPECT_EQ(figure(R"({"panels": "workload"})").panels.size(), 12);
+}
+
+TEST_F(Views, AFaultInAStyleFileIsNamedAndNothingIsWritten) {
+  load_two_by_two();
+  write_file(path("style.json"), R"({"figures": [{"name": "mine", "y": "tmie"}]})");
+  const std::string message = refusal(
+      [&] { write_report(path("run"), {.out = path("out"), .style = path("style.json")}); });
+  EXPECT_THAT(message, testing::AllOf(HasSubstr("style.json"), HasSubstr("figures[0].y"),
+                                      HasSubstr("\"time\"")));
+  EXPECT_FALSE(exists(path("out")));
+}
+
+TEST_F(Views, TheWorkVerdictFollowsTheSamples) {
+  const auto report_for = [&](double exponent) {
+    Samples samples = made_series("3d", "paper", 40, linear_time);
+    for (Sample& sample : samples) {
+      sample.output_size = std::llround(7 * std::pow(sample.extreme_vertices, exponent));
+      sample.counters["steps"] = sample.extreme_vertices * sample.extreme_vertices;
+    }
+    return write_report(write_run("run", samples, R"({"spec": {"report": {"published": {
+      "source": "A paper", "fits": {"operation": "boundary", "variant": "paper",
+      "rows": {"3d": {"a": 1, "b": 1.2, "r2": 1}}}}}}})"))
+        .summary_json;
+  };
+  EXPECT_THAT(report_for(1.5), HasSubstr("does not explain"));
+  const std::string near = report_for(1.22);
+  EXPECT_THAT(near, HasSubstr("3d: 1.220 against 1.200"));
+  EXPECT_THAT(near, HasSubstr("Our own times have other exponents"));
+  EXPECT_THAT(read("run/work.csv"), HasSubstr("steps,paper,40,1.000,2.000"));
+  EXPECT_THAT(read("run/samples.csv"),
+              testing::AllOf(HasSubstr("status,steps\n"), HasSubstr(",ok,10000\n")));
+}
+
+TEST_F(Views, ASlowdownIsToldAsOne) {
+  const auto slow = [](double vertices) { return 146 * linear_time(vertices); };
+  Samples first = made_series("w", "old", 9, linear_time);
+  for (Sample& sample : first) sample.reference = true;
+  const std::string text =
+      write_report(write_run("run", first + made_series("w", "new", 9, slow))).text;
+  EXPECT_THAT(text, HasSubstr("new is slower than old. In total, 146 times as long."));
+}
+
+TEST_F(Views, ARunOfInstructionsAloneIsFittedAndDrawn) {
+  Samples samples = made_series("w", "new", 9, linear_time, 0);
+  for (Sample& sample : samples) sample.instructions = 40 * sample.extreme_vertices;
+  const ReportOutcome report = write_report(write_run("run", samples));
+  EXPECT_THAT(report.text, Not(HasSubstr("too few points")));
+  EXPECT_THAT(read("run/measures.csv"), HasSubstr("instructions,new,w,9,0,40.00,1.000"));
+  EXPECT_TRUE(exists(path("run/instructions-boundary.gp")));
+}
+
+}  // namespace
+}  // namespace ndevm::analysis
