@@ -10,6 +10,7 @@
 #include "documents/table.hpp"
 #include "gate/verdict_rules.hpp"
 #include "runs/measures.hpp"
+#include "statistics/statistics.hpp"
 
 namespace ndevm::analysis {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "documents/escape.hpp"
 #include "documents/table.hpp"
-#include "gate/verdicts.hpp"
+#include "ndevm/analysis/verdicts.hpp"
 #include "ndevm/support/json.hpp"
 #include "runs/measures.hpp"
 

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "gate/verdicts.hpp"
+#include "ndevm/analysis/verdicts.hpp"
 
 namespace ndevm::analysis {
 

@@ -1,4 +1,4 @@
-#include "gate/verdicts.hpp"
+#include "ndevm/analysis/verdicts.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -13,9 +13,9 @@
 #include <string_view>
 #include <vector>
 
+#include "ndevm/analysis/estimate.hpp"
 #include "ndevm/analysis/gate.hpp"
-#include "runs/run.hpp"
-#include "statistics/statistics.hpp"
+#include "ndevm/analysis/run.hpp"
 
 namespace ndevm::analysis {
 
