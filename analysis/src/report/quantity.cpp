@@ -26,7 +26,7 @@ struct BuiltInQuantity {
 const BuiltInQuantity* built_in_quantity(std::string_view name,
                                          std::vector<std::string>* all_names = nullptr) {
   using enum Quantity::Kind;
-  static constexpr std::array<BuiltInQuantity, 11> all = {{
+  static constexpr std::array<BuiltInQuantity, 13> all = {{
       {measure, "time", "Time", [](const Point& of) { return of.time; }},
       {size, "extreme_vertices", "Extreme vertices",
        [](const Point& of) { return of.extreme_vertices; }},
@@ -41,6 +41,8 @@ const BuiltInQuantity* built_in_quantity(std::string_view name,
        [](const Point& of) { return static_cast<double>(of.dimension); }},
       {workload, "workload", "Workload", nullptr},
       {algorithm, "algorithm", "Algorithm", nullptr},
+      {algorithm, "variant", "Variant", nullptr},
+      {algorithm, "operation", "Operation", nullptr},
   }};
   if (all_names != nullptr) {
     for (const BuiltInQuantity& one : all) all_names->emplace_back(one.name);
@@ -104,7 +106,10 @@ std::optional<double> Quantity::number(const Run& run, const Series& series, std
 
 std::string Quantity::text(const Run& run, const Series& series, std::size_t at) const {
   if (kind == Kind::workload) return series.workload;
-  if (kind == Kind::algorithm) return series.label;
+  if (kind == Kind::algorithm) {
+    if (name == "algorithm") return series.label;
+    return name == "variant" ? series.variant : series.operation;
+  }
   if (kind == Kind::option) {
     const auto found = series.options.find(name);
     return found == series.options.end() ? "" : found->second;

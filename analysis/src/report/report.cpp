@@ -296,9 +296,9 @@ ReportOutcome write_report(const std::filesystem::path& folder, const ReportOpti
   if (options.publish && !options.workloads.empty()) {
     throw InputError("--publish keeps the whole run, so it cannot go with --workload");
   }
-  SampleFiles samples(options.publish);
+  const auto samples = options.publish ? published_sample_file() : csv_sample_file();
   Run run = load_run(
-      folder, [&](const Sample& sample) { samples.add(sample); }, options.workloads);
+      folder, [&](const Sample& sample) { samples->add(sample); }, options.workloads);
   keep_variants(run, options.variants);
   ReportWriter writer(run, options);
   const std::filesystem::path out = options.out.empty() ? folder : options.out;
@@ -306,7 +306,7 @@ ReportOutcome write_report(const std::filesystem::path& folder, const ReportOpti
   if (create_directories(out, error); error) {
     throw InputError(fmt::format("{}: cannot create: {}", out.string(), error.message()));
   }
-  samples.write(folder, out);
+  samples->write(folder, out);
   return writer.write(out);
 }
 

@@ -45,8 +45,8 @@ std::vector<BesidePublished> fits_beside_published(const Summary& summary, const
 }
 
 std::string dimension_name(const Run& run, const Series& series) {
-  return fmt::format("{} (n = {})", run.place(series),
-                     dimension_cell(run.workloads[series.workload_rank]));
+  return fmt::format("n = {} ({})", dimension_cell(run.workloads[series.workload_rank]),
+                     run.place(series));
 }
 
 // How each of the other measures fares under the same test, lest only the best be told.

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <fstream>
 #include <memory>
 #include <ostream>
 #include <tuple>
@@ -13,6 +14,8 @@
 #include "documents/escape.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/temporary_folder.hpp"
+#include "runs/name_order.hpp"
 #include "statistics/statistics.hpp"
 
 namespace ndevm::analysis {
@@ -36,9 +39,13 @@ std::string csv_row(const Sample& sample) {
                      csv_field(sample.digest), to_string(sample.status));
 }
 
-}  // namespace
+struct PublishedLine {
+  std::size_t workload;
+  std::uint64_t index;
+  std::string text;
+};
 
-void SampleFiles::write_gzip(std::ostream& out) {
+void write_gzip(std::ostream& out, std::vector<PublishedLine>& lines) {
   constexpr int gzip_window = 15 + 16;
   z_stream stream{};
   if (deflateInit2(&stream, Z_BEST_COMPRESSION, Z_DEFLATED, gzip_window, 9, Z_FILTERED) != Z_OK) {
@@ -54,7 +61,7 @@ void SampleFiles::write_gzip(std::ostream& out) {
       out.write(block.data(), static_cast<std::streamsize>(block.size() - stream.avail_out));
     } while (stream.avail_out == 0);
   };
-  for (Line& line : lines_) {
+  for (PublishedLine& line : lines) {
     stream.next_in = reinterpret_cast<Bytef*>(line.text.data());
     stream.avail_in = static_cast<uInt>(line.text.size());
     drain(Z_NO_FLUSH);
@@ -62,10 +69,10 @@ void SampleFiles::write_gzip(std::ostream& out) {
   drain(Z_FINISH);
 }
 
-void SampleFiles::add(const Sample& sample) {
-  Line line{workloads_.rank(sample.workload), sample.index,
-            publish_ ? to_json_line(sample) + '\n' : csv_row(sample)};
-  if (!publish_) {
+// The counters' columns are known only at the end, so the rows wait in a file of their own.
+class CsvSamples final : public SampleFile {
+ public:
+  void add(const Sample& sample) override {
     std::vector<std::string> cells;
     const auto put = [&](const std::string& column, std::string cell) {
       const std::size_t at = columns_.rank(column);
@@ -74,37 +81,71 @@ void SampleFiles::add(const Sample& sample) {
     };
     for (const auto& [name, count] : sample.counters) put(name, fmt::to_string(count));
     for (const auto& [name, value] : sample.parameters) put("sweep." + name, fmt::to_string(value));
-    for (const std::string& cell : cells) line.text += ',' + cell;
-    line.cells = cells.size();
+    std::string text = csv_row(sample);
+    for (const std::string& cell : cells) text += ',' + cell;
+    spool_ << text;
+    rows_.push_back({text.size(), cells.size()});
   }
-  line.text.shrink_to_fit();
-  lines_.push_back(std::move(line));
-}
 
-void SampleFiles::write_csv(std::ostream& csv) const {
-  csv << "workload,index,label,operation,variant,machine,dimension,extreme_vertices,input_size,"
-         "output_size,sweep,time_ns,times_ns,instructions,peak_bytes,input_digest,digest,status";
-  for (const std::string& column : columns_.names()) csv << ',' << csv_field(column);
-  csv << '\n';
-  for (const Line& line : lines_) {
-    csv << line.text << std::string(columns_.names().size() - line.cells, ',') << '\n';
+  void write(const std::filesystem::path& /*folder*/, const std::filesystem::path& out) override {
+    write_file(out / "samples.csv", [&](std::ostream& csv) {
+      csv << "workload,index,label,operation,variant,machine,dimension,extreme_vertices,"
+             "input_size,output_size,sweep,time_ns,times_ns,instructions,peak_bytes,input_digest,"
+             "digest,status";
+      for (const std::string& column : columns_.names()) csv << ',' << csv_field(column);
+      csv << '\n';
+      spool_.seekg(0);
+      std::string text;
+      for (const Row& row : rows_) {
+        text.resize(row.bytes);
+        spool_.read(text.data(), std::ssize(text));
+        csv << text << std::string(columns_.names().size() - row.further_cells, ',') << '\n';
+      }
+      if (!spool_) throw InputError(spool_folder_.path().string() + ": cannot hold the samples");
+    });
   }
-}
 
-void SampleFiles::write(const std::filesystem::path& folder, const std::filesystem::path& out) {
-  if (!publish_) {
-    write_file(out / "samples.csv", [&](std::ostream& csv) { write_csv(csv); });
-    return;
+ private:
+  struct Row {
+    std::size_t bytes;
+    std::size_t further_cells;
+  };
+
+  TemporaryFolder spool_folder_;
+  std::fstream spool_{spool_folder_.path() / "rows",
+                      std::ios::in | std::ios::out | std::ios::trunc | std::ios::binary};
+  NameOrder columns_;
+  std::vector<Row> rows_;
+};
+
+class PublishedSamples final : public SampleFile {
+ public:
+  void add(const Sample& sample) override {
+    lines_.push_back({workloads_.rank(sample.workload), sample.index, to_json_line(sample) + '\n'});
+    lines_.back().text.shrink_to_fit();
   }
-  if (exists(out / "samples.jsonl")) {
-    throw InputError(fmt::format("{}: holds a run's own samples.jsonl; publish into another folder",
-                                 out.string()));
+
+  void write(const std::filesystem::path& folder, const std::filesystem::path& out) override {
+    if (exists(out / "samples.jsonl")) {
+      throw InputError(fmt::format(
+          "{}: holds a run's own samples.jsonl; publish into another folder", out.string()));
+    }
+    // The samples of a shape share digests, which compress only when they lie close together.
+    std::ranges::stable_sort(
+        lines_, {}, [](const PublishedLine& line) { return std::pair(line.workload, line.index); });
+    write_file(out / "samples.jsonl.gz", [&](std::ostream& file) { write_gzip(file, lines_); });
+    write_file(out / "manifest.json", read_file(folder / "manifest.json"));
   }
-  // The samples of a shape share digests, which compress only when they lie close together.
-  std::ranges::stable_sort(lines_, {},
-                           [](const Line& line) { return std::pair(line.workload, line.index); });
-  write_file(out / "samples.jsonl.gz", [&](std::ostream& file) { write_gzip(file); });
-  write_file(out / "manifest.json", read_file(folder / "manifest.json"));
-}
+
+ private:
+  NameOrder workloads_;
+  std::vector<PublishedLine> lines_;
+};
+
+}  // namespace
+
+std::unique_ptr<SampleFile> csv_sample_file() { return std::make_unique<CsvSamples>(); }
+
+std::unique_ptr<SampleFile> published_sample_file() { return std::make_unique<PublishedSamples>(); }
 
 }  // namespace ndevm::analysis
