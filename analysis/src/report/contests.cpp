@@ -45,7 +45,7 @@ void add_count_ratios(const Series& baseline, const Series& subject, Summary& su
 
 // A contest for each machine, so that a mean across workloads never mixes two.
 void add_group_contests(std::vector<const Series*> group, Summary& summary) {
-  std::ranges::stable_partition(group, &Series::reference);
+  std::ranges::stable_sort(group, std::greater{}, &Series::reference);
   NameOrder labels;
   std::map<std::pair<std::size_t, std::string>, std::vector<const Series*>> places;
   for (const Series* series : group) {

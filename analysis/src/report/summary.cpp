@@ -88,7 +88,7 @@ Summary summarize(const Run& run, const ReportSpec& spec) {
     summary.costs.push_back(cost_of(run, series, spec.x));
   }
   summary.operations = operations.names();
-  std::ranges::stable_partition(summary.costs, [&](const Cost& cost) {
+  std::ranges::stable_sort(summary.costs, std::greater{}, [&](const Cost& cost) {
     return cost.series->variant == spec.published.variant;
   });
   return summary;

@@ -95,6 +95,7 @@ struct Workload {
   std::optional<int> dimension() const;
 };
 
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a json does not throw.
 struct Run {
   /// The manifest's fields other than the spec, as text; also "libraries.NAME", "machines.ID".
   std::map<std::string, std::string> about;
