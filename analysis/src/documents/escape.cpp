@@ -5,6 +5,8 @@
 #include <initializer_list>
 #include <utility>
 
+#include "documents/latex_text.hpp"
+
 namespace ndevm::analysis {
 namespace {
 
@@ -43,22 +45,9 @@ std::string escape_html(std::string_view text) {
 }
 
 std::string escape_latex(std::string_view text) {
-  // Brackets and stars are braced because the \\ that ends the row before would read them.
-  return substituted(text, {{'\\', "\\textbackslash{}"},
-                            {'~', "\\textasciitilde{}"},
-                            {'^', "\\textasciicircum{}"},
-                            {'<', "\\textless{}"},
-                            {'>', "\\textgreater{}"},
-                            {'|', "\\textbar{}"},
-                            {'&', "\\&"},
-                            {'%', "\\%"},
-                            {'$', "\\$"},
-                            {'#', "\\#"},
-                            {'_', "\\_"},
-                            {'{', "\\{"},
-                            {'}', "\\}"},
-                            {'[', "{[}"},
-                            {'*', "{*}"}});
+  std::string latex;
+  for (const Glyph& glyph : latex_glyphs(text)) latex += glyph.latex;
+  return latex;
 }
 
 std::string escape_markdown(std::string_view text) {
@@ -82,6 +71,16 @@ std::string csv_field(std::string_view text) {
 
 std::string gnuplot_string(std::string_view text) {
   return '\'' + substituted(text, {{'\'', "''"}}) + '\'';
+}
+
+std::vector<std::string_view> characters_of(std::string_view text) {
+  std::vector<std::string_view> characters;
+  while (!text.empty()) {
+    const auto* next = std::find_if(text.begin() + 1, text.end(), starts_character);
+    characters.emplace_back(text.begin(), next);
+    text.remove_prefix(characters.back().size());
+  }
+  return characters;
 }
 
 std::size_t text_width(std::string_view text) {

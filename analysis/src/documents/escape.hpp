@@ -3,6 +3,7 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ndevm::analysis {
 
@@ -16,7 +17,9 @@ std::string csv_field(std::string_view text);
 /// A whole string in single quotes, inside which gnuplot runs and substitutes nothing.
 std::string gnuplot_string(std::string_view text);
 
-/// In characters of UTF-8.
+/// The bytes of each character of UTF-8.
+std::vector<std::string_view> characters_of(std::string_view text);
+/// In characters.
 std::size_t text_width(std::string_view text);
 /// At most `width` characters, with an ellipsis for what is cut.
 std::string shortened(std::string_view text, std::size_t width);

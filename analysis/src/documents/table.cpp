@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "documents/equation.hpp"
 #include "documents/escape.hpp"
 
 namespace ndevm::analysis {
@@ -38,6 +39,15 @@ std::pair<std::string, std::string> broken_title(const std::string& title) {
   return {title.substr(0, space), title.substr(space + 1)};
 }
 
+std::string html_cell(const std::string& cell, CellKind kind) {
+  const auto parts = kind == CellKind::equation ? equation_text(cell) : std::nullopt;
+  if (!parts) return escape_html(cell);
+  const std::string scale =
+      parts->power_of_ten.empty() ? "" : "×10<sup>" + parts->power_of_ten + "</sup>";
+  return fmt::format("{}<i>{}</i> = {}{} <i>x</i><sup>{}</sup>", escape_html(parts->before),
+                     parts->symbol, parts->factor, scale, parts->exponent);
+}
+
 }  // namespace
 
 void Table::drop_empty_columns() {
@@ -68,7 +78,7 @@ std::string to_terminal(const Table& table) {
     std::string line;
     for (std::size_t at = 0; at < cells.size(); ++at) {
       const std::string padding(widths[at] - text_width(cells[at]), ' ');
-      const bool left = table.columns[at].kind == CellKind::text;
+      const bool left = table.columns[at].is_set_left();
       line += "  " + (left ? cells[at] + padding : padding + cells[at]);
     }
     line.erase(line.find_last_not_of(' ') + 1);
@@ -81,7 +91,7 @@ std::string to_markdown(const Table& table) {
   std::string text = fmt::format("**{}**\n\n| {} |\n|", escape_markdown(table.title),
                                  joined_cells(column_titles(table), " | ", escape_markdown));
   for (const Column& column : table.columns) {
-    text += column.kind == CellKind::text ? "---|" : "--:|";
+    text += column.is_set_left() ? "---|" : "--:|";
   }
   for (const auto& row : table.rows) {
     text += fmt::format("\n| {} |", joined_cells(row, " | ", escape_markdown));
@@ -114,24 +124,13 @@ std::string to_csv(const Table& table) {
   return text;
 }
 
-std::string to_latex(const Table& table) {
-  std::string text = fmt::format("% {}\n", escape_latex(table.title));
-  if (!table.note.empty()) text += fmt::format("% {}\n", escape_latex(table.note));
-  text += "\\begin{tabular}{";
-  for (const Column& column : table.columns) text += column.kind == CellKind::text ? 'l' : 'r';
-  text += "}\n\\hline\n" + joined_cells(column_titles(table), " & ", escape_latex);
-  text += " \\\\\n\\hline\n";
-  for (const auto& row : table.rows) text += joined_cells(row, " & ", escape_latex) + " \\\\\n";
-  return text + "\\hline\n\\end{tabular}\n";
-}
-
 std::string to_html(const Table& table) {
   const auto line = [&](const std::vector<std::string>& cells, std::string_view tag) {
     std::string html = "<tr>";
     for (std::size_t at = 0; at < cells.size(); ++at) {
-      const bool prose = table.columns[at].kind == CellKind::text;
+      const bool left = table.columns[at].is_set_left();
       const char* style = text_width(cells[at]) > 40 ? " class=\"text long\"" : " class=\"text\"";
-      html += fmt::format("<{0}{1}>{2}</{0}>", tag, prose ? style : "", escape_html(cells[at]));
+      html += fmt::format("<{0}{1}>{2}</{0}>", tag, left ? style : "", html_cell(cells[at], table.columns[at].kind));
     }
     return html + "</tr>\n";
   };

@@ -17,6 +17,8 @@ enum class CellKind : std::uint8_t { text, number, interval, equation };
 struct Column {
   std::string title;
   CellKind kind = CellKind::number;
+
+  bool is_set_left() const { return kind == CellKind::text || kind == CellKind::equation; }
 };
 
 struct Table {
@@ -34,7 +36,8 @@ struct Table {
 std::string to_terminal(const Table& table);
 std::string to_markdown(const Table& table);
 std::string to_csv(const Table& table);
-/// A tabular that needs no package, with the title and the note as comments.
+/// Needs no package, and has the title and the note as comments. It is one tabular, unless the
+/// table is too wide at 7 points or too long for a page.
 std::string to_latex(const Table& table);
 std::string to_html(const Table& table);
 
