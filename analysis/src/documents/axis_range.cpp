@@ -1,77 +1,68 @@
 #include "documents/axis_range.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace ndevm::analysis {
 namespace {
 
-AxisRange linear_range(double low, double high, int most_tics) {
-  low = std::min(low, 0.0);
-  if (high <= low) high = low + 1;
-  const double rough = 0.8 * (high - low) / most_tics;
-  double step = std::pow(10, std::floor(std::log10(rough)));
-  step *= rough <= step ? 1 : rough <= 2 * step ? 2 : rough <= 5 * step ? 5 : 10;
-  AxisRange range{low, high + 0.03 * (high - low)};
-  for (int tic = static_cast<int>(std::ceil(low / step)); tic * step <= range.high; ++tic) {
-    range.tics.push_back(tic * step);
-  }
-  return range;
-}
+constexpr double kEndless = std::numeric_limits<double>::infinity();
 
-// The densest of several patterns that fits: gnuplot's own leave a narrow range without a label.
-AxisRange log_range(double low, double high, int most_tics) {
-  const double padding = std::max(1.08, std::pow(high / low, 0.04));
-  AxisRange range{low / padding, high * padding};
-  const auto tics_of = [&](const std::vector<double>& multiples, int stride) {
-    std::vector<double> tics;
-    for (auto power = static_cast<int>(std::floor(std::log10(range.low)));
-         power <= std::log10(range.high); ++power) {
-      for (const double multiple : multiples) {
-        const double tic = multiple * std::pow(10, power);
-        if (power % stride == 0 && tic >= range.low && tic <= range.high) tics.push_back(tic);
-      }
-    }
-    return tics;
+AxisRange chosen_ends(const Axis& axis) {
+  const auto end = [&](const std::optional<double>& chosen, double otherwise) {
+    return chosen && is_drawable(*chosen, axis) ? *chosen : otherwise;
   };
-  if (range.high < 3 * range.low) {
-    range.tics = linear_range(0, range.high - range.low, most_tics).tics;
-    const double step = range.tics[1];
-    for (double& tic : range.tics) tic += std::ceil(range.low / step) * step;
-    return range;
-  }
-  range.tics = tics_of({1, 2, 5}, 1);
-  if (std::ssize(range.tics) > most_tics + 1) range.tics = tics_of({1, 3}, 1);
-  for (int stride = 1; std::ssize(range.tics) > most_tics + 1; ++stride) {
-    range.tics = tics_of({1}, stride);
-  }
-  return range;
+  const AxisRange ends{end(axis.low, -kEndless), end(axis.high, kEndless)};
+  return ends.low < ends.high ? ends : AxisRange{-kEndless, kEndless};
 }
 
-// Names are about twice as wide as numbers.
-AxisRange named_range(std::size_t names, int most_tics) {
-  const auto room = static_cast<std::size_t>(std::max(2, most_tics / 2));
-  AxisRange range{-0.5, static_cast<double>(names) - 0.5};
-  for (std::size_t at = 0; at < names; at += (names + room - 1) / room) {
-    range.tics.push_back(static_cast<double>(at));
+AxisRange with_margin(const Axis& axis, double low, double high) {
+  if (!axis.names.empty()) return {-0.5, static_cast<double>(axis.names.size()) - 0.5};
+  if (axis.log) {
+    const double margin = std::max(1.02, std::pow(high / low, 0.04));
+    return {low / margin, high * margin};
   }
-  return range;
+  if (low == 0 && high == 0) return {0, 1};
+  const double margin = 0.03 * (std::max(high, 0.0) - std::min(low, 0.0));
+  return {low < 0 ? low - margin : 0, high > 0 ? high + margin : 0};
+}
+
+AxisRange covering(const Axis& axis, std::vector<double> values) {
+  const AxisRange ends = chosen_ends(axis);
+  std::erase_if(values,
+                [&](double value) { return !is_drawable(value, axis) || !ends.holds(value); });
+  if (values.empty()) values.push_back(std::clamp(1.0, ends.low, ends.high));
+  const auto [low, high] = std::ranges::minmax(values);
+  AxisRange range = with_margin(axis, low, high);
+  if (std::isfinite(ends.low)) range.low = ends.low;
+  if (std::isfinite(ends.high)) range.high = ends.high;
+  if (range.low < range.high) return range;
+  return std::isfinite(ends.low) ? AxisRange{range.low, range.low + 1}
+                                 : AxisRange{range.high - 1, range.high};
 }
 
 }  // namespace
 
-AxisRange axis_range(const Axis& axis, double low, double high, int most_tics) {
-  if (!axis.names.empty()) return named_range(axis.names.size(), most_tics);
-  return axis.log ? log_range(low, high, most_tics) : linear_range(low, high, most_tics);
+bool is_drawable(double value, const Axis& axis) {
+  return axis.log ? value > 1e-100 && value < 1e100
+                  : value == 0 || (std::abs(value) > 1e-100 && std::abs(value) < 1e100);
 }
 
-std::string tic_text(double value) {
-  for (const auto& [unit, suffix] : {std::pair(1e9, "G"), {1e6, "M"}, {1e3, "k"}}) {
-    if (value >= unit) return fmt::format("{:.4g}{}", value / unit, suffix);
+PanelRanges panel_ranges(const Panel& panel) {
+  const PanelRanges ends{chosen_ends(panel.x), chosen_ends(panel.y)};
+  std::vector<double> xs;
+  std::vector<double> ys;
+  for (const Trace& trace : panel.traces) {
+    // A trendline may leave the panel, so that a poor fit does not press the dots flat.
+    for (const Spot& spot : trace.dots.empty() ? trace.line : trace.dots) {
+      if (!ends.x.holds(spot.x) || !ends.y.holds(spot.y)) continue;
+      xs.push_back(spot.x);
+      ys.push_back(spot.y);
+    }
   }
-  return fmt::format("{:.4g}", value);
+  if (panel.level) ys.push_back(*panel.level);
+  return {covering(panel.x, std::move(xs)), covering(panel.y, std::move(ys))};
 }
 
 }  // namespace ndevm::analysis

@@ -1,8 +1,5 @@
-// Where an axis starts and ends, and which values it labels.
+// Where an axis starts and ends.
 #pragma once
-
-#include <string>
-#include <vector>
 
 #include "documents/figure.hpp"
 
@@ -11,13 +8,19 @@ namespace ndevm::analysis {
 struct AxisRange {
   double low = 0;
   double high = 0;
-  std::vector<double> tics;
+
+  bool holds(double value) const { return value >= low && value <= high; }
 };
 
-/// Covers the values from `low` to `high` with about `most_tics` labels.
-AxisRange axis_range(const Axis& axis, double low, double high, int most_tics);
+struct PanelRanges {
+  AxisRange x;
+  AxisRange y;
+};
 
-/// As in "0.5", "20" and "3k".
-std::string tic_text(double value);
+/// Whether the axis has a place for it. The bounds keep the arithmetic on a range finite.
+bool is_drawable(double value, const Axis& axis);
+
+/// The ends that the user chose. The others cover what lies within those, with a margin.
+PanelRanges panel_ranges(const Panel& panel);
 
 }  // namespace ndevm::analysis

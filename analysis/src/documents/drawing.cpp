@@ -51,37 +51,66 @@ std::string_view between(std::string_view text, std::string_view open, char clos
   return text.substr(0, text.find(close));
 }
 
-// gnuplot spends a hundred bytes on a round dot. As a stroke of no length in a shared path, it
-// takes fifteen and draws faster. Lines in any other form than the expected one pass unchanged.
-std::string compact_svg(std::string_view svg, const FigureStyle& style) {
+// gnuplot spends a hundred bytes on a dot. As a marker on a shared path, it takes twelve.
+class DotRun {
+ public:
+  /// False if `line` is not a dot in the expected form.
+  bool take(const std::string& line, std::string& svg) {
+    int shape = 0;
+    double x = 0, y = 0, scale = 0;
+    const bool is_dot =
+        std::sscanf(line.c_str(),
+                    " <use xlink:href='#gpPt%d' transform='translate(%lf,%lf) scale(%lf", &shape,
+                    &x, &y, &scale) == 4 &&
+        line.ends_with("'/>");
+    const std::string marker =
+        is_dot ? fmt::format("<use xlink:href='#gpPt{}' transform='scale({:g})' color='{}'/>",
+                             shape, scale, between(line, "color='", '\''))
+               : "";
+    if (marker != marker_) finish(svg);
+    marker_ = marker;
+    if (!is_dot) return false;
+    lines_ += line + '\n';
+    places_ += fmt::format(" {:.1f} {:.1f}", x, y);
+    return true;
+  }
+
+ private:
+  void finish(std::string& svg) {
+    constexpr std::size_t worth_a_marker = 1000;
+    if (lines_.size() < worth_a_marker) {
+      svg += lines_;
+    } else {
+      svg += fmt::format(
+          "<marker id='dot{0}' markerUnits='userSpaceOnUse' overflow='visible'>{1}</marker>\n"
+          "<path fill='none' stroke='none' marker-start='url(#dot{0})' marker-mid='url(#dot{0})' "
+          "marker-end='url(#dot{0})' d='M{2}'/>\n",
+          ++markers_, marker_, places_);
+    }
+    lines_.clear();
+    places_.clear();
+  }
+
+  std::string marker_;
+  std::string lines_;
+  std::string places_;
+  std::size_t markers_ = 0;
+};
+
+std::string compact_svg(std::string_view svg, double width_cm) {
   std::string result;
-  std::string open_path;
+  DotRun dots;
   while (!svg.empty()) {
     std::string text(svg.substr(0, svg.find('\n')));
     svg.remove_prefix(std::min(svg.size(), text.size() + 1));
-    double x = 0, y = 0, radius = 0;
-    std::string path;
-    if (std::sscanf(text.c_str(),
-                    " <use xlink:href='#gpPt6' transform='translate(%lf,%lf) scale(%lf", &x, &y,
-                    &radius) == 3 &&
-        text.ends_with("'/>")) {
-      path = fmt::format(
-          "<path fill='none' stroke-linecap='round' stroke-width='{:.2f}' stroke='{}' d='",
-          2 * radius, between(text, "color='", '\''));
-    }
-    if (path != open_path) result += (open_path.empty() ? "" : "'/>\n") + path;
-    open_path = path;
-    if (!path.empty()) {
-      result += fmt::format("M{:.1f} {:.1f}h0", x, y);
-      continue;
-    }
+    if (dots.take(text, result)) continue;
     // gnuplot leaves > as it is, but XML forbids this one sequence in text.
     for (std::size_t at; (at = text.find("]]>")) != std::string::npos;) {
       text.replace(at + 2, 1, "&gt;");
     }
     if (text.starts_with(" width=") && text.find("height=") != std::string::npos) {
       // Its units are points, where a reader would assume pixels.
-      text = fmt::format(" width=\"{:g}cm\" height=\"{}pt\"", style.width_cm,
+      text = fmt::format(" width=\"{:g}cm\" height=\"{}pt\"", width_cm,
                          between(text, "height=\"", '"'));
     }
     if (!text.empty()) result += text + '\n';
@@ -104,9 +133,10 @@ Drawing draw_figure(const Figure& figure, const FigureStyle& style,
     write_file(file(target, ".gp"), input.script);
     write_file(file(target, ".dat"), input.data);
   }
-  Drawing drawing{.problem = run_gnuplot(scratch.path(), figure.name + ".gp")};
+  Drawing drawing{.problem = run_gnuplot(scratch.path(), "./" + figure.name + ".gp")};
   if (!drawing.problem.empty()) return drawing;
-  drawing.svg = compact_svg(read_file(file(scratch.path(), ".svg")), style);
+  drawing.svg = compact_svg(read_file(file(scratch.path(), ".svg")),
+                            figure.width_cm.value_or(style.width_cm));
   if (!folder.empty()) {
     write_file(file(folder, ".svg"), drawing.svg);
     write_file(file(folder, ".pdf"), read_file(file(scratch.path(), ".pdf")));

@@ -70,8 +70,23 @@ std::string csv_field(std::string_view text) {
 }
 
 std::string gnuplot_string(std::string_view text) {
-  return '\'' + substituted(text, {{'\'', "''"}}) + '\'';
+  if (text.find('\'') == std::string_view::npos) return '\'' + one_line(text) + '\'';
+  // gnuplot misreads a doubled apostrophe at the start of a string.
+  return '"' + substituted(text, {{'\\', "\\\\"}, {'"', "\\\""}, {'`', "\\140"}}) + '"';
 }
+
+std::string escape_enhanced(std::string_view text) {
+  return substituted(text, {{'\\', "\\\\{}"},
+                            {'^', "\\^"},
+                            {'_', "\\_"},
+                            {'@', "\\@"},
+                            {'&', "\\&"},
+                            {'~', "\\~"},
+                            {'{', "\\{"},
+                            {'}', "\\}"}});
+}
+
+std::string escape_format(std::string_view text) { return substituted(text, {{'%', "%%"}}); }
 
 std::vector<std::string_view> characters_of(std::string_view text) {
   std::vector<std::string_view> characters;

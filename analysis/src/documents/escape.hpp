@@ -14,8 +14,12 @@ std::string escape_latex(std::string_view text);
 std::string escape_markdown(std::string_view text);
 /// A whole field. What a spreadsheet would take for a formula gets an apostrophe before it.
 std::string csv_field(std::string_view text);
-/// A whole string in single quotes, inside which gnuplot runs and substitutes nothing.
+/// A whole string with its quotes, inside which gnuplot runs and substitutes nothing.
 std::string gnuplot_string(std::string_view text);
+/// For gnuplot's enhanced text, which has markup for exponents.
+std::string escape_enhanced(std::string_view text);
+/// For a tick's label, which gnuplot reads as a format.
+std::string escape_format(std::string_view text);
 
 /// The bytes of each character of UTF-8.
 std::vector<std::string_view> characters_of(std::string_view text);

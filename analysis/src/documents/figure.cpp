@@ -1,8 +1,11 @@
 #include "documents/figure.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
+
+#include "documents/axis_range.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -33,21 +36,41 @@ class GridAxis {
   double high_ = std::numeric_limits<double>::lowest();
 };
 
+class DotGrid {
+ public:
+  explicit DotGrid(const Panel& panel) : x_(panel.x), y_(panel.y) {}
+
+  void include(const Spot& dot) {
+    x_.include(dot.x);
+    y_.include(dot.y);
+  }
+  std::size_t cell(const Spot& dot, std::size_t cells) const {
+    return x_.cell(dot.x, cells) * cells + y_.cell(dot.y, cells);
+  }
+
+ private:
+  GridAxis x_;
+  GridAxis y_;
+};
+
+// Dots beyond the ends have a grid of their own. They take no detail from those that are shown, and
+// are there when the user widens a range in the script.
 std::size_t thin_panel(Panel& panel, std::size_t cells) {
-  GridAxis x(panel.x);
-  GridAxis y(panel.y);
+  const PanelRanges ranges = panel_ranges(panel);
+  const auto grid_of = [&](const Spot& dot) -> std::size_t {
+    return ranges.x.holds(dot.x) && ranges.y.holds(dot.y) ? 0 : 1;
+  };
+  std::array<DotGrid, 2> grids = {DotGrid(panel), DotGrid(panel)};
   for (const Trace& trace : panel.traces) {
-    for (const Spot& dot : trace.dots) {
-      x.include(dot.x);
-      y.include(dot.y);
-    }
+    for (const Spot& dot : trace.dots) grids[grid_of(dot)].include(dot);
   }
   std::size_t kept = 0;
   for (Trace& trace : panel.traces) {
-    std::vector<bool> taken(cells * cells);
+    std::vector<bool> taken(grids.size() * cells * cells);
     std::vector<Spot> dots;
     for (const Spot& dot : trace.dots) {
-      const std::size_t cell = x.cell(dot.x, cells) * cells + y.cell(dot.y, cells);
+      const std::size_t grid = grid_of(dot);
+      const std::size_t cell = grid * cells * cells + grids[grid].cell(dot, cells);
       if (!taken[cell]) dots.push_back(dot);
       taken[cell] = true;
     }
@@ -58,18 +81,15 @@ std::size_t thin_panel(Panel& panel, std::size_t cells) {
 }
 
 void drop_undrawable(Panel& panel) {
-  // The bounds keep the arithmetic on an axis's range finite.
-  const auto drawable = [](double value, const Axis& axis) {
-    return (value > 1e-100 && value < 1e100) || (value == 0 && !axis.log);
-  };
   const auto undrawable = [&](const Spot& spot) {
-    return !drawable(spot.x, panel.x) || !drawable(spot.y, panel.y);
+    return !is_drawable(spot.x, panel.x) || !is_drawable(spot.y, panel.y);
   };
   for (Trace& trace : panel.traces) {
     std::erase_if(trace.dots, undrawable);
     std::erase_if(trace.line, undrawable);
   }
-  std::erase_if(panel.traces, [](const Trace& trace) { return trace.dots.empty(); });
+  std::erase_if(panel.traces,
+                [](const Trace& trace) { return trace.dots.empty() && trace.line.empty(); });
 }
 
 std::size_t thin_all(std::vector<Figure>& figures, std::size_t cells) {

@@ -58,7 +58,7 @@ struct Figure {
   std::optional<double> font_size;
 };
 
-/// Drops dots that a logarithmic axis cannot show, and panels and figures that are left empty. Then
+/// Drops dots that an axis has no place for, and panels and figures that are left empty. Then
 /// keeps one dot of a trace in each cell of a grid, as fine as `budget` dots in all allow: dots
 /// that hide one another go, and outliers stay.
 void thin_figures(std::vector<Figure>& figures, std::size_t budget);

@@ -35,7 +35,8 @@ Glyph equation_glyph(const EquationText& parts) {
   constexpr double letter = 1.1, digit = 0.5, raised = 0.9;
   const auto width_of = [&](const std::string& term) {
     double width = 0;
-    for (const char sign : term) width += sign == '.' ? 0.3 : sign >= '0' && sign <= '9' ? digit : 0.8;
+    for (const char sign : term)
+      width += sign == '.' ? 0.3 : sign >= '0' && sign <= '9' ? digit : 0.8;
     return width;
   };
   Glyph glyph{fmt::format("${} = {}", parts.symbol, parts.factor),
@@ -76,7 +77,8 @@ bool ends_word(const Glyphs& glyphs, std::size_t at) {
   if (latex == " " || at + 1 == glyphs.size()) return true;
   // Neither a flag nor a number such as 1e-07 is broken at its dash.
   const auto is_lower = [&](std::size_t other) { return glyphs[other].latex[0] >= 'a'; };
-  return latex == "/" || latex == "\\_" || (latex == "-" && at > 1 && is_lower(at - 1) && is_lower(at - 2));
+  return latex == "/" || latex == "\\_" ||
+         (latex == "-" && at > 1 && is_lower(at - 1) && is_lower(at - 2));
 }
 
 // Fills each line with words. Only a word wider than both `room` and `longest_word` is cut.
@@ -99,8 +101,10 @@ WrappedCell wrapped_cell(const Glyphs& glyphs, int font_size, double room, doubl
       }
       if (ends_word(glyphs, at)) {
         end = at + 1;
-        if (!is_space) width_at_end = width + more;
-        else if (glyphs[at - 1].latex != " ") width_at_end = width;
+        if (!is_space)
+          width_at_end = width + more;
+        else if (glyphs[at - 1].latex != " ")
+          width_at_end = width;
       }
       width += more;
     }
@@ -162,7 +166,8 @@ class TableFitter {
       for (const Glyphs& cell : column) {
         const bool is_heading = &cell == column.data();
         const double room = is_heading || setting.wraps_short_cells ? 0 : long_text;
-        widths.least = std::max(widths.least, wrapped_cell(cell, font_size_, room, long_text).width);
+        widths.least =
+            std::max(widths.least, wrapped_cell(cell, font_size_, room, long_text).width);
         double& whole = is_heading ? widths.of_heading : widths.of_cells;
         whole = std::max(whole, wrapped_cell(cell, font_size_, width_, width_).width);
       }
@@ -186,7 +191,8 @@ class TableFitter {
         key.pop_back();
         break;
       }
-      for (std::size_t row = 0; row < names.size(); ++row) names[row] += table_.rows[row][at] + '\n';
+      for (std::size_t row = 0; row < names.size(); ++row)
+        names[row] += table_.rows[row][at] + '\n';
       if (std::set(names.begin(), names.end()).size() == names.size()) break;
     }
     return key;
@@ -202,9 +208,11 @@ class TableFitter {
     };
     for (std::size_t at = key.size(), end = 0; at < cells_.size(); at = end) {
       end = at + 1;
-      const bool has_interval = end < cells_.size() && table_.columns[end].kind == CellKind::interval;
+      const bool has_interval =
+          end < cells_.size() && table_.columns[end].kind == CellKind::interval;
       if (has_interval && fits(add(key, at, end + 1))) ++end;
-      if (!fits(add(parts.back(), at, end))) parts.push_back(fits(add(key, at, end)) ? key : ColumnSet{});
+      if (!fits(add(parts.back(), at, end)))
+        parts.push_back(fits(add(key, at, end)) ? key : ColumnSet{});
       parts.back() = add(parts.back(), at, end);
     }
     return parts;
@@ -213,7 +221,8 @@ class TableFitter {
   // Spare width unwraps the cells and then the headings, the narrowest columns first.
   std::vector<double> rooms_of(const ColumnSet& columns) const {
     std::vector<double> rooms(columns.size());
-    std::ranges::transform(columns, rooms.begin(), [&](std::size_t at) { return widths_[at].least; });
+    std::ranges::transform(columns, rooms.begin(),
+                           [&](std::size_t at) { return widths_[at].least; });
     double spare = width_ - least_width(columns);
     const auto widen = [&](double ColumnWidths::*wish) {
       for (double level = 1; level <= width_ + 1; ++level) {
@@ -240,7 +249,8 @@ class TableFitter {
       std::size_t height = 1;
       for (std::size_t at = 0; at < columns.size(); ++at) {
         constexpr double rounding = 1e-6;
-        WrappedCell cell = wrapped_cell(cells_[columns[at]][row], font_size_, rooms[at] + rounding, 0);
+        WrappedCell cell =
+            wrapped_cell(cells_[columns[at]][row], font_size_, rooms[at] + rounding, 0);
         used[at] = std::max(used[at], cell.width);
         height = std::max(height, cell.lines.size());
         cells.push_back(std::move(cell.lines));
@@ -256,27 +266,33 @@ class TableFitter {
       }
       result.wrapped = result.wrapped || (row > 0 && height > 1);
     }
-    for (const std::size_t at : columns) result.alignments += table_.columns[at].is_set_left() ? 'l' : 'r';
+    for (const std::size_t at : columns)
+      result.alignments += table_.columns[at].is_set_left() ? 'l' : 'r';
     const double spare = width_ - std::accumulate(used.begin(), used.end(), 0.0);
-    result.gap = std::min(kGoodGap * em(), spare / std::max(1.0, static_cast<double>(columns.size()) - 1));
+    result.gap =
+        std::min(kGoodGap * em(), spare / std::max(1.0, static_cast<double>(columns.size()) - 1));
     return result;
   }
 
   // A page ends between two rows, unless a row alone is longer than a page.
   LatexLayout paged(const std::vector<Tabular>& tabulars) const {
     LatexLayout layout{font_size_, line_height(), {{}}, tabulars.size() > 1};
-    const auto height_of = [&](std::size_t lines) { return static_cast<double>(lines) * line_height(); };
+    const auto height_of = [&](std::size_t lines) {
+      return static_cast<double>(lines) * line_height();
+    };
     double room = kPageHeight;
     for (const Tabular& whole : tabulars) {
       const double top = height_of(whole.heading.size()) + kTabularGap;
       const double gap = whole.wrapped ? kRowGap : 0;
-      const auto most_lines = static_cast<std::size_t>(std::max(1.0, (kPageHeight - top - gap) / line_height()));
+      const auto most_lines =
+          static_cast<std::size_t>(std::max(1.0, (kPageHeight - top - gap) / line_height()));
       const auto begin_tabular = [&](double first_rows) {
         if (top + first_rows > room && !layout.pages.back().empty()) {
           layout.pages.emplace_back();
           room = kPageHeight;
         }
-        layout.pages.back().push_back({whole.alignments, whole.gap, whole.heading, {}, whole.wrapped});
+        layout.pages.back().push_back(
+            {whole.alignments, whole.gap, whole.heading, {}, whole.wrapped});
         room -= top;
       };
       double height = 0;
@@ -287,7 +303,8 @@ class TableFitter {
           const std::size_t lines = std::min(most_lines, row.size() - first);
           const double needed = height_of(lines) + gap;
           if (needed > room && !layout.pages.back().back().rows.empty()) begin_tabular(needed);
-          layout.pages.back().back().rows.emplace_back(row.begin() + first, row.begin() + first + lines);
+          layout.pages.back().back().rows.emplace_back(row.begin() + first,
+                                                       row.begin() + first + lines);
           room -= needed;
         }
       }

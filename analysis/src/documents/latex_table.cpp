@@ -28,8 +28,9 @@ constexpr std::string_view kPageTurn = R"tex(\makeatletter
 constexpr std::size_t kFloatsHeldBack = 12;
 
 std::string latex_tabular(const Tabular& tabular) {
-  std::string text = fmt::format("\\setlength{{\\tabcolsep}}{{{:g}pt}}%\n\\begin{{tabular}}{{@{{}}{}@{{}}}}\n\\hline\n",
-                                 std::floor(5 * tabular.gap + 1e-6) / 10, tabular.alignments);
+  std::string text = fmt::format(
+      "\\setlength{{\\tabcolsep}}{{{:g}pt}}%\n\\begin{{tabular}}{{@{{}}{}@{{}}}}\n\\hline\n",
+      std::floor(5 * tabular.gap + 1e-6) / 10, tabular.alignments);
   for (const std::string& line : tabular.heading) text += line + " \\\\\n";
   text += "\\hline\n";
   for (const auto& row : tabular.rows) {
@@ -44,13 +45,16 @@ std::string latex_tabular(const Tabular& tabular) {
 std::string latex_pages(const LatexLayout& layout) {
   std::string text;
   for (std::size_t at = 0; at < layout.pages.size(); ++at) {
-    if (at > 0) text += fmt::format("\\ndevmNextPage{{{}}}%\n", at % kFloatsHeldBack == 0 ? "\\clearpage" : "");
+    if (at > 0)
+      text +=
+          fmt::format("\\ndevmNextPage{{{}}}%\n", at % kFloatsHeldBack == 0 ? "\\clearpage" : "");
     text += fmt::format("\\noindent{{\\fontsize{{{}}}{{{:g}}}\\selectfont\\frenchspacing\n",
                         layout.font_size, layout.line_height);
     const std::vector<Tabular>& page = layout.pages[at];
     if (page.size() > 1) text += "\\begin{tabular}{@{}l@{}}\n";
     for (const Tabular& tabular : page) {
-      if (&tabular != page.data()) text += fmt::format("\\\\\\noalign{{\\vskip {:g}pt}}\n", kTabularGap);
+      if (&tabular != page.data())
+        text += fmt::format("\\\\\\noalign{{\\vskip {:g}pt}}\n", kTabularGap);
       text += latex_tabular(tabular);
     }
     text += page.size() > 1 ? "\\end{tabular}}%\n" : "}%\n";
@@ -78,9 +82,11 @@ std::string to_latex(const Table& table) {
   }
   const LatexLayout wide = latex_layout(table, kWideText);
   if (narrow.pages.size() > 1 || wide.pages.size() > 1) text += kPageTurn;
-  return text + fmt::format("% The same table twice: for a line of {0:g}pt or more, and for one of {1:g}pt.\n"
-                            "\\ifdim\\linewidth>{2:g}pt\n{3}\\else\n{4}\\fi\n",
-                            kWideText, kNarrowText, kWideText - 0.01, latex_pages(wide), latex_pages(narrow));
+  return text +
+         fmt::format(
+             "% The same table twice: for a line of {0:g}pt or more, and for one of {1:g}pt.\n"
+             "\\ifdim\\linewidth>{2:g}pt\n{3}\\else\n{4}\\fi\n",
+             kWideText, kNarrowText, kWideText - 0.01, latex_pages(wide), latex_pages(narrow));
 }
 
 }  // namespace ndevm::analysis

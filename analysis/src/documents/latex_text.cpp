@@ -13,7 +13,10 @@ namespace {
 
 // From the space to the tilde, in hundredths of an em, each with the widest kern that can follow.
 constexpr std::array<int, 95> kAsciiWidths = {
-34, 28, 50, 84, 50, 84, 78, 39, 39, 39, 50, 78, 28, 34, 28, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 50, 28, 28, 80, 78, 80, 48, 78, 75, 71, 73, 77, 69, 66, 79, 75, 39, 52, 78, 63, 92, 75, 78, 69, 78, 74, 56, 73, 75, 75, 103, 75, 75, 62, 28, 52, 28, 50, 36, 50, 56, 62, 45, 56, 45, 39, 53, 56, 28, 31, 53, 28, 84, 56, 56, 62, 53, 40, 40, 39, 56, 53, 73, 53, 53, 45, 52, 30, 52, 50};
+    34, 28, 50, 84, 50, 84, 78, 39,  39, 39, 50, 78, 28, 34, 28, 50, 50, 50, 50, 50, 50, 50, 50, 50,
+    50, 50, 28, 28, 80, 78, 80, 48,  78, 75, 71, 73, 77, 69, 66, 79, 75, 39, 52, 78, 63, 92, 75, 78,
+    69, 78, 74, 56, 73, 75, 75, 103, 75, 75, 62, 28, 52, 28, 50, 36, 50, 56, 62, 45, 56, 45, 39, 53,
+    56, 28, 31, 53, 28, 84, 56, 56,  62, 53, 40, 40, 39, 56, 53, 73, 53, 53, 45, 52, 30, 52, 50};
 
 // From U+00C0 on: a letter that is as wide, or ? where the default font encoding has none.
 constexpr std::string_view kAccentedLetters =
@@ -31,11 +34,22 @@ double ascii_width(char32_t letter) { return kAsciiWidths.at(letter - ' ') / 100
 std::map<char32_t, Glyph> special_glyphs() {
   std::map<char32_t, Glyph> glyphs;
   // Brackets and stars are braced because the \\ that ends the row before would read them.
-  const std::map<char32_t, const char*> ascii = {
-      {'\\', "\\textbackslash{}"}, {'~', "\\textasciitilde{}"}, {'^', "\\textasciicircum{}"},
-      {'<', "\\textless{}"}, {'>', "\\textgreater{}"}, {'|', "\\textbar{}"},
-      {'`', "\\textasciigrave{}"}, {'&', "\\&"}, {'%', "\\%"}, {'$', "\\$"}, {'#', "\\#"},
-      {'_', "\\_"}, {'{', "\\{"}, {'}', "\\}"}, {'[', "{[}"}, {'*', "{*}"}};
+  const std::map<char32_t, const char*> ascii = {{'\\', "\\textbackslash{}"},
+                                                 {'~', "\\textasciitilde{}"},
+                                                 {'^', "\\textasciicircum{}"},
+                                                 {'<', "\\textless{}"},
+                                                 {'>', "\\textgreater{}"},
+                                                 {'|', "\\textbar{}"},
+                                                 {'`', "\\textasciigrave{}"},
+                                                 {'&', "\\&"},
+                                                 {'%', "\\%"},
+                                                 {'$', "\\$"},
+                                                 {'#', "\\#"},
+                                                 {'_', "\\_"},
+                                                 {'{', "\\{"},
+                                                 {'}', "\\}"},
+                                                 {'[', "{[}"},
+                                                 {'*', "{*}"}};
   for (const auto& [letter, latex] : ascii) glyphs[letter] = {latex, ascii_width(letter)};
   glyphs['"'] = {"\\texttt{\"}", 0.53};
   glyphs[U'…'] = {"\\dots{}", 1.34};
@@ -50,15 +64,19 @@ std::map<char32_t, Glyph> special_glyphs() {
   };
   add_math(U"αβγδεζηθικλμµνξοπρςστυφχψω",
            R"(\alpha \beta \gamma \delta \varepsilon \zeta \eta \theta \iota \kappa \lambda \mu )"
-           R"(\mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega)", 0.7);
+           R"(\mu \nu \xi o \pi \rho \varsigma \sigma \tau \upsilon \varphi \chi \psi \omega)",
+           0.7);
   add_math(U"ΑΒΓΔΕΖΗΘΙΚΛΜΝΞΟΠΡΣΤΥΦΧΨΩ",
            R"(\mathrm{A} \mathrm{B} \Gamma \Delta \mathrm{E} \mathrm{Z} \mathrm{H} \Theta )"
            R"(\mathrm{I} \mathrm{K} \Lambda \mathrm{M} \mathrm{N} \Xi \mathrm{O} \Pi \mathrm{P} )"
-           R"(\Sigma \mathrm{T} \Upsilon \Phi \mathrm{X} \Psi \Omega)", 0.92);
+           R"(\Sigma \mathrm{T} \Upsilon \Phi \mathrm{X} \Psi \Omega)",
+           0.92);
   add_math(U"−±×÷·≤≥≠≈∂∈∩∪⊕⊗¬",
            R"(- \pm \times \div \cdot \leq \geq \neq \approx \partial \in \cap \cup \oplus )"
-           R"(\otimes \neg)", 0.8);
-  add_math(U"∞√←→↔↑↓", R"(\infty \surd \leftarrow \rightarrow \leftrightarrow \uparrow \downarrow)", 1.03);
+           R"(\otimes \neg)",
+           0.8);
+  add_math(U"∞√←→↔↑↓", R"(\infty \surd \leftarrow \rightarrow \leftrightarrow \uparrow \downarrow)",
+           1.03);
   add_math(U"⁰¹²³⁴⁵⁶⁷⁸⁹ⁿ⁻°₀₁₂₃₄₅₆₇₈₉ₙ",
            R"(^0 ^1 ^2 ^3 ^4 ^5 ^6 ^7 ^8 ^9 ^n ^- ^\circ _0 _1 _2 _3 _4 _5 _6 _7 _8 _9 _n)", 0.72);
   return glyphs;
@@ -88,7 +106,8 @@ Glyph glyph_of(char32_t code, std::string_view character) {
   static const std::map<char32_t, Glyph> special = special_glyphs();
   if (const auto found = special.find(code); found != special.end()) return found->second;
   if (code < 0x7f) return {std::string(character), ascii_width(code)};
-  if (code >= 0xc0 && code - 0xc0 < kAccentedLetters.size() && kAccentedLetters[code - 0xc0] != '?') {
+  if (code >= 0xc0 && code - 0xc0 < kAccentedLetters.size() &&
+      kAccentedLetters[code - 0xc0] != '?') {
     return {std::string(character), ascii_width(kAccentedLetters[code - 0xc0])};
   }
   if (kTextSymbols.find(code) != std::u32string_view::npos) {
@@ -104,7 +123,8 @@ Glyph glyph_of(char32_t code, std::string_view character) {
 }
 
 bool is_ascii_letter(const Glyph& glyph) {
-  return glyph.latex.size() == 1 && (glyph.latex[0] | 0x20) >= 'a' && (glyph.latex[0] | 0x20) <= 'z';
+  return glyph.latex.size() == 1 && (glyph.latex[0] | 0x20) >= 'a' &&
+         (glyph.latex[0] | 0x20) <= 'z';
 }
 
 }  // namespace
@@ -121,7 +141,8 @@ Glyphs latex_glyphs(std::string_view text) {
       letter = fmt::format("\\{}{{{}}}", accent, letter == "i" ? "\\i" : letter);
     } else {
       // Or "--flag" would begin with a dash.
-      if (code == previous && (code == '-' || code == '\'' || code == ',')) glyphs.back().latex += "{}";
+      if (code == previous && (code == '-' || code == '\'' || code == ','))
+        glyphs.back().latex += "{}";
       glyphs.push_back(glyph_of(code, character));
     }
     previous = code;

@@ -130,7 +130,8 @@ std::string to_html(const Table& table) {
     for (std::size_t at = 0; at < cells.size(); ++at) {
       const bool left = table.columns[at].is_set_left();
       const char* style = text_width(cells[at]) > 40 ? " class=\"text long\"" : " class=\"text\"";
-      html += fmt::format("<{0}{1}>{2}</{0}>", tag, left ? style : "", html_cell(cells[at], table.columns[at].kind));
+      html += fmt::format("<{0}{1}>{2}</{0}>", tag, left ? style : "",
+                          html_cell(cells[at], table.columns[at].kind));
     }
     return html + "</tr>\n";
   };
@@ -161,7 +162,9 @@ std::string interval_cell(const std::string& low, const std::string& high) {
 }
 
 std::string equation_cell(const std::string& symbol, double a, double b) {
-  return fmt::format("{} = {} x^{}", symbol, significant(a, 4), fixed(b, 4));
+  const bool is_tiny = std::isnormal(a) && std::abs(a) < 1e-3;
+  return fmt::format("{} = {} x^{}", symbol, is_tiny ? fmt::format("{:.3e}", a) : significant(a, 4),
+                     fixed(b, 4));
 }
 
 std::string ratio_cell(const Estimate& log_ratio) { return significant(std::exp(log_ratio.value)); }
