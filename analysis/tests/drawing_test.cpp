@@ -100,12 +100,12 @@ TEST_F(Drawings, AnEditedSizeOrTitleIsLaidOutAgain) {
   EXPECT_THAT(
       texts_in(edited("set title",
                       "set title heading('A title that is much too long for so narrow a panel')")),
-      IsSupersetOf({"A title that is much too long for", "so narrow a panel"}));
+      IsSupersetOf({"A title that is much too long", "for so narrow a panel"}));
 }
 
 TEST_F(Drawings, UsersTextStaysText) {
   for (const std::string text :
-       {"50%faster %s", "'a_b^c' `echo x` @y {/z} ~w", "\"\\U+221E\\n\\", "é'\\101\"#;"}) {
+       {"50%faster %s", "'a_b^c' `x` @y {/z} ~w", "\"\\U+221E\\n\\", "é'\\101\"#;"}) {
     Figure figure{"f", "", {{"t" + text, {"x" + text, false, {text}}, {"y" + text}}}};
     figure.panels[0].traces = {
         {"k" + text, {{0, 1}}},

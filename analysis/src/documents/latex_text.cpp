@@ -20,14 +20,14 @@ constexpr std::array<int, 95> kAsciiWidths = {
 
 // From U+00C0 on: a letter that is as wide, or ? where the default font encoding has none.
 constexpr std::string_view kAccentedLetters =
-    "AAAAAAWCEEEEIIII?NOOOOO?OUUUUY?saaaaaamceeeeiiii?nooooo?ouuuuy?y"
-    "AaAa??CcCcCcCcDd??EeEeEe??EeGgGgGgGgHh??IiIiIi??IiMuJjKk?LlLlLl?"
+    "AAAAAAWCEEEEIIII?NOOOOO?OUUUUY?uaaaaaamceeeeiiii?nooooo?ouuuuy?y"
+    "AaAa??CcCcCcCcDd??EeEeEe??EeGgGgGgGgHh??IiIiIi??IiMwJjKk?LlLlLl?"
     "?LlNnNnNn???OoOoOoWmRrRrRrSsSsSsSsTtTt??UuUuUuUuUu??WwYyYZzZzZz?";
 
 // Only in the T1 encoding, which LaTeX knows without a package too.
 constexpr std::u32string_view kT1Characters = U"ÐÞðþĄąĐđĘęĮįŊŋŲų«»‹›„‚";
 constexpr std::u32string_view kTextSymbols = U"¡¢£¥§©®¶¼½¾¿ȘșȚț‐‑–—‘’“”†‡•€™";
-constexpr double kWidestSymbol = 1.12;
+constexpr double kWidestT1Letter = 0.8, kWidestSymbol = 1.12;
 
 double ascii_width(char32_t letter) { return kAsciiWidths.at(letter - ' ') / 100.0; }
 
@@ -114,7 +114,7 @@ Glyph glyph_of(char32_t code, std::string_view character) {
     return {std::string(character), kWidestSymbol};
   }
   if (kT1Characters.find(code) != std::u32string_view::npos) {
-    return {fmt::format("{{\\fontencoding{{T1}}\\selectfont {}}}", character), ascii_width('O')};
+    return {fmt::format("{{\\fontencoding{{T1}}\\selectfont {}}}", character), kWidestT1Letter};
   }
   const std::string name = fmt::format("U+{:04X}]", static_cast<unsigned>(code));
   Glyph glyph{"{[}" + name, ascii_width('[')};
