@@ -8,6 +8,7 @@
 #include "ndevm/decomposition.hpp"
 #include "ndevm/grid.hpp"
 #include "ndevm/measure.hpp"
+#include "ndevm/paper_work.hpp"
 #include "ndevm/shape.hpp"
 #include "ndevm/slices.hpp"
 #include "ndevm/vector_path.hpp"

@@ -36,6 +36,13 @@ class IdTable {
     }
   }
 
+  /// How many other entries a search passes on its way to `id`, which was recorded with `hash`.
+  [[nodiscard]] std::size_t slots_before(std::uint32_t hash, std::uint32_t id) const {
+    std::size_t passed = 0;
+    while (slots_[(hash + passed) & (slots_.size() - 1)].id != id) ++passed;
+    return passed;
+  }
+
  private:
   static constexpr std::uint32_t vacant = ~std::uint32_t{0};
   struct Slot {

@@ -7,6 +7,7 @@
 
 #include "core/coding.hpp"
 #include "core/truth.hpp"
+#include "paper/counting.hpp"
 
 namespace ndevm::detail::paper {
 
@@ -61,6 +62,12 @@ std::vector<Vertex> merge_xor(const std::vector<Vertex>& p, const std::vector<Ve
   return r;
 }
 
+template <class Coding>
+Evm<Coding> merge_xor(const Coding& coding, const Evm<Coding>& p, const Evm<Coding>& q) {
+  if constexpr (is_counting<Coding>) coding.work.merged_vertices += p.size() + q.size();
+  return merge_xor(p, q);
+}
+
 template <class Vertex>
 std::vector<Vertex> boolean_operation_1d(const std::vector<Vertex>& p, const std::vector<Vertex>& q,
                                          BooleanOperation op) {
@@ -82,7 +89,10 @@ std::vector<Vertex> boolean_operation_1d(const std::vector<Vertex>& p, const std
 template <class Coding>
 Evm<Coding> boolean_operation(const Coding& coding, const Evm<Coding>& p, const Evm<Coding>& q,
                               BooleanOperation op, int axis) {
-  if (axis + 1 == coding.frame.dimension) return boolean_operation_1d(p, q, op);
+  if (axis + 1 == coding.frame.dimension) {
+    if constexpr (is_counting<Coding>) coding.work.merged_vertices += p.size() + q.size();
+    return boolean_operation_1d(p, q, op);
+  }
   CoupletReader couplets_p(coding, p, axis);
   CoupletReader couplets_q(coding, q, axis);
   Evm<Coding> s_p;
@@ -92,10 +102,10 @@ Evm<Coding> boolean_operation(const Coding& coding, const Evm<Coding>& p, const 
   while (!couplets_p.end_evm() && !couplets_q.end_evm()) {
     const Key coord_p = couplets_p.coord_next_hvl();
     const Key coord_q = couplets_q.coord_next_hvl();
-    if (coord_p <= coord_q) s_p = merge_xor(s_p, couplets_p.read_hvl());
-    if (coord_q <= coord_p) s_q = merge_xor(s_q, couplets_q.read_hvl());
+    if (coord_p <= coord_q) s_p = merge_xor(coding, s_p, couplets_p.read_hvl());
+    if (coord_q <= coord_p) s_q = merge_xor(coding, s_q, couplets_q.read_hvl());
     Evm<Coding> s_r_curr = boolean_operation(coding, s_p, s_q, op, axis + 1);
-    put_hvl(coding, merge_xor(s_r_prev, s_r_curr), axis, std::min(coord_p, coord_q), r);
+    put_hvl(coding, merge_xor(coding, s_r_prev, s_r_curr), axis, std::min(coord_p, coord_q), r);
     s_r_prev = std::move(s_r_curr);
   }
   if (apply(op, 1, 0) != 0) couplets_p.append_rest(r);
@@ -119,7 +129,7 @@ ForwardBackward<Coding> forward_backward_differences(const Coding& coding, const
   Evm<Coding> s_i;
   for (CoupletReader couplets(coding, p, axis); !couplets.end_evm();) {
     result.coords.push_back(couplets.coord_next_hvl());
-    Evm<Coding> s_j = merge_xor(s_i, couplets.read_hvl());
+    Evm<Coding> s_j = merge_xor(coding, s_i, couplets.read_hvl());
     result.fd.push_back(boolean_operation(coding, s_i, s_j, BooleanOperation::subtract, axis + 1));
     result.bd.push_back(boolean_operation(coding, s_j, s_i, BooleanOperation::subtract, axis + 1));
     s_i = std::move(s_j);

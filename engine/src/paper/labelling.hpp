@@ -23,6 +23,7 @@ Evm<Coding> evm_for_list_of_sections(const Coding& coding,
     put_hvl(coding, placed.section, axis, placed.next_coord, p);
   }
   if (sections.size() > 1) {
+    if constexpr (is_counting<Coding>) coding.work.merged_vertices += p.size();
     std::sort(p.begin(), p.end());
     p.resize(cancel_pairs(p.data(), p.data() + p.size()) - p.data());
   }
@@ -51,7 +52,7 @@ std::vector<Evm<Coding>> connected_components_labeling(const Coding& coding, con
     const Evm<Coding> hvl = couplets.read_hvl();
     if (couplets.end_evm()) break;
     const Key next_coord = couplets.coord_next_hvl();
-    Evm<Coding> s_j = merge_xor(s_i, hvl);
+    Evm<Coding> s_j = merge_xor(coding, s_i, hvl);
     std::vector<Evm<Coding>> components_sj = connected_components_labeling(coding, s_j, axis + 1);
     // Mended: the paper never clears this list between sections.
     std::vector<std::size_t> indexes_sj;

@@ -3,6 +3,7 @@
 
 #include "core/access.hpp"
 #include "ndevm/boolean.hpp"
+#include "ndevm/paper_work.hpp"
 
 namespace ndevm::detail::paper {
 
@@ -13,5 +14,7 @@ VertexList combine(const VertexView& left, BooleanOperation operation, const Ver
 Components components(const VertexView& vertices);
 /// For two or more dimensions.
 Boundary boundary(const VertexView& vertices, IndexOf index_of);
+/// With `linear`, its comparisons are counted one by one, and those of `hashed` not at all.
+PaperWork count_boundary(const VertexView& vertices, IndexOf index_of);
 
 }  // namespace ndevm::detail::paper
