@@ -58,6 +58,45 @@ TEST_F(RunTest, GenerateWritesTheShapeThatWasMeasured) {
   EXPECT_EQ(samples("read").back()["input_digest"], samples("out").back()["input_digest"]);
 }
 
+TEST_F(RunTest, SweepsParametersAndOptionsTogether) {
+  write_spec(R"({
+    "workloads": [
+      {"name": "both", "generator": "noise", "dimension": 2, "samples": 2,
+       "sweep": {"density": {"values": [0.1, 0.5]}, "extent": {"values": [8, 16, 32]}}},
+      {"name": "one", "generator": "noise", "dimension": 2, "density": 0.5, "samples": 6,
+       "sweep": {"extent": {"values": [16]}}}],
+    "algorithms": [{"operation": "components", "options": {"threads": {"values": [1, 2]}}}]})");
+  ASSERT_EQ(run("out").status, 0);
+  const std::vector<Json> found = samples("out");
+  ASSERT_EQ(found.size(), 2 * (12 + 6));
+  const Json& both = found[2 * 4];
+  const Json& one = found[2 * (12 + 4)];
+  EXPECT_EQ(both["parameters"], Json::parse(R"({"density": 0.5, "extent": 16})"));
+  EXPECT_FALSE(both.contains("sweep"));
+  EXPECT_EQ(one["parameters"], Json::parse(R"({"extent": 16})"));
+  EXPECT_EQ(one["sweep"], 16);
+  EXPECT_EQ(both["input_digest"], one["input_digest"]);
+  const Json second = Json::parse(read("out/manifest.json"))["spec"]["algorithms"][1];
+  EXPECT_EQ(second["label"], "components/fast/threads=2");
+  EXPECT_EQ(second["options"]["threads"], 2);
+  EXPECT_EQ(ndevm({"verify", "out"}).status, 0);
+}
+
+TEST_F(RunTest, ManySkippedSamplesLeaveTheOthersWhole) {
+  write_spec(R"({
+    "workloads": [{"name": "w", "generator": "diagonal", "count": 3, "samples": 16,
+                   "sweep": {"dimension": {"values": [1, 2]}}}],
+    "algorithms": [{"operation": "sections"}, {"operation": "couplets"}, {"operation": "content"}]})");
+  ASSERT_EQ(run("out").status, 0);
+  ASSERT_EQ(samples("out").size(), 96);
+  for (const Json& sample : samples("out")) {
+    const bool skipped = sample["dimension"] == 1 && sample["operation"] != "content";
+    EXPECT_EQ(sample["status"], skipped ? "skipped" : "ok");
+    EXPECT_EQ(sample["times_ns"].size(), skipped ? 0 : 2);
+    EXPECT_EQ(sample["digest"] == "", skipped);
+  }
+}
+
 TEST_F(RunTest, AbsentFilesAreSkippedUntilTheyAppear) {
   write_spec(R"({"workloads": [{"name": "w", "generator": "files", "threshold": 5,
                                 "files": ["a.pgm", {"file": "b.pgm", "threshold": 1}]}],

@@ -3,6 +3,7 @@
 #include <gmock/gmock.h>
 
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/json.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -94,13 +95,101 @@ TEST(Spec, OnlyOptionsThatChangeTheResultSplitAGroup) {
 TEST(Spec, SweepsAreLogSpacedWithSamplesAtEachStep) {
   const char* const place = "/workloads/0/sweep";
   const Spec spec = parse_spec(example_with(place, R"({"count": [100, 1e5], "steps": 4})"));
-  EXPECT_THAT(spec.workloads[0].sweep, ElementsAre(100, 1000, 10000, 100000));
+  EXPECT_THAT(spec.workloads[0].sweep,
+              ElementsAre(SweepStep{{"count", 100}}, SweepStep{{"count", 1000}},
+                          SweepStep{{"count", 10000}}, SweepStep{{"count", 100000}}));
   EXPECT_EQ(shape_count(spec.workloads[0], spec.algorithms[0]), 400);
   EXPECT_EQ(shape_count(spec.workloads[0], spec.algorithms[1]), 80);
   EXPECT_THAT(refusal(place, R"({"count": [9, 2], "steps": 4})"), HasSubstr("reversed"));
   EXPECT_THAT(refusal(place, R"({"count": [0, 9], "steps": 4})"), HasSubstr("above 0"));
   EXPECT_THAT(refusal(place, R"({"side": [1, 99], "steps": 2})"),
               StartsWith("workloads[0].sweep.side: "));
+}
+
+TEST(Spec, SeveralSweptParametersGiveEveryCombination) {
+  const Spec spec = parse_spec(example_with(
+      "/workloads/0/sweep", R"({"extent": {"values": [9, 5]}, "count": [1, 100], "steps": 3})"));
+  std::vector<SweepStep> expected;
+  for (const double count : {1, 10, 100}) {
+    for (const double extent : {9, 5}) expected.push_back({{"count", count}, {"extent", extent}});
+  }
+  EXPECT_EQ(spec.workloads[0].sweep, expected);
+  EXPECT_EQ(shape_count(spec.workloads[0], spec.algorithms[1]), 6 * 20);
+}
+
+TEST(Spec, RefusesBadListsOfValues) {
+  const auto sweep = [](const char* value) { return refusal("/workloads/0/sweep", value); };
+  EXPECT_THAT(sweep(R"({"count": [1, 2, 3]})"), at_with("workloads[0].sweep.count: ", "values"));
+  EXPECT_THAT(sweep(R"({"count": {"value": [1]}})"), HasSubstr(R"(mean "values")"));
+  EXPECT_THAT(sweep(R"({"count": {"values": []}})"), HasSubstr("one or more"));
+  EXPECT_THAT(sweep(R"({"count": {"values": [1, 2.5]}})"),
+              StartsWith("workloads[0].sweep.count.values[1]: "));
+  EXPECT_THAT(sweep(R"({"count": {"values": [1, 2, 1.0]}})"), HasSubstr("[2]: is listed twice"));
+  EXPECT_THAT(sweep(R"({"count": {"values": [1]}, "steps": 3})"), HasSubstr("is for a range"));
+  EXPECT_THAT(sweep(R"({"count": [1, 9], "extent": [1, 9], "steps": 101})"),
+              HasSubstr("more than 10000 combinations"));
+  EXPECT_THAT(sweep(R"({"count": {"values": [1]}, "dimension": {"values": [2, 9]}})"),
+              StartsWith("workloads[0].sweep.dimension: "));
+  EXPECT_THAT(sweep(R"({"threads": {"values": [1, 2]}})"), HasSubstr(R"("options")"));
+  EXPECT_THAT(refusal("/workloads/0/extent", R"({"values": [8]})"), HasSubstr(R"(under "sweep")"));
+
+  const auto options = [](const char* value) { return refusal("/algorithms/0/options", value); };
+  EXPECT_THAT(options(R"({"threads": [1, 2]})"), HasSubstr(R"({"values")"));
+  EXPECT_THAT(options(R"({"threads": {"values": [1, 0]}})"),
+              StartsWith("algorithms[0].options.threads.values[1]: "));
+  EXPECT_THAT(options(R"({"order": {"values": [[1, 2, 3], [2, 1]]}})"), HasSubstr("has 2 axes"));
+  EXPECT_THAT(refusal("/algorithms/1", R"({"operation": "components", "variant": "paper",
+                  "options": {"connectivity": {"values": ["face", "full"]}}})"),
+              at_with("algorithms[1].options.connectivity: ", "only face"));
+}
+
+TEST(Spec, AnOrderMustFitEachWorkloadThatItMeets) {
+  json spec = json::parse(R"({
+    "workloads": [
+      {"name": "a", "generator": "diagonal", "count": 1, "dimension": 2},
+      {"name": "b", "generator": "diagonal", "count": 1, "dimension": 2},
+      {"name": "c", "generator": "diagonal", "count": 1, "sweep": {"dimension": {"values": [2, 3]}}}],
+    "algorithms": [{"operation": "boundary", "options": {"order": [2, 1]}}]})");
+  const auto is_refused = testing::ThrowsMessage<InputError>(HasSubstr(R"(workload "c" has 3)"));
+  EXPECT_THAT([&] { parse_spec(spec); }, is_refused);
+  spec["algorithms"][0]["workloads"] = json::array({"b", "c"});
+  EXPECT_THAT([&] { parse_spec(spec); }, is_refused);
+  spec["algorithms"][0]["workloads"] = json::array({"b", "a"});
+  EXPECT_NO_THROW(parse_spec(spec));
+}
+
+TEST(Spec, ListedOptionsAreTheAlgorithmsWrittenOut) {
+  const json listed = to_json(parse_spec(example_with("/algorithms", R"([
+    {"operation": "components", "reference": true, "options":
+      {"threads": {"values": [1, 2]}, "connectivity": {"values": ["face", "full"]}}}])")));
+  const json written_out = to_json(parse_spec(example_with("/algorithms", R"([
+    {"operation": "components", "options": {"connectivity": "face", "threads": 1}, "reference": true},
+    {"operation": "components", "options": {"connectivity": "face", "threads": 2}},
+    {"operation": "components", "options": {"connectivity": "full", "threads": 1}, "reference": true},
+    {"operation": "components", "options": {"connectivity": "full", "threads": 2}}])")));
+  EXPECT_EQ(listed, written_out);
+
+  const Spec labelled = parse_spec(example_with("/algorithms", R"([
+    {"operation": "boundary", "label": "a", "options": {"threads": {"values": [1, 4]}, "order": "2,1,3"}},
+    {"operation": "boundary", "label": "b", "options": {"order": {"values": [[1, 2, 3], "3,2,1"]}}}])"));
+  EXPECT_THAT(labelled.labels(),
+              ElementsAre("a/threads=1", "a/threads=4", "b/order=123", "b/order=321"));
+  EXPECT_EQ(parse_stored_spec(Field(to_json(labelled))).labels(), labelled.labels());
+}
+
+// Passes and warm-up follow from the repetitions: the runner has no other setting for them.
+TEST(Spec, BundledOnesTimeAllTheirAlgorithmsEquallyOften) {
+  int seen = 0;
+  for (const auto& file :
+       std::filesystem::directory_iterator(NDEVM_SOURCE_DIR "/experiments/specs")) {
+    const Spec spec = parse_stored_spec(Field(read_json_file(file.path())));
+    for (const Algorithm& algorithm : spec.algorithms) {
+      EXPECT_EQ(algorithm.repetitions.value_or(spec.repetitions), spec.repetitions)
+          << file.path() << ": " << algorithm.label;
+    }
+    ++seen;
+  }
+  EXPECT_GE(seen, 12);
 }
 
 TEST(Spec, SelectionCapsAndFilters) {

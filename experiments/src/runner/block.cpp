@@ -2,6 +2,8 @@
 
 #include <sched.h>
 
+#include <deque>
+
 #include "hash.hpp"
 
 namespace ndevm::experiments {
@@ -9,6 +11,7 @@ namespace {
 
 /// A block takes no further shape once its inputs hold this many words.
 constexpr std::uint64_t block_weight = 2'000'000;
+constexpr std::size_t least_steps_in_a_request = 32;
 
 /// One side's part in a block.
 class SideBlock {
@@ -62,13 +65,12 @@ class SideBlock {
   void call(const std::vector<Step>& calls) { perform(side_.native, calls); }
 
   void call_and_check(const std::vector<Step>& calls) {
+    const auto compared = with_second_opinion([](const Trial&) { return true; });
     std::vector<Step> steps;
     for (const Step& step : calls) {
-      const bool compared = std::ranges::any_of(shapes_.at(step.index), [&](const Trial& other) {
-        return is_second_opinion(other, trial_of(step));
-      });
+      const Task check = compared.contains(&trial_of(step)) ? Task::digest : Task::invariants;
       steps.push_back(step);
-      steps.push_back({compared ? Task::digest : Task::invariants, step.index, step.algorithm});
+      steps.push_back({check, step.index, step.algorithm});
     }
     perform(side_.native, steps);
   }
@@ -96,28 +98,52 @@ class SideBlock {
 
  private:
   Trial& trial_of(const Step& step) {
-    return *std::ranges::find(shapes_.at(step.index), step.algorithm, &Trial::algorithm);
+    return *std::ranges::lower_bound(shapes_.at(step.index), step.algorithm, {}, &Trial::algorithm);
+  }
+
+  std::set<const Trial*> with_second_opinion(const std::function<bool(const Trial&)>& qualifies) {
+    std::set<const Trial*> compared;
+    for (const auto& [index, trials] : shapes_) {
+      const std::vector<bool> found = second_opinions(trials, qualifies);
+      for (std::size_t position = 0; position < trials.size(); ++position) {
+        if (found[position]) compared.insert(&trials[position]);
+      }
+    }
+    return compared;
   }
 
   /// A second variant may have failed, or given only facts.
   void check_those_left_alone() {
+    const auto compared = with_second_opinion(&Trial::has_full_answer);
     std::vector<Step> steps;
     for (const Step& step : every_trial(Task::invariants)) {
       const Trial& trial = trial_of(step);
-      const bool compared = std::ranges::any_of(shapes_.at(step.index), [&](const Trial& other) {
-        return is_second_opinion(other, trial) && other.has_full_answer();
-      });
-      if (compared || trial.invariants_checked || !trial.has_full_answer()) continue;
+      if (compared.contains(&trial) || trial.invariants_checked || !trial.has_full_answer()) {
+        continue;
+      }
       steps.push_back({Task::call, step.index, step.algorithm});
       steps.push_back(step);
     }
     perform(side_.native, steps);
   }
 
-  /// Goes on past failures, leaving out the further steps of each trial that has stopped.
-  void perform(WorkerHandle& worker, std::vector<Step> steps) {
-    while (true) {
-      std::erase_if(steps, [&](const Step& step) { return trial_of(step).has_stopped(); });
+  /// Takes about `most` steps from the front of `waiting`, but none of a trial that has stopped. A
+  /// check stays with its call.
+  std::vector<Step> next_request(std::deque<Step>& waiting, std::size_t most) {
+    std::vector<Step> steps;
+    for (; !waiting.empty() && (steps.size() < most || is_check(waiting.front().task));
+         waiting.pop_front()) {
+      if (!trial_of(waiting.front()).has_stopped()) steps.push_back(waiting.front());
+    }
+    return steps;
+  }
+
+  /// Goes on past failures. A failure ends its request, so the next is shorter: sending all the
+  /// rest each time would be quadratic where many samples are skipped.
+  void perform(WorkerHandle& worker, const std::vector<Step>& all) {
+    std::deque<Step> waiting(all.begin(), all.end());
+    for (std::size_t most = all.size();;) {
+      const std::vector<Step> steps = next_request(waiting, most);
       if (steps.empty()) return;
       bool try_again = false;
       auto last = std::chrono::steady_clock::now();
@@ -130,10 +156,11 @@ class SideBlock {
         try_again = reply.verdict == Verdict::killed && !std::exchange(trial.was_killed, true);
         if (!try_again) trial.record(step.task, std::move(reply), workload_);
       });
-      steps.erase(steps.begin(), steps.begin() + answered - (try_again ? 1 : 0));
-      if (try_again && is_check(steps[0].task)) {
-        steps.insert(steps.begin(), {Task::call, steps[0].index, steps[0].algorithm});
+      waiting.insert(waiting.begin(), steps.begin() + answered - (try_again ? 1 : 0), steps.end());
+      if (try_again && is_check(waiting[0].task)) {
+        waiting.push_front({Task::call, waiting[0].index, waiting[0].algorithm});
       }
+      most = std::max(least_steps_in_a_request, 2 * answered);
     }
   }
 
@@ -141,6 +168,7 @@ class SideBlock {
   const Workload& workload_;
   const std::filesystem::path& data_;
   Side& side_;
+  /// Each shape's trials are in the order of the spec's algorithms.
   std::map<std::uint64_t, std::vector<Trial>> shapes_;
   std::uint64_t weight_ = 0;
   std::uint64_t heaviest_input_ = 0;

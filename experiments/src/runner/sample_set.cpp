@@ -28,18 +28,20 @@ Shard Shard::parse(const std::string& text) {
 SampleSet::SampleSet(const Spec& spec) : spec_(&spec), present_(spec.workloads.size()) {
   for (const Workload& workload : spec.workloads)
     workloads_.emplace(workload.name, workloads_.size());
+  for (const Algorithm& algorithm : spec.algorithms)
+    labels_.emplace(algorithm.label, labels_.size());
 }
 
 SampleKey SampleSet::key_of(const analysis::Sample& sample) const {
   const auto workload = workloads_.find(sample.workload);
-  const auto algorithm = std::ranges::find(spec_->algorithms, sample.label, &Algorithm::label);
-  if (workload == workloads_.end() || algorithm == spec_->algorithms.end() ||
-      sample.index >= shape_count(spec_->workloads[workload->second], *algorithm)) {
+  const auto algorithm = labels_.find(sample.label);
+  if (workload == workloads_.end() || algorithm == labels_.end() ||
+      sample.index >=
+          shape_count(spec_->workloads[workload->second], spec_->algorithms[algorithm->second])) {
     throw InputError(
         fmt::format("samples.jsonl: {} is not in the manifest's spec", name_of(sample)));
   }
-  return {workload->second, sample.index,
-          static_cast<std::size_t>(algorithm - spec_->algorithms.begin())};
+  return {workload->second, sample.index, algorithm->second};
 }
 
 bool SampleSet::contains(const SampleKey& key) const {

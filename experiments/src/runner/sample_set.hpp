@@ -29,6 +29,7 @@ class SampleSet {
  private:
   const Spec* spec_;
   std::unordered_map<std::string, std::size_t> workloads_;
+  std::unordered_map<std::string, std::size_t> labels_;
   std::vector<std::vector<bool>> present_;
   RunCounts counts_;
 };

@@ -6,6 +6,7 @@ Schedule::Schedule(const Spec& spec, const Shard& shard, const SampleSet& done,
                    std::uint64_t most_shapes, int jobs)
     : spec_(&spec), shard_(shard), done_(&done) {
   for (const Workload& workload : spec.workloads) {
+    turns_.push_back(cursors_.size());
     Cursor& cursor = cursors_.emplace_back();
     for (const Algorithm& algorithm : spec.algorithms) {
       cursor.shape_counts.push_back(shape_count(workload, algorithm));
@@ -24,8 +25,9 @@ bool Schedule::is_due(const SampleKey& key) const {
 }
 
 std::optional<Assignment> Schedule::next() {
-  for (std::size_t tried = 0; tried < cursors_.size(); ++tried) {
-    Assignment assignment{turn_++ % cursors_.size()};
+  while (!turns_.empty()) {
+    Assignment assignment{turns_.front()};
+    turns_.pop_front();
     Cursor& cursor = cursors_[assignment.workload];
     for (; cursor.next < cursor.end && assignment.indices.size() < cursor.stride; ++cursor.next) {
       for (std::size_t algorithm = 0; algorithm < cursor.shape_counts.size(); ++algorithm) {
@@ -34,6 +36,7 @@ std::optional<Assignment> Schedule::next() {
         break;
       }
     }
+    if (cursor.next < cursor.end) turns_.push_back(assignment.workload);
     if (!assignment.indices.empty()) return assignment;
   }
   return {};

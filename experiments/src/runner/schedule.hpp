@@ -1,6 +1,8 @@
 // Hands out the shapes that still lack a sample, a few at a time.
 #pragma once
 
+#include <deque>
+
 #include "runner/sample_set.hpp"
 
 namespace ndevm::experiments {
@@ -36,7 +38,8 @@ class Schedule {
   Shard shard_;
   const SampleSet* done_;
   std::vector<Cursor> cursors_;
-  std::size_t turn_ = 0;
+  /// The workloads that may have shapes left, the next one first.
+  std::deque<std::size_t> turns_;
 };
 
 }  // namespace ndevm::experiments

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <set>
+
 namespace ndevm::experiments {
 namespace {
 
@@ -24,20 +26,20 @@ void mark_wrong(Sample& sample, std::string cause) {
   sample.message = std::move(cause);
 }
 
-bool is_same_group(const Trial& one, const Trial& other) {
-  return one.sample.operation == other.sample.operation && one.sample.group == other.sample.group;
+std::string_view group_of(const Trial& trial) {
+  return trial.sample.group.empty() ? trial.sample.operation : trial.sample.group;
 }
 
-/// The marked reference among the group's trials that pass `usable`, or else the first of them.
+/// For each group, the marked reference among its trials that pass `usable`, or else their first.
 template <class Usable>
-const Trial* find_reference(std::span<const Trial> trials, const Trial& member, Usable usable) {
-  const Trial* first = nullptr;
+std::map<std::string_view, const Trial*> find_references(std::span<const Trial> trials,
+                                                         Usable usable) {
+  std::map<std::string_view, const Trial*> references;
   for (const Trial& trial : trials) {
-    if (!is_same_group(trial, member) || !usable(trial)) continue;
-    if (trial.sample.reference) return &trial;
-    if (first == nullptr) first = &trial;
+    const Trial*& reference = references[group_of(trial)];
+    if (usable(trial) && (reference == nullptr || trial.sample.reference)) reference = &trial;
   }
-  return first;
+  return references;
 }
 
 }  // namespace
@@ -56,7 +58,8 @@ Trial begin_trial(const Spec& spec, const Workload& workload, std::uint64_t inde
   sample.reference = chosen.reference;
   const std::uint64_t step = index % workload.step_count();
   if (!workload.steps.empty()) sample.dimension = workload.steps[step].dimension();
-  if (!workload.sweep.empty()) sample.sweep = workload.sweep[step];
+  if (!workload.sweep.empty()) sample.parameters = workload.sweep[step];
+  if (sample.parameters.size() == 1) sample.sweep = sample.parameters.begin()->second;
   return trial;
 }
 
@@ -84,18 +87,27 @@ void Trial::record(Task task, Reply&& reply, const Workload& workload) {
   }
 }
 
-bool is_second_opinion(const Trial& other, const Trial& trial) {
-  return is_same_group(other, trial) && other.sample.variant != trial.sample.variant;
+std::vector<bool> second_opinions(std::span<const Trial> trials,
+                                  const std::function<bool(const Trial&)>& qualifies) {
+  std::map<std::string_view, std::set<std::string_view>> variants_of_group;
+  for (const Trial& trial : trials) {
+    if (qualifies(trial)) variants_of_group[group_of(trial)].insert(trial.sample.variant);
+  }
+  std::vector<bool> found;
+  for (const Trial& trial : trials) {
+    const std::set<std::string_view>& variants = variants_of_group[group_of(trial)];
+    found.push_back(variants.size() > variants.count(trial.sample.variant));
+  }
+  return found;
 }
 
 void compare_answers(std::span<Trial> trials) {
+  // A reference that gives only facts cannot tell two full results apart, so there may be two.
+  const auto by_facts = find_references(
+      trials, [](const Trial& other) { return other.answer && !other.answer->facts.empty(); });
+  const auto in_full = find_references(trials, std::mem_fn(&Trial::has_full_answer));
   for (Trial& trial : trials) {
-    // A reference that gives only facts cannot tell two full results apart, so there may be two.
-    const Trial* by_facts = find_reference(trials, trial, [](const Trial& other) {
-      return other.answer && !other.answer->facts.empty();
-    });
-    const Trial* in_full = find_reference(trials, trial, std::mem_fn(&Trial::has_full_answer));
-    for (const Trial* reference : {by_facts, in_full}) {
+    for (const Trial* reference : {by_facts.at(group_of(trial)), in_full.at(group_of(trial))}) {
       if (reference == nullptr || !reference->answer || !trial.answer) continue;
       const std::string difference = disagreement(*trial.answer, *reference->answer);
       if (difference.empty()) continue;

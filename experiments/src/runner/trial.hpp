@@ -31,8 +31,10 @@ struct Trial {
 Trial begin_trial(const Spec& spec, const Workload& workload, std::uint64_t index,
                   std::size_t algorithm);
 
-/// Whether `other` is another variant that computes the same.
-bool is_second_opinion(const Trial& other, const Trial& trial);
+/// For each of one shape's trials, whether another variant that computes the same is among those
+/// that `qualifies`.
+std::vector<bool> second_opinions(std::span<const Trial> trials,
+                                  const std::function<bool(const Trial&)>& qualifies);
 
 /// Marks as wrong each of one shape's trials that differs from the reference of its group.
 void compare_answers(std::span<Trial> trials);

@@ -94,11 +94,14 @@ Verification verify_run(const std::filesystem::path& folder, const std::filesyst
   // For each workload and within it each algorithm: the shapes to check, and how many are here.
   std::vector<std::uint64_t> limits(spec.workloads.size() * spec.algorithms.size());
   std::vector<std::uint64_t> expected(limits.size());
+  // What was chosen keeps the spec's order.
+  std::size_t position = 0;
   for (const Workload& workload : chosen.workloads) {
-    const std::size_t position = spec.workload_position(workload.name);
+    while (spec.workloads[position].name != workload.name) ++position;
+    std::size_t label = 0;
     for (const Algorithm& algorithm : chosen.algorithms) {
-      const std::size_t kind =
-          position * spec.algorithms.size() + spec.label_position(algorithm.label);
+      while (spec.algorithms[label].label != algorithm.label) ++label;
+      const std::size_t kind = position * spec.algorithms.size() + label;
       limits[kind] = shape_count(workload, algorithm);
       for (std::uint64_t index = 0; index < limits[kind]; ++index) {
         if (is_in_shard(spec, position, index, shard)) ++expected[kind];

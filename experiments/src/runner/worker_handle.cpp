@@ -146,7 +146,9 @@ void WorkerHandle::select(const Spec& spec, const Workload& workload,
   nlohmann::json selection = {
       {"seed", spec.seed}, {"data", data.string()}, {"workload", workload.definition}};
   for (const Algorithm& algorithm : spec.algorithms) {
-    selection["algorithms"].push_back(to_json(algorithm));
+    // Only the workload's own algorithms are spelled out, or every block would pay for all.
+    selection["algorithms"].push_back(
+        shape_count(workload, algorithm) == 0 ? nlohmann::json() : definition_of(algorithm));
   }
   selection_ = to_line({{"select", selection}});
   selection_sent_ = false;

@@ -4,6 +4,7 @@
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/text.hpp"
 #include "registry.hpp"
+#include "spec/name_list.hpp"
 
 namespace ndevm::experiments {
 
@@ -14,7 +15,7 @@ struct Algorithm {
   const Operation* operation = nullptr;
   std::string variant;
   Options options;
-  /// The `options` object in the spec; null if there is none.
+  /// The `options` object in the spec, with one value for each; null if there is none.
   nlohmann::json written_options;
   std::string label;
   /// The operation and the options that change its result.
@@ -23,15 +24,18 @@ struct Algorithm {
   std::optional<std::uint64_t> samples;
   std::optional<std::uint64_t> repetitions;
   /// Empty for all.
-  std::vector<std::string> workloads;
+  NameList workloads;
 };
 
-/// Leaves the variant's name unchecked: a stored run may name one that this build lacks.
-Algorithm parse_algorithm(const Field& field);
+/// One algorithm for each combination of the entry's options. Leaves the variant's name unchecked:
+/// a stored run may name one that this build lacks.
+std::vector<Algorithm> parse_algorithms(const Field& field);
 
 /// Refuses a variant that this build lacks, or that cannot take the options.
 void check_variant(const Field& field, const Algorithm& algorithm);
 
+/// All that a worker needs: `to_json` without the list of workloads.
+nlohmann::json definition_of(const Algorithm& algorithm);
 nlohmann::json to_json(const Algorithm& algorithm);
 
 }  // namespace ndevm::experiments

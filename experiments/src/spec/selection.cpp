@@ -8,34 +8,38 @@ namespace {
 
 void check_chosen_names(const char* flag, const char* kind, const std::vector<std::string>& chosen,
                         const std::vector<std::string>& valid) {
+  const NameList known(valid);
   for (const std::string& name : chosen) {
-    if (contains(valid, name)) continue;
+    if (known.contains(name)) continue;
     throw InputError(std::string(flag) + ": " + unknown_name(kind, name, valid));
   }
 }
 
 void select_variants(const std::vector<std::string>& chosen, Spec& spec) {
-  std::vector<std::string> valid;
-  for (const Algorithm& algorithm : spec.algorithms) {
-    if (!contains(valid, algorithm.variant)) valid.push_back(algorithm.variant);
-  }
-  for (const std::string& label : spec.labels()) {
-    if (!contains(valid, label)) valid.push_back(label);
-  }
-  check_chosen_names("--variant", "variant or label", chosen, valid);
+  NameList valid;
+  for (const Algorithm& algorithm : spec.algorithms) valid.add(algorithm.variant);
+  for (const Algorithm& algorithm : spec.algorithms) valid.add(algorithm.label);
+  check_chosen_names("--variant", "variant or label", chosen, valid.in_order());
+  const NameList kept(chosen);
   std::erase_if(spec.algorithms, [&](const Algorithm& algorithm) {
-    return !contains(chosen, algorithm.variant) && !contains(chosen, algorithm.label);
+    return !kept.contains(algorithm.variant) && !kept.contains(algorithm.label);
   });
 }
 
 void select_workloads(const std::vector<std::string>& chosen, Spec& spec) {
   check_chosen_names("--workload", "workload", chosen, spec.workload_names());
-  const auto left_out = [&](const std::string& name) { return !contains(chosen, name); };
+  const NameList kept(chosen);
+  const auto left_out = [&](const std::string& name) { return !kept.contains(name); };
   std::erase_if(spec.workloads, [&](const Workload& workload) { return left_out(workload.name); });
   std::erase_if(spec.algorithms, [&](const Algorithm& algorithm) {
-    return !algorithm.workloads.empty() && std::ranges::all_of(algorithm.workloads, left_out);
+    return !algorithm.workloads.empty() &&
+           std::ranges::all_of(algorithm.workloads.in_order(), left_out);
   });
-  for (Algorithm& algorithm : spec.algorithms) std::erase_if(algorithm.workloads, left_out);
+  for (Algorithm& algorithm : spec.algorithms) {
+    std::vector<std::string> names = algorithm.workloads.in_order();
+    std::erase_if(names, left_out);
+    algorithm.workloads = NameList(names);
+  }
   if (spec.algorithms.empty()) throw InputError("no chosen algorithm runs on a chosen workload");
 }
 

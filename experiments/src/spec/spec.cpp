@@ -45,21 +45,79 @@ void parse_settings(const Field& root, Spec& spec) {
   if (const auto report = root.find("report")) spec.report = report->json();
 }
 
-void check_against_workloads(const Field& field, const Algorithm& algorithm, const Spec& spec) {
-  if (const auto names = field.find("workloads")) {
-    for (const Field& name : names->items()) (void)name.choice("workload", spec.workload_names());
-  }
-  const std::optional<AxisOrder>& order = algorithm.options.order;
-  if (!order) return;
-  for (const Workload& workload : spec.workloads) {
-    if (shape_count(workload, algorithm) == 0) continue;
+/// What algorithms are checked against, so that none needs a pass over all workloads.
+class KnownWorkloads {
+ public:
+  void add(const Field& entry, const Workload& workload) {
+    if (!names_.add(workload.name)) {
+      entry.require("name").fail(fmt::format("another workload is named \"{}\"", workload.name));
+    }
+    std::set<int>& dimensions = dimensions_of_[workload.name];
     for (const generators::Generator& step : workload.steps) {
-      if (step.dimension() == order->dimension()) continue;
-      field.require("options").require("order").fail(fmt::format(
-          R"(has {} axes, but workload "{}" has {}; "workloads" limits an algorithm to some)",
-          order->dimension(), workload.name, step.dimension()));
+      dimensions.insert(step.dimension());
+      if (all_dimensions_.insert(step.dimension()).second)
+        one_of_each_dimension_.add(workload.name);
     }
   }
+
+  void check_names(const Field& entry) const {
+    for (const Field& name : entry.items_of("workloads")) {
+      if (names_.contains(name.text())) continue;
+      name.fail(unknown_name("workload", name.text(), names_.in_order()));
+    }
+  }
+
+  void check_order_fits(const Field& entry, const Algorithm& algorithm) const {
+    const std::optional<AxisOrder>& order = algorithm.options.order;
+    if (!order) return;
+    const NameList& met =
+        algorithm.workloads.empty() ? one_of_each_dimension_ : algorithm.workloads;
+    for (const std::string& name : met.in_order()) {
+      for (const int dimension : dimensions_of_.at(name)) {
+        if (dimension == order->dimension()) continue;
+        entry.require("options").require("order").fail(fmt::format(
+            R"(has {} axes, but workload "{}" has {}; "workloads" limits an algorithm to some)",
+            order->dimension(), name, dimension));
+      }
+    }
+  }
+
+ private:
+  NameList names_;
+  std::map<std::string, std::set<int>> dimensions_of_;
+  std::set<int> all_dimensions_;
+  NameList one_of_each_dimension_;
+};
+
+enum class Variants { any, of_this_build };
+
+Spec parse_any_spec(const Field& root, Variants variants) {
+  Spec spec;
+  parse_settings(root, spec);
+  KnownWorkloads known;
+  for (const Field& entry : root.require("workloads").items()) {
+    known.add(entry, spec.workloads.emplace_back(parse_workload(entry)));
+  }
+  std::set<std::string> labels;
+  std::set<std::string> groups_with_reference;
+  for (const Field& entry : root.require("algorithms").items()) {
+    std::vector<Algorithm> algorithms = parse_algorithms(entry);
+    known.check_names(entry);
+    for (Algorithm& algorithm : algorithms) {
+      if (variants == Variants::of_this_build) check_variant(entry, algorithm);
+      known.check_order_fits(entry, algorithm);
+      if (!labels.insert(algorithm.label).second) {
+        entry.fail(
+            fmt::format(R"(another algorithm has the label "{}"; give this one its own "label")",
+                        algorithm.label));
+      }
+      if (algorithm.reference && !groups_with_reference.insert(algorithm.group).second) {
+        entry.require("reference").fail(fmt::format("{} already has a reference", algorithm.group));
+      }
+      spec.algorithms.push_back(std::move(algorithm));
+    }
+  }
+  return spec;
 }
 
 }  // namespace
@@ -89,47 +147,16 @@ std::size_t Spec::label_position(const std::string& label) const {
 }
 
 std::uint64_t shape_count(const Workload& workload, const Algorithm& algorithm) {
-  if (!algorithm.workloads.empty() && !contains(algorithm.workloads, workload.name)) return 0;
+  if (!algorithm.workloads.empty() && !algorithm.workloads.contains(workload.name)) return 0;
   if (!workload.files.empty() && algorithm.operation->operands == Operands::scene) return 1;
   return std::min(workload.samples, algorithm.samples.value_or(max_samples)) *
          workload.step_count();
 }
 
-Spec parse_stored_spec(const Field& field) {
-  Spec spec;
-  parse_settings(field, spec);
-  std::set<std::string> names;
-  for (const Field& entry : field.require("workloads").items()) {
-    spec.workloads.push_back(parse_workload(entry));
-    const std::string& name = spec.workloads.back().name;
-    if (!names.insert(name).second) {
-      entry.require("name").fail(fmt::format("another workload is named \"{}\"", name));
-    }
-  }
-  std::set<std::string> labels;
-  std::set<std::string> groups_with_reference;
-  for (const Field& entry : field.require("algorithms").items()) {
-    const Algorithm& algorithm = spec.algorithms.emplace_back(parse_algorithm(entry));
-    check_against_workloads(entry, algorithm, spec);
-    if (!labels.insert(algorithm.label).second) {
-      entry.fail(
-          fmt::format(R"(another algorithm has the label "{}"; give this one its own "label")",
-                      algorithm.label));
-    }
-    if (algorithm.reference && !groups_with_reference.insert(algorithm.group).second) {
-      entry.require("reference").fail(fmt::format("{} already has a reference", algorithm.group));
-    }
-  }
-  return spec;
-}
+Spec parse_stored_spec(const Field& field) { return parse_any_spec(field, Variants::any); }
 
 Spec parse_spec(const nlohmann::json& document) {
-  const Field root(document);
-  Spec spec = parse_stored_spec(root);
-  const std::vector<Field> entries = root.require("algorithms").items();
-  for (std::size_t position = 0; position < entries.size(); ++position) {
-    check_variant(entries[position], spec.algorithms[position]);
-  }
+  Spec spec = parse_any_spec(Field(document), Variants::of_this_build);
   if (!spec.report.is_null()) {
     analysis::validate_report_spec(spec.report, spec.workload_names(), spec.labels());
   }

@@ -7,6 +7,7 @@
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/text.hpp"
 #include "registry.hpp"
+#include "spec/sweep.hpp"
 
 namespace ndevm::experiments {
 
@@ -27,8 +28,8 @@ struct Workload {
 
   /// One for each step of the sweep; none for `files`.
   std::vector<generators::Generator> steps;
-  /// The swept parameter's value at each step; empty without a sweep.
-  std::vector<double> sweep;
+  /// Empty without a sweep.
+  std::vector<SweepStep> sweep;
   std::vector<DataFile> files;
 
   /// Index I is at step I modulo this, so that more samples add shapes and move none.

@@ -71,7 +71,7 @@ class Bench {
   const Algorithm& algorithm_for(const Step& step) {
     if (!algorithms_.contains(step.algorithm)) {
       const nlohmann::json& definition = selection_.at("algorithms").at(step.algorithm);
-      algorithms_.emplace(step.algorithm, parse_if_known(parse_algorithm, definition));
+      algorithms_.emplace(step.algorithm, parse_if_known(parse_algorithms, definition).front());
     }
     return algorithms_.at(step.algorithm);
   }
