@@ -129,6 +129,10 @@ TEST_F(RunTest, TheExampleVariantAgreesWithTheEngine) {
             sibling_program("ndevm-example"));
   ASSERT_EQ(result.status, 0) << result.err;
   EXPECT_EQ(result.json()["samples"], 6);
+  const Json merged = samples("out").at(1);
+  // A step takes one vertex that is kept, or two that cancel.
+  EXPECT_EQ(2 * merged["counters"]["steps"].get<int>(),
+            merged["extreme_vertices"].get<int>() + merged["output_size"].get<int>());
 }
 
 TEST_F(RunTest, ShardsMergeToOneRun) {

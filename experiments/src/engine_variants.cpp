@@ -3,6 +3,7 @@
 
 #include <cstring>
 
+#include "ndevm/paper_work.hpp"
 #include "registry.hpp"
 
 namespace ndevm::experiments {
@@ -19,19 +20,46 @@ Prepare on_shape(Function function, int least_dimension = 1) {
   };
 }
 
+/// Gives the calls of `prepare` the counters that `count(input, options)` returns.
+template <class Count>
+Prepare counted(Prepare prepare, Count count) {
+  return [prepare = std::move(prepare), count](Input& input, const Options& options) {
+    return with_counters(prepare(input, options),
+                         [count, &input, &options] { return count(input, options); });
+  };
+}
+
+CounterValues merge_counters(const PaperWork& work) {
+  return {{"merged_vertices", work.merged_vertices}};
+}
+
+CounterValues boundary_counters(const PaperWork& work, BoundaryVariant variant) {
+  CounterValues counters = merge_counters(work);
+  counters["index_comparisons"] =
+      variant == BoundaryVariant::paper ? work.linear_comparisons : work.hashed_comparisons;
+  return counters;
+}
+
 void add_boundary_variants(std::vector<Variant>& variants) {
   const auto add = [&](const char* name, const char* summary, BoundaryVariant variant) {
-    variants.push_back({"boundary", name, summary, [=](Input& input, const Options& options) {
-                          return timed(
-                              [&shape = input.shape(),
-                               chosen = BoundaryOptions{variant, options.order, options.threads}] {
-                                return boundary(shape, chosen);
-                              });
-                        }});
-    variants.push_back(
-        {"whole_boundary", name, summary, on_shape([=](const Shape& shape, const Options&) {
-           return whole_boundary(shape, variant);
-         })});
+    Prepare one_order = [=](Input& input, const Options& options) {
+      return timed([&shape = input.shape(),
+                    chosen = BoundaryOptions{variant, options.order, options.threads}] {
+        return boundary(shape, chosen);
+      });
+    };
+    Prepare all_orders = on_shape(
+        [=](const Shape& shape, const Options&) { return whole_boundary(shape, variant); });
+    if (variant != BoundaryVariant::fast) {
+      one_order = counted(one_order, [=](Input& input, const Options& options) {
+        return boundary_counters(boundary_work(input.shape(), options.order), variant);
+      });
+      all_orders = counted(all_orders, [=](Input& input, const Options&) {
+        return boundary_counters(whole_boundary_work(input.shape()), variant);
+      });
+    }
+    variants.push_back({"boundary", name, summary, one_order});
+    variants.push_back({"whole_boundary", name, summary, all_orders});
   };
   add("fast", "The default", BoundaryVariant::fast);
   add("paper", "Algorithm 4 of Pérez-Aguila (2011), as printed", BoundaryVariant::paper);
@@ -40,11 +68,16 @@ void add_boundary_variants(std::vector<Variant>& variants) {
 
 void add_labelling_variants(std::vector<Variant>& variants) {
   const auto add = [&](const char* name, const char* summary, LabellingVariant variant) {
-    variants.push_back(
-        {"components", name, summary, on_shape([=](const Shape& shape, const Options& options) {
-           return components(shape, {variant, options.connectivity, options.threads});
-         }),
-         variant == LabellingVariant::paper});
+    Prepare prepare = on_shape([=](const Shape& shape, const Options& options) {
+      return components(shape, {variant, options.connectivity, options.threads});
+    });
+    const bool is_paper = variant == LabellingVariant::paper;
+    if (is_paper) {
+      prepare = counted(prepare, [](Input& input, const Options&) {
+        return merge_counters(components_work(input.shape()));
+      });
+    }
+    variants.push_back({"components", name, summary, prepare, is_paper});
   };
   add("fast", "The default", LabellingVariant::fast);
   add("paper", "Algorithm 3 of Pérez-Aguila (2011), mended", LabellingVariant::paper);
@@ -86,7 +119,11 @@ void add_boolean_variants(std::vector<Variant>& variants) {
       };
     };
     variants.push_back({name, "fast", "The default", by(BooleanVariant::fast)});
-    variants.push_back({name, "paper", "Recursion over sections", by(BooleanVariant::paper)});
+    const auto count = [=](Input& input, const Options&) {
+      return merge_counters(combine_work(input.shape(0), operation, input.shape(1)));
+    };
+    variants.push_back(
+        {name, "paper", "Recursion over sections", counted(by(BooleanVariant::paper), count)});
   };
   add("union", BooleanOperation::unite);
   add("intersection", BooleanOperation::intersect);

@@ -7,6 +7,8 @@
 //   wrong           the answer for the input moved by one
 //   memory          twice the peak memory
 //   crash, throw, hang, hog   on inputs of more than SIZE vertices, given as in crash:SIZE
+//   count_calls     a counter of how often it was called on the input
+//   count_misnamed, count_throws, count_unsupported, count_slow   faults in taking counters
 #include <chrono>
 #include <cstdlib>
 #include <thread>
@@ -70,12 +72,15 @@ class PlantedCall final : public Call {
       plant_work(plant.kind == "work" ? plant.amount : 0.015 * size / plant.amount);
     } else if (plant.kind == "memory") {
       extra_bytes_ = warm_measure(peak_bytes);
+    } else if (plant.kind.starts_with("count_")) {
+      take_counters = [this, kind = plant.kind] { return planted_counters(kind); };
     } else if (plant.kind != "none" && plant.kind != "wrong" && size > plant.amount) {
       failure_ = plant.kind;
     }
   }
 
   void run() override {
+    ++calls_;
     if (!failure_.empty()) fail();
     const std::unique_ptr<char[]> ballast(extra_bytes_ == 0 ? nullptr : new char[extra_bytes_]);
     last_allocation = ballast.get();
@@ -116,6 +121,13 @@ class PlantedCall final : public Call {
         share * static_cast<double>(warm_measure(instruction_count)) / per_round);
   }
 
+  [[nodiscard]] CounterValues planted_counters(const std::string& kind) const {
+    if (kind == "count_throws") throw std::runtime_error("a planted exception");
+    if (kind == "count_unsupported") throw Unsupported("cannot count this");
+    if (kind == "count_slow") std::this_thread::sleep_for(std::chrono::milliseconds(700));
+    return {{kind == "count_misnamed" ? "time_ns" : "calls", calls_}};
+  }
+
   void fail() const {
     if (failure_ == "crash") std::abort();
     if (failure_ == "throw") throw std::runtime_error("a planted exception");
@@ -128,6 +140,7 @@ class PlantedCall final : public Call {
   std::unique_ptr<MovedInput> moved_;
   std::unique_ptr<Call> inner_;
   double time_share_ = 0;
+  std::uint64_t calls_ = 0;
   std::uint64_t rounds_ = 0;
   std::uint64_t extra_bytes_ = 0;
   std::string failure_;

@@ -241,7 +241,10 @@ std::string disagreement(const Answer& answer, const Answer& expected) {
       return fmt::format("{} is {}, not {}", name, value, other->second);
     }
     if (other == expected.facts.end() && answer.partial && !expected.partial) {
-      return fmt::format("this result has no fact named \"{}\"", name);
+      return fmt::format(
+          "this result has no fact named \"{}\"; a count of work belongs in the variant's "
+          "counters, which are not checked (see with_counters)",
+          name);
     }
   }
   if (!answer.partial && !expected.partial && answer.digest != expected.digest) {

@@ -75,6 +75,12 @@ class SideBlock {
     perform(side_.native, steps);
   }
 
+  void take_counters() {
+    std::vector<Step> steps = every_trial(Task::counters);
+    std::erase_if(steps, [&](const Step& step) { return !trial_of(step).has_counters; });
+    perform(side_.native, steps);
+  }
+
   /// Valgrind would count only the calling thread, so threaded algorithms are left out.
   void count_instructions() {
     std::vector<Step> steps;
@@ -243,6 +249,7 @@ std::vector<BlockTrials> measure_block(const Spec& spec, const Workload& workloa
   for (SideBlock& block : blocks) {
     if (contains(spec.measures, "memory")) block.call(block.every_trial(Task::memory));
     if (contains(spec.measures, "instructions")) block.count_instructions();
+    block.take_counters();
     results.push_back(block.finish());
   }
   return results;

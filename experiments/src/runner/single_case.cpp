@@ -4,6 +4,7 @@
 #include "ndevm/support/error.hpp"
 #include "runner/manifest.hpp"
 #include "worker/case_input.hpp"
+#include "worker/measures.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -23,6 +24,7 @@ Trial replay_in_process(const Spec& spec, const Workload& workload, const Replay
                 .input = input.summary(operation.operands),
                 .answer = operation.answer(result, input)},
                workload);
+  trial.record(Task::counters, {.counters = counters_of(*call, algorithm.label)}, workload);
   return trial;
 }
 

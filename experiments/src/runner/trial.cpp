@@ -64,7 +64,11 @@ Trial begin_trial(const Spec& spec, const Workload& workload, std::uint64_t inde
 }
 
 void Trial::record(Task task, Reply&& reply, const Workload& workload) {
-  if (reply.verdict != Verdict::ok) return record_failure(sample, std::move(reply));
+  if (reply.verdict != Verdict::ok) {
+    if (task == Task::counters) reply.message = "while taking its counters: " + reply.message;
+    return record_failure(sample, std::move(reply));
+  }
+  if (task == Task::counters) sample.counters = std::move(reply.counters);
   if (task == Task::time) sample.times_ns.push_back(static_cast<double>(reply.value));
   if (task == Task::instructions) sample.instructions = reply.value;
   if (task == Task::memory) sample.peak_bytes = reply.value;
@@ -82,6 +86,7 @@ void Trial::record(Task task, Reply&& reply, const Workload& workload) {
       sample.facts.insert(reply.answer->facts.begin(), reply.answer->facts.end());
     }
     answer = std::move(reply.answer);
+    has_counters = reply.has_counters;
     invariants_checked = task == Task::invariants;
     if (!reply.message.empty()) mark_wrong(sample, reply.message);
   }

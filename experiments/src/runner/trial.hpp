@@ -15,6 +15,7 @@ struct Trial {
   analysis::Sample sample;
   std::optional<Answer> answer;
   bool invariants_checked = false;
+  bool has_counters = false;
   bool was_killed = false;
   /// All the waiting that it caused, for the estimate of time left.
   double seconds = 0;

@@ -15,7 +15,7 @@ namespace {
 
 constexpr std::chrono::milliseconds watch_interval{10};
 constexpr double seconds_to_start = 120;
-/// Generating and checking are not the variant's work, and get a wider limit.
+/// Generating, checking and counting are not the variant's work, and get a wider limit.
 constexpr double least_seconds_for_other_work = 600;
 constexpr double valgrind_slowdown = 100;
 
@@ -123,7 +123,7 @@ Reply WorkerHandle::await_reply(double seconds) {
 
 double WorkerHandle::seconds_for(Task task) const {
   const double seconds = limits_.seconds * (mode_ == Mode::native ? 1 : valgrind_slowdown);
-  const bool is_other_work = task == Task::describe || is_check(task);
+  const bool is_other_work = task == Task::describe || task == Task::counters || is_check(task);
   return is_other_work ? std::max(seconds, least_seconds_for_other_work) : seconds;
 }
 

@@ -9,6 +9,8 @@
 #include <cstdlib>
 #include <exception>
 
+#include "ndevm/analysis/sample.hpp"
+#include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "worker/malloc_hooks.hpp"
 
@@ -111,6 +113,21 @@ std::uint64_t peak_bytes(Call& call) {
   const AllocationWatch watch;
   call.run();
   return watch.peak_bytes();
+}
+
+CounterValues counters_of(Call& call, const std::string& label) {
+  CounterValues counters;
+  try {
+    if (call.take_counters) counters = call.take_counters();
+  } catch (const Unsupported&) {
+    // An input that cannot be counted is still a good sample.
+    return {};
+  }
+  for (const auto& [name, value] : counters) {
+    const std::string problem = analysis::counter_name_problem(name);
+    if (!problem.empty()) throw InputError(fmt::format("{}: {}", label, problem));
+  }
+  return counters;
 }
 
 std::vector<std::string> available_measures() {

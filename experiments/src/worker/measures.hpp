@@ -1,4 +1,4 @@
-// The three measures of one call. Each runs it once and leaves its result in the Call.
+// The measures of one call. Those that run it do so once, and leave its result in the Call.
 #pragma once
 
 #include <cstdint>
@@ -21,6 +21,10 @@ std::uint64_t instruction_count(Call& call);
 
 /// The most bytes that the call held at once, its result included.
 std::uint64_t peak_bytes(Call& call);
+
+/// What the variant counts, without a measured call. Throws InputError, naming `label`, for a name
+/// that a counter cannot have.
+CounterValues counters_of(Call& call, const std::string& label);
 
 /// Those of "time", "instructions" and "memory" that this build can take.
 std::vector<std::string> available_measures();

@@ -8,7 +8,8 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Task, {{Task::describe, "describe"},
                                     {Task::instructions, "instructions"},
                                     {Task::memory, "memory"},
                                     {Task::digest, "digest"},
-                                    {Task::invariants, "invariants"}})
+                                    {Task::invariants, "invariants"},
+                                    {Task::counters, "counters"}})
 NLOHMANN_JSON_SERIALIZE_ENUM(Verdict, {{Verdict::crash, "crash"},
                                        {Verdict::ok, "ok"},
                                        {Verdict::unsupported, "unsupported"},
@@ -32,6 +33,8 @@ void to_json(nlohmann::json& json, const Reply& reply) {
   if (reply.value != 0) json["value"] = reply.value;
   if (reply.input) json["input"] = *reply.input;
   if (reply.answer) json["answer"] = *reply.answer;
+  if (reply.has_counters) json["has_counters"] = true;
+  if (!reply.counters.empty()) json["counters"] = reply.counters;
 }
 
 void from_json(const nlohmann::json& json, Reply& reply) {
@@ -40,6 +43,8 @@ void from_json(const nlohmann::json& json, Reply& reply) {
   reply.value = json.value("value", std::uint64_t{0});
   if (json.contains("input")) reply.input = json["input"].get<InputSummary>();
   if (json.contains("answer")) reply.answer = json["answer"].get<Answer>();
+  reply.has_counters = json.value("has_counters", false);
+  reply.counters = json.value("counters", CounterValues());
 }
 
 std::string to_line(const nlohmann::json& message) {

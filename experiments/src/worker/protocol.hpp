@@ -12,14 +12,16 @@
 #include <optional>
 
 #include "check/answer.hpp"
+#include "ndevm/experiments/variant.hpp"
 
 namespace ndevm::experiments {
 
 inline constexpr int protocol_version = 1;
 
 /// `call` runs the variant unmeasured. `digest` and `invariants` take the result of the step
-/// before; the latter digests it too.
-enum class Task { describe, call, time, instructions, memory, digest, invariants };
+/// before; the latter digests it too. A worker takes a task that it does not know for `describe`,
+/// so `counters` is asked only of one that has replied `has_counters`.
+enum class Task { describe, call, time, instructions, memory, digest, invariants, counters };
 
 constexpr bool is_check(Task task) { return task == Task::digest || task == Task::invariants; }
 
@@ -52,6 +54,9 @@ struct Reply {
   std::uint64_t value = 0;
   std::optional<InputSummary> input;
   std::optional<Answer> answer;
+  /// Comes with the answer.
+  bool has_counters = false;
+  CounterValues counters;
 };
 
 void to_json(nlohmann::json& json, const Step& step);

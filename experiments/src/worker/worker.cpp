@@ -56,7 +56,9 @@ class Bench {
     if (step.task == Task::time) reply.value = time_ns(call);
     if (step.task == Task::instructions) reply.value = instruction_count(call);
     if (step.task == Task::memory) reply.value = peak_bytes(call);
+    if (step.task == Task::counters) reply.counters = counters_of(call, algorithm.label);
     if (is_check(step.task)) {
+      reply.has_counters = call.take_counters != nullptr;
       const std::any result = call.take_result();
       reply.answer = algorithm.operation->answer(result, input);
       if (step.task == Task::invariants) {

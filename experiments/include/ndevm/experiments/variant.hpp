@@ -61,6 +61,10 @@ class Unsupported : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+/// Counts of work by name, such as {"comparisons", 913}. A name is 1 to 40 letters, digits and
+/// underscores, starts with a letter, and is not that of a sample's own field.
+using CounterValues = std::map<std::string, std::uint64_t>;
+
 /// A variant ready to run on one input, any number of times. `timed` makes one.
 class Call {
  public:
@@ -71,6 +75,9 @@ class Call {
   /// Hands over the kept result, as the operation's result type or as Facts.
   virtual std::any take_result() = 0;
   virtual void drop_result() = 0;
+
+  /// Empty unless `with_counters` set it.
+  std::function<CounterValues()> take_counters;
 };
 
 /// `run()` is measured. `convert(result)` is not: it gives the operation's result type, or Facts.
@@ -96,6 +103,14 @@ std::unique_ptr<Call> timed(Run run, Convert convert = {}) {
     std::optional<std::invoke_result_t<Run&>> result_;
   };
   return std::make_unique<TimedCall>(std::move(run), std::move(convert));
+}
+
+/// `count()` is called once for each input, apart from the measured calls, so it may be slow. Its
+/// values are stored and fitted, and take no part in checking the result.
+inline std::unique_ptr<Call> with_counters(std::unique_ptr<Call> call,
+                                           std::function<CounterValues()> count) {
+  call->take_counters = std::move(count);
+  return call;
 }
 
 struct Variant {
