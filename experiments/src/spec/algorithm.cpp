@@ -116,13 +116,14 @@ void name_algorithm(const Field& field, const std::string& label_parts, Algorith
 /// What all combinations of an entry's options have in common.
 Algorithm parse_common_keys(const Field& field) {
   field.allow_keys({"operation", "variant", "label", "options", "samples", "repetitions",
-                    "reference", "workloads"});
+                    "reference", "workloads", "command", "input", "warm_up"});
   Algorithm algorithm;
   algorithm.operation =
       find_operation(field.require("operation").choice("operation", operation_names()));
   const std::string& operation = algorithm.operation->name;
   const auto variant = field.find("variant");
   algorithm.variant = variant ? variant->name() : variant_names(operation).front();
+  algorithm.command = parse_command(field);
   if (const auto reference = field.find("reference")) algorithm.reference = reference->flag();
   if (const auto samples = field.find("samples"))
     algorithm.samples = samples->whole(1, max_samples);
@@ -168,6 +169,10 @@ std::vector<Algorithm> parse_algorithms(const Field& field) {
 void check_variant(const Field& field, const Algorithm& algorithm) {
   const std::string& operation = algorithm.operation->name;
   const Variant* variant = find_variant(operation, algorithm.variant);
+  if (algorithm.command) {
+    if (variant == nullptr) return;
+    field.require("variant").fail("is built in; give the command a name of its own");
+  }
   if (variant == nullptr) {
     field.require("variant").fail(
         unknown_name("variant", algorithm.variant, variant_names(operation)));
@@ -184,6 +189,7 @@ nlohmann::json definition_of(const Algorithm& algorithm) {
                            {"variant", algorithm.variant},
                            {"label", algorithm.label}};
   if (!algorithm.written_options.empty()) object["options"] = algorithm.written_options;
+  if (algorithm.command) add_command_keys(*algorithm.command, object);
   if (algorithm.reference) object["reference"] = true;
   if (algorithm.samples) object["samples"] = *algorithm.samples;
   if (algorithm.repetitions) object["repetitions"] = *algorithm.repetitions;

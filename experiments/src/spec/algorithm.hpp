@@ -5,6 +5,7 @@
 #include "ndevm/support/text.hpp"
 #include "registry.hpp"
 #include "spec/name_list.hpp"
+#include "spec/outside_command.hpp"
 
 namespace ndevm::experiments {
 
@@ -14,6 +15,8 @@ inline constexpr std::uint64_t max_repetitions = 10'000;
 struct Algorithm {
   const Operation* operation = nullptr;
   std::string variant;
+  /// None for a variant that is compiled in.
+  std::optional<OutsideCommand> command;
   Options options;
   /// The `options` object in the spec, with one value for each; null if there is none.
   nlohmann::json written_options;
