@@ -122,14 +122,20 @@ std::string to_json_line(const Sample& sample) {
   SampleLine line;
   line.json("workload", sample.workload);
   line.raw("index", sample.index);
-  line.raw("dimension", sample.dimension);
-  line.raw("extreme_vertices", sample.extreme_vertices);
+  if (sample.imported) {
+    line.raw("imported", true);
+  } else {
+    line.raw("dimension", sample.dimension);
+    line.raw("extreme_vertices", sample.extreme_vertices);
+  }
   line.optional("input_size", sample.input_size);
   line.optional("sweep", sample.sweep);
   if (!sample.parameters.empty()) line.json("parameters", sample.parameters);
   line.json("input_digest", sample.input_digest);
-  line.raw("output_size", sample.output_size);
-  line.json("digest", sample.digest);
+  if (!sample.imported) {
+    line.raw("output_size", sample.output_size);
+    line.json("digest", sample.digest);
+  }
   if (!sample.facts.empty()) line.json("facts", sample.facts);
   line.json("status", to_string(sample.status));
   if (sample.out_of_memory) line.raw("out_of_memory", true);
@@ -186,6 +192,7 @@ Sample parse_sample(std::string_view line) {
   read("out_of_memory", sample.out_of_memory);
   read("message", sample.message);
   read("replay", sample.replay);
+  read("imported", sample.imported);
   read_counters(object, sample);
 
   const auto* name = std::find(kStatusNames.begin(), kStatusNames.end(), status);

@@ -53,6 +53,8 @@ struct Sample {
   std::map<std::string, std::uint64_t> counters;
   /// The value of each swept parameter. `sweep` repeats it where there is only one.
   std::map<std::string, double> parameters;
+  /// Another tool measured it: there is no shape, and no result was checked.
+  bool imported = false;
 
   bool operator==(const Sample&) const = default;
 };
