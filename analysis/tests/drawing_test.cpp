@@ -138,6 +138,13 @@ TEST_F(Drawings, AFiguresOwnSizeComesBeforeTheReports) {
               testing::AllOf(HasSubstr("width=\"8cm\""), HasSubstr("font-size=\"7.00\"")));
 }
 
+TEST_F(Drawings, ManyNamesAreThinnedToThoseThatFit) {
+  Figure figure = figure_from(1, 2, false);
+  while (figure.panels[0].x.names.size() < 500) figure.panels[0].x.names.emplace_back("here");
+  EXPECT_THAT(texts_in(drawn(figure)),
+              Contains("here").Times(testing::AllOf(testing::Gt(10), testing::Lt(25))));
+}
+
 TEST_F(Drawings, PanelsShareOneLegend) {
   Figure figure = figure_from(1, 2, false);
   figure.panels.resize(12, figure.panels[0]);

@@ -88,6 +88,17 @@ TEST(LatexLayouts, PartsAndPagesHoldEachCellOnceBesideItsRowsName) {
   }
 }
 
+TEST(LatexLayouts, EveryPartHasTheColumnsThatTellRowsApart) {
+  Table table = numbers(2, 14);
+  for (auto& row : table.rows) {
+    row[2] = "rectangles of " + row[0];
+    row[0] = row[1] = "intersection/hashed";
+  }
+  const LatexLayout layout = latex_layout(table, 345);
+  ASSERT_GT(layout.pages.at(0).size(), 1U);
+  for (const Tabular& part : layout.pages[0]) EXPECT_THAT(part.rows.at(1).back(), HasSubstr("w1"));
+}
+
 TEST(LatexLayouts, WrappingLosesNoText) {
   Noise noise(2);
   std::string text;

@@ -18,7 +18,8 @@ legend(text) = (longest_entry = most(longest_entry, strlen(text)), text)
 space_in(text, at) = at < 2 ? 0 : text[at:at] eq ' ' ? at : space_in(text, at - 1)
 broken(text, n, at) = at > n / 2 ? text[1:at-1]."\n".lines(text[at+1:*], n) \
                                  : text[1:n]."\n".lines(text[n+1:*], n)
-lines(text, n) = strlen(text) <= n ? text : broken(text, n, space_in(text, n + 1))
+lines(text, n) = strlen(text) <= n ? text : (aside = strstrt(text[1:n+2], ' ('), \
+  broken(text, n, aside > n / 2 ? aside : space_in(text, n + 1)))
 letters(room) = most(8, int(room / letter))
 across(text) = lines(text, letters(panel_width - 5))
 upright(text) = lines(text, letters(plot_height + 2))

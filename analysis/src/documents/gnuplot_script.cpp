@@ -152,11 +152,12 @@ class ScriptWriter {
   void write_names(const Axis& axis) {
     if (axis.names.empty() || names_index(axis) < names_.size()) return;
     names_.push_back(axis.names);
-    std::vector<std::string> labels(axis.names.size());
-    std::ranges::transform(axis.names, labels.begin(), [](const std::string& name) {
-      return gnuplot_string(escape_format(abridged(name, kLongestTick)));
-    });
-    line("array names{}[{}] = [{}]", names_.size(), labels.size(), fmt::join(labels, ", "));
+    // gnuplot 6 refuses a long list of initial values.
+    line("array names{}[{}]", names_.size(), axis.names.size());
+    for (std::size_t at = 0; at < axis.names.size(); ++at) {
+      line("names{}[{}] = {}", names_.size(), at + 1,
+           gnuplot_string(escape_format(abridged(axis.names[at], kLongestTick))));
+    }
   }
 
   // The two terminals measure text, lines and dots in units of their own.

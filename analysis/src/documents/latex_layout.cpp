@@ -28,7 +28,7 @@ struct Setting {
 // From the most legible on.
 constexpr std::array<Setting, 6> kSettings = {
     {{10, false}, {9, false}, {8, false}, {7, false}, {8, true}, {7, true}}};
-constexpr Setting kSettingOfParts = {8, false};
+constexpr std::array<Setting, 3> kSettingsOfParts = {{{8, false}, {7, false}, {7, true}}};
 
 Glyph equation_glyph(const EquationText& parts) {
   // In ems: an italic letter or a sign at most, a digit, and how much smaller an exponent is.
@@ -147,9 +147,16 @@ class TableFitter {
       if (!long_layout) long_layout = std::move(layout);
     }
     if (long_layout) return *long_layout;
-    measure(kSettingOfParts);
+    ColumnSet key = key_columns();
+    // The key must leave room for other columns.
+    const auto key_fits = [&] { return key.size() < 2 || least_width(key) <= 0.62 * width_; };
+    for (const Setting& setting : kSettingsOfParts) {
+      measure(setting);
+      if (key_fits()) break;
+    }
+    while (!key_fits()) key.pop_back();
     std::vector<Tabular> parts;
-    for (const ColumnSet& columns : parted_columns()) parts.push_back(tabular(columns));
+    for (const ColumnSet& columns : parted_columns(key)) parts.push_back(tabular(columns));
     return paged(parts);
   }
 
@@ -181,16 +188,12 @@ class TableFitter {
   }
   bool fits(const ColumnSet& columns) const { return least_width(columns) <= width_; }
 
-  // The fewest first columns that tell the rows apart, as far as they leave room for others.
+  // The fewest first columns that tell the rows apart.
   ColumnSet key_columns() const {
     ColumnSet key;
     std::vector<std::string> names(table_.rows.size());
     for (std::size_t at = 0; at + 1 < cells_.size(); ++at) {
       key.push_back(at);
-      if (at > 0 && least_width(key) > 0.55 * width_) {
-        key.pop_back();
-        break;
-      }
       for (std::size_t row = 0; row < names.size(); ++row)
         names[row] += table_.rows[row][at] + '\n';
       if (std::set(names.begin(), names.end()).size() == names.size()) break;
@@ -199,8 +202,7 @@ class TableFitter {
   }
 
   // Each part begins with the key columns, if they fit. An interval stays with its estimate.
-  std::vector<ColumnSet> parted_columns() const {
-    const ColumnSet key = key_columns();
+  std::vector<ColumnSet> parted_columns(const ColumnSet& key) const {
     std::vector<ColumnSet> parts = {key};
     const auto add = [&](ColumnSet part, std::size_t first, std::size_t end) {
       while (first < end) part.push_back(first++);
