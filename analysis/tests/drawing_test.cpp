@@ -24,6 +24,9 @@ std::vector<std::string> texts_in(const std::string& svg) {
       at = svg.find('<', tag_end);
       text += svg.substr(tag_end + 1, at - tag_end - 1);
     }
+    const std::string invisible = "\u200b";
+    if (const auto in = text.find(invisible); in != std::string::npos)
+      text.erase(in, invisible.size());
   }
   return texts;
 }

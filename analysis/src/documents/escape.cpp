@@ -70,9 +70,13 @@ std::string csv_field(std::string_view text) {
 }
 
 std::string gnuplot_string(std::string_view text) {
-  if (text.find('\'') == std::string_view::npos) return '\'' + one_line(text) + '\'';
+  std::string line = one_line(text);
+  // gnuplot 6 draws \U+221E as that character in any string, unless an invisible one parts it.
+  for (std::size_t at; (at = line.find("\\U+")) != std::string::npos;)
+    line.insert(at + 1, "\u200b");
+  if (line.find('\'') == std::string::npos) return '\'' + line + '\'';
   // gnuplot misreads a doubled apostrophe at the start of a string.
-  return '"' + substituted(text, {{'\\', "\\\\"}, {'"', "\\\""}, {'`', "\\140"}}) + '"';
+  return '"' + substituted(line, {{'\\', "\\\\"}, {'"', "\\\""}, {'`', "\\140"}}) + '"';
 }
 
 std::string escape_enhanced(std::string_view text) {

@@ -33,7 +33,7 @@ lay_out = 'width = width_cm / em; entry = letter * longest_entry + 5; \
   frame = 4.5 + 1.4 * parts(longest_title, letters(panel_width - 5)) + key_height - top \
           + (plot_width < most_names * (letter * longest_name + 0.6) ? 0.45 * longest_name : 0); \
   height = height_cm > 0 ? height_cm / em \
-                         : top + rows * (frame + most(rows > 3 ? 10 : 13, least(24, 0.75 * plot_width))); \
+                         : top + rows * (frame + (rows > 3 ? 10.5 : most(13, least(24, 0.75 * plot_width)))); \
   panel_height = (height - top) / rows; plot_height = most(4, panel_height - frame)'
 
 power(value) = floor(log10(value) + 1e-9)
