@@ -114,6 +114,7 @@ class RunLoader {
       }
     }
     read_spec(manifest.require("spec"));
+    run_.folder = folder;
     floor_ = run_.number("timer_floor_ns");
   }
 
@@ -133,6 +134,8 @@ class RunLoader {
     }
     series.dimension = std::max(series.dimension, sample.dimension);
     add_columns(sample, series);
+    if (!sample.functions.empty()) series.functions[sample.index] = sample.functions;
+    if (!sample.replay.empty()) series.replays[sample.index] = sample.replay;
     series.points.push_back(point_of(sample, series.all_times.size()));
     series.all_times.insert(series.all_times.end(), sample.times_ns.begin(), sample.times_ns.end());
     if (series.points.back().failed() && run_.first_failures.size() < kFailuresKept) {

@@ -77,6 +77,15 @@ void read_counters(const nlohmann::json& object, Sample& sample) {
   }
 }
 
+void read_functions(const nlohmann::json& object, Sample& sample) {
+  const auto functions = object.find("functions");
+  if (functions == object.end() || functions->is_null()) return;
+  if (!functions->is_object()) throw InputError("\"functions\" must be an object");
+  for (const auto& function : functions->items()) {
+    read_sample_field(*functions, function.key().c_str(), sample.functions[function.key()]);
+  }
+}
+
 }  // namespace
 
 std::string counter_name_problem(std::string_view name) {
@@ -153,6 +162,7 @@ std::string to_json_line(const Sample& sample) {
   line.optional("instructions", sample.instructions);
   line.optional("peak_bytes", sample.peak_bytes);
   if (!sample.counters.empty()) line.json("counters", sample.counters);
+  if (!sample.functions.empty()) line.json("functions", sample.functions);
   return line.finish();
 }
 
@@ -194,6 +204,7 @@ Sample parse_sample(std::string_view line) {
   read("replay", sample.replay);
   read("imported", sample.imported);
   read_counters(object, sample);
+  read_functions(object, sample);
 
   const auto* name = std::find(kStatusNames.begin(), kStatusNames.end(), status);
   if (name == kStatusNames.end()) throw InputError(fmt::format("unknown status \"{}\"", status));

@@ -73,6 +73,9 @@ struct Series {
   std::map<std::string, std::string> options;
   std::size_t workload_rank = 0;  ///< Its place in `Run::workloads`.
   std::size_t label_rank = 0;     ///< Its place among the spec's algorithms.
+  /// By index, of the samples that have them.
+  std::map<std::uint64_t, FunctionCounts> functions;
+  std::map<std::uint64_t, std::string> replays;
 
   std::span<const double> times(const Point& point) const {
     return std::span(all_times).subspan(point.first_time, point.repetitions);
@@ -108,6 +111,7 @@ struct Run {
   std::vector<Sample> first_failures;
   std::size_t samples = 0;
   std::size_t samples_left_out = 0;  ///< Of workloads that were not loaded.
+  std::filesystem::path folder;      ///< As it was given to `load_run`.
 
   std::string field(const std::string& key) const;
   double number(const std::string& key) const;

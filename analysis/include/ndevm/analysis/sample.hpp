@@ -16,6 +16,9 @@ enum class Status : std::uint8_t { ok, wrong, timeout, crash, skipped };
 
 std::string_view to_string(Status status);
 
+/// Instructions by the name of a function.
+using FunctionCounts = std::map<std::string, std::uint64_t>;
+
 /// A run holds one sample for each workload, index and label.
 struct Sample {
   std::string workload;
@@ -47,7 +50,7 @@ struct Sample {
   Status status = Status::ok;
   bool out_of_memory = false;  ///< The cause of a crash.
   std::string message;         ///< Why the status is not `ok`.
-  std::string replay;          ///< A command that repeats a failure.
+  std::string replay;          ///< A command that repeats it. Failures have one.
 
   /// What the variant counted. They take no part in checking a result.
   std::map<std::string, std::uint64_t> counters;
@@ -55,6 +58,8 @@ struct Sample {
   std::map<std::string, double> parameters;
   /// Another tool measured it: there is no shape, and no result was checked.
   bool imported = false;
+  /// Where `instructions` went, as `main_functions` in profile.hpp gives it; empty if unknown.
+  FunctionCounts functions;
 
   bool operator==(const Sample&) const = default;
 };
