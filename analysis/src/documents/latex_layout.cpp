@@ -129,6 +129,7 @@ class TableFitter {
   TableFitter(const Table& table, double width) : table_(table), width_(width) {
     for (std::size_t at = 0; at < table.columns.size(); ++at) {
       const CellKind kind = table.columns[at].kind;
+      has_equations_ = has_equations_ || kind == CellKind::equation;
       std::vector<Glyphs>& column = cells_.emplace_back();
       column.push_back(cell_glyphs(table.columns[at].title, kind));
       for (const auto& row : table.rows) column.push_back(cell_glyphs(row[at], kind));
@@ -143,7 +144,8 @@ class TableFitter {
       measure(setting);
       if (!fits(all)) continue;
       LatexLayout layout = paged({tabular(all)});
-      if (layout.pages.size() == 1) return layout;
+      // A smaller font is worth trying only if it may bring the table onto one page.
+      if (layout.pages.size() == 1 || (!long_layout && layout.pages.size() > 3)) return layout;
       if (!long_layout) long_layout = std::move(layout);
     }
     if (long_layout) return *long_layout;
@@ -162,7 +164,8 @@ class TableFitter {
 
  private:
   double em() const { return font_size_; }
-  double line_height() const { return 1.2 * em(); }
+  // Exponents need room below the rule.
+  double line_height() const { return (has_equations_ ? 1.45 : 1.2) * em(); }
 
   void measure(const Setting& setting) {
     font_size_ = setting.font_size;
@@ -317,6 +320,7 @@ class TableFitter {
   const Table& table_;
   double width_;
   std::vector<std::vector<Glyphs>> cells_;  ///< By column, with the heading first.
+  bool has_equations_ = false;
   int font_size_ = 10;
   std::vector<ColumnWidths> widths_;
 };
