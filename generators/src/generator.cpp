@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
+#include "ndevm/generators/recipe.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
-#include "recipe.hpp"
 
 namespace ndevm::generators {
 namespace {

@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "recipe.hpp"
+#include "ndevm/generators/recipe.hpp"
 
 namespace ndevm::generators {
 namespace {

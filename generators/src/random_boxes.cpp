@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "ndevm/generators/recipe.hpp"
 #include "ndevm/support/error.hpp"
-#include "recipe.hpp"
 
 namespace ndevm::generators {
 namespace {

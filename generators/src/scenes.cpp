@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "ndevm/generators/recipe.hpp"
 #include "ndevm/support/error.hpp"
-#include "recipe.hpp"
 
 namespace ndevm::generators {
 namespace {

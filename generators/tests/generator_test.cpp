@@ -7,8 +7,8 @@
 #include <numeric>
 #include <set>
 
+#include "ndevm/generators/random.hpp"
 #include "ndevm/support/error.hpp"
-#include "random.hpp"
 
 namespace ndevm::generators {
 namespace {

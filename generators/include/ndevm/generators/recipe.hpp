@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "ndevm/generators/generator.hpp"
-#include "random.hpp"
+#include "ndevm/generators/random.hpp"
 
 namespace ndevm::generators {
 
