@@ -33,8 +33,8 @@ Boundary fast_boundary(const VertexView& vertices, int threads) {
 
 Boundary boundary_in_natural_order(const VertexView& vertices, const BoundaryOptions& options) {
   if (vertices.empty() || vertices.dimension() == 1) {
-    return {Access::list(Access::frame(vertices), Buffer<Key>(Access::words(vertices))),
-            std::vector<IndexLists>(vertices.dimension() - 1)};
+    return Access::boundary(Access::frame(vertices), Buffer<Key>(Access::words(vertices)),
+                            std::vector<IndexLists>(vertices.dimension() - 1));
   }
   if (options.variant == BoundaryVariant::fast) return fast_boundary(vertices, options.threads);
   return paper::boundary(vertices, options.variant == BoundaryVariant::paper
@@ -66,6 +66,14 @@ Boundary::Boundary(VertexList vertices, std::vector<IndexLists> elements)
     : vertices_(std::move(vertices)), elements_(std::move(elements)) {
   if (std::ssize(elements_) != dimension() - 1) {
     throw std::invalid_argument("a boundary in n dimensions has n - 1 lists of elements");
+  }
+  const std::size_t count = vertices_.view().size();
+  for (const IndexLists& lists : elements_) {
+    for (const std::uint32_t index : lists.indices()) {
+      if (index < count) continue;
+      throw std::invalid_argument("an element refers to vertex " + std::to_string(index) +
+                                  ", but there are " + std::to_string(count) + ", counted from 0");
+    }
   }
 }
 

@@ -37,7 +37,8 @@ class IndexLists {
 /// indices of its extreme vertices. The order of vertices and of elements is the variant's own.
 class Boundary {
  public:
-  /// `elements[k - 1]` holds the k-dimensional elements. Throws unless there are n-1 lists.
+  /// `elements[k - 1]` holds the k-dimensional elements. Throws unless there are n-1 lists and
+  /// every index is that of a vertex.
   Boundary(VertexList vertices, std::vector<IndexLists> elements);
 
   [[nodiscard]] int dimension() const { return vertices_.dimension(); }
@@ -49,6 +50,10 @@ class Boundary {
 
  private:
   friend struct detail::Access;
+  struct Unchecked {};
+  Boundary(Unchecked /*tag*/, VertexList vertices, std::vector<IndexLists> elements)
+      : vertices_(std::move(vertices)), elements_(std::move(elements)) {}
+
   VertexList vertices_;
   std::vector<IndexLists> elements_;
 };

@@ -58,6 +58,11 @@ Components components(const Shape& shape, const LabellingOptions& options = {});
 /// Disjoint boxes that make up a shape, each with its component's number, from 0.
 class LabelledRuns {
  public:
+  /// Copies boxes and a label for each, for algorithms written outside the engine. The labels may
+  /// have any numbering, and are numbered anew as they first appear. Throws if the two counts
+  /// differ, if a box has no width, or if boxes overlap.
+  LabelledRuns(const BoxList& boxes, std::span<const std::uint32_t> labels);
+
   [[nodiscard]] std::size_t component_count() const { return component_count_; }
   [[nodiscard]] std::size_t size() const { return labels_.size(); }
   [[nodiscard]] Box box(std::size_t run) const {
@@ -72,7 +77,7 @@ class LabelledRuns {
 
   VertexList corners_;
   detail::Buffer<std::uint32_t> labels_;
-  std::size_t component_count_;
+  std::size_t component_count_ = 0;
 };
 
 /// Labels without building each component's vertices. The boxes are runs of cells along the last

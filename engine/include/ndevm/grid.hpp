@@ -41,6 +41,11 @@ Shape shape_from_grid(const GridView& grid, Threshold threshold = {});
 /// A label for each cell: 0 where it is empty, and else its component's number, from 1.
 class LabelImage {
  public:
+  /// Copies labels, for algorithms written outside the engine. They may have any numbering, and are
+  /// numbered anew as they first appear. Throws for a negative one.
+  explicit LabelImage(std::span<const std::uint32_t> labels);
+  explicit LabelImage(std::span<const std::int32_t> labels);
+
   [[nodiscard]] std::size_t component_count() const { return component_count_; }
   [[nodiscard]] std::span<const std::uint32_t> labels() const { return labels_; }
 
@@ -50,7 +55,7 @@ class LabelImage {
       : labels_(std::move(labels)), component_count_(count) {}
 
   detail::Buffer<std::uint32_t> labels_;
-  std::size_t component_count_;
+  std::size_t component_count_ = 0;
 };
 
 /// Labels a grid without building a shape. The image has the grid's cell order, and components are

@@ -33,6 +33,10 @@ struct Access {
   static Components components(const Frame& frame, Buffer<Key> words, Buffer<std::size_t> ends) {
     return {list(frame, std::move(words)), std::move(ends)};
   }
+  static Boundary boundary(const Frame& frame, Buffer<Key> words,
+                           std::vector<IndexLists> elements) {
+    return {Boundary::Unchecked{}, list(frame, std::move(words)), std::move(elements)};
+  }
   static LabelledRuns runs(VertexList corners, Buffer<std::uint32_t> labels, std::size_t count) {
     return {std::move(corners), std::move(labels), count};
   }

@@ -35,7 +35,7 @@ class BoundaryMerger {
   }
 
   Boundary finish() {
-    return {Access::list(frame_, std::move(whole_.words)), std::move(whole_.elements)};
+    return Access::boundary(frame_, std::move(whole_.words), std::move(whole_.elements));
   }
 
  private:

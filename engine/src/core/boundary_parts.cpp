@@ -100,7 +100,7 @@ Boundary join_parts(const Frame& frame, std::vector<BoundaryPart> parts, int thr
                    Access::ends(to).data() + place.element[level], share, threads);
     }
   });
-  return {Access::list(frame, std::move(whole.words)), std::move(whole.elements)};
+  return Access::boundary(frame, std::move(whole.words), std::move(whole.elements));
 }
 
 }  // namespace ndevm::detail

@@ -72,7 +72,7 @@ Boundary planar_boundary(const VertexView& vertices) {
   indices.resize(keys.size() + 2 * crossings.size());
   vectorised<write_edges>(std::span(crossings), static_cast<std::uint32_t>(keys.size()),
                           indices.data(), Access::ends(edges[0]));
-  return {Access::list(lattice, std::move(words)), std::move(edges)};
+  return Access::boundary(lattice, std::move(words), std::move(edges));
 }
 
 }  // namespace ndevm::detail::dense

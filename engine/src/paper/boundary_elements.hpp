@@ -41,7 +41,7 @@ class BoundaryElements {
   Boundary finish() {
     Buffer<Key> words;
     coding_.store(vertices_, words);
-    return {Access::list(coding_.frame, std::move(words)), std::move(elements_)};
+    return Access::boundary(coding_.frame, std::move(words), std::move(elements_));
   }
 
  private:

@@ -116,7 +116,7 @@ Boundary sweep_edges(const Brinks& brinks, const VertexView& vertices) {
     live.toggle(high);
   }
   append_even_ends(indices.size() / 2, 2, 0, Access::ends(edges[0]));
-  return {Access::list(brinks.frame, std::move(words)), std::move(edges)};
+  return Access::boundary(brinks.frame, std::move(words), std::move(edges));
 }
 
 }  // namespace
