@@ -9,6 +9,7 @@
 #include <thread>
 
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/text.hpp"
 #include "runner/manifest.hpp"
 #include "runner/progress.hpp"
 #include "runner/run_folder.hpp"
@@ -28,17 +29,6 @@ struct Destination {
   Program program;
   std::filesystem::path folder;
 };
-
-std::string shell_word(const std::string& text) {
-  const auto is_plain = [](unsigned char letter) {
-    return std::isalnum(letter) != 0 ||
-           std::string_view("_-./=:").find(letter) != std::string_view::npos;
-  };
-  if (!text.empty() && std::ranges::all_of(text, is_plain)) return text;
-  std::string word = "'";
-  for (const char letter : text) word += letter == '\'' ? "'\\''" : std::string(1, letter);
-  return word + "'";
-}
 
 void leave_on_interrupt(int number) {
   constexpr std::string_view farewell = "\nndevm: interrupted; the same command resumes\n";

@@ -20,6 +20,9 @@ std::string lower_case(std::string_view text);
 /// The start of a user's text in quotes, without control characters, for a message.
 std::string excerpt(std::string_view text);
 
+/// Quoted, if need be, so that a POSIX shell reads it as one word and expands nothing.
+std::string shell_word(const std::string& text);
+
 bool contains(const std::vector<std::string>& names, const std::string& name);
 
 /// The valid name that takes the fewest edits to reach, ignoring case; empty if there is none.
