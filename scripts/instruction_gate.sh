@@ -38,8 +38,8 @@ fi
 status=2
 if [[ -f $baseline/manifest.json ]]; then
   status=0
-  "$ndevm" compare "$baseline" "$out" --require-instructions --accept "$root/.ci/accept.json" \
-    --markdown "$out/compare.md" || status=$?
+  "$ndevm" compare "$baseline" "$out" --require-instructions --require-memory \
+    --accept "$root/.ci/accept.json" --markdown "$out/compare.md" || status=$?
 fi
 if ((status != 2)); then exit "$status"; fi
 

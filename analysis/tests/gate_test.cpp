@@ -79,6 +79,110 @@ TEST_F(Gate, AQuadraticTermIsAGrowthRegressionAndASavedFixedCostIsNot) {
             "improvement");
 }
 
+// A fixed cost puts the base's exponent under 1, so that any linear term raises it.
+TEST_F(Gate, GrowthIsJudgedOnTheAddedCost) {
+  const auto with = [](const std::function<double(double)>& added) {
+    return counts([&](double x) { return 1 + 500 / x + added(x) / (400 * x); });
+  };
+  const Samples base = with([](double) { return 0; });
+  const Samples linear = with([](double x) { return 150 * x; });
+  json found = compare(base, linear);
+  EXPECT_GT(found["instructions_growth"]["rise"], 0.04);
+  EXPECT_EQ(found["instructions_growth"]["verdict"], "unchanged");
+  EXPECT_EQ(found["instructions"]["verdict"], "regression");
+  EXPECT_EQ(compare(linear, base)["instructions_growth"]["verdict"], "unchanged");
+
+  const Samples square = with([](double x) { return x * x / 50; });
+  found = compare(base, square);
+  EXPECT_LT(found["instructions_growth"]["rise"], 0.025);
+  EXPECT_NEAR(found["instructions_growth"]["added_exponent"], 2, 0.01);
+  EXPECT_EQ(found["instructions_growth"]["verdict"], "regression");
+  EXPECT_EQ(compare(square, base)["instructions_growth"]["verdict"], "improvement");
+  EXPECT_EQ(compare(base, with([](double x) { return x * x / 5000; }))["verdict"], "unchanged");
+
+  const Samples logarithmic = counts([](double x) { return std::log(x) / x; });
+  EXPECT_EQ(compare(logarithmic, counts())["instructions_growth"]["verdict"], "regression");
+}
+
+TEST_F(Gate, MemoryIsGatedOnAnyVectorPath) {
+  Samples doubled = counts();
+  for (Sample& sample : doubled) sample.peak_bytes = 100 * sample.extreme_vertices;
+  EXPECT_EQ(compare(counts(), doubled,
+                    R"({"compiler": "GCC 12", "vector_path": "avx2"})")["memory"]["verdict"],
+            "regression");
+}
+
+TEST_F(Gate, AMeasureThatIsNotComparedIsNamed) {
+  Samples uncounted = counts();
+  for (Sample& sample : uncounted) sample.instructions = 0;
+  const json found = compare(counts(), uncounted);
+  EXPECT_EQ(found["verdict"], "unchanged");
+  EXPECT_EQ(found["not_compared"], json({"instructions"}));
+  EXPECT_THAT(outcome.headline, HasSubstr("but not instructions in 1 case"));
+
+  Samples unweighed = counts();
+  for (Sample& sample : unweighed) sample.peak_bytes.reset();
+  options.require_memory = true;
+  compare(counts(), unweighed);
+  EXPECT_EQ(outcome.exit_status, 2);
+}
+
+TEST_F(Gate, APartOfARunNeverPasses) {
+  const auto headline = [&](const std::string& base, const std::string& candidate) {
+    outcome =
+        compare_runs(write_run("base", counts(), base), write_run("new", counts(), candidate));
+    return outcome.headline;
+  };
+  const std::string half = R"({"planned_samples": 32})";
+  const std::string shard = R"({"planned_samples": 16, "shard": "0/2"})";
+  EXPECT_THAT(headline("{}", half), HasSubstr("new run is unfinished, with 16 of 32"));
+  EXPECT_EQ(outcome.exit_status, 2);
+  EXPECT_THAT(headline(half, "{}"), HasSubstr("base run is unfinished"));
+  EXPECT_THAT(headline("{}", shard), HasSubstr("new run is only shard 0/2"));
+  EXPECT_EQ(outcome.exit_status, 2);
+  EXPECT_THAT(headline(shard, shard), HasSubstr("passes"));
+  EXPECT_THAT(outcome.text, HasSubstr("Both runs are only shard 0/2"));
+}
+
+TEST_F(Gate, ACaseCanHaveItsOwnThresholds) {
+  const auto verdict = [&](const std::string& entries) {
+    accept(R"({"thresholds": [)" + entries + "]}");
+    return compare(counts(), counts([](double) { return 1.03; }))["verdict"];
+  };
+  EXPECT_EQ(verdict(R"({"case": "w/fast", "instructions": "4%"})"), "unchanged");
+  EXPECT_EQ(verdict(R"({"case": "w/fast", "memory": "4%"})"), "regression");
+  EXPECT_EQ(verdict(R"({"case": "*/f*t", "instructions": 0.04})"), "unchanged");
+  EXPECT_EQ(verdict(R"({"case": "w/fast", "instructions": "2%"},
+                       {"case": "*", "instructions": "4%"})"),
+            "regression");
+  EXPECT_EQ(verdict(R"({"case": "w/fast*t", "instructions": "4%"})"), "regression");
+  EXPECT_THAT(outcome.text, HasSubstr(R"("w/fast*t", which is no case)"));
+  EXPECT_THAT(refusal([&] { verdict(R"({"case": "w/fast", "time": 5})"); }),
+              HasSubstr("thresholds[0].time: expected a percentage"));
+  EXPECT_THAT(refusal([&] { verdict(R"({"case": "w/fast"})"); }), HasSubstr("sets no threshold"));
+}
+
+TEST_F(Gate, ARegressionNamesItsFunctionsAndAShapeToReplay) {
+  Samples base = counts();
+  Samples slower = counts([](double x) { return x == 700 ? 3 : 1.1; });
+  for (Sample& sample : base) sample.functions = {{"large", 900}, {"fell", 50}, {"same", 5}};
+  for (Sample& sample : slower) sample.functions = {{"large", 910}, {"a<b>", 70}, {"same", 5}};
+  base[0].functions.clear();
+  const std::string manifest = R"({"compiler": "GCC 12", "program_digest": "1"})";
+  options.replay_program = "my ndevm";
+  const json found = compare(base, slower, manifest);
+  EXPECT_EQ(found["functions"], json::parse(R"([{"name": "a<b>", "base": 0, "new": 1050},
+                                                {"name": "large", "base": 13500, "new": 13650}])"));
+  EXPECT_THAT(
+      found["replay"].get<std::string>(),
+      testing::MatchesRegex("'my ndevm' replay .*new'? --workload=w --index=6 --label=fast"));
+  EXPECT_THAT(outcome.text, testing::AllOf(HasSubstr("a<b>"), HasSubstr("--index=6")));
+  EXPECT_THAT(outcome.markdown, testing::AllOf(HasSubstr("| 1050 |"), HasSubstr("\n    'my ndevm'"),
+                                               Not(HasSubstr("a<b>"))));
+  EXPECT_FALSE(compare(base, slower).contains("replay")) << "ndevm did not make this run";
+  EXPECT_FALSE(compare(base, base, manifest).contains("functions"));
+}
+
 TEST_F(Gate, AChangedResultAFailureAndDoubledMemoryEachFail) {
   const std::vector<std::pair<std::function<void(Sample&)>, std::string>> faults = {
       {[](Sample& sample) { sample.digest = "ff"; }, "the result of shape 0 changed"},

@@ -75,6 +75,64 @@ TEST_F(Histories, VersionOneIsReadAndANewerOneIsLeftAlone) {
   EXPECT_EQ(read("h/history.jsonl"), "{\"format_version\": 3}\n");
 }
 
+TEST_F(Histories, APartNeverReplacesTheWhole) {
+  const Samples whole =
+      made_series("w", "fast", 4, linear_time) + made_series("v", "fast", 1, linear_time);
+  const auto attempt = [&](const Samples& samples, const std::string& manifest = "{}") {
+    return refusal(
+        [&] { add_to_history(path("h.jsonl"), write_run("run", samples, manifest), "a"); });
+  };
+  ASSERT_EQ(attempt(whole), "accepted");
+  const std::string kept = read("h.jsonl");
+  EXPECT_THAT(attempt(whole, R"({"planned_samples": 9})"), HasSubstr("unfinished, with 5 of 9"));
+  EXPECT_THAT(attempt(whole, R"({"shard": "1/2"})"), HasSubstr("only shard 1/2"));
+  EXPECT_THAT(attempt({whole.begin(), whole.end() - 1}), HasSubstr(R"(lacks the case "v/fast")"));
+  EXPECT_THAT(attempt({whole.begin() + 1, whole.end()}), HasSubstr(R"(lacks shapes of "w/fast")"));
+  Samples untimed = whole;
+  untimed.back().times_ns.clear();
+  EXPECT_THAT(attempt(untimed), HasSubstr(R"(lacks time of "v/fast")"));
+  EXPECT_EQ(read("h.jsonl"), kept);
+  add_to_history(path("h.jsonl"), path("run"), "a", PartialRun::keep);
+  EXPECT_NE(read("h.jsonl"), kept);
+  EXPECT_EQ(attempt(whole), "accepted");
+}
+
+TEST_F(Histories, ALastLineTornAnywhereIsLeftOutWithAWord) {
+  add("é", 1000);
+  const std::string line = read("h/history.jsonl");
+  for (std::size_t cut = 1; cut + 1 < line.size(); ++cut) {
+    write_file(path("h/history.jsonl"), line + line.substr(0, cut) + std::string(cut % 2, '\0'));
+    std::vector<std::string> warnings;
+    const auto entries = read_history(path("h/history.jsonl"), &warnings);
+    ASSERT_EQ(entries.size(), 1) << cut;
+    EXPECT_EQ(entries[0].commit, "é") << cut;
+    EXPECT_EQ(warnings.size(), 1) << cut;
+  }
+  add("two", 1000);
+  EXPECT_EQ(read_history(path("h/history.jsonl")).size(), 2);
+  for (const std::string& bad : {line.substr(0, 30) + '\n' + line, std::string("my notes")}) {
+    write_file(path("h/history.jsonl"), bad);
+    EXPECT_THAT(refusal([&] { add("two", 1); }), HasSubstr("line 1"));
+  }
+}
+
+TEST_F(Histories, AStepShowsItsSubjectAndMemoryIgnoresTheVectorPath) {
+  const auto add_bytes = [&](const std::string& commit, std::uint64_t bytes) {
+    Samples samples = made_series("w", "fast", 2, linear_time, 0);
+    for (Sample& sample : samples) sample.peak_bytes = bytes;
+    const json manifest = {
+        {"commit", commit}, {"commit_subject", "Cache <all>"}, {"c_library", "c"}};
+    add_to_history(path("h.jsonl"), write_run("run", samples, manifest.dump()));
+  };
+  add_bytes("one", 5000);
+  json older = json::parse(read("h.jsonl"));
+  older["toolchains"]["memory"] = ", c, avx512";
+  write_file(path("h.jsonl"), older.dump());
+  add_bytes("two", 9000);
+  EXPECT_EQ(changes(path("h.jsonl")).at(0)["subject"], "Cache <all>");
+  EXPECT_THAT(read("page.html"), HasSubstr("Cache &lt;all&gt;"));
+}
+
 TEST_F(Histories, ExportsHoldOnlyWhatWasMeasured) {
   Samples samples =
       made_series("w", "fast", 2, linear_time, 3) + made_series("w", "bad", 1, linear_time);

@@ -1,3 +1,4 @@
+#include <cerrno>
 #include <iostream>
 #include <memory>
 
@@ -42,14 +43,16 @@ Action declare_compare(CLI::App& app) {
                "Fail on time even if the runs were not paired");
   app.add_flag("--require-instructions", options.require_instructions,
                "Exit 2 unless every case's instructions could be compared");
+  app.add_flag("--require-memory", options.require_memory, "The same for peak bytes");
   app.add_option("--accept", given->accept,
-                 "A JSON file of intended changes: case, reason and optional measure")
+                 "A JSON file of intended changes, and of cases' own thresholds")
       ->take_last();
   app.add_option("--markdown", given->markdown,
                  "Also write Markdown for a pull request to this file")
       ->take_last();
   return [given, &app] {
     given->options.accept_file = given->accept;
+    given->options.replay_program = program_invocation_name;
     const auto gate = analysis::compare_runs(given->base, given->candidate, given->options);
     if (!given->markdown.empty()) write_file(given->markdown, gate.markdown);
     if (gate.exit_status == 2) {

@@ -14,6 +14,7 @@ Action declare_history(CLI::App& app) {
     std::string run;
     std::string commit;
     std::string page;
+    bool force = false;
     analysis::HistoryOptions options;
   };
   auto given = std::make_shared<Arguments>();
@@ -23,6 +24,8 @@ Action declare_history(CLI::App& app) {
   add->add_option("DIR", given->run, "A run folder")->required();
   add->add_option("--commit", given->commit,
                   "File it under this name instead of the manifest's commit");
+  add->add_flag("--force", given->force,
+                "Keep even a shard, an unfinished run, or less than the entry that it replaces");
   CLI::App* report =
       app.add_subcommand("report", "Draw each case over time, and name each step's commit");
   report->footer("Example:\n  ndevm history report -o history.html");
@@ -40,8 +43,9 @@ Action declare_history(CLI::App& app) {
     if (given->page.empty()) {
       given->page = std::filesystem::path(given->history).replace_extension(".html");
     }
+    const auto partial = given->force ? analysis::PartialRun::keep : analysis::PartialRun::refuse;
     const analysis::HistoryOutcome outcome =
-        add->parsed() ? analysis::add_to_history(given->history, given->run, given->commit)
+        add->parsed() ? analysis::add_to_history(given->history, given->run, given->commit, partial)
                       : analysis::write_history_page(given->history, given->page, given->options);
     for (const std::string& warning : outcome.warnings) std::cerr << "ndevm: " << warning << '\n';
     return Outcome{nlohmann::ordered_json::parse(outcome.json), outcome.text};

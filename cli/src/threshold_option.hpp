@@ -3,29 +3,26 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
-#include <charconv>
-#include <cmath>
 #include <string>
 
+#include "ndevm/analysis/gate.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm::cli {
 
-/// An option for a share, typed as "5%" or "0.05". A bare "5" could mean either, and is refused.
+/// An option for a share, typed as "5%" or "0.05".
 inline void add_threshold_option(CLI::App& app, const std::string& name, double& share,
                                  const std::string& description) {
   const auto parse = [&share, name](const std::string& text) {
-    double value = -1;
-    const char* end = text.data() + text.size();
-    const std::string_view unit = trim({std::from_chars(text.data(), end, value).ptr, end});
-    if (!std::isfinite(value) || value < 0 || !(unit == "%" || (unit.empty() && value < 1))) {
+    const std::optional<double> value = analysis::parse_share(text);
+    if (!value) {
       throw InputError(
           fmt::format("{}: expected a percentage such as 5%, or a share under 1 such "
                       "as 0.05, not {}",
                       name, excerpt(text)));
     }
-    share = unit.empty() ? value : value / 100;
+    share = *value;
   };
   app.add_option_function<std::string>(name, parse, description)
       ->type_name("SHARE")

@@ -4,6 +4,8 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <charconv>
+#include <cmath>
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
@@ -18,34 +20,53 @@ constexpr int kAcceptFormatVersion = 1;
 // Each suggestion looks at every case.
 constexpr std::size_t kMostSuggestions = 10;
 
-struct Acceptance {
-  std::string case_name;
-  std::string measure;  // Empty for the whole case.
-  std::string reason;
-};
+using Acceptance = AcceptFile::Acceptance;
 
-std::vector<Acceptance> read_acceptances(const std::filesystem::path& path) {
-  const nlohmann::json json = read_json_file(path);
-  const Field file(json, path.string() + ":");
-  if (!json.is_array()) {
-    if (file.find("format_version")) file.check_format_version(kAcceptFormatVersion);
-    file.allow_keys({"format_version", "accept"});
-  }
-  std::vector<Acceptance> list;
-  for (const Field& entry : json.is_array() ? file.items_if_any() : file.items_of("accept")) {
-    entry.allow_keys({"case", "measure", "reason"});
-    const auto measure = entry.find("measure");
-    list.push_back({entry.require("case").text(), measure ? measure->name() : "",
-                    entry.require("reason").text()});
-    if (trim(list.back().reason).empty()) {
-      entry.require("reason").fail("say why the change is intended");
-    }
-  }
-  return list;
+Acceptance read_acceptance(const Field& entry) {
+  entry.allow_keys({"case", "measure", "reason"});
+  const auto measure = entry.find("measure");
+  const Field reason = entry.require("reason");
+  if (trim(reason.text()).empty()) reason.fail("say why the change is intended");
+  return {entry.require("case").text(), measure ? measure->name() : "", reason.text()};
 }
 
-bool is_binding_regression(const Check& check) {
-  return check.verdict == Verdict::regression && !check.advisory;
+AcceptFile::Thresholds read_thresholds(const Field& entry) {
+  entry.allow_keys({"case", "instructions", "memory", "time", "growth", "time_growth", "reason"});
+  AcceptFile::Thresholds thresholds;
+  for (const auto& [key, member] : {std::pair("instructions", &GateOptions::instructions_threshold),
+                                    std::pair("memory", &GateOptions::memory_threshold),
+                                    std::pair("time", &GateOptions::time_threshold)}) {
+    const auto value = entry.find(key);
+    if (!value) continue;
+    const auto share = parse_share(value->display());
+    if (!share) value->fail(R"(expected a percentage such as "5%", or a share under 1)");
+    thresholds.emplace_back(member, *share);
+  }
+  for (const auto& [key, member] :
+       {std::pair("growth", &GateOptions::growth_threshold),
+        std::pair("time_growth", &GateOptions::time_growth_threshold)}) {
+    const auto value = entry.find(key);
+    if (!value) continue;
+    if (value->number() < 0) value->fail("expected a rise in exponent, 0 or more");
+    thresholds.emplace_back(member, value->number());
+  }
+  if (thresholds.empty()) entry.fail("sets no threshold");
+  return thresholds;
+}
+
+/// Only * is special, because a label may hold brackets.
+bool case_matches(std::string_view pattern, std::string_view name) {
+  std::size_t star = pattern.find('*');
+  if (!name.starts_with(pattern.substr(0, star))) return false;
+  name.remove_prefix(star);
+  pattern.remove_prefix(star + 1);
+  while ((star = pattern.find('*')) != std::string_view::npos) {
+    const std::size_t found = name.find(pattern.substr(0, star));
+    if (found == std::string_view::npos) return false;
+    name.remove_prefix(found + star);
+    pattern.remove_prefix(star + 1);
+  }
+  return name.ends_with(pattern);
 }
 
 std::string needless_entry(const std::string& what) {
@@ -60,7 +81,7 @@ std::string accept_measure(const Acceptance& entry, CaseVerdict& of) {
   }
   bool needed = false;
   for (Check& check : of.checks) {
-    if (check.measure != entry.measure || !is_binding_regression(check)) continue;
+    if (check.measure != entry.measure || !check.is_binding_regression()) continue;
     check.accepted = entry.reason;
     needed = true;
   }
@@ -79,7 +100,7 @@ void accept_if_every_measure_is(CaseVerdict& of) {
   if (!of.fails_gate() || of.result_changed) return;
   std::vector<std::string> reasons;
   for (const Check& check : of.checks) {
-    if (!is_binding_regression(check)) continue;
+    if (!check.is_binding_regression()) continue;
     if (check.accepted.empty()) return;
     if (!contains(reasons, check.accepted)) reasons.push_back(check.accepted);
   }
@@ -88,7 +109,49 @@ void accept_if_every_measure_is(CaseVerdict& of) {
 
 }  // namespace
 
-void apply_accept_file(const std::filesystem::path& path, RunVerdict& result) {
+std::optional<double> parse_share(std::string_view text) {
+  double value = -1;
+  const char* end = text.data() + text.size();
+  const std::string_view unit = trim({std::from_chars(text.data(), end, value).ptr, end});
+  if (!std::isfinite(value) || value < 0) return std::nullopt;
+  if (unit == "%") return value / 100;
+  return unit.empty() && value < 1 ? std::optional(value) : std::nullopt;
+}
+
+AcceptFile::AcceptFile(const std::filesystem::path& path) {
+  if (path.empty()) return;
+  const nlohmann::json json = read_json_file(path);
+  const Field file(json, path.string() + ":");
+  if (!json.is_array()) {
+    if (file.find("format_version")) file.check_format_version(kAcceptFormatVersion);
+    file.allow_keys({"format_version", "accept", "thresholds"});
+    for (const Field& entry : file.items_of("thresholds")) {
+      Thresholds thresholds = read_thresholds(entry);
+      const std::string name = entry.require("case").text();
+      if (name.find('*') != std::string::npos) {
+        by_pattern_.emplace_back(name, std::move(thresholds));
+      } else {
+        by_name_[name].insert(by_name_[name].end(), thresholds.begin(), thresholds.end());
+      }
+    }
+  }
+  for (const Field& entry : json.is_array() ? file.items_if_any() : file.items_of("accept")) {
+    acceptances_.push_back(read_acceptance(entry));
+  }
+}
+
+GateOptions AcceptFile::options_for(const std::string& case_name, GateOptions options) const {
+  const auto take = [&](const Thresholds& thresholds) {
+    for (const auto& [member, value] : thresholds) options.*member = value;
+  };
+  for (const auto& [pattern, thresholds] : by_pattern_) {
+    if (case_matches(pattern, case_name)) take(thresholds);
+  }
+  if (const auto own = by_name_.find(case_name); own != by_name_.end()) take(own->second);
+  return options;
+}
+
+void AcceptFile::apply(RunVerdict& result) const {
   std::vector<std::string> names;
   std::unordered_map<std::string, CaseVerdict*> cases;
   for (CaseVerdict& of : result.cases) {
@@ -96,18 +159,27 @@ void apply_accept_file(const std::filesystem::path& path, RunVerdict& result) {
     cases.try_emplace(of.name, &of);
   }
   std::size_t unknown = 0;
-  for (const Acceptance& entry : read_acceptances(path)) {
-    std::string warning;
-    if (const auto found = cases.find(entry.case_name); found != cases.end()) {
-      warning = accept_entry(entry, *found->second);
-    } else {
-      warning = fmt::format("The accept file names {}, which is no case", excerpt(entry.case_name));
-      if (++unknown <= kMostSuggestions) {
-        warning += "; the nearest is " + excerpt(nearest_name(entry.case_name, names));
-      }
-      warning += '.';
+  const auto warn_of_unknown = [&](const std::string& name) {
+    std::string warning = fmt::format("The accept file names {}, which is no case", excerpt(name));
+    if (++unknown <= kMostSuggestions) {
+      warning += "; the nearest is " + excerpt(nearest_name(name, names));
     }
-    if (!warning.empty()) result.warnings.push_back(std::move(warning));
+    result.warnings.push_back(warning + '.');
+  };
+  for (const auto& [name, thresholds] : by_name_) {
+    if (!cases.contains(name)) warn_of_unknown(name);
+  }
+  for (const auto& entry : by_pattern_) {
+    const auto matches = [&](const std::string& name) { return case_matches(entry.first, name); };
+    if (std::ranges::none_of(names, matches)) warn_of_unknown(entry.first);
+  }
+  for (const Acceptance& entry : acceptances_) {
+    const auto found = cases.find(entry.case_name);
+    if (found == cases.end()) {
+      warn_of_unknown(entry.case_name);
+    } else if (std::string warning = accept_entry(entry, *found->second); !warning.empty()) {
+      result.warnings.push_back(std::move(warning));
+    }
   }
   std::ranges::for_each(result.cases, accept_if_every_measure_is);
 }

@@ -1,13 +1,38 @@
-// The list of intended changes, each of a whole case or of one of its measures.
+// The list of intended changes, each of a whole case or of one of its measures, and the thresholds
+// of cases that have their own.
 #pragma once
 
 #include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
 
 #include "ndevm/analysis/verdicts.hpp"
 
 namespace ndevm::analysis {
 
-/// Marks what the file excuses, and warns of each entry that excuses nothing. Throws InputError.
-void apply_accept_file(const std::filesystem::path& path, RunVerdict& result);
+class AcceptFile {
+ public:
+  struct Acceptance {
+    std::string case_name;
+    std::string measure;  ///< Empty for the whole case.
+    std::string reason;
+  };
+  using Thresholds = std::vector<std::pair<double GateOptions::*, double>>;
+
+  /// An empty path stands for a file without entries. Throws InputError.
+  explicit AcceptFile(const std::filesystem::path& path);
+
+  /// `options`, with the case's own thresholds.
+  [[nodiscard]] GateOptions options_for(const std::string& case_name, GateOptions options) const;
+
+  /// Marks what the file excuses, and warns of each entry that has no effect.
+  void apply(RunVerdict& result) const;
+
+ private:
+  std::vector<Acceptance> acceptances_;
+  std::map<std::string, Thresholds> by_name_;
+  std::vector<std::pair<std::string, Thresholds>> by_pattern_;
+};
 
 }  // namespace ndevm::analysis

@@ -8,6 +8,9 @@
 #include <set>
 
 #include "documents/table.hpp"
+#include "gate/blame.hpp"
+#include "gate/growth.hpp"
+#include "gate/shots.hpp"
 #include "gate/verdict_rules.hpp"
 #include "runs/measures.hpp"
 #include "statistics/statistics.hpp"
@@ -15,54 +18,26 @@
 namespace ndevm::analysis {
 namespace {
 
-// An exponent is judged only over sizes that span this factor.
-constexpr double kLeastSizeSpan = 4;
-
-struct Shot {
-  const Series* series;
-  const Point* point;
-
-  std::optional<double> value(const Measure& measure) const { return measure.of(*series, *point); }
-};
-using Shots = std::map<std::uint64_t, Shot>;  // By index; a merged run has several series a case.
-using ShotPairs = std::vector<std::pair<Shot, Shot>>;
-
 struct CaseShots {
   Shots base;
   Shots candidate;
-};
 
-// For each shape, the logarithms of its size and of new over base.
-struct Changes {
-  std::vector<double> sizes;
-  std::vector<double> ratios;
-
-  void add(const Point& base, double log_ratio) {
-    if (base.input <= 0) return;
-    sizes.push_back(std::log(base.input));
-    ratios.push_back(log_ratio);
-  }
-  std::optional<Line> line() const {
-    if (sizes.empty()) return std::nullopt;
-    const auto [low, high] = std::ranges::minmax(sizes);
-    return high - low >= std::log(kLeastSizeSpan) ? fit_line(sizes, ratios) : std::nullopt;
-  }
-  double at_largest(const Line& fitted) const {
-    return fitted.intercept + fitted.slope.value * std::ranges::max(sizes);
+  const Series& any_series() const {
+    return *(base.empty() ? candidate : base).begin()->second.series;
   }
 };
 
 class CaseJudge {
  public:
-  CaseJudge(const Run& base, const Run& candidate, const GateOptions& options, std::size_t cases)
+  CaseJudge(const Run& base, const Run& candidate, GateOptions options, std::size_t cases)
       : base_(base),
         candidate_(candidate),
-        options_(options),
+        options_(std::move(options)),
         // Bonferroni's correction, for a cost and an exponent in each case.
-        alpha_(options.alpha / static_cast<double>(2 * std::max<std::size_t>(cases, 1))) {}
+        alpha_(options_.alpha / static_cast<double>(2 * std::max<std::size_t>(cases, 1))) {}
 
   CaseVerdict judge(const CaseShots& shots) const {
-    const Series& any = *(shots.base.empty() ? shots.candidate : shots.base).begin()->second.series;
+    const Series& any = shots.any_series();
     CaseVerdict result{.name = case_name(any),
                        .workload = any.workload,
                        .label = any.label,
@@ -82,6 +57,11 @@ class CaseJudge {
     judge_time(pairs, result);
     judge_counters(pairs, result);
     weigh_checks(result);
+    list_not_compared(pairs, result);
+    if (result.verdict == Verdict::regression) {
+      if (result.cost(kInstructions.name)) result.functions = risen_functions(pairs);
+      if (result.replay.empty()) offer_replay(worst_shot(pairs, result), result);
+    }
     if (result.checks.empty()) {
       if (result.notes.empty()) note(result, Verdict::not_comparable, "no measure in common");
       if (result.verdict != Verdict::regression) result.verdict = Verdict::not_comparable;
@@ -95,12 +75,25 @@ class CaseJudge {
     result.notes.push_back(std::move(text));
   }
 
-  static void judge_failures(const CaseShots& shots, CaseVerdict& result) {
+  void offer_replay(const Shot& shot, CaseVerdict& result) const {
+    result.replay = replay_command(candidate_, shot, options_.replay_program);
+  }
+
+  static void list_not_compared(const ShotPairs& pairs, CaseVerdict& result) {
+    for (const Measure* measure : {&kInstructions, &kMemory, &kTime}) {
+      const auto in_base = [&](const auto& pair) { return pair.first.value(*measure).has_value(); };
+      if (result.cost(measure->name) || std::ranges::none_of(pairs, in_base)) continue;
+      result.not_compared.push_back(measure->name);
+    }
+  }
+
+  void judge_failures(const CaseShots& shots, CaseVerdict& result) const {
     for (const auto& [index, shot] : shots.candidate) {
       const auto before = shots.base.find(index);
       if (!shot.point->failed()) continue;
       if (before != shots.base.end() && before->second.point->failed()) continue;
       result.now_fails = true;
+      offer_replay(shot, result);
       note(result, Verdict::regression,
            fmt::format("now fails: {} on shape {}", to_string(shot.point->status), index));
       return;
@@ -128,10 +121,11 @@ class CaseJudge {
     return pairs;
   }
 
-  static void judge_digests(const ShotPairs& pairs, CaseVerdict& result) {
+  void judge_digests(const ShotPairs& pairs, CaseVerdict& result) const {
     for (const auto& [before, after] : pairs) {
       if (before.point->digest == after.point->digest) continue;
       result.result_changed = true;
+      if (!result.now_fails) offer_replay(after, result);
       note(result, Verdict::regression,
            fmt::format("the result of shape {} changed", before.point->index));
       return;
@@ -141,32 +135,35 @@ class CaseJudge {
   void judge_count(const ShotPairs& pairs, const Measure& measure, double threshold,
                    CaseVerdict& result) const {
     std::vector<double> logs;
-    Changes changes;
+    CostsBySize costs;
     for (const auto& [before, after] : pairs) {
       const auto was = before.value(measure);
       const auto is = after.value(measure);
       if (!was || !is) continue;
       logs.push_back(std::log(std::max(*is, measure.least) / std::max(*was, measure.least)));
-      // No power law passes through a count of 0.
-      if (*was > 0 && *is > 0) changes.add(*before.point, logs.back());
+      costs.add(before.point->input, *was, *is);
     }
     if (logs.empty()) return;
     if (toolchain(base_, measure) != toolchain(candidate_, measure)) {
       note(result, Verdict::not_comparable,
-           fmt::format("{}: another compiler, C library or vector path", measure.name));
+           measure.name + (measure.kind == Measure::Kind::memory
+                               ? ": another compiler or C library"
+                               : ": another compiler, C library or vector path"));
       return;
     }
     const double change = mean_of(logs).value;
     const double limit = std::log1p(threshold);
     result.checks.push_back({measure.name, false, judge_exact(change, limit), std::exp(change)});
-    const auto line = changes.line();
+    const auto line = costs.ratio_line();
     if (!line || measure.kind == Measure::Kind::memory) return;
     const double slope = line->slope.value;
     const double rise = options_.growth_threshold;
-    result.checks.push_back(
-        {measure.name, true,
-         judge_growth(judge_exact(slope, rise), slope, changes.at_largest(*line), rise, limit),
-         slope});
+    const GrowthVerdict growth = costs.judge(*line, judge_exact(slope, rise), {rise, limit});
+    result.checks.push_back({.measure = measure.name,
+                             .growth = true,
+                             .verdict = growth.verdict,
+                             .value = slope,
+                             .added_exponent = growth.added_exponent});
   }
 
   void judge_counters(const ShotPairs& pairs, CaseVerdict& result) const {
@@ -207,7 +204,7 @@ class CaseJudge {
 
   void judge_time(const ShotPairs& pairs, CaseVerdict& result) const {
     std::vector<double> logs;
-    Changes changes;
+    CostsBySize costs;
     bool other_machine = false;
     for (const auto& [before, after] : pairs) {
       if (!before.point->timed() || !after.point->timed()) continue;
@@ -222,7 +219,8 @@ class CaseJudge {
         if (was[at] > 0 && is[at] > 0) own.push_back(std::log(is[at] / was[at]));
       }
       if (own.empty()) continue;
-      changes.add(*before.point, median(own));
+      costs.add(before.point->input, before.point->time,
+                before.point->time * std::exp(median(own)));
       logs.insert(logs.end(), own.begin(), own.end());
     }
     if (logs.empty()) {
@@ -236,18 +234,34 @@ class CaseJudge {
     const Verdict verdict = judge_noisy(change, interval, limit);
     if (interval) interval = Interval{std::exp(interval->low), std::exp(interval->high)};
     result.checks.push_back({kTime.name, false, verdict, std::exp(change), interval, advisory});
-    if (const auto line = changes.line()) {
+    if (const auto line = costs.ratio_line()) {
       const double slope = line->slope.value;
       const double rise = options_.time_growth_threshold;
       const auto slopes = line->slope.interval(alpha_);
       const Verdict by_slope = judge_noisy(slope, slopes, rise);
-      // Noise hides a small rise nearly always; it is worth a warning only if the estimate is high.
-      const Verdict growth =
-          by_slope == Verdict::inconclusive && slope > rise
-              ? Verdict::inconclusive
-              : judge_growth(by_slope, slope, changes.at_largest(*line), rise, limit);
-      result.checks.push_back({kTime.name, true, growth, slope, slopes, advisory});
+      GrowthVerdict growth{Verdict::unchanged};
+      // Added times are too noisy to raise an alarm; they can only withdraw the slope's.
+      if (by_slope == Verdict::regression || by_slope == Verdict::improvement) {
+        growth = costs.judge(*line, by_slope, {rise, limit});
+      } else if (by_slope == Verdict::inconclusive && slope > rise) {
+        // Noise hides a small rise nearly always; only a high estimate is worth a warning.
+        growth.verdict = Verdict::inconclusive;
+      }
+      result.checks.push_back({.measure = kTime.name,
+                               .growth = true,
+                               .verdict = growth.verdict,
+                               .value = slope,
+                               .interval = slopes,
+                               .advisory = advisory,
+                               .added_exponent = growth.added_exponent});
     }
+  }
+
+  static std::string rise_text(const Check& check) {
+    std::string text = fmt::format("{:+.3f}", check.value);
+    if (!check.added_exponent || check.verdict == Verdict::inconclusive) return text;
+    return fmt::format("{}, {} a cost of exponent {:.2f}", text,
+                       check.value < 0 ? "saving" : "adding", *check.added_exponent);
   }
 
   static void weigh_checks(CaseVerdict& result) {
@@ -255,9 +269,9 @@ class CaseJudge {
     for (const Check& check : result.checks) {
       const bool changed =
           check.verdict == Verdict::regression || check.verdict == Verdict::improvement;
-      const std::string what = fmt::format(
-          "{}{} {}", check.growth ? "growth exponent by " : "", check.measure,
-          check.growth ? fmt::format("{:+.3f}", check.value) : percent_change(check.value));
+      const std::string what =
+          fmt::format("{}{} {}", check.growth ? "growth exponent by " : "", check.measure,
+                      check.growth ? rise_text(check) : percent_change(check.value));
       if (changed && check.advisory) {
         note(result, Verdict::inconclusive, what + " (advice only: the times are not paired)");
       } else if (changed) {
@@ -274,7 +288,7 @@ class CaseJudge {
 
   const Run& base_;
   const Run& candidate_;
-  const GateOptions& options_;
+  GateOptions options_;
   double alpha_;
 };
 
@@ -285,7 +299,7 @@ bool are_paired(const Run& base, const Run& candidate) {
 }
 
 std::vector<CaseVerdict> judge_cases(const Run& base, const Run& candidate,
-                                     const GateOptions& options) {
+                                     const GateOptions& options, const AcceptFile& accept_file) {
   std::map<std::pair<std::string, std::string>, CaseShots> cases;
   for (const auto& [run, side] :
        {std::pair(&base, &CaseShots::base), std::pair(&candidate, &CaseShots::candidate)}) {
@@ -296,11 +310,11 @@ std::vector<CaseVerdict> judge_cases(const Run& base, const Run& candidate,
       }
     }
   }
-  const CaseJudge judge(base, candidate, options, cases.size());
   std::vector<CaseVerdict> verdicts;
   verdicts.reserve(cases.size());
   for (const auto& [key, shots] : cases) {
-    verdicts.push_back(judge.judge(shots));
+    const GateOptions own = accept_file.options_for(case_name(shots.any_series()), options);
+    verdicts.push_back(CaseJudge(base, candidate, own, cases.size()).judge(shots));
   }
   return verdicts;
 }

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "gate/accept_file.hpp"
 #include "ndevm/analysis/verdicts.hpp"
 
 namespace ndevm::analysis {
@@ -11,6 +12,6 @@ namespace ndevm::analysis {
 bool are_paired(const Run& base, const Run& candidate);
 
 std::vector<CaseVerdict> judge_cases(const Run& base, const Run& candidate,
-                                     const GateOptions& options);
+                                     const GateOptions& options, const AcceptFile& accept_file);
 
 }  // namespace ndevm::analysis

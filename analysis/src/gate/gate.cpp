@@ -16,6 +16,9 @@
 namespace ndevm::analysis {
 namespace {
 
+constexpr std::size_t kCasesExplained = 10;
+constexpr std::size_t kFunctionsShown = 5;
+
 std::string verdict_text(const CaseVerdict& of) {
   return of.accepted.empty() ? to_string(of.verdict) : "regression (accepted)";
 }
@@ -77,6 +80,49 @@ Table cases_table(const RunVerdict& result, bool only_notable) {
   return table;
 }
 
+Table functions_table(const CaseVerdict& of) {
+  Table table{.title = "Where instructions rose in " + of.name};
+  table.columns = {{"Function", CellKind::text}, {"Base"}, {"New"}, {"Rise"}};
+  for (const auto& [name, base, candidate] : of.functions) {
+    if (table.rows.size() == kFunctionsShown) break;
+    table.rows.push_back(
+        {name, std::to_string(base), std::to_string(candidate), std::to_string(candidate - base)});
+  }
+  return table;
+}
+
+struct Causes {
+  std::string text;
+  std::string markdown;
+};
+
+Causes causes_of(const RunVerdict& result) {
+  Causes causes;
+  std::size_t cases = 0;
+  for (const CaseVerdict& of : result.cases) {
+    if (!of.fails_gate() || (of.functions.empty() && of.replay.empty())) continue;
+    if (++cases > kCasesExplained) continue;
+    if (!of.functions.empty()) {
+      const Table table = functions_table(of);
+      causes.text += to_terminal(table);
+      causes.markdown += to_markdown(table) + '\n';
+    }
+    if (!of.replay.empty()) {
+      const std::string command = one_line(of.replay);
+      causes.text += fmt::format("Replay {}:\n  {}\n", one_line(of.name), command);
+      causes.markdown += fmt::format("Replay {}:\n\n    {}\n\n", escape_markdown(of.name), command);
+    }
+    causes.text += '\n';
+  }
+  if (cases > kCasesExplained) {
+    const std::string rest = fmt::format("--json has the same for {} more.\n\n",
+                                         counted(cases - kCasesExplained, "case"));
+    causes.text += rest;
+    causes.markdown += rest;
+  }
+  return causes;
+}
+
 nlohmann::ordered_json check_json(const Check& check) {
   nlohmann::ordered_json json;
   json["verdict"] = to_string(check.verdict);
@@ -85,6 +131,7 @@ nlohmann::ordered_json check_json(const Check& check) {
     json["low"] = check.interval->low;
     json["high"] = check.interval->high;
   }
+  if (check.added_exponent) json["added_exponent"] = *check.added_exponent;
   if (check.advisory) json["advisory"] = true;
   if (!check.accepted.empty()) json["accepted"] = check.accepted;
   return json;
@@ -111,6 +158,12 @@ nlohmann::ordered_json case_json(const CaseVerdict& of) {
   if (!counters.empty()) json["counters"] = counters;
   if (!of.vanished_counters.empty()) json["vanished_counters"] = of.vanished_counters;
   if (!of.new_counters.empty()) json["new_counters"] = of.new_counters;
+  if (!of.not_compared.empty()) json["not_compared"] = of.not_compared;
+  if (of.verdict == Verdict::regression) json["functions"] = nlohmann::ordered_json::array();
+  for (const auto& [name, base, candidate] : of.functions) {
+    json["functions"].push_back({{"name", name}, {"base", base}, {"new", candidate}});
+  }
+  if (!of.replay.empty()) json["replay"] = of.replay;
   return json;
 }
 
@@ -148,14 +201,15 @@ GateOutcome compare_runs(const std::filesystem::path& base, const std::filesyste
                                         commit_of(before), fmt::join(counts, ", "));
   const Table all = cases_table(result, false);
   const Table notable = cases_table(result, true);
-  outcome.text = to_terminal(all) + '\n';
+  const Causes causes = causes_of(result);
+  outcome.text = to_terminal(all) + '\n' + causes.text;
   outcome.markdown = fmt::format("### {}\n\n{}\n\n", outcome.headline, escape_markdown(tally));
   for (const std::string& warning : result.warnings) {
     outcome.text += "Warning: " + one_line(warning) + '\n';
     outcome.markdown += "> Warning: " + escape_markdown(warning) + "\n\n";
   }
   outcome.text += fmt::format("{}\n{}.\n", one_line(tally), outcome.headline);
-  if (!notable.rows.empty()) outcome.markdown += to_markdown(notable) + '\n';
+  if (!notable.rows.empty()) outcome.markdown += to_markdown(notable) + '\n' + causes.markdown;
   outcome.markdown +=
       "<details><summary>All cases</summary>\n\n" + to_markdown(all) + "\n</details>\n";
   return outcome;

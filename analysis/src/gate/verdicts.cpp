@@ -7,9 +7,12 @@
 #include <array>
 #include <set>
 
+#include "documents/escape.hpp"
 #include "documents/table.hpp"
 #include "gate/accept_file.hpp"
 #include "gate/case_judge.hpp"
+#include "ndevm/support/text.hpp"
+#include "runs/completeness.hpp"
 #include "runs/measures.hpp"
 
 namespace ndevm::analysis {
@@ -43,6 +46,30 @@ void add_counter_warning(std::vector<std::string> CaseVerdict::*list, const char
       shown < names.size() ? fmt::format(" and {} more", names.size() - shown) : ""));
 }
 
+/// As in "memory in 2 cases and time in 1 case"; empty if all that the base has was compared.
+std::string measures_not_compared(const RunVerdict& result) {
+  std::vector<std::string> parts;
+  for (const Measure* measure : {&kInstructions, &kMemory, &kTime}) {
+    const std::size_t cases = count_cases(
+        result, [&](const CaseVerdict& of) { return contains(of.not_compared, measure->name); });
+    if (cases > 0) parts.push_back(fmt::format("{} in {}", measure->name, counted(cases, "case")));
+  }
+  return fmt::to_string(fmt::join(parts, " and "));
+}
+
+/// Why the two runs are no whole pair; empty if they are.
+std::string missing_part(const Run& base, const Run& candidate) {
+  for (const auto& [run, side] : {std::pair(&candidate, "new"), std::pair(&base, "base")}) {
+    const std::string shortfall = shortfall_of(*run);
+    if (shortfall.empty()) continue;
+    return fmt::format("The {} run is {}; run it again to resume", side, shortfall);
+  }
+  if (base.field("shard") == candidate.field("shard")) return {};
+  const bool is_new = !candidate.field("shard").empty();
+  return fmt::format("The {} run is only shard {}; merge the shards first", is_new ? "new" : "base",
+                     one_line((is_new ? candidate : base).field("shard")));
+}
+
 void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& options,
                       RunVerdict& result) {
   const auto warn = [&](bool applies, const std::string& text) {
@@ -55,6 +82,10 @@ void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& 
   warn(open > 0, fmt::format("Inconclusive: {}.", counted(open, "case")));
   const std::size_t apart = result.count(Verdict::not_comparable);
   warn(apart > 0, fmt::format("Not comparable: {}.", counted(apart, "case")));
+  const std::string left_out = measures_not_compared(result);
+  warn(!left_out.empty(), fmt::format("Not compared, and so not gated: {}.", left_out));
+  warn(!base.field("shard").empty() && base.field("shard") == candidate.field("shard"),
+       fmt::format("Both runs are only shard {}.", base.field("shard")));
   warn(any_has(kTime) && !result.paired && !options.gate_unpaired_time,
        "The times come from two separate runs, so they only advise. Pair them with ./run_all.sh "
        "regress, or give --gate-time.");
@@ -64,16 +95,19 @@ void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& 
   warn(base.field("flags") != candidate.field("flags"), "The builds have different flags.");
 }
 
-void conclude(const GateOptions& options, RunVerdict& result) {
+void conclude(const std::string& missing, const GateOptions& options, RunVerdict& result) {
   const std::size_t failing = count_cases(result, [](const auto& of) { return of.fails_gate(); });
   const std::size_t shared =
       count_cases(result, [](const auto& of) { return of.in_base && of.in_new; });
   const std::size_t compared =
       count_cases(result, [](const auto& of) { return !of.checks.empty(); });
-  const std::size_t uncounted =
-      count_cases(result, [](const auto& of) { return of.in_new && !of.cost(kInstructions.name); });
+  const auto without = [&](const Measure& measure) {
+    return count_cases(result, [&](const auto& of) { return of.in_new && !of.cost(measure.name); });
+  };
   result.exit_status = 2;
-  if (shared == 0) {
+  if (!missing.empty()) {
+    result.headline = missing;
+  } else if (shared == 0) {
     result.headline = "Nothing could be compared: the runs have no case in common";
   } else if (failing > 0) {
     result.exit_status = 1;
@@ -82,12 +116,17 @@ void conclude(const GateOptions& options, RunVerdict& result) {
   } else if (compared == 0) {
     result.headline =
         "Nothing could be compared: no case has the same inputs and a comparable measure";
-  } else if (options.require_instructions && uncounted > 0) {
-    result.headline = "Instructions could not be compared in " + counted(uncounted, "case");
+  } else if (options.require_instructions && without(kInstructions) > 0) {
+    result.headline =
+        "Instructions could not be compared in " + counted(without(kInstructions), "case");
+  } else if (options.require_memory && without(kMemory) > 0) {
+    result.headline = "Memory could not be compared in " + counted(without(kMemory), "case");
   } else {
     result.exit_status = 0;
     result.headline = fmt::format("The gate passes: {} of {} compared", compared,
                                   counted(result.cases.size(), "case"));
+    const std::string left_out = measures_not_compared(result);
+    if (!left_out.empty()) result.headline += ", but not " + left_out;
   }
 }
 
@@ -112,13 +151,14 @@ std::size_t RunVerdict::count(Verdict verdict) const {
 }
 
 RunVerdict judge_runs(const Run& base, const Run& candidate, const GateOptions& options) {
-  RunVerdict result{.cases = judge_cases(base, candidate, options),
+  const AcceptFile accept_file(options.accept_file);
+  RunVerdict result{.cases = judge_cases(base, candidate, options, accept_file),
                     .paired = are_paired(base, candidate)};
   add_run_warnings(base, candidate, options, result);
   add_counter_warning(&CaseVerdict::vanished_counters, "Counters vanished", result);
   add_counter_warning(&CaseVerdict::new_counters, "Counters are new", result);
-  if (!options.accept_file.empty()) apply_accept_file(options.accept_file, result);
-  conclude(options, result);
+  accept_file.apply(result);
+  conclude(missing_part(base, candidate), options, result);
   return result;
 }
 

@@ -37,16 +37,26 @@ std::vector<LastingChange> lasting_changes(const std::vector<Stretch>& stretches
   return changes;
 }
 
+/// Older lines name a vector path for memory too, on which it does not depend.
+std::string toolchain_in(const HistoryEntry& entry, const std::string& measure) {
+  const auto found = entry.toolchains.find(measure);
+  if (found == entry.toolchains.end()) return {};
+  const std::string& tools = found->second;
+  for (const std::string_view path : {", portable", ", avx2", ", avx512"}) {
+    if (measure == kMemory.name && tools.ends_with(path)) {
+      return tools.substr(0, tools.size() - path.size());
+    }
+  }
+  return tools;
+}
+
 std::vector<MeasureCurves> curves_of(const std::vector<const HistoryEntry*>& entries,
                                      const HistoryOptions& options) {
   std::map<std::string, std::map<std::string, std::vector<Stretch>>> by_measure;
   for (std::size_t at = 0; at < entries.size(); ++at) {
-    const auto& toolchains = entries[at]->toolchains;
     for (const auto& [name, stored] : entries[at]->cases) {
       for (const auto& [measure, value] : stored.values) {
-        const auto tools = toolchains.find(measure);
-        const std::string conditions =
-            stored.inputs + (tools == toolchains.end() ? "" : tools->second);
+        const std::string conditions = stored.inputs + toolchain_in(*entries[at], measure);
         std::vector<Stretch>& stretches = by_measure[measure][name];
         if (stretches.empty() || stretches.back().conditions != conditions) {
           stretches.push_back({conditions});

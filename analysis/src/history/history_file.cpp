@@ -16,6 +16,7 @@
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
+#include "runs/completeness.hpp"
 #include "runs/measures.hpp"
 
 namespace ndevm::analysis {
@@ -47,12 +48,14 @@ HistoryEntry parse_history_entry(const Field& place) {
   place.check_format_version(kHistoryFormatVersion);
   HistoryEntry entry{place.text_or("spec"), place.require("commit").text(),
                      place.text_or("machine"), place.text_or("started")};
+  entry.subject = place.text_or("subject");
   for (const auto& [measure, text] : place.members_of("toolchains")) {
     entry.toolchains[measure] = text.text();
   }
   for (const auto& [name, values] : place.members_of("cases")) {
     HistoryCase& stored = entry.cases[name];
     stored.inputs = values.text_or("inputs");
+    if (const auto shapes = values.find("shapes")) stored.shapes = shapes->whole(0, UINT64_MAX);
     for (const auto& [counter, value] : values.members_of("counters")) {
       if (const std::string problem = counter_name_problem(counter); !problem.empty()) {
         value.fail(problem);
@@ -85,6 +88,7 @@ std::string history_line(const HistoryEntry& entry) {
       }
     }
     values["inputs"] = stored.inputs;
+    if (stored.shapes > 0) values["shapes"] = stored.shapes;
     if (counters.empty()) continue;
     values["counters"] = counters;
     version = kHistoryFormatVersion;
@@ -93,6 +97,7 @@ std::string history_line(const HistoryEntry& entry) {
   json["format_version"] = version;
   json["spec"] = entry.spec;
   json["commit"] = entry.commit;
+  if (!entry.subject.empty()) json["subject"] = entry.subject;
   json["machine"] = entry.machine;
   json["started"] = entry.started;
   json["toolchains"] = entry.toolchains;
@@ -106,6 +111,7 @@ HistoryCase history_case(const Series& series) {
     if (point.ok()) inputs = stable_hash(fmt::format("{} {}", inputs, point.input_digest));
   }
   HistoryCase stored{fmt::format("{:016x}", inputs)};
+  stored.shapes = series.count(Status::ok);
   for (const Measure& measure : measures_of(series)) {
     if (const auto value = typical_value(series, measure)) stored.values[measure.name] = *value;
   }
@@ -114,6 +120,9 @@ HistoryCase history_case(const Series& series) {
 
 HistoryEntry history_entry(const Run& run, const std::string& commit, const std::string& machine) {
   HistoryEntry entry{run.name, commit, machine, run.field("started")};
+  // Filed under another name, it may be another commit.
+  const std::string own = run.field("commit");
+  if (own.starts_with(commit) || commit == own + '+') entry.subject = run.field("commit_subject");
   for (const Measure& measure : {kInstructions, kMemory}) {
     entry.toolchains[measure.name] = toolchain(run, measure);
   }
@@ -124,10 +133,66 @@ HistoryEntry history_entry(const Run& run, const std::string& commit, const std:
   return entry;
 }
 
+/// What `entry` lacks of `kept`, in words; empty if nothing.
+std::string loss_in_replacing(const HistoryEntry& kept, const HistoryEntry& entry) {
+  for (const auto& [name, was] : kept.cases) {
+    const auto found = entry.cases.find(name);
+    if (found == entry.cases.end()) return "the case " + excerpt(name);
+    const HistoryCase& is = found->second;
+    if (is.shapes < was.shapes || (was.shapes == 0 && is.inputs != was.inputs)) {
+      return "shapes of " + excerpt(name);
+    }
+    for (const auto& [measure, value] : was.values) {
+      if (!is.values.contains(measure)) return fmt::format("{} of {}", measure, excerpt(name));
+    }
+  }
+  return {};
+}
+
+void refuse_partial(const Run& run) {
+  const std::string folder = run.folder.string();
+  if (const std::string shortfall = shortfall_of(run); !shortfall.empty()) {
+    throw InputError(
+        fmt::format("{}: {}; run it again to resume, or give --force", folder, shortfall));
+  }
+  if (run.field("shard").empty()) return;
+  throw InputError(fmt::format("{}: only shard {}; merge the shards, or give --force", folder,
+                               one_line(run.field("shard"))));
+}
+
+/// Takes off a last line that starts an object and breaks off, and the zeros that a crash can leave
+/// at a file's end. This comes before decoding: half a letter would make all of it Windows-1252.
+bool remove_torn_line(std::string& bytes) {
+  const bool is_utf16 =
+      bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff") || bytes.find('\0') < 2;
+  if (is_utf16) return false;
+  const std::size_t end = bytes.find_last_not_of(std::string_view("\0 \t\r\n", 5)) + 1;
+  const bool had_zeros = bytes.find('\0', end) != std::string::npos;
+  bytes.resize(end);
+  const std::size_t start = bytes.find_last_of("\r\n") + 1;
+  if (bytes[start] != '{') return had_zeros;
+  try {
+    [[maybe_unused]] const auto whole = nlohmann::json::parse(bytes.substr(start));
+  } catch (const nlohmann::json::parse_error& error) {
+    if (error.byte <= end - start) return had_zeros;
+    bytes.resize(start);
+    return true;
+  } catch (const nlohmann::json::exception&) {
+    // Not torn: the reader names the line.
+  }
+  return had_zeros;
+}
+
 }  // namespace
 
-std::vector<HistoryEntry> read_history(const std::filesystem::path& path) {
-  std::istringstream lines(read_text_file(path));
+std::vector<HistoryEntry> read_history(const std::filesystem::path& path,
+                                       std::vector<std::string>* warnings) {
+  std::string bytes = read_file(path);
+  if (remove_torn_line(bytes) && warnings != nullptr) {
+    warnings->push_back(path.string() +
+                        ": the last line is cut short and is left out; add that run again");
+  }
+  std::istringstream lines(decode_text(std::move(bytes), path.string()));
   std::vector<HistoryEntry> entries;
   std::size_t number = 0;
   for (std::string line; std::getline(lines, line);) {
@@ -141,8 +206,10 @@ std::vector<HistoryEntry> read_history(const std::filesystem::path& path) {
 }
 
 HistoryOutcome add_to_history(const std::filesystem::path& history,
-                              const std::filesystem::path& run, const std::string& commit) {
+                              const std::filesystem::path& run, const std::string& commit,
+                              PartialRun partial) {
   const Run loaded = load_run(run);
+  if (partial == PartialRun::refuse) refuse_partial(loaded);
   std::string name = commit.empty() ? loaded.field("commit") : commit;
   if (name.empty() || name == "unknown") {
     throw InputError(run.string() + ": the manifest names no commit; give one with --commit");
@@ -153,9 +220,9 @@ HistoryOutcome add_to_history(const std::filesystem::path& history,
   std::error_code reported_by_write_file;
   create_directories(folder, reported_by_write_file);
   const FolderLock lock(folder);
-  std::vector<HistoryEntry> entries =
-      exists(history) ? read_history(history) : std::vector<HistoryEntry>();
   HistoryOutcome outcome;
+  std::vector<HistoryEntry> entries =
+      exists(history) ? read_history(history, &outcome.warnings) : std::vector<HistoryEntry>();
   std::size_t cases = 0;
   for (const std::string& machine : loaded.machines) {
     HistoryEntry entry = history_entry(loaded, name, machine);
@@ -164,6 +231,12 @@ HistoryOutcome add_to_history(const std::filesystem::path& history,
     const auto same = std::ranges::find_if(entries, [&](const HistoryEntry& other) {
       return other.spec == entry.spec && other.commit == name && other.machine == machine;
     });
+    const std::string loss = same == entries.end() ? "" : loss_in_replacing(*same, entry);
+    if (!loss.empty() && partial == PartialRun::refuse) {
+      throw InputError(fmt::format(
+          "{}: lacks {}, which {} holds for this commit; give --force to replace that entry",
+          run.string(), loss, history.string()));
+    }
     outcome.text +=
         one_line(fmt::format("{} {} at {} on {}: {}.", same == entries.end() ? "Added" : "Replaced",
                              entry.spec, name, machine, counted(entry.cases.size(), "case"))) +

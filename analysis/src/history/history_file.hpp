@@ -12,6 +12,7 @@ struct HistoryCase {
   std::string inputs;  ///< A digest of the shapes that succeeded.
   /// By measure or counter: the geometric mean over those shapes. Only a counter's can be 0.
   std::map<std::string, double> values;
+  std::uint64_t shapes = 0;  ///< How many succeeded; 0 in a line that does not say.
 };
 
 struct HistoryEntry {
@@ -21,9 +22,12 @@ struct HistoryEntry {
   std::string started;
   std::map<std::string, std::string> toolchains;  ///< By measure.
   std::map<std::string, HistoryCase> cases;
+  std::string subject;  ///< The first line of the commit's message.
 };
 
-/// Throws InputError with the file and the line.
-std::vector<HistoryEntry> read_history(const std::filesystem::path& path);
+/// A torn last line is left out, with a word in `warnings`. Any other bad line is an InputError
+/// with the file and the line.
+std::vector<HistoryEntry> read_history(const std::filesystem::path& path,
+                                       std::vector<std::string>* warnings = nullptr);
 
 }  // namespace ndevm::analysis

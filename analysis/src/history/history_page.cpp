@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
+#include "documents/escape.hpp"
 #include "documents/page.hpp"
 #include "history/curves.hpp"
 #include "history/history_figures.hpp"
@@ -15,6 +16,7 @@ namespace ndevm::analysis {
 namespace {
 
 constexpr std::size_t kChangesListed = 200;
+constexpr std::size_t kSubjectWidth = 72;
 constexpr FigureStyle kHistoryStyle{.width_cm = 24};
 
 struct ChangeRow {
@@ -58,6 +60,7 @@ nlohmann::ordered_json changes_json(const std::vector<ChangeRow>& rows) {
                     {"kind", row.kind},
                     {"since", row.from->commit},
                     {"commit", row.to->commit},
+                    {"subject", row.to->subject},
                     {"ratio", row.ratio}});
   }
   return list;
@@ -73,13 +76,15 @@ Table changes_table(std::vector<ChangeRow> rows) {
     table.columns.push_back({title, CellKind::text});
   }
   table.columns.push_back({"Change"});
+  table.columns.push_back({"Subject", CellKind::text});
   std::ranges::stable_sort(rows, std::less(), &ChangeRow::urgency);
   rows.resize(std::min(rows.size(), kChangesListed));
   for (const ChangeRow& row : rows) {
     table.rows.push_back({row.to->spec, row.to->machine, row.case_name, row.measure, row.kind,
                           short_commit(row.from->commit), short_commit(row.to->commit),
-                          percent_change(row.ratio)});
+                          percent_change(row.ratio), shortened(row.to->subject, kSubjectWidth)});
   }
+  table.drop_empty_columns();
   return table;
 }
 
@@ -88,7 +93,8 @@ Table changes_table(std::vector<ChangeRow> rows) {
 HistoryOutcome write_history_page(const std::filesystem::path& history,
                                   const std::filesystem::path& page,
                                   const HistoryOptions& options) {
-  const std::vector<HistoryEntry> entries = read_history(history);
+  HistoryOutcome outcome;
+  const std::vector<HistoryEntry> entries = read_history(history, &outcome.warnings);
   if (exists(page) && equivalent(history, page)) {
     throw InputError(page.string() +
                      ": this is the history itself; name another file for the page");
@@ -105,7 +111,6 @@ HistoryOutcome write_history_page(const std::filesystem::path& history,
   }
   if (!drawn.note.empty()) tally += ' ' + drawn.note;
 
-  HistoryOutcome outcome;
   Page content("History");
   content.paragraph(tally);
   if (!table.rows.empty()) {

@@ -20,7 +20,8 @@ constexpr double kLeastCount = 0.5;
 std::optional<double> Measure::of(const Series& series, const Point& point) const {
   double value = -1;
   if (kind == Kind::instructions) {
-    value = point.instructions;
+    // No call takes none, so a stored 0 is a count that was switched off.
+    if (point.instructions > 0) value = point.instructions;
   } else if (kind == Kind::memory) {
     value = point.peak_bytes;
   } else if (kind == Kind::time) {
@@ -48,9 +49,9 @@ std::string case_name(const Series& series) { return series.workload + '/' + ser
 
 std::string toolchain(const Run& run, const Measure& measure) {
   if (measure.kind == Measure::Kind::time || measure.kind == Measure::Kind::counter) return "";
-  return fmt::format(
-      "{}, {}, {}", run.field("compiler"), run.field("c_library"),
-      run.field(measure.kind == Measure::Kind::memory ? "vector_path" : "counted_vector_path"));
+  std::string tools = fmt::format("{}, {}", run.field("compiler"), run.field("c_library"));
+  if (measure.kind == Measure::Kind::instructions) tools += ", " + run.field("counted_vector_path");
+  return tools;
 }
 
 std::optional<double> typical_value(const Series& series, const Measure& measure) {

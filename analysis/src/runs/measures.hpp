@@ -35,8 +35,8 @@ std::vector<Measure> measures_of(const Series& series);
 
 std::string case_name(const Series& series);
 
-/// The compiler, C library and vector path under which a measure repeats. Empty for time, which
-/// never repeats, and for a counter, which does under any.
+/// The compiler and C library under which a measure repeats, and for instructions the vector path.
+/// Empty for time, which never repeats, and for a counter, which does under any.
 std::string toolchain(const Run& run, const Measure& measure);
 
 /// The geometric mean over the shapes that succeeded; none if it was not measured. It is 0 only for

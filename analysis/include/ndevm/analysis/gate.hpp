@@ -2,7 +2,9 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
+#include <string_view>
 
 namespace ndevm::analysis {
 
@@ -18,8 +20,14 @@ struct GateOptions {
   bool gate_unpaired_time = false;
   /// The gate counts as not run unless every case's instructions could be compared.
   bool require_instructions = false;
-  std::filesystem::path accept_file;  ///< Empty: none.
+  /// Intended changes, and the thresholds of cases that have their own. Empty: none.
+  std::filesystem::path accept_file;
+  bool require_memory = false;           ///< As `require_instructions`, for peak bytes.
+  std::string replay_program = "ndevm";  ///< Starts the command that replays a regressed case.
 };
+
+/// A threshold typed as "5%" or "0.05". None for anything else: a bare "5" could mean either.
+std::optional<double> parse_share(std::string_view text);
 
 struct GateOutcome {
   std::string text;

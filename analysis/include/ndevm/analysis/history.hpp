@@ -22,10 +22,14 @@ struct HistoryOutcome {
   std::vector<std::string> warnings;
 };
 
+/// What to do with a shard, an unfinished run, or one with less than the entry it would replace.
+enum class PartialRun : std::uint8_t { refuse, keep };
+
 /// Appends the run's summary to `history`, creating it if need be, or replaces the one of the same
 /// spec, commit and machine. An empty `commit` stands for the manifest's. Throws InputError.
 HistoryOutcome add_to_history(const std::filesystem::path& history,
-                              const std::filesystem::path& run, const std::string& commit = {});
+                              const std::filesystem::path& run, const std::string& commit = {},
+                              PartialRun partial = PartialRun::refuse);
 
 /// Writes one self-contained page of bounded size, which says what it leaves out. The outcome's
 /// JSON lists every step and creep with its commit.

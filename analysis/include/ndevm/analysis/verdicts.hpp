@@ -39,6 +39,17 @@ struct Check {
   std::optional<Interval> interval;  ///< Around `value`. Only times have one.
   bool advisory = false;             ///< From times that were not paired; it fails no gate.
   std::string accepted;              ///< The reason, if the accept file names this measure.
+  /// For growth: the exponent of the added or saved cost alone, where the verdict rests on it.
+  std::optional<double> added_exponent;
+
+  bool is_binding_regression() const { return verdict == Verdict::regression && !advisory; }
+};
+
+/// A function's instructions within the measured call, summed over a case's shapes.
+struct FunctionRise {
+  std::string name;
+  std::uint64_t base = 0;
+  std::uint64_t candidate = 0;
 };
 
 /// A case is a workload and a label.
@@ -57,6 +68,12 @@ struct CaseVerdict {
   std::vector<std::string> vanished_counters;
   std::vector<std::string> new_counters;
   std::string accepted;  ///< The reason, if the accept file excuses the whole regression.
+  /// Those of "instructions", "memory" and "time" that the base has, and that have no check.
+  std::vector<std::string> not_compared;
+  /// Of a regression: up to ten functions, the largest rise first, and a command that repeats the
+  /// shape that shows it best. Each is empty where the runs do not tell.
+  std::vector<FunctionRise> functions;
+  std::string replay;
 
   bool fails_gate() const { return verdict == Verdict::regression && accepted.empty(); }
   /// One of `checks`; null if that was not compared.
@@ -69,8 +86,8 @@ struct RunVerdict {
   std::vector<CaseVerdict> cases;  ///< Of either run, sorted by workload and label.
   bool paired = false;             ///< The runs were measured in alternation, by `ndevm pair`.
   std::vector<std::string> warnings;
-  /// 1 if a case fails the gate, else 2 if it could not be run, else 0. So only 0 is a pass, even
-  /// where no case is a regression.
+  /// 2 for an unfinished run, else 1 if a case fails the gate, else 2 if it could not be run, else
+  /// 0. So only 0 is a pass, even where no case is a regression.
   int exit_status = 2;
   std::string headline;
 

@@ -1,0 +1,23 @@
+// The samples of one case, shape by shape, in the two runs that the gate compares.
+#pragma once
+
+#include <map>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "runs/measures.hpp"
+
+namespace ndevm::analysis {
+
+struct Shot {
+  const Series* series;
+  const Point* point;
+
+  std::optional<double> value(const Measure& measure) const { return measure.of(*series, *point); }
+};
+using Shots = std::map<std::uint64_t, Shot>;  // By index; a merged run has several series a case.
+/// The base's, then the new run's.
+using ShotPairs = std::vector<std::pair<Shot, Shot>>;
+
+}  // namespace ndevm::analysis
