@@ -30,6 +30,7 @@ if(TARGET cli_tests)
   foreach(program ndevm-planted ndevm-planted-edited)
     ndevm_add_program(${program} tests/planted/planted.cpp)
     target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR}/experiments/src)
+    target_link_libraries(${program} PRIVATE ${CMAKE_DL_LIBS})
   endforeach()
   target_compile_definitions(ndevm-planted-edited PRIVATE NDEVM_HARMLESS_EDIT)
 

@@ -15,6 +15,10 @@ Action declare_replay(CLI::App& app) {
   app.add_option("--label", request->label, "Its label")->required();
   add_data_option(app, request->data);
   app.add_flag("--in-process", request->in_process, "Call the variant once, here, for a debugger");
+  app.add_option("--loop", request->least_calls, "Call it this many times, here, for a profiler")
+      ->transform(whole_number(1));
+  app.add_option("--seconds", request->least_seconds, "Keep calling it, here, for this long")
+      ->check(CLI::Range(0.0, 1e6));
   return [request] {
     const nlohmann::ordered_json sample = experiments::replay_case(*request);
     const std::string status = sample.at("status");

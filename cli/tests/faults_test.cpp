@@ -1,4 +1,5 @@
 // Variants that misbehave, planted on purpose.
+#include "ndevm/vector_path.hpp"
 #include "run_fixture.hpp"
 
 namespace ndevm {
@@ -84,15 +85,79 @@ TEST_F(FaultTest, APairSharesItsMarkAndSeesDoubledMemory) {
             Json::parse(read("pair/new/manifest.json")).at("pairing"));
 }
 
-TEST_F(FaultTest, InstructionsRepeatAndShowPlantedWork) {
-  if (ndevm({"-c", "echo '{\"about\":1}' | \"$0\" worker | grep instructions && valgrind --version",
-             NDEVM_PROGRAM},
-            "sh")
-          .status != 0) {
-    GTEST_SKIP() << "this build or machine cannot count instructions";
+class CountingTest : public FaultTest {
+ protected:
+  void SetUp() override {
+    FaultTest::SetUp();
+    const char* check =
+        "echo '{\"about\":1}' | \"$0\" worker | grep instructions && valgrind --version";
+    if (ndevm({"-c", check, NDEVM_PROGRAM}, "sh").status != 0) {
+      GTEST_SKIP() << "this build or machine cannot count instructions";
+    }
   }
+};
+
+TEST_F(CountingTest, InstructionsRepeatAndShowPlantedWork) {
   write_planted_spec();
   EXPECT_NEAR(paired_ratio("work:0.02", "instructions", "instructions"), 1.02, 0.002);
+  const Json found =
+      ndevm({"compare", "pair/base", "pair/new", "--json"}, sibling_program("ndevm-planted"))
+          .json()["cases"][1];
+  EXPECT_THAT(found["functions"][0]["name"], testing::ContainsRegex("extra_work|scramble"));
+  EXPECT_EQ(ndevm({"-c", found.value("replay", "false") + " --in-process"}, "sh").status, 0);
+}
+
+TEST_F(CountingTest, TheEnvironmentAndAnAddressLimitChangeNoCount) {
+  write_planted_spec(
+      R"({"measures": ["time", "instructions"], "algorithms": [{"operation": "boundary"}]})");
+  ASSERT_EQ(run("plain").status, 0);
+  write(".valgrindrc", "--no-such-option\n");
+  const ProgramResult result =
+      ndevm({"-c",
+             "ulimit -v 8000000; HOME=. VALGRIND_OPTS=--instr-atstart=no BENCHMARK_LIST_TESTS=true "
+             "BENCHMARK_OUT=absent/x \"$0\" run spec.json --out odd --no-report",
+             NDEVM_PROGRAM},
+            "sh");
+  ASSERT_EQ(result.status, 0) << result.err;
+  const Json sample = samples("odd").at(1);
+  const double plain = samples("plain").at(1).at("instructions");
+  EXPECT_NEAR(sample.at("instructions").get<double>(), plain, plain / 1000);
+  EXPECT_GT(sample.at("time_ns"), 1);
+  double in_functions = 0;
+  for (const Json& count : sample.at("functions")) in_functions += count.get<double>();
+  EXPECT_LE(in_functions, plain * 1.001) << "only the measured call";
+  EXPECT_GT(in_functions, plain * 0.8);
+}
+
+// The gate compares peak bytes across machines on the strength of this.
+TEST_F(FaultTest, PeakBytesAreTheSameOnEveryVectorPath) {
+  std::set<std::vector<Json>> outcomes;
+  for (const VectorPath path : supported_vector_paths()) {
+    const std::string name(name_of(path));
+    const ProgramResult result =
+        ndevm({"NDEVM_VECTOR_PATH=" + name, NDEVM_PROGRAM, "run", "regression", "--measures",
+               "memory", "--samples", "1", "--out", name, "--no-report"},
+              "env");
+    ASSERT_EQ(result.status, 0) << result.err;
+    std::vector<Json> bytes;
+    for (const Json& sample : samples(name)) bytes.push_back(sample.at("peak_bytes"));
+    outcomes.insert(bytes);
+  }
+  EXPECT_EQ(outcomes.size(), 1);
+}
+
+TEST_F(FaultTest, ReplayLoops) {
+  write_planted_spec();
+  ASSERT_EQ(run_planted("none", "out").status, 0);
+  const auto calls = [&](const std::string& flag) {
+    return ndevm({"NDEVM_PLANT=count_calls", sibling_program("ndevm-planted"), "replay", "out",
+                  "--workload=it's", "--index=0", "--label=boundary/planted", "--json", flag},
+                 "env")
+        .json()["counters"]["calls"];
+  };
+  EXPECT_EQ(calls("--in-process"), 1);
+  EXPECT_EQ(calls("--loop=7"), 7);
+  EXPECT_GT(calls("--seconds=0.5"), 1);
 }
 
 TEST_F(FaultTest, AProgramThatIsNoWorkerIsRefused) {

@@ -21,8 +21,9 @@ TEST(PeakBytes, IsTheMostHeldAtOnce) {
 
 TEST(PeakBytes, SeesMallocAndAlignedBlocks) {
   const auto call = timed([] {
-    void* plain = std::calloc(10, 100);
-    void* aligned = std::aligned_alloc(64, 640);
+    // Volatile, or the compiler removes the blocks.
+    void* volatile plain = std::calloc(10, 100);
+    void* volatile aligned = std::aligned_alloc(64, 640);
     std::free(plain);
     std::free(aligned);
     return 0;

@@ -4,11 +4,17 @@
 //   none            no fault
 //   work:SHARE      further work, that share of the call's own
 //   quadratic:SIZE  further work of 1.5% at SIZE extreme vertices, and a share that grows with size
+//   linear:COUNT    COUNT further instructions for each extreme vertex
+//   square:SIZE     (extreme vertices)^2 / SIZE further instructions
 //   wrong           the answer for the input moved by one
 //   memory          twice the peak memory
 //   crash, throw, hang, hog   on inputs of more than SIZE vertices, given as in crash:SIZE
 //   count_calls     a counter of how often it was called on the input
 //   count_misnamed, count_throws, count_unsupported, count_slow   faults in taking counters
+//
+// The variant `stages` of `measure` calls the build of stages.cpp that NDEVM_STAGES names.
+#include <dlfcn.h>
+
 #include <chrono>
 #include <cstdlib>
 #include <thread>
@@ -42,9 +48,11 @@ Plant chosen_plant() {
 volatile std::uint64_t work_done = 0;
 void* volatile last_allocation = nullptr;
 
-void extra_work(std::uint64_t rounds) {
+[[gnu::noinline]] void extra_work(std::uint64_t rounds) {
   for (std::uint64_t round = 0; round < rounds; ++round) work_done = scramble(work_done);
 }
+
+std::uint64_t instruction_count(Call& call) { return count_instructions(call).instructions; }
 
 class MovedInput final : public Input {
  public:
@@ -70,6 +78,8 @@ class PlantedCall final : public Call {
     inner_ = fast.prepare(moved_ ? *moved_ : input, options);
     if (plant.kind == "work" || plant.kind == "quadratic") {
       plant_work(plant.kind == "work" ? plant.amount : 0.015 * size / plant.amount);
+    } else if (plant.kind == "linear" || plant.kind == "square") {
+      plant_instructions(plant.kind == "linear" ? plant.amount * size : size * size / plant.amount);
     } else if (plant.kind == "memory") {
       extra_bytes_ = warm_measure(peak_bytes);
     } else if (plant.kind.starts_with("count_")) {
@@ -111,14 +121,19 @@ class PlantedCall final : public Call {
       time_share_ = share;
       return;
     }
+    plant_instructions(share * static_cast<double>(warm_measure(instruction_count)));
+  }
+
+  /// Does nothing where they are not counted.
+  void plant_instructions(double count) {
+    if (std::getenv(counts_file_variable) == nullptr) return;
     constexpr std::uint64_t trial_rounds = 10'000;
     static const double per_round = static_cast<double>(instruction_count(*timed([] {
                                       extra_work(trial_rounds);
                                       return 0;
                                     }))) /
                                     trial_rounds;
-    rounds_ = static_cast<std::uint64_t>(
-        share * static_cast<double>(warm_measure(instruction_count)) / per_round);
+    rounds_ = static_cast<std::uint64_t>(count / per_round);
   }
 
   [[nodiscard]] CounterValues planted_counters(const std::string& kind) const {
@@ -145,6 +160,19 @@ class PlantedCall final : public Call {
   std::uint64_t extra_bytes_ = 0;
   std::string failure_;
 };
+
+std::unique_ptr<Call> prepare_stages(Input& input, const Options& /*options*/) {
+  const char* file = std::getenv("NDEVM_STAGES");
+  void* library = file == nullptr ? nullptr : dlopen(file, RTLD_NOW);
+  if (library == nullptr) throw Unsupported("NDEVM_STAGES names no library");
+  auto* run = reinterpret_cast<std::uint64_t (*)(std::size_t)>(dlsym(library, "run_stages"));
+  return timed([run, size = input.shape().vertex_count()] { return run(size); },
+               [](std::uint64_t sum) {
+                 return Facts{1, {{"sum", std::to_string(sum)}}};
+               });
+}
+
+const VariantRegistration stages({"measure", "stages", "Calls NDEVM_STAGES", prepare_stages});
 
 [[maybe_unused]] const bool planted_everywhere = [] {
   for (const Variant& fast : engine_variants()) {

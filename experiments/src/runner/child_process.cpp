@@ -25,9 +25,22 @@ std::vector<char*> to_c_strings(std::vector<std::string>& strings) {
   return pointers;
 }
 
+/// Google Benchmark takes its flags from the environment too, where they would change or stop what
+/// a child measures. Other names that start alike may be the user's own.
+bool is_benchmark_flag(std::string_view variable) {
+  constexpr std::string_view prefix = "BENCHMARK_";
+  constexpr std::string_view flags =
+      " LIST_TESTS FILTER MIN_TIME MIN_WARMUP_TIME REPETITIONS DRY_RUN ENABLE_RANDOM_INTERLEAVING"
+      " REPORT_AGGREGATES_ONLY DISPLAY_AGGREGATES_ONLY FORMAT OUT OUT_FORMAT COLOR COUNTERS_TABULAR"
+      " PERF_COUNTERS CONTEXT TIME_UNIT ";
+  return variable.starts_with(prefix) &&
+         flags.find(fmt::format(" {} ", variable.substr(prefix.size()))) != std::string_view::npos;
+}
+
 void inherit_environment(std::vector<std::string>& environment) {
   for (char** entry = environ; *entry != nullptr; ++entry) {
     const std::string_view text = *entry;
+    if (is_benchmark_flag(text.substr(0, text.find('=')))) continue;
     const std::string_view name = text.substr(0, text.find('=') + 1);
     const auto overrides = [&](const std::string& added) { return added.starts_with(name); };
     if (std::ranges::none_of(environment, overrides)) environment.emplace_back(text);

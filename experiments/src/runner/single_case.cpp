@@ -1,6 +1,8 @@
 // One case on its own: replaying a sample, and generating its shape.
 #include <fmt/format.h>
 
+#include <chrono>
+
 #include "ndevm/support/error.hpp"
 #include "runner/manifest.hpp"
 #include "worker/case_input.hpp"
@@ -16,7 +18,15 @@ Trial replay_in_process(const Spec& spec, const Workload& workload, const Replay
   CaseInput input({workload, spec.seed, request.data}, request.index, operation.operands);
   const std::unique_ptr<Call> call =
       find_variant(operation.name, algorithm.variant)->prepare(input, algorithm.options);
+  const auto start = std::chrono::steady_clock::now();
+  const std::chrono::duration<double> least_time(request.least_seconds);
   call->run();
+  for (std::uint64_t calls = 1;
+       calls < request.least_calls || std::chrono::steady_clock::now() - start < least_time;
+       ++calls) {
+    call->drop_result();
+    call->run();
+  }
   const std::any result = call->take_result();
   Trial trial = begin_trial(spec, workload, request.index, position);
   trial.record(Task::invariants,
@@ -51,8 +61,9 @@ nlohmann::ordered_json replay_case(const ReplayRequest& request) {
   // A wrong answer shows only beside the rest of its group.
   std::erase_if(spec.algorithms,
                 [&](const Algorithm& other) { return other.group != algorithm.group; });
-  const Trial trial = request.in_process ? replay_in_process(spec, workload, request)
-                                         : replay_in_worker(spec, workload, request);
+  const bool loops = request.least_calls > 0 || request.least_seconds > 0;
+  const Trial trial = request.in_process || loops ? replay_in_process(spec, workload, request)
+                                                  : replay_in_worker(spec, workload, request);
   return nlohmann::ordered_json::parse(to_json_line(trial.sample));
 }
 

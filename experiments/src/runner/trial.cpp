@@ -70,7 +70,10 @@ void Trial::record(Task task, Reply&& reply, const Workload& workload) {
   }
   if (task == Task::counters) sample.counters = std::move(reply.counters);
   if (task == Task::time) sample.times_ns.push_back(static_cast<double>(reply.value));
-  if (task == Task::instructions) sample.instructions = reply.value;
+  if (task == Task::instructions) {
+    sample.instructions = reply.value;
+    sample.functions = std::move(reply.functions);
+  }
   if (task == Task::memory) sample.peak_bytes = reply.value;
   if (const std::optional<InputSummary>& input = reply.input) {
     sample.dimension = input->dimension;

@@ -62,11 +62,13 @@ void WorkerHandle::launch() {
                              fmt::format("ndevm-counts-{:08x}{:08x}", entropy(), entropy());
   std::vector<std::string> environment = program_.environment;
   environment.push_back(fmt::format("{}={}", counts_file_variable, counts));
+  // Options from VALGRIND_OPTS or a .valgrindrc could change what is counted, or stop it.
   process_ = std::make_unique<ChildProcess>(
       valgrind,
-      std::vector<std::string>{
-          "valgrind", "--tool=callgrind", "--quiet", "--vgdb=no", "--collect-atstart=no",
-          "--callgrind-out-file=" + escape_for_valgrind(counts), executable_of(program_), "worker"},
+      std::vector<std::string>{"valgrind", "--command-line-only=yes", "--tool=callgrind", "--quiet",
+                               "--vgdb=no", "--collect-atstart=no", "--dump-line=no",
+                               "--callgrind-out-file=" + escape_for_valgrind(counts),
+                               executable_of(program_), "worker"},
       environment);
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <sys/mman.h>
+#include <sys/resource.h>
 
 #include <algorithm>
 #include <array>
@@ -12,31 +13,25 @@
 
 namespace ndevm::experiments {
 
-/// For one thread.
+/// For one thread. What malloc calls is always inlined, so that its instructions count as malloc's.
 class Arena {
  public:
   /// Starts from empty, unless an earlier block is still in use.
   void reset() {
-    if (start_ == nullptr) {
-      void* space = mmap(nullptr, capacity, PROT_READ | PROT_WRITE,
-                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-      if (space == MAP_FAILED) throw std::bad_alloc();
-      start_ = static_cast<std::byte*>(space);
-    }
+    if (start_ == nullptr) reserve();
     if (live_blocks_ != 0) return;
     used_ = 0;
     free_lists_.fill(nullptr);
   }
 
-  [[nodiscard]] bool owns(const void* block) const {
-    return start_ != nullptr &&
-           reinterpret_cast<std::uintptr_t>(block) - reinterpret_cast<std::uintptr_t>(start_) <
-               capacity;
+  [[nodiscard, gnu::always_inline]] bool owns(const void* block) const {
+    return reinterpret_cast<std::uintptr_t>(block) - reinterpret_cast<std::uintptr_t>(start_) <
+           capacity_;
   }
 
   /// Null when full.
-  void* allocate(std::size_t size, std::size_t alignment) {
-    if (size > capacity) return nullptr;
+  [[gnu::always_inline]] void* allocate(std::size_t size, std::size_t alignment) {
+    if (size > capacity_) return nullptr;
     const std::size_t size_class = std::bit_width(std::max(size, sizeof(Header)) - 1);
     Header* header = free_lists_[size_class];
     if (header != nullptr && alignment <= sizeof(Header)) {
@@ -45,7 +40,7 @@ class Arena {
       const std::size_t skew = reinterpret_cast<std::uintptr_t>(start_) + used_ + sizeof(Header);
       const std::size_t first = used_ + (-skew & (alignment - 1));
       const std::size_t end = first + sizeof(Header) + (std::size_t{1} << size_class);
-      if (end > capacity) return nullptr;
+      if (end > capacity_) return nullptr;
       used_ = end;
       header = new (start_ + first) Header{size_class, nullptr};
     }
@@ -53,14 +48,14 @@ class Arena {
     return header + 1;
   }
 
-  void release(void* block) {
+  [[gnu::always_inline]] void release(void* block) {
     Header* header = static_cast<Header*>(block) - 1;
     header->next_free = free_lists_[header->size_class];
     free_lists_[header->size_class] = header;
     --live_blocks_;
   }
 
-  static std::size_t size_of(const void* block) {
+  [[gnu::always_inline]] static std::size_t size_of(const void* block) {
     return std::size_t{1} << (static_cast<const Header*>(block) - 1)->size_class;
   }
 
@@ -69,9 +64,25 @@ class Arena {
     std::size_t size_class;
     Header* next_free;
   };
-  static constexpr std::size_t capacity = std::size_t{8} << 30;
+
+  /// Only addresses are taken, but a limit on those must leave most of them to the rest.
+  void reserve() {
+    std::size_t size = std::size_t{8} << 30;
+    if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0) {
+      size = std::min<std::size_t>(size, limit.rlim_cur / 4);
+    }
+    for (; size >= std::size_t{1} << 20; size /= 2) {
+      void* space = mmap(nullptr, size, PROT_READ | PROT_WRITE,
+                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+      if (space == MAP_FAILED) continue;
+      start_ = static_cast<std::byte*>(space);
+      capacity_ = size;
+      return;
+    }
+  }
 
   std::byte* start_ = nullptr;
+  std::size_t capacity_ = 0;
   std::size_t used_ = 0;
   std::size_t live_blocks_ = 0;
   std::array<Header*, 64> free_lists_{};

@@ -91,7 +91,7 @@ void __libc_free(void*);
 using namespace ndevm::experiments;
 
 void* malloc(std::size_t size) noexcept {
-  if (on_fresh_heap) return arena.allocate(size, 1);
+  if (void* fresh = on_fresh_heap ? arena.allocate(size, 1) : nullptr) return fresh;
   void* block = __libc_malloc(size);
   note_allocated(block, size);
   return block;
@@ -106,8 +106,7 @@ void free(void* block) noexcept {
 void* calloc(std::size_t count, std::size_t each) noexcept {
   std::size_t size = 0;
   if (on_fresh_heap && !__builtin_mul_overflow(count, each, &size)) {
-    void* block = arena.allocate(size, 1);
-    return block == nullptr ? nullptr : std::memset(block, 0, size);
+    if (void* fresh = arena.allocate(size, 1)) return std::memset(fresh, 0, size);
   }
   void* block = __libc_calloc(count, each);
   note_allocated(block, count * each);
@@ -131,7 +130,9 @@ void* realloc(void* block, std::size_t size) noexcept {
 }
 
 void* memalign(std::size_t alignment, std::size_t size) noexcept {
-  if (on_fresh_heap) return arena.allocate(size, std::bit_ceil(alignment));
+  if (void* fresh = on_fresh_heap ? arena.allocate(size, std::bit_ceil(alignment)) : nullptr) {
+    return fresh;
+  }
   void* block = __libc_memalign(alignment, size);
   note_allocated(block, size);
   return block;

@@ -25,6 +25,7 @@ class AllocationWatch {
 
 /// While one lives, this thread allocates from an empty heap of its own. The instructions that the
 /// usual allocator takes depend on all that came before; here they depend on the call alone.
+/// What does not fit comes from the usual allocator.
 class FreshHeap {
  public:
   static bool available();

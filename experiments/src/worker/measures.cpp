@@ -54,7 +54,7 @@ void timed_case(benchmark::State& state) {
 BENCHMARK(timed_case)->Iterations(1)->Repetitions(1)->UseManualTime();
 
 #ifdef CALLGRIND_TOGGLE_COLLECT
-std::uint64_t read_callgrind_total() {
+analysis::Profile take_callgrind_profile() {
   static int dumps = 0;
   const char* base = std::getenv(counts_file_variable);
   if (base == nullptr) throw std::logic_error("instructions are counted only under Valgrind");
@@ -62,10 +62,11 @@ std::uint64_t read_callgrind_total() {
   const std::string file = fmt::format("{}.{}", base, ++dumps);
   const std::string dump = read_file(file);
   std::filesystem::remove(file);
-  const std::string_view key = "\ntotals:";
-  const std::size_t found = dump.rfind(key);
-  if (found == std::string::npos) throw std::runtime_error("Callgrind wrote no total");
-  return std::stoull(dump.substr(found + key.size()));
+  analysis::Profile profile = analysis::parse_callgrind(dump, file);
+  if (profile.instructions == 0) {
+    throw InputError("Valgrind counted no instructions: something has switched its counting off");
+  }
+  return profile;
 }
 #endif
 
@@ -88,7 +89,7 @@ std::uint64_t timer_floor_ns() {
   return times[times.size() / 2];
 }
 
-std::uint64_t instruction_count([[maybe_unused]] Call& call) {
+analysis::Profile count_instructions([[maybe_unused]] Call& call) {
 #ifdef CALLGRIND_TOGGLE_COLLECT
   std::exception_ptr failure;
   {
@@ -101,9 +102,9 @@ std::uint64_t instruction_count([[maybe_unused]] Call& call) {
     }
     CALLGRIND_TOGGLE_COLLECT;
   }
-  const std::uint64_t total = read_callgrind_total();
+  analysis::Profile profile = take_callgrind_profile();
   if (failure) std::rethrow_exception(failure);
-  return total;
+  return profile;
 #else
   throw Unsupported("this build cannot count instructions");
 #endif

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "ndevm/analysis/profile.hpp"
 #include "ndevm/experiments/variant.hpp"
 
 namespace ndevm::experiments {
@@ -16,8 +17,8 @@ std::uint64_t time_ns(Call& call);
 /// The median time of a call that does nothing.
 std::uint64_t timer_floor_ns();
 
-/// Only under Callgrind.
-std::uint64_t instruction_count(Call& call);
+/// Only under Callgrind. Throws InputError if that counted nothing.
+analysis::Profile count_instructions(Call& call);
 
 /// The most bytes that the call held at once, its result included.
 std::uint64_t peak_bytes(Call& call);

@@ -35,6 +35,7 @@ void to_json(nlohmann::json& json, const Reply& reply) {
   if (reply.answer) json["answer"] = *reply.answer;
   if (reply.has_counters) json["has_counters"] = true;
   if (!reply.counters.empty()) json["counters"] = reply.counters;
+  if (!reply.functions.empty()) json["functions"] = reply.functions;
 }
 
 void from_json(const nlohmann::json& json, Reply& reply) {
@@ -45,6 +46,7 @@ void from_json(const nlohmann::json& json, Reply& reply) {
   if (json.contains("answer")) reply.answer = json["answer"].get<Answer>();
   reply.has_counters = json.value("has_counters", false);
   reply.counters = json.value("counters", CounterValues());
+  reply.functions = json.value("functions", analysis::FunctionCounts());
 }
 
 std::string to_line(const nlohmann::json& message) {

@@ -12,6 +12,7 @@
 #include <optional>
 
 #include "check/answer.hpp"
+#include "ndevm/analysis/sample.hpp"
 #include "ndevm/experiments/variant.hpp"
 
 namespace ndevm::experiments {
@@ -57,6 +58,7 @@ struct Reply {
   /// Comes with the answer.
   bool has_counters = false;
   CounterValues counters;
+  analysis::FunctionCounts functions;
 };
 
 void to_json(nlohmann::json& json, const Step& step);

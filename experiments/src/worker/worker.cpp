@@ -18,6 +18,9 @@
 namespace ndevm::experiments {
 namespace {
 
+/// Functions are most of a sample's bytes, and these shapes are enough to say where a cost rose.
+constexpr std::uint64_t shapes_with_functions = 64;
+
 /// A newer runner may name what this build does not know.
 template <class Parse>
 auto parse_if_known(Parse parse, const nlohmann::json& definition) {
@@ -54,7 +57,11 @@ class Bench {
     Call& call = call_for(step);
     if (step.task == Task::call) call.run();
     if (step.task == Task::time) reply.value = time_ns(call);
-    if (step.task == Task::instructions) reply.value = instruction_count(call);
+    if (step.task == Task::instructions) {
+      const analysis::Profile profile = count_instructions(call);
+      reply.value = profile.instructions;
+      if (step.index < shapes_with_functions) reply.functions = main_functions(profile);
+    }
     if (step.task == Task::memory) reply.value = peak_bytes(call);
     if (step.task == Task::counters) reply.counters = counters_of(call, algorithm.label);
     if (is_check(step.task)) {

@@ -93,6 +93,9 @@ struct ReplayRequest {
   std::string label;
   /// Calls the variant once, without a worker or limits, as a debugger needs.
   bool in_process = false;
+  /// Calls it in this process at least so often, and for at least so long, as a profiler needs.
+  std::uint64_t least_calls = 0;
+  double least_seconds = 0;
 };
 
 /// The new sample, as in samples.jsonl.
