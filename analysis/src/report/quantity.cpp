@@ -148,8 +148,11 @@ Quantity find_quantity(const Run& run, const std::string& name) {
     throw InputError(fmt::format(R"({} is ambiguous: write "{}" or "{}")", excerpt(name),
                                  matches[0].first, matches[1].first));
   }
-  valid.insert(valid.end(), known.begin(), known.end());
-  throw InputError(unknown_name("value", name, valid));
+  for (const std::string& other : known) rank_in(valid, other);
+  const bool no_facts = std::ranges::all_of(
+      run.series, [](const Series& series) { return series.numeric_facts.empty(); });
+  throw InputError(unknown_name("value", name, valid) +
+                   (no_facts ? R"(; a workload keeps facts only with "facts": true)" : ""));
 }
 
 std::string sweep_title(const Run& run) {
