@@ -6,6 +6,8 @@
 #include "paper/paper.hpp"
 
 namespace ndevm::detail::paper {
+// With internal linkage, the compiler inlines what is called once.
+namespace {
 
 template <class Coding, IndexOf Search>
 class BoundaryElements {
@@ -111,4 +113,5 @@ class BoundaryElements {
   std::vector<IdTable> element_tables_;
 };
 
+}  // namespace
 }  // namespace ndevm::detail::paper
