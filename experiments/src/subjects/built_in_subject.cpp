@@ -1,0 +1,47 @@
+#include "subjects/subject.hpp"
+#include "worker/measures.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+class BuiltInSubject final : public Subject {
+ public:
+  BuiltInSubject(const Algorithm& algorithm, Input& input, std::unique_ptr<Call> call)
+      : algorithm_(algorithm), input_(input), call_(std::move(call)) {}
+
+  Reply perform(Task task) override {
+    Reply reply;
+    if (task == Task::call) call_->run();
+    if (task == Task::time) reply.value = time_ns(*call_);
+    if (task == Task::instructions) reply.value = instruction_count(*call_);
+    if (task == Task::memory) reply.value = peak_bytes(*call_);
+    if (task == Task::counters) reply.counters = counters_of(*call_, algorithm_.label);
+    if (is_check(task)) {
+      reply.has_counters = call_->take_counters != nullptr;
+      const std::any result = call_->take_result();
+      reply.answer = algorithm_.operation->answer(result, input_);
+      if (task == Task::invariants) {
+        reply.message = algorithm_.operation->violation(result, input_, algorithm_.options);
+      }
+    }
+    return reply;
+  }
+
+  void drop_result() override { call_->drop_result(); }
+
+ private:
+  const Algorithm& algorithm_;
+  Input& input_;
+  std::unique_ptr<Call> call_;
+};
+
+}  // namespace
+
+std::unique_ptr<Subject> built_in_subject(const Algorithm& algorithm, Input& input) {
+  const Variant* variant = find_variant(algorithm.operation->name, algorithm.variant);
+  if (variant == nullptr) throw Unsupported("this build has no variant " + algorithm.variant);
+  return std::make_unique<BuiltInSubject>(algorithm, input,
+                                          variant->prepare(input, algorithm.options));
+}
+
+}  // namespace ndevm::experiments

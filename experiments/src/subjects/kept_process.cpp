@@ -1,0 +1,137 @@
+#include "subjects/kept_process.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <poll.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <climits>
+#include <csignal>
+#include <iostream>
+
+#include "ndevm/support/error.hpp"
+#include "subjects/keeper.hpp"
+#include "worker/protocol.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+constexpr std::size_t error_bytes_to_keep = 1000;
+
+}  // namespace
+
+KeptProcess::KeptProcess(const std::vector<std::string>& words, const std::filesystem::path& folder,
+                         std::uint64_t memory_mb) {
+  {
+    std::array<int, 2> ends = {-1, -1};
+    socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
+    control_ = Descriptor(ends[0]);
+    const Descriptor keepers_end(ends[1]);
+    Pipe out;
+    Pipe err;
+    spawn_keeper(keepers_end, out.writing, err.writing);
+    output_ = std::move(out.reading);
+    errors_ = std::move(err.reading);
+  }
+  control_.send(
+      to_line({{"command", words}, {"folder", folder.string()}, {"memory_mb", memory_mb}}));
+  const nlohmann::json started = keeper_message();
+  if (!started.contains("scratch")) {
+    dismiss_keeper();
+    throw InputError(started.value("error", "cannot start a keeper for " + words[0]));
+  }
+  scratch_ = started["scratch"].get<std::string>();
+}
+
+KeptProcess::~KeptProcess() { dismiss_keeper(); }
+
+// Not by fork, after which this process would pay a page fault for each page that it next writes,
+// within some variant's time.
+void KeptProcess::spawn_keeper(const Descriptor& control, const Descriptor& out,
+                               const Descriptor& err) {
+  // Copies with high numbers, so that putting one in its place never overwrites another.
+  std::vector<Descriptor> copies;
+  for (const Descriptor* given : {&control, &std::as_const(input_.reading), &out, &err}) {
+    copies.emplace_back(fcntl(given->number(), F_DUPFD_CLOEXEC, keeper_descriptors_end));
+  }
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  int place = keeper_control;
+  for (const Descriptor& copy : copies) {
+    posix_spawn_file_actions_adddup2(&actions, copy.number(), place++);
+  }
+  // In a group of its own, it survives a signal to the worker's.
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
+  std::string name = "program-keeper";
+  std::string command = "keeper";
+  const std::array<char*, 3> arguments = {name.data(), command.data(), nullptr};
+  const int cause =
+      posix_spawn(&keeper_, "/proc/self/exe", &actions, &attributes, arguments.data(), environ);
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&actions);
+  if (cause != 0) {
+    throw InputError("cannot start a keeper: " + std::generic_category().message(cause));
+  }
+}
+
+/// An empty object if the keeper has gone.
+nlohmann::json KeptProcess::keeper_message() {
+  std::size_t end = 0;
+  while ((end = from_keeper_.find('\n')) == std::string::npos) {
+    if (!control_.read_into(from_keeper_)) return nlohmann::json::object();
+  }
+  nlohmann::json message = nlohmann::json::parse(from_keeper_.substr(0, end));
+  from_keeper_.erase(0, end + 1);
+  return message;
+}
+
+void KeptProcess::dismiss_keeper() {
+  control_ = {};
+  while (waitpid(keeper_, nullptr, 0) < 0 && errno == EINTR) continue;
+}
+
+bool KeptProcess::has_read_all() const {
+  return unsent_.empty() && input_.reading.unread_bytes() == 0;
+}
+
+void KeptProcess::read_output() {
+  if (!output_.read_into(output)) output_ = {};
+}
+
+void KeptProcess::read_errors() {
+  std::string text;
+  if (!errors_.read_into(text)) errors_ = {};
+  std::cerr << text;
+  errors += text;
+  errors.erase(0, errors.size() - std::min(errors.size(), error_bytes_to_keep));
+}
+
+void KeptProcess::exchange(std::chrono::milliseconds patience) {
+  if (ending) return;
+  std::array<pollfd, 4> events{{{unsent_.empty() ? -1 : input_.writing.number(), POLLOUT, 0},
+                                {output_.number(), POLLIN, 0},
+                                {errors_.number(), POLLIN, 0},
+                                {control_.number(), POLLIN, 0}}};
+  const bool has_keeper_spoken = !from_keeper_.empty();
+  poll(events.data(), events.size(), has_keeper_spoken ? 0 : static_cast<int>(patience.count()));
+  if (events[0].revents != 0) {
+    // A pipe that is ready takes this much without blocking.
+    const std::size_t size = std::min<std::size_t>(unsent_.size(), PIPE_BUF);
+    unsent_.erase(0, std::max<ssize_t>(0, ::write(events[0].fd, unsent_.data(), size)));
+  }
+  if (events[1].revents != 0) read_output();
+  if (events[2].revents != 0) read_errors();
+  if (events[3].revents == 0 && !has_keeper_spoken) return;
+  const nlohmann::json last = keeper_message();
+  // A program does not outlive a keeper that was killed.
+  ending = {last.value("status", W_EXITCODE(0, SIGKILL)), last.value("out_of_memory", false)};
+  if (output_.unread_bytes() != 0) read_output();
+  if (errors_.unread_bytes() != 0) read_errors();
+}
+
+}  // namespace ndevm::experiments

@@ -1,0 +1,135 @@
+#include "subjects/outside_program.hpp"
+
+#include <fmt/format.h>
+#include <sys/wait.h>
+
+#include <csignal>
+#include <cstring>
+
+#include "ndevm/support/text.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+constexpr std::chrono::milliseconds program_watch_interval{20};
+constexpr std::size_t longest_answer_bytes = 1 << 20;
+/// However short a call's limit is, an interpreter needs time to load.
+constexpr double least_seconds_to_read_a_first_request = 5;
+
+/// A scheduler sends these to every process of a job. Shells and Java exit with 128 more.
+bool is_request_to_stop(int status) {
+  const int number = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status) - 128;
+  return number == SIGTERM || number == SIGINT || number == SIGHUP;
+}
+
+}  // namespace
+
+std::string quoted_words(std::string_view text) {
+  constexpr std::size_t longest = 1000;
+  std::string words;
+  for (const char letter : trim(text.substr(0, longest))) {
+    if (letter == '\n') {
+      words += " | ";
+    } else {
+      words += static_cast<unsigned char>(letter) < ' ' ? ' ' : letter;
+    }
+  }
+  return fmt::format("\"{}{}\"", words, text.size() > longest ? "..." : "");
+}
+
+KeptProcess& OutsideProgram::process() {
+  if (!process_) {
+    process_ = std::make_unique<KeptProcess>(words_, folder_, limits_.memory_mb);
+    is_starting_ = true;
+  }
+  return *process_;
+}
+
+void OutsideProgram::fail(Verdict verdict, const std::string& cause) {
+  std::string message = "the program " + cause;
+  process_->exchange({});
+  if (!trim(process_->errors).empty()) {
+    message += "; its standard error ends with " + quoted_words(process_->errors);
+  }
+  process_.reset();
+  throw ProgramFailure(verdict, message);
+}
+
+void OutsideProgram::fail_as_ended(KeptProcess::Ending ending) {
+  if (ending.out_of_memory) {
+    fail(Verdict::out_of_memory, fmt::format("passed the memory limit of {} MB", limits_.memory_mb));
+  }
+  const int status = ending.status;
+  std::string cause =
+      WIFEXITED(status)
+          ? fmt::format("exited with status {} before it answered", WEXITSTATUS(status))
+          : fmt::format("died of signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
+  if (!process_->output.empty()) cause += ", having written " + quoted_words(process_->output);
+  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL) fail(Verdict::killed, cause);
+  fail(is_request_to_stop(status) ? Verdict::stopped : Verdict::crash, cause);
+}
+
+void OutsideProgram::await_line() {
+  using Seconds = std::chrono::duration<double>;
+  KeptProcess& running = *process_;
+  Seconds waited{};
+  for (auto last = std::chrono::steady_clock::now();
+       running.output.find('\n') == std::string::npos;) {
+    if (running.ending) fail_as_ended(*running.ending);
+    if (running.output.size() > longest_answer_bytes) {
+      fail(Verdict::crash, "wrote over 1 MiB without a line end: " + quoted_words(running.output));
+    }
+    if (is_starting_ && running.has_read_all()) {
+      is_starting_ = false;
+      waited = {};
+    }
+    const double limit =
+        std::max(limits_.seconds, is_starting_ ? least_seconds_to_read_a_first_request : 0);
+    if (waited.count() >= limit) {
+      std::string cause = is_starting_ ? fmt::format("read no request in {} s", limit)
+                                       : fmt::format("passed the time limit of {} s", limit);
+      cause += running.output.empty() ? " (is its standard output flushed?)"
+                                      : ", having written " + quoted_words(running.output);
+      fail(Verdict::timeout, cause);
+    }
+    running.exchange(program_watch_interval);
+    // A long gap is a suspended run, and not the program's time.
+    const auto now = std::chrono::steady_clock::now();
+    waited += std::min<Seconds>(now - std::exchange(last, now), 5 * program_watch_interval);
+  }
+  is_starting_ = false;
+}
+
+std::string OutsideProgram::ask(const nlohmann::ordered_json& request) {
+  KeptProcess& running = process();
+  if (!is_starting_) running.errors.clear();
+  running.write(request.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
+  await_line();
+  // Such a line may look like an answer, but it is to another request or to none.
+  if (!running.has_read_all()) {
+    fail(Verdict::crash, "wrote to standard output unasked: " + quoted_words(running.output));
+  }
+  running.exchange({});
+  if (running.output.find('\n') + 1 != running.output.size()) {
+    fail(Verdict::crash,
+         "wrote more than one line to standard output: " + quoted_words(running.output));
+  }
+  running.output.pop_back();
+  return std::exchange(running.output, {});
+}
+
+void OutsideProgram::let_end(std::map<std::string, OutsideProgram>& programs) {
+  const auto deadline = std::chrono::steady_clock::now() + time_for_programs_to_end;
+  for (auto& [label, program] : programs) {
+    if (program.process_) program.process_->close_input();
+  }
+  for (auto& [label, program] : programs) {
+    while (program.process_ && !program.process_->ending &&
+           std::chrono::steady_clock::now() < deadline) {
+      program.process_->exchange(program_watch_interval);
+      program.process_->output.clear();
+    }
+  }
+}
+
+}  // namespace ndevm::experiments
