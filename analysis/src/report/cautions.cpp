@@ -89,6 +89,18 @@ void warn_of_passes(const Summary& summary, std::vector<Finding>& found) {
                    "Ratios use the passes that both have."});
 }
 
+void warn_of_partial_checks(const Run& run, std::vector<Finding>& found) {
+  std::set<std::string> labels;
+  for (const Series& series : run.series) {
+    if (series.checked == Checked::whole) continue;
+    labels.insert(series.label + (series.checked == Checked::facts ? " gave only facts"
+                                                                   : " gave nothing to check"));
+  }
+  if (labels.empty()) return;
+  const std::string detail = listed(labels) + ".";
+  found.push_back({"Some results were not checked as a whole.", detail, detail});
+}
+
 void warn_of_pooled_sweeps(const Summary& summary, std::vector<Finding>& found) {
   if (summary.x != SizeKind::sweep) return;
   std::vector<std::string> pooled;
@@ -144,6 +156,7 @@ std::vector<Finding> cautions(const Summary& summary) {
     found.push_back({fmt::format("Samples come from {} kinds of CPU.", run.machines.size()),
                      fmt::format("Each has its own fits and ratios: {}.", listed(kinds))});
   }
+  warn_of_partial_checks(run, found);
   warn_of_passes(summary, found);
   warn_of_pooled_sweeps(summary, found);
   warn_of_fits(summary, found);

@@ -133,6 +133,7 @@ class RunLoader {
       series.message = sample.message;
     }
     series.dimension = std::max(series.dimension, sample.dimension);
+    if (sample.status == Status::ok) series.checked = std::max(series.checked, sample.checked);
     add_columns(sample, series);
     if (!sample.functions.empty()) series.functions[sample.index] = sample.functions;
     if (!sample.replay.empty()) series.replays[sample.index] = sample.replay;

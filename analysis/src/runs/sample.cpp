@@ -21,6 +21,7 @@ namespace {
 
 constexpr std::array<std::string_view, 5> kStatusNames = {"ok", "wrong", "timeout", "crash",
                                                           "skipped"};
+constexpr std::array<std::string_view, 3> kCheckedNames = {"whole", "facts", "nothing"};
 constexpr std::size_t kLongestSampleLine = std::size_t{64} << 20;
 
 // Written by hand: a run appends millions of these, with the fields in a fixed order.
@@ -75,6 +76,14 @@ void read_counters(const nlohmann::json& object, Sample& sample) {
     if (counter.value().is_null()) continue;
     read_sample_field(*counters, counter.key().c_str(), sample.counters[counter.key()]);
   }
+}
+
+void read_checked(const nlohmann::json& object, Sample& sample) {
+  std::string text(kCheckedNames.front());
+  read_sample_field(object, "checked", text);
+  const auto* name = std::find(kCheckedNames.begin(), kCheckedNames.end(), text);
+  if (name == kCheckedNames.end()) throw InputError("\"checked\" must be whole, facts or nothing");
+  sample.checked = static_cast<Checked>(name - kCheckedNames.begin());
 }
 
 void read_functions(const nlohmann::json& object, Sample& sample) {
@@ -142,8 +151,11 @@ std::string to_json_line(const Sample& sample) {
   if (!sample.parameters.empty()) line.json("parameters", sample.parameters);
   line.json("input_digest", sample.input_digest);
   if (!sample.imported) {
-    line.raw("output_size", sample.output_size);
+    if (sample.has_output_size()) line.raw("output_size", sample.output_size);
     line.json("digest", sample.digest);
+  }
+  if (sample.checked != Checked::whole) {
+    line.json("checked", kCheckedNames.at(static_cast<std::size_t>(sample.checked)));
   }
   if (!sample.facts.empty()) line.json("facts", sample.facts);
   line.json("status", to_string(sample.status));
@@ -158,7 +170,7 @@ std::string to_json_line(const Sample& sample) {
   if (sample.reference) line.raw("reference", true);
   if (sample.batch != 1) line.raw("batch", sample.batch);
   line.raw("times_ns", fmt::format("[{}]", fmt::join(sample.times_ns, ",")));
-  line.raw("time_ns", median(sample.times_ns));
+  if (!sample.times_ns.empty()) line.raw("time_ns", median(sample.times_ns));
   line.optional("instructions", sample.instructions);
   line.optional("peak_bytes", sample.peak_bytes);
   if (!sample.counters.empty()) line.json("counters", sample.counters);
@@ -203,6 +215,7 @@ Sample parse_sample(std::string_view line) {
   read("message", sample.message);
   read("replay", sample.replay);
   read("imported", sample.imported);
+  read_checked(object, sample);
   read_counters(object, sample);
   read_functions(object, sample);
 

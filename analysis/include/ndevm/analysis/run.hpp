@@ -76,6 +76,7 @@ struct Series {
   /// By index, of the samples that have them.
   std::map<std::uint64_t, FunctionCounts> functions;
   std::map<std::uint64_t, std::string> replays;
+  Checked checked = Checked::whole;  ///< The least among its `ok` samples.
 
   std::span<const double> times(const Point& point) const {
     return std::span(all_times).subspan(point.first_time, point.repetitions);

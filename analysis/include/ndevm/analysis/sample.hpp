@@ -16,6 +16,9 @@ enum class Status : std::uint8_t { ok, wrong, timeout, crash, skipped };
 
 std::string_view to_string(Status status);
 
+/// How much of a result the variant handed over to be checked.
+enum class Checked : std::uint8_t { whole, facts, nothing };
+
 /// Instructions by the name of a function.
 using FunctionCounts = std::map<std::string, std::uint64_t>;
 
@@ -60,7 +63,10 @@ struct Sample {
   bool imported = false;
   /// Where `instructions` went, as `main_functions` in profile.hpp gives it; empty if unknown.
   FunctionCounts functions;
+  Checked checked = Checked::whole;
 
+  /// False where the variant did not hand over a result, nor say how large it is.
+  bool has_output_size() const { return checked == Checked::whole || output_size != 0; }
   bool operator==(const Sample&) const = default;
 };
 
