@@ -20,6 +20,9 @@ Action declare_pair(CLI::App& app) {
       ->allow_extra_args(false);
   app.add_option("--new-env", given->changed.environment, "NAME=VALUE for the new one's workers")
       ->allow_extra_args(false);
+  add_path_option(app, "--base-folder", given->base.command_folder,
+                  "Where the base's outside programs start; the spec's folder by default")
+      ->check(CLI::ExistingDirectory);
   return [given] {
     Outcome outcome =
         counted_outcome(given->request.out / "new",

@@ -14,6 +14,7 @@ Action declare_replay(CLI::App& app) {
   app.add_option("--index", request->index, "Its index")->required()->transform(whole_number(0));
   app.add_option("--label", request->label, "Its label")->required();
   add_data_option(app, request->data);
+  add_command_options(app, request->commands);
   app.add_flag("--in-process", request->in_process, "Call the variant once, here, for a debugger");
   app.add_option("--loop", request->least_calls, "Call it this many times, here, for a profiler")
       ->transform(whole_number(1));

@@ -40,6 +40,14 @@ void add_data_option(CLI::App& app, std::filesystem::path& data) {
   add_path_option(app, "--data", data, "The folder with the files of a `files` workload");
 }
 
+void add_command_options(CLI::App& app, experiments::CommandPermission& commands) {
+  CLI::Option* allow = app.add_flag("--allow-commands", commands.is_given,
+                                    "Run the outside programs that the manifest names");
+  add_path_option(app, "--command-folder", commands.folder,
+                  "Where they start, if the spec's folder has moved")
+      ->needs(allow);
+}
+
 void add_spec_and_seed(CLI::App& app, experiments::RunRequest& request) {
   add_path_option(app, "SPEC", request.spec, "A spec file, or the name of a bundled one")
       ->required();

@@ -12,6 +12,8 @@ CLI::Validator whole_number(std::uint64_t least, std::uint64_t most = UINT64_MAX
 CLI::Option* add_path_option(CLI::App& app, const std::string& name, std::filesystem::path& path,
                              const std::string& description);
 void add_data_option(CLI::App& app, std::filesystem::path& data);
+/// --allow-commands and --command-folder, for what reads a stored run's spec.
+void add_command_options(CLI::App& app, experiments::CommandPermission& commands);
 void add_spec_and_seed(CLI::App& app, experiments::RunRequest& request);
 /// --samples, --workload and --variant.
 void add_narrowing_options(CLI::App& app, experiments::Selection& selection);

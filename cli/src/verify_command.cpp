@@ -16,6 +16,7 @@ Outcome verification_outcome(const experiments::Verification& result) {
         "variant is absent here.\n",
         result.unchecked);
   }
+  for (const std::string& refusal : result.refusals) text += refusal + ".\n";
   if (result.missing != 0) {
     text += fmt::format("{} of the spec's samples are missing from the folder.\n", result.missing);
   }
@@ -23,7 +24,8 @@ Outcome verification_outcome(const experiments::Verification& result) {
            {"mismatched", result.mismatched},
            {"unchecked", result.unchecked},
            {"missing", result.missing},
-           {"problems", result.problems}},
+           {"problems", result.problems},
+           {"refusals", result.refusals}},
           text,
           result.mismatched + result.missing != 0};
 }
@@ -33,16 +35,19 @@ Action declare_verify(CLI::App& app) {
     std::filesystem::path folder;
     std::filesystem::path data = ".";
     experiments::Selection selection;
+    experiments::CommandPermission commands;
   };
   auto given = std::make_shared<Arguments>();
   add_path_option(app, "DIR", given->folder, "A run folder")->required();
   add_data_option(app, given->data);
   add_narrowing_options(app, given->selection);
+  add_command_options(app, given->commands);
   return [given] {
-    const auto result = experiments::verify_run(given->folder, given->data, given->selection);
+    const auto result =
+        experiments::verify_run(given->folder, given->data, given->selection, given->commands);
     if (result.matched + result.mismatched == 0) {
-      throw InputError(given->folder.string() +
-                       ": no sample could be checked; does it need --data?");
+      throw InputError(given->folder.string() + ": no sample could be checked; " +
+                       (result.refusals.empty() ? "does it need --data?" : result.refusals[0]));
     }
     return verification_outcome(result);
   };

@@ -3,6 +3,7 @@
 #include <sched.h>
 
 #include <deque>
+#include <set>
 
 #include "hash.hpp"
 
@@ -21,7 +22,7 @@ class SideBlock {
       : spec_(spec), workload_(workload), data_(data), side_(side) {
     side.native.select(spec, workload, data);
     if (contains(spec.measures, "instructions")) side.counting.select(spec, workload, data);
-    if (!side.native.is_running()) side.warm.clear();
+    if (!side.native.is_running()) side.calls_made.clear();
   }
 
   /// Generates one more shape, and returns the weight of the block so far.
@@ -53,13 +54,10 @@ class SideBlock {
 
   /// A process's first call of an algorithm also pays for loading its code and for new memory.
   void warm_up() {
-    std::vector<Step> steps = every_trial(Task::call);
-    std::erase_if(steps, [&](const Step& step) {
-      const Trial& trial = trial_of(step);
-      return trial.has_stopped() ||
-             !side_.warm.emplace(step.algorithm, trial.sample.dimension).second;
-    });
-    perform(side_.native, steps);
+    for (std::vector<Step> steps; may_be_cold_ && !(steps = missing_warm_up_calls()).empty();) {
+      perform(side_.native, steps);
+    }
+    may_be_cold_ = false;
   }
 
   void call(const std::vector<Step>& calls) { perform(side_.native, calls); }
@@ -81,11 +79,19 @@ class SideBlock {
     perform(side_.native, steps);
   }
 
-  /// Valgrind would count only the calling thread, so threaded algorithms are left out.
+  void weigh_memory() {
+    std::vector<Step> steps = every_trial(Task::memory);
+    std::erase_if(steps, [&](const Step& step) { return trial_of(step).is_outside; });
+    perform(side_.native, steps);
+  }
+
+  /// Valgrind would count only the calling thread, so threaded algorithms and outside programs are
+  /// left out.
   void count_instructions() {
     std::vector<Step> steps;
     for (const Step& step : every_trial(Task::instructions)) {
       if (spec_.algorithms[step.algorithm].options.threads != 1) continue;
+      if (trial_of(step).is_outside) continue;
       steps.push_back({Task::call, step.index, step.algorithm});
       steps.push_back(step);
     }
@@ -107,6 +113,37 @@ class SideBlock {
     return *std::ranges::lower_bound(shapes_.at(step.index), step.algorithm, {}, &Trial::algorithm);
   }
 
+  /// They take the shapes in turn, so that a compiler at run time does not fit its code to one.
+  std::vector<Step> missing_warm_up_calls() {
+    std::vector<Step> steps;
+    auto planned = side_.calls_made;
+    for (const Step& step : every_trial(Task::call)) {
+      const Trial& trial = trial_of(step);
+      const std::optional<OutsideCommand>& command = spec_.algorithms[step.algorithm].command;
+      std::uint64_t& calls = planned[step.algorithm][trial.sample.dimension];
+      if (trial.has_stopped() || calls >= (command ? command->warm_up : 1)) continue;
+      ++calls;
+      steps.push_back(step);
+    }
+    return steps;
+  }
+
+  /// Follows which processes are warm: a failure has replaced the one that it came from.
+  void note_warmth(const Step& step, const Reply& reply) {
+    if (reply.verdict == Verdict::unsupported) return;
+    if (reply.verdict == Verdict::ok) {
+      if (step.task != Task::call) return;
+      ++side_.calls_made[step.algorithm][trial_of(step).sample.dimension];
+      return;
+    }
+    if (reply.is_programs_failure) {
+      side_.calls_made.erase(step.algorithm);
+    } else {
+      side_.calls_made.clear();
+    }
+    may_be_cold_ = true;
+  }
+
   std::set<const Trial*> with_second_opinion(const std::function<bool(const Trial&)>& qualifies) {
     std::set<const Trial*> compared;
     for (const auto& [index, trials] : shapes_) {
@@ -124,9 +161,8 @@ class SideBlock {
     std::vector<Step> steps;
     for (const Step& step : every_trial(Task::invariants)) {
       const Trial& trial = trial_of(step);
-      if (compared.contains(&trial) || trial.invariants_checked || !trial.has_full_answer()) {
-        continue;
-      }
+      const bool can_be_checked = trial.is_outside ? bool(trial.answer) : trial.has_full_answer();
+      if (compared.contains(&trial) || trial.invariants_checked || !can_be_checked) continue;
       steps.push_back({Task::call, step.index, step.algorithm});
       steps.push_back(step);
     }
@@ -148,7 +184,9 @@ class SideBlock {
   /// rest each time would be quadratic where many samples are skipped.
   void perform(WorkerHandle& worker, const std::vector<Step>& all) {
     std::deque<Step> waiting(all.begin(), all.end());
+    const bool is_timing = std::ranges::count(all, Task::time, &Step::task) != 0;
     for (std::size_t most = all.size();;) {
+      if (is_timing && !waiting.empty()) warm_up();
       const std::vector<Step> steps = next_request(waiting, most);
       if (steps.empty()) return;
       bool try_again = false;
@@ -159,7 +197,9 @@ class SideBlock {
         trial.seconds += std::chrono::duration<double>(now - std::exchange(last, now)).count();
         if (reply.input) heaviest_input_ = std::max(heaviest_input_, reply.input->weight);
         // Someone else may have killed the worker; twice in one case, it is the case's doing.
-        try_again = reply.verdict == Verdict::killed && !std::exchange(trial.was_killed, true);
+        try_again = (reply.verdict == Verdict::killed || reply.verdict == Verdict::stopped) &&
+                    !std::exchange(trial.was_killed, true);
+        if (&worker == &side_.native) note_warmth(step, reply);
         if (!try_again) trial.record(step.task, std::move(reply), workload_);
       });
       waiting.insert(waiting.begin(), steps.begin() + answered - (try_again ? 1 : 0), steps.end());
@@ -178,6 +218,7 @@ class SideBlock {
   std::map<std::uint64_t, std::vector<Trial>> shapes_;
   std::uint64_t weight_ = 0;
   std::uint64_t heaviest_input_ = 0;
+  bool may_be_cold_ = true;
 };
 
 /// The timed calls of one pass, shuffled by the seed; empty after the last pass.
@@ -193,7 +234,6 @@ std::vector<Step> timing_pass(const Spec& spec, const SideBlock& block, std::uin
 }
 
 void time_alone(const Spec& spec, SideBlock& block) {
-  block.warm_up();
   block.call_and_check(timing_pass(spec, block, 0));
   std::vector<Step> steps;
   for (std::uint64_t pass = 1; !(steps = timing_pass(spec, block, pass)).empty(); ++pass) {
@@ -206,6 +246,7 @@ void time_in_alternation(const Spec& spec, std::vector<SideBlock>& blocks) {
   for (std::uint64_t pass = 0; !(steps = timing_pass(spec, blocks[0], pass)).empty(); ++pass) {
     for (const Step& step : steps) {
       const std::size_t first = (pass + step.index + step.algorithm) % 2;
+      for (SideBlock& block : blocks) block.warm_up();
       blocks[first].call({step});
       blocks[1 - first].call({step});
     }
@@ -247,7 +288,7 @@ std::vector<BlockTrials> measure_block(const Spec& spec, const Workload& workloa
   }
   std::vector<BlockTrials> results;
   for (SideBlock& block : blocks) {
-    if (contains(spec.measures, "memory")) block.call(block.every_trial(Task::memory));
+    if (contains(spec.measures, "memory")) block.weigh_memory();
     if (contains(spec.measures, "instructions")) block.count_instructions();
     block.take_counters();
     results.push_back(block.finish());

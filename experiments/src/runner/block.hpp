@@ -2,7 +2,7 @@
 // repetitions pass in turn.
 #pragma once
 
-#include <set>
+#include <map>
 
 #include "runner/trial.hpp"
 #include "runner/worker_handle.hpp"
@@ -17,8 +17,8 @@ struct Side {
 
   WorkerHandle native;
   WorkerHandle counting;
-  /// The algorithms and dimensions that `native` has run since it started.
-  std::set<std::pair<std::size_t, int>> warm;
+  /// By algorithm and then dimension, the calls that the process which now runs it has made.
+  std::map<std::size_t, std::map<int, std::uint64_t>> calls_made;
 };
 
 /// For each shape, a trial of each algorithm that runs on it.

@@ -80,6 +80,10 @@ ChildProcess::ChildProcess(const std::string& file, std::vector<std::string> arg
 }
 
 ChildProcess::~ChildProcess() {
+  if (id_ >= 0 && patience_at_end_.count() != 0) {
+    shutdown(socket_, SHUT_WR);
+    await_hang_up();
+  }
   finish();
   close(socket_);
 }
@@ -121,12 +125,17 @@ void ChildProcess::pin_to(int cpu) const {
   sched_setaffinity(id_, sizeof only, &only);
 }
 
+void ChildProcess::await_hang_up() {
+  while (receive(patience_at_end_)) continue;
+}
+
 int ChildProcess::finish() {
   if (id_ < 0) return status_;
   // A process closes its files only after its status is settled, so this hides no cause of death.
   kill(id_, SIGKILL);
   while (waitpid(id_, &status_, 0) < 0 && errno == EINTR) continue;
   id_ = -1;
+  if (patience_at_end_.count() != 0) await_hang_up();
   return status_;
 }
 

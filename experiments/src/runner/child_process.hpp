@@ -29,15 +29,22 @@ class ChildProcess {
   [[nodiscard]] std::uint64_t resident_bytes() const;
   void pin_to(int cpu) const;
 
+  /// For a child whose own children hold its socket, and clean up after it: before the destructor
+  /// kills it, it gets `patience` to end by itself, and `finish` waits as long for them.
+  void end_with_care(std::chrono::milliseconds patience) { patience_at_end_ = patience; }
+
   /// Kills the child if it still runs, and returns its status as waitpid gives it.
   int finish();
 
  private:
+  void await_hang_up();
+
   pid_t id_ = -1;
   int socket_ = -1;
   int status_ = 0;
   bool hung_up_ = false;
   std::string received_;
+  std::chrono::milliseconds patience_at_end_{};
 };
 
 /// Searches PATH as a shell would. Empty if there is no such program.

@@ -10,6 +10,7 @@
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
+#include "runner/command_record.hpp"
 #include "runner/manifest.hpp"
 #include "runner/progress.hpp"
 #include "runner/run_folder.hpp"
@@ -93,6 +94,7 @@ class Run {
     std::vector<nlohmann::json> manifests;
     for (std::size_t side = 0; side < sides.size(); ++side) {
       manifests.push_back(make_manifest(spec_, request_, destinations_[side].program, sides[side]));
+      record_commands(spec_, destinations_[side].program, manifests.back());
       if (is_paired()) manifests.back()["pairing"] = pairing;
     }
     machine_ = manifests.back().at("machine");
@@ -159,6 +161,13 @@ class Run {
     folders_[side].append(samples);
   }
 
+  [[nodiscard]] bool group_has_a_command(const std::string& label) const {
+    const std::string& group = spec_.algorithms[spec_.label_position(label)].group;
+    return std::ranges::any_of(spec_.algorithms, [&](const Algorithm& algorithm) {
+      return algorithm.command && algorithm.group == group;
+    });
+  }
+
   void explain_failure(const Destination& destination, const Workload& workload,
                        analysis::Sample& sample, Progress& progress) {
     sample.message = fmt::format("seed {}, index {}: {}", spec_.seed, sample.index, sample.message);
@@ -171,6 +180,7 @@ class Run {
         shell_word(display_name(destination.program)), shell_word(absolute(destination.folder)),
         shell_word(sample.workload), sample.index, shell_word(sample.label));
     if (!workload.files.empty()) sample.replay += " --data=" + shell_word(absolute(data_));
+    if (group_has_a_command(sample.label)) sample.replay += " --allow-commands";
     if (++failures_ > failures_to_print) return;
     progress.say(fmt::format("{}: {} on workload \"{}\", {}\n  replay: {}",
                              to_string(sample.status), sample.label, sample.workload,

@@ -84,7 +84,7 @@ void RunFolder::resume(const nlohmann::json& manifest, const Outdated& outdated)
   const std::string differences =
       manifest_differences(stored, manifest,
                            {"commit", "dirty", "compiler", "flags", "program_digest", "vector_path",
-                            "shard", "pairing", "spec"});
+                            "shard", "pairing", "spec", "command_files"});
   if (!differences.empty()) {
     throw InputError(fmt::format("{}: holds a run of a different spec or build:{}\n{}",
                                  folder_.string(), differences, advice));

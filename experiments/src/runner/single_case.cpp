@@ -4,6 +4,7 @@
 #include <chrono>
 
 #include "ndevm/support/error.hpp"
+#include "runner/command_record.hpp"
 #include "runner/manifest.hpp"
 #include "worker/case_input.hpp"
 #include "worker/measures.hpp"
@@ -14,6 +15,9 @@ namespace {
 Trial replay_in_process(const Spec& spec, const Workload& workload, const ReplayRequest& request) {
   const std::size_t position = spec.label_position(request.label);
   const Algorithm& algorithm = spec.algorithms[position];
+  if (algorithm.command) {
+    throw InputError(algorithm.label + " is an outside program, and cannot run in this process");
+  }
   const Operation& operation = *algorithm.operation;
   CaseInput input({workload, spec.seed, request.data}, request.index, operation.operands);
   const std::unique_ptr<Call> call =
@@ -48,14 +52,17 @@ Trial replay_in_worker(const Spec& spec, const Workload& workload, const ReplayR
 }  // namespace
 
 nlohmann::ordered_json replay_case(const ReplayRequest& request) {
-  Spec spec = spec_in_manifest(read_manifest(request.folder), request.folder);
+  const nlohmann::json manifest = read_manifest(request.folder);
+  Spec spec = spec_in_manifest(manifest, request.folder);
+  permit_commands(request.commands, manifest, spec);
   const Workload& workload = spec.workloads[spec.workload_position(request.workload)];
   const Algorithm algorithm = spec.algorithms[spec.label_position(request.label)];
   if (request.index >= shape_count(workload, algorithm)) {
     throw InputError(fmt::format("--index {}: {} ran on {} shapes of this workload, counted from 0",
                                  request.index, algorithm.label, shape_count(workload, algorithm)));
   }
-  if (find_variant(algorithm.operation->name, algorithm.variant) == nullptr) {
+  if (algorithm.command && !spec.command_folder) throw InputError(refusal_of_command(algorithm));
+  if (!algorithm.command && find_variant(algorithm.operation->name, algorithm.variant) == nullptr) {
     throw InputError(fmt::format("this build has no variant \"{}\"", algorithm.variant));
   }
   // A wrong answer shows only beside the rest of its group.

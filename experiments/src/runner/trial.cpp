@@ -7,6 +7,7 @@
 namespace ndevm::experiments {
 namespace {
 
+using analysis::Checked;
 using analysis::Sample;
 using analysis::Status;
 
@@ -48,6 +49,7 @@ Trial begin_trial(const Spec& spec, const Workload& workload, std::uint64_t inde
                   std::size_t algorithm) {
   const Algorithm& chosen = spec.algorithms[algorithm];
   Trial trial{algorithm};
+  trial.is_outside = chosen.command.has_value();
   Sample& sample = trial.sample;
   sample.workload = workload.name;
   sample.index = index;
@@ -68,7 +70,7 @@ void Trial::record(Task task, Reply&& reply, const Workload& workload) {
     if (task == Task::counters) reply.message = "while taking its counters: " + reply.message;
     return record_failure(sample, std::move(reply));
   }
-  if (task == Task::counters) sample.counters = std::move(reply.counters);
+  if (!reply.counters.empty()) sample.counters = std::move(reply.counters);
   if (task == Task::time) sample.times_ns.push_back(static_cast<double>(reply.value));
   if (task == Task::instructions) {
     sample.instructions = reply.value;
@@ -88,6 +90,11 @@ void Trial::record(Task task, Reply&& reply, const Workload& workload) {
     if (workload.keeps_facts) {
       sample.facts.insert(reply.answer->facts.begin(), reply.answer->facts.end());
     }
+    if (reply.answer->partial) {
+      sample.checked = reply.answer->facts.empty() ? Checked::nothing : Checked::facts;
+    } else {
+      sample.checked = Checked::whole;
+    }
     answer = std::move(reply.answer);
     has_counters = reply.has_counters;
     invariants_checked = task == Task::invariants;
@@ -99,21 +106,29 @@ std::vector<bool> second_opinions(std::span<const Trial> trials,
                                   const std::function<bool(const Trial&)>& qualifies) {
   std::map<std::string_view, std::set<std::string_view>> variants_of_group;
   for (const Trial& trial : trials) {
-    if (qualifies(trial)) variants_of_group[group_of(trial)].insert(trial.sample.variant);
+    if (trial.is_outside || !qualifies(trial)) continue;
+    variants_of_group[group_of(trial)].insert(trial.sample.variant);
   }
+  const auto references = find_references(trials, qualifies);
   std::vector<bool> found;
   for (const Trial& trial : trials) {
     const std::set<std::string_view>& variants = variants_of_group[group_of(trial)];
-    found.push_back(variants.size() > variants.count(trial.sample.variant));
+    const Trial* reference = references.at(group_of(trial));
+    found.push_back(trial.is_outside ? reference != nullptr && !reference->is_outside
+                                     : variants.size() > variants.count(trial.sample.variant));
   }
   return found;
 }
 
 void compare_answers(std::span<Trial> trials) {
   // A reference that gives only facts cannot tell two full results apart, so there may be two.
-  const auto by_facts = find_references(
-      trials, [](const Trial& other) { return other.answer && !other.answer->facts.empty(); });
-  const auto in_full = find_references(trials, std::mem_fn(&Trial::has_full_answer));
+  // One that is known to be wrong would pass its blame on.
+  const auto by_facts = find_references(trials, [](const Trial& other) {
+    return other.sample.status != Status::wrong && other.answer && !other.answer->facts.empty();
+  });
+  const auto in_full = find_references(trials, [](const Trial& other) {
+    return other.sample.status != Status::wrong && other.has_full_answer();
+  });
   for (Trial& trial : trials) {
     for (const Trial* reference : {by_facts.at(group_of(trial)), in_full.at(group_of(trial))}) {
       if (reference == nullptr || !reference->answer || !trial.answer) continue;

@@ -14,6 +14,7 @@ struct Trial {
   std::size_t algorithm = 0;
   analysis::Sample sample;
   std::optional<Answer> answer;
+  bool is_outside = false;
   bool invariants_checked = false;
   bool has_counters = false;
   bool was_killed = false;
@@ -32,8 +33,8 @@ struct Trial {
 Trial begin_trial(const Spec& spec, const Workload& workload, std::uint64_t index,
                   std::size_t algorithm);
 
-/// For each of one shape's trials, whether another variant that computes the same is among those
-/// that `qualifies`.
+/// For each of one shape's trials, whether another compiled variant that computes the same is among
+/// those that `qualifies`. For an outside program, that variant must be the group's reference.
 std::vector<bool> second_opinions(std::span<const Trial> trials,
                                   const std::function<bool(const Trial&)>& qualifies);
 

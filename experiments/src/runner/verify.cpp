@@ -1,6 +1,7 @@
 // Checks a stored run by computing its shapes and results again.
 #include <fmt/format.h>
 
+#include "runner/command_record.hpp"
 #include "runner/manifest.hpp"
 #include "runner/progress.hpp"
 #include "runner/sample_set.hpp"
@@ -84,9 +85,10 @@ class Verifier {
 }  // namespace
 
 Verification verify_run(const std::filesystem::path& folder, const std::filesystem::path& data,
-                        const Selection& selection) {
+                        const Selection& selection, const CommandPermission& commands) {
   const nlohmann::json manifest = read_manifest(folder);
-  const Spec spec = spec_in_manifest(manifest, folder);
+  Spec spec = spec_in_manifest(manifest, folder);
+  permit_commands(commands, manifest, spec);
   const Shard shard = Shard::parse(manifest.value("shard", "0/1"));
   Spec chosen = spec;
   apply_selection(selection, chosen);
@@ -110,6 +112,10 @@ Verification verify_run(const std::filesystem::path& folder, const std::filesyst
   }
 
   Verifier verifier(spec, data);
+  for (const Algorithm& algorithm : chosen.algorithms) {
+    if (!algorithm.command || spec.command_folder) continue;
+    verifier.result.refusals.push_back(refusal_of_command(algorithm));
+  }
   SampleSet seen(spec);
   Progress progress(expected, 0);
   analysis::read_samples(folder, [&](analysis::Sample&& sample) {

@@ -95,6 +95,7 @@ ChildProcess& WorkerHandle::process() {
 
 std::variant<nlohmann::json, Reply> WorkerHandle::await(double seconds) {
   const auto give_up = [&](Reply failure) {
+    process_->finish();
     process_.reset();
     return failure;
   };
@@ -147,7 +148,14 @@ void WorkerHandle::select(const Spec& spec, const Workload& workload,
                           const std::filesystem::path& data) {
   nlohmann::json selection = {
       {"seed", spec.seed}, {"data", data.string()}, {"workload", workload.definition}};
+  if (spec.command_folder && spec.has_commands()) {
+    selection["commands"] = {{"folder", command_folder_of(spec, program_).string()},
+                             {"seconds", limits_.seconds},
+                             {"memory_mb", limits_.memory_mb}};
+  }
+  is_outside_.clear();
   for (const Algorithm& algorithm : spec.algorithms) {
+    is_outside_.push_back(algorithm.command.has_value());
     // Only the workload's own algorithms are spelled out, or every block would pay for all.
     selection["algorithms"].push_back(
         shape_count(workload, algorithm) == 0 ? nlohmann::json() : definition_of(algorithm));
@@ -160,17 +168,23 @@ std::size_t WorkerHandle::perform(std::span<const Step> steps, const Listener& l
   ChildProcess& child = process();
   if (!std::exchange(selection_sent_, true)) child.send(selection_);
   child.send(to_line({{"steps", std::vector<Step>(steps.begin(), steps.end())}}));
+  if (std::ranges::any_of(steps, [&](const Step& step) { return is_outside_[step.algorithm]; })) {
+    child.end_with_care(2 * time_for_programs_to_end);
+  }
   Reply reply = await_reply(seconds_for(Task::describe));
   std::size_t answered = 0;
   for (const Step& step : steps) {
-    if (reply.verdict == Verdict::ok) reply = await_reply(seconds_for(step.task));
+    // The worker holds an outside program to the limit itself, and has its files to write besides.
+    const double margin = is_outside_[step.algorithm] ? least_seconds_for_other_work : 0;
+    if (reply.verdict == Verdict::ok) reply = await_reply(seconds_for(step.task) + margin);
     const Verdict verdict = reply.verdict;
+    const bool is_unharmed = verdict == Verdict::unsupported || reply.is_programs_failure;
     if (verdict == Verdict::bad_input) throw InputError(reply.message);
     listener(step, std::exchange(reply, {}));
     ++answered;
     if (verdict == Verdict::ok) continue;
     // After an exception, the process may hold a heap full of leftovers.
-    if (verdict != Verdict::unsupported) process_.reset();
+    if (!is_unharmed) process_.reset();
     break;
   }
   return answered;

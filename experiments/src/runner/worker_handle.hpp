@@ -50,6 +50,8 @@ class WorkerHandle {
   std::string vector_path_;
   std::string selection_;
   bool selection_sent_ = false;
+  /// For each selected algorithm.
+  std::vector<bool> is_outside_;
 };
 
 /// A path that starts the program, even if this one's file has since been replaced.

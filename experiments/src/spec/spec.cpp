@@ -122,6 +122,15 @@ Spec parse_any_spec(const Field& root, Variants variants) {
 
 }  // namespace
 
+bool Spec::has_commands() const {
+  return std::ranges::any_of(algorithms, [](const Algorithm& one) { return bool(one.command); });
+}
+
+std::filesystem::path command_folder_of(const Spec& spec, const Program& program) {
+  if (!spec.command_folder) return {};
+  return program.command_folder.empty() ? *spec.command_folder : absolute(program.command_folder);
+}
+
 std::vector<std::string> Spec::workload_names() const {
   std::vector<std::string> names(workloads.size());
   std::ranges::transform(workloads, names.begin(), &Workload::name);

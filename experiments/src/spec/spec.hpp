@@ -28,7 +28,11 @@ struct Spec {
   std::vector<Algorithm> algorithms;
   /// Passed on to the report; null if there is none.
   nlohmann::json report;
+  /// Where commands start. None runs without it, and no document can set it: only `load_spec` and
+  /// a user's permission do.
+  std::optional<std::filesystem::path> command_folder;
 
+  [[nodiscard]] bool has_commands() const;
   [[nodiscard]] std::vector<std::string> workload_names() const;
   [[nodiscard]] std::vector<std::string> labels() const;
   /// Both throw InputError with the nearest valid name.
@@ -48,6 +52,11 @@ nlohmann::json to_json(const Spec& spec);
 
 void apply_selection(const Selection& selection, Spec& spec);
 
+/// Where the commands of that build start. Empty if they may not run.
+std::filesystem::path command_folder_of(const Spec& spec, const Program& program);
+
+/// Empty if there is none.
+std::filesystem::path bundled_folder();
 std::vector<std::string> bundled_specs();
 /// The file itself if there is one, and else the bundled spec of that name.
 std::filesystem::path locate_spec(const std::filesystem::path& name);

@@ -7,9 +7,8 @@
 #include "spec/spec.hpp"
 
 namespace ndevm::experiments {
-namespace {
 
-/// Relative to the program, so that an installation can be moved. Empty if there is none.
+// Relative to the program, so that an installation can be moved.
 std::filesystem::path bundled_folder() {
   const auto here = std::filesystem::read_symlink("/proc/self/exe").parent_path();
   for (const char* folder : {NDEVM_INSTALLED_SPECS, "specs"}) {
@@ -17,8 +16,6 @@ std::filesystem::path bundled_folder() {
   }
   return {};
 }
-
-}  // namespace
 
 std::vector<std::string> bundled_specs() {
   std::vector<std::string> names;
@@ -44,7 +41,9 @@ std::filesystem::path locate_spec(const std::filesystem::path& name) {
 Spec load_spec(const std::filesystem::path& file) {
   const nlohmann::json document = read_json_file(file);
   try {
-    return parse_spec(document);
+    Spec spec = parse_spec(document);
+    spec.command_folder = canonical(absolute(file).parent_path());
+    return spec;
   } catch (const InputError& error) {
     throw InputError(file.string() + ": " + error.what());
   }

@@ -13,7 +13,11 @@ class BuiltInSubject final : public Subject {
     Reply reply;
     if (task == Task::call) call_->run();
     if (task == Task::time) reply.value = time_ns(*call_);
-    if (task == Task::instructions) reply.value = instruction_count(*call_);
+    if (task == Task::instructions) {
+      const analysis::Profile profile = count_instructions(*call_);
+      reply.value = profile.instructions;
+      reply.functions = main_functions(profile);
+    }
     if (task == Task::memory) reply.value = peak_bytes(*call_);
     if (task == Task::counters) reply.counters = counters_of(*call_, algorithm_.label);
     if (is_check(task)) {

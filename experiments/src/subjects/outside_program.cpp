@@ -57,7 +57,8 @@ void OutsideProgram::fail(Verdict verdict, const std::string& cause) {
 
 void OutsideProgram::fail_as_ended(KeptProcess::Ending ending) {
   if (ending.out_of_memory) {
-    fail(Verdict::out_of_memory, fmt::format("passed the memory limit of {} MB", limits_.memory_mb));
+    fail(Verdict::out_of_memory,
+         fmt::format("passed the memory limit of {} MB", limits_.memory_mb));
   }
   const int status = ending.status;
   std::string cause =

@@ -22,7 +22,8 @@ class OutsideProgram {
   OutsideProgram(std::vector<std::string> words, std::filesystem::path folder, const Limits& limits)
       : words_(std::move(words)), folder_(std::move(folder)), limits_(limits) {}
 
-  /// A folder that lasts as long as this start of the program. Throws InputError if it cannot start.
+  /// A folder that lasts as long as this start of the program. Throws InputError if it cannot
+  /// start.
   const std::filesystem::path& scratch() { return process().scratch(); }
 
   /// The answer, without its line end. Throws ProgramFailure.

@@ -10,6 +10,6 @@ std::string output_file_name(const Operation& operation, const CaseFiles& files)
 
 /// Throws, with the place and the cause, if the file holds no result of the operation.
 std::any read_program_output(const std::filesystem::path& path, const Operation& operation,
-                             const CaseFiles& files);
+                             const Options& options, const CaseFiles& files);
 
 }  // namespace ndevm::experiments

@@ -14,6 +14,9 @@ NLOHMANN_JSON_SERIALIZE_ENUM(Verdict, {{Verdict::crash, "crash"},
                                        {Verdict::ok, "ok"},
                                        {Verdict::unsupported, "unsupported"},
                                        {Verdict::bad_input, "bad_input"},
+                                       {Verdict::killed, "killed"},
+                                       {Verdict::timeout, "timeout"},
+                                       {Verdict::stopped, "stopped"},
                                        {Verdict::out_of_memory, "out_of_memory"}})
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InputSummary, dimension, extreme_vertices, size, weight, digest,
                                    facts)
@@ -33,6 +36,7 @@ void to_json(nlohmann::json& json, const Reply& reply) {
   if (reply.value != 0) json["value"] = reply.value;
   if (reply.input) json["input"] = *reply.input;
   if (reply.answer) json["answer"] = *reply.answer;
+  if (reply.is_programs_failure) json["is_programs_failure"] = true;
   if (reply.has_counters) json["has_counters"] = true;
   if (!reply.counters.empty()) json["counters"] = reply.counters;
   if (!reply.functions.empty()) json["functions"] = reply.functions;
@@ -44,6 +48,7 @@ void from_json(const nlohmann::json& json, Reply& reply) {
   reply.value = json.value("value", std::uint64_t{0});
   if (json.contains("input")) reply.input = json["input"].get<InputSummary>();
   if (json.contains("answer")) reply.answer = json["answer"].get<Answer>();
+  reply.is_programs_failure = json.value("is_programs_failure", false);
   reply.has_counters = json.value("has_counters", false);
   reply.counters = json.value("counters", CounterValues());
   reply.functions = json.value("functions", analysis::FunctionCounts());

@@ -4,10 +4,12 @@
 //   worker: {"protocol": 1, "vector_path": ...}       once, at start
 //   runner: {"about": true}                           worker: its build and machine
 //   runner: {"select": {seed, data, workload, algorithms}}         no reply; forgets all inputs
+//           with `commands`: {folder, seconds, memory_mb}, without which none is run
 //   runner: {"steps": [[task, index, algorithm], ...]}
 //   worker: a Reply once the inputs are ready, then one for each step, up to the first not `ok`
 #pragma once
 
+#include <chrono>
 #include <nlohmann/json.hpp>
 #include <optional>
 
@@ -18,6 +20,9 @@
 namespace ndevm::experiments {
 
 inline constexpr int protocol_version = 1;
+
+/// What a worker gives its outside programs once the runner has hung up.
+inline constexpr std::chrono::seconds time_for_programs_to_end{2};
 
 /// `call` runs the variant unmeasured. `digest` and `invariants` take the result of the step
 /// before; the latter digests it too. A worker takes a task that it does not know for `describe`,
@@ -44,8 +49,8 @@ struct InputSummary {
   std::map<std::string, std::string> facts;
 };
 
-/// `killed` and `timeout` are the runner's own findings.
-enum class Verdict { crash, ok, unsupported, bad_input, out_of_memory, killed, timeout };
+/// `killed` is by SIGKILL, and `stopped` by a signal that asks. Either may be someone else's doing.
+enum class Verdict { crash, ok, unsupported, bad_input, out_of_memory, killed, timeout, stopped };
 
 struct Reply {
   Verdict verdict = Verdict::ok;
@@ -55,10 +60,12 @@ struct Reply {
   std::uint64_t value = 0;
   std::optional<InputSummary> input;
   std::optional<Answer> answer;
-  /// Comes with the answer.
+  /// Comes with the answer, unless the counters themselves do.
   bool has_counters = false;
   CounterValues counters;
   analysis::FunctionCounts functions;
+  /// The failure was an outside program's, and the worker can go on.
+  bool is_programs_failure = false;
 };
 
 void to_json(nlohmann::json& json, const Step& step);

@@ -9,7 +9,8 @@
 
 #include "ndevm/experiments/detail/commands.hpp"
 #include "ndevm/support/error.hpp"
-#include "spec/algorithm.hpp"
+#include "subjects/outside_program.hpp"
+#include "subjects/subject.hpp"
 #include "worker/about.hpp"
 #include "worker/case_input.hpp"
 #include "worker/malloc_hooks.hpp"
@@ -31,10 +32,14 @@ auto parse_if_known(Parse parse, const nlohmann::json& definition) {
   }
 }
 
-/// The selected workload and algorithms, and the inputs and calls made for them so far.
+/// By label. They outlast a selection.
+using OutsidePrograms = std::map<std::string, OutsideProgram>;
+
+/// The selected workload and algorithms, and the inputs and subjects made for them so far.
 class Bench {
  public:
-  explicit Bench(nlohmann::json selection) : selection_(std::move(selection)) {}
+  Bench(nlohmann::json selection, OutsidePrograms& programs)
+      : selection_(std::move(selection)), programs_(programs) {}
 
   CaseInput& input_for(const Step& step) {
     const Operands operands = shared_operands(algorithm_for(step).operation->operands);
@@ -49,30 +54,11 @@ class Bench {
   Reply perform(const Step& step, bool keep_result) {
     const Algorithm& algorithm = algorithm_for(step);
     CaseInput& input = input_for(step);
-    Reply reply;
-    if (step.task == Task::describe) {
-      reply.input = input.summary(algorithm.operation->operands);
-      return reply;
-    }
-    Call& call = call_for(step);
-    if (step.task == Task::call) call.run();
-    if (step.task == Task::time) reply.value = time_ns(call);
-    if (step.task == Task::instructions) {
-      const analysis::Profile profile = count_instructions(call);
-      reply.value = profile.instructions;
-      if (step.index < shapes_with_functions) reply.functions = main_functions(profile);
-    }
-    if (step.task == Task::memory) reply.value = peak_bytes(call);
-    if (step.task == Task::counters) reply.counters = counters_of(call, algorithm.label);
-    if (is_check(step.task)) {
-      reply.has_counters = call.take_counters != nullptr;
-      const std::any result = call.take_result();
-      reply.answer = algorithm.operation->answer(result, input);
-      if (step.task == Task::invariants) {
-        reply.message = algorithm.operation->violation(result, input, algorithm.options);
-      }
-    }
-    if (!keep_result) call.drop_result();
+    if (step.task == Task::describe) return {.input = input.summary(algorithm.operation->operands)};
+    Subject& subject = subject_for(step);
+    Reply reply = subject.perform(step.task);
+    if (!keep_result) subject.drop_result();
+    if (step.index >= shapes_with_functions) reply.functions.clear();
     return reply;
   }
 
@@ -85,25 +71,34 @@ class Bench {
     return algorithms_.at(step.algorithm);
   }
 
-  Call& call_for(const Step& step) {
-    std::unique_ptr<Call>& call = calls_[{step.index, step.algorithm}];
-    if (call) return *call;
+  OutsideProgram& program_for(const Algorithm& algorithm) {
+    if (!selection_.contains("commands")) throw Unsupported("a command needs --allow-commands");
+    const nlohmann::json& commands = selection_["commands"];
+    const Limits limits{commands.at("seconds"), commands.at("memory_mb")};
+    const std::string folder = commands.at("folder");
+    return programs_.try_emplace(algorithm.label, algorithm.command->words, folder, limits)
+        .first->second;
+  }
+
+  Subject& subject_for(const Step& step) {
+    std::unique_ptr<Subject>& subject = subjects_[{step.index, step.algorithm}];
+    if (subject) return *subject;
     const Algorithm& algorithm = algorithm_for(step);
-    const Variant* variant = find_variant(algorithm.operation->name, algorithm.variant);
-    if (variant == nullptr) throw Unsupported("this build has no variant " + algorithm.variant);
     CaseInput& input = input_for(step);
     if (algorithm.options.order && algorithm.options.order->dimension() != input.dimension()) {
       throw Unsupported("the axis order is for another dimension");
     }
-    call = variant->prepare(input, algorithm.options);
-    return *call;
+    subject = algorithm.command ? outside_subject(algorithm, input, program_for(algorithm))
+                                : built_in_subject(algorithm, input);
+    return *subject;
   }
 
   nlohmann::json selection_;
+  OutsidePrograms& programs_;
   std::optional<Source> source_;
   std::map<std::size_t, Algorithm> algorithms_;
   std::map<std::pair<std::uint64_t, Operands>, CaseInput> inputs_;
-  std::map<std::pair<std::uint64_t, std::size_t>, std::unique_ptr<Call>> calls_;
+  std::map<std::pair<std::uint64_t, std::size_t>, std::unique_ptr<Subject>> subjects_;
 };
 
 template <class Work>
@@ -112,6 +107,8 @@ Reply attempt(Work work) {
     return work();
   } catch (const Unsupported& error) {
     return {Verdict::unsupported, error.what()};
+  } catch (const ProgramFailure& failure) {
+    return {.verdict = failure.verdict, .message = failure.what(), .is_programs_failure = true};
   } catch (const InputError& error) {
     return {Verdict::bad_input, error.what()};
   } catch (const std::bad_alloc&) {
@@ -171,16 +168,18 @@ void serve_as_worker() {
 
   RunnerChannel channel;
   channel.send({{"protocol", protocol_version}, {"vector_path", name_of(vector_path())}});
+  OutsidePrograms programs;
   std::optional<Bench> bench;
   for (std::string line; std::getline(std::cin, line);) {
     nlohmann::json request = nlohmann::json::parse(line);
     if (request.contains("about")) channel.send(about_this_process());
-    if (request.contains("select")) bench.emplace(std::move(request["select"]));
+    if (request.contains("select")) bench.emplace(std::move(request["select"]), programs);
     if (request.contains("steps")) {
       if (!bench) throw InputError("steps came before a selection");
       perform_steps(*bench, request["steps"].get<std::vector<Step>>(), channel);
     }
   }
+  OutsideProgram::let_end(programs);
 }
 
 }  // namespace ndevm::experiments

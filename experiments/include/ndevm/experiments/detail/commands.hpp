@@ -40,6 +40,15 @@ struct Program {
   std::filesystem::path file;
   /// Further variables, as NAME=VALUE.
   std::vector<std::string> environment;
+  /// Where its outside programs start; empty for the spec's folder.
+  std::filesystem::path command_folder;
+};
+
+/// A stored run may be anyone's, so the commands in its manifest run only on request.
+struct CommandPermission {
+  bool is_given = false;
+  /// Where they start; empty for the folder that the manifest names.
+  std::filesystem::path folder;
 };
 
 struct RunRequest {
@@ -79,11 +88,13 @@ struct Verification {
   std::uint64_t missing = 0;
   /// The first few mismatches.
   std::vector<std::string> problems;
+  /// Why commands were not run, one line for each. Their samples are among the unchecked.
+  std::vector<std::string> refusals;
 };
 
 /// Of the selection, only `samples`, `workloads` and `variants` apply.
 Verification verify_run(const std::filesystem::path& folder, const std::filesystem::path& data,
-                        const Selection& selection);
+                        const Selection& selection, const CommandPermission& commands = {});
 
 struct ReplayRequest {
   std::filesystem::path folder;
@@ -91,6 +102,7 @@ struct ReplayRequest {
   std::string workload;
   std::uint64_t index = 0;
   std::string label;
+  CommandPermission commands;
   /// Calls the variant once, without a worker or limits, as a debugger needs.
   bool in_process = false;
   /// Calls it in this process at least so often, and for at least so long, as a profiler needs.
@@ -110,5 +122,8 @@ nlohmann::ordered_json catalogue();
 
 /// Answers a runner on standard input and output until it hangs up.
 void serve_as_worker();
+
+/// Runs one outside program for a worker, and ends all that it started.
+void serve_as_keeper();
 
 }  // namespace ndevm::experiments

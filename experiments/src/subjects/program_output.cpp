@@ -1,0 +1,154 @@
+#include "subjects/program_output.hpp"
+
+#include <fmt/format.h>
+
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/json.hpp"
+#include "subjects/grid_output.hpp"
+#include "subjects/json_output.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+/// One output file, read in whichever form it has.
+class OutputFile {
+ public:
+  OutputFile(std::filesystem::path path, const Options& options, const CaseFiles& files)
+      : path_(std::move(path)),
+        options_(options),
+        files_(files),
+        reader_(dimension(), files.origin()) {
+    if (!is_grid()) document_ = read_json_file(path_);
+  }
+
+  [[nodiscard]] int dimension() const { return files_.input().dimension(); }
+  [[nodiscard]] const Options& options() const { return options_; }
+  [[nodiscard]] const CaseFiles& files() const { return files_; }
+  [[nodiscard]] Field root() const { return Field(document_); }
+  [[nodiscard]] const JsonOutput& json() const { return reader_; }
+
+  [[nodiscard]] Shape shape() const {
+    return is_grid() ? read_mask_output(path_, files_) : reader_.shape(root());
+  }
+  [[nodiscard]] std::vector<Shape> components() const {
+    return is_grid() ? read_label_output(path_, files_) : reader_.components(root());
+  }
+  [[nodiscard]] Measure measure(const char* key) const {
+    return JsonOutput::measure(root().require(key));
+  }
+
+ private:
+  [[nodiscard]] bool is_grid() const { return path_.extension() == ".npy"; }
+
+  std::filesystem::path path_;
+  const Options& options_;
+  const CaseFiles& files_;
+  JsonOutput reader_;
+  nlohmann::json document_;
+};
+
+/// Throws if components overlap, or if one is empty.
+LabelledRuns output_as_runs(const OutputFile& file) {
+  BoxList boxes(file.dimension());
+  std::vector<std::uint32_t> labels;
+  std::uint32_t label = 0;
+  for (const Shape& component : file.components()) {
+    if (component.empty()) throw InputError("a component is empty");
+    const BoxList own = decompose(component);
+    for (std::size_t box = 0; box < own.size(); ++box) boxes.add(own[box]);
+    labels.resize(boxes.size(), label++);
+  }
+  return {boxes, labels};
+}
+
+LabelImage output_as_image(const OutputFile& file) {
+  const Components components(file.dimension(), file.components());
+  const GridView& grid = file.files().input().grid();
+  Box window;
+  std::ranges::copy(grid.sizes, window.high.begin());
+  // Building it again numbers the components as they first appear.
+  LabelImage image(to_label_image(components, window, grid.order).labels());
+  std::uint64_t cells = 0;
+  for (std::size_t part = 0; part < components.size(); ++part) {
+    cells += content(components.shape(part)).limbs()[0];
+  }
+  if (image.component_count() != components.size() ||
+      cells + std::ranges::count(image.labels(), 0U) != image.labels().size()) {
+    throw InputError("components overlap, or one is empty");
+  }
+  return image;
+}
+
+/// Labels without their boxes are compared only by their count, so the rest is checked here.
+BoxLabels output_as_box_labels(const OutputFile& file) {
+  const LabelledRuns runs = output_as_runs(file);
+  const Components written = Components(file.dimension(), file.components()).sorted();
+  const Components expected =
+      components(file.files().input().shape(), {.connectivity = file.options().connectivity});
+  if (written.size() != expected.size() || written.vertices() != expected.sorted().vertices()) {
+    throw InputError("the labelled parts are not the shape's components");
+  }
+  return {{runs.labels().begin(), runs.labels().end()}, runs.component_count()};
+}
+
+struct OutputForm {
+  /// Whether a program that reads masks writes it as a grid.
+  bool fits_a_grid;
+  std::any (*read)(const OutputFile& file);
+};
+
+/// None if the operation's result has no file form.
+const OutputForm* output_form_of(const Operation& operation) {
+  using File = const OutputFile&;
+  using std::any;
+  constexpr OutputForm shape{true, [](File file) { return any(file.shape()); }};
+  constexpr OutputForm boundary{false,
+                                [](File file) { return any(file.json().boundary(file.root())); }};
+  static const std::map<std::string, OutputForm> forms = {
+      {"union", shape},
+      {"intersection", shape},
+      {"difference", shape},
+      {"xor", shape},
+      {"union_boxes", shape},
+      {"convert", shape},
+      {"boundary", boundary},
+      {"whole_boundary", boundary},
+      {"components",
+       {true, [](File file) { return any(Components(file.dimension(), file.components())); }}},
+      {"label_runs", {true, [](File file) { return any(output_as_runs(file)); }}},
+      {"label_grid", {true, [](File file) { return any(output_as_image(file)); }}},
+      {"label_boxes", {true, [](File file) { return any(output_as_box_labels(file)); }}},
+      {"decompose", {false, [](File file) { return any(file.json().boxes(file.root())); }}},
+      {"box_graph", {false, [](File file) { return any(file.json().box_graph(file.root())); }}},
+      {"sections", {false, [](File file) { return any(file.json().sections(file.root())); }}},
+      {"couplets", {false, [](File file) { return any(file.json().couplets(file.root())); }}},
+      {"differences", {false, [](File file) { return any(file.json().differences(file.root())); }}},
+      {"collide", {false, [](File file) { return any(JsonOutput::pairs(file.root())); }}},
+      {"content", {false, [](File file) { return any(file.measure("content")); }}},
+      {"boundary_content",
+       {false, [](File file) { return any(file.measure("boundary_content")); }}},
+      {"measure",
+       {false, [](File file) {
+          return any(Measures{file.measure("content"), file.measure("boundary_content")});
+        }}}};
+  const auto found = forms.find(operation.name);
+  return found == forms.end() ? nullptr : &found->second;
+}
+
+}  // namespace
+
+std::string output_file_name(const Operation& operation, const CaseFiles& files) {
+  const OutputForm* form = output_form_of(operation);
+  return files.is_mask() && form != nullptr && form->fits_a_grid ? "result.npy" : "result.json";
+}
+
+std::any read_program_output(const std::filesystem::path& path, const Operation& operation,
+                             const Options& options, const CaseFiles& files) {
+  const OutputForm* form = output_form_of(operation);
+  if (form == nullptr) {
+    throw InputError(fmt::format("{} has no output file; answer with facts", operation.name));
+  }
+  return form->read(OutputFile(path, options, files));
+}
+
+}  // namespace ndevm::experiments
