@@ -97,11 +97,13 @@ class Family {
     int status = 0;
     pid_t id = 0;
     for (; (id = waitpid(-1, &status, flags)) > 0; flags = WNOHANG) {
-      if (id == program_) status_ = status;
+      if (id != program_) continue;
+      status_ = status;
+      program_ = -1;
     }
     return id == 0;
   }
-  [[nodiscard]] bool has_program_ended() const { return status_.has_value(); }
+  [[nodiscard]] bool has_program_ended() const { return program_ < 0; }
 
   /// Returns the program's status. One that is born meanwhile is adopted, and found next time.
   int kill_all() {
@@ -109,12 +111,12 @@ class Family {
       for (const auto& [id, bytes] : descendants()) kill(id, SIGKILL);
       collect(0);
     }
-    return status_.value_or(0);
+    return status_;
   }
 
  private:
   pid_t program_ = -1;
-  std::optional<int> status_;
+  int status_ = 0;
 };
 
 /// Returns when the program ends or the worker hangs up, or with true past the memory limit.
