@@ -22,8 +22,8 @@ ndevm_install_modules(engine engine)
 if(NDEVM_BUILD_TOOLS)
   ndevm_install_modules(tools support formats generators analysis experiments cli)
   install(TARGETS ndevm)
-  install(DIRECTORY experiments/specs experiments/slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/ndevm
-          USE_SOURCE_PERMISSIONS)
+  install(DIRECTORY experiments/specs experiments/slurm experiments/java
+          DESTINATION ${CMAKE_INSTALL_DATADIR}/ndevm USE_SOURCE_PERMISSIONS)
   install(DIRECTORY docs TYPE DOC)
   install(FILES README.md TYPE DOC OPTIONAL)
 endif()
