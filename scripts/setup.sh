@@ -52,6 +52,23 @@ install_packages() {
     fail "could not install ${missing[*]}"
 }
 
+# Puts each program on the PATH. One that is missing goes into a folder of its own in build-tools/.
+install_from_conda_forge() {
+  local name prefix
+  for name in "$@"; do
+    prefix=$root/build-tools/$name
+    command -v "$name" >/dev/null && continue
+    if [[ ! -x $prefix/bin/$name ]]; then
+      command -v micromamba >/dev/null || fail "install $name, or micromamba to fetch it"
+      say "installing $name"
+      micromamba create -y -q -p "$prefix" --override-channels -c conda-forge "$name" >&2 ||
+        fail "could not install $name"
+    fi
+    # Last, so that the Python which comes with it hides no other.
+    PATH=$PATH:$prefix/bin
+  done
+}
+
 # Builds a target of one checkout in its build/. Further arguments go to CMake.
 build_checkout() {
   local checkout=$1 target=$2 generator=()
