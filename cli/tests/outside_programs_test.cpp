@@ -50,12 +50,13 @@ TEST_F(OutsideProgramTest, TheRequestHasTheOptionsAndTheFolderIsTheSpecs) {
 
 TEST_F(OutsideProgramTest, WhatWasNotTakenOrCheckedIsNotClaimed) {
   write_program(on_one_shape + std::string(R"(answer '"facts": {"components": 4}'
-      elif grep -q '\[8, 8\]' "$inputs"; then echo '{"unsupported": "too many"}'
+      elif "$ndevm" components "$inputs" --json | grep -q ':8}'
+      then echo '{"unsupported": "too many"}'
       else answer; fi)"));
   write_outside_spec();
   const bool has_memory = run("out", {"--measures", "time,memory"}).status == 0;
   if (!has_memory) run("out");
-  const std::vector<Json> own = own_samples("out");
+  std::vector<Json> own = own_samples("out");
   EXPECT_EQ(own.at(0)["checked"], "nothing");
   EXPECT_EQ(own.at(1)["checked"], "facts");
   EXPECT_EQ(own.at(2)["status"], "skipped");
