@@ -93,7 +93,7 @@ TEST_F(RunTest, ManySkippedSamplesLeaveTheOthersWhole) {
     const bool skipped = sample["dimension"] == 1 && sample["operation"] != "content";
     EXPECT_EQ(sample["status"], skipped ? "skipped" : "ok");
     EXPECT_EQ(sample["times_ns"].size(), skipped ? 0 : 2);
-    EXPECT_EQ(sample["digest"] == "", skipped);
+    EXPECT_EQ(sample["digest"].get<std::string>().empty(), skipped);
   }
 }
 
