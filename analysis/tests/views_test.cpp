@@ -21,11 +21,15 @@ class Views : public RunFixture {
   }
   [[nodiscard]] Figure figure(const std::string& spec) const {
     const json parsed = json::parse(spec);
-    return custom_figure(run_, parse_figure_spec(Field(parsed, "figure"), "extreme_vertices"));
+    std::vector<std::string> warnings;
+    return custom_figure(run_, parse_figure_spec(Field(parsed, "figure"), "extreme_vertices"),
+                         warnings);
   }
   [[nodiscard]] Table table(const std::string& spec) const {
     const json parsed = json::parse(spec);
-    return series_table(run_, parse_series_table_spec(Field(parsed, "table"), "extreme_vertices"));
+    std::vector<std::string> warnings;
+    return series_table(run_, parse_series_table_spec(Field(parsed, "table"), "extreme_vertices"),
+                        warnings);
   }
 
  private:
@@ -96,6 +100,28 @@ TEST_F(Views, TimesComeFromThePassesThatAllHave) {
   const Table both = table(R"({"unit": "ns", "columns": ["algorithm", "time"]})");
   EXPECT_EQ(both.rows, (Rows{{"old", "5000"}, {"new", "9000"}}));
   EXPECT_THAT(both.note, HasSubstr("passes"));
+  EXPECT_EQ(table(R"({"unit": "ns", "where": {"variant": "new"}, "columns": ["time"]})").rows,
+            (Rows{{"1000"}}));
+}
+
+TEST_F(Views, ATableCountsTheShapesThatAllAlgorithmsHave) {
+  Samples slow = made_series("w", "old", 3, linear_time);
+  slow[2].status = Status::timeout;
+  load(slow + made_series("w", "new", 9, linear_time));
+  const std::string columns = R"("columns": [{"value": "output_size", "statistic": "sum"}]})";
+  const Table common = table("{" + columns);
+  EXPECT_EQ(common.rows, (Rows{{"old", "900"}, {"new", "900"}}));
+  EXPECT_THAT(common.note, HasSubstr("1 sample that failed"));
+  const Table all = table(R"({"shapes": "all", )" + columns);
+  EXPECT_EQ(all.rows, (Rows{{"old", "900"}, {"new", "13500"}}));
+  EXPECT_THAT(all.note, HasSubstr("not all have the same shapes"));
+}
+
+TEST_F(Views, DigitsThatADoubleLostAreNotPrinted) {
+  Samples samples = made_series("w", "new", 1, linear_time);
+  samples[0].output_size = 1'000'011'000'031'000'021;
+  load(samples);
+  EXPECT_EQ(table(R"({"columns": ["output_size"]})").rows, (Rows{{"1.0000110000310e+18"}}));
 }
 
 TEST_F(Views, EachValueOfASecondSweptParameterIsASeries) {
@@ -109,6 +135,12 @@ TEST_F(Views, EachValueOfASecondSweptParameterIsASeries) {
   ASSERT_EQ(panel.traces.size(), 2);
   EXPECT_EQ(panel.traces[1].name, "density = 0.5");
   EXPECT_EQ(panel.traces[1].dots.at(2).x, 32);
+  EXPECT_EQ(figure(R"({"x": "sweep", "where": {"density": 0.5}})").panels.at(0).traces.at(0).look,
+            panel.traces[1].look);
+  EXPECT_THAT(refusal([&] { (void)figure(R"({"where": {"density": [0.1, 0.35]}})"); }),
+              HasSubstr("0.35"));
+  EXPECT_THAT(refusal([&] { (void)figure(R"({"legend": {"densty = 0.1": "x"}})"); }),
+              HasSubstr("density = 0.1"));
   EXPECT_EQ(table(R"({"where": {"density": 0.5}, "by": [], "columns": ["shapes"]})").rows,
             (Rows{{"3"}}));
 }

@@ -42,6 +42,20 @@ AxisRange covering(const Axis& axis, std::vector<double> values) {
                                  : AxisRange{range.high - 1, range.high};
 }
 
+// A dimension or a number of threads: nothing lies between them, and 0 is no origin.
+std::optional<AxisRange> few_whole_numbers(const Axis& axis, const std::vector<double>& values) {
+  constexpr double most = 16;
+  const auto is_small_whole = [](double value) {
+    return value >= 0 && value <= most && std::floor(value) == value;
+  };
+  if (axis.log || !axis.names.empty() || axis.low || axis.high || values.empty() ||
+      !std::ranges::all_of(values, is_small_whole)) {
+    return std::nullopt;
+  }
+  const auto [low, high] = std::ranges::minmax(values);
+  return AxisRange{.low = low - 0.25, .high = high + 0.25, .whole = true};
+}
+
 }  // namespace
 
 bool is_drawable(double value, const Axis& axis) {
@@ -62,7 +76,8 @@ PanelRanges panel_ranges(const Panel& panel) {
     }
   }
   if (panel.level) ys.push_back(*panel.level);
-  return {covering(panel.x, std::move(xs)), covering(panel.y, std::move(ys))};
+  return {few_whole_numbers(panel.x, xs).value_or(covering(panel.x, xs)),
+          covering(panel.y, std::move(ys))};
 }
 
 }  // namespace ndevm::analysis

@@ -8,6 +8,7 @@ namespace ndevm::analysis {
 struct AxisRange {
   double low = 0;
   double high = 0;
+  bool whole = false;  ///< Ticks belong at whole numbers only.
 
   bool holds(double value) const { return value >= low && value <= high; }
 };

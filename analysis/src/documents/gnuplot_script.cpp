@@ -209,7 +209,7 @@ set key horizontal maxcols key_columns Left reverse samplen 2 spacing (pass < 2 
     line("set {}range [{:.10g}:{:.10g}]", name, range.low, range.high);
     if (axis.log) line("set logscale {}", name);
     if (axis.names.empty()) {
-      line("eval ticks('{}')", name);
+      line("eval {}('{}')", range.whole ? "whole_ticks" : "ticks", name);
     } else {
       line("eval named_ticks('{}', 'names{}')", name, names_index(axis) + 1);
     }

@@ -1,11 +1,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 
 #include "documents/words.hpp"
 #include "ndevm/support/error.hpp"
-#include "ndevm/support/text.hpp"
 #include "report/custom_views.hpp"
 #include "report/panels.hpp"
 #include "report/selection.hpp"
@@ -25,6 +23,7 @@ bool is_named_axis(const Run& run, const Grouping& grouping, const Quantity& x) 
 }
 
 Axis custom_axis(const Run& run, const AxisSpec& spec, const Quantity& quantity) {
+  if (spec.has_unit && !quantity.is_time()) refuse_at(spec.value.place, "only a time has a unit");
   return {.label = spec.title.value_or(quantity_title(run, quantity, spec.unit)),
           .log = spec.log,
           .low = spec.low,
@@ -43,28 +42,14 @@ std::optional<std::uint32_t> chosen_colour(const FigureSpec& spec, const Group& 
   return std::nullopt;
 }
 
-void check_series_names(const Run& run, const FigureSpec& spec, const Grouping& grouping) {
-  NameOrder known;
-  for (const Group& group : grouping.groups) {
-    for (const std::string& alias : group.aliases) known.rank(alias);
-    known.rank(group.shown);
-  }
-  for (const Workload& workload : run.workloads) known.rank(workload.name);
-  for (const std::string& label : run.labels) known.rank(label);
-  const auto check = [&](const std::string& name, std::string_view key) {
-    // The name of a parameter's value is not known once `where` has left it out.
-    if (known.contains(name) || name.find(" = ") != std::string::npos) return;
-    throw InputError(fmt::format("{}.{}: {}", spec.selection.place, key,
-                                 unknown_name("series", name, known.names())));
-  };
-  for (const auto& [name, text] : spec.selection.legend) check(name, "legend");
-  for (const auto& [name, colour] : spec.colours) check(name, "colours");
-}
-
 std::string usual_caption(const FigureSpec& spec, const Axis& x, const Axis& y) {
   return fmt::format("{} against {}: {}{}.", y.label, x.label,
-                     spec.medians ? "medians" : "a dot for each shape",
+                     spec.medians ? "medians" : "a dot for each shape that no other covers",
                      spec.fit ? ", and the fitted power law" : "");
+}
+
+bool is_in_range(const Axis& axis, double value) {
+  return value >= axis.low.value_or(value) && value <= axis.high.value_or(value);
 }
 
 std::size_t off_log_axes(const Panel& panel, const std::vector<Spot>& dots) {
@@ -75,13 +60,12 @@ std::size_t off_log_axes(const Panel& panel, const std::vector<Spot>& dots) {
 
 }  // namespace
 
-Figure custom_figure(const Run& run, const FigureSpec& spec) {
+Figure custom_figure(const Run& run, const FigureSpec& spec, std::vector<std::string>& warnings) {
   const Quantity x = placed_quantity(run, spec.x.value);
   const Quantity y = placed_quantity(run, spec.y.value);
   Grouped request{x, {x, y}};
   if (spec.panels) request.panels = placed_quantity(run, *spec.panels);
   const Grouping grouping = select_groups(run, spec.selection, request);
-  if (!grouping.groups.empty()) check_series_names(run, spec, grouping);
   const bool named = is_named_axis(run, grouping, x);
   if (named && (spec.fit || spec.x.log)) {
     throw InputError(fmt::format("{}: \"{}\" is no number, so it takes no fit and no log scale",
@@ -96,6 +80,9 @@ Figure custom_figure(const Run& run, const FigureSpec& spec) {
                  spec.font_size});
   NameOrder positions;
   std::size_t hidden = 0;
+  std::size_t beyond = 0;
+  std::size_t within = 0;
+  std::size_t no_room = 0;
   std::vector<std::string> unfitted;
   for (const Group& group : grouping.groups) {
     Trace trace{.name = group.shown, .look = group.look, .colour = chosen_colour(spec, group)};
@@ -110,7 +97,10 @@ Figure custom_figure(const Run& run, const FigureSpec& spec) {
     const bool both = !spec.title.empty() && !group.panel.empty();
     Panel* panel =
         panels.room_for(spec.title + (both ? ": " : "") + group.panel, trace.name, x_axis, y_axis);
-    if (panel == nullptr) continue;
+    if (panel == nullptr) {
+      ++no_room;
+      continue;
+    }
     if (spec.fit) {
       const PowerFit fit = fit_dots(trace.dots);
       trace.line = trendline(fit, trace.dots, spec.x.log && spec.y.log);
@@ -122,6 +112,9 @@ Figure custom_figure(const Run& run, const FigureSpec& spec) {
       if (!spec.fit && !named) trace.line = trace.dots;
     }
     hidden += off_log_axes(*panel, trace.dots);
+    for (const Spot& dot : trace.dots) {
+      ++(is_in_range(x_axis, dot.x) && is_in_range(y_axis, dot.y) ? within : beyond);
+    }
     panel->traces.push_back(std::move(trace));
   }
   Figure figure = std::move(panels).finish();
@@ -131,6 +124,14 @@ Figure custom_figure(const Run& run, const FigureSpec& spec) {
   if (hidden > 0) {
     figure.caption +=
         fmt::format(" A log axis cannot show {} at or below 0.", counted(hidden, "value"));
+  }
+  if (beyond > 0)
+    figure.caption += fmt::format(" The ranges leave out {}.", counted(beyond, "dot"));
+  if (beyond > 0 && within == 0) warnings.push_back(spec.name + ": no dot lies within its ranges");
+  if (no_room > 0) {
+    warnings.push_back(fmt::format(
+        R"({}: no room for {} series; divide them with "panels", or choose with "where")",
+        spec.name, no_room));
   }
   return figure;
 }

@@ -9,7 +9,7 @@
 namespace ndevm::analysis {
 
 /// Both throw InputError if the run lacks a name, and are empty if no sample is selected.
-Figure custom_figure(const Run& run, const FigureSpec& spec);
-Table series_table(const Run& run, const SeriesTableSpec& spec);
+Figure custom_figure(const Run& run, const FigureSpec& spec, std::vector<std::string>& warnings);
+Table series_table(const Run& run, const SeriesTableSpec& spec, std::vector<std::string>& warnings);
 
 }  // namespace ndevm::analysis

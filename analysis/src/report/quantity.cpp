@@ -26,7 +26,7 @@ struct BuiltInQuantity {
 const BuiltInQuantity* built_in_quantity(std::string_view name,
                                          std::vector<std::string>* all_names = nullptr) {
   using enum Quantity::Kind;
-  static constexpr std::array<BuiltInQuantity, 13> all = {{
+  static constexpr std::array<BuiltInQuantity, 14> all = {{
       {measure, "time", "Time", [](const Point& of) { return of.time; }},
       {size, "extreme_vertices", "Extreme vertices",
        [](const Point& of) { return of.extreme_vertices; }},
@@ -41,6 +41,7 @@ const BuiltInQuantity* built_in_quantity(std::string_view name,
        [](const Point& of) { return static_cast<double>(of.dimension); }},
       {workload, "workload", "Workload", nullptr},
       {algorithm, "algorithm", "Algorithm", nullptr},
+      {parameter, "sweep", "sweep", [](const Point& of) { return of.sweep; }},
       {algorithm, "variant", "Variant", nullptr},
       {algorithm, "operation", "Operation", nullptr},
   }};
@@ -77,6 +78,7 @@ bool run_has(const Run& run, const Quantity& quantity, std::set<std::string>& kn
       add(run.workloads[series.workload_rank].settings);
     }
   }
+  names.erase("samples");
   known.insert(names.begin(), names.end());
   return names.contains(quantity.name);
 }

@@ -151,10 +151,10 @@ class ReportWriter {
   // A run's own spec cannot be mended afterwards, so a fault in it must not cost the whole report.
   template <class Spec, class Make>
   auto custom_views(const std::vector<Spec>& specs, Make make) {
-    std::vector<decltype(make(run_, specs.front()))> views;
+    std::vector<decltype(make(run_, specs.front(), outcome_.warnings))> views;
     for (const Spec& spec : specs) {
       try {
-        auto view = make(run_, spec);
+        auto view = make(run_, spec, outcome_.warnings);
         if (!holds_nothing(view)) {
           views.push_back(std::move(view));
         } else if (!filtered_ || spec.from_style) {

@@ -4,160 +4,35 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <functional>
 #include <limits>
 #include <map>
 #include <set>
 
+#include "documents/table.hpp"
+#include "documents/words.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
+#include "report/splits.hpp"
 #include "runs/name_order.hpp"
 
 namespace ndevm::analysis {
 namespace {
 
-using Kind = Quantity::Kind;
-
-[[noreturn]] void refuse_at(const std::string& place, const std::string& cause) {
-  throw InputError(fmt::format("{}: {}", place, cause));
+std::vector<std::string> comma_parts(std::string_view name) {
+  std::vector<std::string> parts;
+  for (std::size_t end = name.find(", "); end != std::string_view::npos; end = name.find(", ")) {
+    parts.emplace_back(name.substr(0, end));
+    name.remove_prefix(end + 2);
+  }
+  parts.emplace_back(name);
+  return parts;
 }
 
-std::set<std::string> known_names(const std::vector<PlacedName>& wanted, const std::string& kind,
-                                  const NameOrder& known) {
-  std::set<std::string> names;
-  for (const PlacedName& name : wanted) {
-    if (!known.contains(name.text)) {
-      refuse_at(name.place, unknown_name(kind, name.text, known.names()));
-    }
-    names.insert(name.text);
-  }
-  return names;
-}
-
-// A label stands for one algorithm, even where it is also the name of a variant.
-std::vector<const Series*> selected_series(const Run& run, const Selection& selection) {
-  NameOrder workload_names;
-  NameOrder algorithm_names;
-  for (const Workload& workload : run.workloads) workload_names.rank(workload.name);
-  for (const std::string& label : run.labels) algorithm_names.rank(label);
-  for (const Series& series : run.series) {
-    for (const auto* name : {&series.variant, &series.operation}) algorithm_names.rank(*name);
-  }
-  const auto workloads = known_names(selection.workloads, "workload", workload_names);
-  const auto algorithms = known_names(selection.algorithms, "algorithm", algorithm_names);
-  const std::set<std::string> labels(run.labels.begin(), run.labels.end());
-  const auto stands_for = [&](const std::string& name) {
-    return algorithms.contains(name) && !labels.contains(name);
-  };
-  std::vector<const Series*> chosen;
-  for (const Series& series : run.series) {
-    if (!workloads.empty() && !workloads.contains(series.workload)) continue;
-    if (algorithms.empty() || algorithms.contains(series.label) || stands_for(series.variant) ||
-        stands_for(series.operation)) {
-      chosen.push_back(&series);
-    }
-  }
-  return chosen;
-}
-
-class Filter {
- public:
-  Filter(const Run& run, const std::vector<Condition>& where) : run_(run) {
-    for (const Condition& each : where) {
-      tests_.emplace_back(placed_quantity(run, each.quantity), &each.values);
-    }
-  }
-
-  [[nodiscard]] bool keeps(const Series& series, std::size_t at) const {
-    return std::ranges::all_of(tests_, [&](const auto& test) {
-      return std::ranges::any_of(*test.second, [&](const nlohmann::json& value) {
-        if (value.is_number()) return test.first.number(run_, series, at) == value.get<double>();
-        return test.first.text(run_, series, at) ==
-               (value.is_string() ? value.get<std::string>() : value.dump());
-      });
-    });
-  }
-
- private:
-  const Run& run_;
-  std::vector<std::pair<Quantity, const std::vector<nlohmann::json>*>> tests_;
-};
-
-/// One of the things that tell groups apart.
-struct Split {
-  enum class Of : std::uint8_t { workload, algorithm, value, machine };
-  Of of = Of::value;
-  std::function<std::string(const Series&, std::size_t)> text;
-};
-
-Split split_by(const Run& run, const Quantity& quantity) {
-  const bool is_name = quantity.kind == Kind::workload || quantity.kind == Kind::algorithm;
-  Split split{.text = [&run, quantity, is_name](const Series& series, std::size_t at) {
-    const std::string value = quantity.text(run, series, at);
-    return is_name || value.empty() ? value : fmt::format("{} = {}", quantity.title(), value);
-  }};
-  if (quantity.kind == Kind::workload) split.of = Split::Of::workload;
-  if (quantity.kind == Kind::algorithm || quantity.kind == Kind::option) {
-    split.of = Split::Of::algorithm;
-  }
-  return split;
-}
-
-// As `dimension` is in workloads named 2d, 3d and 4d: only together do they make a curve.
-bool tells_workloads_apart(const Run& run, const std::vector<const Series*>& chosen,
-                           const Quantity& x) {
-  if (x.kind != Kind::parameter) return false;
-  std::map<double, std::size_t> owners;
-  for (const Series* series : chosen) {
-    if (series->points.empty()) continue;
-    const auto value = x.number(run, *series, 0);
-    if (!value) continue;
-    for (std::size_t at = 1; at < series->points.size(); ++at) {
-      if (x.number(run, *series, at) != value) return false;
-    }
-    if (owners.emplace(*value, series->workload_rank).first->second != series->workload_rank) {
-      return false;
-    }
-  }
-  return true;
-}
-
-// Shapes that differ in a swept parameter other than x lie on different curves.
-Split split_by_other_parameters(const Run& run, const std::optional<Quantity>& x) {
-  return {.text = [&run, x](const Series& series, std::size_t at) {
-    const std::vector<std::string>& swept = run.workloads[series.workload_rank].swept;
-    const bool main_varies = x && (!x->is_setting() || x->name == "sweep");
-    std::vector<std::string> parts;
-    for (std::size_t rank = main_varies ? 1 : 0; rank < swept.size(); ++rank) {
-      const Quantity parameter{Kind::parameter, swept[rank]};
-      if (parameter == x) continue;
-      parts.push_back(fmt::format("{} = {}", parameter.title(), parameter.text(run, series, at)));
-    }
-    return fmt::to_string(fmt::join(parts, ", "));
-  }};
-}
-
-std::vector<Split> usual_splits(const Run& run, const std::vector<const Series*>& chosen,
-                                const std::optional<Quantity>& x, bool of_shapes) {
-  std::vector<Split> splits;
-  if (x && x->kind == Kind::option) {
-    const auto part = [&](auto text) { splits.push_back({Split::Of::algorithm, text}); };
-    part([](const Series& series, std::size_t) { return series.operation; });
-    part([](const Series& series, std::size_t) { return series.variant; });
-    std::set<std::string> others;
-    for (const Series* series : chosen) {
-      for (const auto& [name, value] : series->options) others.insert(name);
-    }
-    others.erase(x->name);
-    for (const std::string& name : others) splits.push_back(split_by(run, {Kind::option, name}));
-  } else if (!of_shapes && !(x && x->kind == Kind::algorithm)) {
-    splits.push_back(split_by(run, find_quantity(run, "algorithm")));
-  }
-  if (!x || (x->kind != Kind::workload && !tells_workloads_apart(run, chosen, *x))) {
-    splits.push_back(split_by(run, find_quantity(run, "workload")));
-  }
-  splits.push_back(split_by_other_parameters(run, x));
-  return splits;
+// Each series of a run has a look of its own. No stride is a multiple of the number of colours.
+std::size_t look_of(const Run& run, const Series& series, std::size_t value_rank) {
+  const auto stride = [](std::size_t count) { return count % 11 == 0 ? count + 1 : count; };
+  return series.workload_rank + stride(run.workloads.size()) *
+                                    (series.label_rank + stride(run.labels.size()) * value_rank);
 }
 
 class Grouper {
@@ -168,23 +43,31 @@ class Grouper {
                  (!request.x || request.x->is_of_shape());
   }
 
+  /// Names and looks come from the whole run, and only then is anything left out.
   Grouping group() {
     const std::vector<const Series*> chosen = selected_series(run_, selection_);
     choose_splits(chosen);
-    const std::vector<std::size_t> passes = common_passes(run_, chosen);
-    const Filter filter(run_, selection_.where);
-    bool unequal = false;
+    survey_whole_run();
+    const SampleFilter filter(run_, selection_.where);
+    std::size_t failed = 0;
     for (const Series* series : chosen) {
       for (std::size_t at = 0; at < series->points.size(); ++at) {
-        if (!(of_shapes_ || series->points[at].ok()) || !filter.keeps(*series, at)) continue;
-        add({series, at, passes[series->workload_rank]});
-        unequal = unequal || series->points[at].repetitions > passes[series->workload_rank];
+        if (!filter.keeps(*series, at)) continue;
+        if (of_shapes_ || series->points[at].ok()) {
+          add({series, at});
+        } else if (series->points[at].failed()) {
+          ++failed;
+        }
       }
     }
+    if (failed > 0) add_note(fmt::format("Left out: {} that failed.", counted(failed, "sample")));
+    if (!of_shapes_) match_shapes();
+    match_passes();
     name_groups();
-    const bool timed = std::ranges::any_of(request_.shown, &Quantity::is_time);
-    return {std::move(groups_),
-            unequal && timed ? "Times are from the passes that all of these algorithms have." : ""};
+    note_joined_workloads();
+    check_names();
+    std::erase_if(groups_, [](const Group& group) { return group.members.empty(); });
+    return {std::move(groups_), std::move(note_)};
   }
 
  private:
@@ -202,15 +85,126 @@ class Grouper {
     if (request_.panels) panel_ = split_by(run_, *request_.panels);
   }
 
-  void add(const Member& member) {
+  void add_note(const std::string& text) { note_ += (note_.empty() ? "" : " ") + text; }
+
+  [[nodiscard]] std::vector<std::string> key_of(const Member& member) const {
     const Series& series = *member.series;
     std::vector<std::string> key;
     key.reserve(splits_.size() + 1);
     for (const Split& split : splits_) key.push_back(split.text(series, member.at));
     key.push_back(panel_ ? panel_->text(series, member.at) : "");
+    return key;
+  }
+
+  // The parts of a key that are of these kinds.
+  [[nodiscard]] std::string parts_of(const std::vector<std::string>& key,
+                                     std::initializer_list<Split::Of> kinds) const {
+    std::string parts;
+    for (std::size_t at = 0; at < splits_.size(); ++at) {
+      if (std::ranges::count(kinds, splits_[at].of) > 0) parts += key[at] + '\n';
+    }
+    return parts;
+  }
+
+  void survey_whole_run() {
+    std::set<std::vector<std::string>> seen;
+    for (const Series& series : run_.series) {
+      for (std::size_t at = 0; at < series.points.size(); ++at) {
+        const auto [key, is_new] = seen.insert(key_of({&series, at}));
+        if (!is_new) continue;
+        for (const std::string& part : *key) {
+          if (!part.empty()) known_names_.rank(part);
+        }
+        values_[series.workload_rank].rank(parts_of(*key, {Split::Of::value, Split::Of::machine}));
+      }
+    }
+  }
+
+  // Groups that differ only in their algorithm are read side by side.
+  void match_shapes() {
+    struct Peers {
+      std::set<const Series*> series;
+      std::map<std::uint64_t, std::size_t> holders;  ///< Of each shape.
+    };
+    std::map<std::pair<std::string, std::size_t>, Peers> all;
+    std::vector<std::string> places;
+    for (std::size_t rank = 0; rank < groups_.size(); ++rank) {
+      places.push_back(parts_of(keys_[rank], {Split::Of::value, Split::Of::machine}));
+      for (const Member& member : groups_[rank].members) {
+        Peers& peers = all[{places[rank], member.series->workload_rank}];
+        peers.series.insert(member.series);
+        ++peers.holders[member.series->points[member.at].index];
+      }
+    }
+    bool differ = false;
+    for (std::size_t rank = 0; rank < groups_.size(); ++rank) {
+      std::erase_if(groups_[rank].members, [&](const Member& member) {
+        Peers& peers = all[{places[rank], member.series->workload_rank}];
+        const bool common =
+            peers.holders[member.series->points[member.at].index] == peers.series.size();
+        differ = differ || !common;
+        return !common && selection_.common_shapes;
+      });
+    }
+    if (!differ) return;
+    add_note(selection_.common_shapes
+                 ? "Only the shapes that all of these algorithms have are counted."
+                 : "These algorithms do not all have the same shapes.");
+  }
+
+  void match_passes() {
+    std::set<const Series*> shown;
+    for (const Group& group : groups_) {
+      for (const Member& member : group.members) shown.insert(member.series);
+    }
+    const auto passes = common_passes(run_, {shown.begin(), shown.end()});
+    bool unequal = false;
+    for (Group& group : groups_) {
+      for (Member& member : group.members) {
+        member.passes = passes[member.series->workload_rank];
+        unequal = unequal || member.series->points[member.at].repetitions > member.passes;
+      }
+    }
+    if (unequal && std::ranges::any_of(request_.shown, &Quantity::is_time)) {
+      add_note("Times are from the passes that all of these algorithms have.");
+    }
+  }
+
+  void note_joined_workloads() {
+    if (request_.x && request_.x->kind == Quantity::Kind::workload) return;
+    for (const Group& group : groups_) {
+      NameOrder joined;
+      for (const Member& member : group.members) joined.rank(member.series->workload);
+      if (joined.names().size() < 2) continue;
+      add_note(fmt::format("A series joins the workloads {}.", listed(joined.names(), ", ")));
+      return;
+    }
+  }
+
+  void check_names() {
+    for (const Workload& workload : run_.workloads) known_names_.rank(workload.name);
+    for (const std::string& label : run_.labels) known_names_.rank(label);
+    for (const Group& group : groups_) {
+      known_names_.rank(group.name);
+      known_names_.rank(group.shown);
+    }
+    for (const PlacedName& name : selection_.named_series) {
+      // A whole name may be that of a series which is left out.
+      for (const std::string& part : comma_parts(name.text)) {
+        if (known_names_.contains(name.text) || known_names_.contains(part)) continue;
+        refuse_at(name.place, unknown_name("series", part, known_names_.names()));
+      }
+    }
+  }
+
+  void add(const Member& member) {
+    const Series& series = *member.series;
+    const std::vector<std::string> key = key_of(member);
     const auto [found, is_new] = ranks_.try_emplace(key, groups_.size());
     if (is_new) {
-      groups_.push_back({.panel = key.back()});
+      const std::size_t value_rank =
+          values_[series.workload_rank].rank(parts_of(key, {Split::Of::value, Split::Of::machine}));
+      groups_.push_back({.panel = key.back(), .look = look_of(run_, series, value_rank)});
       keys_.push_back(key);
     }
     const bool x_is_algorithm =
@@ -252,12 +246,10 @@ class Grouper {
 
   void name_groups() {
     const std::vector<bool> needed = needed_parts();
-    NameOrder values;
     for (std::size_t rank = 0; rank < groups_.size(); ++rank) {
       Group& group = groups_[rank];
       std::vector<std::string> parts;
       std::vector<std::string> shown;
-      std::string value;
       for (std::size_t at = 0; at < needed.size(); ++at) {
         const std::string& part = keys_[rank][at];
         if (part.empty()) continue;
@@ -265,13 +257,11 @@ class Grouper {
         if (!needed[at]) continue;
         parts.push_back(part);
         shown.push_back(legend_text(part));
-        if (splits_[at].of >= Split::Of::value) value += part + '\n';
       }
       group.name = fmt::to_string(fmt::join(parts, ", "));
       group.shown = selection_.legend.contains(group.name) ? legend_text(group.name)
                                                            : fmt::to_string(fmt::join(shown, ", "));
       group.aliases.insert(group.aliases.begin(), group.name);
-      group.look = look_of(*group.members.front().series, values.rank(value));
       group.panel = legend_text(group.panel);
     }
   }
@@ -280,6 +270,9 @@ class Grouper {
   const Selection& selection_;
   const Grouped& request_;
   bool of_shapes_ = false;
+  std::string note_;
+  NameOrder known_names_;
+  std::map<std::size_t, NameOrder> values_;  ///< By workload.
   std::vector<Split> splits_;
   std::optional<Split> panel_;
   std::vector<Group> groups_;
@@ -293,14 +286,6 @@ class Grouper {
 
 Grouping select_groups(const Run& run, const Selection& selection, const Grouped& request) {
   return Grouper(run, selection, request).group();
-}
-
-Quantity placed_quantity(const Run& run, const PlacedName& name) {
-  try {
-    return find_quantity(run, name.text);
-  } catch (const InputError& error) {
-    refuse_at(name.place, error.what());
-  }
 }
 
 std::optional<double> value_of(const Run& run, const Member& member, const Quantity& quantity,
@@ -324,13 +309,6 @@ std::vector<std::size_t> common_passes(const Run& run, const std::vector<const S
     if (most > 0) passes[each->workload_rank] = std::min(passes[each->workload_rank], most);
   }
   return passes;
-}
-
-std::size_t look_of(const Series& series, std::size_t value_rank) {
-  // With 11 colours, these strides keep up to four workloads by two algorithms apart.
-  constexpr std::size_t label_stride = 4;
-  constexpr std::size_t value_stride = 3;
-  return series.workload_rank + label_stride * series.label_rank + value_stride * value_rank;
 }
 
 }  // namespace ndevm::analysis

@@ -5,8 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "report/quantity.hpp"
-#include "report/view_spec.hpp"
+#include "report/sample_filter.hpp"
 
 namespace ndevm::analysis {
 
@@ -28,7 +27,7 @@ struct Group {
 
 struct Grouping {
   std::vector<Group> groups;
-  std::string note;  ///< Says so if passes were left out.
+  std::string note;  ///< What was left out or joined.
 };
 
 struct Grouped {
@@ -40,9 +39,6 @@ struct Grouped {
 /// Throws InputError for a name that the run lacks, and rather than pool two algorithms' results.
 Grouping select_groups(const Run& run, const Selection& selection, const Grouped& request);
 
-/// Throws InputError that names the place.
-Quantity placed_quantity(const Run& run, const PlacedName& name);
-
 /// A time is in `unit`, over the member's passes.
 std::optional<double> value_of(const Run& run, const Member& member, const Quantity& quantity,
                                const TimeUnit& unit);
@@ -52,8 +48,5 @@ std::string quantity_title(const Run& run, const Quantity& quantity, const TimeU
 
 /// The fewest repetitions that any of these series has on each workload, by its rank.
 std::vector<std::size_t> common_passes(const Run& run, const std::vector<const Series*>& series);
-
-/// Depends on the spec's lists alone, so a series keeps it when others are left out.
-std::size_t look_of(const Series& series, std::size_t value_rank = 0);
 
 }  // namespace ndevm::analysis

@@ -75,6 +75,8 @@ std::string quantity_cell(const Run& run, const SeriesTableSpec& spec, const Ser
   }
   if (values.empty() || (values.size() == 1 && column.statistic == "sd")) return "";
   const double value = statistic_of(values, column.statistic);
+  // From 2^53 up, a double no longer holds every digit of a whole number.
+  if (std::abs(value) >= 0x1p53) return fmt::format("{:.13e}", value);
   if (column.digits) return fixed(value, *column.digits);
   const bool is_exact = !quantity.is_time() && std::floor(2 * value) == 2 * value;
   return is_exact ? fixed(value, std::floor(value) == value ? 0 : 1) : significant(value);
@@ -104,7 +106,8 @@ bool rows_are_told_apart(const Table& table, const std::vector<std::size_t>& nam
 
 }  // namespace
 
-Table series_table(const Run& run, const SeriesTableSpec& spec) {
+Table series_table(const Run& run, const SeriesTableSpec& spec,
+                   std::vector<std::string>& warnings) {
   Table table{spec.name, spec.title.empty() ? spec.name : spec.title, spec.note};
   table.one_column = spec.one_column;
   Grouped request;
@@ -157,6 +160,12 @@ Table series_table(const Run& run, const SeriesTableSpec& spec) {
       }
     }
   }
+  for (std::size_t at = 0; at < spec.columns.size() && !table.rows.empty(); ++at) {
+    if (std::ranges::all_of(table.rows, [&](const auto& row) { return row[at].empty(); })) {
+      warnings.push_back(fmt::format("{}: the column \"{}\" has no values, and is left out",
+                                     spec.name, table.columns[at].title));
+    }
+  }
   if (!rows_are_told_apart(table, naming)) {
     table.columns.insert(table.columns.begin(), {"Series", CellKind::text});
     for (std::size_t at = 0; at < table.rows.size(); ++at) {
@@ -166,6 +175,11 @@ Table series_table(const Run& run, const SeriesTableSpec& spec) {
   const auto add_note = [&](const std::string& text) {
     table.note += (table.note.empty() ? "" : " ") + text;
   };
+  if (request.x) {
+    add_note(fmt::format("The fit is of {} against {}.",
+                         lower_case(quantity_title(run, y, spec.unit)),
+                         lower_case(quantity_title(run, *request.x, spec.unit))));
+  }
   if (!grouping.note.empty()) add_note(grouping.note);
   if (!unfitted.empty()) add_note(fmt::format("No fit: {}.", listed(unfitted, ", ")));
   return table;

@@ -27,7 +27,7 @@ std::vector<PlacedName> placed_names(const Field& holder, const std::string& key
   return names;
 }
 
-Selection parse_selection(const Field& place) {
+Selection parse_selection(const Field& place, bool common_shapes) {
   Selection selection{place.path(), placed_names(place, "workloads"),
                       placed_names(place, "algorithms")};
   for (const auto& [name, values] : place.members_of("where")) {
@@ -46,6 +46,14 @@ Selection parse_selection(const Field& place) {
   for (const auto& [name, text] : place.members_of("legend")) {
     selection.legend[name] = placed_name(text);
   }
+  for (const char* key : {"legend", "colours"}) {
+    for (const auto& [name, value] : place.members_of(key)) {
+      selection.named_series.push_back({name, value.path()});
+    }
+  }
+  const auto shapes = place.find("shapes");
+  selection.common_shapes =
+      shapes ? shapes->choice("choice of shapes", {"all", "common"}) == "common" : common_shapes;
   return selection;
 }
 
@@ -65,6 +73,7 @@ AxisSpec parse_axis_spec(const Field& figure, const std::string& key, const std:
   if (!place || !place->json().is_object()) return {placed_name_or(figure, key, usual)};
   place->allow_keys({"value", "title", "scale", "range", "unit"});
   AxisSpec axis{.value = placed_name_or(*place, "value", usual), .unit = parse_time_unit(*place)};
+  axis.has_unit = place->find("unit").has_value();
   if (const auto title = place->find("title")) axis.title = title->text();
   if (const auto scale = place->find("scale")) {
     axis.log = scale->choice("scale", {"linear", "log"}) == "log";
@@ -114,11 +123,11 @@ TimeUnit parse_time_unit(const Field& holder) {
 
 FigureSpec parse_figure_spec(const Field& place, const std::string& x) {
   place.allow_keys({"name", "title", "caption", "workloads", "algorithms", "where", "by", "legend",
-                    "x", "y", "fit", "equations", "points", "panels", "colours", "width_cm",
-                    "font_size"});
+                    "shapes", "x", "y", "fit", "equations", "points", "panels", "colours",
+                    "width_cm", "font_size"});
   FigureSpec figure{.title = place.text_or("title"),
                     .caption = place.text_or("caption"),
-                    .selection = parse_selection(place),
+                    .selection = parse_selection(place, /*common_shapes=*/false),
                     .x = parse_axis_spec(place, "x", x),
                     .y = parse_axis_spec(place, "y", "time"),
                     .equations = flag_or_false(place, "equations")};
@@ -141,10 +150,10 @@ FigureSpec parse_figure_spec(const Field& place, const std::string& x) {
 
 SeriesTableSpec parse_series_table_spec(const Field& place, const std::string& x) {
   place.allow_keys({"name", "title", "note", "workloads", "algorithms", "where", "by", "legend",
-                    "x", "y", "unit", "columns", "one_column", "rows"});
+                    "shapes", "x", "y", "unit", "columns", "one_column", "rows"});
   SeriesTableSpec table{.title = place.text_or("title"),
                         .note = place.text_or("note"),
-                        .selection = parse_selection(place),
+                        .selection = parse_selection(place, /*common_shapes=*/true),
                         .x = placed_name_or(place, "x", x),
                         .y = placed_name_or(place, "y", "time"),
                         .unit = parse_time_unit(place),

@@ -31,6 +31,8 @@ struct Selection {
   std::optional<std::vector<PlacedName>> by;
   /// Text to show in place of a series' name, or of a part of it.
   std::map<std::string, PlacedName> legend;
+  std::vector<PlacedName> named_series;  ///< The keys of `legend` and `colours`.
+  bool common_shapes = false;            ///< Keep only the shapes that all algorithms have.
 };
 
 struct TimeUnit {
@@ -45,6 +47,7 @@ struct AxisSpec {
   std::optional<double> low;
   std::optional<double> high;
   TimeUnit unit;
+  bool has_unit = false;
 };
 
 struct FigureSpec {
