@@ -1,0 +1,20 @@
+// What `compare` and `regress` share.
+#pragma once
+
+#include "command.hpp"
+#include "ndevm/analysis/gate.hpp"
+
+namespace ndevm::cli {
+
+struct GateArguments {
+  analysis::GateOptions options;
+  std::string markdown;
+};
+
+void add_gate_options(CLI::App& app, GateArguments& given);
+
+/// Writes the Markdown that was asked for. If the gate could not be run, prints why and throws.
+Outcome gate_outcome(const CLI::App& app, const GateArguments& given,
+                     const analysis::GateOutcome& gate);
+
+}  // namespace ndevm::cli
