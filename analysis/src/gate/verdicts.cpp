@@ -92,7 +92,10 @@ void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& 
   const std::string was = toolchain(base, kInstructions);
   const std::string is = toolchain(candidate, kInstructions);
   warn(was != is, fmt::format("The toolchains differ: {} against {}.", was, is));
-  warn(base.field("flags") != candidate.field("flags"), "The builds have different flags.");
+  const auto differ = [&](const char* key) { return base.field(key) != candidate.field(key); };
+  warn(differ("flags") || differ("engine_flags"), "The builds have different flags.");
+  const std::string unoptimised = candidate.field("unoptimised");
+  warn(!unoptimised.empty(), fmt::format("The compiler did not optimise {}.", unoptimised));
 }
 
 void conclude(const std::string& missing, const GateOptions& options, RunVerdict& result) {

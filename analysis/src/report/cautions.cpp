@@ -142,6 +142,12 @@ std::vector<Finding> cautions(const Summary& summary) {
     found.push_back({"The run is unfinished.",
                      fmt::format("It has {} of {} samples.", held, run.field("planned_samples"))});
   }
+  if (const std::string parts = run.field("unoptimised"); !parts.empty()) {
+    found.push_back({"The build is not optimised.",
+                     fmt::format("The compiler did not optimise {}, so costs and ratios say little "
+                                 "about a release build.",
+                                 parts)});
+  }
   if (run.number("jobs") > 1) {
     found.push_back({"Times were taken under sharing.",
                      fmt::format("{} jobs ran at once and shared caches and memory, so times are "
