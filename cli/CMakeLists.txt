@@ -8,6 +8,10 @@ target_link_libraries(ndevm_cli PUBLIC ndevm::engine ndevm::support
                                 PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)
 target_link_libraries(ndevm_cli
   PUBLIC ndevm::formats ndevm::generators ndevm::analysis ndevm::experiments)
+# A variant is aligned as the engine is, and a manifest records its flags and its commit.
+target_compile_options(ndevm_cli INTERFACE
+  "$<$<COMPILE_LANGUAGE:CXX>:-falign-functions=64;-frecord-gcc-switches>")
+ndevm_stamp_programs_of(ndevm_cli)
 
 # The program, with the variants that the further arguments register.
 function(ndevm_add_program name)

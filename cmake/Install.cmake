@@ -32,7 +32,8 @@ configure_package_config_file(cmake/ndevm-config.cmake.in ndevm-config.cmake
                               INSTALL_DESTINATION ${package_folder})
 write_basic_package_version_file(ndevm-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/ndevm-config.cmake
-              ${PROJECT_BINARY_DIR}/ndevm-config-version.cmake DESTINATION ${package_folder})
+              ${PROJECT_BINARY_DIR}/ndevm-config-version.cmake
+              cmake/StampCommit.cmake DESTINATION ${package_folder})
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)

@@ -1,5 +1,7 @@
 # The settings that every target shares, and the layout of a module: include/, src/ and tests/.
 
+include(${CMAKE_CURRENT_LIST_DIR}/StampCommit.cmake)
+
 function(ndevm_target_defaults target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers)

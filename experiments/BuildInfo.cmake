@@ -1,24 +1,4 @@
-# Writes what a manifest says about the build into a source file. Included, it records the compiler
-# and the libraries; run as a script at every build, it adds the commit.
-
-if(CMAKE_SCRIPT_MODE_FILE)
-  set(commit unknown)
-  set(dirty false)
-  if(EXISTS ${SOURCE}/.git)
-    execute_process(COMMAND git rev-parse HEAD WORKING_DIRECTORY ${SOURCE} RESULT_VARIABLE failed
-                    OUTPUT_VARIABLE head OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
-    execute_process(COMMAND git --no-optional-locks status --porcelain -- . :!results
-                    WORKING_DIRECTORY ${SOURCE} OUTPUT_VARIABLE changes ERROR_QUIET)
-    if(NOT failed)
-      set(commit ${head})
-    endif()
-    if(changes)
-      set(dirty true)
-    endif()
-  endif()
-  configure_file(${OUTPUT}.in ${OUTPUT} @ONLY)
-  return()
-endif()
+# Adds to the library what a manifest says about ndevm's own build.
 
 function(ndevm_write_build_info output)
   string(TOUPPER "${CMAKE_BUILD_TYPE}" type)
@@ -33,15 +13,10 @@ function(ndevm_write_build_info output)
     find_package(${library} QUIET)
     string(APPEND libraries "{\"${library}\", \"${${library}_VERSION}\"}, ")
   endforeach()
-
-  set(commit @commit@)
-  set(dirty @dirty@)
-  configure_file(src/worker/build_info.cpp.in ${output}.in @ONLY)
+  configure_file(src/worker/build_info.cpp.in ${output} @ONLY)
 endfunction()
 
-set(build_info_source ${CMAKE_CURRENT_BINARY_DIR}/build_info.cpp)
+set(build_info_source ${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/build_info.cpp)
 ndevm_write_build_info(${build_info_source})
-set(stamp_commit ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${build_info_source}
-                 -P ${CMAKE_CURRENT_LIST_FILE})
-execute_process(COMMAND ${stamp_commit})
-add_custom_target(ndevm_build_info COMMAND ${stamp_commit} BYPRODUCTS ${build_info_source} VERBATIM)
+ndevm_add_stamp(ndevm_library_stamp ${PROJECT_SOURCE_DIR})
+target_sources(ndevm_experiments PRIVATE ${build_info_source} $<TARGET_OBJECTS:ndevm_library_stamp>)

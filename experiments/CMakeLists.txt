@@ -11,11 +11,8 @@ target_compile_definitions(ndevm_experiments PRIVATE NDEVM_INSTALLED_SPECS="${in
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/specs ${PROJECT_BINARY_DIR}/specs SYMBOLIC)
 
 include(BuildInfo.cmake)
-target_sources(ndevm_experiments PRIVATE ${build_info_source})
-add_dependencies(ndevm_experiments ndevm_build_info)
-# The one changes with every commit; the other replaces malloc, which must not be inlined.
-set_source_files_properties(${build_info_source} src/worker/malloc_hooks.cpp
-                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# It replaces malloc, which must not be inlined.
+set_source_files_properties(src/worker/malloc_hooks.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 ndevm_add_tests(experiments ndevm::experiments ndevm::formats ndevm::generators ndevm::analysis)
 

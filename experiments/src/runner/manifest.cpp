@@ -2,6 +2,8 @@
 
 #include <fmt/chrono.h>
 
+#include <iostream>
+
 #include "hash.hpp"
 #include "ndevm/analysis/report.hpp"
 #include "ndevm/support/error.hpp"
@@ -56,6 +58,11 @@ nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, const 
         display_name(program), measure));
   }
   manifest.erase("available_measures");
+  if (manifest.contains("unoptimised")) {
+    std::cerr << fmt::format(
+        "ndevm: warning: {}: {} had no optimisation; build with -DCMAKE_BUILD_TYPE=Release\n",
+        display_name(program), manifest["unoptimised"].get<std::string>());
+  }
   if (contains(spec.measures, "instructions")) {
     manifest["counted_vector_path"] = side.counting.vector_path();
   }

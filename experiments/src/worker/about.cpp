@@ -1,8 +1,10 @@
 #include "worker/about.hpp"
 
+#include <fmt/ranges.h>
 #include <sys/utsname.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <thread>
@@ -50,6 +52,32 @@ std::string c_library_name() {
   return name.data();
 }
 
+nlohmann::json about_this_build() {
+  const BuildInfo build = build_info();
+  const Stamp library = library_stamp();
+  const Stamp program = program_stamp();
+  const std::vector<std::string> flags = program_flags();
+  const bool one_compiler = program.compiler.empty() || program.compiler == library.compiler;
+  nlohmann::json about = {
+      {"version", build.version},
+      {"commit", program.commit},
+      {"commit_subject", program.subject},
+      {"dirty", program.dirty},
+      {"ndevm_commit", library.commit},
+      {"ndevm_dirty", library.dirty},
+      {"compiler", one_compiler
+                       ? library.compiler
+                       : fmt::format("{} (engine: {})", program.compiler, library.compiler)},
+      {"flags", flags.empty() ? "unknown" : fmt::to_string(fmt::join(flags, " | "))},
+      {"engine_flags", build.engine_flags},
+      {"libraries", build.libraries}};
+  std::vector<std::string> slow;
+  if (!std::ranges::all_of(flags, is_optimised)) slow.emplace_back("the program's own variants");
+  if (!is_optimised(build.engine_flags)) slow.emplace_back("the engine");
+  if (!slow.empty()) about["unoptimised"] = fmt::to_string(fmt::join(slow, " and "));
+  return about;
+}
+
 }  // namespace
 
 nlohmann::json about_this_process() {
@@ -57,22 +85,17 @@ nlohmann::json about_this_process() {
   uname(&system);
   const std::string cpu = cpu_name(system);
   const std::string distribution = read_settings("/etc/os-release", '=')["PRETTY_NAME"];
-  const BuildInfo build = build_info();
-  return {{"version", build.version},
-          {"commit", build.commit},
-          {"dirty", build.dirty},
-          {"compiler", build.compiler},
-          {"flags", build.flags},
-          {"libraries", build.libraries},
-          {"c_library", c_library_name()},
-          {"vector_path", name_of(vector_path())},
-          {"cpu", cpu},
-          {"cores", std::thread::hardware_concurrency()},
-          {"machine", to_hex(hash_text(cpu)).substr(0, 8)},
-          {"os", fmt::format("{} ({} {} {})", distribution, system.sysname, system.release,
-                             system.machine)},
-          {"timer_floor_ns", timer_floor_ns()},
-          {"available_measures", available_measures()}};
+  nlohmann::json about = {{"c_library", c_library_name()},
+                          {"vector_path", name_of(vector_path())},
+                          {"cpu", cpu},
+                          {"cores", std::thread::hardware_concurrency()},
+                          {"machine", to_hex(hash_text(cpu)).substr(0, 8)},
+                          {"os", fmt::format("{} ({} {} {})", distribution, system.sysname,
+                                             system.release, system.machine)},
+                          {"timer_floor_ns", timer_floor_ns()},
+                          {"available_measures", available_measures()}};
+  about.update(about_this_build());
+  return about;
 }
 
 }  // namespace ndevm::experiments
