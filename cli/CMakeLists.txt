@@ -38,6 +38,13 @@ if(TARGET cli_tests)
   endforeach()
   target_compile_definitions(ndevm-planted-edited PRIVATE NDEVM_HARMLESS_EDIT)
 
-  add_dependencies(cli_tests ndevm ndevm-example ndevm-planted ndevm-planted-edited)
+  find_package(benchmark REQUIRED)
+  add_executable(planted-benchmarks tests/planted/benchmarks.cpp)
+  target_compile_features(planted-benchmarks PRIVATE cxx_std_20)
+  target_link_libraries(planted-benchmarks PRIVATE benchmark::benchmark)
+  set_target_properties(planted-benchmarks PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+  add_dependencies(cli_tests ndevm ndevm-example ndevm-planted ndevm-planted-edited
+                   planted-benchmarks)
   target_compile_definitions(cli_tests PRIVATE NDEVM_PROGRAM="$<TARGET_FILE:ndevm>")
 endif()

@@ -98,7 +98,8 @@ nlohmann::json read_manifest(const std::filesystem::path& folder) {
 }
 
 void write_manifest(const std::filesystem::path& folder, const nlohmann::json& manifest) {
-  write_file(folder / "manifest.json", manifest.dump(1) + '\n');
+  write_file(folder / "manifest.json",
+             manifest.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
 }
 
 Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::path& folder) {

@@ -80,20 +80,24 @@ nlohmann::json about_this_build() {
 
 }  // namespace
 
-nlohmann::json about_this_process() {
+nlohmann::json about_this_machine() {
   utsname system{};
   uname(&system);
   const std::string cpu = cpu_name(system);
   const std::string distribution = read_settings("/etc/os-release", '=')["PRETTY_NAME"];
+  return {{"cpu", cpu},
+          {"cores", std::thread::hardware_concurrency()},
+          {"machine", to_hex(hash_text(cpu)).substr(0, 8)},
+          {"os", fmt::format("{} ({} {} {})", distribution, system.sysname, system.release,
+                             system.machine)}};
+}
+
+nlohmann::json about_this_process() {
   nlohmann::json about = {{"c_library", c_library_name()},
                           {"vector_path", name_of(vector_path())},
-                          {"cpu", cpu},
-                          {"cores", std::thread::hardware_concurrency()},
-                          {"machine", to_hex(hash_text(cpu)).substr(0, 8)},
-                          {"os", fmt::format("{} ({} {} {})", distribution, system.sysname,
-                                             system.release, system.machine)},
                           {"timer_floor_ns", timer_floor_ns()},
                           {"available_measures", available_measures()}};
+  about.update(about_this_machine());
   about.update(about_this_build());
   return about;
 }

@@ -4,7 +4,9 @@
 
 namespace ndevm::experiments {
 
-/// This build and this machine, under the keys that a manifest uses.
+/// Both use the keys of a manifest.
+nlohmann::json about_this_machine();
+/// The machine and this build.
 nlohmann::json about_this_process();
 
 }  // namespace ndevm::experiments

@@ -1,0 +1,215 @@
+#include <gmock/gmock.h>
+
+#include "program_fixture.hpp"
+
+namespace ndevm {
+namespace {
+
+/// Speaks as a Google Benchmark executable does, and reports the time that the file "cost" holds.
+constexpr const char* kScriptedBenchmark = R"(#!/bin/sh
+for flag; do
+  case $flag in
+    --benchmark_list_tests*) echo 'BM_Work<a+b>/8' && exit ;;
+    --benchmark_out=*) out=${flag#*=} ;;
+  esac
+done
+read -r cost <cost
+case $cost in
+  crash) echo 'out of range' >&2 && kill -ABRT $$ ;;
+  hang) sleep 60 ;;
+esac
+echo '{"benchmarks": [{"name": "BM_Work<a+b>/8", "real_time": '"$cost"'}]}' >"$out"
+)";
+
+class Regress : public ProgramTest {
+ protected:
+  Regress() {
+    write("bench.sh", kScriptedBenchmark);
+    write("gitconfig",
+          "[user]\nname = A\nemail = a@example.org\n[protocol \"file\"]\nallow = always\n");
+    shell(
+        "mkdir tmp && git init -q -b main repo && cd repo && install ../bench.sh . && echo /bench "
+        ">.gitignore",
+        ".");
+    commit("echo 100 >cost", "Start");
+  }
+
+  ProgramResult attempt(const std::string& script, const std::string& folder = "repo") {
+    return ndevm({"-c",
+                  "export GIT_CONFIG_GLOBAL=$PWD/gitconfig TMPDIR=$PWD/tmp ndevm=$0 out=$PWD/out "
+                  "&& cd \"$1\" && " +
+                      script,
+                  NDEVM_PROGRAM, folder},
+                 "bash");
+  }
+  std::string shell(const std::string& script, const std::string& folder = "repo") {
+    const ProgramResult done = attempt(script, folder);
+    EXPECT_EQ(done.status, 0) << script << '\n' << done.err;
+    return done.out.substr(0, done.out.size() - 1);
+  }
+  std::string commit(const std::string& edit, const std::string& subject = "Edit") {
+    return shell(edit + " && git add -A && git commit -q --allow-empty -m '" + subject +
+                 "' && git rev-parse HEAD");
+  }
+  ProgramResult regress(const std::string& flags, const std::string& folder = "repo") {
+    return attempt(
+        "\"$ndevm\" regress --build 'test ! -e broken && cp bench.sh bench' --program bench --out "
+        "\"$out\" --measures time --repetitions 8 --json " +
+            flags,
+        folder);
+  }
+  /// Every file's name, time of change and size, in the working tree and in .git.
+  std::string state() {
+    return shell("find . -type f ! -name bench -printf '%p %T@ %s\\n' | sort");
+  }
+};
+
+TEST_F(Regress, JudgesUncommittedWorkAndLeavesTheRepositoryAlone) {
+  shell("echo 130 >cost && git add cost && echo 150 >cost && touch untracked");
+  const std::string before = state();
+  const ProgramResult done = regress("HEAD --bisect");
+  ASSERT_EQ(done.status, 1) << done.err;
+  EXPECT_NEAR(done.json()["cases"][0]["time"]["ratio"].get<double>(), 1.5, 1e-9);
+  EXPECT_TRUE(done.json()["first_bad_commit"].is_null());
+  EXPECT_THAT(read("out/compare.md"), testing::HasSubstr("in the uncommitted changes"));
+  EXPECT_EQ(nlohmann::json::parse(read("out/new/manifest.json"))["dirty"], true);
+  EXPECT_EQ(nlohmann::json::parse(read("out/base/manifest.json"))["commit_subject"], "Start");
+  EXPECT_EQ(state(), before);
+  EXPECT_TRUE(is_empty(path("tmp")));
+}
+
+TEST_F(Regress, BisectsPastCommitsThatDoNotBuild) {
+  commit("true");
+  const std::string broken = commit("touch broken");
+  commit("rm broken");
+  const std::string culprit = commit("echo 120 >cost", "Slow <b>down</b>");
+  const ProgramResult done = regress("HEAD~4 --bisect");
+  ASSERT_EQ(done.status, 1) << done.err;
+  EXPECT_EQ(done.json()["first_bad_commit"], culprit);
+  EXPECT_EQ(done.json()["skipped"][0]["commit"], broken);
+  EXPECT_THAT(read("out/compare.md"),
+              testing::HasSubstr("\n    The first bad commit is " + culprit.substr(0, 10)));
+}
+
+TEST_F(Regress, NamesNoCommitWhereASkippedOneMayBeGuilty) {
+  const std::string broken = commit("touch broken && echo 120 >cost");
+  const std::string mended = commit("rm broken");
+  const nlohmann::json found = regress("HEAD~2 --bisect").json();
+  EXPECT_TRUE(found["first_bad_commit"].is_null());
+  EXPECT_EQ(found["suspects"], nlohmann::json({broken, mended}));
+}
+
+TEST_F(Regress, BisectsAMergedBranchAgainstItsOwnStart) {
+  commit("git switch -qc side");
+  const std::string culprit = commit("echo 200 >cost");
+  commit("true");
+  const std::string gain = commit("git switch -q main && echo 50 >cost");
+  shell("git merge -q -X theirs --no-edit side");
+  EXPECT_EQ(regress(gain + " --bisect").json()["first_bad_commit"], culprit);
+}
+
+TEST_F(Regress, BlamesNoCommitForAGainThatTheBranchLacks) {
+  commit("echo 50 >cost");
+  commit("git switch -qc side HEAD^");
+  const ProgramResult done = regress("main --bisect");
+  EXPECT_EQ(done.status, 1);
+  EXPECT_TRUE(done.json()["first_bad_commit"].is_null());
+  EXPECT_EQ(regress("").status, 0);
+}
+
+TEST_F(Regress, WorksInASubfolderOfALinkedWorktreeWithSubmodules) {
+  shell("git init -q -b main lib && cd lib && echo 100 >cost && git add . && git commit -qm One",
+        ".");
+  commit(
+      "git submodule -q add \"$PWD/../lib\" lib && mkdir 'a b' && cp bench.sh 'a b' && ln -s "
+      "../lib/cost 'a b'");
+  const std::string culprit =
+      commit("(cd lib && echo 140 >cost && git commit -qam Two && git push -q origin HEAD:two)");
+  shell("git worktree add -q ../linked && cd ../linked && git submodule -q update --init");
+  for (const char* folder : {"repo/a b", "linked/a b"}) {
+    const ProgramResult done = regress("HEAD^ --bisect", folder);
+    ASSERT_EQ(done.status, 1) << done.err;
+    EXPECT_EQ(done.json()["first_bad_commit"], culprit);
+  }
+}
+
+TEST_F(Regress, GivesABuildItsOwnGitEvenFromAHook) {
+  const std::string start = shell("git tag -am One v1 && git rev-parse HEAD");
+  commit("true");
+  const std::string before = state();
+  const std::string log = shell(R"sh(GIT_DIR=$PWD/.git GIT_INDEX_FILE=$PWD/.git/index \
+      "$ndevm" regress v1 --out "$out" --program bench --measures time \
+      --build 'cp bench.sh bench && git describe --long && [ -z "$(git ls-files -m)" ]' 2>&1)sh");
+  EXPECT_THAT(log, testing::HasSubstr("v1-0-g" + start.substr(0, 7) + '\n'));
+  EXPECT_EQ(state(), before);
+}
+
+TEST_F(Regress, ABenchmarkThatCrashesOrHangsFailsTheGate) {
+  const std::string culprit = commit("echo crash >cost");
+  commit("true");
+  const ProgramResult done = regress("HEAD~2 --bisect");
+  ASSERT_EQ(done.status, 1) << done.err;
+  EXPECT_EQ(done.json()["first_bad_commit"], culprit);
+  EXPECT_THAT(read("out/new/samples.jsonl"), testing::HasSubstr("out of range"));
+  shell("echo hang >cost");
+  EXPECT_THAT(regress("HEAD~2 --timeout 1").out, testing::HasSubstr("now fails: timeout"));
+}
+
+TEST_F(Regress, WhatCannotBeGatedExitsTwoAndLeavesNoVerdict) {
+  commit("touch broken");
+  commit("rm broken");
+  ASSERT_EQ(regress("HEAD").status, 0);
+  const auto expect_error = [](const ProgramResult& done, const char* words) {
+    EXPECT_EQ(done.status, 2);
+    EXPECT_THAT(done.err, testing::HasSubstr(words));
+  };
+  expect_error(regress("HEAD^"), "does not build");
+  EXPECT_FALSE(exists(path("out/compare.md")));
+  expect_error(regress("nowhere"), "there is no commit nowhere");
+  expect_error(regress("HEAD --seed 1"), "--spec");
+  const std::string start = R"("$ndevm" regress HEAD --out "$out" )";
+  expect_error(attempt(start + "--build true --program ../bench.sh"), "is outside");
+  expect_error(attempt(start + "--build true --program bench"), "leaves no executable bench");
+  expect_error(attempt(start + "--build \"ln -sf $PWD/bench.sh bench\" --program bench"),
+               "this one file");
+}
+
+TEST_F(Regress, AnInterruptStopsTheBuildAndRemovesTheCheckout) {
+  commit("touch slow");
+  commit("rm slow");
+  const std::string before = state();
+  const ProgramResult done = attempt(R"("$ndevm" regress --out "$out" --program bench \
+      --build 'cp bench.sh bench; if [ -e slow ]; then sleep 60 & echo $! >"$out/pid"; kill $PPID; wait; fi'
+      echo $?)");
+  EXPECT_EQ(done.out, "143\n");
+  EXPECT_NE(attempt("grep -E '^State:.[RS]' /proc/$(cat \"$out/pid\")/status").status, 0);
+  EXPECT_TRUE(is_empty(path("tmp")));
+  EXPECT_EQ(state(), before);
+}
+
+TEST_F(Regress, MeasuresNdevmProgramsOnASpec) {
+  write("repo/spec.json",
+        R"({"name": "own", "algorithms": [{"operation": "boundary", "variant": "planted"}],
+      "workloads": [{"name": "w", "generator": "boxes", "dimension": 2, "extent": 9,
+                     "count": [5, 9], "side": [1, 2], "samples": 2}]})");
+  write("repo/bench.sh",
+        "#!/bin/sh\nNDEVM_PLANT=$(cat \"${0%/*}/cost\") exec \"$ndevm-planted\" \"$@\"\n");
+  commit("chmod +x bench.sh && echo none >cost");
+  const std::string culprit = commit("echo wrong >cost");
+  commit("true");
+  const ProgramResult done = regress("HEAD~2 --spec spec.json --bisect");
+  ASSERT_EQ(done.status, 1) << done.err;
+  EXPECT_EQ(done.json()["first_bad_commit"], culprit);
+}
+
+TEST_F(Regress, CountsTheInstructionsOfARealExecutable) {
+  const ProgramResult done = attempt(
+      R"(echo BM_Hash >slowed && BENCHMARK_REPETITIONS=bad "$ndevm" regress HEAD --out "$out" --json \
+      --build 'cp "${ndevm%/*}/planted-benchmarks" bench' --program bench --measures instructions --filter Hash)");
+  ASSERT_EQ(done.status, 1) << done.out << done.err;
+  EXPECT_NEAR(done.json()["cases"][0]["instructions"]["ratio"].get<double>(), 1.1, 0.002);
+  EXPECT_THAT(read("out/new/samples.jsonl"), testing::HasSubstr("hash_keys"));
+}
+
+}  // namespace
+}  // namespace ndevm

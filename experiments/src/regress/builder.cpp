@@ -1,0 +1,86 @@
+#include "regress/builder.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <iostream>
+
+#include "ndevm/support/error.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+/// The part of `path` under `top`; empty if there is none. Links below `top` are not followed,
+/// since a build folder may be one.
+std::filesystem::path path_under(const std::filesystem::path& top,
+                                 const std::filesystem::path& path) {
+  std::filesystem::path start;
+  std::error_code ignored;
+  for (const std::filesystem::path& part : path) {
+    start /= part;
+    if (equivalent(start, top, ignored)) return path.lexically_relative(start);
+  }
+  return {};
+}
+
+}  // namespace
+
+void announce(const std::string& text) { std::cerr << "ndevm: " + text + '\n'; }
+
+Builder::Builder(const Repository& repository, const RegressRequest& request)
+    : repository_(repository),
+      command_(request.build),
+      folder_(path_under(repository.top(), canonical(request.folder))),
+      program_(path_under(repository.top(),
+                          (canonical(request.folder) / request.program).lexically_normal())) {
+  if (program_.empty()) {
+    throw InputError(fmt::format("--program {}: is outside {}, so both sides would be one file",
+                                 request.program.string(), repository.top().string()));
+  }
+}
+
+Revision Builder::working_tree() const {
+  Revision revision{.commit = repository_.commit_named("HEAD"), .dirty = repository_.has_edits()};
+  revision.subject = repository_.subject(revision.commit);
+  revision.program = build_in(repository_.top(), "the working tree");
+  return revision;
+}
+
+Revision Builder::at(const std::string& commit) const {
+  Revision revision{.commit = commit,
+                    .subject = repository_.subject(commit),
+                    .checkout = std::make_unique<TemporaryFolder>()};
+  // A build may take the project's name from its folder.
+  const std::filesystem::path top = revision.checkout->path() / repository_.top().filename();
+  for (const std::string& path : repository_.check_out(commit, top)) {
+    announce(fmt::format("the submodule {} stays empty: this clone lacks its commit", path));
+  }
+  revision.program = build_in(top, repository_.title(commit));
+  std::error_code ignored;
+  if (equivalent(revision.program.file, repository_.top() / program_, ignored)) {
+    throw InputError(
+        fmt::format("{}: both sides are this one file; each must build into its own tree",
+                    canonical(revision.program.file).string()));
+  }
+  return revision;
+}
+
+BuiltProgram Builder::build_in(const std::filesystem::path& top, const std::string& what) const {
+  BuiltProgram program{top / program_, top / folder_};
+  if (!is_directory(program.folder))
+    throw InputError(fmt::format("{} has no folder {}", what, folder_.string()));
+  announce("building " + what);
+  const Completion done = run_to_end({.words = {"/bin/sh", "-c", command_},
+                                      .folder = program.folder,
+                                      .hidden = git_location_variables(),
+                                      .shown = true});
+  if (!done.ok())
+    throw InputError(fmt::format("{} does not build: the command {}", what, done.failure));
+  if (!is_regular_file(program.file) || access(program.file.c_str(), X_OK) != 0) {
+    throw InputError(
+        fmt::format("the build of {} leaves no executable {}", what, program_.string()));
+  }
+  return program;
+}
+
+}  // namespace ndevm::experiments

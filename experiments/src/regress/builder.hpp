@@ -1,0 +1,45 @@
+// Builds the user's program in the working tree, or at any commit.
+#pragma once
+
+#include <memory>
+
+#include "ndevm/experiments/detail/regress.hpp"
+#include "regress/repository.hpp"
+#include "subjects/google_benchmark.hpp"
+
+namespace ndevm::experiments {
+
+/// A line on standard error.
+void announce(const std::string& text);
+
+struct Revision {
+  BuiltProgram program;
+  std::string commit;
+  std::string subject;
+  bool dirty = false;
+  /// Null for the working tree.
+  std::unique_ptr<TemporaryFolder> checkout;
+};
+
+/// Building throws InputError if the command fails or leaves no program.
+class Builder {
+ public:
+  /// Throws InputError if the program is outside the repository.
+  Builder(const Repository& repository, const RegressRequest& request);
+
+  [[nodiscard]] Revision working_tree() const;
+  /// In a new checkout, so that nothing is left of another commit's build.
+  [[nodiscard]] Revision at(const std::string& commit) const;
+
+ private:
+  [[nodiscard]] BuiltProgram build_in(const std::filesystem::path& top,
+                                      const std::string& what) const;
+
+  const Repository& repository_;
+  std::string command_;
+  /// Both are relative to the top of a checkout.
+  std::filesystem::path folder_;
+  std::filesystem::path program_;
+};
+
+}  // namespace ndevm::experiments

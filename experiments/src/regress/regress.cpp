@@ -1,0 +1,102 @@
+#include "ndevm/experiments/detail/regress.hpp"
+
+#include <fmt/format.h>
+
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/files.hpp"
+#include "ndevm/support/json.hpp"
+#include "regress/bisection.hpp"
+#include "runner/run_folder.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+/// In Markdown they are a block of code, where a commit's subject stays text.
+void add_notes(const std::vector<std::string>& notes, analysis::GateOutcome& outcome) {
+  std::string block;
+  for (std::string note : notes) {
+    std::ranges::replace_if(
+        note, [](unsigned char letter) { return letter < ' '; }, ' ');
+    outcome.text += note + '\n';
+    block += "    " + note + '\n';
+  }
+  if (!block.empty()) outcome.markdown.insert(outcome.markdown.find('\n') + 1, '\n' + block);
+}
+
+void add_bisection(const Bisection& found, nlohmann::ordered_json& json) {
+  const bool is_named = found.suspects.size() == 1 && !found.suspects[0].empty();
+  json["first_bad_commit"] = is_named ? nlohmann::ordered_json(found.suspects[0]) : nullptr;
+  json["suspects"] = json["skipped"] = nlohmann::ordered_json::array();
+  for (const std::string& commit : found.suspects)
+    json["suspects"].push_back(commit.empty() ? "working tree" : commit);
+  for (const auto& [commit, reason] : found.skipped)
+    json["skipped"].push_back({{"commit", commit}, {"reason", reason}});
+}
+
+/// An earlier verdict must not pass for this one, should this one fail.
+void clear_earlier_verdict(const std::filesystem::path& out) {
+  lock_folder(out);
+  remove(out / "compare.md");
+  for (const char* side : {"base", "new"}) {
+    if (holds_a_run(out / side)) discard_run(out / side);
+  }
+}
+
+analysis::GateOutcome gate_repository(const RegressRequest& request) {
+  const Repository repository(request.folder);
+  const std::string commit =
+      request.ref.empty() ? repository.default_base() : repository.commit_named(request.ref);
+  const Builder builder(repository, request);
+  check_measures(request);
+  if (!request.gate.accept_file.empty()) read_json_file(request.gate.accept_file);
+  clear_earlier_verdict(request.out);
+
+  const Revision changed = builder.working_tree();
+  const std::string before = read_file(changed.program.file);
+  const Revision base = builder.at(commit);
+  if (read_file(changed.program.file) != before) {
+    throw InputError(fmt::format("building {} changed {}; --build must use relative paths",
+                                 repository.title(commit), changed.program.file.string()));
+  }
+  const Pairing pairing{base, changed, request.out};
+  std::vector<std::string> notes = measure_pairing(request, pairing);
+  if (request.build.find(repository.top().string()) != std::string::npos) {
+    notes.push_back(fmt::format(
+        "Warning: --build names {}, so the base may be built from the working tree's files.",
+        repository.top().string()));
+  }
+  if (read_file(base.program.file) == before)
+    notes.emplace_back("The two programs are the same, byte for byte.");
+
+  analysis::GateOptions options = request.gate;
+  options.replay_program = changed.program.file;
+  analysis::GateOutcome outcome =
+      analysis::compare_runs(request.out / "base", request.out / "new", options);
+  add_notes(notes, outcome);
+  write_file(request.out / "compare.md", outcome.markdown);
+  auto json = nlohmann::ordered_json::parse(outcome.json);
+  json["base_commit"] = base.commit;
+  json["commit"] = changed.commit;
+  if (request.bisect) {
+    const Bisection found = outcome.exit_status == 1 ? bisect(request, repository, builder, pairing,
+                                                              judge_pairing(request, pairing))
+                                                     : Bisection();
+    add_bisection(found, json);
+    add_notes(found.notes, outcome);
+    notes.insert(notes.end(), found.notes.begin(), found.notes.end());
+    write_file(request.out / "compare.md", outcome.markdown);
+  }
+  json["notes"] = notes;
+  outcome.json = json_text(json);
+  return outcome;
+}
+
+}  // namespace
+
+analysis::GateOutcome regress(const RegressRequest& request) {
+  analysis::GateOutcome outcome;
+  run_interruptibly([&] { outcome = gate_repository(request); });
+  return outcome;
+}
+
+}  // namespace ndevm::experiments
