@@ -5,13 +5,14 @@ usage() {
   cat <<'TEXT'
 Usage: ./run_all.sh [--full] [FLAG...]   reproduce the paper into results/latest/
        ./run_all.sh build                set up and build only
+       ./run_all.sh packages             install missing packages only
        ./run_all.sh test                 set up, build, run the tests
        ./run_all.sh peers [FLAG...]      time the engine beside its peers, into results/peers/
        ./run_all.sh regress [REF] [FLAG...]   check the working tree against another commit
 
-Each installs missing packages and builds first. --full runs every variant on all 10,000 shapes a
-dimension. Flags go to `ndevm run`, or for regress to `ndevm compare`. An unfinished run is resumed;
-a finished one is kept under its date.
+Missing packages are installed first. --full runs every variant on all 10,000 shapes a dimension.
+Flags go to `ndevm run`, or for regress to `ndevm regress`. An unfinished run is resumed; a finished
+one is kept under its date.
 
 Example: ./run_all.sh peers --data ~/volumes
 TEXT
@@ -62,10 +63,10 @@ case ${1:-} in
   -h | --help | help)
     usage
     ;;
-  build | test)
+  packages | build | test)
     (($# == 1)) || fail "$1 takes no arguments"
     install_packages "${required_packages[@]}"
-    build_project all
+    if [[ $1 != packages ]]; then build_project all; fi
     if [[ $1 == test ]]; then ctest --test-dir "$root/build" --output-on-failure || exit 1; fi
     ;;
   peers)

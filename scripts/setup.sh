@@ -69,14 +69,14 @@ install_from_conda_forge() {
   done
 }
 
-# Builds a target of one checkout in its build/. Further arguments go to CMake.
-build_checkout() {
-  local checkout=$1 target=$2 generator=()
-  shift 2
-  [[ -f $checkout/build/CMakeCache.txt ]] || generator=(-G Ninja)
-  cmake -S "$checkout" -B "$checkout/build" "${generator[@]}" --log-level=WARNING "$@" >&2 &&
-    cmake --build "$checkout/build" --target "$target" \
-      --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}" >&2
+# Builds a target in build/. Further arguments go to CMake.
+build_project() {
+  local target=$1 generator=()
+  shift
+  [[ -f $root/build/CMakeCache.txt ]] || generator=(-G Ninja)
+  {
+    cmake -S "$root" -B "$root/build" "${generator[@]}" --log-level=WARNING "$@" &&
+      cmake --build "$root/build" --target "$target" \
+        --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
+  } >&2 || fail "the build failed"
 }
-
-build_project() { build_checkout "$root" "$@" || fail "the build failed"; }
