@@ -24,7 +24,7 @@ if(NDEVM_BUILD_TOOLS)
   install(TARGETS ndevm)
   install(DIRECTORY experiments/specs experiments/slurm experiments/java
           DESTINATION ${CMAKE_INSTALL_DATADIR}/ndevm USE_SOURCE_PERMISSIONS)
-  install(DIRECTORY docs TYPE DOC)
+  install(DIRECTORY docs examples TYPE DOC)
   install(FILES README.md TYPE DOC OPTIONAL)
 endif()
 

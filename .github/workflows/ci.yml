@@ -9,8 +9,9 @@ permissions:
   contents: read
 
 concurrency:
-  group: ${{ github.workflow }}-${{ github.ref }}
-  cancel-in-progress: ${{ github.event_name == 'pull_request' }}
+  # A group keeps only one run waiting, so each push has its own.
+  group: ${{ github.workflow }}-${{ github.event.pull_request.number || github.run_id }}
+  cancel-in-progress: true
 
 jobs:
   tests:
@@ -29,7 +30,8 @@ jobs:
           fetch-depth: 0 # The gate builds an earlier commit.
       - name: Measure this commit and its base in alternation
         env:
-          BASE: ${{ github.event.pull_request.base.sha || github.event.before }}
+          # A pull request is checked out as a merge, whose first parent is the base as it is now.
+          BASE: ${{ github.event_name == 'push' && github.event.before || 'HEAD^' }}
         run: |
           # A first or forced push has no earlier commit in this clone.
           git cat-file -e "$BASE^{commit}" 2>/dev/null || BASE=HEAD^
