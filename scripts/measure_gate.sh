@@ -1,20 +1,34 @@
 #!/usr/bin/env bash
-# Measures the gate itself, at its default thresholds and on every case of the regression spec:
-# how often it raises a false alarm, and how often it catches a planted fault.
-# Usage: measure_gate.sh [--quick] [BUILD_DIR]      --quick runs a tenth of the trials
+# Measures the gate itself, at its default thresholds: how often it raises a false alarm, and how
+# often it catches a planted fault. It does so on every case of the regression spec, and on a plain
+# Google Benchmark executable.
+# Usage: measure_gate.sh [--quick] [--only spec|benchmarks] [BUILD_DIR]
+# --quick runs a tenth of the trials.
 set -euo pipefail
+
+usage() {
+  echo "usage: $0 [--quick] [--only spec|benchmarks] [BUILD_DIR], after ./run_all.sh build" >&2
+  exit 2
+}
 
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 divisor=1
-if [[ ${1:-} == --quick ]]; then
-  divisor=10
+only=
+while [[ ${1:-} == --* ]]; do
+  case $1 in
+    --quick) divisor=10 ;;
+    --only)
+      only=${2:-}
+      [[ $only =~ ^(spec|benchmarks)$ ]] || usage
+      shift
+      ;;
+    *) usage ;;
+  esac
   shift
-fi
-build=${1:-$root/build}
-if (($# > 1)) || [[ ! -x $build/ndevm-planted-edited ]]; then
-  echo "usage: $0 [--quick] [BUILD_DIR], after ./run_all.sh build" >&2
-  exit 2
-fi
+done
+build=$(readlink -m "${1:-$root/build}")
+if (($# > 1)) || [[ ! -x $build/ndevm ]]; then usage; fi
+if [[ $only != benchmarks && ! -x $build/ndevm-planted-edited ]]; then usage; fi
 
 scratch=$(mktemp -d)
 load=
@@ -76,23 +90,81 @@ catches() {
     "at least $needed" $((caught >= needed))
 }
 
-# The quadratic term is 1.5% at this many vertices; every case's smallest shape has fewer.
-smallest=700
+measure_on_spec() {
+  # The quadratic term is 1.5% at this many vertices; every case's smallest shape has fewer.
+  local smallest=700
+
+  false_alarms "Harmless edit, by instructions and memory" instructions,memory 20 0
+  false_alarms "Harmless edit, by paired time" time 100 5
+  catches "2% more work, by instructions" instructions work:0.02 'instructions \+' 10 0
+  catches "10% more work, by paired time" time work:0.10 '  time \+' 20 2
+  catches "A quadratic term, as growth" instructions "quadratic:$smallest" \
+    'growth exponent by instructions \+' 3 0
+  catches "A wrong answer" memory wrong 'the result of shape|now fails' 3 0
+  catches "Twice the peak memory" memory memory 'memory \+' 3 0
+
+  local covered=1 line
+  "$build/analysis/analysis_tests" --gtest_filter='Coverage.*' >"$scratch/coverage" || covered=0
+  while read -r line; do
+    print_row "95% interval for a known b" "$line" "920 to 980" "$covered"
+  done < <(grep '^covered' "$scratch/coverage")
+}
+
+lab=$scratch/lab
+benchmarks=(BM_Hash BM_Sort BM_Tally)
+in_lab() { git -C "$lab" -c user.name=A -c user.email=a@example.org "$@"; }
+
+# A harmless edit: code that is never called, and data, which move all that is linked after them.
+edit_harmlessly() {
+  printf 'void unused() { asm(".skip %d"); }\nchar unread[%d] = {1};\n' \
+    $((RANDOM % 4096 + 1)) $((RANDOM % 4096 + 1)) >"$lab/edit.cpp"
+}
+
+# Runs `ndevm regress` with its defaults, between two layouts that the seed draws. The same times
+# are then judged without the counts, as where Valgrind is absent. Adds the trial to `flagged` and
+# `flagged_by_time` if the gate fails on the slowed benchmark or, where none is slowed, on any.
+benchmark_trial() {
+  local seed=$1 slowed=$2 runs=$scratch/runs
+  local pattern="^ +${slowed}[^ ]+ +regression "
+  RANDOM=$seed
+  edit_harmlessly
+  : >"$lab/slowed"
+  in_lab add edit.cpp slowed
+  in_lab commit -q --allow-empty -m "Trial $seed"
+  edit_harmlessly
+  echo "$slowed" >"$lab/slowed"
+  "$build/ndevm" regress HEAD -C "$lab" --program bench --out "$runs" \
+    --build "${CXX:-c++} -O2 edit.cpp ${scratch@Q}/benchmarks.o -lbenchmark -pthread -o bench" \
+    >"$scratch/verdicts" 2>"$scratch/log" || (($? == 1)) || { cat "$scratch/log" >&2 && exit 2; }
+  "$build/ndevm" compare "$runs/base" "$runs/new" --instructions-threshold 1000% \
+    >"$scratch/by-time" || (($? == 1)) || exit 2
+  if grep -qE "$pattern" "$scratch/verdicts"; then flagged=$((flagged + 1)); fi
+  if grep -qE "$pattern" "$scratch/by-time"; then flagged_by_time=$((flagged_by_time + 1)); fi
+  if [[ -z $slowed ]]; then grep -E "$pattern" "$scratch/verdicts" >&2 || true; fi
+}
+
+measure_on_benchmarks() {
+  local trials=$((100 / divisor)) allowed=$((5 / divisor)) flagged=0 flagged_by_time=0 needed seed
+  git init -q "$lab"
+  "${CXX:-c++}" -std=c++20 -O2 -c "$root/cli/tests/planted/benchmarks.cpp" -o "$scratch/benchmarks.o"
+  for ((seed = 1; seed <= trials; seed++)); do benchmark_trial "$seed" ""; done
+  print_row "Google Benchmark: harmless edit" "$flagged alarms in $trials" "at most $allowed" \
+    $((flagged <= allowed))
+  print_row "The same, by time alone" "$flagged_by_time alarms in $trials" "at most $allowed" \
+    $((flagged_by_time <= allowed))
+
+  trials=$((20 / divisor)) needed=$((trials - 2 / divisor)) flagged=0 flagged_by_time=0
+  for ((seed = 1; seed <= trials; seed++)); do
+    benchmark_trial "$seed" "${benchmarks[seed % ${#benchmarks[@]}]}"
+  done
+  print_row "Google Benchmark: 10% more work" "caught $flagged in $trials" "at least $needed" \
+    $((flagged >= needed))
+  print_row "The same, by time alone" "caught $flagged_by_time in $trials" "at least $needed" \
+    $((flagged_by_time >= needed))
+}
 
 printf '| Trial, with one core loaded | Result | Wanted |\n|---|---|---|\n'
-false_alarms "Harmless edit, by instructions and memory" instructions,memory 20 0
-false_alarms "Harmless edit, by paired time" time 100 5
-catches "2% more work, by instructions" instructions work:0.02 'instructions \+' 10 0
-catches "10% more work, by paired time" time work:0.10 '  time \+' 20 2
-catches "A quadratic term, as growth" instructions "quadratic:$smallest" \
-  'growth exponent by instructions \+' 3 0
-catches "A wrong answer" memory wrong 'the result of shape|now fails' 3 0
-catches "Twice the peak memory" memory memory 'memory \+' 3 0
-
-covered=1
-"$build/analysis/analysis_tests" --gtest_filter='Coverage.*' >"$scratch/coverage" || covered=0
-while read -r line; do
-  print_row "95% interval for a known b" "$line" "920 to 980" "$covered"
-done < <(grep '^covered' "$scratch/coverage")
+if [[ $only != benchmarks ]]; then measure_on_spec; fi
+if [[ $only != spec ]]; then measure_on_benchmarks; fi
 echo "Took $SECONDS s." >&2
 exit "$missed"
