@@ -38,9 +38,9 @@ for guilty in "${functions[@]}"; do
   "$program" compare "$scratch/nobody" "$scratch/$guilty" --json >"$scratch/verdict" || status=$?
   # A plant that changes the result is a fault of this trial.
   if ((status > 1)) || grep 'the result of shape' "$scratch/verdict" >&2; then exit 2; fi
-  first=$(sed -nE '/"name":/{s/.*"name": "(.*)",/\1/p;q}' "$scratch/verdict")
+  first=$(sed -nE 's/.*"functions":\[\{"name":"([^"]*)".*/\1/p' "$scratch/verdict")
   if [[ $first == "stages::$guilty" ]]; then right=$((right + 1)); fi
-  printf '| %s | %s |\n' "$guilty" "${first:-nothing: the gate passed}"
+  printf '| %s | %s |\n' "$guilty" "${first:-nothing}"
 done
 echo "The guilty function came first in $right of ${#functions[@]}; wanted: at least $wanted."
 ((right >= wanted))

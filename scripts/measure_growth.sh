@@ -26,26 +26,29 @@ measure() {
 }
 
 missed=0
-# A row is met if at most a tenth of its cases get the wrong verdict.
+# A row is met if at most a tenth of its cases get the wrong verdict. To pass a cost that is under
+# the threshold is not wrong; such cases have their own column.
 trial() {
-  local title=$1 plant=$2 is_growth=$3 cases=0 called=0 seed status wrong
+  local title=$1 plant=$2 is_growth=$3 cases=0 called=0 small=0 seed status wrong
   for seed in "${seeds[@]}"; do
     measure "$plant" "$seed"
     status=0
     "$program" compare "$scratch/none-$seed" "$scratch/$plant-$seed" --json >"$scratch/verdicts" ||
       status=$?
     if ((status > 1)); then exit 2; fi
-    grep -A1 '"instructions_growth"' "$scratch/verdicts" | grep '"verdict"' >"$scratch/growth"
+    grep -o '"instructions":{[^}]*},"instructions_growth":{"verdict":"[a-z]*"' \
+      "$scratch/verdicts" >"$scratch/growth"
     cases=$((cases + $(wc -l <"$scratch/growth")))
-    called=$((called + $(grep -c regression "$scratch/growth" || true)))
+    called=$((called + $(grep -c 'regression"$' "$scratch/growth" || true)))
+    small=$((small + $(grep -c 'unchanged.*unchanged' "$scratch/growth" || true)))
   done
-  wrong=$((is_growth ? cases - called : called))
+  wrong=$((is_growth ? cases - called - small : called))
   ((10 * wrong <= cases)) || missed=1
-  printf '| %s | %s of %s | %s |\n' "$title" "$called" "$cases" "$wrong"
+  printf '| %s | %s of %s | %s | %s |\n' "$title" "$called" "$cases" "$small" "$wrong"
 }
 
 for seed in "${seeds[@]}"; do measure none "$seed"; done
-printf '| Added cost | Called growth | Wrong |\n|---|---|---|\n'
+printf '| Added cost | Called growth | Passed, as under 1%% | Wrong |\n|---|---|---|---|\n'
 trial "10 instructions a vertex" linear:10 0
 trial "100 instructions a vertex" linear:100 0
 trial "20% of the call's own" work:0.2 0
