@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "ndevm/formats/geometry.hpp"
 #include "ndevm/grid.hpp"
 #include "ndevm/shape.hpp"
 
@@ -30,6 +31,10 @@ struct RawLayout {
   std::uint64_t header_bytes = 0;
 };
 
+/// What the two halves of a table's columns are: the low and the high corner, the low corner and
+/// the size, or the centre and the size.
+enum class BoxConvention { corners, size, centre };
+
 struct ReadOptions {
   Threshold threshold;
   /// Rounds coordinates in text to this many decimal places. Without it they are exact.
@@ -38,6 +43,11 @@ struct ReadOptions {
   Limits limits;
   /// Called with each warning, which names the file. Without it they are dropped.
   std::function<void(const std::string&)> warn;
+  /// Fills the cells with these values, or these palette indices, in place of a threshold.
+  std::vector<long double> labels;
+  /// The columns of a table of boxes, by name or by position from 1. Empty to go by its header.
+  std::vector<std::string> columns;
+  std::optional<BoxConvention> boxes;
 };
 
 struct Grid {
@@ -48,6 +58,9 @@ struct Grid {
   std::vector<std::byte> cells;
   double slope = 1;
   double intercept = 0;
+  std::optional<Geometry> geometry;
+  /// Of a palette image, in the order of `cells`, which hold its brightness. Otherwise empty.
+  std::vector<std::uint16_t> palette_indices;
 
   [[nodiscard]] GridView view() const { return {sizes, type, order, cells, slope, intercept}; }
 };
@@ -58,6 +71,8 @@ struct Units {
   int decimals = 0;
   /// The sizes of the grid that the shape came from, in the engine's coordinates; empty if none.
   std::vector<std::size_t> grid_sizes;
+  /// Of that grid, for one step of the user's coordinates.
+  std::optional<Geometry> geometry;
 };
 
 struct ShapeFile {
