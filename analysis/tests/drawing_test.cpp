@@ -53,7 +53,8 @@ std::vector<double> ticks_in(const std::string& svg) {
 class Drawings : public RunFixture {
  protected:
   std::string drawn(const Figure& figure) const {
-    const Drawing drawing = draw_figure(figure, {}, path(""));
+    const Drawing drawing = draw_figure(figure, {});
+    for (const auto& [name, content] : drawing.files) write_file(path(name), content);
     EXPECT_EQ(drawing.problem, "");
     return drawing.svg;
   }

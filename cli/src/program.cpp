@@ -1,5 +1,7 @@
 #include "ndevm/cli/program.hpp"
 
+#include <unistd.h>
+
 #include <iostream>
 #include <map>
 #include <new>
@@ -32,7 +34,10 @@ int print_outcome(const Outcome& outcome, bool as_json) {
   } else if (!outcome.text.empty()) {
     std::cout << outcome.text << (outcome.text.ends_with('\n') ? "" : "\n");
   }
-  if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output");
+  // A network file system may report a failed write only when a descriptor is closed.
+  if (!std::cout.flush() || close(dup(STDOUT_FILENO)) != 0) {
+    throw std::runtime_error("cannot write to standard output");
+  }
   return outcome.finding ? exit_finding : exit_success;
 }
 

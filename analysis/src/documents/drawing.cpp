@@ -120,27 +120,21 @@ std::string compact_svg(std::string_view svg, double width_cm) {
 
 }  // namespace
 
-Drawing draw_figure(const Figure& figure, const FigureStyle& style,
-                    const std::filesystem::path& folder) {
+Drawing draw_figure(const Figure& figure, const FigureStyle& style) {
   const GnuplotInput input = gnuplot_input(figure, style);
-  const auto file = [&](const std::filesystem::path& in, const char* extension) {
-    return in / (figure.name + extension);
-  };
+  const std::string& name = figure.name;
+  Drawing drawing{.files = {{name + ".gp", input.script}, {name + ".dat", input.data}}};
   // gnuplot writes in place, so it works here and only finished files reach the user's folder.
   const TemporaryFolder scratch;
-  for (const std::filesystem::path& target : {scratch.path(), folder}) {
-    if (target.empty()) continue;
-    write_file(file(target, ".gp"), input.script);
-    write_file(file(target, ".dat"), input.data);
+  for (const auto& [file, content] : drawing.files) {
+    write_scratch_file(scratch.path() / file, content);
   }
-  Drawing drawing{.problem = run_gnuplot(scratch.path(), "./" + figure.name + ".gp")};
+  drawing.problem = run_gnuplot(scratch.path(), "./" + name + ".gp");
   if (!drawing.problem.empty()) return drawing;
-  drawing.svg = compact_svg(read_file(file(scratch.path(), ".svg")),
+  drawing.svg = compact_svg(read_file(scratch.path() / (name + ".svg")),
                             figure.width_cm.value_or(style.width_cm));
-  if (!folder.empty()) {
-    write_file(file(folder, ".svg"), drawing.svg);
-    write_file(file(folder, ".pdf"), read_file(file(scratch.path(), ".pdf")));
-  }
+  drawing.files[name + ".svg"] = drawing.svg;
+  drawing.files[name + ".pdf"] = read_file(scratch.path() / (name + ".pdf"));
   return drawing;
 }
 

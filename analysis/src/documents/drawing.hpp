@@ -1,7 +1,7 @@
 // Runs gnuplot.
 #pragma once
 
-#include <filesystem>
+#include <map>
 #include <string>
 
 #include "documents/figure.hpp"
@@ -9,15 +9,14 @@
 
 namespace ndevm::analysis {
 
-/// Exactly one of the two is not empty.
+/// Exactly one of `svg` and `problem` is not empty.
 struct Drawing {
   std::string svg;
   std::string problem;
+  /// The contents of NAME.gp and NAME.dat, and, if gnuplot works, of NAME.svg and NAME.pdf.
+  std::map<std::string, std::string> files;
 };
 
-/// Writes NAME.gp and NAME.dat into `folder`, and, if gnuplot works, NAME.svg and NAME.pdf. With an
-/// empty `folder`, it writes nothing that stays.
-Drawing draw_figure(const Figure& figure, const FigureStyle& style,
-                    const std::filesystem::path& folder);
+Drawing draw_figure(const Figure& figure, const FigureStyle& style);
 
 }  // namespace ndevm::analysis

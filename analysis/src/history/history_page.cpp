@@ -118,7 +118,7 @@ HistoryOutcome write_history_page(const std::filesystem::path& history,
     outcome.text = to_terminal(table) + '\n';
   }
   for (const Figure& figure : drawn.figures) {
-    const Drawing drawing = draw_figure(figure, kHistoryStyle, {});
+    const Drawing drawing = draw_figure(figure, kHistoryStyle);
     content.figure(figure, drawing);
     if (!drawing.problem.empty()) rank_in(outcome.warnings, drawing.problem);
   }

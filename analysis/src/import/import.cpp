@@ -303,13 +303,16 @@ void write_imported_run(const std::filesystem::path& folder, const ImportedRun& 
   if (create_directories(folder, error); error) {
     throw InputError(fmt::format("{}: cannot create: {}", folder.string(), error.message()));
   }
-  // The manifest goes first and comes last, so that it never describes another run's samples.
-  if (remove(folder / "manifest.json")) remove_report(folder);
-  remove(folder / "samples.jsonl.gz");
-  write_file(folder / "samples.jsonl", [&](std::ostream& out) {
+  FileBatch batch;
+  batch.add(folder / "samples.jsonl", [&](std::ostream& out) {
     for (const Sample& sample : run.samples) out << to_json_line(sample) << '\n';
   });
-  write_file(folder / "manifest.json", json_text(run.manifest));
+  batch.add(folder / "manifest.json", json_text(run.manifest));
+  // The manifest goes first and comes last, so that it never describes another run's samples.
+  batch.commit([&] {
+    if (remove(folder / "manifest.json")) remove_report(folder);
+    remove(folder / "samples.jsonl.gz");
+  });
 }
 
 }  // namespace ndevm::analysis

@@ -119,22 +119,24 @@ class ReportWriter {
     json["findings"] = sentences_of(findings_);
     json["cautions"] = sentences_of(cautions_);
     json["files"] = files_;
-    remove_stale_files(out, files_);
     outcome_.summary_json = json_text(json);
-    write_file(out / "summary.json", outcome_.summary_json);
+    FileBatch batch;
+    batch.add(out / "summary.json", outcome_.summary_json);
     for (const TableSection& section : sections_) {
       for (const Table& table : section.tables) {
-        write_file(out / (table.name + ".md"), to_markdown(table));
-        write_file(out / (table.name + ".csv"), to_csv(table));
-        write_file(out / (table.name + ".tex"), to_latex(table));
+        batch.add(out / (table.name + ".md"), to_markdown(table));
+        batch.add(out / (table.name + ".csv"), to_csv(table));
+        batch.add(out / (table.name + ".tex"), to_latex(table));
       }
     }
     std::vector<Drawing> drawings;
     for (const Figure& figure : figures_) {
-      const std::string& problem = drawings.emplace_back(draw_figure(figure, style_, out)).problem;
+      const auto& [svg, problem, files] = drawings.emplace_back(draw_figure(figure, style_));
+      for (const auto& [name, content] : files) batch.add(out / name, content);
       if (!problem.empty()) rank_in(outcome_.warnings, "figures were not drawn: " + problem);
     }
-    write_file(out / "report.html", page(drawings).html());
+    batch.add(out / "report.html", page(drawings).html());
+    batch.commit([&] { remove_stale_files(out, files_); });
     outcome_.text = fmt::format("{}Report: {}\n", terminal_text(), (out / "report.html").string());
     return outcome_;
   }

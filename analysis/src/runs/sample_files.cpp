@@ -134,8 +134,10 @@ class PublishedSamples final : public SampleFile {
     // The samples of a shape share digests, which compress only when they lie close together.
     std::ranges::stable_sort(
         lines_, {}, [](const PublishedLine& line) { return std::pair(line.workload, line.index); });
-    write_file(out / "samples.jsonl.gz", [&](std::ostream& file) { write_gzip(file, lines_); });
-    write_file(out / "manifest.json", read_file(folder / "manifest.json"));
+    FileBatch batch;
+    batch.add(out / "samples.jsonl.gz", [&](std::ostream& file) { write_gzip(file, lines_); });
+    batch.add(out / "manifest.json", read_file(folder / "manifest.json"));
+    batch.commit();
   }
 
  private:

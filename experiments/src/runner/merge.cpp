@@ -111,10 +111,12 @@ RunCounts merge_runs(const std::vector<std::filesystem::path>& shards,
         fmt::format("{}: holds another run; give --fresh to discard it", out.string()));
   }
   SampleSet merged(spec);
-  write_file(out / "samples.jsonl", [&](std::ostream& stream) {
+  FileBatch batch;
+  batch.add(out / "samples.jsonl", [&](std::ostream& stream) {
     for (const ShardFolder& folder : folders) copy_shard(folder, spec, merged, stream);
-    if (!stream.flush()) return;
-    // Only now is it sure that the shards are whole, and that the old run may go.
+  });
+  // Only then is it sure that the shards are whole, and that the old run may go.
+  batch.commit([&] {
     discard_run(out);
     write_manifest(out, manifest);
   });

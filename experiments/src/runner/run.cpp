@@ -72,6 +72,7 @@ class Run {
       work(sides, schedule, progress);
     }
     if (failure_) std::rethrow_exception(failure_);
+    for (RunFolder& folder : folders_) folder.finish();
     progress.finish();
     return done.counts();
   }

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <fstream>
+#include <utility>
 
 #include "ndevm/analysis/report.hpp"
 #include "ndevm/support/error.hpp"
@@ -71,7 +72,9 @@ RunFolder::RunFolder(const std::filesystem::path& folder, const Spec& spec,
   if (descriptor_ < 0) fail_to_write();
 }
 
-RunFolder::~RunFolder() { close(descriptor_); }
+RunFolder::~RunFolder() {
+  if (descriptor_ >= 0) close(descriptor_);
+}
 
 void RunFolder::resume(const nlohmann::json& manifest, const Outdated& outdated) {
   const char* const advice = "Give --fresh to discard it, or choose another --out.";
@@ -131,6 +134,12 @@ void RunFolder::append(const std::vector<analysis::Sample>& samples) {
     if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_to_write();
     last_sync_ = std::chrono::steady_clock::now();
   }
+}
+
+void RunFolder::finish() {
+  if (fdatasync(descriptor_) != 0 && errno != EINVAL) fail_to_write();
+  if (close(std::exchange(descriptor_, -1)) != 0) fail_to_write();
+  sync_folder(folder_);
 }
 
 void RunFolder::fail_to_write() const {

@@ -30,6 +30,9 @@ class RunFolder {
 
   /// Leaves out the samples that are there already.
   void append(const std::vector<analysis::Sample>& samples);
+  /// Waits for the disk and closes the file. A network file system may report a failed write no
+  /// sooner than this.
+  void finish();
 
  private:
   void resume(const nlohmann::json& manifest, const Outdated& outdated);

@@ -1,4 +1,5 @@
-// Whole-file reading, and writing that leaves either the old file or the complete new one.
+// Whole-file reading, and writing that leaves either the old file or the complete new one, even
+// if the power fails. Every function throws InputError, naming the file and the cause.
 #pragma once
 
 #include <filesystem>
@@ -6,15 +7,43 @@
 #include <iosfwd>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ndevm {
 
-/// Throws InputError, naming the file and the cause.
 std::string read_file(const std::filesystem::path& path);
 
-/// Writes to a temporary name beside `path` and renames it. If `write` throws or the disk is full,
-/// `path` is untouched and nothing is left behind.
+/// Writes to a temporary name beside `path`, waits for the disk, and renames it. If `write` throws
+/// or the disk is full, `path` is untouched and nothing is left behind.
 void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 void write_file(const std::filesystem::path& path, std::string_view content);
+
+/// Writes in place and does not wait for the disk: for a file that the program itself will delete.
+void write_scratch_file(const std::filesystem::path& path, std::string_view content);
+
+/// Makes the names in a folder last, as far as its file system allows.
+void sync_folder(const std::filesystem::path& folder);
+
+/// Files that are written as by write_file, but share the wait for the disk. None takes its name
+/// before all are whole, and a batch that is not committed leaves nothing behind.
+class FileBatch {
+ public:
+  FileBatch() = default;
+  ~FileBatch();
+  FileBatch(const FileBatch&) = delete;
+  FileBatch& operator=(const FileBatch&) = delete;
+
+  void add(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
+  void add(const std::filesystem::path& path, std::string_view content);
+  /// Renames the files in the order of adding. `make_way` runs just before, once all are safe.
+  void commit(const std::function<void()>& make_way = {});
+
+ private:
+  struct Pending {
+    std::filesystem::path path;
+    std::filesystem::path temporary;
+  };
+  std::vector<Pending> pending_;
+};
 
 }  // namespace ndevm

@@ -1,0 +1,77 @@
+#include "ndevm/support/files.hpp"
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/temporary_folder.hpp"
+
+namespace {
+
+std::function<int()> before_sync;  ///< Gives the errno with which fsync fails, or 0.
+
+}  // namespace
+
+extern "C" int fsync(int descriptor) {
+  errno = before_sync ? before_sync() : 0;
+  return errno != 0 ? -1 : static_cast<int>(syscall(SYS_fsync, descriptor));
+}
+
+namespace ndevm {
+namespace {
+
+class Writing : public testing::Test {
+ protected:
+  Writing() { write_file(first_, "old"); }
+  ~Writing() override { before_sync = nullptr; }
+
+  [[nodiscard]] std::ptrdiff_t files() const {
+    return std::distance(std::filesystem::directory_iterator(folder_.path()), {});
+  }
+
+  TemporaryFolder folder_;
+  std::filesystem::path first_ = folder_.path() / "first";
+  std::filesystem::path second_ = folder_.path() / "second";
+};
+
+TEST_F(Writing, FilesAreSyncedBeforeTheirRenamingAndTheFolderOnceAfter) {
+  std::vector<std::string> seen;
+  before_sync = [&] {
+    seen.push_back(read_file(first_));
+    return 0;
+  };
+  FileBatch batch;
+  batch.add(first_, "new");
+  batch.add(second_, "other");
+  batch.commit([&] { seen.emplace_back("way"); });
+  EXPECT_THAT(seen, testing::ElementsAre("old", "old", "way", "new"));
+  EXPECT_EQ(read_file(second_), "other");
+  EXPECT_EQ(files(), 2);
+}
+
+TEST_F(Writing, AFailedSyncOfAnyFileKeepsEveryOldOne) {
+  before_sync = [calls = 0]() mutable { return ++calls == 2 ? EDQUOT : 0; };
+  const auto write_both = [&] {
+    FileBatch batch;
+    batch.add(first_, "new");
+    batch.add(second_, "other");
+    batch.commit([] { ADD_FAILURE() << "made way for files that are not safe"; });
+  };
+  EXPECT_THAT(write_both, testing::ThrowsMessage<InputError>(
+                              testing::HasSubstr("second: cannot write: Disk quota exceeded")));
+  EXPECT_EQ(read_file(first_), "old");
+  EXPECT_EQ(files(), 1);
+}
+
+TEST_F(Writing, AFileSystemWithoutSyncIsNoFailure) {
+  before_sync = [] { return EINVAL; };
+  write_file(first_, "new");
+  EXPECT_EQ(read_file(first_), "new");
+}
+
+}  // namespace
+}  // namespace ndevm
