@@ -1,12 +1,13 @@
 #!/usr/bin/env bash
 # Starts a one-node Slurm in a network namespace of its own, runs four shards and their merge
-# through it, and checks that the samples equal a local run's. Needs root, for the namespace.
+# through it, and checks that the samples equal a local run's. Its arrays hold three tasks at most.
+# Then it checks the resources that shards ask for. Needs root, for the namespace.
 set -euo pipefail
 
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 # shellcheck source=scripts/setup.sh
 source "$root/scripts/setup.sh"
-export NDEVM=$root/build/ndevm
+export NDEVM=${NDEVM:-$root/build/ndevm}
 
 if [[ ${1:-} != --inside ]]; then
   ((EUID == 0)) || fail "the Slurm test needs root"
@@ -62,6 +63,7 @@ SlurmdPidFile=$work/slurmd.pid
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
+MaxArraySize=3
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SlurmdParameters=config_overrides
@@ -86,3 +88,22 @@ if [[ ! -f sharded/merged/report.html ]] || ! diff <(without_times local) <(with
   exit 1
 fi
 echo "4 Slurm shards merged to the same $(wc -l <local/samples.jsonl) samples as a local run"
+
+# With the partition down, jobs stay in the queue, where their requests can be read.
+scontrol update PartitionName=test State=DOWN
+expect_request() {
+  local expected=$1 found
+  shift
+  env "$@" >/dev/null
+  found=$(squeue --noheader --name=ndevm-shard --format='%C %h')
+  scancel --partition=test
+  wait_until queue_is_empty
+  [[ $found == "$expected" ]] || fail "$*: the CPUs and sharing are '$found', not '$expected'"
+}
+submit=$root/experiments/slurm/submit.sh
+expect_request "1 OK" "$submit" paper asked 1
+expect_request "2 OK" "$submit" paper asked 1 --jobs 2
+expect_request "2 OK" "$submit" threads asked 1
+expect_request "1 OK" NDEVM_CPUS=1 "$submit" threads asked 1
+expect_request "1 NO" SBATCH_EXCLUSIVE=exclusive "$submit" paper asked 1
+echo "Shards ask for the CPUs of their jobs and threads"

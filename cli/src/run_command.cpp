@@ -8,6 +8,7 @@ Action declare_run(CLI::App& app) {
     experiments::RunRequest request;
     std::string shard = "0/1";
     bool no_report = false;
+    bool print_cpus = false;
   };
   auto given = std::make_shared<Arguments>();
   add_run_options(app, given->request);
@@ -15,9 +16,14 @@ Action declare_run(CLI::App& app) {
       ->transform(whole_number(1, 1024));
   app.add_option("--shard", given->shard, "Only part I of K, counted from 0")->type_name("I/K");
   app.add_flag("--no-report", given->no_report, "Leave the report to `ndevm report` or `merge`");
+  app.add_flag("--print-cpus", given->print_cpus, "Only print how many CPUs the run needs");
   return [given] {
     experiments::RunRequest& request = given->request;
     request.shard = experiments::Shard::parse(given->shard);
+    if (given->print_cpus) {
+      const int cpus = experiments::cpus_needed(request);
+      return Outcome{{{"cpus", cpus}}, std::to_string(cpus)};
+    }
     const experiments::RunCounts counts = experiments::run_experiment(request);
     // With more shards than shapes, a shard may rightly be empty, or hold only absent files.
     if (request.shard.count > 1 && counts.samples == counts.skipped) {

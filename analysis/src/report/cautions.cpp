@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <map>
 #include <set>
 
@@ -101,6 +102,24 @@ void warn_of_partial_checks(const Run& run, std::vector<Finding>& found) {
   found.push_back({"Some results were not checked as a whole.", detail, detail});
 }
 
+void warn_of_cpus(const Run& run, std::vector<Finding>& found) {
+  const double allowed = run.number("allowed_cpus");
+  std::set<std::string> labels;
+  for (const Series& series : run.series) {
+    const double threads = std::strtod(series.options.at("threads").c_str(), nullptr);
+    if (allowed > 0 && threads > 1 && threads * std::max(run.number("jobs"), 1.0) > allowed) {
+      labels.insert(series.label);
+    }
+  }
+  if (labels.empty()) return;
+  const std::string cpus = counted(static_cast<std::size_t>(allowed), "CPU");
+  found.push_back({"There were more threads than CPUs.",
+                   fmt::format("The run was allowed {}, so its times do not show what threads gain "
+                               "for {}.",
+                               cpus, listed(labels)),
+                   fmt::format("The run was allowed {}.", cpus)});
+}
+
 void warn_of_pooled_sweeps(const Summary& summary, std::vector<Finding>& found) {
   if (summary.x != SizeKind::sweep) return;
   std::vector<std::string> pooled;
@@ -163,6 +182,7 @@ std::vector<Finding> cautions(const Summary& summary) {
                      fmt::format("Each has its own fits and ratios: {}.", listed(kinds))});
   }
   warn_of_partial_checks(run, found);
+  warn_of_cpus(run, found);
   warn_of_passes(summary, found);
   warn_of_pooled_sweeps(summary, found);
   warn_of_fits(summary, found);

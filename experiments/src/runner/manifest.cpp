@@ -1,6 +1,7 @@
 #include "runner/manifest.hpp"
 
 #include <fmt/chrono.h>
+#include <sched.h>
 
 #include <iostream>
 
@@ -71,6 +72,9 @@ nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, const 
   manifest["program_digest"] = to_hex(std::hash<std::string>()(read_file(executable_of(program))));
   manifest["machines"][manifest.at("machine").get<std::string>()] = manifest.at("cpu");
   manifest["jobs"] = request.jobs;
+  if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    manifest["allowed_cpus"] = CPU_COUNT(&allowed);
+  }
   manifest["planned_samples"] = planned_samples(spec, request.shard);
   manifest["started"] = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)));
   if (request.shard.count > 1) {
@@ -123,9 +127,32 @@ std::string manifest_differences(const nlohmann::json& old, const nlohmann::json
   return text;
 }
 
-void absorb_manifest(nlohmann::json& manifest, const nlohmann::json& part) {
+std::string absorb_manifest(nlohmann::json& manifest, const nlohmann::json& part) {
   manifest["jobs"] = std::max(manifest.value("jobs", 1), part.value("jobs", 1));
+  if (part.contains("allowed_cpus")) {
+    manifest["allowed_cpus"] =
+        std::min(manifest.value("allowed_cpus", part["allowed_cpus"]), part["allowed_cpus"]);
+  }
   manifest["machines"].update(part.value("machines", nlohmann::json::object()));
+
+  // One model of CPU may have its vector instructions on one node and not on the next.
+  std::string machine = part.value("machine", "");
+  const std::string path = part.value("vector_path", "");
+  auto paths = manifest.value("vector_paths", nlohmann::json::object());
+  paths.emplace(manifest.value("machine", ""), manifest.value("vector_path", ""));
+  paths.update(part.value("vector_paths", nlohmann::json::object()));
+  if (path == "mixed") {
+    manifest["vector_path"] = path;
+  } else {
+    if (paths.value(machine, path) != path) {
+      machine += '-' + path;
+      manifest["machines"][machine] = part.value("cpu", "");
+    }
+    paths[machine] = path;
+    if (manifest.value("vector_path", "") != path) manifest["vector_path"] = "mixed";
+  }
+  if (paths.size() > 1) manifest["vector_paths"] = paths;
+  return machine;
 }
 
 }  // namespace ndevm::experiments

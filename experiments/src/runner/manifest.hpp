@@ -18,7 +18,8 @@ Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::pat
 std::string manifest_differences(const nlohmann::json& old, const nlohmann::json& current,
                                  const std::vector<std::string>& keys);
 
-/// Adds what another part of the same run knows: its machines and its sharing of cores.
-void absorb_manifest(nlohmann::json& manifest, const nlohmann::json& part);
+/// Adds what another part of the same run knows: its machines and its sharing of cores. Returns
+/// the name under which the times of its machine stay apart from those of any other kind.
+std::string absorb_manifest(nlohmann::json& manifest, const nlohmann::json& part);
 
 }  // namespace ndevm::experiments

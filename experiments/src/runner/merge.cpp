@@ -18,6 +18,7 @@ struct ShardFolder {
   std::filesystem::path path;
   nlohmann::json manifest;
   Shard shard;
+  std::string merged_machine;
 };
 
 ShardFolder open_shard(const std::filesystem::path& path) {
@@ -59,6 +60,7 @@ void check_each_shard_once(const std::vector<ShardFolder>& folders) {
 }
 
 void copy_shard(const ShardFolder& folder, const Spec& spec, SampleSet& merged, std::ostream& out) {
+  const std::string own_machine = folder.manifest.value("machine", "");
   const std::uint64_t before = merged.counts().samples;
   analysis::read_samples(folder.path, [&](analysis::Sample&& sample) {
     const SampleKey key = merged.key_of(sample);
@@ -66,6 +68,7 @@ void copy_shard(const ShardFolder& folder, const Spec& spec, SampleSet& merged, 
       throw InputError(fmt::format("{}: {} is repeated, or belongs to another shard",
                                    folder.path.string(), name_of(sample)));
     }
+    if (sample.machine == own_machine) sample.machine = folder.merged_machine;
     out << to_json_line(sample) << '\n';
   });
   const std::uint64_t found = merged.counts().samples - before;
@@ -100,7 +103,9 @@ RunCounts merge_runs(const std::vector<std::filesystem::path>& shards,
 
   nlohmann::json manifest = folders.front().manifest;
   const Spec spec = spec_in_manifest(manifest, folders.front().path);
-  for (const ShardFolder& folder : folders) absorb_manifest(manifest, folder.manifest);
+  for (ShardFolder& folder : folders) {
+    folder.merged_machine = absorb_manifest(manifest, folder.manifest);
+  }
   manifest.erase("shard");
   manifest["merged_shards"] = folders.size();
   manifest["planned_samples"] = planned_samples(spec, {});

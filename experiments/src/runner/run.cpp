@@ -98,7 +98,6 @@ class Run {
       record_commands(spec_, destinations_[side].program, manifests.back());
       if (is_paired()) manifests.back()["pairing"] = pairing;
     }
-    machine_ = manifests.back().at("machine");
     for (std::size_t side = 0; side < sides.size(); ++side) {
       const std::filesystem::path& folder = destinations_[side].folder;
       lock_folder(folder);
@@ -150,7 +149,6 @@ class Run {
       for (Trial& trial : trials) {
         analysis::Sample& sample = trial.sample;
         if (folders_[side].samples().contains({workload, sample.index, trial.algorithm})) continue;
-        sample.machine = machine_;
         if (sample.status != analysis::Status::ok && sample.status != analysis::Status::skipped) {
           explain_failure(destinations_[side], spec_.workloads[workload], sample, progress);
         }
@@ -159,7 +157,7 @@ class Run {
         samples.push_back(std::move(sample));
       }
     }
-    folders_[side].append(samples);
+    folders_[side].append(std::move(samples));
   }
 
   [[nodiscard]] bool group_has_a_command(const std::string& label) const {
@@ -193,7 +191,6 @@ class Run {
   std::vector<Destination> destinations_;
   Spec spec_;
   std::filesystem::path data_;
-  std::string machine_;
 
   /// Guards the rest, the schedule and the progress.
   std::mutex mutex_;
@@ -209,6 +206,14 @@ RunCounts run_experiment(const RunRequest& request) {
   std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGINT, leave_on_interrupt);
   return Run(request, {{Program{}, request.out}}).execute();
+}
+
+int cpus_needed(const RunRequest& request) {
+  Spec spec = load_spec(locate_spec(request.spec));
+  apply_selection(request.selection, spec);
+  int threads = 1;
+  for (const Algorithm& each : spec.algorithms) threads = std::max(threads, each.options.threads);
+  return request.jobs * threads;
 }
 
 RunCounts run_paired(const RunRequest& request, const Program& base, const Program& changed) {

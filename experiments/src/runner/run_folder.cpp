@@ -62,7 +62,10 @@ void discard_run(const std::filesystem::path& folder) {
 
 RunFolder::RunFolder(const std::filesystem::path& folder, const Spec& spec,
                      const nlohmann::json& manifest, const Outdated& outdated)
-    : folder_(folder), file_(folder / "samples.jsonl"), samples_(spec) {
+    : folder_(folder),
+      file_(folder / "samples.jsonl"),
+      machine_(manifest.at("machine")),
+      samples_(spec) {
   if (holds_a_run(folder)) {
     resume(manifest, outdated);
   } else {
@@ -86,8 +89,8 @@ void RunFolder::resume(const nlohmann::json& manifest, const Outdated& outdated)
   nlohmann::json stored = read_manifest(folder_);
   const std::string differences =
       manifest_differences(stored, manifest,
-                           {"commit", "dirty", "compiler", "flags", "program_digest", "vector_path",
-                            "shard", "pairing", "spec", "command_files"});
+                           {"commit", "dirty", "compiler", "flags", "program_digest", "shard",
+                            "pairing", "spec", "command_files"});
   if (!differences.empty()) {
     throw InputError(fmt::format("{}: holds a run of a different spec or build:{}\n{}",
                                  folder_.string(), differences, advice));
@@ -115,14 +118,15 @@ void RunFolder::resume(const nlohmann::json& manifest, const Outdated& outdated)
     });
   }
   if (manifest.at("planned_samples") > samples_.counts().samples) {
-    absorb_manifest(stored, manifest);
+    machine_ = absorb_manifest(stored, manifest);
     write_manifest(folder_, stored);
   }
 }
 
-void RunFolder::append(const std::vector<analysis::Sample>& samples) {
+void RunFolder::append(std::vector<analysis::Sample> samples) {
   std::string lines;
-  for (const analysis::Sample& sample : samples) {
+  for (analysis::Sample& sample : samples) {
+    sample.machine = machine_;
     if (samples_.insert(sample)) lines += to_json_line(sample) + '\n';
   }
   for (std::string_view rest = lines; !rest.empty();) {

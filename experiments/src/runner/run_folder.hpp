@@ -28,8 +28,8 @@ class RunFolder {
 
   [[nodiscard]] const SampleSet& samples() const { return samples_; }
 
-  /// Leaves out the samples that are there already.
-  void append(const std::vector<analysis::Sample>& samples);
+  /// Names the machine in each, and leaves out the samples that are there already.
+  void append(std::vector<analysis::Sample> samples);
   /// Waits for the disk and closes the file. A network file system may report a failed write no
   /// sooner than this.
   void finish();
@@ -40,6 +40,7 @@ class RunFolder {
 
   std::filesystem::path folder_;
   std::filesystem::path file_;
+  std::string machine_;
   SampleSet samples_;
   int descriptor_ = -1;
   std::chrono::steady_clock::time_point last_sync_ = std::chrono::steady_clock::now();

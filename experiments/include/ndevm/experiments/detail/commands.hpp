@@ -73,6 +73,9 @@ struct RunCounts {
 /// Starts or resumes a run. The folder stays locked until the program ends.
 RunCounts run_experiment(const RunRequest& request);
 
+/// The most threads that the run would keep busy at once.
+int cpus_needed(const RunRequest& request);
+
 /// Measures two builds in alternation, into out/base and out/new. Returns the counts of the new.
 RunCounts run_paired(const RunRequest& request, const Program& base, const Program& changed);
 
