@@ -187,6 +187,22 @@ TEST_F(Histories, ABadCounterIsRefusedWithItsPlace) {
   }
 }
 
+TEST_F(Histories, ExportsStateThreadsAndWhatTheyLeaveOut) {
+  Samples untimed = made_series("w", "counted", 1, linear_time, 0);
+  untimed[0].instructions = 100;
+  const auto run =
+      write_run("run", made_series("w", "four", 1, linear_time) + untimed,
+                R"({"spec": {"algorithms": [{"label": "four", "options": {"threads": 4}}]}})");
+  std::vector<std::string> warnings;
+  const json exported = json::parse(export_run(run, ExportFormat::google_benchmark, warnings));
+  EXPECT_EQ(exported["benchmarks"][0]["threads"], 4);
+  EXPECT_THAT(warnings, testing::ElementsAre("left out for want of a time: w/counted"));
+  const auto counts = write_run("counts", untimed);
+  EXPECT_THAT(refusal([&] { export_run(counts, ExportFormat::google_benchmark); }),
+              HasSubstr("has no times"));
+  EXPECT_EQ(json::parse(export_run(counts, ExportFormat::github_action_benchmark)).size(), 1);
+}
+
 TEST_F(Histories, ExportsHoldCountersWithoutLosingAField) {
   Samples samples = made_series("w", "fast", 2, linear_time);
   samples[0].counters = {{"iterations", 10}, {"retries", 0}, {"unions", 4}};

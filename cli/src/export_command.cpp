@@ -1,3 +1,4 @@
+#include <iostream>
 #include <memory>
 
 #include "command.hpp"
@@ -24,7 +25,9 @@ Action declare_export(CLI::App& app) {
     const ExportFormat format = given->format == "google-benchmark"
                                     ? ExportFormat::google_benchmark
                                     : ExportFormat::github_action_benchmark;
-    write_file(given->out, analysis::export_run(given->run, format));
+    std::vector<std::string> warnings;
+    write_file(given->out, analysis::export_run(given->run, format, warnings));
+    for (const std::string& warning : warnings) std::cerr << "ndevm: warning: " << warning << '\n';
     return Outcome{{{"file", given->out}, {"format", given->format}}, "Wrote " + given->out};
   };
 }

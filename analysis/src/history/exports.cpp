@@ -1,11 +1,16 @@
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
 #include "documents/table.hpp"
+#include "documents/words.hpp"
+#include "import/google_benchmark_fields.hpp"
 #include "ndevm/analysis/history.hpp"
+#include "ndevm/support/error.hpp"
 #include "ndevm/support/json.hpp"
-#include "ndevm/support/text.hpp"
 #include "runs/measures.hpp"
 
 namespace ndevm::analysis {
@@ -17,29 +22,18 @@ std::string exported_name(const Run& run, const Series& series) {
 
 // A counter keeps its name in a row, unless Google Benchmark's readers give that name a meaning.
 std::string row_key(const Measure& measure) {
-  static const std::vector<std::string> fields = {"name",
-                                                  "family_index",
-                                                  "per_family_instance_index",
-                                                  "run_name",
-                                                  "run_type",
-                                                  "repetitions",
-                                                  "repetition_index",
-                                                  "threads",
-                                                  "iterations",
-                                                  "real_time",
-                                                  "cpu_time",
-                                                  "time_unit",
-                                                  "aggregate_name",
-                                                  "aggregate_unit",
-                                                  "error_occurred",
-                                                  "error_message",
-                                                  "skipped",
-                                                  "skip_message",
-                                                  "big_o",
-                                                  "rms",
-                                                  "cpu_coefficient",
-                                                  "real_coefficient"};
-  return contains(fields, measure.name) ? "counter." + measure.name : measure.name;
+  return is_google_benchmark_field(measure.name) ? "counter." + measure.name : measure.name;
+}
+
+// An imported benchmark has its threads in its name.
+int threads_of(const Run& run, const Series& series) {
+  constexpr std::string_view mark = "/threads:";
+  const std::size_t at = run.imported() ? series.workload.rfind(mark) : std::string::npos;
+  const std::string count = at == std::string::npos ? series.options.at("threads")
+                                                    : series.workload.substr(at + mark.size());
+  int threads = 1;
+  std::from_chars(count.data(), count.data() + count.size(), threads);
+  return threads;
 }
 
 // For each repetition that every shape has, the geometric mean over shapes.
@@ -75,7 +69,7 @@ nlohmann::ordered_json google_benchmark_json(const Run& run) {
     row["run_name"] = exported_name(run, series);
     row["run_type"] = "iteration";
     row["repetitions"] = times.size();
-    row["threads"] = 1;
+    row["threads"] = threads_of(run, series);
     row["iterations"] = series.count(Status::ok);
     row["time_unit"] = "ns";
     for (const Measure& measure : measures_of(series)) {
@@ -102,7 +96,8 @@ nlohmann::ordered_json github_action_json(const Run& run) {
           {{"name", exported_name(run, series) + ' ' + measure.name},
            {"unit", measure.unit},
            {"value", *value},
-           {"extra", "geometric mean over " + counted(series.count(Status::ok), "shape")}});
+           {"extra", "geometric mean over " +
+                         counted(series.count(Status::ok), run.imported() ? "size" : "shape")}});
     }
   }
   return list;
@@ -110,10 +105,39 @@ nlohmann::ordered_json github_action_json(const Run& run) {
 
 }  // namespace
 
-std::string export_run(const std::filesystem::path& run, ExportFormat format) {
+std::string export_run(const std::filesystem::path& run, ExportFormat format,
+                       std::vector<std::string>& warnings) {
   const Run loaded = load_run(run);
-  return json_text(format == ExportFormat::google_benchmark ? google_benchmark_json(loaded)
-                                                            : github_action_json(loaded));
+  const bool needs_times = format == ExportFormat::google_benchmark;
+  std::vector<std::string> left_out;
+  bool any_succeeded = false;
+  for (const Series& series : loaded.series) {
+    const auto has = [&](const Measure& measure) {
+      return typical_value(series, measure).has_value();
+    };
+    const bool measured = std::ranges::any_of(measures_of(series), has);
+    any_succeeded = any_succeeded || measured;
+    if (needs_times ? std::ranges::none_of(series.points, &Point::timed) : !measured) {
+      left_out.push_back(exported_name(loaded, series));
+    }
+  }
+  if (!any_succeeded)
+    throw InputError(run.string() + ": no sample succeeded, so there is nothing to export");
+  if (left_out.size() == loaded.series.size()) {
+    throw InputError(run.string() +
+                     ": has no times, which Google Benchmark's format needs; "
+                     "--format github-action-benchmark takes the other measures");
+  }
+  if (!left_out.empty()) {
+    warnings.push_back(fmt::format("left out for want of a {}: {}",
+                                   needs_times ? "time" : "measure", listed(left_out)));
+  }
+  return json_text(needs_times ? google_benchmark_json(loaded) : github_action_json(loaded));
+}
+
+std::string export_run(const std::filesystem::path& run, ExportFormat format) {
+  std::vector<std::string> ignored;
+  return export_run(run, format, ignored);
 }
 
 }  // namespace ndevm::analysis

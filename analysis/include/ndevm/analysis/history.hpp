@@ -39,7 +39,10 @@ HistoryOutcome write_history_page(const std::filesystem::path& history,
 
 enum class ExportFormat : std::uint8_t { google_benchmark, github_action_benchmark };
 
-/// JSON, with finite numbers only.
+/// JSON, with finite numbers only. A warning names the cases that the format cannot hold; if that
+/// is all of them, it throws InputError.
+std::string export_run(const std::filesystem::path& run, ExportFormat format,
+                       std::vector<std::string>& warnings);
 std::string export_run(const std::filesystem::path& run, ExportFormat format);
 
 }  // namespace ndevm::analysis
