@@ -51,6 +51,33 @@ TEST_F(AnalysisCommands, FitReadsASpreadsheetsExport) {
   EXPECT_EQ(fit["dropped"], 2);
 }
 
+TEST_F(AnalysisCommands, FitKeepsGroupsApart) {
+  write("t.csv", "machine,x,t\nz,1,1\na,1,5\nz,2,4\na,2,10\nlone,1,1\nz,4,16\na,4,20\n");
+  const nlohmann::json fits = ndevm({"fit", "t.csv", "--by", "machine", "--json"}).json()["fits"];
+  ASSERT_EQ(fits.size(), 3);
+  EXPECT_EQ(fits[0]["group"], "z");
+  EXPECT_NEAR(fits[0]["b"], 2, 1e-9);
+  EXPECT_NEAR(fits[1]["a"], 5, 1e-9);
+  EXPECT_EQ(fits[2]["reason"], "too few points");
+  EXPECT_THAT(ndevm({"fit", "t.csv", "--by", "x"}).err,
+              testing::HasSubstr("\"1\" are of 3 machines"));
+  EXPECT_EQ(ndevm({"fit", "t.csv", "--by", "machine", "--by", "x"}).status, 2);
+}
+
+TEST_F(AnalysisCommands, ImportGivesARunThatFitReadsAndKeepsWhatIsThere) {
+  write("a.csv", "command,median,parameter_n\nf 1,3,1\nf 2,12,2\nf 4,48,4\n");
+  const ProgramResult imported = ndevm({"import", "a.csv", "--out", "run", "--json"});
+  ASSERT_EQ(imported.status, 0) << imported.err;
+  EXPECT_EQ(imported.json()["fits"][0]["workload"], "f {n}");
+  EXPECT_NEAR(ndevm({"fit", "run/samples.csv", "--json"}).json()["b"], 2, 1e-9);
+  const std::string kept = read("run/samples.jsonl");
+  write("cut.json", "{\"results\": [");
+  EXPECT_THAT(ndevm({"import", "a.csv", "--out", "run"}).err, testing::HasSubstr("--fresh"));
+  EXPECT_EQ(ndevm({"import", "cut.json", "--out", "run", "--fresh"}).status, 2);
+  EXPECT_EQ(ndevm({"import", "a.csv", "./a.csv", "--out", "run", "--fresh"}).status, 2);
+  EXPECT_EQ(read("run/samples.jsonl"), kept);
+}
+
 TEST_F(AnalysisCommands, FitSaysWhyItCannot) {
   write("one.csv", "x,t\n2,1\n2,2\n2,3\n");
   EXPECT_THAT(ndevm({"fit", "one.csv"}).err, testing::HasSubstr("one distinct size"));

@@ -115,7 +115,7 @@ class TimelineFigure {
 
   std::string caption() const {
     std::string text = fmt::format(
-        "{} on {}: {}, as the geometric mean over a case's shapes. A vertical line marks a step. "
+        "{} on {}: {}, as the geometric mean over a case's inputs. A vertical line marks a step. "
         "The curve breaks where the inputs{} changed.",
         timeline_.entries[0]->spec, timeline_.entries[0]->machine, measure_.name,
         measure_.kind == Measure::Kind::instructions || measure_.kind == Measure::Kind::memory

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "report/findings.hpp"
+#include "report/imported_run.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -144,7 +145,13 @@ std::vector<Finding> cautions(const Summary& summary) {
     timeouts += series.count(Status::timeout);
     crashes += series.count(Status::crash);
   }
-  if (wrong + timeouts + crashes > 0) {
+  if (run.imported()) {
+    if (crashes > 0) {
+      found.push_back(
+          {counted(crashes, "benchmark") + " failed.", "No fit or ratio includes them."});
+    }
+    found.push_back(unchecked_caution(run));
+  } else if (wrong + timeouts + crashes > 0) {
     found.push_back({counted(wrong + timeouts + crashes, "sample") + " failed.",
                      fmt::format("{} wrong, {} timed out, {} crashed or out of memory. No fit or "
                                  "ratio includes them.",
@@ -186,6 +193,9 @@ std::vector<Finding> cautions(const Summary& summary) {
   warn_of_passes(summary, found);
   warn_of_pooled_sweeps(summary, found);
   warn_of_fits(summary, found);
+  if (run.imported()) {
+    for (Finding& caution : found) reword_as_imported(caution);
+  }
   return found;
 }
 

@@ -14,6 +14,7 @@
 #include "ndevm/support/text.hpp"
 #include "report/custom_views.hpp"
 #include "report/findings.hpp"
+#include "report/imported_run.hpp"
 #include "report/run_figures.hpp"
 #include "report/run_tables.hpp"
 #include "report/terminal.hpp"
@@ -192,6 +193,7 @@ class ReportWriter {
       std::erase_if(section.tables, [](const Table& table) { return table.rows.empty(); });
       for (Table& table : section.tables) {
         claim_files(table.name, {".md", ".csv", ".tex"});
+        if (run_.imported() && &section != &sections_[1]) reword_as_imported(table);
         table.drop_empty_columns();
       }
     }
@@ -224,8 +226,10 @@ class ReportWriter {
 
   [[nodiscard]] Page page(const std::vector<Drawing>& drawings) const {
     Page page(spec_.title.empty() ? "Run " + run_.name : spec_.title);
+    std::set<std::string_view> workloads;
+    for (const Series& series : run_.series) workloads.insert(series.workload);
     page.paragraph(fmt::format("{} on {}.", counted(run_.samples, "sample"),
-                               counted(summary_.cardinality.size(), "workload")));
+                               counted(workloads.size(), "workload")));
     std::vector<Finding> verdicts = first_verdicts(findings_);
     if (outcome_.failed_samples > 0) verdicts.insert(verdicts.begin(), cautions_.front());
     page.verdicts(verdicts);

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "report/imported_run.hpp"
 #include "report/panels.hpp"
 #include "report/selection.hpp"
 #include "report/work.hpp"
@@ -76,7 +77,8 @@ class OperationFigures {
     bool any_set = false;
     for (const Cost& cost : summary_.costs) {
       const Series& series = *cost.series;
-      if (series.operation != operation_ || cost.time.count == 0) continue;
+      if (series.operation != operation_ || cost.time.count == 0 || !has_sizes(run_, series))
+        continue;
       any_set = any_set || series.points.size() > 1;
       const std::string place = run_.place(series);
       Panel* plain = linear.room_for(series.label, place, {spec_.x_label}, {"Time (ms)"});
@@ -110,7 +112,9 @@ class OperationFigures {
                                operation_)});
     std::vector<const Series*> all;
     for (const Cost& cost : summary_.costs) {
-      if (cost.series->operation == operation_) all.push_back(cost.series);
+      if (cost.series->operation == operation_ && has_sizes(run_, *cost.series)) {
+        all.push_back(cost.series);
+      }
     }
     const std::vector<std::size_t> passes = common_passes(run_, all);
     bool any_swept = false;
@@ -215,6 +219,9 @@ std::vector<Figure> run_figures(const Summary& summary, const ReportSpec& spec) 
   if (figures.size() > kMostFigures) {
     figures.resize(kMostFigures);
     figures.back().caption += " Further figures are left out; choose others with --variant.";
+  }
+  if (summary.run->imported()) {
+    for (Figure& figure : figures) reword_as_imported(figure);
   }
   return figures;
 }

@@ -7,6 +7,7 @@
 
 #include "ndevm/support/text.hpp"
 #include "report/cells.hpp"
+#include "report/imported_run.hpp"
 #include "report/work.hpp"
 
 namespace ndevm::analysis {
@@ -88,13 +89,14 @@ Table fits_table(const Summary& summary, const ReportSpec& spec, const std::stri
   for (const Cost& cost : summary.costs) {
     const Series& series = *cost.series;
     const bool untimed = cost.time.count == 0 && series.count(Status::ok) > 0;
-    if (series.operation != operation || untimed) continue;
+    if (series.operation != operation || untimed || !has_sizes(run, series)) continue;
     const PowerFit& fit = cost.fit;
     table.headline = table.headline || fit.ok();
-    table.rows.push_back(
-        {series.label, run.place(series), dimension_cell(run.workloads[series.workload_rank]),
-         std::to_string(fit.points), std::to_string(fit.dropped), factor_cell(fit),
-         exponent_cell(fit), exponent_interval_cell(fit), r2_cell(fit), fixed(fit.b_upper, 3)});
+    table.rows.push_back({series.label, run.place(series),
+                          run.imported() ? "" : dimension_cell(run.workloads[series.workload_rank]),
+                          std::to_string(fit.points), std::to_string(fit.dropped), factor_cell(fit),
+                          exponent_cell(fit), exponent_interval_cell(fit), r2_cell(fit),
+                          fixed(fit.b_upper, 3)});
     const auto theirs = published.fits.find(series.workload);
     for (const char* key : {"a", "b", "r2"}) {
       const bool known = has_published && theirs != published.fits.end();
@@ -159,7 +161,8 @@ std::vector<Table> measure_tables(const Summary& summary, const ReportSpec& spec
     tables.push_back(fits_table(summary, spec, operation));
   }
   tables.push_back(measures_table(summary, spec));
-  tables.push_back(costs_table(summary, spec));
+  tables.push_back(summary.run->imported() ? benchmarks_table(*summary.run, spec)
+                                           : costs_table(summary, spec));
   tables.push_back(memory_table(summary, spec));
   return tables;
 }

@@ -11,7 +11,7 @@ namespace ndevm::analysis {
 
 double Point::size(SizeKind kind) const {
   if (kind == SizeKind::input_size) return input;
-  if (kind == SizeKind::input_plus_output) return input > 0 ? input + output : 0;
+  if (kind == SizeKind::input_plus_output) return input > 0 && output >= 0 ? input + output : 0;
   if (kind == SizeKind::sweep) return std::max(sweep, 0.0);
   return extreme_vertices;
 }

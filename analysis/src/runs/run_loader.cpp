@@ -61,7 +61,7 @@ void describe_shapes(const std::vector<Series*>& all, Workload& workload) {
   for (const Series* series : all) {
     for (const Point& point : series->points) {
       if (point.dimension > 0) dimensions.insert(point.dimension);
-      if (point.ok() || point.extreme_vertices > 0) {
+      if (point.extreme_vertices > 0 || (point.ok() && point.extreme_vertices == 0)) {
         shapes.emplace_back(point.index, point.extreme_vertices);
       }
     }
@@ -256,9 +256,9 @@ class RunLoader {
     const double time = sample.times_ns.empty() ? -1 : median(sample.times_ns);
     const double timed_together = time * static_cast<double>(sample.batch);
     return {.index = sample.index,
-            .extreme_vertices = static_cast<double>(sample.extreme_vertices),
+            .extreme_vertices = sample.imported ? -1 : static_cast<double>(sample.extreme_vertices),
             .input = static_cast<double>(sample.input_size.value_or(sample.extreme_vertices)),
-            .output = static_cast<double>(sample.output_size),
+            .output = sample.imported ? -1 : static_cast<double>(sample.output_size),
             .time = time,
             .instructions = measure(sample.instructions),
             .peak_bytes = measure(sample.peak_bytes),

@@ -27,17 +27,17 @@ std::string optional_field(const std::optional<T>& value) {
 }
 
 std::string csv_row(const Sample& sample) {
-  return fmt::format("{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}",
-                     csv_field(sample.workload), sample.index, csv_field(sample.label),
-                     csv_field(sample.operation), csv_field(sample.variant),
-                     csv_field(sample.machine), sample.dimension, sample.extreme_vertices,
-                     sample.input_size.value_or(sample.extreme_vertices),
-                     sample.has_output_size() ? fmt::to_string(sample.output_size) : "",
-                     optional_field(sample.sweep),
-                     sample.times_ns.empty() ? "" : fmt::to_string(median(sample.times_ns)),
-                     fmt::join(sample.times_ns, " "), optional_field(sample.instructions),
-                     optional_field(sample.peak_bytes), csv_field(sample.input_digest),
-                     csv_field(sample.digest), to_string(sample.status));
+  const auto of_shape = [&](auto value) { return sample.imported ? "" : fmt::to_string(value); };
+  return fmt::format(
+      "{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{},{}", csv_field(sample.workload),
+      sample.index, csv_field(sample.label), csv_field(sample.operation), csv_field(sample.variant),
+      csv_field(sample.machine), of_shape(sample.dimension), of_shape(sample.extreme_vertices),
+      sample.input_size ? fmt::to_string(*sample.input_size) : of_shape(sample.extreme_vertices),
+      sample.has_output_size() ? of_shape(sample.output_size) : "", optional_field(sample.sweep),
+      sample.times_ns.empty() ? "" : fmt::to_string(median(sample.times_ns)),
+      fmt::join(sample.times_ns, " "), optional_field(sample.instructions),
+      optional_field(sample.peak_bytes), csv_field(sample.input_digest), csv_field(sample.digest),
+      to_string(sample.status));
 }
 
 struct PublishedLine {

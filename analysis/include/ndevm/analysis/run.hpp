@@ -114,6 +114,8 @@ struct Run {
   std::size_t samples_left_out = 0;  ///< Of workloads that were not loaded.
   std::filesystem::path folder;      ///< As it was given to `load_run`.
 
+  /// Another tool measured it. Its points have no `extreme_vertices` or `output`.
+  bool imported() const { return about.contains("imported_from"); }
   std::string field(const std::string& key) const;
   double number(const std::string& key) const;
   /// The workload's name, with the machine where the run has several.
