@@ -95,12 +95,15 @@ class CaseJudge {
       result.now_fails = true;
       offer_replay(shot, result);
       note(result, Verdict::regression,
-           fmt::format("now fails: {} on shape {}", to_string(shot.point->status), index));
+           candidate_.imported()
+               ? "now fails" +
+                     (shot.point->sweep < 0 ? "" : fmt::format(" at size {}", shot.point->sweep))
+               : fmt::format("now fails: {} on shape {}", to_string(shot.point->status), index));
       return;
     }
   }
 
-  static ShotPairs comparable_shapes(const CaseShots& shots, CaseVerdict& result) {
+  ShotPairs comparable_shapes(const CaseShots& shots, CaseVerdict& result) const {
     ShotPairs pairs;
     for (const auto& [index, before] : shots.base) {
       const auto after = shots.candidate.find(index);
@@ -116,7 +119,7 @@ class CaseJudge {
     if (pairs.size() < shots.base.size() && !result.now_fails) {
       note(result, pairs.empty() ? Verdict::not_comparable : Verdict::inconclusive,
            fmt::format("{} of {} succeeded in both runs", pairs.size(),
-                       counted(shots.base.size(), "shape")));
+                       counted(shots.base.size(), base_.imported() ? "size" : "shape")));
     }
     return pairs;
   }

@@ -107,6 +107,11 @@ void write_manifest(const std::filesystem::path& folder, const nlohmann::json& m
 }
 
 Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::path& folder) {
+  if (manifest.contains("imported_from")) {
+    throw InputError(folder.string() +
+                     ": was imported, so only its own tool can repeat it; "
+                     "`ndevm import` joins several files");
+  }
   try {
     return parse_stored_spec(Field(manifest).require("spec"));
   } catch (const InputError& error) {
