@@ -90,6 +90,13 @@ TEST_F(Imports, HyperfinesExitCodesAndRepeatedCommandsAreKept) {
   EXPECT_EQ(samples[2].status, Status::crash);
 }
 
+TEST_F(Imports, ASpreadsheetsCopyReadsLikeTheOriginal) {
+  const Samples samples =
+      samples_of("Timings;;\nCommand;Median;Parameter N\nf 1;0,5;1,0\n\nf 2;1,5;2,0\nTotal;2;3\n");
+  EXPECT_THAT(cases(samples), testing::ElementsAre("f {n}|1|real_time", "f {n}|2|real_time"));
+  EXPECT_THAT(samples[1].times_ns, testing::ElementsAre(1.5e9));
+}
+
 TEST_F(Imports, NamesGiveWorkloadSizeAndClock) {
   const std::string text =
       csv("A/8/3/min_time:0.5/real_time/threads:2,1,5,7,ms\nB/text/n:4/manual_time,1,5,7,s\n"
@@ -144,6 +151,8 @@ TEST_F(Imports, BadInputIsNamedWithItsPlace) {
            {csv("A,1,2,3,ns\nA,1,fast,3,ns\n"), "file: line 3: real_time must be a plain number"},
            {csv("A,1,2,3,days\n"), "file: line 2: time_unit must be"},
            {csv("\"A,1,2,3,ns\n"), "file: line 2: a quote is never closed"},
+           {"command,median,max\na,0.25,1\nb,0.2", "file: line 3: the file is cut short"},
+           {R"({"benchmarks": [{"name": "A", "run_type": "Aggregate"}]})", "unknown run type"},
            {"x,t\n1,2\n", "file: not the JSON or CSV"},
            {R"({"context": {"num_cpus": 2}, "benchmarks": [{"name": "A", "real_time": 1}]}
                {"context": {"num_cpus": 4}, "benchmarks": [{"name": "A", "real_time": 1}]})",

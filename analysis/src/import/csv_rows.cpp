@@ -41,11 +41,14 @@ std::optional<CsvHeader> header_in(std::string_view line, const std::vector<std:
   for (const char separator : {',', ';', '\t', '|'}) {
     std::string_view rest = line;
     auto names = take_record(rest, separator).value_or(std::vector<std::string>());
-    const auto is_named = [&](const std::string& column) {
-      const auto found = std::ranges::find(names, column, lower_case);
-      if (found != names.end()) *found = column;
-      return found != names.end();
-    };
+    const auto is_named = [&](const std::string& column) { return contains(names, column); };
+    // Names are kept as they are unless the header was restyled, as in "Real Time".
+    if (!std::ranges::all_of(columns, is_named)) {
+      for (std::string& name : names) {
+        name = lower_case(name);
+        std::ranges::replace(name, ' ', '_');
+      }
+    }
     if (std::ranges::all_of(columns, is_named)) return CsvHeader{std::move(names), separator};
   }
   return std::nullopt;
@@ -99,6 +102,7 @@ std::optional<CsvRows> read_csv_rows(std::string_view text, const std::string& f
   CsvRows table;
   std::optional<CsvHeader> header;
   std::size_t line = 1;
+  std::size_t width = 0;
   for (std::string_view rest = text; !rest.empty();) {
     const std::string_view before = rest;
     const std::string_view first_line = rest.substr(0, rest.find('\n'));
@@ -111,6 +115,10 @@ std::optional<CsvRows> read_csv_rows(std::string_view text, const std::string& f
       const std::string place = fmt::format("{}: line {}", file, line);
       const auto cells = take_record(rest, header->separator);
       if (!cells) throw InputError(place + ": a quote is never closed");
+      if (rest.empty() && !text.ends_with('\n') && cells->size() < width) {
+        throw InputError(place + ": the file is cut short in this row");
+      }
+      width = cells->size();
       CsvRow row = row_under(*header, *cells, place);
       if (!row.cells.empty()) table.rows.push_back(std::move(row));
     }

@@ -49,8 +49,9 @@ std::optional<ReportedRow> reported_row(const Field& field) {
   if (row.name.empty()) field.require("name").fail("is empty");
   row.iterations = field.number_or("iterations", 0);
   if (is_complexity_row(row.name, row.iterations > 0)) return std::nullopt;
-  row.kind_is_stated = field.find("run_type").has_value();
-  if (field.text_or("run_type") == "aggregate") {
+  const auto kind = field.find("run_type");
+  row.kind_is_stated = kind.has_value();
+  if (kind && kind->choice("run type", {"iteration", "aggregate"}) == "aggregate") {
     const std::size_t suffix = row.name.rfind('_');
     row.aggregate = field.text_or("aggregate_name", row.name.substr(suffix + 1));
     row.name = field.text_or("run_name", row.name.substr(0, suffix));
@@ -180,7 +181,8 @@ void read_context(const Field& context, Readings& readings) {
   readings.program = program_name(context.text_or("executable"));
   readings.started = context.text_or("date");
   readings.commit = context.text_or("commit");
-  if (const auto cpus = context.find("num_cpus")) readings.cpu = cpus->display() + " CPUs";
+  if (const auto cpus = context.find("num_cpus"))
+    readings.cpu = fmt::format("{} CPUs", cpus->number());
   for (const Field& cache : context.items_of("caches")) {
     readings.cpu +=
         fmt::format(", L{} {} {} KiB", cache.number_or("level", 0), cache.text_or("type"),
@@ -195,6 +197,9 @@ void read_context(const Field& context, Readings& readings) {
 void read_preamble(const std::string& preamble, Readings& readings) {
   std::istringstream lines(preamble);
   for (std::string whole; std::getline(lines, whole);) {
+    // A spreadsheet quotes these lines, and pads them with empty cells.
+    std::erase(whole, '"');
+    whole.erase(whole.find_last_not_of(",;| \t") + 1);
     const std::string line(trim(whole));
     if (line.size() >= 19 && line[4] == '-' && line[7] == '-' && line[13] == ':') {
       readings.started = line.substr(0, line.find_first_not_of("0123456789-+:TZ "));

@@ -58,7 +58,12 @@ std::map<std::string, int> possible_patterns(const std::string& command, const s
 // that accounts for the most values of the parameter.
 void restore_patterns(std::vector<TimedCommand>& commands, const std::string& size) {
   const auto patterns_of = [&](const TimedCommand& command) {
-    return possible_patterns(command.reading.name, command.parameters.at(size), '{' + size + '}');
+    const std::string& typed = command.reading.name;
+    std::string value = command.parameters.at(size);
+    // A spreadsheet may have turned 1 into 1.0.
+    if (typed.find(value) == std::string::npos)
+      value = fmt::to_string(spelled_number(value).value_or(0));
+    return possible_patterns(typed, value, '{' + size + '}');
   };
   std::map<std::string, std::set<std::string>> values;
   for (const TimedCommand& command : commands) {
@@ -131,6 +136,7 @@ Readings read_hyperfine(const Field& document, const ImportOptions& options) {
   for (const Field& result : document.items_of("results")) {
     auto& [reading, parameters] = commands.emplace_back();
     reading.name = result.require("command").text();
+    if (reading.name.empty()) reading.name = "(no command)";
     for (const Field& time : result.items_of("times")) {
       reading.times_ns.push_back(kNsPerSecond * time.number());
     }
@@ -172,7 +178,10 @@ Readings read_hyperfine(const CsvRows& table, const ImportOptions& options) {
       if (row.number_if_any(column)) std::ranges::replace(value, ',', '.');
     }
   }
+  const bool has_total = commands.size() > 1 && commands.back().reading.name == "Total";
+  if (has_total) commands.pop_back();
   Readings readings = hyperfine_readings(std::move(commands), options);
+  if (has_total) readings.notes.emplace_back("A last row named Total is left out.");
   readings.notes.emplace_back("hyperfine's CSV has no exit codes, so a failure would not show.");
   return readings;
 }
