@@ -4,10 +4,12 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <atomic>
 #include <cerrno>
 #include <fstream>
+#include <future>
 #include <set>
 #include <system_error>
 
@@ -30,28 +32,14 @@ void write_in_place(const std::filesystem::path& path, const std::filesystem::pa
   if (!file) fail_on_file(shown, "write");
 }
 
-/// False, with the cause in errno, if the file cannot be opened or `action` or closing fails.
-bool with_descriptor(const std::filesystem::path& path, bool (*action)(int)) {
+/// The cause of a failure, as in errno, or 0.
+int wait_for_disk(const std::filesystem::path& path) {
   const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  if (descriptor < 0) return false;
-  if (action(descriptor)) return close(descriptor) == 0;
-  const int cause = errno;
-  close(descriptor);
-  errno = cause;
-  return false;
-}
-
-// Some file systems cannot sync at all; that is no reason to refuse.
-bool wait_for_disk(int descriptor) {
-  return fsync(descriptor) == 0 || errno == EINVAL || errno == ENOTSUP || errno == ENOSYS;
-}
-
-// Once every file is on its way, the first wait commits the journal for all of them.
-bool send_to_disk([[maybe_unused]] int descriptor) {
-#ifdef SYNC_FILE_RANGE_WRITE
-  sync_file_range(descriptor, 0, 0, SYNC_FILE_RANGE_WRITE);
-#endif
-  return true;
+  if (descriptor < 0) return errno;
+  int cause = fsync(descriptor) == 0 ? 0 : errno;
+  // Some file systems cannot sync at all; that is no reason to refuse.
+  if (cause == EINVAL || cause == ENOTSUP || cause == ENOSYS) cause = 0;
+  return close(descriptor) != 0 && cause == 0 ? errno : cause;
 }
 
 }  // namespace
@@ -85,8 +73,9 @@ void write_scratch_file(const std::filesystem::path& path, std::string_view cont
 
 void sync_folder(const std::filesystem::path& folder) {
   const std::filesystem::path named = folder.empty() ? "." : folder;
+  errno = wait_for_disk(named);
   // A folder may allow writing and not reading.
-  if (!with_descriptor(named, wait_for_disk) && errno != EACCES) fail_on_file(named, "write");
+  if (errno != 0 && errno != EACCES) fail_on_file(named, "write");
 }
 
 FileBatch::~FileBatch() {
@@ -106,11 +95,20 @@ void FileBatch::add(const std::filesystem::path& path, std::string_view content)
 }
 
 void FileBatch::commit(const std::function<void()>& make_way) {
-  for (const auto step : {send_to_disk, wait_for_disk}) {
-    for (const Pending& file : pending_) {
-      if (!with_descriptor(file.temporary, step)) fail_on_file(file.path, "write");
+  // Syncs that wait at the same time share one flush of the disk's cache.
+  constexpr std::size_t waiters = 16;
+  const auto wait_for_share = [this](std::size_t first) {
+    for (std::size_t at = first; at < pending_.size(); at += waiters) {
+      errno = wait_for_disk(pending_[at].temporary);
+      if (errno != 0) fail_on_file(pending_[at].path, "write");
     }
+  };
+  std::vector<std::future<void>> others;
+  for (std::size_t first = 1; first < std::min(waiters, pending_.size()); ++first) {
+    others.push_back(std::async(wait_for_share, first));
   }
+  wait_for_share(0);
+  for (std::future<void>& other : others) other.get();
   if (make_way) make_way();
   std::set<std::filesystem::path> folders;
   for (const auto& [path, temporary] : pending_) {

@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <mutex>
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/temporary_folder.hpp"
@@ -17,6 +18,8 @@ std::function<int()> before_sync;  ///< Gives the errno with which fsync fails, 
 }  // namespace
 
 extern "C" int fsync(int descriptor) {
+  static std::mutex one_at_a_time;
+  const std::scoped_lock lock(one_at_a_time);
   errno = before_sync ? before_sync() : 0;
   return errno != 0 ? -1 : static_cast<int>(syscall(SYS_fsync, descriptor));
 }
@@ -62,7 +65,7 @@ TEST_F(Writing, AFailedSyncOfAnyFileKeepsEveryOldOne) {
     batch.commit([] { ADD_FAILURE() << "made way for files that are not safe"; });
   };
   EXPECT_THAT(write_both, testing::ThrowsMessage<InputError>(
-                              testing::HasSubstr("second: cannot write: Disk quota exceeded")));
+                              testing::HasSubstr(": cannot write: Disk quota exceeded")));
   EXPECT_EQ(read_file(first_), "old");
   EXPECT_EQ(files(), 1);
 }
