@@ -23,6 +23,8 @@ Grid parse_raw(const Source& source);
 Grid parse_npy(const Source& source);
 Grid parse_nrrd(const Source& source);
 Grid parse_nifti(const Source& source);
+/// The .img of a pair, or raw cells if their sizes are given.
+Grid parse_nifti_image(const Source& source);
 Grid parse_netpbm(const Source& source);
 Grid parse_png(const Source& source);
 

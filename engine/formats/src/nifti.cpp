@@ -1,65 +1,57 @@
-// NIfTI-1 and NIfTI-2, as one file or as a .hdr and .img pair, after nifti1.h and nifti2.h.
-// nifticlib's loader is not used: it takes memory on the header's word, before it has seen the
-// data.
-#include <algorithm>
-#include <array>
-#include <bit>
+// NIfTI-1, NIfTI-2 and Analyze 7.5, as one file or as a .hdr and .img pair. nifticlib's loader is
+// not used: it takes memory on the header's word, before it has seen the data.
 #include <cmath>
-#include <map>
 
 #include "grid_readers.hpp"
+#include "layers.hpp"
+#include "ndevm/support/text.hpp"
+#include "nifti_header.hpp"
 #include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
 
-/// The types and byte offsets of the fields that matter here. scl_inter follows scl_slope.
-struct Nifti1 {
-  using Size = std::int16_t;
-  using Offset = float;
-  using Real = float;
-  static constexpr std::size_t size = 348, magic = 344, datatype = 70, dim = 40, vox_offset = 108,
-                               scl_slope = 112;
-};
-
-struct Nifti2 {
-  using Size = std::int64_t;
-  using Offset = std::int64_t;
-  using Real = double;
-  static constexpr std::size_t size = 540, magic = 4, datatype = 12, dim = 16, vox_offset = 168,
-                               scl_slope = 176;
-};
-
-struct NiftiHeader {
-  std::string bytes;
-  bool big_endian = false;
-
-  template <class Field>
-  [[nodiscard]] Field field(std::size_t offset, std::size_t element = 0) const {
-    std::array<char, sizeof(Field)> stored{};
-    bytes.copy(stored.data(), stored.size(), offset + element * stored.size());
-    if (big_endian != (std::endian::native == std::endian::big)) std::ranges::reverse(stored);
-    return std::bit_cast<Field>(stored);
-  }
-};
+constexpr int rgb_datatype = 128;
+constexpr int rgba_datatype = 2304;
 
 CellType nifti_cell_type(int code) {
-  using enum CellType;
-  static const std::map<int, CellType> types{
-      {2, uint8},  {4, int16},    {8, int32},    {16, float32}, {64, float64},
-      {256, int8}, {512, uint16}, {768, uint32}, {1024, int64}, {1280, uint64}};
-  if (!types.contains(code)) {
-    refuse("datatype {} is not read; only integers and floats of up to 64 bits are", code);
+  if (code == rgb_datatype || code == rgba_datatype) return CellType::uint8;
+  const auto* found = std::ranges::find(nifti_datatypes, code);
+  if (found == nifti_datatypes.end()) {
+    refuse("datatype {} is not read; only colours, and integers and floats of up to 64 bits are",
+           code);
   }
-  return types.at(code);
+  return static_cast<CellType>(found - nifti_datatypes.begin());
 }
 
-std::filesystem::path image_beside(std::filesystem::path header) {
-  if (header.extension() == ".gz") header.replace_extension();
-  header.replace_extension(header.extension() == ".HDR" ? ".IMG" : ".img");
-  const std::filesystem::path compressed = header.string() + ".gz";
-  std::error_code ignored;
-  return !exists(header, ignored) && exists(compressed, ignored) ? compressed : header;
+Codec codec_named_by(const std::filesystem::path& path) {
+  const std::string ending = lower_case(path.extension().string());
+  return ending == ".gz" ? Codec::gzip : ending == ".bz2" ? Codec::bzip2 : Codec::none;
+}
+
+std::filesystem::path without_codec(std::filesystem::path path) {
+  return codec_named_by(path) == Codec::none ? path : path.replace_extension();
+}
+
+/// The other file of a pair, packed or not. One that is packed like `path` comes first.
+std::filesystem::path partner_of(const std::filesystem::path& path, const char* lower,
+                                 const char* upper) {
+  const std::string stem = without_codec(path).replace_extension().string();
+  const std::string packing = codec_named_by(path) == Codec::none ? "" : path.extension().string();
+  for (const char* codec : {packing.c_str(), "", ".gz", ".bz2"}) {
+    for (const char* ending : {lower, upper}) {
+      std::error_code ignored;
+      if (std::filesystem::exists(stem + ending + codec, ignored)) return stem + ending + codec;
+    }
+  }
+  return stem + lower;
+}
+
+/// Browsers unpack a file and keep its name.
+Bytes partner_bytes(const std::filesystem::path& path, const MappedFile& file) {
+  const Codec codec = codec_named_by(path);
+  const bool packed = file.bytes().starts_with(codec == Codec::gzip ? "\x1F\x8B" : "BZh");
+  return {file.bytes(), packed ? codec : Codec::none};
 }
 
 template <class Version>
@@ -82,13 +74,45 @@ Grid describe_nifti_grid(const NiftiHeader& header) {
   return grid;
 }
 
+/// NIfTI has space on its first three axes, time on the fourth, and a cell's values on the fifth.
+void keep_nifti_space(Grid& grid, int intent, const Source& source) {
+  const bool is_colour = intent == 2003 || intent == 2004;
+  const bool is_vector = (intent >= 1004 && intent <= 1010) || intent == 2006 || intent == 2007;
+  if (grid.sizes.size() >= 5 && grid.sizes[4] > 1 && is_colour) {
+    keep_brightness(grid, 4, ColourModel::rgb);
+  } else if (grid.sizes.size() >= 5 && grid.sizes[4] > 1 && is_vector) {
+    source.warn("axis 5 holds a vector for each cell, which is filled if any component is");
+    unite_layers(grid, 4, source.options);
+  }
+  while (grid.sizes.size() > 3 && grid.sizes.back() == 1) drop_axis(grid, grid.sizes.size() - 1);
+  if (grid.sizes.size() > 3) source.warn(outside_space_warning(3));
+}
+
+/// `image` is the second file of a pair, if the user named that one.
 template <class Version>
-Grid parse_nifti_as(const Source& source, const NiftiHeader& header) {
+Grid parse_nifti_as(const Source& source, const NiftiHeader& header, const Bytes* image) {
   if (header.bytes.size() < Version::size) refuse("the file is cut short in its header");
   const std::string magic = header.bytes.substr(Version::magic, 2);
   const bool attached = magic == "n+";
-  if (!attached && magic != "ni") refuse("this is not a NIfTI file: its magic string is missing");
+  const bool analyze = !attached && magic != "ni";
+  if (analyze && (Version::size != Nifti1::size ||
+                  lower_case(without_codec(source.path).extension().string()) == ".nii")) {
+    refuse("this is not a NIfTI file: its magic string is missing");
+  }
+  if (attached && image != nullptr) refuse("the header beside it holds its own cells");
+  const int intent = analyze ? 0 : header.field<typename Version::Code>(Version::intent_code);
+  if (intent >= 3000 && intent < 3100) {
+    refuse(
+        "this is CIFTI, a table of brain locations and not a grid; wb_command -cifti-separate "
+        "takes its volume out");
+  }
   Grid grid = describe_nifti_grid<Version>(header);
+  const int datatype = header.field<std::int16_t>(Version::datatype);
+  const bool coloured = datatype == rgb_datatype || datatype == rgba_datatype;
+  if (coloured) {
+    grid = {.sizes = grid.sizes};
+    grid.sizes.insert(grid.sizes.begin(), datatype == rgb_datatype ? 3 : 4);
+  }
 
   const auto offset =
       static_cast<double>(header.field<typename Version::Offset>(Version::vox_offset));
@@ -101,28 +125,42 @@ Grid parse_nifti_as(const Source& source, const NiftiHeader& header) {
       source.warn(left_over_warning);
     }
   };
-  if (attached) {
-    read_from(source.bytes);
+  if (attached || image != nullptr) {
+    read_from(attached ? source.bytes : *image);
   } else {
-    const std::filesystem::path image = image_beside(source.path);
-    at_place(image.string(), [&] {
-      read_from(
-          {MappedFile(image).bytes(), image.extension() == ".gz" ? Codec::gzip : Codec::none});
-    });
+    const std::filesystem::path path = partner_of(source.path, ".img", ".IMG");
+    at_place(path.string(), [&] { read_from(partner_bytes(path, MappedFile(path))); });
   }
+
+  if (coloured) keep_brightness(grid, 0, ColourModel::rgb);
+  grid.geometry = analyze ? analyze_geometry(header, grid.sizes.size())
+                          : nifti_geometry<Version>(source, header, grid.sizes.size());
+  if (!source.options.all_axes) keep_nifti_space(grid, intent, source);
   return grid;
+}
+
+Grid parse_nifti_header(const Source& source, const Bytes* image) {
+  for (const bool big_endian : {false, true}) {
+    const NiftiHeader header{source.bytes.head(Nifti2::size), big_endian};
+    const auto size = header.field<std::uint32_t>(0);
+    if (size == Nifti1::size) return parse_nifti_as<Nifti1>(source, header, image);
+    if (size == Nifti2::size) return parse_nifti_as<Nifti2>(source, header, image);
+  }
+  refuse("this is not a NIfTI file: its header size is neither 348 nor 540");
 }
 
 }  // namespace
 
-Grid parse_nifti(const Source& source) {
-  for (const bool big_endian : {false, true}) {
-    const NiftiHeader header{source.bytes.head(Nifti2::size), big_endian};
-    const auto size = header.field<std::uint32_t>(0);
-    if (size == Nifti1::size) return parse_nifti_as<Nifti1>(source, header);
-    if (size == Nifti2::size) return parse_nifti_as<Nifti2>(source, header);
-  }
-  refuse("this is not a NIfTI file: its header size is neither 348 nor 540");
+Grid parse_nifti(const Source& source) { return parse_nifti_header(source, nullptr); }
+
+Grid parse_nifti_image(const Source& source) {
+  if (!source.options.raw.sizes.empty()) return parse_raw(source);
+  const std::filesystem::path path = partner_of(source.path, ".hdr", ".HDR");
+  return at_place("its header " + path.string(), [&] {
+    const MappedFile file(path);
+    return parse_nifti_header({source.path, partner_bytes(path, file), source.options},
+                              &source.bytes);
+  });
 }
 
 }  // namespace ndevm::formats

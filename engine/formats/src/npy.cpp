@@ -57,6 +57,7 @@ void widen_half_precision(Grid& grid) {
   }
   grid.cells = std::move(wide);
   grid.type = CellType::float32;
+  grid.half_precision = true;
 }
 
 }  // namespace

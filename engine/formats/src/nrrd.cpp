@@ -1,13 +1,29 @@
 // The data of a NRRD file, attached or detached, in each of its encodings.
 #include <array>
+#include <cmath>
+#include <limits>
 
 #include "grid_readers.hpp"
 #include "ndevm/support/text.hpp"
 #include "nrrd_header.hpp"
+#include "nrrd_space.hpp"
 #include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
+
+/// An integer may be printed as a float, such as 1.0 or 1e+02.
+template <class Value>
+std::optional<Value> parse_ascii_value(std::string_view word) {
+  using Range = std::numeric_limits<Value>;
+  const auto value = parse_number<Value>(word);
+  if (value || !Range::is_integer) return value;
+  const auto real = parse_number<long double>(word);
+  if (!real || *real != std::floor(*real) || *real < Range::lowest() || *real > Range::max()) {
+    return std::nullopt;
+  }
+  return static_cast<Value>(*real);
+}
 
 template <class Value>
 void append_ascii_as(std::string_view text, std::uint64_t count, std::vector<std::byte>& cells) {
@@ -15,7 +31,7 @@ void append_ascii_as(std::string_view text, std::uint64_t count, std::vector<std
   for (std::uint64_t index = 0; index < count; ++index) {
     const std::string_view word = take_word(text, separators);
     if (word.empty()) refuse("the file is cut short: it holds {} of {} values", index, count);
-    const auto value = parse_number<Value>(word);
+    const auto value = parse_ascii_value<Value>(word);
     if (!value) refuse("value {} is {}, which does not fit the type", index + 1, excerpt(word));
     const auto bytes = std::as_bytes(std::span(&*value, 1));
     cells.insert(cells.end(), bytes.begin(), bytes.end());
@@ -91,6 +107,7 @@ Grid parse_nrrd(const Source& source) {
   if (header.encoding != NrrdEncoding::ascii) {
     to_native_order(grid.cells, bytes_per_cell(grid.type), header.big_endian);
   }
+  keep_nrrd_space(grid, header, source);
   return grid;
 }
 

@@ -175,7 +175,7 @@ NrrdHeader take_nrrd_header(std::string_view& text) {
     refuse("line 1: a NRRD file starts with NRRD0001 to NRRD0005, not {}", excerpt(magic));
   }
   NrrdHeader header;
-  std::map<std::string, std::string_view> fields;
+  std::map<std::string, std::string_view>& fields = header.fields;
   for (std::size_t number = 2; !text.empty(); ++number) {
     const std::string_view line = trim(take_line(text));
     if (line.empty()) break;

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,6 +24,8 @@ struct NrrdHeader {
   std::int64_t byte_skip = 0;
   /// Each holds an equal share of the cells. Empty if the data follows the header.
   std::vector<std::string> data_files;
+  /// The text of every field, under its usual name.
+  std::map<std::string, std::string_view> fields;
 };
 
 /// Takes the header off the front of `text`.

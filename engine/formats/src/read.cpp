@@ -1,12 +1,13 @@
 #include "ndevm/formats/read.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <limits>
 #include <map>
 
+#include "alignment.hpp"
 #include "decimal.hpp"
+#include "filling.hpp"
 #include "grid_readers.hpp"
+#include "height_field.hpp"
 #include "ndevm/support/text.hpp"
 #include "refuse.hpp"
 #include "text_readers.hpp"
@@ -20,9 +21,10 @@ using GridParser = Grid (*)(const Source&);
 using TextParser = ShapeFile (*)(std::string_view, const std::string&, const ReadOptions&);
 
 const std::map<std::string, GridParser> grid_parsers{
-    {".raw", parse_raw},    {".npy", parse_npy},   {".nrrd", parse_nrrd}, {".nhdr", parse_nrrd},
-    {".nii", parse_nifti},  {".hdr", parse_nifti}, {".png", parse_png},   {".pbm", parse_netpbm},
-    {".pgm", parse_netpbm}, {".pnm", parse_netpbm}};
+    {".raw", parse_raw},    {".npy", parse_npy},        {".nrrd", parse_nrrd},
+    {".nhdr", parse_nrrd},  {".nii", parse_nifti},      {".hdr", parse_nifti},
+    {".png", parse_png},    {".pbm", parse_netpbm},     {".pgm", parse_netpbm},
+    {".pnm", parse_netpbm}, {".img", parse_nifti_image}};
 
 const std::map<std::string, TextParser> text_parsers{{".json", parse_json_shape},
                                                      {".csv", parse_box_table},
@@ -70,16 +72,6 @@ bool has_byte_order_mark(std::string_view bytes) {
          bytes.starts_with("\xFE\xFF");
 }
 
-/// A cell saved as 0.7 holds the nearest float, which may lie below 0.7. Rounding the threshold the
-/// same way keeps that cell filled.
-Threshold threshold_for(const Grid& grid, Threshold threshold) {
-  if (!threshold || std::abs(*threshold) > std::numeric_limits<float>::max()) return threshold;
-  const bool scaled = grid.slope != 1 || grid.intercept != 0;
-  if (scaled || grid.type == CellType::float64) return static_cast<double>(*threshold);
-  if (grid.type == CellType::float32) return static_cast<float>(*threshold);
-  return threshold;
-}
-
 void refine(ShapeFile& file, int decimals) {
   const int places = decimals - file.units.decimals;
   if (places == 0) return;
@@ -112,7 +104,8 @@ Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
     const GridParser parse = find_grid_parser(ending, options);
     Bytes bytes = ending.bytes_of(file);
     // The other parsers look at the stored bytes, so those must be plain.
-    const bool reads_packed = parse == parse_raw || parse == parse_npy || parse == parse_nifti;
+    const bool reads_packed = parse == parse_raw || parse == parse_npy || parse == parse_nifti ||
+                              parse == parse_nifti_image;
     std::string plain;
     if (!reads_packed && (bytes.codec != Codec::none || has_byte_order_mark(bytes.stored))) {
       plain = all_bytes(bytes);
@@ -124,7 +117,9 @@ Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
   });
 }
 
-ShapeFile read_shape(const std::filesystem::path& path, const ReadOptions& options) {
+namespace {
+
+ShapeFile read_operand(const std::filesystem::path& path, const ReadOptions& options) {
   const std::string name = path.string();
   const FileEnding ending(path);
   if (text_parsers.contains(ending.format)) {
@@ -133,27 +128,45 @@ ShapeFile read_shape(const std::filesystem::path& path, const ReadOptions& optio
     return text_parsers.at(ending.format)(decode_text(std::move(bytes), name), name, options);
   }
   const Grid grid = read_grid(path, options);
-  ShapeFile file = convert_to_shape({.grid_sizes = grid.sizes}, [&] {
-    return shape_from_grid(grid.view(), threshold_for(grid, options.threshold));
+  return at_place(name, [&] {
+    ShapeFile file = fill_grid(grid, name, options);
+    check_vertex_count(file.shape.vertex_count(), options.limits);
+    return file;
   });
-  at_place(name, [&] { check_vertex_count(file.shape.vertex_count(), options.limits); });
-  return file;
+}
+
+}  // namespace
+
+ShapeFile read_shape(const std::filesystem::path& path, const ReadOptions& options) {
+  return std::move(read_operands({{path, options}})[0]);
 }
 
 std::vector<ShapeFile> read_shapes(const std::vector<std::filesystem::path>& paths,
                                    const ReadOptions& options) {
+  std::vector<Operand> operands;
+  operands.reserve(paths.size());
+  for (const std::filesystem::path& path : paths) operands.push_back({path, options});
+  return read_operands(operands);
+}
+
+std::vector<ShapeFile> read_operands(const std::vector<Operand>& operands) {
   std::vector<ShapeFile> files;
+  if (operands.empty()) return files;
   Units common;
-  for (const std::filesystem::path& path : paths) {
-    files.push_back(read_shape(path, options));
+  for (const auto& [path, options] : operands) {
+    files.push_back(read_operand(path, options));
     if (files.back().shape.dimension() != files[0].shape.dimension()) {
       refuse("{}: its dimension is {}, but that of {} is {}", path.string(),
-             files.back().shape.dimension(), paths[0].string(), files[0].shape.dimension());
+             files.back().shape.dimension(), operands[0].path.string(), files[0].shape.dimension());
     }
     common.decimals = std::max(common.decimals, files.back().units.decimals);
   }
+  common.geometry = align_grids(operands, files);
+  if (common.geometry && std::ssize(common.geometry->spacing) < files[0].shape.dimension()) {
+    common.geometry = with_value_axis(*common.geometry);
+  }
   for (std::size_t index = 0; index < files.size(); ++index) {
-    at_place(paths[index].string(), [&] { refine(files[index], common.decimals); });
+    at_place(operands[index].path.string(), [&] { refine(files[index], common.decimals); });
     const std::vector<std::size_t>& sizes = files[index].units.grid_sizes;
     common.grid_sizes.resize(std::max(common.grid_sizes.size(), sizes.size()));
     for (std::size_t axis = 0; axis < sizes.size(); ++axis) {

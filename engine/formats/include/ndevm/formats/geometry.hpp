@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "ndevm/shape.hpp"
+
 namespace ndevm::formats {
 
 /// In NIfTI's frame, RAS: x grows to the patient's right, y to the front and z to the head. Readers
@@ -24,8 +26,29 @@ struct Geometry {
   std::vector<WorldVector> directions;
   /// Of spacing and origin, such as "mm", "um" or "m"; empty if unknown.
   std::string unit;
+  /// Of an axis outside space: "s", "ms" and so on, and where it starts.
+  std::string time_unit;
+  double time_origin = 0;
+  /// What the header called its frame, so that a file written in the same format says the same:
+  /// NIfTI's xform code, and NRRD's `space` or else its `space dimension`.
+  int nifti_code = 1;
+  std::string nrrd_space;
 
   bool operator==(const Geometry&) const = default;
 };
+
+/// False if an axis is time or the like, so that `unit` does not describe every axis.
+bool is_all_space(const Geometry& geometry);
+
+/// The geometry of a window whose low corner is `low`, in coordinates of `decimals` places.
+Geometry window_geometry(const Geometry& geometry, const Point& low, int decimals);
+
+struct PhysicalMeasures {
+  double content = 0;
+  double boundary_content = 0;
+};
+
+/// Of a shape in coordinates of `decimals` places. Slanted axes are allowed for.
+PhysicalMeasures physical_measures(const Shape& shape, const Geometry& geometry, int decimals = 0);
 
 }  // namespace ndevm::formats

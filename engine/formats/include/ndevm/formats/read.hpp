@@ -48,6 +48,12 @@ struct ReadOptions {
   /// The columns of a table of boxes, by name or by position from 1. Empty to go by its header.
   std::vector<std::string> columns;
   std::optional<BoxConvention> boxes;
+  /// Combines grids by index, whatever their headers say.
+  bool ignore_geometry = false;
+  /// Keeps the axes that a header marks as layers, colours or padding.
+  bool all_axes = false;
+  /// A filled cell of whole value v > 0 becomes the column from 0 to v on one further, last axis.
+  bool values_as_axis = false;
 };
 
 struct Grid {
@@ -61,6 +67,8 @@ struct Grid {
   std::optional<Geometry> geometry;
   /// Of a palette image, in the order of `cells`, which hold its brightness. Otherwise empty.
   std::vector<std::uint16_t> palette_indices;
+  /// The cells are float32, but were saved as float16.
+  bool half_precision = false;
 
   [[nodiscard]] GridView view() const { return {sizes, type, order, cells, slope, intercept}; }
 };
@@ -90,9 +98,21 @@ Grid read_grid(const std::filesystem::path& path, const ReadOptions& options = {
 /// JSON, a CSV or TSV of boxes, or any grid.
 ShapeFile read_shape(const std::filesystem::path& path, const ReadOptions& options = {});
 
-/// Several files of one dimension, brought to the same units, which each of them then holds.
+/// Several files of one dimension, brought to the same units, which each of them then holds. Grids
+/// that are placed in the world are brought onto the first such grid, or refused if they do not
+/// fit.
 std::vector<ShapeFile> read_shapes(const std::vector<std::filesystem::path>& paths,
                                    const ReadOptions& options = {});
+
+/// The same, with options of its own for each file.
+struct Operand {
+  std::filesystem::path path;
+  ReadOptions options;
+};
+std::vector<ShapeFile> read_operands(const std::vector<Operand>& operands);
+
+/// The threshold to give the engine with this grid's view: rounded as the cells were when saved.
+Threshold threshold_for(const Grid& grid, Threshold threshold);
 
 /// From a name such as "uint8" or "float32".
 CellType parse_cell_type(const std::string& name);

@@ -1,0 +1,137 @@
+// Where a NIfTI or Analyze header puts its grid.
+#include <cmath>
+
+#include "nifti_header.hpp"
+#include "refuse.hpp"
+#include "world.hpp"
+
+namespace ndevm::formats {
+namespace {
+
+/// A float stands for its shortest decimal, so that a spacing saved as 0.1 is 0.1.
+template <class Version>
+double real_field(const NiftiHeader& header, std::size_t offset, std::size_t element = 0) {
+  const auto stored = header.field<typename Version::Real>(offset, element);
+  return parse_number<double>(fmt::to_string(stored)).value_or(stored);
+}
+
+/// Ones stand in for the steps that are missing; none if all those in space are.
+template <class Version>
+std::optional<Geometry> spacing_in(const NiftiHeader& header, std::size_t axes) {
+  Geometry geometry;
+  bool given = false;
+  for (std::size_t axis = 0; axis < axes; ++axis) {
+    const double step = std::abs(real_field<Version>(header, Version::pixdim, axis + 1));
+    const bool usable = is_sound({.spacing = {step}});
+    given |= usable && axis < 3;
+    geometry.spacing.push_back(usable ? step : 1);
+  }
+  return given ? std::optional(geometry) : std::nullopt;
+}
+
+template <class Version>
+Geometry with_sform(Geometry geometry, const NiftiHeader& header) {
+  const auto column = [&](std::size_t at) {
+    WorldVector vector;
+    for (std::size_t row = 0; row < 3; ++row) {
+      vector[row] = real_field<Version>(header, Version::srow, 4 * row + at);
+    }
+    return vector;
+  };
+  geometry.origin = column(3);
+  geometry.directions.resize(geometry.spacing.size());
+  for (std::size_t axis = 0; axis < std::min<std::size_t>(geometry.spacing.size(), 3); ++axis) {
+    const double length = length_of(column(axis));
+    // pixdim holds the same length without the rounding of three products.
+    if (!(std::abs(length / geometry.spacing[axis] - 1) < 1e-6)) geometry.spacing[axis] = length;
+    geometry.directions[axis] = scaled_by(column(axis), 1 / length);
+  }
+  return geometry;
+}
+
+template <class Version>
+Geometry with_qform(Geometry geometry, const NiftiHeader& header) {
+  const auto number = [&](std::size_t at) {
+    return real_field<Version>(header, Version::quatern, at);
+  };
+  WorldVector turn{number(0), number(1), number(2)};
+  // As in nifticlib, what rounding leaves of a half turn's scalar part is dropped.
+  const double rest = 1 - dot_product(turn, turn);
+  const double scalar = rest < 1e-7 ? 0 : std::sqrt(rest);
+  if (scalar == 0) turn = scaled_by(turn, 1 / length_of(turn));
+  geometry.origin = {number(3), number(4), number(5)};
+  geometry.directions.resize(geometry.spacing.size());
+  for (std::size_t axis = 0; axis < std::min<std::size_t>(geometry.spacing.size(), 3); ++axis) {
+    WorldVector unit{};
+    unit[axis] = axis == 2 && real_field<Version>(header, Version::pixdim) < 0 ? -1 : 1;
+    const WorldVector across = cross_product(turn, unit);
+    geometry.directions[axis] =
+        moved_by(moved_by(unit, across, 2 * scalar), cross_product(turn, across), 2);
+  }
+  return geometry;
+}
+
+}  // namespace
+
+template <class Version>
+std::optional<Geometry> nifti_geometry(const Source& source, const NiftiHeader& header,
+                                       std::size_t axes) {
+  const std::optional<Geometry> spaced = spacing_in<Version>(header, axes);
+  Geometry plain = spaced.value_or(Geometry{.spacing = std::vector(axes, 1.0)});
+  const auto units = header.field<typename Version::UnitCode>(Version::xyzt_units);
+  plain.unit = nifti_space_units[units & 7];
+  plain.time_unit = nifti_time_units[units >> 3 & 7];
+  const double start = real_field<Version>(header, Version::toffset);
+  plain.time_origin = std::isfinite(start) ? start : 0;
+
+  const auto form = [&](const char* name, std::size_t at, auto place) -> std::optional<Geometry> {
+    const int code = header.field<typename Version::Code>(Version::qform_code, at);
+    if (code <= 0) return std::nullopt;
+    Geometry placed = place(plain, header);
+    placed.nifti_code = code;
+    if (is_sound(placed)) return placed;
+    source.warn(fmt::format("its {} describes no grid, and was ignored", name));
+    return std::nullopt;
+  };
+  const std::optional<Geometry> sform = form("sform", 1, with_sform<Version>);
+  const std::optional<Geometry> qform = form("qform", 0, with_qform<Version>);
+  if (sform && qform && axes >= 3 &&
+      determinant_of(completed_basis(*sform)) * determinant_of(completed_basis(*qform)) < 0) {
+    source.warn("its sform and its qform disagree on left and right; the sform was used");
+  }
+  if (sform || qform) return sform ? sform : qform;
+  return spaced ? std::optional(plain) : std::nullopt;
+}
+
+template std::optional<Geometry> nifti_geometry<Nifti1>(const Source&, const NiftiHeader&,
+                                                        std::size_t);
+template std::optional<Geometry> nifti_geometry<Nifti2>(const Source&, const NiftiHeader&,
+                                                        std::size_t);
+
+std::optional<Geometry> analyze_geometry(const NiftiHeader& header, std::size_t axes) {
+  constexpr std::size_t vox_units = 56;
+  constexpr std::size_t originator = 253;
+  std::optional<Geometry> geometry = spacing_in<Nifti1>(header, axes);
+  if (!geometry) return geometry;
+  for (const char* unit : {"mm", "cm", "um"}) {
+    if (header.bytes.compare(vox_units, 2, unit) == 0) geometry->unit = unit;
+  }
+  // SPM keeps there the cell at the world's origin, counted from 1, and has X1 run to the left.
+  const auto centre = [&](std::size_t axis) {
+    return header.field<std::int16_t>(originator, axis);
+  };
+  if (axes < 3 || (centre(0) == 0 && centre(1) == 0 && centre(2) == 0)) return geometry;
+  WorldVector origin{};
+  std::vector<WorldVector> directions(axes);
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    const int size = header.field<std::int16_t>(Nifti1::dim, axis + 1);
+    if (centre(axis) <= -size || centre(axis) >= 2 * size) return geometry;
+    directions[axis][axis] = axis == 0 ? -1 : 1;
+    origin = moved_by(origin, directions[axis], (1 - centre(axis)) * geometry->spacing[axis]);
+  }
+  geometry->origin = origin;
+  geometry->directions = directions;
+  return geometry;
+}
+
+}  // namespace ndevm::formats

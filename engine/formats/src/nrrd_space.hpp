@@ -1,0 +1,16 @@
+// What a NRRD header says of its axes: where they lie, and which of them are not space.
+#pragma once
+
+#include "grid_readers.hpp"
+#include "nrrd_header.hpp"
+
+namespace ndevm::formats {
+
+/// The signs that turn a vector of this `space` into RAS, and back. A space that is not named
+/// after the patient is taken as LPS, as ITK and 3D Slicer take it.
+WorldVector nrrd_space_signs(const std::string& space);
+
+/// Gives the grid its geometry, and takes out the axes of layers, colours and vectors.
+void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source);
+
+}  // namespace ndevm::formats
