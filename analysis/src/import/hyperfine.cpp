@@ -9,6 +9,7 @@
 
 #include "import/readings.hpp"
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/text.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -173,7 +174,8 @@ Readings read_hyperfine(const CsvRows& table, const ImportOptions& options) {
       if (seconds) reading.numbers[key + "_ns"] = {kNsPerSecond * *seconds};
     }
     for (const auto& [column, text] : row.cells) {
-      if (!column.starts_with(prefix)) continue;
+      const std::string start = lower_case(column.substr(0, prefix.size()));
+      if (start != prefix && start != "parameter ") continue;
       std::string& value = parameters[column.substr(prefix.size())] = text;
       if (row.number_if_any(column)) std::ranges::replace(value, ',', '.');
     }
