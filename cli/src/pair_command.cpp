@@ -23,6 +23,8 @@ Action declare_pair(CLI::App& app) {
   add_path_option(app, "--base-folder", given->base.command_folder,
                   "Where the base's outside programs start; the spec's folder by default")
       ->check(CLI::ExistingDirectory);
+  add_path_option(app, "--new-folder", given->changed.command_folder, "The same for the new one")
+      ->check(CLI::ExistingDirectory);
   return [given] {
     Outcome outcome =
         counted_outcome(given->request.out / "new",

@@ -91,6 +91,25 @@ TEST_F(Regress, BisectsPastCommitsThatDoNotBuild) {
               testing::HasSubstr("\n    The first bad commit is " + culprit.substr(0, 10)));
 }
 
+TEST_F(Regress, RunsEachCommitsOwnOutsideProgram) {
+  write("repo/lab/own.sh", R"sh(while read -r _; do echo "{\"time_ns\": $(cat ../cost)}"; done)sh");
+  write("repo/lab/spec.json", R"({
+    "workloads": [{"name": "w", "generator": "diagonal", "dimension": 2, "count": 2, "samples": 16}],
+    "algorithms": [{"operation": "content", "variant": "own", "command": ["sh", "own.sh"]}]})");
+  const std::string start = commit("true");
+  commit("true");
+  const std::string culprit = commit("echo 150 >cost");
+  commit("true");
+  const std::string command =
+      R"("$ndevm" regress --build 'cp "$ndevm" bench' --program bench --out "$out" --bisect --json )" +
+      start + " --spec ";
+  const ProgramResult done = attempt(command + "lab/spec.json");
+  ASSERT_EQ(done.status, 1) << done.err;
+  EXPECT_EQ(done.json()["first_bad_commit"], culprit);
+  EXPECT_THAT(attempt("cp -r lab cost .. && " + command + "../lab/spec.json").out,
+              testing::HasSubstr("both sides run the same commands"));
+}
+
 TEST_F(Regress, NamesNoCommitWhereASkippedOneMayBeGuilty) {
   const std::string broken = commit("touch broken && echo 120 >cost");
   const std::string mended = commit("rm broken");

@@ -6,6 +6,8 @@
 #include <iostream>
 
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/field.hpp"
+#include "ndevm/support/json.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -23,6 +25,14 @@ std::filesystem::path path_under(const std::filesystem::path& top,
   return {};
 }
 
+/// The spec may name operations that only the user's program knows, so it is not parsed here.
+bool names_commands(const std::filesystem::path& spec) {
+  if (!is_regular_file(spec)) return false;
+  const nlohmann::json document = read_json_file(spec);
+  return std::ranges::any_of(Field(document, spec.string() + ":").items_of("algorithms"),
+                             [](const Field& entry) { return entry.find("command").has_value(); });
+}
+
 }  // namespace
 
 void announce(const std::string& text) { std::cerr << "ndevm: " + text + '\n'; }
@@ -37,12 +47,16 @@ Builder::Builder(const Repository& repository, const RegressRequest& request)
     throw InputError(fmt::format("--program {}: is outside {}, so both sides would be one file",
                                  request.program.string(), repository.top().string()));
   }
+  if (!names_commands(request.spec)) return;
+  command_folder_ = path_under(repository.top(), canonical(absolute(request.spec).parent_path()));
+  shares_commands_ = command_folder_.empty();
 }
 
 Revision Builder::working_tree() const {
   Revision revision{.commit = repository_.commit_named("HEAD"), .dirty = repository_.has_edits()};
   revision.subject = repository_.subject(revision.commit);
   revision.program = build_in(repository_.top(), "the working tree");
+  if (!command_folder_.empty()) revision.command_folder = repository_.top() / command_folder_;
   return revision;
 }
 
@@ -56,6 +70,7 @@ Revision Builder::at(const std::string& commit) const {
     announce(fmt::format("the submodule {} stays empty: this clone lacks its commit", path));
   }
   revision.program = build_in(top, repository_.title(commit));
+  if (!command_folder_.empty()) revision.command_folder = top / command_folder_;
   std::error_code ignored;
   if (equivalent(revision.program.file, repository_.top() / program_, ignored)) {
     throw InputError(

@@ -19,6 +19,8 @@ struct Revision {
   bool dirty = false;
   /// Null for the working tree.
   std::unique_ptr<TemporaryFolder> checkout;
+  /// Its own copy of the spec's folder, where outside programs start; empty if there are none.
+  std::filesystem::path command_folder;
 };
 
 /// Building throws InputError if the command fails or leaves no program.
@@ -30,6 +32,8 @@ class Builder {
   [[nodiscard]] Revision working_tree() const;
   /// In a new checkout, so that nothing is left of another commit's build.
   [[nodiscard]] Revision at(const std::string& commit) const;
+  /// The spec names outside programs, and is itself outside the repository.
+  [[nodiscard]] bool shares_commands() const { return shares_commands_; }
 
  private:
   [[nodiscard]] BuiltProgram build_in(const std::filesystem::path& top,
@@ -37,9 +41,12 @@ class Builder {
 
   const Repository& repository_;
   std::string command_;
-  /// Both are relative to the top of a checkout.
+  /// All are relative to the top of a checkout.
   std::filesystem::path folder_;
   std::filesystem::path program_;
+  std::filesystem::path command_folder_;
+
+  bool shares_commands_ = false;
 };
 
 }  // namespace ndevm::experiments

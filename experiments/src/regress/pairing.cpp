@@ -24,6 +24,10 @@ void pair_on_spec(const RegressRequest& request, const Pairing& pairing) {
   };
   const Selection& selection = request.selection;
   add("base", pairing.base.program.file.string());
+  if (!pairing.base.command_folder.empty()) {
+    add("base-folder", pairing.base.command_folder.string());
+    add("new-folder", pairing.changed.command_folder.string());
+  }
   add("out", pairing.out.string());
   if (!request.data.empty()) add("data", request.data.string());
   if (selection.seed) add("seed", *selection.seed);

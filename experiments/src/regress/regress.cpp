@@ -65,6 +65,10 @@ analysis::GateOutcome gate_repository(const RegressRequest& request) {
         "Warning: --build names {}, so the base may be built from the working tree's files.",
         repository.top().string()));
   }
+  if (builder.shares_commands()) {
+    notes.emplace_back(
+        "Warning: the spec is outside the repository, so both sides run the same commands.");
+  }
   if (read_file(base.program.file) == before)
     notes.emplace_back("The two programs are the same, byte for byte.");
 
