@@ -40,6 +40,11 @@ Geometry window_geometry(const Geometry& geometry, const Point& low, int decimal
   Geometry window = geometry;
   const double cell = std::pow(10.0, -decimals);
   for (double& spacing : window.spacing) spacing *= cell;
+  for (std::size_t axis = 0; axis < geometry.directions.size(); ++axis) {
+    if (geometry.directions[axis] != WorldVector{}) continue;
+    window.time_origin += static_cast<double>(low[axis]) * window.spacing[axis];
+    break;
+  }
   if (!window.origin) return window;
   for (const std::size_t axis : space_axes(geometry)) {
     const double index = (static_cast<double>(low[axis]) + 0.5) * cell - 0.5;

@@ -102,6 +102,7 @@ Geometry with_value_axis(Geometry geometry) {
   const std::size_t used = space_axes(geometry).size();
   geometry.directions.push_back(used < 3 ? completed_basis(geometry)[used] : WorldVector{});
   geometry.nrrd_space.clear();
+  geometry.unused_steps.clear();
   return geometry;
 }
 

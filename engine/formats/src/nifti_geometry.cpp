@@ -89,6 +89,11 @@ std::optional<Geometry> nifti_geometry(const Source& source, const NiftiHeader& 
     if (code <= 0) return std::nullopt;
     Geometry placed = place(plain, header);
     placed.nifti_code = code;
+    Geometry volume = spacing_in<Version>(header, 3).value_or(Geometry{.spacing = {1, 1, 1}});
+    volume = place(volume, header);
+    for (std::size_t axis = axes; axis < 3 && is_sound(volume); ++axis) {
+      placed.unused_steps.push_back(scaled_by(volume.directions[axis], volume.spacing[axis]));
+    }
     if (is_sound(placed)) return placed;
     source.warn(fmt::format("its {} describes no grid, and was ignored", name));
     return std::nullopt;

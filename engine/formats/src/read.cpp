@@ -97,6 +97,10 @@ bool is_grid_file(const std::filesystem::path& path) {
   return grid_parsers.contains(FileEnding(path).format);
 }
 
+bool is_list_file(const std::filesystem::path& path) {
+  return text_parsers.contains(FileEnding(path).format);
+}
+
 Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
   return at_place(path.string(), [&] {
     const FileEnding ending(path);

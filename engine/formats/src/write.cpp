@@ -6,6 +6,7 @@
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/text.hpp"
 #include "refuse.hpp"
+#include "scan_writers.hpp"
 #include "writers.hpp"
 
 namespace ndevm::formats {
@@ -15,6 +16,7 @@ namespace {
 std::string output_format(const std::filesystem::path& path, int dimension,
                           const std::vector<std::string>& allowed) {
   std::string format = lower_case(path.extension().string());
+  if (format == ".gz") format.insert(0, lower_case(path.stem().extension().string()));
   if (std::ranges::count(allowed, format) == 0) {
     refuse("{}: the name must end in one of {}", path.string(), fmt::join(allowed, ", "));
   }
@@ -26,7 +28,9 @@ std::string output_format(const std::filesystem::path& path, int dimension,
   return format;
 }
 
-const std::vector<std::string> shape_endings{".json", ".csv", ".tsv", ".npy", ".svg", ".obj"};
+const std::vector<std::string> shape_endings{".json",   ".csv",  ".tsv", ".npy", ".nii",
+                                             ".nii.gz", ".nrrd", ".svg", ".obj"};
+const std::vector<std::string> grid_endings{".npy", ".nii", ".nii.gz", ".nrrd"};
 
 /// In a format that treats all parts alike.
 void write_parts(const std::filesystem::path& path, const std::string& format, const Parts& parts,
@@ -62,12 +66,30 @@ CellWindow cell_window(const std::filesystem::path& path, const Parts& parts,
   return window;
 }
 
-template <class Cell>
-void write_npy(const std::filesystem::path& path, const CellWindow& window,
-               std::span<const Cell> cells) {
+std::span<const std::uint8_t> cells_of(const std::vector<std::uint8_t>& mask) { return mask; }
+std::span<const std::uint32_t> cells_of(const LabelImage& image) { return image.labels(); }
+std::span<const std::uint32_t> cells_of(const std::vector<std::uint32_t>& labels) { return labels; }
+
+/// `paint` gives the cells of a window in the order that the format has.
+template <class Paint>
+Box write_cells(const std::filesystem::path& path, const std::string& format, const Parts& parts,
+                const WriteOptions& options, Paint paint) {
+  const CellWindow window = cell_window(path, parts, options);
+  const CellOrder order =
+      format == ".npy" ? CellOrder::last_axis_fastest : CellOrder::first_axis_fastest;
+  const auto painted = paint(window.box, order);
+  const auto cells = cells_of(painted);
+  const GridView grid{window.sizes, sizeof cells[0] == 1 ? CellType::uint8 : CellType::uint32,
+                      order, std::as_bytes(cells)};
+  const auto geometry = written_geometry(options.units, window.box.low, parts.dimension);
   write_file(path, [&](std::ostream& out) {
-    put_npy(out, window.sizes, sizeof(Cell), std::as_bytes(cells));
+    at_place(path.string(), [&] {
+      if (format == ".npy") put_npy(out, grid.sizes, sizeof cells[0], grid.cells);
+      if (format.starts_with(".nii")) put_nifti(out, grid, geometry, format.ends_with(".gz"));
+      if (format == ".nrrd") put_nrrd(out, grid, geometry);
+    });
   });
+  return window.box;
 }
 
 }  // namespace
@@ -89,10 +111,10 @@ Window write_shape(const std::filesystem::path& path, const Shape& shape,
                    const WriteOptions& options) {
   const std::string format = output_format(path, shape.dimension(), shape_endings);
   const Parts parts{shape.dimension(), 1, [&](std::size_t) { return shape; }, "", shape.bounds()};
-  if (format == ".npy") {
-    const CellWindow window = cell_window(path, parts, options);
-    write_npy<std::uint8_t>(path, window, to_mask(shape, window.box, CellOrder::last_axis_fastest));
-    return window.box;
+  if (contains(grid_endings, format)) {
+    return write_cells(path, format, parts, options, [&](const Box& window, CellOrder order) {
+      return to_mask(shape, window, order);
+    });
   }
   if (format == ".json") {
     write_file(path, [&](std::ostream& out) {
@@ -110,11 +132,10 @@ Window write_components(const std::filesystem::path& path, const Components& com
   const Parts parts{components.dimension(), components.size(),
                     [&](std::size_t component) { return components.shape(component); }, "component",
                     bounds_of(components.vertices())};
-  if (format == ".npy") {
-    const CellWindow window = cell_window(path, parts, options);
-    write_npy(path, window,
-              to_label_image(components, window.box, CellOrder::last_axis_fastest).labels());
-    return window.box;
+  if (contains(grid_endings, format)) {
+    return write_cells(path, format, parts, options, [&](const Box& window, CellOrder order) {
+      return to_label_image(components, window, order);
+    });
   }
   if (format == ".json") {
     write_file(path, [&](std::ostream& out) {
@@ -126,23 +147,28 @@ Window write_components(const std::filesystem::path& path, const Components& com
   return std::nullopt;
 }
 
-void write_boxes(const std::filesystem::path& path, const BoxGraph& graph,
-                 const WriteOptions& options) {
+Window write_boxes(const std::filesystem::path& path, const BoxGraph& graph,
+                   const WriteOptions& options) {
   const BoxList& boxes = graph.boxes;
   const int dimension = boxes.dimension();
-  const std::string format =
-      output_format(path, dimension, {".json", ".csv", ".tsv", ".svg", ".obj"});
+  const std::string format = output_format(path, dimension, shape_endings);
   if (format == ".json") {
     write_file(path,
                [&](std::ostream& out) { put_json_boxes(out, graph, options.units.decimals); });
-    return;
+    return std::nullopt;
   }
   const auto box_shape = [&](std::size_t box) {
     return Shape::from_boxes(BoxList(dimension, {boxes[box]}));
   };
   const VertexList corners(dimension, boxes.coordinates());
-  write_parts(path, format, {dimension, boxes.size(), box_shape, "box", bounds_of(corners.view())},
-              options.units);
+  const Parts parts{dimension, boxes.size(), box_shape, "box", bounds_of(corners.view())};
+  if (contains(grid_endings, format)) {
+    return write_cells(path, format, parts, options, [&](const Box& window, CellOrder order) {
+      return box_labels(boxes, window, order);
+    });
+  }
+  write_parts(path, format, parts, options.units);
+  return std::nullopt;
 }
 
 void write_boundary(const std::filesystem::path& path, const BoundaryTree& tree,

@@ -33,6 +33,8 @@ struct Geometry {
   /// NIfTI's xform code, and NRRD's `space` or else its `space dimension`.
   int nifti_code = 1;
   std::string nrrd_space;
+  /// NIfTI gives three axes a step even where the grid has fewer. These are the others.
+  std::vector<WorldVector> unused_steps;
 
   bool operator==(const Geometry&) const = default;
 };

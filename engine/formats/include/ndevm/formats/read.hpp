@@ -91,6 +91,8 @@ struct ShapeFile {
 };
 
 bool is_grid_file(const std::filesystem::path& path);
+/// Whether the name is that of a list of boxes or vertices.
+bool is_list_file(const std::filesystem::path& path);
 
 /// Raw, NumPy, NRRD, NIfTI, PBM, PGM or PNG.
 Grid read_grid(const std::filesystem::path& path, const ReadOptions& options = {});

@@ -19,10 +19,11 @@ struct WriteOptions {
   Limits limits;
 };
 
-/// The cells that a .npy file covers, in the engine's coordinates; none for other formats.
+/// The cells that a grid file covers, in the engine's coordinates; none for other formats.
 using Window = std::optional<Box>;
 
-/// .json (vertices), .csv or .tsv (boxes), .npy (a mask), .svg (2D) or .obj (3D).
+/// .json (vertices), .csv or .tsv (boxes), a mask as .npy, .nii, .nii.gz or .nrrd, .svg (2D) or
+/// .obj (3D).
 Window write_shape(const std::filesystem::path& path, const Shape& shape,
                    const WriteOptions& options = {});
 
@@ -30,9 +31,9 @@ Window write_shape(const std::filesystem::path& path, const Shape& shape,
 Window write_components(const std::filesystem::path& path, const Components& components,
                         const WriteOptions& options = {});
 
-/// .json, .csv, .tsv, .svg or .obj, box by box.
-void write_boxes(const std::filesystem::path& path, const BoxGraph& graph,
-                 const WriteOptions& options = {});
+/// The same formats, box by box.
+Window write_boxes(const std::filesystem::path& path, const BoxGraph& graph,
+                   const WriteOptions& options = {});
 
 /// .json, or the vertices and edges as .svg (2D) or .obj (3D).
 void write_boundary(const std::filesystem::path& path, const BoundaryTree& tree,
