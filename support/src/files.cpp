@@ -67,6 +67,18 @@ void write_file(const std::filesystem::path& path, std::string_view content) {
   write_file(path, [&](std::ostream& out) { out << content; });
 }
 
+void check_writable(const std::filesystem::path& path) {
+  std::error_code error;
+  if (is_directory(path, error)) throw InputError(path.string() + ": cannot write: it is a folder");
+  const std::filesystem::path folder = path.parent_path();
+  if (!folder.empty() && !exists(folder, error) && !error) {
+    throw InputError(
+        fmt::format("{}: cannot write: there is no folder {}", path.string(), folder.string()));
+  }
+  FileBatch never_committed;
+  never_committed.add(path, "");
+}
+
 void write_scratch_file(const std::filesystem::path& path, std::string_view content) {
   write_in_place(path, path, [&](std::ostream& out) { out << content; });
 }

@@ -70,6 +70,21 @@ TEST_F(Writing, AFailedSyncOfAnyFileKeepsEveryOldOne) {
   EXPECT_EQ(files(), 1);
 }
 
+TEST_F(Writing, ACheckOfANameGivesTheCauseAndChangesNothing) {
+  const auto expect_refusal = [](const std::filesystem::path& path, const char* cause) {
+    EXPECT_THAT([&] { check_writable(path); },
+                testing::ThrowsMessage<InputError>(testing::HasSubstr(cause)));
+  };
+  expect_refusal(folder_.path(), "it is a folder");
+  expect_refusal(second_ / "file", "there is no folder");
+  expect_refusal(first_ / "file", "Not a directory");
+  expect_refusal(folder_.path() / std::string(300, 'n'), "too long");
+  check_writable(first_);
+  check_writable(second_);
+  EXPECT_EQ(read_file(first_), "old");
+  EXPECT_EQ(files(), 1);
+}
+
 TEST_F(Writing, AFileSystemWithoutSyncIsNoFailure) {
   before_sync = [] { return EINVAL; };
   write_file(first_, "new");

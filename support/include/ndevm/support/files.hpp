@@ -18,6 +18,9 @@ std::string read_file(const std::filesystem::path& path);
 void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 void write_file(const std::filesystem::path& path, std::string_view content);
 
+/// Throws if write_file could not even begin, so that a bad name is refused before the work.
+void check_writable(const std::filesystem::path& path);
+
 /// Writes in place and does not wait for the disk: for a file that the program itself will delete.
 void write_scratch_file(const std::filesystem::path& path, std::string_view content);
 
