@@ -12,34 +12,55 @@
 namespace ndevm::formats {
 namespace {
 
-/// The file's ending, if it is among those allowed and suits the dimension.
-std::string output_format(const std::filesystem::path& path, int dimension,
-                          const std::vector<std::string>& allowed) {
+const std::vector<std::string> grid_endings{".npy", ".nii", ".nii.gz", ".nrrd"};
+const std::vector<std::string> mesh_endings{".obj", ".stl", ".ply"};
+
+std::vector<std::string> endings_for(Written written) {
+  if (written == Written::boundary) return {".json", ".svg", ".obj"};
+  std::vector<std::string> endings{".json", ".csv", ".tsv", ".svg"};
+  endings.insert(endings.end(), grid_endings.begin(), grid_endings.end());
+  endings.insert(endings.end(), mesh_endings.begin(), mesh_endings.end());
+  return endings;
+}
+
+/// The lowest and the highest that a format holds.
+std::pair<int, int> dimensions_of(const std::string& format) {
+  if (format == ".svg") return {2, 2};
+  if (contains(mesh_endings, format)) return {3, 3};
+  if (format.starts_with(".nii")) return {1, 7};
+  return {1, max_dimension};
+}
+
+/// The file's ending, if it suits what is written, the dimension and the options.
+std::string output_format(const std::filesystem::path& path, Written written,
+                          std::optional<int> dimension, const WriteOptions& options) {
   std::string format = lower_case(path.extension().string());
   if (format == ".gz") format.insert(0, lower_case(path.stem().extension().string()));
-  if (std::ranges::count(allowed, format) == 0) {
+  if (const std::vector<std::string> allowed = endings_for(written); !contains(allowed, format)) {
     refuse("{}: the name must end in one of {}", path.string(), fmt::join(allowed, ", "));
   }
-  const int needed = format == ".svg" ? 2 : format == ".obj" ? 3 : dimension;
-  if (dimension != needed) {
-    refuse("{}: {} holds {}D shapes, and this one is {}D", path.string(), format, needed,
-           dimension);
+  const auto [lowest, highest] = dimensions_of(format);
+  if (dimension && (*dimension < lowest || *dimension > highest)) {
+    refuse("{}: {} holds {}{}D shapes, and this one is {}D", path.string(), format,
+           lowest == highest ? "" : fmt::format("{}D to ", lowest), highest, *dimension);
+  }
+  if (options.physical && !contains(mesh_endings, format)) {
+    refuse("{}: --physical is for meshes, not for {}", path.string(), format);
   }
   return format;
 }
 
-const std::vector<std::string> shape_endings{".json",   ".csv",  ".tsv", ".npy", ".nii",
-                                             ".nii.gz", ".nrrd", ".svg", ".obj"};
-const std::vector<std::string> grid_endings{".npy", ".nii", ".nii.gz", ".nrrd"};
-
 /// In a format that treats all parts alike.
 void write_parts(const std::filesystem::path& path, const std::string& format, const Parts& parts,
-                 const Units& units) {
-  write_file(path, [&](std::ostream& out) {
-    if (format == ".csv") put_box_table(out, parts, units.decimals, ",");
-    if (format == ".tsv") put_box_table(out, parts, units.decimals, "\t");
-    if (format == ".svg") put_svg(out, parts, units);
-    if (format == ".obj") put_obj(out, parts, units.decimals);
+                 const WriteOptions& options) {
+  if (contains(mesh_endings, format)) {
+    write_mesh(path, format, parts, options);
+    return;
+  }
+  write_buffered(path, [&](OutputBuffer& out) {
+    if (format == ".csv") put_box_table(out, parts, options.units.decimals, ",");
+    if (format == ".tsv") put_box_table(out, parts, options.units.decimals, "\t");
+    if (format == ".svg") put_svg(out, parts, options.units);
   });
 }
 
@@ -107,9 +128,35 @@ std::optional<Box> bounds_of(VertexView vertices) {
   return bounds;
 }
 
+void add_box_corners(const Parts& parts, std::size_t part, std::vector<Coord>& corners) {
+  const auto add = [&](std::span<const Coord> more) {
+    corners.insert(corners.end(), more.begin(), more.end());
+  };
+  if (parts.boxes != nullptr) {
+    add(parts.boxes->low(part));
+    add(parts.boxes->high(part));
+    return;
+  }
+  const Shape shape = parts.shape(part);
+  // Most components of a noisy scan are one box, and no other shape has so few vertices.
+  if (shape.vertex_count() == std::size_t{1} << parts.dimension) {
+    for (const Point& corner : {shape.vertices()[0], shape.vertices()[shape.vertex_count() - 1]}) {
+      add(std::span(corner).first(parts.dimension));
+    }
+  } else {
+    add(decompose(shape).coordinates());
+  }
+}
+
+void check_output(const std::filesystem::path& path, Written written, std::optional<int> dimension,
+                  const WriteOptions& options) {
+  output_format(path, written, dimension, options);
+  check_writable(path);
+}
+
 Window write_shape(const std::filesystem::path& path, const Shape& shape,
                    const WriteOptions& options) {
-  const std::string format = output_format(path, shape.dimension(), shape_endings);
+  const std::string format = output_format(path, Written::shapes, shape.dimension(), options);
   const Parts parts{shape.dimension(), 1, [&](std::size_t) { return shape; }, "", shape.bounds()};
   if (contains(grid_endings, format)) {
     return write_cells(path, format, parts, options, [&](const Box& window, CellOrder order) {
@@ -117,18 +164,18 @@ Window write_shape(const std::filesystem::path& path, const Shape& shape,
     });
   }
   if (format == ".json") {
-    write_file(path, [&](std::ostream& out) {
+    write_buffered(path, [&](OutputBuffer& out) {
       put_json_shape(out, shape.vertices(), options.units.decimals);
     });
   } else {
-    write_parts(path, format, parts, options.units);
+    write_parts(path, format, parts, options);
   }
   return std::nullopt;
 }
 
 Window write_components(const std::filesystem::path& path, const Components& components,
                         const WriteOptions& options) {
-  const std::string format = output_format(path, components.dimension(), shape_endings);
+  const std::string format = output_format(path, Written::shapes, components.dimension(), options);
   const Parts parts{components.dimension(), components.size(),
                     [&](std::size_t component) { return components.shape(component); }, "component",
                     bounds_of(components.vertices())};
@@ -138,11 +185,11 @@ Window write_components(const std::filesystem::path& path, const Components& com
     });
   }
   if (format == ".json") {
-    write_file(path, [&](std::ostream& out) {
+    write_buffered(path, [&](OutputBuffer& out) {
       put_json_components(out, components, options.units.decimals);
     });
   } else {
-    write_parts(path, format, parts, options.units);
+    write_parts(path, format, parts, options);
   }
   return std::nullopt;
 }
@@ -151,34 +198,37 @@ Window write_boxes(const std::filesystem::path& path, const BoxGraph& graph,
                    const WriteOptions& options) {
   const BoxList& boxes = graph.boxes;
   const int dimension = boxes.dimension();
-  const std::string format = output_format(path, dimension, shape_endings);
+  const std::string format = output_format(path, Written::shapes, dimension, options);
   if (format == ".json") {
-    write_file(path,
-               [&](std::ostream& out) { put_json_boxes(out, graph, options.units.decimals); });
+    write_buffered(path,
+                   [&](OutputBuffer& out) { put_json_boxes(out, graph, options.units.decimals); });
     return std::nullopt;
   }
   const auto box_shape = [&](std::size_t box) {
     return Shape::from_boxes(BoxList(dimension, {boxes[box]}));
   };
   const VertexList corners(dimension, boxes.coordinates());
-  const Parts parts{dimension, boxes.size(), box_shape, "box", bounds_of(corners.view())};
+  const Parts parts{dimension, boxes.size(), box_shape, "box", bounds_of(corners.view()), &boxes};
   if (contains(grid_endings, format)) {
     return write_cells(path, format, parts, options, [&](const Box& window, CellOrder order) {
       return box_labels(boxes, window, order);
     });
   }
-  write_parts(path, format, parts, options.units);
+  write_parts(path, format, parts, options);
   return std::nullopt;
 }
 
 void write_boundary(const std::filesystem::path& path, const BoundaryTree& tree,
                     const WriteOptions& options) {
   const std::string format =
-      output_format(path, tree.boundary.dimension(), {".json", ".svg", ".obj"});
-  write_file(path, [&](std::ostream& out) {
+      output_format(path, Written::boundary, tree.boundary.dimension(), options);
+  if (format == ".obj") {
+    write_obj_edges(path, tree.boundary, options);
+    return;
+  }
+  write_buffered(path, [&](OutputBuffer& out) {
     if (format == ".json") put_json_boundary(out, tree, options.units.decimals);
     if (format == ".svg") put_svg_edges(out, tree.boundary, options.units);
-    if (format == ".obj") put_obj_edges(out, tree.boundary, options.units.decimals);
   });
 }
 

@@ -12,54 +12,51 @@ namespace ndevm::formats {
 namespace {
 
 /// An item a line.
-void put_json_list(std::ostream& out, std::size_t count,
-                   const std::function<void(std::size_t)>& put_item) {
+template <class PutItem>
+void put_json_list(OutputBuffer& out, std::size_t count, PutItem put_item) {
   out << '[';
   for (std::size_t item = 0; item < count; ++item) {
-    out << (item == 0 ? "\n  " : ",\n  ");
+    if (item > 0) out << ',';
+    out << "\n  ";
     put_item(item);
   }
   out << (count == 0 ? "]" : "\n]");
 }
 
-void put_json_start(std::ostream& out, int dimension) {
+void put_json_start(OutputBuffer& out, int dimension) {
   out << fmt::format(R"({{"format_version": {}, "dimension": {}, )", shape_format_version,
                      dimension);
 }
 
-void put_json_vertices(std::ostream& out, VertexView vertices, int decimals) {
+void put_json_vertices(OutputBuffer& out, VertexView vertices, int decimals) {
   out << R"("vertices": )";
   put_json_list(out, vertices.size(), [&](std::size_t index) {
     const Point point = vertices[index];
-    out << '[' << join_decimals(std::span(point).first(vertices.dimension()), decimals, ", ")
-        << ']';
+    out << '[' << UserPoint{std::span(point).first(vertices.dimension()), decimals, ", "} << ']';
   });
 }
 
-void put_json_indices(std::ostream& out, const IndexLists& lists) {
+void put_json_indices(OutputBuffer& out, const IndexLists& lists) {
   put_json_list(out, lists.size(), [&](std::size_t list) {
-    out << fmt::format("[{}]", fmt::join(lists[list], ", "));
+    const std::span<const std::uint32_t> indices = lists[list];
+    out << '[';
+    for (std::size_t at = 0; at < indices.size(); ++at) {
+      if (at > 0) out << ", ";
+      out << indices[at];
+    }
+    out << ']';
   });
 }
 
 }  // namespace
 
-std::string join_decimals(std::span<const Coord> coordinates, int decimals, const char* separator) {
-  std::string text;
-  for (const Coord value : coordinates) {
-    if (!text.empty()) text += separator;
-    text += to_decimal(value, decimals);
-  }
-  return text;
-}
-
-void put_json_shape(std::ostream& out, VertexView vertices, int decimals) {
+void put_json_shape(OutputBuffer& out, VertexView vertices, int decimals) {
   put_json_start(out, vertices.dimension());
   put_json_vertices(out, vertices, decimals);
   out << "}\n";
 }
 
-void put_json_components(std::ostream& out, const Components& components, int decimals) {
+void put_json_components(OutputBuffer& out, const Components& components, int decimals) {
   put_json_start(out, components.dimension());
   out << R"("components": )";
   put_json_list(out, components.size(), [&](std::size_t component) {
@@ -70,19 +67,19 @@ void put_json_components(std::ostream& out, const Components& components, int de
   out << "}\n";
 }
 
-void put_json_boxes(std::ostream& out, const BoxGraph& graph, int decimals) {
+void put_json_boxes(OutputBuffer& out, const BoxGraph& graph, int decimals) {
   put_json_start(out, graph.boxes.dimension());
   out << R"("boxes": )";
   put_json_list(out, graph.boxes.size(), [&](std::size_t box) {
-    out << "[[" << join_decimals(graph.boxes.low(box), decimals, ", ") << "], ["
-        << join_decimals(graph.boxes.high(box), decimals, ", ") << "]]";
+    out << "[[" << UserPoint{graph.boxes.low(box), decimals, ", "} << "], ["
+        << UserPoint{graph.boxes.high(box), decimals, ", "} << "]]";
   });
   out << R"(, "neighbours": )";
   put_json_indices(out, graph.neighbours);
   out << "}\n";
 }
 
-void put_json_boundary(std::ostream& out, const BoundaryTree& tree, int decimals) {
+void put_json_boundary(OutputBuffer& out, const BoundaryTree& tree, int decimals) {
   const Boundary& boundary = tree.boundary;
   put_json_start(out, boundary.dimension());
   put_json_vertices(out, boundary.vertices(), decimals);
@@ -95,13 +92,13 @@ void put_json_boundary(std::ostream& out, const BoundaryTree& tree, int decimals
                 [&](std::size_t level) { put_json_indices(out, tree.children[level]); });
   out << R"(, "outward": )";
   put_json_list(out, tree.outward.size(), [&](std::size_t facet) {
-    out << fmt::format(R"({{"axis": {}, "sign": {}}})", tree.outward[facet].axis + 1,
-                       tree.outward[facet].sign);
+    out << R"({"axis": )" << tree.outward[facet].axis + 1 << R"(, "sign": )"
+        << tree.outward[facet].sign << '}';
   });
   out << "}\n";
 }
 
-void put_box_table(std::ostream& out, const Parts& parts, int decimals, const char* separator) {
+void put_box_table(OutputBuffer& out, const Parts& parts, int decimals, const char* separator) {
   std::vector<std::string> header;
   for (const char* end : {"min", "max"}) {
     for (int axis = 0; axis < parts.dimension; ++axis) {
@@ -112,11 +109,13 @@ void put_box_table(std::ostream& out, const Parts& parts, int decimals, const ch
   const bool numbered = parts.kind == "component";
   if (numbered) header.push_back(parts.kind);
   out << fmt::format("{}\n", fmt::join(header, separator));
+  std::vector<Coord> corners;
   for (std::size_t part = 0; part < parts.count; ++part) {
-    const BoxList boxes = decompose(parts.shape(part));
-    for (std::size_t box = 0; box < boxes.size(); ++box) {
-      out << join_decimals(boxes.low(box), decimals, separator) << separator
-          << join_decimals(boxes.high(box), decimals, separator);
+    corners.clear();
+    add_box_corners(parts, part, corners);
+    const std::size_t width = 2 * parts.dimension;
+    for (std::size_t first = 0; first < corners.size(); first += width) {
+      out << UserPoint{{&corners[first], width}, decimals, separator};
       if (numbered) out << separator << part + 1;
       out << '\n';
     }

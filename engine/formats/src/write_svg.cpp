@@ -5,7 +5,6 @@
 #include <array>
 #include <cmath>
 #include <numeric>
-#include <ostream>
 
 #include "writers.hpp"
 
@@ -17,7 +16,7 @@ constexpr std::array svg_colours{"#0072b2", "#e69f00", "#009e73", "#cc79a7",
                                  "#56b4e9", "#d55e00", "#f0e442"};
 
 /// An image keeps its frame and has X2 pointing down. Other shapes have X2 pointing up.
-void put_svg_start(std::ostream& out, const std::optional<Box>& bounds, const Units& units) {
+void put_svg_start(OutputBuffer& out, const std::optional<Box>& bounds, const Units& units) {
   const bool is_image = !units.grid_sizes.empty();
   Box frame = bounds.value_or(Box{{0, 0}, {1, 1}});
   std::array<double, 2> low{};
@@ -50,7 +49,7 @@ constexpr std::string_view svg_end = "</g>\n</svg>\n";
 
 /// Closed loops along the brinks. Each extreme vertex ends one brink on each axis, and sorting
 /// pairs them up; under the even-odd rule the loops fill exactly the shape.
-std::string svg_outline(const Shape& shape, int decimals) {
+void put_svg_outline(OutputBuffer& out, const Shape& shape, int decimals) {
   const std::vector<Coord> xy = shape.vertices().coordinates();
   const std::size_t count = shape.vertex_count();
   std::vector<std::size_t> by_row(count);
@@ -59,40 +58,39 @@ std::string svg_outline(const Shape& shape, int decimals) {
   std::vector<std::size_t> across(count);
   for (std::size_t rank = 0; rank < count; ++rank) across[by_row[rank]] = by_row[rank ^ 1];
 
-  std::string path;
   std::vector<bool> drawn(count);
   for (std::size_t start = 0; start < count; ++start) {
     if (drawn[start]) continue;
-    path += "M" + join_decimals({&xy[2 * start], 2}, decimals, " ");
+    out << 'M' << UserPoint{{&xy[2 * start], 2}, decimals, " "};
     for (std::size_t at = start; !drawn[at]; at = across[at ^ 1]) {
       drawn[at] = drawn[at ^ 1] = true;
-      path += "V" + to_decimal(xy[2 * (at ^ 1) + 1], decimals);
-      path += "H" + to_decimal(xy[2 * across[at ^ 1]], decimals);
+      out << 'V' << to_decimal(xy[2 * (at ^ 1) + 1], decimals);
+      out << 'H' << to_decimal(xy[2 * across[at ^ 1]], decimals);
     }
-    path += 'Z';
+    out << 'Z';
   }
-  return path;
 }
 
 }  // namespace
 
-void put_svg(std::ostream& out, const Parts& parts, const Units& units) {
+void put_svg(OutputBuffer& out, const Parts& parts, const Units& units) {
   put_svg_start(out, parts.bounds, units);
   for (std::size_t part = 0; part < parts.count; ++part) {
-    out << fmt::format("<path fill=\"{}\" d=\"{}\"/>\n", svg_colours[part % svg_colours.size()],
-                       svg_outline(parts.shape(part), units.decimals));
+    out << R"(<path fill=")" << svg_colours[part % svg_colours.size()] << R"(" d=")";
+    put_svg_outline(out, parts.shape(part), units.decimals);
+    out << "\"/>\n";
   }
   out << svg_end;
 }
 
-void put_svg_edges(std::ostream& out, const Boundary& boundary, const Units& units) {
+void put_svg_edges(OutputBuffer& out, const Boundary& boundary, const Units& units) {
   put_svg_start(out, bounds_of(boundary.vertices()), units);
   out << R"(<path fill="none" stroke="black" stroke-linecap="square" d=")";
   const IndexLists& edges = boundary.elements(1);
   for (std::size_t edge = 0; edge < edges.size(); ++edge) {
     for (std::size_t end = 0; end < edges[edge].size(); ++end) {
       const Point point = boundary.vertices()[edges[edge][end]];
-      out << (end == 0 ? 'M' : 'L') << join_decimals({point.data(), 2}, units.decimals, " ");
+      out << (end == 0 ? 'M' : 'L') << UserPoint{{point.data(), 2}, units.decimals, " "};
     }
   }
   out << "\"/>\n" << svg_end;

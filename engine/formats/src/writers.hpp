@@ -6,6 +6,7 @@
 #include <string>
 
 #include "ndevm/formats/write.hpp"
+#include "output_buffer.hpp"
 
 namespace ndevm::formats {
 
@@ -16,27 +17,32 @@ struct Parts {
   /// "component" or "box"; empty for a shape in one piece.
   std::string kind;
   std::optional<Box> bounds;
+  /// The parts themselves, if each is a box.
+  const BoxList* boxes = nullptr;
 };
 
-/// The coordinates in the user's units, with `separator` between them.
-std::string join_decimals(std::span<const Coord> coordinates, int decimals, const char* separator);
+/// Appends the low and the high corner of each of a part's disjoint boxes.
+void add_box_corners(const Parts& parts, std::size_t part, std::vector<Coord>& corners);
 
-void put_json_shape(std::ostream& out, VertexView vertices, int decimals);
-void put_json_components(std::ostream& out, const Components& components, int decimals);
-void put_json_boxes(std::ostream& out, const BoxGraph& graph, int decimals);
-void put_json_boundary(std::ostream& out, const BoundaryTree& tree, int decimals);
+void put_json_shape(OutputBuffer& out, VertexView vertices, int decimals);
+void put_json_components(OutputBuffer& out, const Components& components, int decimals);
+void put_json_boxes(OutputBuffer& out, const BoxGraph& graph, int decimals);
+void put_json_boundary(OutputBuffer& out, const BoundaryTree& tree, int decimals);
 
-void put_box_table(std::ostream& out, const Parts& parts, int decimals, const char* separator);
+void put_box_table(OutputBuffer& out, const Parts& parts, int decimals, const char* separator);
 
 /// `cells` are in C order and in this machine's byte order.
 void put_npy(std::ostream& out, const std::vector<std::size_t>& sizes, std::size_t cell_bytes,
              std::span<const std::byte> cells);
 
-void put_svg(std::ostream& out, const Parts& parts, const Units& units);
-void put_svg_edges(std::ostream& out, const Boundary& boundary, const Units& units);
+void put_svg(OutputBuffer& out, const Parts& parts, const Units& units);
+void put_svg_edges(OutputBuffer& out, const Boundary& boundary, const Units& units);
 
-void put_obj(std::ostream& out, const Parts& parts, int decimals);
-void put_obj_edges(std::ostream& out, const Boundary& boundary, int decimals);
+/// `format` is .obj, .stl or .ply.
+void write_mesh(const std::filesystem::path& path, std::string_view format, const Parts& parts,
+                const WriteOptions& options);
+void write_obj_edges(const std::filesystem::path& path, const Boundary& boundary,
+                     const WriteOptions& options);
 
 /// None for no vertices.
 std::optional<Box> bounds_of(VertexView vertices);

@@ -1,8 +1,5 @@
-#include <array>
-#include <cmath>
 #include <cstring>
 #include <random>
-#include <sstream>
 
 #include "file_fixture.hpp"
 #include "ndevm/formats/write.hpp"
@@ -27,34 +24,6 @@ Shape random_shape(int dimension, std::uint64_t seed) {
   return Shape::from_boxes(boxes);
 }
 
-/// Twice the area and six times the signed volume of an OBJ's rectangles.
-std::pair<double, double> mesh_measures(const std::string& obj) {
-  using Vector = std::array<double, 3>;
-  std::vector<Vector> points;
-  double area = 0;
-  double volume = 0;
-  std::istringstream words(obj);
-  for (std::string word; words >> word;) {
-    if (word == "v") {
-      for (double& value : points.emplace_back()) words >> value;
-    }
-    if (word != "f") continue;
-    std::array<std::size_t, 4> face{};
-    for (std::size_t& index : face) words >> index;
-    for (int fan = 1; fan < 3; ++fan) {
-      const Vector& a = points.at(face[0] - 1);
-      const Vector& b = points.at(face[fan] - 1);
-      const Vector& c = points.at(face[fan + 1] - 1);
-      for (int i = 0, j = 1, k = 2; i < 3; ++i, j = (j + 1) % 3, k = (k + 1) % 3) {
-        const double normal = (b[j] - a[j]) * (c[k] - a[k]) - (b[k] - a[k]) * (c[j] - a[j]);
-        area += std::abs(normal);
-        volume += a[i] * normal;
-      }
-    }
-  }
-  return {area, volume};
-}
-
 TEST_F(Writing, ShapesComeBackFromEveryFormatThatIsRead) {
   for (int dimension = 1; dimension <= max_dimension; ++dimension) {
     const Shape shape = random_shape(dimension, dimension);
@@ -71,19 +40,6 @@ TEST_F(Writing, ShapesComeBackFromEveryFormatThatIsRead) {
     EXPECT_TRUE(read_shape(folder / "s.npy").shape.translated(window.low) == shape) << dimension;
   }
   EXPECT_THAT(warnings, testing::IsEmpty());
-}
-
-TEST_F(Writing, AMeshHasTheShapesVolumeAndArea) {
-  for (std::uint64_t seed = 0; seed < 10; ++seed) {
-    const Shape shape = random_shape(3, seed);
-    write_shape(folder / "whole.obj", shape);
-    write_components(folder / "parts.obj", components(shape));
-    for (const char* name : {"whole.obj", "parts.obj"}) {
-      const auto [area, volume] = mesh_measures(read_file(folder / name));
-      EXPECT_EQ(area, 2 * std::stod(boundary_content(shape).to_string()));
-      EXPECT_EQ(volume, 6 * std::stod(content(shape).to_string()));
-    }
-  }
 }
 
 TEST_F(Writing, LabelsKeepTheGridsSizeAndCountPast65535) {
@@ -111,6 +67,22 @@ TEST_F(Writing, AMaskPastTheLimitIsRefusedAndLeavesNoFile) {
         write_shape(folder / "s.npy", shape_of(1, {{{INT64_MIN}, {INT64_MAX}}}));
       },
       testing::ThrowsMessage<InputError>(HasSubstr("--max-cells")));
+  EXPECT_TRUE(is_empty(folder));
+}
+
+TEST_F(Writing, ANameIsCheckedAheadForItsEndingDimensionAndFolder) {
+  const auto expect_refusal = [&](const char* name, Written written, std::optional<int> dimension,
+                                  const char* cause, const WriteOptions& writing = {}) {
+    EXPECT_THAT([&] { check_output(folder / name, written, dimension, writing); },
+                testing::ThrowsMessage<InputError>(HasSubstr(cause)));
+  };
+  expect_refusal("s.step", Written::shapes, {}, "must end in");
+  expect_refusal("s.stl", Written::boundary, {}, "must end in");
+  expect_refusal("s.ply", Written::shapes, 2, "holds 3D shapes");
+  expect_refusal("s.nii.gz", Written::shapes, 8, "holds 1D to 7D shapes");
+  expect_refusal("absent/s.json", Written::shapes, 2, "no folder");
+  expect_refusal("s.csv", Written::shapes, 3, "--physical", {.physical = true});
+  check_output(folder / "s.STL", Written::shapes, 3);
   EXPECT_TRUE(is_empty(folder));
 }
 

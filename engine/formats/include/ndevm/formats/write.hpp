@@ -3,6 +3,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 
@@ -17,13 +18,25 @@ namespace ndevm::formats {
 struct WriteOptions {
   Units units;
   Limits limits;
+  /// Gives an .obj the coordinates of `units.geometry`, which .stl and .ply always have.
+  bool physical = false;
+  /// Called with each warning, which names the file. Without it they are dropped.
+  std::function<void(const std::string&)> warn;
 };
+
+/// `shapes` stands for a shape, its components or its boxes, which have the same formats.
+enum class Written { shapes, boundary };
+
+/// Refuses, before any work is done, a file that could not be written: for its ending, its folder,
+/// or the dimension if that is known.
+void check_output(const std::filesystem::path& path, Written written,
+                  std::optional<int> dimension = {}, const WriteOptions& options = {});
 
 /// The cells that a grid file covers, in the engine's coordinates; none for other formats.
 using Window = std::optional<Box>;
 
 /// .json (vertices), .csv or .tsv (boxes), a mask as .npy, .nii, .nii.gz or .nrrd, .svg (2D) or
-/// .obj (3D).
+/// a closed mesh as .obj, .stl or .ply (3D).
 Window write_shape(const std::filesystem::path& path, const Shape& shape,
                    const WriteOptions& options = {});
 
