@@ -5,6 +5,7 @@
 #include <cmath>
 #include <random>
 #include <sstream>
+#include <utility>
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
@@ -67,9 +68,7 @@ analysis::BenchmarkOutput failure_as_output(const std::string& name, const Compl
   return {name, document.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace)};
 }
 
-bool differ(double one, double other, double share) {
-  return std::abs(one - other) > share * std::min(one, other);
-}
+double log_distance(double one, double other) { return std::abs(std::log(one / other)); }
 
 }  // namespace
 
@@ -80,6 +79,7 @@ struct BenchmarkPair::Count {
   [[nodiscard]] double each() const {
     return static_cast<double>(total.instructions) / static_cast<double>(iterations);
   }
+  [[nodiscard]] double kept() const { return std::round(each()); }
   [[nodiscard]] analysis::Profile rounded() const {
     analysis::Profile one = total;
     const auto divide = [&](std::uint64_t& count) {
@@ -200,24 +200,26 @@ void BenchmarkPair::count_both(const std::string& name, double threshold) {
     if (benchmark.processor_time > longest_to_count)
       throw Uncountable("it runs too long for Valgrind");
   }
-  const std::array counts = {count_once(builds_[0], name, seconds_to_count),
-                             count_once(builds_[1], name, seconds_to_count)};
-  const std::array profiles = {counts[0].rounded(), counts[1].rounded()};
-  const auto kept = [&](std::size_t side) {
-    return static_cast<double>(profiles[side].instructions);
+  const auto count_sides = [&](double seconds) {
+    return std::array{count_once(builds_[0], name, seconds), count_once(builds_[1], name, seconds)};
   };
-  // The library picks the number of iterations by the clock. Over several times as many, a count
-  // that depends on that number, or on chance, shows itself.
-  for (std::size_t side = 0; side < 2 && differ(kept(0), kept(1), threshold / 2); ++side) {
-    const double tolerance = std::max(threshold / 4, 0.001);
-    if (differ(kept(side), counts[side].each(), tolerance) ||
-        differ(kept(side), count_once(builds_[side], name, 5 * seconds_to_count).each(),
-               tolerance)) {
-      throw Uncountable("its count does not repeat");
+  const auto gap = [](const std::array<Count, 2>& sides) {
+    return log_distance(sides[0].kept(), sides[1].kept());
+  };
+  std::array counts = count_sides(seconds_to_count);
+  if (gap(counts) > threshold / 2) {
+    // The library picks the number of iterations by the clock. Over several times as many, a count
+    // that depends on that number, on the heap's state or on chance shows how far it can move.
+    const std::array shorter = std::exchange(counts, count_sides(5 * seconds_to_count));
+    for (std::size_t side = 0; side < 2 && gap(counts) > threshold / 2; ++side) {
+      if (log_distance(counts[side].kept(), shorter[side].each()) > gap(counts) / 5) {
+        throw Uncountable("its count does not repeat");
+      }
     }
   }
-  for (std::size_t side = 0; side < 2; ++side)
-    builds_[side].benchmarks.at(name).profile = profiles[side];
+  for (std::size_t side = 0; side < 2; ++side) {
+    builds_[side].benchmarks.at(name).profile = counts[side].rounded();
+  }
 }
 
 std::map<std::string, std::string> BenchmarkPair::count(const Names& names, double threshold) {

@@ -33,7 +33,8 @@ class BenchmarkPair {
   void time(const Names& names, std::uint64_t rounds);
 
   /// Instructions an iteration, of benchmarks that have been timed. Counts that differ by half of
-  /// `threshold` are kept only if they repeat. Returns the reason for each benchmark left without.
+  /// `threshold` are kept only if they repeat far more closely. Returns the reason for each
+  /// benchmark left without.
   std::map<std::string, std::string> count(const Names& names, double threshold);
 
   /// Of the base and of the changed program.
