@@ -7,6 +7,7 @@
 #include "core/paths.hpp"
 #include "core/storage.hpp"
 #include "dense/dense.hpp"
+#include "ndevm/boolean.hpp"
 #include "ndevm/decomposition.hpp"
 #include "sparse/sparse.hpp"
 
@@ -60,23 +61,129 @@ bool shapes_touch(const VertexView& left, const VertexView& right, const Frame& 
   return sparse::touch(RankSpace{left, right}, left.size());
 }
 
+/// Tests one shape against smaller ones. Where they are many, it is cut down to what lies around
+/// them, and again for each quarter of them, so that no test pays for the whole of it.
+class PartnerTester {
+ public:
+  PartnerTester(std::span<const Shape> shapes, std::vector<ShapePair>& pairs)
+      : shapes_(shapes), pairs_(pairs) {}
+
+  void test(const Bounded& own, std::span<Bounded> partners) {
+    object_ = own.object;
+    const Shape& shape = shapes_[object_];
+    const auto small = std::partition(partners.begin(), partners.end(), [&](const Bounded& other) {
+      return 8 * shapes_[other.object].vertex_count() > shape.vertex_count();
+    });
+    test_each(shape, own.bounds, {partners.begin(), small});
+    test_narrowing(shape, own.bounds, {small, partners.end()});
+  }
+
+ private:
+  static Frame tight_frame(const Shape& shape, const Box& bounds) {
+    const Frame& own = Access::frame(shape.vertices());
+    return {own.dimension, bounds.low, bounds.high, own.spacing};
+  }
+
+  void test_each(const Shape& shape, const Box& bounds, std::span<const Bounded> partners) {
+    const auto axes = static_cast<std::size_t>(shape.dimension());
+    for (const Bounded& partner : partners) {
+      if (!boxes_meet({bounds.low.data(), axes}, bounds.high, partner.bounds.low,
+                      partner.bounds.high)) {
+        continue;
+      }
+      const Shape& other = shapes_[partner.object];
+      const Frame frame =
+          contact_window(tight_frame(shape, bounds), tight_frame(other, partner.bounds));
+      if (shapes_touch(shape.vertices(), other.vertices(), frame)) {
+        pairs_.emplace_back(std::minmax(object_, partner.object));
+      }
+    }
+  }
+
+  /// Each partner's bounds, widened to the next points of the shape's own lattice.
+  static Shape surroundings(const Frame& frame, std::span<const Bounded> partners) {
+    BoxList windows(frame.dimension);
+    for (const Bounded& partner : partners) {
+      Box window{frame.low, frame.high};
+      for (int axis = 0; axis < frame.dimension; ++axis) {
+        const auto steps_to = [&](Coord value) {
+          return (static_cast<Key>(value) - static_cast<Key>(frame.low[axis])) /
+                 frame.spacing[axis].step();
+        };
+        const Coord low = partner.bounds.low[axis];
+        const Coord high = partner.bounds.high[axis];
+        if (low > frame.low[axis]) {
+          window.low[axis] = frame.coordinate(axis, steps_to(std::min(low - 1, frame.high[axis])));
+        }
+        if (high < frame.high[axis]) {
+          window.high[axis] = frame.coordinate(axis, steps_to(std::max(high, frame.low[axis])) + 1);
+        }
+      }
+      windows.add(window);
+    }
+    return Shape::from_boxes(windows);
+  }
+
+  static std::array<std::span<Bounded>, 2> halves(std::span<Bounded> partners, int dimension) {
+    const auto spread = [&](int axis) {
+      const auto low = [axis](const Bounded& partner) { return partner.bounds.low[axis]; };
+      const auto [least, most] = std::ranges::minmax(partners, {}, low);
+      return static_cast<Key>(low(most)) - static_cast<Key>(low(least));
+    };
+    int widest = 0;
+    for (int axis = 1; axis < dimension; ++axis)
+      widest = spread(axis) > spread(widest) ? axis : widest;
+    const std::size_t half = partners.size() / 2;
+    std::ranges::nth_element(
+        partners, partners.begin() + static_cast<std::ptrdiff_t>(half), {},
+        [widest](const Bounded& partner) { return partner.bounds.low[widest]; });
+    return {partners.first(half), partners.subspan(half)};
+  }
+
+  void test_narrowing(const Shape& shape, const Box& bounds, std::span<Bounded> partners) {
+    if (!suits_narrowing(shape.vertex_count(), partners.size())) {
+      return test_each(shape, bounds, partners);
+    }
+    const Shape near = combine(shape, BooleanOperation::intersect,
+                               surroundings(tight_frame(shape, bounds), partners));
+    const std::optional<Box> near_bounds = near.bounds();
+    if (!near_bounds) return;
+    const bool shrank = near.vertex_count() < shape.vertex_count();
+    for (const std::span<Bounded> half : halves(partners, shape.dimension())) {
+      for (const std::span<Bounded> quarter : halves(half, shape.dimension())) {
+        test_narrowing(shrank ? near : shape, shrank ? *near_bounds : bounds, quarter);
+      }
+    }
+  }
+
+  std::span<const Shape> shapes_;
+  std::vector<ShapePair>& pairs_;
+  std::size_t object_ = 0;
+};
+
 std::vector<ShapePair> fast_collisions(std::span<const Shape> shapes) {
   std::vector<Bounded> objects;
+  std::vector<std::size_t> places(shapes.size());
   for (std::size_t index = 0; index < shapes.size(); ++index) {
+    places[index] = objects.size();
     if (const std::optional<Box> bounds = shapes[index].bounds())
       objects.push_back({*bounds, index});
   }
-  const auto tight_frame = [&](const Bounded& bounded) {
-    const Frame& own = Access::frame(shapes[bounded.object].vertices());
-    return Frame(own.dimension, bounded.bounds.low, bounded.bounds.high, own.spacing);
-  };
-  std::vector<ShapePair> pairs;
-  for_each_near_pair(std::move(objects), [&](const Bounded& one, const Bounded& other) {
-    const Frame frame = contact_window(tight_frame(one), tight_frame(other));
-    if (shapes_touch(shapes[one.object].vertices(), shapes[other.object].vertices(), frame)) {
-      pairs.emplace_back(std::minmax(one.object, other.object));
-    }
+  std::vector<ShapePair> near;  // The larger shape first.
+  for_each_near_pair(objects, [&](const Bounded& one, const Bounded& other) {
+    const bool larger = shapes[one.object].vertex_count() >= shapes[other.object].vertex_count();
+    near.emplace_back(larger ? one.object : other.object, larger ? other.object : one.object);
   });
+  std::ranges::sort(near);
+  std::vector<ShapePair> pairs;
+  PartnerTester tester(shapes, pairs);
+  std::vector<Bounded> partners;
+  for (std::size_t at = 0; at < near.size(); ++at) {
+    partners.push_back(objects[places[near[at].second]]);
+    if (at + 1 < near.size() && near[at + 1].first == near[at].first) continue;
+    tester.test(objects[places[near[at].first]], partners);
+    partners.clear();
+  }
   std::ranges::sort(pairs);
   return pairs;
 }

@@ -5,6 +5,7 @@
 #include "core/paths.hpp"
 #include "core/wide.hpp"
 #include "dense/dense.hpp"
+#include "planar/planar.hpp"
 #include "sparse/sparse.hpp"
 
 namespace ndevm {
@@ -17,11 +18,10 @@ bool measures_densely(const Shape& shape) {
 }  // namespace
 
 std::string Measure::to_string() const {
-  __extension__ using TwoLimbs = unsigned __int128;
   std::string digits;
   Limbs rest = limbs_;
   do {
-    TwoLimbs carry = 0;
+    detail::TwoKeys carry = 0;
     for (auto limb = rest.rbegin(); limb != rest.rend(); ++limb) {
       carry = carry << 64 | *limb;
       *limb = static_cast<std::uint64_t>(carry / 10);
@@ -40,14 +40,23 @@ std::optional<std::uint64_t> Measure::to_uint64() const {
 Measure content(const Shape& shape) {
   if (shape.empty()) return Measure();
   const VertexView vertices = shape.vertices();
-  if (!measures_densely(shape)) return detail::sparse::content(detail::RankSpace{vertices});
+  if (!measures_densely(shape)) {
+    const auto area =
+        shape.dimension() == 2
+            ? detail::planar::content(vertices, detail::crossing_budget(vertices.size()))
+            : std::nullopt;
+    return area ? *area : detail::sparse::content(detail::RankSpace{vertices});
+  }
   return detail::to_measure(detail::content_of_cells(detail::dense::cell_count(vertices),
                                                      detail::Access::frame(vertices)));
 }
 
 Measure boundary_content(const Shape& shape) {
   if (shape.empty()) return Measure();
-  if (!measures_densely(shape)) return detail::sparse::boundary_content(shape);
+  if (!measures_densely(shape)) {
+    return shape.dimension() == 2 ? detail::planar::boundary_content(shape.vertices())
+                                  : detail::sparse::boundary_content(shape);
+  }
   const auto facets = detail::dense::facet_counts(shape.vertices());
   detail::Wide sum = 0;
   for (int axis = 0; axis < shape.dimension(); ++axis) {

@@ -1,9 +1,12 @@
 // The conversion of Cruz-Matías and Ayala (2017), Algorithms 1 to 4, for any dimension. Each slab's
 // low side is the previous couplet's coordinate, which their Algorithm 2 reads but never uses.
+#include "boxes/decompose.hpp"
+
 #include <algorithm>
 
 #include "core/access.hpp"
 #include "core/checks.hpp"
+#include "core/paths.hpp"
 #include "ndevm/decomposition.hpp"
 #include "paper/evm.hpp"
 
@@ -14,12 +17,21 @@ namespace {
 template <class Coding>
 class Decomposer {
  public:
-  Decomposer(const Coding& coding, BoxModel model, std::vector<Coord>& boxes)
-      : coding_(coding), model_(model), dimension_(coding.frame.dimension), boxes_(boxes) {}
+  Decomposer(const Coding& coding, BoxModel model, std::size_t vertex_count,
+             std::vector<Coord>& boxes)
+      : coding_(coding),
+        model_(model),
+        dimension_(coding.frame.dimension),
+        vertex_count_(vertex_count),
+        boxes_(boxes) {}
 
   /// Appends the boxes of a section, within the slabs that enclose it on earlier axes.
-  void split(const paper::Evm<Coding>& shape, int axis) {
-    if (axis + 1 == dimension_) return add_brinks(shape);
+  /// Returns false, with the boxes unfinished, if it has gone over `section_budget`.
+  bool split(const paper::Evm<Coding>& shape, int axis) {
+    if (axis + 1 == dimension_) {
+      add_brinks(shape);
+      return true;
+    }
     active_[axis].clear();
     paper::CoupletReader couplets(coding_, shape, axis);
     for (paper::Evm<Coding> section; !couplets.end_evm();) {
@@ -28,9 +40,13 @@ class Decomposer {
       if (couplets.end_evm()) break;
       box_[dimension_ + axis] = coding_.frame.coordinate(axis, couplets.coord_next_hvl());
       const std::size_t first = boxes_.size();
-      split(section, axis + 1);
-      if (model_ == BoxModel::cudb) merge_slab(first, axis);
+      if (!split(section, axis + 1)) return false;
+      if (model_ == BoxModel::oudb) continue;
+      merge_slab(first, axis);
+      visited_ += section.size();
+      if (visited_ > section_budget(vertex_count_ + boxes_.size() / dimension_)) return false;
     }
+    return true;
   }
 
  private:
@@ -75,22 +91,27 @@ class Decomposer {
   const Coding& coding_;
   BoxModel model_;
   int dimension_;
+  std::size_t vertex_count_;
+  std::size_t visited_ = 0;
   std::vector<Coord>& boxes_;
   std::array<Coord, 2 * max_dimension> box_{};
   std::array<std::vector<std::size_t>, max_dimension> active_;
   std::vector<std::size_t> next_active_;
 };
 
+}  // namespace
+
 BoxList decompose_in_natural_order(const VertexView& vertices, BoxModel model) {
   BoxList boxes(vertices.dimension());
+  bool finished = false;
   with_coding(Access::frame(vertices), [&](const auto& coding) {
-    Decomposer(coding, model, Access::coordinates(boxes))
-        .split(coding.load(Access::words(vertices)), 0);
+    finished = Decomposer(coding, model, vertices.size(), Access::coordinates(boxes))
+                   .split(coding.load(Access::words(vertices)), 0);
   });
+  if (!finished) return cudb_by_changes(vertices);
   return boxes;
 }
 
-}  // namespace
 }  // namespace detail
 
 BoxList decompose(const Shape& shape, const DecompositionOptions& options) {

@@ -44,6 +44,31 @@ inline std::size_t box_step_budget(std::size_t boxes, int dimension) {
   return (boxes << dimension) * 16 + 4096;
 }
 
+/// How many steps the sweep for area may take, at one for each edge that crosses a brink. Past it a
+/// tree of sums is quicker.
+inline std::size_t crossing_budget(std::size_t vertices) { return 4 * vertices; }
+
+/// Whether full connectivity is quicker by laying rows over one another than by looking at each of
+/// the 3^(axes - 1) rows around a row. Scattered single cells have few contacts to look at.
+inline bool suits_row_overlays(int axes, std::size_t cells, std::size_t runs) {
+  return axes > 4 || (axes > 2 && 2 * cells > 3 * runs);
+}
+
+/// How many vertices the forward and backward differences may have before content is summed over
+/// sections instead. Bars that cross give them quadratically many.
+inline std::size_t oriented_budget(std::size_t vertices) { return 16 * vertices + 4096; }
+
+/// How many vertices of sections a decomposition may visit, for `size` vertices read and boxes
+/// made. Past it the sections change so little that it is quicker to redo only the boxes that
+/// change.
+inline std::size_t section_budget(std::size_t size) { return 24 * size + 4096; }
+
+/// Whether a shape is worth cutting down to the surroundings of much smaller ones, before it is
+/// tested against each of them.
+inline bool suits_narrowing(std::size_t vertices, std::size_t partners) {
+  return partners > 8 && vertices > 256;
+}
+
 /// How many of the threads on offer are worth starting.
 inline int useful_threads(int threads, std::size_t vertices) {
   constexpr std::size_t vertices_per_thread = 4096;

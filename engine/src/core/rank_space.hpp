@@ -34,6 +34,9 @@ class RankSpace {
   /// How many steps a rank's coordinate lies above the frame's low side.
   [[nodiscard]] Key offset(int axis, Rank rank) const { return offsets_[axis][rank]; }
 
+  /// The same for every rank.
+  [[nodiscard]] std::span<const Key> offsets(int axis) const { return offsets_[axis]; }
+
   /// Writes a point as the frame stores it, and returns the end of what it wrote.
   Key* store(const Rank* point, Key* out) const {
     Key key = 0;

@@ -7,6 +7,9 @@
 
 namespace ndevm::detail {
 
+/// Holds any area.
+__extension__ using TwoKeys = unsigned __int128;
+
 using Wide = boost::multiprecision::uint512_t;
 
 inline Measure to_measure(const Wide& value) {

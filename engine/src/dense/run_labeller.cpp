@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "core/dispatch.hpp"
+#include "core/paths.hpp"
 #include "core/union_find.hpp"
 
 namespace ndevm::detail::dense {
@@ -52,11 +53,17 @@ void RunLabeller::label(const BitArray& cells, const Frame& lattice, int first_a
   labels_.resize(run_numbers_.index(starts_));
   std::iota(labels_.begin(), labels_.end(), 0);
 
-  for (int axis = lattice.dimension - 2; axis >= first_axis && !labels_.empty(); --axis) {
-    if (connectivity == Connectivity::face) {
-      join(cells, lattice.stride[axis], 0);
-    } else {
-      join_all_around(cells, lattice, axis + 1, lattice.stride[axis]);
+  const int axes = lattice.dimension - first_axis;
+  if (connectivity == Connectivity::full && !labels_.empty() && axes > 2 &&
+      suits_row_overlays(axes, count_bits(cells), labels_.size())) {
+    row_joiner_.join(cells, starts_, lattice, first_axis, labels_);
+  } else {
+    for (int axis = lattice.dimension - 2; axis >= first_axis && !labels_.empty(); --axis) {
+      if (connectivity == Connectivity::face) {
+        join(cells, lattice.stride[axis], 0);
+      } else {
+        join_all_around(cells, lattice, axis + 1, lattice.stride[axis]);
+      }
     }
   }
   component_count_ = number_sets(labels_);

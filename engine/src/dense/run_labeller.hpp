@@ -2,6 +2,7 @@
 #pragma once
 
 #include "dense/bits.hpp"
+#include "dense/row_joiner.hpp"
 
 namespace ndevm::detail::dense {
 
@@ -45,6 +46,7 @@ class RunLabeller {
   BitRanks run_numbers_;
   Buffer<std::uint32_t> labels_;
   Buffer<Key> contacts_;
+  RowJoiner row_joiner_;
   std::size_t component_count_ = 0;
 };
 

@@ -6,6 +6,7 @@
 
 #include "core/access.hpp"
 #include "ndevm/boolean.hpp"
+#include "ndevm/measure.hpp"
 
 namespace ndevm::detail::planar {
 
@@ -16,6 +17,10 @@ std::optional<VertexList> unite_boxes(const BoxList& boxes, const Frame& frame, 
 VertexList combine(const VertexView& left, BooleanOperation operation, const VertexView& right);
 
 Components components(const VertexView& vertices, Connectivity connectivity);
+/// None if the sweep would take more than `budget` steps.
+std::optional<Measure> content(const VertexView& vertices, std::size_t budget);
+Measure boundary_content(const VertexView& vertices);
+
 Boundary boundary(const VertexView& vertices);
 
 }  // namespace ndevm::detail::planar

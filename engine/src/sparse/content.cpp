@@ -1,6 +1,11 @@
 // Content by the divergence theorem: the sum of position times content over the forward
 // differences, less that over the backward ones. Sums may wrap on the way, but not at the end.
+// Where the differences would be far larger than the shape, it is summed over sections instead.
+#include <algorithm>
+
+#include "core/paths.hpp"
 #include "core/wide.hpp"
+#include "planar/line_cover.hpp"
 #include "sparse/orienter.hpp"
 #include "sparse/sparse.hpp"
 
@@ -11,7 +16,10 @@ template <int Width>
 class ContentMeter {
  public:
   explicit ContentMeter(const RankSpace& space)
-      : space_(space), workspace_(space), orienter_(workspace_) {}
+      : space_(space),
+        workspace_(space),
+        orienter_(workspace_),
+        cover_(space.offsets(space.dimension() - 1)) {}
 
   /// In cells of the lattice, of a shape that is flat on the axes before `axis`.
   Wide content(Points<Width> vertices, int axis) {
@@ -25,7 +33,11 @@ class ContentMeter {
       }
       return length;
     }
-    orienter_.orient(vertices, axis, oriented_[axis]);
+    if (axis + 1 == last) return area(vertices, axis);
+    if (!orienter_.orient_within(oriented_budget(vertices.size()), vertices, axis,
+                                 oriented_[axis])) {
+      return content_by_sections(vertices, axis);
+    }
     std::array<Wide, 2> sums{};
     for (const int side : {0, 1}) {
       for (Points<Width> rest = oriented_[axis][side]; !rest.empty();) {
@@ -45,9 +57,48 @@ class ContentMeter {
   }
 
  private:
+  Wide area(Points<Width> vertices, int axis) {
+    const auto at = [&](std::size_t vertex, int on) {
+      return space_.offset(on, vertices[vertex][on]);
+    };
+    if (is_box(vertices.size(), 2)) {
+      return TwoKeys{at(3, axis) - at(0, axis)} * (at(3, axis + 1) - at(0, axis + 1));
+    }
+    TwoKeys sum = 0;
+    for (std::size_t low = 0; low < vertices.size(); low += 2) {
+      if (low > 0) sum += TwoKeys{at(low, axis) - at(low - 1, axis)} * cover_.length();
+      cover_.flip(vertices[low][axis + 1], vertices[low + 1][axis + 1]);
+    }
+    return sum;
+  }
+
+  Wide content_by_sections(Points<Width> vertices, int axis) {
+    Buffer<Ranks<Width>> section;
+    Buffer<Ranks<Width>> next;
+    const auto before = [axis](const Ranks<Width>& one, const Ranks<Width>& other) {
+      return std::lexicographical_compare(one.begin() + axis + 1, one.end(),
+                                          other.begin() + axis + 1, other.end());
+    };
+    Wide sum = 0;
+    for (;;) {
+      const Rank rank = vertices[0][axis];
+      const Points<Width> couplet = take_couplet<Width>(vertices, axis, rank);
+      if (vertices.empty()) return sum;
+      next.clear();
+      next.end_at(std::set_symmetric_difference(
+          section.begin(), section.end(), couplet.begin(), couplet.end(),
+          next.room(section.size() + couplet.size()), before));
+      std::swap(section, next);
+      if (section.empty()) continue;
+      sum += content(section, axis + 1) *
+             (space_.offset(axis, vertices[0][axis]) - space_.offset(axis, rank));
+    }
+  }
+
   const RankSpace& space_;
   Workspace workspace_;
   Orienter<Width> orienter_;
+  planar::LineCover cover_;
   std::array<Oriented<Width>, max_dimension> oriented_;
 };
 

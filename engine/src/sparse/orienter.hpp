@@ -26,6 +26,18 @@ class Orienter : public LeafVisitor {
     result[1].append(vertices.first(vertices.size() / 2));
   }
 
+  /// The same, unless the result would have more than `most` vertices: then it returns false.
+  bool orient_within(std::size_t most, Points<Width> vertices, int axis, Oriented<Width>& result) {
+    most_ = most;
+    result_ = &result;
+    orient(vertices, axis, result);
+    const bool whole = !skips();
+    most_ = SIZE_MAX;
+    return whole;
+  }
+
+  [[nodiscard]] bool skips() const { return (*result_)[0].size() + (*result_)[1].size() > most_; }
+
   void orient_slab(Points<Width> own, Points<Width> section, int axis, Oriented<Width>& result) {
     for (Buffer<Ranks<Width>>& side : result) side.clear();
     result_ = &result;
@@ -33,7 +45,7 @@ class Orienter : public LeafVisitor {
     stack_[0].reset(own, section);
     descend<Width>(regions_, regions_.root<Width>(axis, own, section), stack_, *this);
     // A single leaf gives its vertices in order.
-    if (std::exchange(leaves_, 0) <= 1) return;
+    if (std::exchange(leaves_, 0) <= 1 || skips()) return;
     for (Buffer<Ranks<Width>>& side : result) {
       sorter_.sort(side, axis, regions_.last_axis() + 1, rank_on_axis);
     }
@@ -68,6 +80,7 @@ class Orienter : public LeafVisitor {
   Oriented<Width>* result_ = nullptr;
   Ranks<Width> flat_ranks_{};
   std::size_t leaves_ = 0;
+  std::size_t most_ = SIZE_MAX;
 };
 
 }  // namespace ndevm::detail::sparse
