@@ -153,10 +153,10 @@ TEST_F(OutsideProgramTest, TheSciPyExampleAgreesWithTheEngine) {
   // The system's Python is the one that has the system's SciPy.
   const std::string search = "PATH=/usr/bin:" + std::string(std::getenv("PATH"));
   if (ndevm({search, "python3", "-c", "import scipy"}, "env").status != 0) GTEST_SKIP();
-  const ProgramResult result =
-      ndevm({search, NDEVM_PROGRAM, "run", NDEVM_SOURCE_DIR "/examples/scipy/spec.json",
-             "--out=out", "--samples=1", "--repetitions=1", "--no-report"},
-            "env");
+  const std::string spec = NDEVM_SOURCE_DIR "/examples/scipy/spec.json";
+  const ProgramResult result = ndevm({search, NDEVM_PROGRAM, "run", spec, "--out=out",
+                                      "--samples=1", "--repetitions=1", "--no-report"},
+                                     "env");
   ASSERT_EQ(result.status, 0) << result.err;
   EXPECT_EQ(samples("out").size(), 8);
   for (const Json& sample : samples("out")) {
