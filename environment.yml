@@ -16,7 +16,10 @@ dependencies:
   - gtest
   - libboost-headers
   - libpng
+  - libtiff
+  - libzip
   - nlohmann_json
+  - pugixml
   - tbb-devel
   - zlib
   - libiconv

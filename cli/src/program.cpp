@@ -7,6 +7,7 @@
 #include <new>
 
 #include "command.hpp"
+#include "ndevm/support/memory_limit.hpp"
 
 namespace ndevm::cli {
 namespace {
@@ -83,7 +84,7 @@ int ndevm::run_program(int argc, char** argv) {
   try {
     return cli::parse_and_run(argc, argv);
   } catch (const std::bad_alloc&) {
-    std::cerr << "ndevm: out of memory\n";
+    std::cerr << "ndevm: out of memory: the work needs more than " << memory_limit() << '\n';
   } catch (const std::exception& error) {
     std::cerr << "ndevm: " << error.what() << '\n';
   }

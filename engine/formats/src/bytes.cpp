@@ -12,6 +12,7 @@
 #include <cerrno>
 #include <system_error>
 
+#include "ndevm/support/memory_limit.hpp"
 #include "refuse.hpp"
 
 namespace ndevm::formats {
@@ -93,6 +94,20 @@ void check_held(std::uint64_t held, std::uint64_t offset, std::uint64_t count) {
   }
 }
 
+[[noreturn]] void refuse_for_memory(std::uint64_t bytes) {
+  refuse("there is no room for {} MiB more within {}", (bytes + (1 << 20) - 1) >> 20,
+         memory_limit());
+}
+
+void make_room(std::vector<std::byte>& out, std::uint64_t count) {
+  if (out.capacity() - out.size() >= count) return;
+  try {
+    out.reserve(out.size() + std::max<std::uint64_t>(count, out.size()));
+  } catch (const std::bad_alloc&) {
+    refuse_for_memory(count);
+  }
+}
+
 }  // namespace
 
 MappedFile::MappedFile(const std::filesystem::path& path) {
@@ -106,6 +121,7 @@ MappedFile::MappedFile(const std::filesystem::path& path) {
     if (address_ == MAP_FAILED) error = errno;  // NOLINT(performance-no-int-to-ptr)
   }
   if (file >= 0) close(file);
+  if (error == ENOMEM) refuse_for_memory(size_);
   if (error != 0) refuse("cannot read: {}", std::generic_category().message(error));
   if (S_ISDIR(facts.st_mode)) refuse("cannot read: it is a directory");
   if (!S_ISREG(facts.st_mode)) refuse("cannot read: it is not a regular file");
@@ -131,12 +147,14 @@ bool Bytes::append(std::uint64_t offset, std::uint64_t count, std::vector<std::b
   if (codec == Codec::none) {
     check_held(stored.size(), offset, count);
     const auto* first = reinterpret_cast<const std::byte*>(stored.data()) + offset;
+    make_room(out, count);
     out.insert(out.end(), first, first + count);
     return stored.size() - offset > count;
   }
   if (count > trusted_bytes) check_held(size(offset + count), offset, count);
   Decompressor stream(*this);
   std::uint64_t held = stream.read(offset);
+  make_room(out, count);
   out.resize(out.size() + count);
   held += stream.read(count, reinterpret_cast<char*>(out.data()) + (out.size() - count));
   check_held(held, offset, count);

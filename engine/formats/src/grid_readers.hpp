@@ -27,6 +27,18 @@ Grid parse_nifti(const Source& source);
 Grid parse_nifti_image(const Source& source);
 Grid parse_netpbm(const Source& source);
 Grid parse_png(const Source& source);
+Grid parse_tiff(const Source& source);
+Grid parse_metaimage(const Source& source);
+Grid parse_npz(const Source& source);
+
+/// The images in a folder as a volume.
+Grid read_slices(const std::filesystem::path& path, const ReadOptions& options);
+
+/// Throws, naming a converter, if the file is DICOM by its ending or its content.
+void refuse_if_dicom(const std::filesystem::path& path);
+
+/// Throws if the sizes in a raw file's name or in the options are past the limits.
+void check_raw_sizes(const std::filesystem::path& path, const ReadOptions& options);
 
 /// The number of cells. Throws if it, or the number of axes, is past the limits.
 std::uint64_t count_cells(const std::vector<std::size_t>& sizes, const Limits& limits);
@@ -37,6 +49,12 @@ void to_native_order(std::vector<std::byte>& cells, std::size_t width, bool big_
 /// Reads the cells that the grid's sizes and type call for. Returns whether bytes are left over.
 bool read_cells(Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_endian,
                 const Limits& limits);
+
+/// Turns uint16 cells that hold the bits of 16-bit floats into float32.
+void widen_half_precision(Grid& grid);
+
+/// Expands "slice%03d.raw 1 40 1". Returns none if `value` is not of that form.
+std::vector<std::string> numbered_files(std::string_view value);
 
 inline constexpr std::string_view left_over_warning = "the bytes after the last cell were ignored";
 

@@ -1,9 +1,9 @@
-// PBM and PGM, plain (P1, P2) and binary (P4, P5).
+// PBM, PGM and PPM, plain (P1 to P3) and binary (P4 to P6).
 #include <algorithm>
 #include <cstring>
 
-#include "grid_readers.hpp"
 #include "ndevm/support/text.hpp"
+#include "pixels.hpp"
 #include "refuse.hpp"
 
 namespace ndevm::formats {
@@ -92,13 +92,21 @@ bool read_packed_bits(NetpbmScanner& scanner, Grid& grid, std::uint64_t cells) {
   return left_over;
 }
 
+bool read_binary_values(NetpbmScanner& scanner, Grid& grid, std::uint64_t values) {
+  const std::size_t width = bytes_per_cell(grid.type);
+  const std::uint64_t size = values * width;
+  const bool left_over = Bytes{scanner.binary_cells(size)}.append(0, size, grid.cells);
+  to_native_order(grid.cells, width, /*big_endian=*/true);
+  return left_over;
+}
+
 }  // namespace
 
 Grid parse_netpbm(const Source& source) {
   const std::string_view text = source.bytes.stored;
   const char kind = text.size() >= 2 && text[0] == 'P' ? text[1] : '?';
-  if (kind != '1' && kind != '2' && kind != '4' && kind != '5') {
-    refuse("this is not a PBM or PGM file: it must start with P1, P2, P4 or P5");
+  if (kind < '1' || kind > '6') {
+    refuse("this is not a PBM, PGM or PPM file: it must start with one of P1 to P6");
   }
   const bool is_bitmap = kind == '1' || kind == '4';
   NetpbmScanner scanner(text);
@@ -109,14 +117,16 @@ Grid parse_netpbm(const Source& source) {
   const std::size_t maxval = is_bitmap ? 1 : scanner.number("the largest value", 65535);
   if (maxval == 0) refuse("line {}: the largest value must be at least 1", scanner.line());
   if (maxval > 255) grid.type = CellType::uint16;
-  const std::uint64_t cells = count_cells(grid.sizes, source.options.limits);
-  if (kind == '1' || kind == '2') {
-    read_plain_cells(scanner, grid, cells, maxval, is_bitmap);
-  } else if (is_bitmap ? read_packed_bits(scanner, grid, cells)
-                       : read_cells(grid, {scanner.binary_cells(cells * bytes_per_cell(grid.type))},
-                                    0, /*big_endian=*/true, source.options.limits)) {
+  const bool is_colour = kind == '3' || kind == '6';
+  const PixelLayout layout{is_colour ? 3U : 1U, is_colour};
+  const std::uint64_t values = count_cells(grid.sizes, source.options.limits) * layout.channels;
+  if (kind <= '3') {
+    read_plain_cells(scanner, grid, values, maxval, is_bitmap);
+  } else if (is_bitmap ? read_packed_bits(scanner, grid, values)
+                       : read_binary_values(scanner, grid, values)) {
     source.warn(left_over_warning);
   }
+  keep_one_value(grid, layout, source.options.channel);
   return grid;
 }
 

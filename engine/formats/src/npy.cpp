@@ -1,7 +1,4 @@
 // NumPy's .npy, versions 1 to 3: a magic string, a header that is a Python dict, and the cells.
-#include <cmath>
-#include <cstring>
-#include <limits>
 #include <map>
 
 #include "grid_readers.hpp"
@@ -36,28 +33,6 @@ std::vector<std::size_t> npy_shape(std::string_view value) {
     sizes.push_back(*size);
   }
   return sizes;
-}
-
-float from_half_precision(std::uint16_t bits) {
-  const int exponent = bits >> 10 & 31;
-  const int fraction = bits & 1023;
-  float value = exponent == 0 ? std::ldexp(static_cast<float>(fraction), -24)
-                              : std::ldexp(static_cast<float>(1024 + fraction), exponent - 25);
-  if (exponent == 31) value = fraction == 0 ? INFINITY : NAN;
-  return bits >> 15 == 0 ? value : -value;
-}
-
-void widen_half_precision(Grid& grid) {
-  std::vector<std::byte> wide(2 * grid.cells.size());
-  for (std::size_t at = 0; at < grid.cells.size(); at += 2) {
-    std::uint16_t bits = 0;
-    std::memcpy(&bits, &grid.cells[at], sizeof bits);
-    const float value = from_half_precision(bits);
-    std::memcpy(&wide[2 * at], &value, sizeof value);
-  }
-  grid.cells = std::move(wide);
-  grid.type = CellType::float32;
-  grid.half_precision = true;
 }
 
 }  // namespace

@@ -2,17 +2,16 @@
 #include <png.h>
 
 #include <algorithm>
-#include <array>
 #include <csetjmp>
-#include <cstring>
 
-#include "grid_readers.hpp"
+#include "image_writers.hpp"
+#include "pixels.hpp"
 #include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
 
-/// Gives 8 or 16 bits a channel, without a palette or gamma correction.
+/// Gives 8 or 16 bits a channel, or a byte for a palette index, without gamma correction.
 class PngDecoder {
  public:
   explicit PngDecoder(std::string_view bytes)
@@ -31,8 +30,13 @@ class PngDecoder {
     guarded([&] {
       // Text and other optional chunks are passed over, whatever length they claim.
       png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
+      // libpng's own check of the sides does not say what it found.
+      png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
       png_read_info(png_, info_);
-      png_set_expand(png_);
+    });
+    check_png_sides({width(), height()});
+    guarded([&] {
+      has_palette() ? png_set_packing(png_) : png_set_expand(png_);
       passes_ = png_set_interlace_handling(png_);
       png_read_update_info(png_, info_);
     });
@@ -54,6 +58,24 @@ class PngDecoder {
   [[nodiscard]] std::size_t row_bytes() const { return png_get_rowbytes(png_, info_); }
   [[nodiscard]] std::size_t channels() const { return png_get_channels(png_, info_); }
   [[nodiscard]] bool is_deep() const { return png_get_bit_depth(png_, info_) == 16; }
+  [[nodiscard]] bool has_palette() const {
+    return png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;
+  }
+
+  [[nodiscard]] std::vector<std::uint8_t> palette_brightness() const {
+    png_colorp colours = nullptr;
+    png_bytep alphas = nullptr;
+    int colour_count = 0;
+    int alpha_count = 0;
+    png_get_PLTE(png_, info_, &colours, &colour_count);
+    png_get_tRNS(png_, info_, &alphas, &alpha_count, nullptr);
+    std::vector<std::uint8_t> brightness(colour_count);
+    for (int index = 0; index < colour_count; ++index) {
+      if (index < alpha_count && alphas[index] == 0) continue;
+      brightness[index] = luma(colours[index].red, colours[index].green, colours[index].blue);
+    }
+    return brightness;
+  }
 
  private:
   /// libpng leaves by longjmp, so `work` must own nothing that has a destructor.
@@ -80,22 +102,10 @@ class PngDecoder {
   std::size_t passes_ = 1;
 };
 
-/// Luma has the weights of ITU-R BT.601, and is zero only for black.
-template <class Sample>
-void keep_one_channel(std::vector<std::byte>& cells, std::size_t channels) {
-  const std::size_t pixels = cells.size() / (channels * sizeof(Sample));
-  for (std::size_t index = 0; index < pixels; ++index) {
-    std::array<Sample, 4> pixel{};
-    std::memcpy(pixel.data(), &cells[index * channels * sizeof(Sample)], channels * sizeof(Sample));
-    Sample value = pixel[0];
-    if (channels >= 3) {
-      const int luma = 299 * pixel[0] + 587 * pixel[1] + 114 * pixel[2];
-      value = luma == 0 ? 0 : std::max(1, (luma + 500) / 1000);
-    }
-    if (channels % 2 == 0 && pixel[channels - 1] == 0) value = 0;
-    std::memcpy(&cells[index * sizeof value], &value, sizeof value);
-  }
-  cells.resize(pixels * sizeof(Sample));
+/// An animation announces itself before the first pixels.
+bool is_animated_png(std::string_view bytes) {
+  return bytes.substr(0, bytes.find("IDAT")).find(std::string_view("\0\0\0\10acTL", 8)) !=
+         std::string_view::npos;
 }
 
 }  // namespace
@@ -114,10 +124,16 @@ Grid parse_png(const Source& source) {
   grid.cells.resize(size);
   png.read_rows(grid.cells.data());
   to_native_order(grid.cells, bytes_per_cell(grid.type), /*big_endian=*/true);
-  if (png.channels() > 1) {
-    (png.is_deep() ? keep_one_channel<std::uint16_t>
-                   : keep_one_channel<std::uint8_t>)(grid.cells, png.channels());
+  if (png.has_palette()) {
+    const std::string warning = apply_palette(grid, png.palette_brightness(), PaletteUse::colours);
+    if (!warning.empty() && source.options.labels.empty()) source.warn(warning);
+  } else {
+    const bool is_colour = png.channels() >= 3;
+    keep_one_value(grid, {is_colour ? 3U : 1U, is_colour, png.channels() % 2 == 0},
+                   source.options.channel);
   }
+  if (is_animated_png(source.bytes.stored))
+    source.warn("it is animated, and its first frame was read");
   return grid;
 }
 

@@ -55,6 +55,11 @@ CellType parse_cell_type(const std::string& name) {
   return *type;
 }
 
+void check_raw_sizes(const std::filesystem::path& path, const ReadOptions& options) {
+  const auto sizes = options.raw.sizes.empty() ? layout_in_name(path).sizes : options.raw.sizes;
+  if (!sizes.empty()) count_cells(sizes, options.limits);
+}
+
 Grid parse_raw(const Source& source) {
   const RawLayout& given = source.options.raw;
   const RawLayout named = layout_in_name(source.path);

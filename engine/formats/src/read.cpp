@@ -21,10 +21,12 @@ using GridParser = Grid (*)(const Source&);
 using TextParser = ShapeFile (*)(std::string_view, const std::string&, const ReadOptions&);
 
 const std::map<std::string, GridParser> grid_parsers{
-    {".raw", parse_raw},    {".npy", parse_npy},        {".nrrd", parse_nrrd},
-    {".nhdr", parse_nrrd},  {".nii", parse_nifti},      {".hdr", parse_nifti},
-    {".png", parse_png},    {".pbm", parse_netpbm},     {".pgm", parse_netpbm},
-    {".pnm", parse_netpbm}, {".img", parse_nifti_image}};
+    {".raw", parse_raw},       {".npy", parse_npy},         {".nrrd", parse_nrrd},
+    {".nhdr", parse_nrrd},     {".nii", parse_nifti},       {".hdr", parse_nifti},
+    {".png", parse_png},       {".pbm", parse_netpbm},      {".pgm", parse_netpbm},
+    {".pnm", parse_netpbm},    {".img", parse_nifti_image}, {".ppm", parse_netpbm},
+    {".tif", parse_tiff},      {".tiff", parse_tiff},       {".mha", parse_metaimage},
+    {".mhd", parse_metaimage}, {".npz", parse_npz}};
 
 const std::map<std::string, TextParser> text_parsers{{".json", parse_json_shape},
                                                      {".csv", parse_box_table},
@@ -56,15 +58,31 @@ std::string all_bytes(const Bytes& bytes) {
   return bytes.head(size);
 }
 
-GridParser find_grid_parser(const FileEnding& ending, const ReadOptions& options) {
+GridParser find_grid_parser(const std::filesystem::path& path, const FileEnding& ending,
+                            const ReadOptions& options) {
   if (grid_parsers.contains(ending.format)) return grid_parsers.at(ending.format);
   if (text_parsers.contains(ending.format))
     refuse("this is a list of boxes or vertices, not a grid");
   if (!options.raw.sizes.empty()) return parse_raw;
+  refuse_if_dicom(path);
   refuse(
       "the ending {} names no format; ndevm reads .json, .csv, .tsv, .txt, .raw, .npy, .nrrd, "
-      ".nhdr, .nii, .hdr, .pbm, .pgm and .png, and any file as raw cells with --sizes",
+      ".nhdr, .nii, .hdr, .mha, .mhd, .npz, .tif, .png, .pbm, .pgm and .ppm, a folder of slices, "
+      "and "
+      "any file as raw cells with --sizes",
       excerpt(ending.format));
+}
+
+bool is_folder(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return is_directory(path, ignored);
+}
+
+void warn_of_unused_choices(const Source& source, GridParser parse) {
+  const bool has_channels = parse == parse_tiff || parse == parse_metaimage || parse == parse_png ||
+                            parse == parse_netpbm;
+  if (source.options.channel && !has_channels) source.warn("--channel does not act on this format");
+  if (source.options.frame && parse != parse_tiff) source.warn("--frame acts on TIFF alone");
 }
 
 bool has_byte_order_mark(std::string_view bytes) {
@@ -94,7 +112,7 @@ void refine(ShapeFile& file, int decimals) {
 }  // namespace
 
 bool is_grid_file(const std::filesystem::path& path) {
-  return grid_parsers.contains(FileEnding(path).format);
+  return grid_parsers.contains(FileEnding(path).format) || is_folder(path);
 }
 
 bool is_list_file(const std::filesystem::path& path) {
@@ -103,9 +121,12 @@ bool is_list_file(const std::filesystem::path& path) {
 
 Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
   return at_place(path.string(), [&] {
+    if (is_folder(path)) return read_slices(path, options);
     const FileEnding ending(path);
+    const GridParser parse = find_grid_parser(path, ending, options);
+    warn_of_unused_choices({path, {}, options}, parse);
+    if (parse == parse_raw) check_raw_sizes(path, options);
     const MappedFile file(path);
-    const GridParser parse = find_grid_parser(ending, options);
     Bytes bytes = ending.bytes_of(file);
     // The other parsers look at the stored bytes, so those must be plain.
     const bool reads_packed = parse == parse_raw || parse == parse_npy || parse == parse_nifti ||

@@ -1,5 +1,7 @@
 #include <bzlib.h>
 #include <png.h>
+#include <sys/resource.h>
+#include <zip.h>
 #include <zlib.h>
 
 #include <array>
@@ -12,6 +14,14 @@ namespace {
 
 using namespace std::string_literals;
 using testing::HasSubstr;
+
+#if defined(__SANITIZE_ADDRESS__)
+constexpr bool address_sanitizer = true;
+#elif defined(__has_feature)
+constexpr bool address_sanitizer = __has_feature(address_sanitizer);
+#else
+constexpr bool address_sanitizer = false;
+#endif
 
 /// Three cells wide and two high, X1 fastest; it differs from all its mirror images.
 const std::string hook_cells = "\1\1\1\0\0\1"s;
@@ -85,8 +95,22 @@ std::string interlaced_palette_png() {
   return file;
 }
 
+std::string meta(const std::string& fields) {
+  return "ObjectType = Image\nNDims = 2\nDimSize = 3 2\n" + fields;
+}
+
 class GridFiles : public FileTest {
  protected:
+  std::string npz(const std::vector<std::pair<std::string, std::string>>& members) {
+    zip_t* archive = zip_open((folder / "zipped").c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr);
+    for (const auto& [name, bytes] : members) {
+      zip_file_add(archive, name.c_str(), zip_source_buffer(archive, bytes.data(), bytes.size(), 0),
+                   0);
+    }
+    zip_close(archive);
+    return read_file(folder / "zipped");
+  }
+
   std::string gzipped(const std::string& plain) {
     gzFile file = gzopen((folder / "packed").c_str(), "wb");
     gzwrite(file, plain.data(), plain.size());
@@ -118,7 +142,16 @@ class GridFiles : public FileTest {
         {"h.pgm", "\xEF\xBB\xBFP2\r\n3 2\r\n999\r\n999 1 256\r\n0 0 7"},
         {"h.pgm", "P5 3 2 255\n\n \t\0\0#"s},
         {"h.pgm.gz", gzipped("P5 3 2 65535\n" + as_big_shorts(hook_cells))},
-        {"h.png", interlaced_palette_png()},
+        {"h.ppm", "P3 3 2 9\n1 0 0  0 1 0  0 0 1\n0 0 0  0 0 0  9 9 9"},
+        {"h.ppm", "P6 3 2 255\n\1\0\0\0\1\0\0\0\1\0\0\0\0\0\0\7\7\7"s},
+        {"h.ppm", "P6 3 2 999\n" + as_big_shorts("\1\0\0\0\1\0\0\0\1\0\0\0\0\0\0\7\7\7"s)},
+        {"h.npz", npz({{"arr_0.npy", npy("|b1", "True", "(3, 2)", hook_cells)}})},
+        {"h.mha", meta("ElementType = MET_UCHAR\nElementDataFile = LOCAL\n") + hook_cells},
+        {"h.mha",
+         meta("ElementType=MET_SHORT\r\nCompressedData=True\r\nElementDataFile=Local\r\n") +
+             gzipped(as_big_shorts(hook_cells))},
+        {"h.mha",
+         meta("ElementType = MET_INT\nBinaryData = False\nElementDataFile = LOCAL\n1 2 -3\n0 0 1")},
         {"h.png", png(PNG_FORMAT_GRAY, hook_cells)},
         {"h.png", png(PNG_FORMAT_LINEAR_Y, as_big_shorts(hook_cells))},
         {"h.png", png(PNG_FORMAT_RGBA, "\0\0\1\1\1\0\0\1\7\7\7\7\7\7\7\0\0\0\0\7\0\1\0\1"s)}};
@@ -182,6 +215,83 @@ TEST_F(GridFiles, PromisesAreCheckedBeforeMemoryIsTaken) {
   EXPECT_THAT(refusal("h_4294967296x4294967296.raw", ""), HasSubstr("past the limit"));
 }
 
+TEST_F(GridFiles, APaletteGivesColoursOrIndices) {
+  EXPECT_TRUE(load("h.png", interlaced_palette_png()).shape == hook());
+  EXPECT_THAT(warnings, testing::ElementsAre(HasSubstr("index 0 is not black")));
+  warnings.clear();
+  options.labels = {1};
+  EXPECT_TRUE(load("h.png", interlaced_palette_png()).shape == shape_of(2, {{{0, 1}, {2, 2}}}));
+  EXPECT_THAT(warnings, testing::IsEmpty());
+}
+
+TEST_F(GridFiles, AnArchiveOfSeveralArraysNeedsAName) {
+  const std::string archive = npz({{"scan.npy", npy("|u1", "True", "(1,)", "\1")},
+                                   {"mask.npy", npy("|b1", "True", "(3, 2)", hook_cells)}});
+  EXPECT_THAT(refusal("h.npz", archive), HasSubstr("--array: \"scan\", \"mask\""));
+  options.array = "msk";
+  EXPECT_THAT(refusal("h.npz", archive), HasSubstr("did you mean \"mask\""));
+  options.array = "mask";
+  EXPECT_TRUE(load("h.npz", archive).shape == hook());
+}
+
+TEST_F(GridFiles, MetaImageFindsItsDataFiles) {
+  saved("all cells.raw", "junk" + hook_cells);
+  saved("row.01", hook_cells.substr(0, 3));
+  saved("row.02", hook_cells.substr(3));
+  for (const char* data :
+       {"HeaderSize = -1\nElementDataFile = all cells.raw",
+        "HeaderSize = 4\nElementDataFile = all cells.raw\n", "ElementDataFile = row.%02d 1 2\n",
+        "ElementDataFile = LIST 1D\nrow.01\nrow.02\n"}) {
+    EXPECT_TRUE(load("h.mhd", meta("ElementType = MET_UCHAR\n"s + data)).shape == hook()) << data;
+  }
+  EXPECT_THAT(warnings, testing::IsEmpty());
+}
+
+TEST_F(GridFiles, MetaImageListsItsAxesInLps) {
+  const std::string header = meta(
+      "Offset = 10 20\nElementSpacing = 0.5 2\nTransformMatrix = 0 1 -1 0\nElementType = "
+      "MET_UCHAR\n"
+      "ElementDataFile = LOCAL\n");
+  const Geometry expected{{0.5, 2}, WorldVector{-10, -20, 0}, {{0, -1, 0}, {1, 0, 0}}, ""};
+  EXPECT_TRUE(load("h.mha", header + hook_cells).units.geometry == expected);
+}
+
+TEST_F(GridFiles, MetaImageChannelsAreNotSpace) {
+  const std::string file =
+      meta("ElementNumberOfChannels = 2\nElementType = MET_UCHAR\nElementDataFile = LOCAL\n") +
+      as_big_shorts(hook_cells);
+  EXPECT_THAT(refusal("h.mha", file), HasSubstr("--channel 1 to 2"));
+  options.channel = 2;
+  EXPECT_TRUE(load("h.mha", file).shape == hook());
+}
+
+TEST_F(GridFiles, APngPastTheWidthLimitNamesIt) {
+  std::string file = png(PNG_FORMAT_GRAY, hook_cells);
+  file.replace(16, 4, "\0\x0F\x42\x41"s);
+  const uLong sum = crc32(0, reinterpret_cast<const Bytef*>(&file[12]), 17);
+  for (int part = 0; part < 4; ++part) file[29 + part] = static_cast<char>(sum >> (24 - 8 * part));
+  EXPECT_THAT(refusal("h.png", file), HasSubstr("1000001 x 2 pixels is past the limit of 1000000"));
+}
+
+TEST_F(GridFiles, AHugeFileUnderAMemoryCapNamesTheLimitItMeets) {
+  if (address_sanitizer) GTEST_SKIP() << "the sanitizer needs terabytes of address space";
+  const std::filesystem::path path = saved("h_2048x2048x2048_uint8.raw", "");
+  resize_file(path, std::uint64_t{1} << 33);
+  const auto read_under_cap = [&] {
+    const rlimit cap{rlim_t{4} << 30, rlim_t{4} << 30};
+    setrlimit(RLIMIT_AS, &cap);
+    try {
+      read_grid(path, options);
+    } catch (const InputError& error) {
+      std::fputs(error.what(), stderr);
+      std::_Exit(2);
+    }
+  };
+  EXPECT_EXIT(read_under_cap(), testing::ExitedWithCode(2), "limit of 4294967296; --max-cells");
+  options.limits.max_cells = UINT64_MAX;
+  EXPECT_EXIT(read_under_cap(), testing::ExitedWithCode(2), "8192 MiB .* limit of 4096 MiB");
+}
+
 TEST_F(GridFiles, FaultsNameTheCause) {
   std::string damaged = gzipped(hook_cells);
   damaged[damaged.size() - 6] ^= 1;
@@ -189,7 +299,9 @@ TEST_F(GridFiles, FaultsNameTheCause) {
            {"h.raw", hook_cells, "give --sizes"},
            {"h_2x2_uint8.raw", hook_cells, "holds more than 2 x 2 cells"},
            {"h_3x2.raw.gz", damaged, "damaged"},
-           {"h.tiff", "II", "names no format"},
+           {"h.jpg", "II", "names no format"},
+           {"h.dcm", "", "dcm2niix"},
+           {"IM0001", std::string(128, '\0') + "DICM", "dcm2niix"},
            {"h.npy", npy("<c16", "True", "(1,)", ""), "the dtype is \"<c16\""},
            {"h.npy", npy("|u1", "True", "()", "\1"), "1 to 8 dimensions"},
            {"h.npy", npy("|u1", "True", "(99999, 99999)", ""), "--max-cells"},

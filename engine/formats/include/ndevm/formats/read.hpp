@@ -48,6 +48,12 @@ struct ReadOptions {
   /// The columns of a table of boxes, by name or by position from 1. Empty to go by its header.
   std::vector<std::string> columns;
   std::optional<BoxConvention> boxes;
+  /// Of an image, a TIFF or a MetaImage that has several, counted from 1.
+  std::optional<std::size_t> channel;
+  /// The point in time of a TIFF that has several, counted from 1.
+  std::optional<std::size_t> frame;
+  /// The name of the array in an .npz that has several.
+  std::string array;
   /// Combines grids by index, whatever their headers say.
   bool ignore_geometry = false;
   /// Keeps the axes that a header marks as layers, colours or padding.

@@ -1,0 +1,209 @@
+// A folder of 2D images as a volume, with X3 running over the numbers in their names.
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include "grid_readers.hpp"
+#include "ndevm/support/text.hpp"
+#include "refuse.hpp"
+
+namespace ndevm::formats {
+namespace {
+
+const std::vector<std::string> slice_endings{".png", ".tif", ".tiff", ".pbm",
+                                             ".pgm", ".ppm", ".pnm"};
+
+struct SliceName {
+  std::string name;
+  /// The name in lower case, with a slash for each run of digits.
+  std::string pattern;
+  /// The same with each number padded to one width, which sorts 2 before 10.
+  std::string sort_key;
+  std::vector<std::uint64_t> numbers;
+
+  explicit SliceName(std::string file) : name(std::move(file)) {
+    std::string lower = lower_case(name);
+    if (lower.ends_with(".tiff")) lower.pop_back();
+    for (std::string_view rest = lower; !rest.empty();) {
+      const std::string_view digits = rest.substr(0, rest.find_first_not_of("0123456789"));
+      pattern += digits.empty() ? rest[0] : '/';
+      if (!digits.empty()) numbers.push_back(parse_number<std::uint64_t>(digits).value_or(-1));
+      sort_key += digits.empty() ? std::string(1, rest[0]) : fmt::format("{:020}", numbers.back());
+      rest.remove_prefix(std::max<std::size_t>(digits.size(), 1));
+    }
+  }
+};
+
+bool is_slice_name(const std::string& name) {
+  std::filesystem::path plain = lower_case(name);
+  if (plain.extension() == ".gz" || plain.extension() == ".bz2") plain.replace_extension();
+  return contains(slice_endings, plain.extension().string());
+}
+
+/// Sorted, and without what file managers leave behind.
+std::vector<std::string> visible_names(const std::filesystem::path& folder) {
+  std::vector<std::string> names;
+  std::error_code error;
+  for (std::filesystem::directory_iterator entry(folder, error), end; !error && entry != end;
+       entry.increment(error)) {
+    const std::string name = entry->path().filename().string();
+    if (name.starts_with('.') || contains({"thumbs.db", "desktop.ini"}, lower_case(name))) continue;
+    names.push_back(name);
+  }
+  if (error) refuse("cannot read: {}", error.message());
+  std::ranges::sort(names);
+  return names;
+}
+
+std::string first_few(const std::vector<std::string>& items) {
+  const std::size_t shown = std::min<std::size_t>(items.size(), 5);
+  return fmt::format(
+      "{}{}", fmt::join(items.begin(), items.begin() + shown, ", "),
+      shown == items.size() ? "" : fmt::format(" and {} more", items.size() - shown));
+}
+
+/// The first number that differs between the names must rise in equal steps.
+void check_numbering(const Source& folder, const std::vector<SliceName>& slices) {
+  const std::vector<std::uint64_t>& first = slices.front().numbers;
+  std::size_t place = 0;
+  while (place + 1 < first.size() && first[place] == slices.back().numbers[place]) ++place;
+  std::uint64_t step = UINT64_MAX;
+  for (std::size_t at = 1; at < slices.size(); ++at) {
+    step = std::min(step, slices[at].numbers[place] - slices[at - 1].numbers[place]);
+    if (step != 0) continue;
+    refuse("{} and {} share the number {}; keep one channel and one time in a folder",
+           excerpt(slices[at - 1].name), excerpt(slices[at].name), slices[at].numbers[place]);
+  }
+  std::vector<std::string> gaps;
+  for (std::size_t at = 1; at < slices.size(); ++at) {
+    const std::uint64_t before = slices[at - 1].numbers[place];
+    const std::uint64_t after = slices[at].numbers[place];
+    if (after - before != step) gaps.push_back(fmt::format("from {} to {}", before, after));
+  }
+  if (gaps.empty()) return;
+  folder.warn(fmt::format("slices may be missing: the numbers jump {}. No gap was left for them",
+                          first_few(gaps)));
+}
+
+/// The one series of images whose names differ in their numbers alone, or else all images.
+std::vector<SliceName> choose_slices(const Source& folder, const std::vector<std::string>& names) {
+  std::vector<SliceName> images;
+  std::map<std::string, std::vector<SliceName>> series;
+  for (const std::string& name : names) {
+    if (is_slice_name(name)) images.emplace_back(name);
+  }
+  std::ranges::stable_sort(images, {}, &SliceName::sort_key);
+  for (const SliceName& image : images) {
+    if (!image.numbers.empty()) series[image.pattern].push_back(image);
+  }
+  std::erase_if(series, [](const auto& entry) { return entry.second.size() < 2; });
+  if (series.size() > 1) {
+    std::vector<std::string> examples;
+    examples.reserve(series.size());
+    for (const auto& entry : series) examples.push_back(excerpt(entry.second[0].name));
+    refuse("it holds {} series of slices, such as {}; give each a folder of its own", series.size(),
+           first_few(examples));
+  }
+  if (series.empty()) {
+    if (images.size() > 1) {
+      folder.warn("the images are not numbered as one series, and were stacked by name");
+    }
+    return images;
+  }
+  check_numbering(folder, series.begin()->second);
+  return series.begin()->second;
+}
+
+void warn_of_strays(const Source& folder, const std::vector<std::string>& names,
+                    const std::vector<SliceName>& slices) {
+  std::set<std::string> left(names.begin(), names.end());
+  for (const SliceName& slice : slices) left.erase(slice.name);
+  if (left.empty()) return;
+  std::vector<std::string> strays(left.size());
+  std::ranges::transform(left, strays.begin(), excerpt);
+  folder.warn(
+      fmt::format("left out, as not among its {} slices: {}", slices.size(), first_few(strays)));
+}
+
+void check_alike(const Grid& slice, const Grid& volume, const std::string& first_name) {
+  if (slice.sizes[0] != volume.sizes[0] || slice.sizes[1] != volume.sizes[1]) {
+    refuse("it has {} pixels, but {} has {} x {}", fmt::join(slice.sizes, " x "),
+           excerpt(first_name), volume.sizes[0], volume.sizes[1]);
+  }
+  if (slice.type != volume.type || slice.slope != volume.slope ||
+      slice.intercept != volume.intercept) {
+    refuse("its pixels have another type or bit depth than those of {}", excerpt(first_name));
+  }
+}
+
+Grid stack_slices(const Source& folder, const std::vector<SliceName>& slices) {
+  // What is said of one slice usually holds for hundreds.
+  std::vector<std::string> warnings;
+  ReadOptions options = folder.options;
+  options.warn = [&](const std::string& message) { warnings.push_back(message); };
+  Grid volume;
+  for (const SliceName& name : slices) {
+    const std::filesystem::path path = folder.path / name.name;
+    const Grid slice = read_grid(path, options);
+    at_place(path.string(), [&] {
+      if (slice.sizes.size() != 2) refuse("it is a stack itself, not a slice");
+      if (!volume.sizes.empty()) check_alike(slice, volume, slices[0].name);
+    });
+    if (volume.sizes.empty()) {
+      volume = {.sizes = {slice.sizes[0], slice.sizes[1], slices.size()},
+                .type = slice.type,
+                .slope = slice.slope,
+                .intercept = slice.intercept};
+      volume.cells.reserve(count_cells(volume.sizes, options.limits) * bytes_per_cell(volume.type));
+    }
+    volume.cells.insert(volume.cells.end(), slice.cells.begin(), slice.cells.end());
+    volume.palette_indices.insert(volume.palette_indices.end(), slice.palette_indices.begin(),
+                                  slice.palette_indices.end());
+  }
+  if (!volume.palette_indices.empty() && volume.palette_indices.size() != volume.cells.size()) {
+    if (!options.labels.empty())
+      refuse("only some slices have a palette, whose indices --label picks");
+    volume.palette_indices.clear();
+  }
+  const std::size_t shown = std::min<std::size_t>(warnings.size(), 3);
+  for (std::size_t at = 0; at < shown && folder.options.warn; ++at)
+    folder.options.warn(warnings[at]);
+  if (warnings.size() > shown) {
+    folder.warn(fmt::format("{} more warnings about its slices", warnings.size() - shown));
+  }
+  return volume;
+}
+
+}  // namespace
+
+void refuse_if_dicom(const std::filesystem::path& path) {
+  constexpr std::size_t preamble = 128;
+  const MappedFile file(path);
+  if (contains({".dcm", ".dicom", ".ima"}, lower_case(path.extension().string())) ||
+      (file.bytes().size() > preamble && file.bytes().substr(preamble).starts_with("DICM"))) {
+    refuse("DICOM is not read; convert its folder to NIfTI first, with dcm2niix -o OUT FOLDER");
+  }
+}
+
+Grid read_slices(const std::filesystem::path& path, const ReadOptions& options) {
+  const Source folder{path, {}, options};
+  const std::vector<std::string> names = visible_names(path);
+  const std::vector<SliceName> slices = choose_slices(folder, names);
+  // A DICOM series may come with a preview.
+  if (slices.size() < 2) {
+    for (const std::string& name : names) {
+      std::error_code ignored;
+      if (is_regular_file(path / name, ignored)) refuse_if_dicom(path / name);
+    }
+  }
+  if (slices.empty()) {
+    refuse(
+        "it is a directory without slices, which end in {}; for DICOM in folders below it, "
+        "dcm2niix converts to NIfTI",
+        fmt::join(slice_endings, ", "));
+  }
+  warn_of_strays(folder, names, slices);
+  return stack_slices(folder, slices);
+}
+
+}  // namespace ndevm::formats

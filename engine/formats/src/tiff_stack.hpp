@@ -1,0 +1,50 @@
+// What a TIFF's pages stand for, from the description that ImageJ, OME or tifffile left in it.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "grid_readers.hpp"
+
+namespace ndevm::formats {
+
+/// What the description is read against.
+struct TiffFacts {
+  std::string description;
+  std::size_t pages = 0;
+  std::size_t width = 0;
+  std::size_t height = 0;
+  std::size_t samples = 1;
+  /// Pixels for each unit, across and down.
+  std::array<double, 2> resolution{1, 1};
+};
+
+struct StackAxis {
+  enum class Kind { space, channel, time };
+  Kind kind;
+  std::size_t size;
+};
+
+struct TiffStack {
+  enum class Writer { unknown, imagej, ome, tifffile };
+  Writer writer = Writer::unknown;
+  /// Over the planes, the fastest first.
+  std::vector<StackAxis> axes;
+  /// The page of each plane; empty if they are the same.
+  std::vector<std::size_t> plane_pages;
+  /// Across, down and between slices; 0 where unknown.
+  std::array<double, 3> spacing{};
+  std::string unit;
+  double slope = 1;
+  double intercept = 0;
+
+  /// Throws if there are absurdly many.
+  [[nodiscard]] std::size_t planes() const;
+};
+
+TiffStack describe_stack(const Source& source, const TiffFacts& facts);
+
+}  // namespace ndevm::formats

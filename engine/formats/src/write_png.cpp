@@ -1,0 +1,91 @@
+#include <png.h>
+
+#include <algorithm>
+#include <csetjmp>
+#include <ostream>
+
+#include "image_writers.hpp"
+#include "refuse.hpp"
+
+namespace ndevm::formats {
+namespace {
+
+class PngEncoder {
+ public:
+  PngEncoder()
+      : png_(png_create_write_struct(PNG_LIBPNG_VER_STRING, this, on_error,
+                                     [](png_structp, png_const_charp) {})),
+        info_(png_create_info_struct(png_)) {
+    if (info_ == nullptr) throw std::bad_alloc();
+  }
+  PngEncoder(const PngEncoder&) = delete;
+  PngEncoder& operator=(const PngEncoder&) = delete;
+  ~PngEncoder() { png_destroy_write_struct(&png_, &info_); }
+
+  /// libpng leaves by longjmp, so nothing here may have a destructor.
+  template <class Cell>
+  void put(std::ostream& out, std::size_t width, std::span<const Cell> cells, int bits) {
+    row_.resize(2 * width);
+    if (setjmp(png_jmpbuf(png_)) != 0) refuse("cannot be written as PNG: {}", error_);
+    png_set_write_fn(png_, &out, on_write, [](png_structp) {});
+    png_set_IHDR(png_, info_, width, cells.size() / width, bits, PNG_COLOR_TYPE_GRAY,
+                 PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_write_info(png_, info_);
+    png_set_packing(png_);
+    for (std::size_t start = 0; start < cells.size(); start += width) {
+      png_bytep next = row_.data();
+      for (const Cell cell : cells.subspan(start, width)) {
+        if (bits == 16) *next++ = cell >> 8;
+        *next++ = cell & 255;
+      }
+      png_write_row(png_, row_.data());
+    }
+    png_write_end(png_, nullptr);
+  }
+
+ private:
+  static void on_error(png_structp png, png_const_charp message) {
+    static_cast<PngEncoder*>(png_get_error_ptr(png))->error_ = message;
+    png_longjmp(png, 1);
+  }
+  static void on_write(png_structp png, png_bytep bytes, std::size_t count) {
+    static_cast<std::ostream*>(png_get_io_ptr(png))->write(reinterpret_cast<char*>(bytes), count);
+  }
+
+  std::string error_;
+  std::vector<png_byte> row_;
+  png_structp png_;
+  png_infop info_;
+};
+
+void check_png_image(const std::vector<std::size_t>& sizes) {
+  if (sizes.size() != 2) refuse(".png holds 2D shapes, and this one is {}D", sizes.size());
+  if (sizes[0] == 0 || sizes[1] == 0) refuse("a PNG needs a pixel, and this shape covers none");
+  check_png_sides(sizes);
+}
+
+}  // namespace
+
+void check_png_sides(const std::vector<std::size_t>& sizes) {
+  if (std::ranges::max(sizes) <= max_png_side) return;
+  refuse("a PNG of {} pixels is past the limit of {} a side; TIFF and .npy have no such limit",
+         fmt::join(sizes, " x "), max_png_side);
+}
+
+void put_png(std::ostream& out, const std::vector<std::size_t>& sizes,
+             std::span<const std::uint8_t> mask) {
+  check_png_image(sizes);
+  PngEncoder().put(out, sizes[0], mask, 1);
+}
+
+void put_png(std::ostream& out, const std::vector<std::size_t>& sizes,
+             std::span<const std::uint32_t> labels) {
+  check_png_image(sizes);
+  const std::uint32_t largest = std::ranges::max(labels);
+  if (largest > UINT16_MAX) {
+    refuse("a PNG holds labels up to 65535, and these reach {}; write .tif or .npy", largest);
+  }
+  PngEncoder().put(out, sizes[0], labels, largest > UINT8_MAX ? 16 : 8);
+}
+
+}  // namespace ndevm::formats

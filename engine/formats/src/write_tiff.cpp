@@ -1,0 +1,96 @@
+#include <algorithm>
+#include <ostream>
+
+#include "image_writers.hpp"
+#include "refuse.hpp"
+#include "tiff_file.hpp"
+
+namespace ndevm::formats {
+namespace {
+
+void check_tiff_sizes(const std::vector<std::size_t>& sizes) {
+  if (sizes.size() != 2 && sizes.size() != 3) {
+    refuse("a TIFF holds 2D and 3D shapes, and this one is {}D", sizes.size());
+  }
+  if (std::ranges::min(sizes) == 0) refuse("a TIFF needs a pixel, and this shape covers none");
+  if (std::ranges::max(sizes) > UINT32_MAX) {
+    refuse("a TIFF of {} pixels is past the limit of 2^32 - 1 a side", fmt::join(sizes, " x "));
+  }
+}
+
+/// `max` makes viewers show the largest label white.
+std::string imagej_description(const std::vector<std::size_t>& sizes, std::uint32_t largest,
+                               const std::optional<Geometry>& geometry) {
+  std::string text = "ImageJ=1.11a\n";
+  if (sizes.size() == 3) text += fmt::format("images={0}\nslices={0}\n", sizes[2]);
+  if (geometry && !geometry->unit.empty()) text += fmt::format("unit={}\n", geometry->unit);
+  if (geometry)
+    text += fmt::format("spacing={}\n", sizes.size() == 3 ? geometry->spacing.at(2) : 1);
+  return text + fmt::format("min=0\nmax={}\n", std::max(largest, 1U));
+}
+
+template <class Sample, class Cell>
+void put_tiff_page(TiffFile& file, std::uint32_t width, std::span<const Cell> cells) {
+  const std::uint32_t height = cells.size() / width;
+  file.set(TIFFTAG_IMAGEWIDTH, width);
+  file.set(TIFFTAG_IMAGELENGTH, height);
+  file.set(TIFFTAG_SAMPLESPERPIXEL, 1);
+  file.set(TIFFTAG_BITSPERSAMPLE, static_cast<int>(8 * sizeof(Sample)));
+  file.set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+  file.set(TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
+  constexpr std::size_t strip_bytes = 1 << 18;
+  const std::size_t strip_rows = strip_bytes / (width * sizeof(Sample));
+  const std::uint32_t rows = std::clamp<std::size_t>(strip_rows, 1, height);
+  file.set(TIFFTAG_ROWSPERSTRIP, rows);
+  std::vector<Sample> strip;
+  for (std::uint32_t index = 0; !cells.empty(); ++index) {
+    const std::size_t count = std::min(cells.size(), std::size_t{rows} * width);
+    strip.assign(cells.begin(), cells.begin() + count);
+    file.check(TIFFWriteEncodedStrip(file.get(), index, strip.data(), count * sizeof(Sample)) > 0);
+    cells = cells.subspan(count);
+  }
+  file.check(TIFFWriteDirectory(file.get()) != 0);
+}
+
+template <class Sample, class Cell>
+void put_tiff_pages(std::ostream& out, const std::vector<std::size_t>& sizes,
+                    std::span<const Cell> cells, std::uint32_t largest,
+                    const std::optional<Geometry>& geometry) {
+  // Fewer programs open BigTIFF, so it is kept for what might not compress to under 4 GiB.
+  const bool big = cells.size() * sizeof(Sample) > std::uint64_t{15} << 28;
+  TiffFile file(big ? TiffFile::Offsets::big : TiffFile::Offsets::classic);
+  file.set(TIFFTAG_IMAGEDESCRIPTION, imagej_description(sizes, largest, geometry).c_str());
+  const std::size_t page_cells = sizes[0] * sizes[1];
+  for (std::size_t start = 0; start < cells.size(); start += page_cells) {
+    if (geometry) {
+      file.set(TIFFTAG_RESOLUTIONUNIT, RESUNIT_NONE);
+      file.set(TIFFTAG_XRESOLUTION, 1 / geometry->spacing.at(0));
+      file.set(TIFFTAG_YRESOLUTION, 1 / geometry->spacing.at(1));
+    }
+    put_tiff_page<Sample>(file, sizes[0], cells.subspan(start, page_cells));
+  }
+  out << file.bytes();
+}
+
+}  // namespace
+
+void put_tiff(std::ostream& out, const std::vector<std::size_t>& sizes,
+              std::span<const std::uint8_t> mask, const std::optional<Geometry>& geometry) {
+  check_tiff_sizes(sizes);
+  put_tiff_pages<std::uint8_t>(out, sizes, mask, 1, geometry);
+}
+
+void put_tiff(std::ostream& out, const std::vector<std::size_t>& sizes,
+              std::span<const std::uint32_t> labels, const std::optional<Geometry>& geometry) {
+  check_tiff_sizes(sizes);
+  const std::uint32_t largest = std::ranges::max(labels);
+  if (largest <= UINT8_MAX) {
+    put_tiff_pages<std::uint8_t>(out, sizes, labels, largest, geometry);
+  } else if (largest <= UINT16_MAX) {
+    put_tiff_pages<std::uint16_t>(out, sizes, labels, largest, geometry);
+  } else {
+    put_tiff_pages<std::uint32_t>(out, sizes, labels, largest, geometry);
+  }
+}
+
+}  // namespace ndevm::formats
