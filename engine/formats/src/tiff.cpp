@@ -9,6 +9,18 @@
 namespace ndevm::formats {
 namespace {
 
+/// libtiff takes a page whose link to the next is cut off for the last.
+void check_last_link(const TiffFile& file) {
+  const bool big = TIFFIsBigTIFF(file.get()) != 0;
+  const toff_t start = TIFFCurrentDirOffset(file.get());
+  const std::string_view page = file.bytes().substr(std::min<toff_t>(start, file.bytes().size()));
+  std::string count(page.substr(0, big ? 8 : 2));
+  if (TIFFIsBigEndian(file.get()) == 0) std::ranges::reverse(count);
+  std::uint64_t tags = 0;
+  for (const unsigned char part : count) tags = tags << 8 | part;
+  if (page.size() < (big ? 16 + 20 * tags : 6 + 12 * tags)) refuse("the file is cut short");
+}
+
 /// Where each page starts, without thumbnails and transparency masks.
 std::vector<toff_t> full_pages(TiffFile& file) {
   std::vector<toff_t> pages;
@@ -24,6 +36,7 @@ std::vector<toff_t> full_pages(TiffFile& file) {
     }
     file.forgive();
   }
+  check_last_link(file);
   if (pages.empty()) pages.push_back(first);
   return pages;
 }
@@ -57,6 +70,7 @@ class TiffReader {
         format_(open_page(file_, pages_[0])),
         stack_(describe_stack(source, {file_.field<const char*>(TIFFTAG_IMAGEDESCRIPTION, ""),
                                        pages_.size(),
+                                       room_for_planes(),
                                        format_.width,
                                        format_.height,
                                        format_.samples,
@@ -64,7 +78,6 @@ class TiffReader {
                                         file_.field<float>(TIFFTAG_YRESOLUTION, 1)}})) {}
 
   Grid read() {
-    check_plane_count();
     Grid grid{.sizes = grid_sizes()};
     const std::uint64_t cells = count_cells(grid.sizes, source_.options.limits);
     for (const std::size_t plane : chosen_planes()) {
@@ -92,19 +105,22 @@ class TiffReader {
     return format_.planar && source_.options.all_axes;
   }
 
-  /// Whether the planes lie one behind the other after a single page.
-  [[nodiscard]] bool is_one_run() const {
-    return pages_.size() == 1 && stack_.planes() > 1 && stack_.writer != Writer::ome &&
-           TIFFIsTiled(file_.get()) == 0 && !format_.planar && format_.bits % 8 == 0 &&
-           file_.field<std::uint16_t>(TIFFTAG_COMPRESSION, COMPRESSION_NONE) == COMPRESSION_NONE;
+  [[nodiscard]] std::uint64_t plane_bytes() const {
+    return std::uint64_t{format_.width} * format_.height * format_.samples * (format_.bits / 8);
   }
 
-  void check_plane_count() const {
-    if (stack_.planes() == pages_.size() || !stack_.plane_pages.empty()) return;
-    if (is_one_run() && stack_.planes() <= file_.bytes().size()) return;
-    refuse("its description counts {} pages, but it holds {}; --all-axes reads those as slices",
-           stack_.planes(), pages_.size());
+  /// ImageJ gives a stack past 4 GiB one page, with the other planes' cells behind it.
+  [[nodiscard]] std::size_t room_for_planes() const {
+    const std::uint64_t start = TIFFGetStrileOffset(file_.get(), 0);
+    const bool plain =
+        pages_.size() == 1 && TIFFIsTiled(file_.get()) == 0 && !format_.planar &&
+        format_.bits % 8 == 0 &&
+        file_.field<std::uint16_t>(TIFFTAG_COMPRESSION, COMPRESSION_NONE) == COMPRESSION_NONE;
+    if (!plain || start < pages_[0] || start > file_.bytes().size() || plane_bytes() == 0) return 0;
+    return (file_.bytes().size() - start) / plane_bytes();
   }
+
+  [[nodiscard]] bool is_one_run() const { return stack_.planes() > pages_.size(); }
 
   [[nodiscard]] std::vector<std::size_t> grid_sizes() const {
     std::vector<std::size_t> sizes{format_.width, format_.height};
@@ -148,12 +164,8 @@ class TiffReader {
     Grid slice{.type = format_.type()};
     const std::size_t width = bytes_per_cell(slice.type);
     if (is_one_run()) {
-      const std::uint64_t size =
-          std::uint64_t{format_.width} * format_.height * format_.samples * width;
-      const std::uint64_t start = TIFFGetStrileOffset(file_.get(), 0);
-      file_.check(start <= file_.bytes().size() &&
-                  size <= (file_.bytes().size() - start) / stack_.planes());
-      source_.bytes.append(start + plane * size, size, slice.cells);
+      source_.bytes.append(TIFFGetStrileOffset(file_.get(), 0) + plane * plane_bytes(),
+                           plane_bytes(), slice.cells);
       to_native_order(slice.cells, width, TIFFIsBigEndian(file_.get()) != 0);
     } else {
       slice.cells = read_page(stack_.plane_pages.empty() ? plane : stack_.plane_pages[plane]);

@@ -233,10 +233,15 @@ TiffStack describe_stack(const Source& source, const TiffFacts& facts) {
   } else if (text.starts_with('{')) {
     stack = describe_tifffile(source, facts);
   }
-  // ImageJ gives a stack past 4 GiB one page, with the other planes' cells behind it.
-  const bool fits = stack.planes() == facts.pages || !stack.plane_pages.empty() ||
-                    (stack.writer != TiffStack::Writer::ome && facts.pages == 1);
-  if (stack.writer == TiffStack::Writer::unknown || (source.options.all_axes && !fits)) {
+  const bool known = stack.writer != TiffStack::Writer::unknown;
+  const bool fits =
+      stack.planes() == facts.pages || !stack.plane_pages.empty() ||
+      (stack.writer != TiffStack::Writer::ome && stack.planes() <= facts.room_for_planes);
+  if (known && !fits && !source.options.all_axes) {
+    refuse("its description counts {} pages, but it holds {}; --all-axes reads those as slices",
+           stack.planes(), facts.pages);
+  }
+  if (!known || !fits) {
     stack.axes.clear();
     add_axis(stack, PageAxisKind::space, facts.pages);
   }

@@ -15,6 +15,8 @@ namespace ndevm::formats {
 struct TiffFacts {
   std::string description;
   std::size_t pages = 0;
+  /// How many planes could lie one behind the other after a single page.
+  std::size_t room_for_planes = 0;
   std::size_t width = 0;
   std::size_t height = 0;
   std::size_t samples = 1;
@@ -45,6 +47,7 @@ struct TiffStack {
   [[nodiscard]] std::size_t planes() const;
 };
 
+/// Throws unless the file holds the planes that are described.
 TiffStack describe_stack(const Source& source, const TiffFacts& facts);
 
 }  // namespace ndevm::formats

@@ -5,6 +5,7 @@
 
 #include <cstdlib>
 #include <filesystem>
+#include <fstream>
 #include <string>
 #include <vector>
 
@@ -28,11 +29,14 @@ class FileTest : public testing::Test {
   }
 
   std::filesystem::path saved(const std::string& name, std::string_view content) {
-    write_file(folder / name, content);
+    // Not by write_file, which waits for the disk: some tests save thousands of files.
+    std::filesystem::remove(folder / name);
+    std::ofstream(folder / name, std::ios::binary) << content;
     // The fuzzers start from the files that these tests write.
     if (const char* seeds = std::getenv("NDEVM_FUZZ_SEEDS")) {
       const std::string unique = std::to_string(std::hash<std::string_view>()(content));
-      write_file(std::filesystem::path(seeds) / (unique + "-" + name), content);
+      std::ofstream(std::filesystem::path(seeds) / (unique + "-" + name), std::ios::binary)
+          << content;
     }
     return folder / name;
   }

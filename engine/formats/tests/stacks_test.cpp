@@ -26,7 +26,7 @@ class StackFiles : public FileTest {
     int compression = COMPRESSION_NONE;
     bool tiled = false;
     bool planar = false;
-    const char* mode = "w";
+    const char* mode = "wl";
     std::string description;
     std::function<void(TIFF*, std::size_t page)> more = [](TIFF*, std::size_t) {};
   };
@@ -168,7 +168,7 @@ TEST_F(StackFiles, EveryStorageGivesTheSameValues) {
 }
 
 TEST_F(StackFiles, ACutStackIsNeverReadAsAShorterOne) {
-  const std::string file = numbered_pages("ImageJ=1.54\nimages=3\nslices=3\n", 3);
+  const std::string file = numbered_pages("", 3);
   for (std::size_t length = 0; length < file.size(); ++length) {
     try {
       EXPECT_EQ(tiff_values(file.substr(0, length)), (Values{0, 1, 2})) << length;
@@ -176,6 +176,17 @@ TEST_F(StackFiles, ACutStackIsNeverReadAsAShorterOne) {
       EXPECT_THAT(error.what(), testing::HasSubstr("s.tif: "));
     }
   }
+}
+
+TEST_F(StackFiles, ALargeImageJStackHasOnePage) {
+  const std::string description = "ImageJ=1.54\nimages=3\nslices=3\n";
+  std::string file = numbered_pages(description, 1);
+  EXPECT_THAT(refusal("s.tif", file), testing::HasSubstr("counts 3 pages, but it holds 1"));
+  const std::size_t offset_tag = file.find(std::string("\x11\1\4\0\1\0\0\0", 8));
+  ASSERT_LT(file.size(), 256U);
+  file.at(offset_tag + 8) = static_cast<char>(file.size());
+  EXPECT_EQ(tiff_values(file + "\5\6\7"), (Values{5, 6, 7}));
+  EXPECT_THAT(refusal("s.tif", file + "\5\6"), testing::HasSubstr("counts 3 pages"));
 }
 
 TEST_F(StackFiles, ColoursGiveTheirLumaOrOneChannel) {
