@@ -16,7 +16,8 @@ inline constexpr std::size_t max_png_side = 1'000'000;
 /// Throws if a side is past that limit.
 void check_png_sides(const std::vector<std::size_t>& sizes);
 
-// Cells have the first axis fastest. Labels take the fewest of 8, 16 and (in TIFF) 32 bits.
+// Cells have the first axis fastest, and two axes or in a TIFF three. Labels take the fewest of 8,
+// 16 and (in TIFF) 32 bits.
 
 /// One bit a pixel, so that filled cells show white.
 void put_png(std::ostream& out, const std::vector<std::size_t>& sizes,

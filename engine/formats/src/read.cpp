@@ -85,6 +85,20 @@ void warn_of_unused_choices(const Source& source, GridParser parse) {
   if (source.options.frame && parse != parse_tiff) source.warn("--frame acts on TIFF alone");
 }
 
+/// Scripts read these formats with --sizes and --header-bytes before they had readers. The length
+/// tells whether the flags mean this file or another operand.
+bool is_described_as_raw(const FileEnding& ending, const Bytes& bytes, const ReadOptions& options) {
+  const RawLayout& raw = options.raw;
+  if (raw.sizes.empty() ||
+      !contains({".tif", ".tiff", ".mha", ".mhd", ".npz", ".ppm"}, ending.format)) {
+    return false;
+  }
+  const std::uint64_t size =
+      raw.header_bytes +
+      count_cells(raw.sizes, options.limits) * bytes_per_cell(raw.type.value_or(CellType::uint8));
+  return bytes.size(size + 1) == size;
+}
+
 bool has_byte_order_mark(std::string_view bytes) {
   return bytes.starts_with("\xEF\xBB\xBF") || bytes.starts_with("\xFF\xFE") ||
          bytes.starts_with("\xFE\xFF");
@@ -128,6 +142,7 @@ Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
     if (parse == parse_raw) check_raw_sizes(path, options);
     const MappedFile file(path);
     Bytes bytes = ending.bytes_of(file);
+    if (is_described_as_raw(ending, bytes, options)) return parse_raw({path, bytes, options});
     // The other parsers look at the stored bytes, so those must be plain.
     const bool reads_packed = parse == parse_raw || parse == parse_npy || parse == parse_nifti ||
                               parse == parse_nifti_image;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "grid_readers.hpp"
+#include "image_writers.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/text.hpp"
 #include "refuse.hpp"
@@ -12,7 +13,8 @@
 namespace ndevm::formats {
 namespace {
 
-const std::vector<std::string> grid_endings{".npy", ".nii", ".nii.gz", ".nrrd"};
+const std::vector<std::string> grid_endings{".npy", ".nii", ".nii.gz", ".nrrd",
+                                            ".png", ".tif", ".tiff"};
 const std::vector<std::string> mesh_endings{".obj", ".stl", ".ply"};
 
 std::vector<std::string> endings_for(Written written) {
@@ -25,7 +27,8 @@ std::vector<std::string> endings_for(Written written) {
 
 /// The lowest and the highest that a format holds.
 std::pair<int, int> dimensions_of(const std::string& format) {
-  if (format == ".svg") return {2, 2};
+  if (format == ".svg" || format == ".png") return {2, 2};
+  if (format.starts_with(".tif")) return {2, 3};
   if (contains(mesh_endings, format)) return {3, 3};
   if (format.starts_with(".nii")) return {1, 7};
   return {1, max_dimension};
@@ -108,6 +111,8 @@ Box write_cells(const std::filesystem::path& path, const std::string& format, co
       if (format == ".npy") put_npy(out, grid.sizes, sizeof cells[0], grid.cells);
       if (format.starts_with(".nii")) put_nifti(out, grid, geometry, format.ends_with(".gz"));
       if (format == ".nrrd") put_nrrd(out, grid, geometry);
+      if (format == ".png") put_png(out, grid.sizes, cells);
+      if (format.starts_with(".tif")) put_tiff(out, grid.sizes, cells, geometry);
     });
   });
   return window.box;

@@ -59,7 +59,6 @@ class PngEncoder {
 };
 
 void check_png_image(const std::vector<std::size_t>& sizes) {
-  if (sizes.size() != 2) refuse(".png holds 2D shapes, and this one is {}D", sizes.size());
   if (sizes[0] == 0 || sizes[1] == 0) refuse("a PNG needs a pixel, and this shape covers none");
   check_png_sides(sizes);
 }

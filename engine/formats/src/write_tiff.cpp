@@ -9,9 +9,6 @@ namespace ndevm::formats {
 namespace {
 
 void check_tiff_sizes(const std::vector<std::size_t>& sizes) {
-  if (sizes.size() != 2 && sizes.size() != 3) {
-    refuse("a TIFF holds 2D and 3D shapes, and this one is {}D", sizes.size());
-  }
   if (std::ranges::min(sizes) == 0) refuse("a TIFF needs a pixel, and this shape covers none");
   if (std::ranges::max(sizes) > UINT32_MAX) {
     refuse("a TIFF of {} pixels is past the limit of 2^32 - 1 a side", fmt::join(sizes, " x "));

@@ -247,6 +247,14 @@ TEST_F(GridFiles, MetaImageFindsItsDataFiles) {
   EXPECT_THAT(warnings, testing::IsEmpty());
 }
 
+TEST_F(GridFiles, SizesStillReadAMetaImageAsRawCells) {
+  const std::string header = meta("ElementType = MET_UCHAR\nElementDataFile = LOCAL\n");
+  options.raw.sizes = {6};
+  EXPECT_TRUE(load("h.mha", header + hook_cells).shape == hook());
+  options.raw.header_bytes = header.size();
+  EXPECT_EQ(load("h.mha", header + hook_cells).shape.dimension(), 1);
+}
+
 TEST_F(GridFiles, MetaImageListsItsAxesInLps) {
   const std::string header = meta(
       "Offset = 10 20\nElementSpacing = 0.5 2\nTransformMatrix = 0 1 -1 0\nElementType = "

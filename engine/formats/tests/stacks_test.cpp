@@ -9,6 +9,7 @@
 
 #include "file_fixture.hpp"
 #include "image_writers.hpp"
+#include "ndevm/formats/write.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -297,6 +298,17 @@ TEST_F(StackFiles, AFolderThatIsNotOneStackIsRefused) {
   EXPECT_THAT(folder_refusal(), testing::HasSubstr("share the number 1"));
   save_slices({{"mask1.pgm", 1}, {"mask2.pgm", 1}});
   EXPECT_THAT(folder_refusal(), testing::HasSubstr("2 series"));
+}
+
+TEST_F(StackFiles, AMaskKeepsItsGridInEveryImageFormat) {
+  const ShapeFile file = load("h.pbm", "P1 4 3 1110 0010 0000");
+  for (const char* name : {"m.png", "m.tif", "m.TIFF"}) {
+    write_shape(folder / name, file.shape, {file.units});
+    const ShapeFile again = read_shape(folder / name, options);
+    EXPECT_TRUE(again.shape == file.shape) << name;
+    EXPECT_THAT(again.units.grid_sizes, testing::ElementsAre(4, 3));
+  }
+  EXPECT_THROW(write_shape(folder / "cube.png", shape_of(3, {{{0, 0, 0}, {1, 1, 1}}})), InputError);
 }
 
 TEST_F(StackFiles, WrittenImagesReadBackTheSame) {

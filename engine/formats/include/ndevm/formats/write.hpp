@@ -35,8 +35,8 @@ void check_output(const std::filesystem::path& path, Written written,
 /// The cells that a grid file covers, in the engine's coordinates; none for other formats.
 using Window = std::optional<Box>;
 
-/// .json (vertices), .csv or .tsv (boxes), a mask as .npy, .nii, .nii.gz or .nrrd, .svg (2D) or
-/// a closed mesh as .obj, .stl or .ply (3D).
+/// .json (vertices), .csv or .tsv (boxes), a mask as .npy, .nii, .nii.gz, .nrrd, .png (2D) or .tif
+/// (2D or 3D), .svg (2D) or a closed mesh as .obj, .stl or .ply (3D).
 Window write_shape(const std::filesystem::path& path, const Shape& shape,
                    const WriteOptions& options = {});
 
