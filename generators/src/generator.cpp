@@ -4,43 +4,67 @@
 
 #include <algorithm>
 
-#include "ndevm/generators/recipe.hpp"
-#include "ndevm/support/error.hpp"
-#include "ndevm/support/text.hpp"
+#include "built_in.hpp"
+#include "ndevm/support/field.hpp"
+#include "registry.hpp"
 
 namespace ndevm::generators {
 namespace {
 
-const std::vector<Recipe>& all_recipes() {
-  static const std::vector<Recipe> recipes = [] {
-    std::vector<Recipe> all;
-    for (const auto& family : {box_recipes(), grid_recipes(), pattern_recipes(), scene_recipes()}) {
-      all.insert(all.end(), family.begin(), family.end());
-    }
-    return all;
-  }();
-  return recipes;
-}
-
-std::size_t find_recipe(std::string_view name) {
-  std::vector<std::string> names;
-  for (const Recipe& recipe : all_recipes()) {
-    if (recipe.name == name) return names.size();
-    names.push_back(recipe.name);
+Random branch_on(Random stream, const Parameter::Value& value) {
+  if (const auto* ends = std::get_if<Range>(&value))
+    return stream.branch(ends->low).branch(ends->high);
+  if (const auto* is_set = std::get_if<bool>(&value)) return stream.branch(*is_set ? 1 : 2);
+  if (const auto* text = std::get_if<std::string>(&value)) return stream.branch(*text);
+  for (const std::int64_t number : std::get<std::vector<std::int64_t>>(value)) {
+    stream = stream.branch(number);
   }
-  throw InputError("generator: " + unknown_name("generator", name, names));
+  return stream;
 }
 
 /// Defaults stay out of the stream, so that a parameter added later leaves old shapes alone. So
 /// does `scale`, which must give the same shapes larger.
-Random stream_of(const Recipe& recipe, const Values& values) {
-  Random stream = Random().branch(recipe.name);
-  for (const auto& [name, value] : values.all()) {
-    const auto fallback = std::ranges::find(recipe.parameters, name, &Parameter::name)->fallback;
-    if (name == "scale" || (fallback == value.low && fallback == value.high)) continue;
-    stream = stream.branch(name).branch(value.low).branch(value.high);
+Random stream_of(const Recipe& recipe, const ParameterValues& values) {
+  std::vector<std::string> names;
+  for (const Parameter& parameter : recipe.parameters) {
+    if (parameter.name == "scale" || !values.has(parameter.name)) continue;
+    if (values.value(parameter.name) != parameter.fallback) names.push_back(parameter.name);
   }
+  std::ranges::sort(names);
+  Random stream = Random().branch(recipe.name);
+  for (const std::string& name : names) stream = branch_on(stream.branch(name), values.value(name));
   return stream;
+}
+
+Coord checked_scale(const Recipe& recipe, const ParameterValues& values) {
+  if (!recipe.reach) return 1;
+  const Coord scale = values.integer("scale");
+  const Coord largest = max_coordinate / std::clamp<Coord>(recipe.reach(values), 1, max_coordinate);
+  if (scale <= largest) return scale;
+  throw InputError(
+      fmt::format("scale: {} takes coordinates past 2^62; at most {} fits", scale, largest));
+}
+
+/// Samples are filed under the declared dimension, so a recipe must keep its word.
+void check_drawing(const Drawing& drawn, const Recipe& recipe, int dimension) {
+  const auto expect = [&](bool holds, const char* what) {
+    if (holds) return;
+    throw std::logic_error(fmt::format("the generator \"{}\" drew {}", recipe.name, what));
+  };
+  expect(drawn.index() == static_cast<std::size_t>(recipe.form), "another form than it declares");
+  const auto has_dimension = [&](const BoxList& boxes) { return boxes.dimension() == dimension; };
+  const auto* boxes = std::get_if<BoxList>(&drawn);
+  const auto* grid = std::get_if<CellGrid>(&drawn);
+  expect(boxes != nullptr  ? has_dimension(*boxes)
+         : grid != nullptr ? std::ssize(grid->sizes) == dimension
+                           : std::ranges::all_of(std::get<Scene>(drawn), has_dimension),
+         "in another dimension than it was given");
+}
+
+Coord scaled_coordinate(Coord value, Coord scale) {
+  Coord product = 0;
+  if (!__builtin_mul_overflow(value, scale, &product)) return product;
+  throw std::logic_error("the generator drew past its reach, and scaling overflows");
 }
 
 void multiply(BoxList& boxes, Coord scale) {
@@ -49,8 +73,8 @@ void multiply(BoxList& boxes, Coord scale) {
   scaled.reserve(boxes.size());
   for (std::size_t index = 0; index < boxes.size(); ++index) {
     Box box = boxes[index];
-    for (Coord& value : box.low) value *= scale;
-    for (Coord& value : box.high) value *= scale;
+    for (Coord& value : box.low) value = scaled_coordinate(value, scale);
+    for (Coord& value : box.high) value = scaled_coordinate(value, scale);
     scaled.add(box);
   }
   boxes = std::move(scaled);
@@ -58,29 +82,16 @@ void multiply(BoxList& boxes, Coord scale) {
 
 }  // namespace
 
-const std::vector<GeneratorInfo>& all_generators() {
-  static const std::vector<GeneratorInfo> infos = [] {
-    std::vector<GeneratorInfo> all;
-    for (const Recipe& recipe : all_recipes()) {
-      all.push_back({recipe.name, recipe.description, recipe.form, {}});
-      for (const Parameter& parameter : recipe.parameters) {
-        all.back().parameters.push_back(describe(parameter));
-      }
-    }
-    return all;
-  }();
-  return infos;
-}
-
 struct Generator::Checked {
-  std::size_t recipe;
-  Values values;
+  const RegisteredGenerator* generator;
+  ParameterValues values;
   Random stream;
   Coord scale;
 
   [[nodiscard]] Drawing drawing(const Draw& draw) const {
     Random random = stream.branch(draw.seed).branch(draw.index).branch(draw.operand);
-    Drawing drawn = all_recipes()[recipe].draw(values, random);
+    Drawing drawn = generator->recipe.draw(values, random);
+    check_drawing(drawn, generator->recipe, dimension_of(values));
     if (auto* boxes = std::get_if<BoxList>(&drawn)) multiply(*boxes, scale);
     if (auto* objects = std::get_if<Scene>(&drawn)) {
       for (BoxList& object : *objects) multiply(object, scale);
@@ -90,21 +101,21 @@ struct Generator::Checked {
 };
 
 Generator::Generator(std::string_view name, const nlohmann::json& parameters) {
-  const std::size_t index = find_recipe(name);
-  const Recipe& recipe = all_recipes()[index];
-  const Values values(recipe.parameters, parameters);
-  const Coord reach = recipe.check(values);
-  const Coord scale = values.has("scale") ? values["scale"] : 1;
-  if (scale > max_coordinate / reach) {
-    throw InputError(fmt::format("scale: {} takes coordinates past 2^62; at most {} fits", scale,
-                                 max_coordinate / reach));
+  const RegisteredGenerator& generator = find_generator(name);
+  const Recipe& recipe = generator.recipe;
+  if (!parameters.is_object() && !parameters.is_null()) {
+    throw InputError("generator: its parameters must be a JSON object");
   }
-  checked_ = std::make_shared<Checked>(Checked{index, values, stream_of(recipe, values), scale});
+  const nlohmann::json none = nlohmann::json::object();
+  const ParameterValues values(recipe.parameters, Field(parameters.is_null() ? none : parameters));
+  if (recipe.check) recipe.check(values);
+  checked_ = std::make_shared<Checked>(
+      Checked{&generator, values, stream_of(recipe, values), checked_scale(recipe, values)});
 }
 
-const GeneratorInfo& Generator::info() const { return all_generators()[checked_->recipe]; }
+const GeneratorInfo& Generator::info() const { return checked_->generator->info; }
 
-int Generator::dimension() const { return checked_->values.dimension(); }
+int Generator::dimension() const { return dimension_of(checked_->values); }
 
 RawForm Generator::raw(const Draw& draw) const {
   Drawing drawn = checked_->drawing(draw);

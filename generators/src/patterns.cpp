@@ -2,7 +2,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "ndevm/generators/recipe.hpp"
+#include "built_in.hpp"
 
 namespace ndevm::generators {
 namespace {
@@ -11,9 +11,9 @@ namespace {
 /// still touches, yet no two samples or operands are the same shape.
 class PatternCanvas {
  public:
-  PatternCanvas(const Values& values, Random& random)
+  PatternCanvas(const ParameterValues& values, Random& random)
       : count(random.in(values.range("count"))),
-        boxes_(values.dimension()),
+        boxes_(dimension_of(values)),
         planes_(random.next()) {
     boxes_.reserve(count);
   }
@@ -45,7 +45,7 @@ class PatternCanvas {
 };
 
 /// Teeth along X1, all of different lengths: every section across X1 is large and unlike the last.
-Drawing draw_comb(const Values& values, Random& random) {
+Drawing draw_comb(const ParameterValues& values, Random& random) {
   PatternCanvas canvas(values, random);
   std::vector<Coord> lengths(canvas.count);
   std::iota(lengths.begin(), lengths.end(), 2);
@@ -59,7 +59,7 @@ Drawing draw_comb(const Values& values, Random& random) {
   return canvas.finish();
 }
 
-Drawing draw_spiral(const Values& values, Random& random) {
+Drawing draw_spiral(const ParameterValues& values, Random& random) {
   PatternCanvas canvas(values, random);
   const Coord centre = canvas.count / 2 + 2;
   std::array<Coord, 2> from{centre, centre};
@@ -74,7 +74,7 @@ Drawing draw_spiral(const Values& values, Random& random) {
   return canvas.finish();
 }
 
-Drawing draw_staircase(const Values& values, Random& random) {
+Drawing draw_staircase(const ParameterValues& values, Random& random) {
   PatternCanvas canvas(values, random);
   for (Coord step = 0; step < canvas.count; ++step) {
     canvas.add_repeating({{step, step + 1}}, {0, canvas.count - step});
@@ -83,7 +83,7 @@ Drawing draw_staircase(const Values& values, Random& random) {
 }
 
 /// Three square bundles of rods, along X1, X2 and X3, that pass through each other's gaps.
-Drawing draw_rods(const Values& values, Random& random) {
+Drawing draw_rods(const ParameterValues& values, Random& random) {
   PatternCanvas canvas(values, random);
   Coord per_row = 1;
   while (3 * per_row * per_row < canvas.count) ++per_row;
@@ -101,33 +101,35 @@ Drawing draw_rods(const Values& values, Random& random) {
   return canvas.finish();
 }
 
-Drawing draw_diagonal(const Values& values, Random& random) {
+Drawing draw_diagonal(const ParameterValues& values, Random& random) {
   PatternCanvas canvas(values, random);
   for (Coord box = 0; box < canvas.count; ++box) canvas.add_repeating({}, {2 * box, 2 * box + 1});
   return canvas.finish();
 }
 
 Recipe pattern(const char* name, const char* description, const char* parts, int lowest_dimension,
-               Drawing (*draw)(const Values&, Random&)) {
-  return {name,
-          description,
-          Form::boxes,
-          {dimension_parameter({lowest_dimension, max_dimension}),
-           {"count", ParameterKind::range, std::string("the number of ") + parts, {1, max_boxes}},
-           scale_parameter()},
-          [](const Values& values) { return 4 * values.range("count").high + 16; },
-          draw};
+               Drawing (*draw)(const ParameterValues&, Random&)) {
+  return {
+      .name = name,
+      .description = description,
+      .form = Form::boxes,
+      .parameters = {dimension_parameter({lowest_dimension, max_dimension}),
+                     Parameter::range("count", std::string("the number of ") + parts,
+                                      {1, max_boxes})},
+      .draw = draw,
+      .reach = [](const ParameterValues& values) { return 4 * values.range("count").high + 16; }};
 }
+
+NDEVM_EARLY const GeneratorRegistration comb_generator(
+    pattern("comb", "a spine with teeth of different lengths", "teeth", 2, draw_comb));
+NDEVM_EARLY const GeneratorRegistration spiral_generator(pattern("spiral", "one square spiral",
+                                                                 "arms", 2, draw_spiral));
+NDEVM_EARLY const GeneratorRegistration staircase_generator(
+    pattern("staircase", "steps that shrink on every axis but X1", "steps", 2, draw_staircase));
+NDEVM_EARLY const GeneratorRegistration rods_generator(
+    pattern("rods", "interlocking rods along three axes that never touch", "rods", 3, draw_rods));
+NDEVM_EARLY const GeneratorRegistration diagonal_generator(
+    pattern("diagonal", "separate boxes along the diagonal", "boxes", 1, draw_diagonal));
 
 }  // namespace
-
-std::vector<Recipe> pattern_recipes() {
-  return {
-      pattern("comb", "a spine with teeth of different lengths", "teeth", 2, draw_comb),
-      pattern("spiral", "one square spiral", "arms", 2, draw_spiral),
-      pattern("staircase", "steps that shrink on every axis but X1", "steps", 2, draw_staircase),
-      pattern("rods", "interlocking rods along three axes that never touch", "rods", 3, draw_rods),
-      pattern("diagonal", "separate boxes along the diagonal", "boxes", 1, draw_diagonal)};
-}
-
 }  // namespace ndevm::generators

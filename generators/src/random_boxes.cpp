@@ -3,8 +3,7 @@
 
 #include <algorithm>
 
-#include "ndevm/generators/recipe.hpp"
-#include "ndevm/support/error.hpp"
+#include "built_in.hpp"
 
 namespace ndevm::generators {
 namespace {
@@ -28,14 +27,14 @@ Wide fixed_point_root(Wide numerator, Wide denominator, int n) {
 /// Draws the sides of `count` boxes that share `regions` cubes of side `room`.
 class SideLaw {
  public:
-  SideLaw(const Values& values, Coord room, std::int64_t count, std::int64_t regions)
+  SideLaw(const ParameterValues& values, Coord room, std::int64_t count, std::int64_t regions)
       : room_(room) {
     if (values.has("side")) {
       given_ = values.range("side");
       return;
     }
-    const Wide mean_share = fixed_point_root(Wide(values["coverage"]) * regions,
-                                             Wide(whole_share) * count, values.dimension());
+    const Wide mean_share = fixed_point_root(Wide(values.billionths("coverage")) * regions,
+                                             Wide(billionths_in_one) * count, dimension_of(values));
     twice_mean_ = 2 * mean_share * room;
   }
 
@@ -56,9 +55,9 @@ class SideLaw {
 };
 
 /// Box i lies in the cube of side `room` at origins[i mod their number].
-BoxList scatter_boxes(const Values& values, Random& random, const std::vector<Point>& origins,
-                      Coord room) {
-  const int dimension = values.dimension();
+BoxList scatter_boxes(const ParameterValues& values, Random& random,
+                      const std::vector<Point>& origins, Coord room) {
+  const int dimension = dimension_of(values);
   const std::int64_t count = random.in(values.range("count"));
   const SideLaw sides(values, room, count, std::min(count, std::ssize(origins)));
   BoxList boxes(dimension);
@@ -76,63 +75,62 @@ BoxList scatter_boxes(const Values& values, Random& random, const std::vector<Po
   return boxes;
 }
 
-Drawing draw_boxes(const Values& values, Random& random) {
-  return scatter_boxes(values, random, {Point{}}, values["extent"]);
+Drawing draw_boxes(const ParameterValues& values, Random& random) {
+  return scatter_boxes(values, random, {Point{}}, values.integer("extent"));
 }
 
-Drawing draw_clusters(const Values& values, Random& random) {
-  std::vector<Point> origins(values["clusters"]);
-  const Range positions{0, values["extent"] - values["spread"]};
+Drawing draw_clusters(const ParameterValues& values, Random& random) {
+  std::vector<Point> origins(values.integer("clusters"));
+  const Range positions{0, values.integer("extent") - values.integer("spread")};
   for (Point& origin : origins) {
-    std::generate_n(origin.begin(), values.dimension(), [&] { return random.in(positions); });
+    std::generate_n(origin.begin(), dimension_of(values), [&] { return random.in(positions); });
   }
-  return scatter_boxes(values, random, origins, values["spread"]);
+  return scatter_boxes(values, random, origins, values.integer("spread"));
 }
 
-void check_fits(const Values& values, const std::string& inner, const std::string& outer) {
-  if (values.has(inner) && values.range(inner).high > values[outer]) {
+void check_fits(const ParameterValues& values, const std::string& inner, const std::string& outer) {
+  if (values.has(inner) && values.range(inner).high > values.integer(outer)) {
     throw InputError(fmt::format("{}: {} does not fit in the {} of {}", inner,
-                                 values.range(inner).high, outer, values[outer]));
+                                 values.range(inner).high, outer, values.integer(outer)));
   }
 }
 
-Coord check_boxes(const Values& values) {
+void check_boxes(const ParameterValues& values) {
   if (values.has("side") == values.has("coverage")) {
     throw InputError(values.has("side") ? R"(coverage: give "side" or "coverage", not both)"
                                         : R"(side: missing; give "side" or "coverage")");
   }
   check_fits(values, "spread", "extent");
   check_fits(values, "side", values.has("spread") ? "spread" : "extent");
-  return values["extent"];
 }
+
+constexpr Range box_lengths{1, max_coordinate};
+
+std::vector<Parameter> box_parameters(std::initializer_list<Parameter> further = {}) {
+  std::vector<Parameter> parameters{
+      dimension_parameter(),
+      Parameter::integer("extent", "every box lies in [0, extent] on each axis", box_lengths),
+      Parameter::range("count", "the number of boxes", {0, max_boxes}),
+      Parameter::range("side", "a box's side, drawn for each axis", box_lengths).optional(),
+      Parameter::decimal("coverage",
+                         "in place of side: the boxes' summed content as a share of the space",
+                         1e-9, 100)
+          .optional()};
+  parameters.insert(parameters.end(), further);
+  return parameters;
+}
+
+NDEVM_EARLY const GeneratorRegistration boxes_generator({"boxes",
+                                                         "the union of boxes at uniform positions",
+                                                         Form::boxes, box_parameters(), draw_boxes,
+                                                         check_boxes, extent_of});
+
+NDEVM_EARLY const GeneratorRegistration clusters_generator(
+    {"clusters", "the union of boxes that lie in a few cubes; coverage is of those cubes",
+     Form::boxes,
+     box_parameters({Parameter::integer("clusters", "the number of clusters", {1, 1'000'000}, 5),
+                     Parameter::integer("spread", "the side of a cluster's cube", box_lengths)}),
+     draw_clusters, check_boxes, extent_of});
 
 }  // namespace
-
-std::vector<Recipe> box_recipes() {
-  using enum ParameterKind;
-  const Range lengths{1, max_coordinate};
-  const std::vector<Parameter> common{
-      dimension_parameter(),
-      {"extent", integer, "every box lies in [0, extent] on each axis", lengths},
-      {"count", range, "the number of boxes", {0, max_boxes}},
-      {.name = "side",
-       .kind = range,
-       .description = "a box's side, drawn for each axis",
-       .allowed = lengths,
-       .optional = true},
-      {.name = "coverage",
-       .kind = share,
-       .description = "in place of side: the boxes' summed content as a share of the space",
-       .allowed = {1, 100 * whole_share},
-       .optional = true},
-      scale_parameter()};
-  std::vector<Parameter> clustered = common;
-  clustered.push_back({"clusters", integer, "the number of clusters", {1, 1'000'000}, 5});
-  clustered.push_back({"spread", integer, "the side of a cluster's cube", lengths});
-  return {{"boxes", "the union of boxes at uniform positions", Form::boxes, common, check_boxes,
-           draw_boxes},
-          {"clusters", "the union of boxes that lie in a few cubes; coverage is of those cubes",
-           Form::boxes, clustered, check_boxes, draw_clusters}};
-}
-
 }  // namespace ndevm::generators

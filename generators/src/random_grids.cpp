@@ -3,25 +3,24 @@
 
 #include <algorithm>
 
-#include "ndevm/generators/recipe.hpp"
-#include "ndevm/support/error.hpp"
+#include "built_in.hpp"
 
 namespace ndevm::generators {
 namespace {
 
-std::size_t grid_cells(const Values& values) {
-  return checked_cells("extent", values["extent"], values.dimension(), 32);
+std::size_t grid_cells(const ParameterValues& values) {
+  return checked_cells("extent", values.integer("extent"), dimension_of(values), 32);
 }
 
-CellGrid empty_grid(const Values& values) {
-  return {std::vector<std::size_t>(values.dimension(), values["extent"]),
+CellGrid empty_grid(const ParameterValues& values) {
+  return {std::vector<std::size_t>(dimension_of(values), values.integer("extent")),
           std::vector<std::uint8_t>(grid_cells(values))};
 }
 
-Drawing draw_noise(const Values& values, Random& random) {
+Drawing draw_noise(const ParameterValues& values, Random& random) {
   CellGrid grid = empty_grid(values);
-  const auto density = static_cast<std::uint64_t>(values["density"]);
-  for (std::uint8_t& cell : grid.cells) cell = random.below(whole_share) < density ? 1 : 0;
+  const auto density = static_cast<std::uint64_t>(values.billionths("density"));
+  for (std::uint8_t& cell : grid.cells) cell = random.below(billionths_in_one) < density ? 1 : 0;
   return grid;
 }
 
@@ -43,7 +42,7 @@ void smooth_axis(std::vector<std::uint32_t>& field, std::size_t extent, std::siz
   }
 }
 
-Drawing draw_blobs(const Values& values, Random& random) {
+Drawing draw_blobs(const ParameterValues& values, Random& random) {
   CellGrid grid = empty_grid(values);
   const std::size_t extent = grid.sizes[0];
   std::vector<std::uint32_t> field(grid.cells.size());
@@ -51,10 +50,10 @@ Drawing draw_blobs(const Values& values, Random& random) {
   // Two moving averages make a tent filter, whose level sets are smooth.
   for (int pass = 0; pass < 2; ++pass) {
     for (std::size_t stride = 1; stride < field.size(); stride *= extent) {
-      smooth_axis(field, extent, stride, 2 * values["radius"] + 1);
+      smooth_axis(field, extent, stride, 2 * values.integer("radius") + 1);
     }
   }
-  const std::size_t filled = field.size() * values["density"] / whole_share;
+  const std::size_t filled = field.size() * values.billionths("density") / billionths_in_one;
   if (filled == 0) return grid;
   std::vector<std::uint32_t> ranked = field;
   std::nth_element(ranked.data(), &ranked[filled - 1], ranked.data() + ranked.size());
@@ -64,10 +63,10 @@ Drawing draw_blobs(const Values& values, Random& random) {
   return grid;
 }
 
-Drawing draw_checkerboard(const Values& values, Random& random) {
+Drawing draw_checkerboard(const ParameterValues& values, Random& random) {
   CellGrid grid = empty_grid(values);
   const std::size_t extent = grid.sizes[0];
-  const auto side = static_cast<std::size_t>(values["side"]);
+  const auto side = static_cast<std::size_t>(values.integer("side"));
   grid.cells[0] = random.below(2);
   // Each slice repeats the first one, inverted in every other band.
   for (std::size_t stride = 1; stride < grid.cells.size(); stride *= extent) {
@@ -81,42 +80,44 @@ Drawing draw_checkerboard(const Values& values, Random& random) {
   return grid;
 }
 
-Coord check_grid(const Values& values) {
+void check_grid(const ParameterValues& values) {
   grid_cells(values);
-  if (values.has("radius") && 2 * values["radius"] + 1 >= values["extent"]) {
-    throw InputError(fmt::format("radius: {} needs an extent of at least {}", values["radius"],
-                                 2 * values["radius"] + 2));
+  if (values.has("radius") && 2 * values.integer("radius") + 1 >= values.integer("extent")) {
+    throw InputError(fmt::format("radius: {} needs an extent of at least {}",
+                                 values.integer("radius"), 2 * values.integer("radius") + 2));
   }
-  return values["extent"];
 }
+
+constexpr Range grid_lengths{1, Coord{1} << 32};
+
+Recipe grid_recipe(const char* name, const char* description,
+                   std::initializer_list<Parameter> further,
+                   Drawing (*draw)(const ParameterValues&, Random&)) {
+  std::vector<Parameter> parameters{
+      dimension_parameter(),
+      Parameter::integer("extent", "the number of cells along each axis", grid_lengths)};
+  parameters.insert(parameters.end(), further);
+  return {name, description, Form::grid, parameters, draw, check_grid};
+}
+
+Parameter density_parameter() {
+  return Parameter::decimal("density", "the share of cells that are filled", 0, 1);
+}
+
+NDEVM_EARLY const GeneratorRegistration
+    noise_generator(grid_recipe("noise", "Bernoulli noise: each cell is filled independently",
+                                {density_parameter()}, draw_noise));
+
+NDEVM_EARLY const GeneratorRegistration blobs_generator(grid_recipe(
+    "blobs", "smoothed noise, cut at the level that gives the density",
+    {density_parameter(),
+     Parameter::integer("radius", "the reach of the smoothing, in cells", grid_lengths, 4)},
+    draw_blobs));
+
+NDEVM_EARLY const GeneratorRegistration checkerboard_generator(
+    grid_recipe("checkerboard", "many components from few extreme vertices",
+                {Parameter::integer("side", "the side of a square, in cells", grid_lengths, 1)},
+                draw_checkerboard));
 
 }  // namespace
-
-std::vector<Recipe> grid_recipes() {
-  using enum ParameterKind;
-  const Range lengths{1, Coord{1} << 32};
-  const Parameter extent{"extent", integer, "the number of cells along each axis", lengths};
-  const Parameter density{"density", share, "the share of cells that are filled", {0, whole_share}};
-  const Parameter radius{"radius", integer, "the reach of the smoothing, in cells", lengths, 4};
-  const Parameter side{"side", integer, "the side of a square, in cells", lengths, 1};
-  return {{"noise",
-           "Bernoulli noise: each cell is filled independently",
-           Form::grid,
-           {dimension_parameter(), extent, density},
-           check_grid,
-           draw_noise},
-          {"blobs",
-           "smoothed noise, cut at the level that gives the density",
-           Form::grid,
-           {dimension_parameter(), extent, density, radius},
-           check_grid,
-           draw_blobs},
-          {"checkerboard",
-           "many components from few extreme vertices",
-           Form::grid,
-           {dimension_parameter(), extent, side},
-           check_grid,
-           draw_checkerboard}};
-}
-
 }  // namespace ndevm::generators

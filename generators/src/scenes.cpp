@@ -5,8 +5,7 @@
 #include <algorithm>
 #include <cstdlib>
 
-#include "ndevm/generators/recipe.hpp"
-#include "ndevm/support/error.hpp"
+#include "built_in.hpp"
 
 namespace ndevm::generators {
 namespace {
@@ -86,15 +85,15 @@ void place_part(const BoxList& part, const Point& origin, BoxList& object) {
   }
 }
 
-Coord star_span(const Values& values) { return values["size"] * 3 / 2; }
+Coord star_span(const ParameterValues& values) { return values.integer("size") * 3 / 2; }
 
-Drawing draw_scattered(const Values& values, Random& random) {
-  const int dimension = values.dimension();
-  const std::array spans{values["size"], star_span(values)};
+Drawing draw_scattered(const ParameterValues& values, Random& random) {
+  const int dimension = dimension_of(values);
+  const std::array spans{values.integer("size"), star_span(values)};
   const std::array parts{voxel_ball(dimension, spans[0]), voxel_star(dimension, spans[1])};
   Scene scene(random.in(values.range("count")), BoxList(dimension));
   for (std::size_t object = 0; object < scene.size(); ++object) {
-    const Range positions{0, values["extent"] - spans[object % 2]};
+    const Range positions{0, values.integer("extent") - spans[object % 2]};
     Point origin{};
     std::generate_n(origin.begin(), dimension, [&] { return random.in(positions); });
     place_part(parts[object % 2], origin, scene[object]);
@@ -103,27 +102,26 @@ Drawing draw_scattered(const Values& values, Random& random) {
 }
 
 /// Each part has at most a run for each line of the cube around it.
-void check_scene_boxes(const Values& values, const std::string& key, Coord side) {
-  const auto lines = checked_cells(key, side, values.dimension(), 30) / side;
+void check_scene_boxes(const ParameterValues& values, const std::string& key, Coord side) {
+  const auto lines = checked_cells(key, side, dimension_of(values), 30) / side;
   const auto most = max_boxes / static_cast<std::int64_t>(lines);
   if (values.range("count").high > most) {
     throw InputError(fmt::format("count: at most {} fit in memory at this {}", most, key));
   }
 }
 
-Coord check_scattered(const Values& values) {
+void check_scattered(const ParameterValues& values) {
   check_scene_boxes(values, "size", star_span(values));
-  if (star_span(values) > values["extent"]) {
-    throw InputError(
-        fmt::format("size: {} needs an extent of at least {}", values["size"], star_span(values)));
+  if (star_span(values) > values.integer("extent")) {
+    throw InputError(fmt::format("size: {} needs an extent of at least {}", values.integer("size"),
+                                 star_span(values)));
   }
-  return values["extent"];
 }
 
 /// Links 1.35 radii apart keep their tubes a quarter of a radius from each other. From a radius of
 /// 24 that is more than the rounding to cells and the random shifts together.
-Drawing draw_interlaced(const Values& values, Random& random) {
-  const Coord radius = values["radius"];
+Drawing draw_interlaced(const ParameterValues& values, Random& random) {
+  const Coord radius = values.integer("radius");
   const std::array rings{voxel_ring(radius, 2), voxel_ring(radius, 1)};
   Scene scene(2, BoxList(3));
   const std::int64_t links = random.in(values.range("count"));
@@ -135,34 +133,36 @@ Drawing draw_interlaced(const Values& values, Random& random) {
   return scene;
 }
 
-Coord check_interlaced(const Values& values) {
-  check_scene_boxes(values, "radius", ring_side(values["radius"]));
-  return (values.range("count").high + 1) * 2 * values["radius"];
+void check_interlaced(const ParameterValues& values) {
+  check_scene_boxes(values, "radius", ring_side(values.integer("radius")));
 }
+
+Coord chain_length(const ParameterValues& values) {
+  return (values.range("count").high + 1) * 2 * values.integer("radius");
+}
+
+NDEVM_EARLY const GeneratorRegistration scattered_generator(
+    {"scattered",
+     "balls and stars in turn, at uniform positions",
+     Form::scene,
+     {dimension_parameter({2, 5}, 3),
+      Parameter::integer("extent", "every object lies in [0, extent]", {1, max_coordinate}, 1000),
+      Parameter::range("count", "the number of objects", {0, 1'000'000}, 500),
+      Parameter::integer("size", "a ball's diameter; a star spans 1.5 times it", {6, 10'000}, 50)},
+     draw_scattered,
+     check_scattered,
+     extent_of});
+
+NDEVM_EARLY const GeneratorRegistration
+    interlaced_generator({"interlaced",
+                          "two objects that never touch: the odd and the even links of a chain",
+                          Form::scene,
+                          {dimension_parameter({3, 3}, 3),
+                           Parameter::range("count", "the number of links", {2, 10'000}, 24),
+                           Parameter::integer("radius", "a link's radius", {24, 400}, 100)},
+                          draw_interlaced,
+                          check_interlaced,
+                          chain_length});
 
 }  // namespace
-
-std::vector<Recipe> scene_recipes() {
-  using enum ParameterKind;
-  return {{"scattered",
-           "balls and stars in turn, at uniform positions",
-           Form::scene,
-           {dimension_parameter({2, 5}, 3),
-            {"extent", integer, "every object lies in [0, extent]", {1, max_coordinate}, 1000},
-            {"count", range, "the number of objects", {0, 1'000'000}, 500},
-            {"size", integer, "a ball's diameter; a star spans 1.5 times it", {6, 10'000}, 50},
-            scale_parameter()},
-           check_scattered,
-           draw_scattered},
-          {"interlaced",
-           "two objects that never touch: the odd and the even links of a chain",
-           Form::scene,
-           {dimension_parameter({3, 3}, 3),
-            {"count", range, "the number of links", {2, 10'000}, 24},
-            {"radius", integer, "a link's radius", {24, 400}, 100},
-            scale_parameter()},
-           check_interlaced,
-           draw_interlaced}};
-}
-
 }  // namespace ndevm::generators

@@ -75,7 +75,9 @@ TEST(Generators, KeepTheirShapes) {
     EXPECT_EQ(fingerprint(make(name, parameters).raw({1, 7, 0})), expected) << name;
     pinned.insert(name);
   }
-  EXPECT_EQ(pinned.size(), all_generators().size());
+  for (const GeneratorInfo& info : all_generators()) {
+    EXPECT_TRUE(pinned.contains(info.name) || info.name.starts_with("own_")) << info.name;
+  }
 }
 
 TEST(Generators, SeedIndexAndOperandEachChangeTheShape) {

@@ -12,12 +12,12 @@
 
 #include "ndevm/grid.hpp"
 #include "ndevm/shape.hpp"
+#include "ndevm/support/parameters.hpp"
 
 namespace ndevm::generators {
 
-/// An `integer` is a whole number. A `range` is [low, high], ends included, or one whole number for
-/// both. A `share` is a decimal number, kept to nine places. Any of them can be swept.
-enum class ParameterKind { integer, range, share };
+/// Those that are numbers can be swept: `integer`, `range` and `share`.
+using ndevm::ParameterKind;
 
 struct ParameterInfo {
   std::string name;
@@ -25,6 +25,8 @@ struct ParameterInfo {
   std::string description;
   /// As JSON text; empty if there is no default.
   std::string default_value;
+  /// As in "a whole number from 1 to 8".
+  std::string accepts{};
 };
 
 /// What a generator makes before it becomes a Shape. A scene is many shapes.
@@ -37,6 +39,7 @@ struct GeneratorInfo {
   std::vector<ParameterInfo> parameters;
 };
 
+/// Sorted by name. recipe.hpp adds to them.
 const std::vector<GeneratorInfo>& all_generators();
 
 /// Cells of 0 or 1, the first axis fastest.

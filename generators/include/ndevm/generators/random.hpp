@@ -3,19 +3,14 @@
 #pragma once
 
 #include <cstdint>
+#include <stdexcept>
 #include <string_view>
+
+#include "ndevm/support/parameters.hpp"
 
 namespace ndevm::generators {
 
-using Wide = __uint128_t;
-
-/// Ends included.
-struct Range {
-  std::int64_t low = 0;
-  std::int64_t high = 0;
-
-  friend bool operator==(const Range&, const Range&) = default;
-};
+using Range = IntegerRange;
 
 /// SplitMix64 (Steele, Lea and Flood 2014).
 class Random {
@@ -41,6 +36,8 @@ class Random {
 
   /// Uniform on 0..bound-1, by multiplying and rejecting (Lemire 2019).
   std::uint64_t below(std::uint64_t bound) {
+    using Wide = __uint128_t;
+    if (bound == 0) throw std::invalid_argument("no number is below 0");
     Wide product = Wide{next()} * bound;
     if (static_cast<std::uint64_t>(product) < bound) {
       const std::uint64_t biased = -bound % bound;
@@ -52,7 +49,10 @@ class Random {
   /// A range of one value draws nothing.
   std::int64_t in(Range range) {
     if (range.low == range.high) return range.low;
-    return range.low + static_cast<std::int64_t>(below(range.high - range.low + 1));
+    if (range.low > range.high) throw std::invalid_argument("the range to draw from is reversed");
+    const auto low = static_cast<std::uint64_t>(range.low);
+    const std::uint64_t count = static_cast<std::uint64_t>(range.high) - low + 1;
+    return static_cast<std::int64_t>(low + (count == 0 ? next() : below(count)));
   }
 
  private:
