@@ -13,9 +13,9 @@ target_compile_options(ndevm_cli INTERFACE
   "$<$<COMPILE_LANGUAGE:CXX>:-falign-functions=64;-frecord-gcc-switches>")
 ndevm_stamp_programs_of(ndevm_cli)
 
-# The program, with the variants that the further arguments register.
+# The program, from a main and files that register variants, operations and generators.
 function(ndevm_add_program name)
-  add_executable(${name} main.cpp ${ARGN})
+  add_executable(${name} ${ARGN})
   ndevm_target_defaults(${name})
   target_link_libraries(${name} PRIVATE ndevm::cli)
   set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
@@ -23,14 +23,15 @@ function(ndevm_add_program name)
 endfunction()
 
 file(GLOB own_variants CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/experiments/variants/*.cpp)
-ndevm_add_program(ndevm ${own_variants})
+ndevm_add_program(ndevm main.cpp ${own_variants})
 if(TARGET ndevm_peers)
   target_link_libraries(ndevm PRIVATE ndevm_peers)
 endif()
 
 ndevm_add_tests(cli ndevm::cli)
 if(TARGET cli_tests)
-  ndevm_add_program(ndevm-example ${PROJECT_SOURCE_DIR}/examples/own_variant/merge_xor.cpp)
+  ndevm_add_program(ndevm-example main.cpp ../examples/own_variant/merge_xor.cpp
+                    ../examples/own_operation/profile.cpp ../examples/own_operation/walk.cpp)
   foreach(program ndevm-planted ndevm-planted-edited)
     ndevm_add_program(${program} tests/planted/planted.cpp)
     target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR}/experiments/src)

@@ -5,19 +5,29 @@
 namespace ndevm::cli {
 namespace {
 
-std::string outline(const nlohmann::ordered_json& entries, const char* children) {
-  const auto line = [](const nlohmann::ordered_json& entry, int indent) {
-    std::string text = fmt::format("{:{}}{:<{}} {}", "", indent, entry.value("name", ""),
-                                   20 - indent, entry.value("summary", ""));
-    if (entry.contains("default")) text += fmt::format(" (default {})", entry["default"].dump());
-    const auto options = entry.value("options", std::vector<std::string>());
-    if (!options.empty()) text += fmt::format(" (options: {})", fmt::join(options, ", "));
-    return text + '\n';
-  };
+std::string list_line(int indent, const std::string& name, const std::string& summary) {
+  return fmt::format("{:{}}{:<{}} {}\n", "", indent, name, 24 - indent, summary);
+}
+
+std::string parameter_summary(const nlohmann::ordered_json& parameter) {
+  std::string text = parameter.value("summary", "");
+  if (parameter.contains("accepts")) text += ": " + parameter.value("accepts", "");
+  if (parameter.contains("default"))
+    text += fmt::format(" (default {})", parameter["default"].dump());
+  return text;
+}
+
+std::string outline(const nlohmann::ordered_json& entries, const std::string& parameter_prefix) {
   std::string text;
   for (const auto& entry : entries) {
-    text += line(entry, 2);
-    for (const auto& child : entry.at(children)) text += line(child, 4);
+    text += list_line(2, entry.value("name", ""), entry.value("summary", ""));
+    for (const auto& variant : entry.value("variants", nlohmann::ordered_json::array())) {
+      text += list_line(4, variant.value("name", ""), variant.value("summary", ""));
+    }
+    for (const auto& parameter : entry.at("parameters")) {
+      text += list_line(4, parameter_prefix + parameter.value("name", ""),
+                        parameter_summary(parameter));
+    }
   }
   return text;
 }
@@ -28,10 +38,11 @@ Action declare_list(CLI::App& /*app*/) {
     const auto specs = catalogue.at("specs").get<std::vector<std::string>>();
     return Outcome{
         catalogue,
-        fmt::format("Generators and their parameters\n{}\nOperations and their variants\n{}\n"
-                    "Bundled specs\n  {}",
-                    outline(catalogue.at("generators"), "parameters"),
-                    outline(catalogue.at("operations"), "variants"), fmt::join(specs, ", "))};
+        fmt::format(
+            "Generators and their parameters\n{}\nOperations, their variants and options\n{}\n"
+            "Bundled specs\n  {}",
+            outline(catalogue.at("generators"), ""), outline(catalogue.at("operations"), "option "),
+            fmt::join(specs, ", "))};
   };
 }
 

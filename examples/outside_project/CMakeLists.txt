@@ -21,6 +21,7 @@ add_executable(frame frame.cpp)
 target_link_libraries(frame PRIVATE ndevm::engine)
 
 if(WITH_OWN_VARIANT)
-  add_executable(own_ndevm main.cpp ../own_variant/merge_xor.cpp)
+  add_executable(own_ndevm main.cpp ../own_variant/merge_xor.cpp
+                           ../own_operation/profile.cpp ../own_operation/walk.cpp)
   target_link_libraries(own_ndevm PRIVATE ndevm::cli)
 endif()

@@ -6,24 +6,42 @@ namespace {
 
 using Listing = nlohmann::ordered_json;
 
+Listing list_parameter(const generators::ParameterInfo& parameter) {
+  Listing entry = {
+      {"name", parameter.name}, {"summary", parameter.description}, {"accepts", parameter.accepts}};
+  if (!parameter.default_value.empty()) entry["default"] = Listing::parse(parameter.default_value);
+  return entry;
+}
+
+Listing list_options(const Operation& operation) {
+  Listing list = Listing::array();
+  for (const Option& option : operation.options) {
+    const Parameter& parameter = option.parameter;
+    list.push_back(
+        list_parameter({parameter.name, parameter.kind, parameter.description,
+                        parameter.fallback ? parameter.to_json_text(*parameter.fallback) : "",
+                        parameter.accepts()}));
+    list.back()["changes_result"] = option.changes_result;
+  }
+  return list;
+}
+
 Listing list_generators() {
   Listing list;
   for (const generators::GeneratorInfo& info : generators::all_generators()) {
     Listing parameters = Listing::array();
     for (const generators::ParameterInfo& parameter : info.parameters) {
-      parameters.push_back({{"name", parameter.name}, {"summary", parameter.description}});
-      if (!parameter.default_value.empty()) {
-        parameters.back()["default"] = Listing::parse(parameter.default_value);
-      }
+      parameters.push_back(list_parameter(parameter));
     }
     list.push_back(
         {{"name", info.name}, {"summary", info.description}, {"parameters", parameters}});
   }
-  list.push_back({{"name", "files"},
-                  {"summary", "Shape and grid files, found under --data"},
-                  {"parameters",
-                   {{{"name", "files"}, {"summary", "File names"}},
-                    {{"name", "threshold"}, {"summary", "The least value of a filled cell"}}}}});
+  list.push_back(
+      {{"name", "files"},
+       {"summary", "Shape and grid files, found under --data"},
+       {"parameters",
+        {{{"name", "files"}, {"summary", "File names, or patterns such as scans/*.nrrd"}},
+         {{"name", "threshold"}, {"summary", "The least value of a filled cell"}}}}});
   return list;
 }
 
@@ -37,7 +55,8 @@ Listing list_operations() {
     }
     list.push_back({{"name", operation.name},
                     {"summary", operation.summary},
-                    {"options", operation.options},
+                    {"options", option_names(operation)},
+                    {"parameters", list_options(operation)},
                     {"variants", variants}});
   }
   return list;

@@ -17,7 +17,7 @@ Boundary edges_of(const std::vector<Coord>& points,
 }
 
 std::string digest_of_components(const std::vector<Shape>& parts) {
-  return answer_of(Components(2, parts), parts[0]).digest;
+  return answer_of(Components(2, parts)).digest;
 }
 
 TEST(Digest, IgnoresTheOrderOfVerticesAndElements) {
@@ -42,8 +42,13 @@ Source small_source() {
   return {parse_workload(Field(definition)), 5};
 }
 
+Options default_options(const std::string& operation) {
+  const nlohmann::json entry = {{"operation", operation}};
+  return parse_algorithms(Field(entry)).front().options;
+}
+
 std::any result_of(const Variant& variant, Input& input) {
-  const Options options;
+  const Options options = default_options(variant.operation);
   const auto call = variant.prepare(input, options);
   call->run();
   return call->take_result();
@@ -51,6 +56,7 @@ std::any result_of(const Variant& variant, Input& input) {
 
 TEST(Operations, EveryVariantAgreesAndKeepsTheInvariants) {
   for (const Operation& operation : all_operations()) {
+    if (operation.name.starts_with("own_")) continue;
     CaseInput input(small_source(), 0, operation.operands);
     std::optional<Answer> first;
     for (const std::string& name : variant_names(operation.name)) {
@@ -59,7 +65,7 @@ TEST(Operations, EveryVariantAgreesAndKeepsTheInvariants) {
       const Answer answer = operation.answer(result, input);
       if (!first) first = answer;
       EXPECT_EQ(disagreement(answer, *first), "");
-      EXPECT_EQ(operation.violation(result, input, {}), "");
+      EXPECT_EQ(operation.violation(result, input, default_options(operation.name)), "");
     }
     EXPECT_TRUE(first.has_value()) << operation.name;
   }
@@ -67,15 +73,43 @@ TEST(Operations, EveryVariantAgreesAndKeepsTheInvariants) {
 
 TEST(Operations, TheResultOfAnotherInputBreaksTheInvariants) {
   for (const Operation& operation : all_operations()) {
+    if (operation.name.starts_with("own_")) continue;
     if (operation.name == "collide" || operation.name == "label_boxes") continue;
     CaseInput input(small_source(), 0, operation.operands);
     CaseInput other(small_source(), 1, operation.operands);
     const std::any result = result_of(*find_variant(operation.name, "fast"), other);
-    EXPECT_NE(operation.violation(result, input, {}), "") << operation.name;
+    EXPECT_NE(operation.violation(result, input, default_options(operation.name)), "")
+        << operation.name;
   }
-  const std::vector<Shape> apart = {square_at(0), square_at(2)};
-  EXPECT_NE(collision_violation({{0, 1}}, apart), "");
-  EXPECT_NE(count_violation(1, apart[0] | apart[1], Connectivity::full), "");
+  const auto far_apart = nlohmann::json::parse(R"({"name": "w", "generator": "boxes",
+      "dimension": 3, "extent": 1e6, "count": 1, "side": 1})");
+  CaseInput scene({parse_workload(Field(far_apart))}, 0, Operands::scene);
+  EXPECT_NE(find_operation("collide")->violation(std::vector<ShapePair>{{0, 1}}, scene, {}), "");
+  EXPECT_NE(count_violation(1, square_at(0) | square_at(2), Connectivity::full), "");
+}
+
+TEST(Operations, AResultBuiltOutsideIsCheckedInFull) {
+  CaseInput input(small_source(), 0, Operands::shape);
+  const auto digest = [&](const char* operation, const std::any& result) {
+    return find_operation(operation)->answer(result, input).digest;
+  };
+  const BoxGraph graph = box_graph(input.shape());
+  BoxLabels labels = label_graph(graph);
+  EXPECT_EQ(digest("label_runs", LabelledRuns(graph.boxes, labels.labels)),
+            digest("label_runs", label_runs(input.shape())));
+
+  std::ranges::fill(labels.labels, 0);
+  EXPECT_NE(digest("label_boxes", labels), digest("label_boxes", label_graph(graph)));
+  EXPECT_NE(find_operation("label_boxes")->violation(labels, input, {}), "");
+
+  std::vector<Section> parts = sections(input.shape());
+  ++parts.back().to;
+  EXPECT_NE(digest("sections", parts), digest("sections", sections(input.shape())));
+
+  const LabelImage image = label_grid(input.grid());
+  const std::vector<std::uint32_t> backwards(image.labels().rbegin(), image.labels().rend());
+  EXPECT_EQ(find_operation("label_grid")->violation(LabelImage(image.labels()), input, {}), "");
+  EXPECT_NE(find_operation("label_grid")->violation(LabelImage(backwards), input, {}), "");
 }
 
 std::vector<analysis::Status> judged(const std::vector<Answer>& answers, std::size_t reference) {

@@ -20,6 +20,7 @@
 #include <thread>
 
 #include "hash.hpp"
+#include "ndevm/cli/program.hpp"
 #include "registry.hpp"
 #include "worker/measures.hpp"
 
@@ -71,7 +72,7 @@ class MovedInput final : public Input {
 
 class PlantedCall final : public Call {
  public:
-  PlantedCall(const Variant& fast, Input& input, const Options& options) {
+  PlantedCall(const OwnVariant& fast, Input& input, const Options& options) {
     const Plant plant = chosen_plant();
     const auto size = static_cast<double>(input.shape().vertex_count());
     if (plant.kind == "wrong") moved_ = std::make_unique<MovedInput>(input);
@@ -174,17 +175,23 @@ std::unique_ptr<Call> prepare_stages(Input& input, const Options& /*options*/) {
 
 const VariantRegistration stages({"measure", "stages", "Calls NDEVM_STAGES", prepare_stages});
 
-[[maybe_unused]] const bool planted_everywhere = [] {
-  for (const Variant& fast : engine_variants()) {
-    if (fast.name != "fast") continue;
+void plant_everywhere() {
+  for (const Operation& operation : all_operations()) {
+    const auto fast = std::ranges::find(operation.variants, "fast", &OwnVariant::name);
+    if (fast == operation.variants.end()) continue;
     const VariantRegistration registration(
-        {fast.operation, "planted", "fast, with the fault in NDEVM_PLANT",
+        {operation.name, "planted", "fast, with the fault in NDEVM_PLANT",
          [fast](Input& input, const Options& options) {
-           return std::make_unique<PlantedCall>(fast, input, options);
+           return std::make_unique<PlantedCall>(*fast, input, options);
          }});
   }
-  return true;
-}();
+}
 
 }  // namespace
 }  // namespace ndevm::experiments
+
+// The operations are all registered only once main has begun.
+int main(int argc, char** argv) {  // NOLINT(bugprone-exception-escape)
+  ndevm::experiments::plant_everywhere();
+  return ndevm::run_program(argc, argv);
+}

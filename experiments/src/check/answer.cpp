@@ -1,7 +1,6 @@
 #include "check/answer.hpp"
 
 #include <algorithm>
-#include <limits>
 
 #include "hash.hpp"
 
@@ -14,25 +13,6 @@ std::uint64_t hash_in_order(VertexView vertices) {
     hash = chain(hash, hash_point(vertices[index], vertices.dimension()));
   }
   return hash;
-}
-
-std::uint64_t hash_box(const BoxList& boxes, std::size_t box) {
-  return chain(hash_coordinates(boxes.low(box)), hash_coordinates(boxes.high(box)));
-}
-
-/// The hash of each list as a set of `members`, summed. An index out of range spoils it.
-template <class Finish>
-std::uint64_t hash_lists(const IndexLists& lists, const std::vector<std::uint64_t>& members,
-                         Finish finish) {
-  std::uint64_t total = 0;
-  for (std::size_t list = 0; list < lists.size(); ++list) {
-    std::uint64_t sum = 0;
-    for (const std::uint32_t index : lists[list]) {
-      sum += index < members.size() ? members[index] : scramble(index);
-    }
-    total += finish(list, sum);
-  }
-  return total;
 }
 
 std::uint64_t total_edge_length(const Boundary& boundary) {
@@ -52,25 +32,15 @@ std::uint64_t total_edge_length(const Boundary& boundary) {
   return length;
 }
 
+}  // namespace
+
+std::uint64_t hash_box(const BoxList& boxes, std::size_t box) {
+  return chain(hash_coordinates(boxes.low(box)), hash_coordinates(boxes.high(box)));
+}
+
 Answer counted_answer(std::uint64_t size, std::uint64_t hash, const char* fact, std::size_t count) {
   return {size, to_hex(chain(hash, count)), {{fact, std::to_string(count)}}};
 }
-
-/// For the parts of a shape along an axis, which have one order.
-class PartsDigest {
- public:
-  void add(Coord position, const Shape& part) {
-    hash_ = chain(chain(hash_, static_cast<std::uint64_t>(position)), digest_of(part));
-    vertices_ += part.vertex_count();
-  }
-  Answer finish(const char* fact, std::size_t count) const {
-    return counted_answer(vertices_, hash_, fact, count);
-  }
-
- private:
-  std::uint64_t hash_ = 0;
-  std::uint64_t vertices_ = 0;
-};
 
 Answer answer_of_facts(std::uint64_t size, const std::map<std::string, std::string>& facts) {
   std::uint64_t hash = 0;
@@ -79,8 +49,6 @@ Answer answer_of_facts(std::uint64_t size, const std::map<std::string, std::stri
   }
   return {size, to_hex(hash), facts};
 }
-
-}  // namespace
 
 std::uint64_t digest_of(const Shape& shape) { return hash_in_order(shape.vertices()); }
 
@@ -128,38 +96,12 @@ Answer answer_of(const Boundary& boundary) {
   return answer;
 }
 
-// The content is the input's, which holds if the components XOR back to it. That is checked
-// whenever facts are all there is to compare.
-Answer answer_of(const Components& components, const Shape& input) {
+Answer answer_of(const Components& components) {
   std::uint64_t sum = 0;
   for (std::size_t index = 0; index < components.size(); ++index) {
     sum += hash_in_order(components[index]);
   }
-  Answer answer =
-      counted_answer(components.vertices().size(), sum, "components", components.size());
-  answer.facts["content"] = content(input).to_string();
-  return answer;
-}
-
-// Variants may cut a component into different boxes, so it is known by its first cell and content.
-Answer answer_of(const LabelledRuns& runs, const Shape& input) {
-  const int dimension = input.dimension();
-  Point last;
-  last.fill(std::numeric_limits<Coord>::max());
-  std::vector<std::pair<Point, std::uint64_t>> components(runs.component_count(), {last, 0});
-  for (std::size_t run = 0; run < runs.size(); ++run) {
-    const Box box = runs.box(run);
-    auto& [first_cell, cells] = components.at(runs.labels()[run]);
-    first_cell = std::min(first_cell, box.low);
-    cells += box_content(box, dimension);
-  }
-  std::uint64_t sum = 0;
-  for (const auto& [first_cell, cells] : components) {
-    sum += chain(hash_point(first_cell, dimension), cells);
-  }
-  Answer answer = counted_answer(runs.size() << dimension, sum, "components", components.size());
-  answer.facts["content"] = content(input).to_string();
-  return answer;
+  return counted_answer(components.vertices().size(), sum, "components", components.size());
 }
 
 Answer answer_of(const LabelImage& image) {
@@ -171,61 +113,8 @@ Answer answer_of(const LabelImage& image) {
   return answer;
 }
 
-// The two variants label different boxes, and agree only on the count.
-Answer answer_of(const BoxLabels& labels) {
-  return counted_answer(labels.labels.size(), 0, "components", labels.component_count);
-}
-
 Answer answer_of(const BoxList& boxes) {
   return counted_answer(boxes.size() << boxes.dimension(), digest_of(boxes), "boxes", boxes.size());
-}
-
-Answer answer_of(const BoxGraph& graph) {
-  std::vector<std::uint64_t> hashes(graph.boxes.size());
-  for (std::size_t box = 0; box < hashes.size(); ++box) hashes[box] = hash_box(graph.boxes, box);
-  const std::uint64_t links =
-      hash_lists(graph.neighbours, hashes,
-                 [&](std::size_t box, std::uint64_t sum) { return chain(hashes.at(box), sum); });
-  Answer answer = answer_of(graph.boxes);
-  answer.output_size += graph.neighbours.indices().size();
-  answer.digest = to_hex(chain(digest_of(graph.boxes), links));
-  return answer;
-}
-
-Answer answer_of(const std::vector<Section>& sections) {
-  PartsDigest digest;
-  for (const Section& section : sections) digest.add(section.from, section.shape);
-  return digest.finish("sections", sections.size());
-}
-
-Answer answer_of(const std::vector<Couplet>& couplets) {
-  PartsDigest digest;
-  for (const Couplet& couplet : couplets) digest.add(couplet.position, couplet.shape);
-  return digest.finish("couplets", couplets.size());
-}
-
-Answer answer_of(const std::vector<Differences>& differences) {
-  PartsDigest digest;
-  for (const Differences& couplet : differences) {
-    digest.add(couplet.position, couplet.forward);
-    digest.add(couplet.position, couplet.backward);
-  }
-  return digest.finish("couplets", differences.size());
-}
-
-Answer answer_of(const std::vector<ShapePair>& pairs) {
-  std::uint64_t sum = 0;
-  for (const auto& [first, second] : pairs) sum += chain(scramble(first), second);
-  return counted_answer(pairs.size(), sum, "pairs", pairs.size());
-}
-
-Answer answer_of(const Measures& measures) {
-  return answer_of_facts(
-      2, {{"content", measures[0].to_string()}, {"boundary_content", measures[1].to_string()}});
-}
-
-Answer answer_of(const Measure& measure, const std::string& fact) {
-  return answer_of_facts(1, {{fact, measure.to_string()}});
 }
 
 Answer answer_of(const Facts& facts) {

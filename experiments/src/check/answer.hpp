@@ -1,25 +1,14 @@
-// What is kept of a result: a digest that does not depend on the order a variant lists things in.
+// What the bundled operations' digests share, and how answers are compared. Stored runs hold these
+// digests, so they can never change.
 #pragma once
 
 #include <array>
-#include <cstdint>
-#include <map>
-#include <string>
 #include <vector>
 
-#include "ndevm/experiments/variant.hpp"
-#include "ndevm/ndevm.hpp"
+#include "hash.hpp"
+#include "ndevm/experiments/answer.hpp"
 
 namespace ndevm::experiments {
-
-struct Answer {
-  /// In vertices; a box counts as its 2^n corners.
-  std::uint64_t output_size = 0;
-  std::string digest;
-  std::map<std::string, std::string> facts;
-  /// The digest covers only the facts, because the result was of another kind.
-  bool partial = false;
-};
 
 /// Content, then boundary content.
 using Measures = std::array<Measure, 2>;
@@ -27,23 +16,27 @@ using Measures = std::array<Measure, 2>;
 std::uint64_t digest_of(const Shape& shape);
 /// Of a set of boxes, in any order.
 std::uint64_t digest_of(const BoxList& boxes);
+std::uint64_t hash_box(const BoxList& boxes, std::size_t box);
 /// Modulo 2^64.
 std::uint64_t box_content(const Box& box, int dimension);
 
-Answer answer_of(const Shape& shape);
-Answer answer_of(const Boundary& boundary);
-Answer answer_of(const Components& components, const Shape& input);
-Answer answer_of(const LabelledRuns& runs, const Shape& input);
-Answer answer_of(const LabelImage& image);
-Answer answer_of(const BoxLabels& labels);
-Answer answer_of(const BoxList& boxes);
-Answer answer_of(const BoxGraph& graph);
-Answer answer_of(const std::vector<Section>& sections);
-Answer answer_of(const std::vector<Couplet>& couplets);
-Answer answer_of(const std::vector<Differences>& differences);
-Answer answer_of(const std::vector<ShapePair>& pairs);
-Answer answer_of(const Measures& measures);
-Answer answer_of(const Measure& measure, const std::string& fact);
+/// The hash of each list as a set of `members`, summed. An index out of range spoils it.
+template <class Finish>
+std::uint64_t hash_lists(const IndexLists& lists, const std::vector<std::uint64_t>& members,
+                         Finish finish) {
+  std::uint64_t total = 0;
+  for (std::size_t list = 0; list < lists.size(); ++list) {
+    std::uint64_t sum = 0;
+    for (const std::uint32_t index : lists[list]) {
+      sum += index < members.size() ? members[index] : scramble(index);
+    }
+    total += finish(list, sum);
+  }
+  return total;
+}
+
+/// An answer whose one fact is a count of parts.
+Answer counted_answer(std::uint64_t size, std::uint64_t hash, const char* fact, std::size_t count);
 Answer answer_of(const Facts& facts);
 
 /// How `answer` differs from `expected`, on all that both know; empty if they agree.

@@ -1,43 +1,47 @@
-// Checks of a result that need no second variant. Each returns what is violated, or nothing.
+// What the bundled operations' invariants share. A check returns what is violated, or nothing.
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "check/answer.hpp"
 
 namespace ndevm::experiments {
 
-/// The components XOR back to the shape.
-std::string violation(const Components& components, const Shape& shape);
-/// Every extreme vertex is a boundary vertex, and elements refer to listed vertices.
-std::string violation(const Boundary& boundary, const Shape& shape);
+/// XOR of shapes is XOR of their vertex sets, so the XOR of the vertices' hashes stands for a
+/// shape.
+std::uint64_t parity_of(VertexView vertices);
+/// The `parts`, whose parity this is, XOR back to the shape.
+std::string unless_restored(std::uint64_t parity, const Shape& shape, const char* parts);
 
 /// The boxes XOR back to the shape, and do not overlap.
-std::string violation(const BoxList& boxes, const Shape& shape);
-std::string violation(const BoxGraph& graph, const Shape& shape);
-std::string violation(const LabelledRuns& runs, const Shape& shape);
+std::string tiling_violation(std::size_t count, const std::function<Box(std::size_t)>& box_at,
+                             const Shape& shape);
 
-/// The parts, put back at their positions on the first axis, XOR to the shape.
-std::string violation(const std::vector<Section>& sections, const Shape& shape);
-std::string violation(const std::vector<Couplet>& couplets, const Shape& shape);
-std::string violation(const std::vector<Differences>& differences, const Shape& shape);
+/// Finds whether a cell is filled from the definition: an odd number of vertices lie at or below
+/// its low corner on every axis.
+class CellOracle {
+ public:
+  explicit CellOracle(const Shape& shape);
 
-/// Cells beside a spread of vertices are filled exactly where the operands say.
-std::string boolean_violation(const Shape& result, BooleanOperation operation, const Shape& left,
-                              const Shape& right);
-std::string union_violation(const Shape& result, const BoxList& boxes);
+  [[nodiscard]] bool filled(const Point& cell) const;
+
+ private:
+  int dimension_;
+  std::vector<Coord> coordinates_;
+};
+
+inline constexpr std::size_t probes_per_source = 16;
+
+/// Adds the cells beside a spread of the vertices.
+void add_probes(VertexView vertices, std::vector<Point>& probes);
+/// These cells, and some beside the result's own vertices, are filled just where `expected` says.
+std::string probe_violation(const Shape& result, std::vector<Point> probes,
+                            const std::function<bool(const Point&)>& expected);
 
 /// The image labels as many cells as the shape holds.
 std::string cell_count_violation(const LabelImage& image, const Shape& shape);
 /// Labelling the shape's runs finds as many components.
 std::string count_violation(std::size_t components, const Shape& shape, Connectivity connectivity);
-
-/// The content is that of the shape's compact boxes.
-std::string content_violation(const Measure& measure, const Shape& shape);
-/// The boundary content is the same with the axes in another order.
-std::string boundary_content_violation(const Measure& measure, const Shape& shape);
-
-/// Pairs are distinct, and their bounding boxes touch.
-std::string collision_violation(const std::vector<ShapePair>& pairs, std::span<const Shape> shapes);
 
 }  // namespace ndevm::experiments

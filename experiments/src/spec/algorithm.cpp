@@ -1,8 +1,9 @@
 #include "spec/algorithm.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "ndevm/support/text.hpp"
@@ -12,105 +13,93 @@
 namespace ndevm::experiments {
 namespace {
 
-constexpr std::uint64_t max_threads = 1024;
-
-/// From [2, 1, 3], or "2,1,3" as on the command line.
-AxisOrder parse_axis_order(const Field& field) {
-  const nlohmann::json list = field.json().is_string()
-                                  ? nlohmann::json::parse("[" + field.text() + "]", nullptr, false)
-                                  : field.json();
-  std::vector<int> axes;
-  if (list.is_array()) {
-    for (const nlohmann::json& axis : list) {
-      const bool in_range = axis.is_number_integer() && axis >= 1 && axis <= max_dimension;
-      axes.push_back(in_range ? axis.get<int>() - 1 : -1);
-    }
-  }
-  try {
-    return AxisOrder(axes);
-  } catch (const std::invalid_argument&) {
-    field.fail("must list each axis from 1 to n once, as in [2, 1, 3]");
-  }
-}
-
-void set_option(const std::string& name, const Field& value, Options& options) {
-  if (name == "connectivity") {
-    const bool full = value.choice("connectivity", {"face", "full"}) == "full";
-    options.connectivity = full ? Connectivity::full : Connectivity::face;
-  } else if (name == "model") {
-    const bool oudb = value.choice("model", {"oudb", "cudb"}) == "oudb";
-    options.model = oudb ? BoxModel::oudb : BoxModel::cudb;
-  } else if (name == "order") {
-    options.order = parse_axis_order(value);
-  } else if (name == "threads") {
-    options.threads = static_cast<int>(value.whole(1, max_threads));
-  }
-}
-
 struct OptionValues {
-  std::string name;
+  const Option* option;
   std::vector<Field> values;
   bool is_list = false;
 };
 
+/// In alphabetical order.
 std::vector<OptionValues> parse_option_values(const Field& field, const Operation& operation) {
   if (operation.options.empty() && !field.json().empty()) {
     field.fail(fmt::format("{} takes no options", operation.name));
   }
-  field.allow_keys(operation.options);
+  const std::vector<std::string> names = option_names(operation);
+  field.allow_keys(names);
   std::vector<OptionValues> options;
   for (const auto& entry : field.json().items()) {
     const auto value = field.find(entry.key());
     if (!value) continue;
-    if (value->json().is_array() && entry.key() != "order") {
+    const Option& option = operation.options[std::ranges::find(names, entry.key()) - names.begin()];
+    const ParameterKind kind = option.parameter.kind;
+    if (value->json().is_array() && kind != ParameterKind::integers &&
+        kind != ParameterKind::range) {
       value->fail(R"(must be one value, or a list as in {"values": [...]})");
     }
     const bool is_list = value->json().is_object();
-    options.push_back(
-        {entry.key(), is_list ? listed_values(*value) : std::vector{*value}, is_list});
+    options.push_back({&option, is_list ? listed_values(*value) : std::vector{*value}, is_list});
   }
   return options;
 }
 
-std::string axis_digits(const AxisOrder& order) {
-  std::string digits;
-  for (int position = 0; position < order.dimension(); ++position) {
-    digits += std::to_string(order[position] + 1);
+/// Returns how the value shows in a label, as in "by=2" or "by=2x2x1".
+Option::Spelling set_option(const Option& option, const Field& written, Options& options) {
+  const Parameter& parameter = option.parameter;
+  options.parameters.set(parameter, written);
+  if (option.fill_field) return option.fill_field(written, options);
+  const Parameter::Value& value = options.parameters.value(parameter.name);
+  std::string text = parameter.to_json_text(value);
+  if (parameter.kind == ParameterKind::choice) {
+    text = written.text();
+  } else if (text.starts_with('[')) {
+    text = fmt::format("{}", fmt::join(nlohmann::json::parse(text).get<std::vector<std::int64_t>>(),
+                                       parameter.kind == ParameterKind::range ? ".." : "x"));
   }
-  return digits;
+  return {parameter.name + "=" + text, value == parameter.fallback};
 }
 
-/// The options that make the result differ from the default one.
-std::string result_suffix(const Options& options) {
+/// Adds the defaults, and checks the options against each other.
+void complete_options(const Field& written, const Operation& operation, Options& options) {
+  for (const Option& option : operation.options) {
+    if (options.parameters.has(option.parameter.name)) continue;
+    options.parameters.set_default(option.parameter, written);
+  }
+  try {
+    if (operation.check_options) operation.check_options(options);
+  } catch (const InputError& error) {
+    throw InputError(written.path_to(error.what()));
+  }
+}
+
+using Spellings = std::map<const Option*, Option::Spelling>;
+
+/// As in "/oudb/full": those not at their default, in the order that the operation declares them.
+std::string label_suffix(const Spellings& spellings, bool changes_result) {
   std::string suffix;
-  if (options.model == BoxModel::oudb) suffix += "/oudb";
-  if (options.connectivity == Connectivity::full) suffix += "/full";
-  if (options.order && !options.order->is_natural()) {
-    suffix += "/order=" + axis_digits(*options.order);
+  for (const auto& [option, spelling] : spellings) {
+    if (option->changes_result == changes_result && !spelling.is_default)
+      suffix += "/" + spelling.text;
   }
   return suffix;
 }
 
-/// As in "/threads=2". A label that the spec gives gains this for each option that lists values.
-std::string label_part(const std::string& name, const Field& value, const Options& options) {
-  if (name == "threads") return fmt::format("/threads={}", options.threads);
-  if (name == "order" && options.order) return "/order=" + axis_digits(*options.order);
-  return "/" + value.text();
+/// `listed_parts` goes after a label that the spec gives.
+void name_algorithm(const Field& field, const Spellings& spellings, const std::string& listed_parts,
+                    Algorithm& algorithm) {
+  const std::string& operation = algorithm.operation->name;
+  const std::string result_suffix = label_suffix(spellings, true);
+  algorithm.group = operation + result_suffix;
+  const auto given = field.find("label");
+  const nlohmann::json label =
+      given ? given->name() + listed_parts
+            : operation + "/" + algorithm.variant + result_suffix + label_suffix(spellings, false);
+  // The whole label is read again from the manifest, so it too must be a name.
+  algorithm.label = Field(label, field.path_to("label")).name();
 }
 
-/// `label_parts` goes after a label that the spec gives.
-void name_algorithm(const Field& field, const std::string& label_parts, Algorithm& algorithm) {
-  const std::string& operation = algorithm.operation->name;
-  algorithm.group = operation + result_suffix(algorithm.options);
-  algorithm.label = operation + "/" + algorithm.variant + result_suffix(algorithm.options);
-  if (algorithm.options.threads != 1) {
-    algorithm.label += fmt::format("/threads={}", algorithm.options.threads);
-  }
-  if (const auto label = field.find("label")) {
-    // The whole label is read again from the manifest, so it too must be a name.
-    const nlohmann::json whole = label->name() + label_parts;
-    algorithm.label = Field(whole, field.path_to("label")).name();
-  }
+std::string chosen_variant(const Field& field, const std::string& operation) {
+  const std::vector<std::string> known = variant_names(operation);
+  return field.find("variant") || known.empty() ? field.require("variant").name() : known.front();
 }
 
 /// What all combinations of an entry's options have in common.
@@ -120,9 +109,7 @@ Algorithm parse_common_keys(const Field& field) {
   Algorithm algorithm;
   algorithm.operation =
       find_operation(field.require("operation").choice("operation", operation_names()));
-  const std::string& operation = algorithm.operation->name;
-  const auto variant = field.find("variant");
-  algorithm.variant = variant ? variant->name() : variant_names(operation).front();
+  algorithm.variant = chosen_variant(field, algorithm.operation->name);
   algorithm.command = parse_command(field);
   if (const auto reference = field.find("reference")) algorithm.reference = reference->flag();
   if (const auto samples = field.find("samples"))
@@ -140,26 +127,28 @@ Algorithm parse_common_keys(const Field& field) {
 
 std::vector<Algorithm> parse_algorithms(const Field& field) {
   const Algorithm common = parse_common_keys(field);
-  const auto written = field.find("options");
-  std::vector<OptionValues> options;
-  if (written) options = parse_option_values(*written, *common.operation);
+  const nlohmann::json none = nlohmann::json::object();
+  const Field written = field.find("options").value_or(Field(none, field.path_to("options")));
+  const std::vector<OptionValues> options = parse_option_values(written, *common.operation);
   std::vector<std::size_t> sizes;
   sizes.reserve(options.size());
   for (const OptionValues& option : options) sizes.push_back(option.values.size());
 
   std::vector<Algorithm> algorithms;
   std::set<std::string> groups;
-  for (const std::vector<std::size_t>& picks : combinations(written.value_or(field), sizes)) {
+  for (const std::vector<std::size_t>& picks : combinations(written, sizes)) {
     Algorithm& algorithm = algorithms.emplace_back(common);
-    std::string label_parts;
+    Spellings spellings;
+    std::string listed_parts;
     for (std::size_t position = 0; position < options.size(); ++position) {
-      const OptionValues& option = options[position];
-      const Field& value = option.values[picks[position]];
-      set_option(option.name, value, algorithm.options);
-      algorithm.written_options[option.name] = value.json();
-      if (option.is_list) label_parts += label_part(option.name, value, algorithm.options);
+      const auto& [option, values, is_list] = options[position];
+      const Field& value = values[picks[position]];
+      spellings[option] = set_option(*option, value, algorithm.options);
+      algorithm.written_options[option->parameter.name] = value.json();
+      if (is_list) listed_parts += "/" + spellings[option].text;
     }
-    name_algorithm(field, label_parts, algorithm);
+    complete_options(written, *common.operation, algorithm.options);
+    name_algorithm(field, spellings, listed_parts, algorithm);
     // A group has one reference.
     if (!groups.insert(algorithm.group).second) algorithm.reference = false;
   }
@@ -182,6 +171,18 @@ void check_variant(const Field& field, const Algorithm& algorithm) {
         .require("connectivity")
         .fail(fmt::format("the variant \"{}\" knows only face connectivity", variant->name));
   }
+}
+
+nlohmann::json options_in_full(const Algorithm& algorithm) {
+  const ParameterValues& values = algorithm.options.parameters;
+  nlohmann::json options = nlohmann::json::object();
+  for (const Option& option : algorithm.operation->options) {
+    const std::string& name = option.parameter.name;
+    if (values.has(name) && (option.changes_result || algorithm.written_options.contains(name))) {
+      options[name] = nlohmann::json::parse(option.parameter.to_json_text(values.value(name)));
+    }
+  }
+  return options;
 }
 
 nlohmann::json definition_of(const Algorithm& algorithm) {

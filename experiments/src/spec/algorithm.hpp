@@ -37,6 +37,9 @@ std::vector<Algorithm> parse_algorithms(const Field& field);
 /// Refuses a variant that this build lacks, or that cannot take the options.
 void check_variant(const Field& field, const Algorithm& algorithm);
 
+/// The `options` in one spelling, with the defaults of those that change the result.
+nlohmann::json options_in_full(const Algorithm& algorithm);
+
 /// All that a worker needs: `to_json` without the list of workloads.
 nlohmann::json definition_of(const Algorithm& algorithm);
 nlohmann::json to_json(const Algorithm& algorithm);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ndevm/support/text.hpp"
 #include "spec/value_lists.hpp"
 
 namespace ndevm::experiments {
@@ -12,13 +13,19 @@ namespace {
 
 constexpr std::uint64_t max_sweep_steps = 1000;
 
-bool is_share_parameter(const generators::GeneratorInfo& info, const std::string& name) {
-  return std::ranges::find(info.parameters, name, &generators::ParameterInfo::name)->kind ==
-         generators::ParameterKind::share;
+ParameterKind kind_of(const generators::GeneratorInfo& info, const std::string& name) {
+  return std::ranges::find(info.parameters, name, &generators::ParameterInfo::name)->kind;
 }
 
+/// Samples store a swept value as a double, which is exact up to 2^53.
 long double read_swept_value(const Field& value, bool is_share) {
-  return is_share ? value.number() : value.whole(0, std::uint64_t{1} << 53);
+  if (is_share) return value.number();
+  const long double number = value.json().is_number() ? value.json().get<long double>() : 0.5L;
+  if (number != std::floor(number) || std::abs(number) > 0x1p53L) {
+    value.fail("must be a whole number, at most 2^53 either side of zero, not " +
+               excerpt(value.display()));
+  }
+  return number;
 }
 
 /// Rounding keeps the last bits of pow, which differ between C libraries, out of the shapes.
@@ -68,15 +75,15 @@ std::vector<std::string> parameter_names(const generators::GeneratorInfo& info) 
 
 nlohmann::json parameter_value(const generators::GeneratorInfo& info, const std::string& name,
                                double value) {
-  if (is_share_parameter(info, name)) return value;
-  return static_cast<std::uint64_t>(value);
+  if (kind_of(info, name) == ParameterKind::share) return value;
+  return static_cast<std::int64_t>(value);
 }
 
 std::vector<SweepStep> parse_sweep(const Field& field, const generators::GeneratorInfo& info) {
-  if (const auto threads = field.find("threads")) {
+  std::vector<std::string> names = parameter_names(info);
+  if (const auto threads = field.find("threads"); threads && !contains(names, "threads")) {
     threads->fail(R"(belongs to an algorithm, as in "options": {"threads": {"values": [1, 2]}})");
   }
-  std::vector<std::string> names = parameter_names(info);
   std::vector<std::string> keys = names;
   keys.insert(keys.end(), {"steps", "spacing"});
   field.allow_keys(keys);
@@ -91,7 +98,11 @@ std::vector<SweepStep> parse_sweep(const Field& field, const generators::Generat
   bool has_range = false;
   for (const std::string& name : names) {
     const Field swept = field.require(name);
-    const bool is_share = is_share_parameter(info, name);
+    const ParameterKind kind = kind_of(info, name);
+    const bool is_share = kind == ParameterKind::share;
+    if (!is_share && kind != ParameterKind::integer && kind != ParameterKind::range) {
+      swept.fail("is not one number, so it cannot be swept; give each value a workload of its own");
+    }
     const bool is_list = swept.json().is_object();
     has_range = has_range || !is_list;
     values.push_back(is_list ? values_in_list(swept, is_share)

@@ -9,23 +9,6 @@
 namespace ndevm::experiments {
 namespace {
 
-/// The options as the spec writes them, and the defaults of those that change the result.
-nlohmann::json options_for_program(const Algorithm& algorithm) {
-  const nlohmann::json defaults = {{"connectivity", "face"}, {"model", "cudb"}};
-  nlohmann::json options = nlohmann::json::object();
-  for (const std::string& name : algorithm.operation->options) {
-    if (defaults.contains(name)) options[name] = defaults[name];
-  }
-  if (algorithm.written_options.is_object()) options.update(algorithm.written_options);
-  if (const std::optional<AxisOrder>& order = algorithm.options.order) {
-    nlohmann::json& axes = options["order"] = nlohmann::json::array();
-    for (int position = 0; position < order->dimension(); ++position) {
-      axes.push_back((*order)[position] + 1);
-    }
-  }
-  return options;
-}
-
 class OutsideSubject final : public Subject {
  public:
   OutsideSubject(const Algorithm& algorithm, Input& input, OutsideProgram& program)
@@ -52,7 +35,7 @@ class OutsideSubject final : public Subject {
     output_ = program_.scratch() / output_file_name(operation_, files_);
     remove_all(output_);
     const std::string line = program_.ask({{"operation", operation_.name},
-                                           {"options", options_for_program(algorithm_)},
+                                           {"options", options_in_full(algorithm_)},
                                            {"dimension", input_.dimension()},
                                            {"inputs", files_.write(program_.scratch())},
                                            {"output", output_.string()}});

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <typeindex>
+
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/json.hpp"
 #include "subjects/grid_output.hpp"
@@ -13,8 +15,10 @@ namespace {
 /// One output file, read in whichever form it has.
 class OutputFile {
  public:
-  OutputFile(std::filesystem::path path, const Options& options, const CaseFiles& files)
+  OutputFile(std::filesystem::path path, const Operation& operation, const Options& options,
+             const CaseFiles& files)
       : path_(std::move(path)),
+        operation_(operation),
         options_(options),
         files_(files),
         reader_(dimension(), files.origin()) {
@@ -22,6 +26,7 @@ class OutputFile {
   }
 
   [[nodiscard]] int dimension() const { return files_.input().dimension(); }
+  [[nodiscard]] const Operation& operation() const { return operation_; }
   [[nodiscard]] const Options& options() const { return options_; }
   [[nodiscard]] const CaseFiles& files() const { return files_; }
   [[nodiscard]] Field root() const { return Field(document_); }
@@ -33,7 +38,7 @@ class OutputFile {
   [[nodiscard]] std::vector<Shape> components() const {
     return is_grid() ? read_label_output(path_, files_) : reader_.components(root());
   }
-  [[nodiscard]] Measure measure(const char* key) const {
+  [[nodiscard]] Measure measure(const std::string& key) const {
     return JsonOutput::measure(root().require(key));
   }
 
@@ -41,6 +46,7 @@ class OutputFile {
   [[nodiscard]] bool is_grid() const { return path_.extension() == ".npy"; }
 
   std::filesystem::path path_;
+  const Operation& operation_;
   const Options& options_;
   const CaseFiles& files_;
   JsonOutput reader_;
@@ -101,37 +107,32 @@ struct OutputForm {
 const OutputForm* output_form_of(const Operation& operation) {
   using File = const OutputFile&;
   using std::any;
-  constexpr OutputForm shape{true, [](File file) { return any(file.shape()); }};
-  constexpr OutputForm boundary{false,
-                                [](File file) { return any(file.json().boundary(file.root())); }};
-  static const std::map<std::string, OutputForm> forms = {
-      {"union", shape},
-      {"intersection", shape},
-      {"difference", shape},
-      {"xor", shape},
-      {"union_boxes", shape},
-      {"convert", shape},
-      {"boundary", boundary},
-      {"whole_boundary", boundary},
-      {"components",
+  static const std::map<std::type_index, OutputForm> forms = {
+      {typeid(Shape), {true, [](File file) { return any(file.shape()); }}},
+      {typeid(Boundary), {false, [](File file) { return any(file.json().boundary(file.root())); }}},
+      {typeid(Components),
        {true, [](File file) { return any(Components(file.dimension(), file.components())); }}},
-      {"label_runs", {true, [](File file) { return any(output_as_runs(file)); }}},
-      {"label_grid", {true, [](File file) { return any(output_as_image(file)); }}},
-      {"label_boxes", {true, [](File file) { return any(output_as_box_labels(file)); }}},
-      {"decompose", {false, [](File file) { return any(file.json().boxes(file.root())); }}},
-      {"box_graph", {false, [](File file) { return any(file.json().box_graph(file.root())); }}},
-      {"sections", {false, [](File file) { return any(file.json().sections(file.root())); }}},
-      {"couplets", {false, [](File file) { return any(file.json().couplets(file.root())); }}},
-      {"differences", {false, [](File file) { return any(file.json().differences(file.root())); }}},
-      {"collide", {false, [](File file) { return any(JsonOutput::pairs(file.root())); }}},
-      {"content", {false, [](File file) { return any(file.measure("content")); }}},
-      {"boundary_content",
-       {false, [](File file) { return any(file.measure("boundary_content")); }}},
-      {"measure",
+      {typeid(LabelledRuns), {true, [](File file) { return any(output_as_runs(file)); }}},
+      {typeid(LabelImage), {true, [](File file) { return any(output_as_image(file)); }}},
+      {typeid(BoxLabels), {true, [](File file) { return any(output_as_box_labels(file)); }}},
+      {typeid(BoxList), {false, [](File file) { return any(file.json().boxes(file.root())); }}},
+      {typeid(BoxGraph),
+       {false, [](File file) { return any(file.json().box_graph(file.root())); }}},
+      {typeid(std::vector<Section>),
+       {false, [](File file) { return any(file.json().sections(file.root())); }}},
+      {typeid(std::vector<Couplet>),
+       {false, [](File file) { return any(file.json().couplets(file.root())); }}},
+      {typeid(std::vector<Differences>),
+       {false, [](File file) { return any(file.json().differences(file.root())); }}},
+      {typeid(std::vector<ShapePair>),
+       {false, [](File file) { return any(JsonOutput::pairs(file.root())); }}},
+      {typeid(Measure),
+       {false, [](File file) { return any(file.measure(file.operation().name)); }}},
+      {typeid(Measures),
        {false, [](File file) {
           return any(Measures{file.measure("content"), file.measure("boundary_content")});
         }}}};
-  const auto found = forms.find(operation.name);
+  const auto found = forms.find(*operation.result_type);
   return found == forms.end() ? nullptr : &found->second;
 }
 
@@ -148,7 +149,7 @@ std::any read_program_output(const std::filesystem::path& path, const Operation&
   if (form == nullptr) {
     throw InputError(fmt::format("{} has no output file; answer with facts", operation.name));
   }
-  return form->read(OutputFile(path, options, files));
+  return form->read(OutputFile(path, operation, options, files));
 }
 
 }  // namespace ndevm::experiments

@@ -17,6 +17,7 @@
 #include "ndevm/decomposition.hpp"
 #include "ndevm/grid.hpp"
 #include "ndevm/shape.hpp"
+#include "ndevm/support/parameters.hpp"
 
 namespace ndevm::experiments {
 
@@ -45,6 +46,8 @@ struct Options {
   std::optional<AxisOrder> order;
   BoxModel model = BoxModel::cudb;
   int threads = 1;
+  /// Every option that the operation declares, by name, with its default where the spec gives none.
+  ParameterValues parameters{};
 };
 
 /// Stands in for a result of another kind than the operation's, such as a label image. It is

@@ -1,0 +1,122 @@
+// Adding an operation to the harness: one file that defines an OperationRegistration, compiled into
+// the program. docs/operations.md has an example.
+#pragma once
+
+#include <any>
+#include <functional>
+#include <stdexcept>
+#include <string>
+#include <type_traits>
+#include <typeinfo>
+#include <utility>
+#include <vector>
+
+#include "ndevm/experiments/answer.hpp"
+#include "ndevm/experiments/variant.hpp"
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/parameters.hpp"
+
+namespace ndevm::experiments {
+
+/// What an operation starts from. That form of the input gives a sample its size and input digest.
+enum class Operands { shape, two_shapes, scene, boxes, grid };
+
+/// A key of an algorithm's `options` in a spec. Variants find its value in `Options::parameters`.
+struct Option {
+  /// How a value shows in a label, which leaves defaults out.
+  struct Spelling {
+    std::string text;
+    bool is_default = false;
+  };
+
+  Option(Parameter declared) : parameter(std::move(declared)) {}
+
+  Parameter parameter;
+  /// Results are compared among the algorithms that agree on all options that change them.
+  bool changes_result = true;
+  /// Only for the four options below: fills their field of Options from its `parameters`.
+  std::function<Spelling(const Field& written, Options& options)> fill_field;
+};
+
+/// An option that changes how a result is reached but not what it is, such as a block size.
+Option tuning(Parameter declared);
+
+/// The options that have a field of their own in Options.
+Option connectivity_option();
+Option model_option();
+Option order_option();
+Option threads_option();
+
+using Prepare = decltype(Variant::prepare);
+
+/// Times `function(shape, options)`, for a variant that needs nothing but the first shape.
+template <class Function>
+Prepare on_shape(Function function) {
+  return [function](Input& input, const Options& options) {
+    return timed([function, &shape = input.shape(), &options] { return function(shape, options); });
+  };
+}
+
+/// A Variant that comes with its operation.
+struct OwnVariant {
+  std::string name;
+  std::string summary;
+  Prepare prepare;
+  bool face_only = false;
+};
+
+/// `Result` is what its variants return: any type that can be copied.
+template <class Result>
+struct OperationOf {
+  std::string name;
+  /// One line for `ndevm list`.
+  std::string summary;
+  Operands operands = Operands::shape;
+  std::vector<Option> options{};
+  /// Optional. Checks the options against each other, and throws InputError with a message that
+  /// starts with the key at fault.
+  std::function<void(const Options& options)> check_options{};
+  /// May be left out for a type that `answer_of` takes.
+  std::function<Answer(const Result& result, Input& input)> answer{};
+  /// The invariant: what is wrong with a result, or empty text. It is the only check of a result
+  /// that no other variant's is compared with.
+  std::function<std::string(const Result& result, Input& input, const Options& options)>
+      violation{};
+  /// The first is the default. A VariantRegistration in any file adds more.
+  std::vector<OwnVariant> variants{};
+  /// Whether right answers may differ in `output_size`, so that `verify` must not compare it.
+  bool size_may_vary = false;
+};
+
+/// A fault in the operation is reported when the program first needs an operation.
+class OperationRegistration {
+ public:
+  template <class Result>
+  explicit OperationRegistration(OperationOf<Result> operation) {
+    static_assert(!std::is_same_v<Result, Facts>,
+                  "Facts stand in for a result; see answer_of_facts");
+    if constexpr (requires(const Result& result) { answer_of(result); }) {
+      if (!operation.answer) {
+        operation.answer = [](const Result& result, Input&) { return answer_of(result); };
+      }
+    }
+    add(typeid(Result),
+        {operation.name, operation.summary, operation.operands, operation.options,
+         operation.check_options, taking_any(operation.answer), taking_any(operation.violation),
+         operation.variants, operation.size_may_vary});
+  }
+
+ private:
+  template <class Returned, class Result, class... Rest>
+  static std::function<Returned(const std::any&, Rest...)> taking_any(
+      const std::function<Returned(const Result&, Rest...)>& function) {
+    if (!function) return {};
+    return [function](const std::any& result, Rest... rest) {
+      return function(std::any_cast<const Result&>(result), rest...);
+    };
+  }
+
+  static void add(const std::type_info& result_type, OperationOf<std::any> operation);
+};
+
+}  // namespace ndevm::experiments

@@ -1,0 +1,66 @@
+// `union`, `intersection`, `difference` and `xor`.
+#include "check/invariants.hpp"
+#include "ndevm/experiments/operation.hpp"
+#include "operations/paper_counters.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+std::string boolean_violation(const Shape& result, BooleanOperation operation, const Shape& left,
+                              const Shape& right) {
+  if (operation == BooleanOperation::exclusive_or) {
+    return unless_restored(parity_of(result.vertices()) ^ parity_of(right.vertices()), left,
+                           "result and the second operand");
+  }
+  std::vector<Point> probes;
+  add_probes(left.vertices(), probes);
+  add_probes(right.vertices(), probes);
+  const CellOracle first(left);
+  const CellOracle second(right);
+  return probe_violation(result, probes, [&](const Point& cell) {
+    if (operation == BooleanOperation::unite) return first.filled(cell) || second.filled(cell);
+    return first.filled(cell) && second.filled(cell) == (operation == BooleanOperation::intersect);
+  });
+}
+
+Prepare prepare_boolean(BooleanOperation operation, BooleanVariant variant) {
+  return [=](Input& input, const Options&) {
+    return timed([=, &left = input.shape(0), &right = input.shape(1)] {
+      return combine(left, operation, right, {variant});
+    });
+  };
+}
+
+OperationOf<Shape> define_boolean(const char* name, const char* summary,
+                                  BooleanOperation operation) {
+  const auto violation = [=](const Shape& result, Input& input, const Options&) {
+    return boolean_violation(result, operation, input.shape(0), input.shape(1));
+  };
+  const auto count = [=](Input& input, const Options&) {
+    return merge_counters(combine_work(input.shape(0), operation, input.shape(1)));
+  };
+  return {
+      .name = name,
+      .summary = summary,
+      .operands = Operands::two_shapes,
+      .violation = violation,
+      .variants = {{"fast", "The default", prepare_boolean(operation, BooleanVariant::fast)},
+                   {"paper", "Recursion over sections",
+                    counted(prepare_boolean(operation, BooleanVariant::paper), count)}},
+  };
+}
+
+const OperationRegistration union_operation(define_boolean("union", "The union of two shapes",
+                                                           BooleanOperation::unite));
+const OperationRegistration intersection_operation(define_boolean("intersection",
+                                                                  "What two shapes share",
+                                                                  BooleanOperation::intersect));
+const OperationRegistration difference_operation(define_boolean("difference",
+                                                                "One shape without another",
+                                                                BooleanOperation::subtract));
+const OperationRegistration xor_operation(define_boolean("xor",
+                                                         "What lies in just one of two shapes",
+                                                         BooleanOperation::exclusive_or));
+
+}  // namespace
+}  // namespace ndevm::experiments
