@@ -24,8 +24,7 @@ std::string stored_difference(const analysis::Sample& stored, const analysis::Sa
   compare("input_digest", stored.input_digest, found.input_digest);
   compare("extreme_vertices", stored.extreme_vertices, found.extreme_vertices);
   compare("digest", stored.digest, found.digest);
-  // How many runs a shape is cut into is the variant's choice, and may change between releases.
-  if (stored.operation != "label_runs")
+  if (!find_operation(found.operation)->size_may_vary)
     compare("output_size", stored.output_size, found.output_size);
   for (const auto& [name, value] : stored.facts) {
     if (found.facts.contains(name)) compare(name.c_str(), value, found.facts.at(name));
