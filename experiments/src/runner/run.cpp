@@ -15,6 +15,7 @@
 #include "runner/progress.hpp"
 #include "runner/run_folder.hpp"
 #include "runner/schedule.hpp"
+#include "spec/file_patterns.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -49,6 +50,11 @@ class Run {
     if (!is_directory(data_) && !request.data.empty()) {
       throw InputError(fmt::format("--data {}: no such folder", data_.string()));
     }
+    const std::optional<Spec> resumed = has_patterns(spec_) ? resumed_spec() : std::nullopt;
+    for (const std::string& note :
+         expand_patterns(spec_, file, data_, resumed ? &*resumed : nullptr)) {
+      fmt::print(stderr, "ndevm: {}\n", note);
+    }
   }
 
   RunCounts execute() {
@@ -79,6 +85,12 @@ class Run {
 
  private:
   [[nodiscard]] bool is_paired() const { return destinations_.size() == 2; }
+
+  [[nodiscard]] std::optional<Spec> resumed_spec() const {
+    const std::filesystem::path& folder = destinations_.back().folder;
+    if (request_.fresh || !exists(folder / "manifest.json")) return {};
+    return spec_in_manifest(read_manifest(folder), folder);
+  }
 
   [[nodiscard]] std::vector<Side> make_sides() const {
     std::vector<Side> sides;

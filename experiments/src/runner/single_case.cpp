@@ -6,6 +6,7 @@
 #include "ndevm/support/error.hpp"
 #include "runner/command_record.hpp"
 #include "runner/manifest.hpp"
+#include "spec/file_patterns.hpp"
 #include "worker/case_input.hpp"
 #include "worker/measures.hpp"
 
@@ -77,10 +78,11 @@ nlohmann::ordered_json replay_case(const ReplayRequest& request) {
 Shape generate_shape(const RunRequest& request, const std::string& workload, std::uint64_t index,
                      std::uint64_t operand) {
   const std::filesystem::path file = locate_spec(request.spec);
-  const Spec spec = load_spec(file);
-  const Source source{spec.workloads[spec.workload_position(workload)],
-                      request.selection.seed.value_or(spec.seed),
-                      request.data.empty() ? file.parent_path() : request.data};
+  const std::filesystem::path data = request.data.empty() ? file.parent_path() : request.data;
+  Spec spec = load_spec(file);
+  spec.workloads = {spec.workloads[spec.workload_position(workload)]};
+  expand_patterns(spec, file, data);
+  const Source source{spec.workloads[0], request.selection.seed.value_or(spec.seed), data};
   const std::size_t files = source.workload.files.size();
   if (files != 0 && index >= files) {
     throw InputError(

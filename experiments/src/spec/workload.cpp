@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "ndevm/support/error.hpp"
+#include "spec/wildcards.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -43,12 +44,13 @@ Threshold parse_threshold(const Field& field, Threshold otherwise) {
 std::vector<DataFile> parse_files(const Field& field) {
   const Threshold common = parse_threshold(field, {});
   std::vector<DataFile> files;
-  for (const Field& entry : field.require("files").items()) {
+  const Field list = field.require("files");
+  for (const Field& entry : list.json().is_string() ? std::vector{list} : list.items()) {
     if (entry.json().is_string()) {
-      files.push_back({entry.text(), common});
+      files.push_back({entry.text(), common, entry.path()});
     } else {
       entry.allow_keys({"file", "threshold"});
-      files.push_back({entry.require("file").text(), parse_threshold(entry, common)});
+      files.push_back({entry.require("file").text(), parse_threshold(entry, common), entry.path()});
     }
     if (files.back().path.empty()) entry.fail("names no file");
   }
@@ -90,7 +92,9 @@ Workload parse_workload(const Field& field) {
   const auto samples = field.find("samples");
   if (info == nullptr) {
     workload.files = parse_files(field);
-    workload.samples = samples ? samples->whole(1, workload.files.size()) : workload.files.size();
+    const bool is_open = std::ranges::any_of(workload.files, has_wildcards, &DataFile::path);
+    const std::uint64_t most = is_open ? max_samples : workload.files.size();
+    workload.samples = samples ? samples->whole(1, most) : most;
   } else {
     parse_generated(field, *info, workload);
     if (samples) workload.samples = samples->whole(1, max_samples / workload.step_count());

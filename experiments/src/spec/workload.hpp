@@ -16,6 +16,8 @@ inline constexpr std::uint64_t max_samples = 100'000'000;
 struct DataFile {
   std::string path;
   Threshold threshold;
+  /// Its entry's JSON path in the spec.
+  std::string place;
 };
 
 struct Workload {
@@ -30,6 +32,7 @@ struct Workload {
   std::vector<generators::Generator> steps;
   /// Empty without a sweep.
   std::vector<SweepStep> sweep;
+  /// May hold patterns, and `samples` no limit yet, until `expand_patterns` has been called.
   std::vector<DataFile> files;
 
   /// Index I is at step I modulo this, so that more samples add shapes and move none.
