@@ -88,6 +88,15 @@ void keep_nifti_space(Grid& grid, int intent, const Source& source) {
   if (grid.sizes.size() > 3) source.warn(outside_space_warning(3));
 }
 
+/// SPM may keep the true place of an Analyze grid in a MATLAB file beside it.
+void heed_spm_matrix(Grid& grid, const Source& source) {
+  std::error_code ignored;
+  if (!grid.geometry || !exists(partner_of(source.path, ".mat", ".MAT"), ignored)) return;
+  source.warn("the .mat file beside it is not read, so the grid has a spacing but no place");
+  grid.geometry->origin.reset();
+  grid.geometry->directions.clear();
+}
+
 /// `image` is the second file of a pair, if the user named that one.
 template <class Version>
 Grid parse_nifti_as(const Source& source, const NiftiHeader& header, const Bytes* image) {
@@ -135,6 +144,7 @@ Grid parse_nifti_as(const Source& source, const NiftiHeader& header, const Bytes
   if (coloured) keep_brightness(grid, 0, ColourModel::rgb);
   grid.geometry = analyze ? analyze_geometry(header, grid.sizes.size())
                           : nifti_geometry<Version>(source, header, grid.sizes.size());
+  if (analyze) heed_spm_matrix(grid, source);
   if (!source.options.all_axes) keep_nifti_space(grid, intent, source);
   return grid;
 }
