@@ -14,10 +14,11 @@ Action declare_boolean(CLI::App& app) {
        {"difference", subtract},
        {"xor", exclusive_or}});
   job->add_files(2);
+  job->add_operand_flags();
   const auto variant = job->add_choice<BooleanVariant>(
       "--variant", "The algorithm",
       {{"fast", BooleanVariant::fast}, {"paper", BooleanVariant::paper}});
-  job->add_output("Write the result as .json, .csv, .tsv, .npy, .svg or .obj");
+  job->add_output("Write the result as .json, .csv, .tsv, .npy, .nii[.gz], .nrrd, .svg or .obj");
   return [=] {
     const std::vector<Shape> operands = job->read();
     const Shape result =

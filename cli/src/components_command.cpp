@@ -14,7 +14,8 @@ Action declare_components(CLI::App& app) {
   const auto variant = job->add_choice<LabellingVariant>(
       "--variant", "The algorithm",
       {{"fast", fast}, {"paper", paper}, {"oudb", oudb}, {"cudb", cudb}});
-  job->add_output("Write the components as .json, .csv, .tsv, .npy (labels), .svg or .obj");
+  job->add_output(
+      "Write the components as .json, .csv, .tsv, labels (.npy, .nii[.gz], .nrrd), .svg or .obj");
   return [=] {
     const LabellingOptions options{variant(), connectivity(), job->threads()};
     if (options.variant == LabellingVariant::paper && options.connectivity == Connectivity::full) {

@@ -11,13 +11,17 @@ Action declare_decompose(CLI::App& app) {
       job->add_choice<BoxModel>("--model", "The compact or the ordered union of boxes",
                                 {{"cudb", BoxModel::cudb}, {"oudb", BoxModel::oudb}});
   job->add_order();
-  job->add_output("Write the boxes as .json (with their neighbours), .csv, .tsv, .svg or .obj");
+  job->add_output(
+      "Write the boxes as .json (with their neighbours), .csv, .tsv, a grid of labels, .svg or "
+      ".obj");
   return [=] {
     const Shape shape = std::move(job->read()[0]);
     const DecompositionOptions options{model(), job->order(shape.dimension())};
     job->report("boxes", job->timed([&] { return decompose(shape, options); }).size());
     if (!job->output().empty()) {
-      formats::write_boxes(job->output(), box_graph(shape, options), job->write_options());
+      job->report_window(
+          formats::write_boxes(job->output(), box_graph(shape, options), job->write_options()),
+          shape.dimension());
     }
     return job->finish();
   };

@@ -5,28 +5,9 @@
 
 #include <algorithm>
 #include <charconv>
-#include <cmath>
-#include <iostream>
 
 namespace ndevm::cli {
 namespace {
-
-/// Whole numbers parted by commas or by x, as in 2,1,3 and 64x64x32.
-std::vector<std::size_t> parse_whole_numbers(std::string_view flag, std::string_view text) {
-  std::vector<std::size_t> numbers;
-  for (std::size_t at = 0; at <= text.size();) {
-    const std::size_t end = std::min(text.size(), text.find_first_of(",xX", at));
-    const std::string_view word = trim(text.substr(at, end - at));
-    const auto [stop, error] =
-        std::from_chars(word.data(), word.data() + word.size(), numbers.emplace_back());
-    if (error != std::errc() || stop != word.data() + word.size()) {
-      throw InputError(
-          fmt::format("{}: expected whole numbers parted by commas, not {}", flag, excerpt(text)));
-    }
-    at = end + 1;
-  }
-  return numbers;
-}
 
 /// A JSON number if a double holds it exactly and it is whole, and else the decimal string.
 nlohmann::ordered_json exact_json(const std::string& decimal) {
@@ -38,58 +19,15 @@ nlohmann::ordered_json exact_json(const std::string& decimal) {
   return value;
 }
 
-void print_shape_warning(const std::string& message) {
-  std::cerr << "ndevm: warning: " << message << '\n';
-}
+/// Without the last digits, which only show the rounding of the header and of the arithmetic.
+double without_noise(double value) { return std::stod(fmt::format("{:.13g}", value)); }
 
 }  // namespace
 
-ShapeJob::ShapeJob(CLI::App& app) : app_(app) {
-  reading_.warn = print_shape_warning;
+ShapeJob::ShapeJob(CLI::App& app) : app_(app), reading_(app) {
   app.add_flag("--time", show_time_, "Report how long the operation alone took");
   app.add_option("--threads", threads_, "Use up to this many threads for components and boundaries")
       ->check(CLI::Range(1, 1024));
-  add_reading_flags();
-}
-
-void ShapeJob::add_reading_flags() {
-  const auto add = [&]<class Value>(const char* flag, const char* type,
-                                    std::function<void(const Value&)> store, const char* help) {
-    return app_.add_option_function<Value>(flag, store, help)->type_name(type)->group("Reading");
-  };
-  using Text = std::function<void(const std::string&)>;
-  using Count = std::function<void(const double&)>;
-  add("--threshold", "T", std::function([&](const long double& value) {
-        if (std::isnan(value)) throw InputError("--threshold: must be a number, not NaN");
-        reading_.threshold = value;
-      }),
-      "Fill the cells whose value is at least T (default: those that are not zero)");
-  add("--sizes", "64x64x32",
-      Text([&](const auto& text) { reading_.raw.sizes = parse_whole_numbers("--sizes", text); }),
-      "The sizes of a raw file, fastest axis first");
-  add("--type", "uint8",
-      Text([&](const auto& text) { reading_.raw.type = formats::parse_cell_type(text); }),
-      "The cells of a raw file: int8 to int64, uint8 to uint64, float32 or float64");
-  add("--endian", "", Text([&](const auto& text) { reading_.raw.big_endian = text == "big"; }),
-      "The byte order of a raw file (default: little)")
-      ->check(CLI::IsMember({"little", "big"}));
-  const auto add_count = [&](const char* flag, std::uint64_t& target, const char* help) {
-    add(flag, "N", Count([&target, flag](double value) {
-          if (!(value >= 0 && value <= 1e18) || value != std::floor(value)) {
-            throw InputError(fmt::format("{}: must be a whole number from 0 to 1e18", flag));
-          }
-          target = static_cast<std::uint64_t>(value);
-        }),
-        help);
-  };
-  add_count("--header-bytes", reading_.raw.header_bytes,
-            "Skip this much at the start of a raw file");
-  add("--decimals", "N", std::function([&](const int& places) { reading_.decimals = places; }),
-      "Round coordinates in text files to N places (default: exact)")
-      ->check(CLI::Range(0, 60));
-  add_count("--max-cells", reading_.limits.max_cells, "The limit on a grid (default: 2^32)");
-  add_count("--max-vertices", reading_.limits.max_vertices,
-            "The limit on a file's vertices; a box counts as its corners (default: 2^28)");
 }
 
 void ShapeJob::add_files(std::optional<int> count) {
@@ -136,13 +74,10 @@ std::function<std::size_t()> ShapeJob::add_names(const std::string& flag,
 
 std::vector<Shape> ShapeJob::read() {
   std::vector<Shape> shapes;
-  for (formats::ShapeFile& file : formats::read_shapes({files_.begin(), files_.end()}, reading_)) {
+  for (formats::ShapeFile& file : reading_.read(files_)) {
     units_ = file.units;
     elapsed_ += file.conversion_time;
     shapes.push_back(std::move(file.shape));
-  }
-  if (reading_.threshold && units_.grid_sizes.empty()) {
-    print_shape_warning("--threshold applies to grids, and no file is one");
   }
   return shapes;
 }
@@ -169,7 +104,7 @@ void ShapeJob::report(const std::string& name, const nlohmann::ordered_json& val
   std::string label = name;
   std::ranges::replace(label, '_', ' ');
   std::string shown;
-  for (const char letter : value.dump()) {
+  for (const char letter : text ? std::string() : value.dump()) {
     if (letter != '"' && letter != '[' && letter != ']') shown += letter;
     if (letter == ',') shown += ' ';
   }
@@ -192,10 +127,23 @@ void ShapeJob::report_measures(const Shape& shape, const Measure& content,
   report("content", exact_json(formats::to_decimal(content, n * units_.decimals)));
   report("boundary_content",
          exact_json(formats::to_decimal(boundary_content, (n - 1) * units_.decimals)));
+  if (!units_.geometry) return;
+  const formats::Geometry& geometry = *units_.geometry;
+  const auto physical = formats::physical_measures(shape, geometry, units_.decimals);
+  report("physical_content", without_noise(physical.content));
+  report("physical_boundary_content", without_noise(physical.boundary_content));
+  if (!geometry.unit.empty() && is_all_space(geometry) && !reading_.values_as_axis()) {
+    report("unit", geometry.unit, fmt::format("unit: {}\n", geometry.unit));
+  }
 }
 
 void ShapeJob::report_window(const formats::Window& window, int dimension) {
   if (!window) return;
+  Box grid;
+  std::ranges::copy(units_.grid_sizes, grid.high.begin());
+  if (!units_.grid_sizes.empty() && *window != grid) {
+    print_shape_warning(output_ + ": the result reaches past the grid, which was grown to hold it");
+  }
   report("origin", point_json(window->low, dimension));
   report("cell_size", exact_json(formats::to_decimal(1, units_.decimals)));
 }

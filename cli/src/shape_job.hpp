@@ -13,6 +13,7 @@
 #include "ndevm/formats/write.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
+#include "reading_flags.hpp"
 
 namespace ndevm::cli {
 
@@ -25,6 +26,7 @@ class ShapeJob {
   void add_files(std::optional<int> count);
   CLI::Option* add_output(const std::string& description);
   CLI::Option* add_order();
+  void add_operand_flags() { reading_.add_operand_flags(); }
 
   /// Adds an option whose value is one of `choices`, the first by default.
   template <class Value>
@@ -51,7 +53,7 @@ class ShapeJob {
 
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
   [[nodiscard]] const std::string& output() const { return output_; }
-  [[nodiscard]] formats::WriteOptions write_options() const { return {units_, reading_.limits}; }
+  [[nodiscard]] formats::WriteOptions write_options() const { return {units_, reading_.limits()}; }
   [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] AxisOrder order(int dimension) const;
 
@@ -65,14 +67,13 @@ class ShapeJob {
  private:
   std::function<std::size_t()> add_names(const std::string& flag, const std::string& description,
                                          const std::vector<std::string>& names);
-  void add_reading_flags();
   [[nodiscard]] nlohmann::ordered_json point_json(const Point& point, int dimension) const;
 
   CLI::App& app_;
   std::vector<std::string> files_;
   std::string output_;
   std::optional<std::string> order_;
-  formats::ReadOptions reading_;
+  ReadingFlags reading_;
   formats::Units units_;
   int threads_ = 1;
   bool show_time_ = false;

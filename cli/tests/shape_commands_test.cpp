@@ -39,6 +39,47 @@ TEST_F(ShapeCommands, MeasureSpeaksInTheUsersUnits) {
   EXPECT_EQ(reply({"measure", "b.csv"})["content"], 3);
 }
 
+/// A row of three cells, each 2 mm by 3 mm.
+std::string placed_row(const std::string& step, const std::string& origin,
+                       const std::string& cells) {
+  return "NRRD0004\ntype: uchar\ndimension: 2\nsizes: 3 1\nencoding: ascii\nspace: RAS\n"
+         "space units: \"mm\" \"mm\" \"mm\"\nspace directions: (" +
+         step + ",0,0) (0,3,0)\nspace origin: (" + origin + ",0,0)\n\n" + cells;
+}
+
+TEST_F(ShapeCommands, ScansMeetInTheWorldAndEachHasItsOwnFilling) {
+  write("scan.nrrd", placed_row("2", "0", "90 60 10"));
+  write("labels.nrrd", placed_row("-2", "4", "3 7 1"));
+  const std::vector<std::string> both{"boolean", "intersection", "scan.nrrd", "labels.nrrd"};
+  const auto with = [&](std::vector<std::string> flags) {
+    flags.insert(flags.begin(), both.begin(), both.end());
+    return flags;
+  };
+  const nlohmann::json result =
+      reply(with({"--threshold", "50", "--label-b", "1,7", "-o", "o.nii.gz"}));
+  EXPECT_EQ(result["content"], 2);
+  EXPECT_EQ(result["physical_content"], 12);
+  EXPECT_EQ(result["physical_boundary_content"], 14);
+  EXPECT_EQ(result["unit"], "mm");
+  EXPECT_EQ(reply({"measure", "o.nii.gz"})["physical_content"], 12);
+  EXPECT_EQ(
+      reply(with({"--threshold-a", "50", "--label-b", "1,7", "--ignore-geometry"}))["content"], 1);
+  EXPECT_THAT(ndevm(with({"--threshold", "50"})).err, HasSubstr("labels.nrrd: no cell reaches"));
+  EXPECT_THAT(complaint(with({"--threshold", "50", "--label", "1"})), HasSubstr("excludes"));
+  EXPECT_THAT(complaint(with({"--label", "1,"})), HasSubstr("--label: must be a number"));
+  EXPECT_EQ(reply({"measure", "labels.nrrd", "--values-as-axis"})["content"], 11);
+}
+
+TEST_F(ShapeCommands, LikePutsAResultOnAnotherGrid) {
+  write("scan.nrrd", placed_row("2", "0", "90 60 10"));
+  write("cell.csv", "1,0,2,1\n");
+  reply({"convert", "cell.csv", "--like", "scan.nrrd", "-o", "o.nrrd"});
+  EXPECT_THAT(read("o.nrrd"), HasSubstr("sizes: 3 1"));
+  EXPECT_EQ(reply({"boolean", "xor", "o.nrrd", "scan.nrrd", "--label-b", "60"})["content"], 0);
+  EXPECT_THAT(ndevm({"convert", "a.json", "--like", "scan.nrrd", "-o", "o.nrrd"}).err,
+              HasSubstr("grown"));
+}
+
 TEST_F(ShapeCommands, MeasuresTurnToStringsPastTwoToThe53) {
   write("long.csv", "0,9007199254740992\n");
   write("longer.csv", "0,9007199254740993\n");

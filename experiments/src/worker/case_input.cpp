@@ -72,20 +72,19 @@ void CaseInput::draw(const Source& source, std::uint64_t index, Operands operand
 
 void CaseInput::read(const std::vector<DataFile>& files, const std::filesystem::path& data) {
   if (files.size() == 1 && formats::is_grid_file(files[0].path)) {
-    file_grid_ = formats::read_grid(data / files[0].path);
-    threshold_ = files[0].threshold;
+    file_grid_ = formats::read_grid(data / files[0].path, {.threshold = files[0].threshold});
+    threshold_ = formats::threshold_for(file_grid_, files[0].threshold);
     shapes_.push_back(shape_from_grid(grid_.emplace(file_grid_.view()), threshold_));
     return;
   }
-  // Read together, files with decimal coordinates get one scale; but a threshold is a file's own.
-  std::vector<std::filesystem::path> paths;
-  paths.reserve(files.size());
-  for (const DataFile& file : files) paths.push_back(data / file.path);
-  std::map<Threshold, std::vector<formats::ShapeFile>> by_threshold;
-  for (std::size_t file = 0; file < files.size(); ++file) {
-    std::vector<formats::ShapeFile>& all = by_threshold[files[file].threshold];
-    if (all.empty()) all = formats::read_shapes(paths, {.threshold = files[file].threshold});
-    shapes_.push_back(std::move(all[file].shape));
+  // A spec's grids meet by index, so that a stored run replays on the shapes that it measured.
+  std::vector<formats::Operand> operands;
+  operands.reserve(files.size());
+  for (const DataFile& file : files) {
+    operands.push_back({data / file.path, {.threshold = file.threshold, .ignore_geometry = true}});
+  }
+  for (formats::ShapeFile& file : formats::read_operands(operands)) {
+    shapes_.push_back(std::move(file.shape));
   }
 }
 
