@@ -156,7 +156,7 @@ std::optional<Geometry> from_axis_fields(const NrrdHeader& header,
   return geometry;
 }
 
-enum class AxisKind { unstated, space, series, layers, vector, rgb, hsv, xyz };
+enum class AxisKind { unstated, space, undirected, series, layers, vector, rgb, hsv, xyz };
 
 AxisKind axis_kind(const std::string& word) {
   using enum AxisKind;
@@ -219,7 +219,7 @@ void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source)
       if (grid.geometry->directions[axis] != WorldVector{}) {
         kinds[axis] = space;
       } else if (kinds[axis] <= space) {
-        kinds[axis] = series;
+        kinds[axis] = undirected;
       }
     }
   }
@@ -227,9 +227,9 @@ void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source)
   for (std::size_t axis = kinds.size(); axis-- > 0;) {
     const AxisKind kind = kinds[axis];
     if (kind <= space || grid.sizes.size() == 1) continue;
-    if (grid.sizes[axis] == 1) {
+    if (grid.sizes[axis] == 1 && kind != undirected) {
       drop_axis(grid, axis);
-    } else if (kind == series) {
+    } else if (kind <= series) {
       source.warn(outside_space_warning(axis));
     } else if (kind == layers || kind == vector) {
       if (kind == vector) {

@@ -290,6 +290,12 @@ TEST_F(Scans, NrrdLayersUniteAndColoursGiveTheirBrightness) {
   options.threshold = 100;
   EXPECT_EQ(filled("s.nrrd", colours), "010");
   EXPECT_THAT(warnings, IsEmpty());
+  options.threshold = {};
+  const std::string series = placed_at("(1,0,0) none", "(0,0,0)");
+  EXPECT_EQ(load("s.nrrd", text_nrrd("1 1", series, "1")).shape.dimension(), 2);
+  EXPECT_EQ(load("s.nrrd", text_nrrd("1 1", series + "kinds: space time\n", "1")).shape.dimension(),
+            1);
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("axis 2 is time or a series")));
   options.all_axes = true;
   EXPECT_EQ(load("s.nrrd", layers).shape.dimension(), 2);
 }
