@@ -69,6 +69,14 @@ std::size_t edit_distance(std::string_view from, std::string_view to) {
   return cost.back().back();
 }
 
+/// One is a part of the other, or an edit in every three letters leads from one to the other.
+bool are_alike(std::string_view shorter, std::string_view longer) {
+  if (shorter.size() > longer.size()) std::swap(shorter, longer);
+  if (shorter.size() >= 3 && longer.find(shorter) != std::string_view::npos) return true;
+  const std::size_t edits = edit_distance(shorter, longer);
+  return edits < shorter.size() && edits <= (longer.size() + 1) / 3;
+}
+
 }  // namespace
 
 std::string decode_text(std::string bytes, std::string_view file) {
@@ -143,11 +151,20 @@ std::string nearest_name(std::string_view name, const std::vector<std::string>& 
   return nearest == valid.end() ? "" : *nearest;
 }
 
+std::string suggestion(std::string_view name, const std::vector<std::string>& valid) {
+  const std::string typed = lower_case(name.substr(0, 100));
+  std::vector<std::string> alike = valid;
+  std::erase_if(alike, [&](std::string_view candidate) {
+    return !are_alike(typed, lower_case(candidate.substr(0, 100)));
+  });
+  return alike.empty() ? "" : fmt::format("; did you mean {}?", excerpt(nearest_name(name, alike)));
+}
+
 std::string unknown_name(std::string_view kind, std::string_view name,
                          const std::vector<std::string>& valid) {
   if (valid.empty()) return fmt::format("unknown {} {}; there are none", kind, excerpt(name));
-  return fmt::format("unknown {} {}; did you mean {}? (valid: {})", kind, excerpt(name),
-                     excerpt(nearest_name(name, valid)), fmt::join(valid, ", "));
+  return fmt::format("unknown {} {}{} (valid: {})", kind, excerpt(name), suggestion(name, valid),
+                     fmt::join(valid, ", "));
 }
 
 }  // namespace ndevm

@@ -40,6 +40,14 @@ TEST(Text, NearestNameForgivesSwapsAndCase) {
             R"(unknown variant "papr"; did you mean "paper"? (valid: fast, paper))");
 }
 
+TEST(Text, OnlyASimilarNameIsSuggested) {
+  EXPECT_EQ(unknown_name("key", "threads", {"r"}), R"(unknown key "threads" (valid: r))");
+  EXPECT_EQ(suggestion("r", {"threads", "n"}), "");
+  EXPECT_EQ(suggestion("colour", {"order", "model"}), "");
+  EXPECT_EQ(suggestion("conn", {"r", "connectivity"}), R"(; did you mean "connectivity"?)");
+  EXPECT_EQ(suggestion("3D", {"2d", "3d"}), R"(; did you mean "3d"?)");
+}
+
 TEST(Text, ExcerptHidesControlCharacters) { EXPECT_EQ(excerpt("a\x1B[2J"), "\"a?[2J\""); }
 
 TEST(Json, AllowsCommentsAndTheSameKeyInDifferentObjects) {

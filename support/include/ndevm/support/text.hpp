@@ -28,6 +28,9 @@ bool contains(const std::vector<std::string>& names, const std::string& name);
 /// The valid name that takes the fewest edits to reach, ignoring case; empty if there is none.
 std::string nearest_name(std::string_view name, const std::vector<std::string>& valid);
 
+/// As in: ; did you mean "fast"? Empty if no valid name is like this one.
+std::string suggestion(std::string_view name, const std::vector<std::string>& valid);
+
 /// As in: unknown variant "fsat"; did you mean "fast"? (valid: fast, paper)
 std::string unknown_name(std::string_view kind, std::string_view name,
                          const std::vector<std::string>& valid);
