@@ -78,6 +78,18 @@ TEST_F(AnalysisCommands, ImportGivesARunThatFitReadsAndKeepsWhatIsThere) {
   EXPECT_EQ(read("run/samples.jsonl"), kept);
 }
 
+TEST_F(AnalysisCommands, FitGivesTheSeriesThatItPools) {
+  write("t.csv",
+        "name,time\na/1,1 us\na/10,10 us\na/100,0.1 ms\nb/1,1 us\nb/10,100 us\nb/100,10 ms\n");
+  const ProgramResult pooled = ndevm({"fit", "t.csv", "--json"});
+  EXPECT_THAT(pooled.err, testing::HasSubstr("give --by name"));
+  EXPECT_EQ(pooled.json()["unit"], "us");
+  EXPECT_NEAR(pooled.json()["fits"][1]["b"], 2, 1e-9);
+  const ProgramResult apart = ndevm({"fit", "t.csv", "--by", "name", "--json"});
+  EXPECT_EQ(apart.err, "");
+  EXPECT_EQ(apart.json()["fits"], pooled.json()["fits"]);
+}
+
 TEST_F(AnalysisCommands, FitSaysWhyItCannot) {
   write("one.csv", "x,t\n2,1\n2,2\n2,3\n");
   EXPECT_THAT(ndevm({"fit", "one.csv"}).err, testing::HasSubstr("one distinct size"));

@@ -1,9 +1,12 @@
 #include "box_columns.hpp"
 
 #include <algorithm>
-#include <array>
-#include <map>
+#include <cmath>
+#include <numeric>
+#include <tuple>
 
+#include "cell_number.hpp"
+#include "grid_readers.hpp"
 #include "ndevm/support/text.hpp"
 #include "refuse.hpp"
 #include "table_layout.hpp"
@@ -11,150 +14,303 @@
 namespace ndevm::formats {
 namespace {
 
-/// `position` is a bare axis name, as in x,y,width,height. `corner0` to `corner2` are x0 to x2.
-enum class Role { low, high, size, position, corner0, corner1, corner2 };
+using BoxAxes = std::vector<AxisColumns>;
 
-struct ColumnMeaning {
-  std::string axis;
-  Role role;
-};
-
-constexpr std::string_view axis_letters = "xyzwtuv";
-
-bool is_axis_letter(std::string_view name) {
-  return name.size() == 1 && axis_letters.find(name[0]) != std::string_view::npos;
+/// A column as --columns takes it.
+std::string flag_name(const Table& table, std::size_t column) {
+  if (table.header().empty()) return std::to_string(column + 1);
+  const std::string& name = table.header()[column];
+  const bool is_usable = name == table.column_name(column) && name.find(',') == std::string::npos &&
+                         std::ranges::count(table.header(), name) == 1;
+  return is_usable ? name : std::to_string(column + 1);
 }
 
-/// What is left of `key` without `word` at its start or end.
-std::optional<std::string> without_word(const std::string& key, std::string_view word) {
-  if (key.starts_with(word)) return key.substr(word.size());
-  if (key.ends_with(word)) return key.substr(0, key.size() - word.size());
-  return std::nullopt;
+/// The flags that ask for this reading.
+std::string as_flags(const Table& table, const BoxAxes& axes) {
+  std::vector<std::string> names;
+  for (const AxisColumns& axis : axes) names.push_back(flag_name(table, axis.first));
+  for (const AxisColumns& axis : axes) names.push_back(flag_name(table, axis.second));
+  const BoxConvention convention = axes[0].convention;
+  return fmt::format("--columns {} --boxes {}", shell_word(fmt::to_string(fmt::join(names, ","))),
+                     convention == BoxConvention::corners ? "corners"
+                     : convention == BoxConvention::size  ? "size"
+                                                          : "centre");
 }
 
-std::optional<ColumnMeaning> column_meaning(const std::string& name) {
-  using enum Role;
-  const std::string key = column_key(name.substr(0, name.find_first_of("([", 1)));
-  static const std::map<std::string, ColumnMeaning> words{
-      {"left", {"x", low}},    {"right", {"x", high}}, {"bottom", {"y", low}},
-      {"top", {"y", high}},    {"west", {"x", low}},   {"east", {"x", high}},
-      {"south", {"y", low}},   {"north", {"y", high}}, {"width", {"x", size}},
-      {"height", {"y", size}}, {"depth", {"z", size}}, {"w", {"x", size}},
-      {"h", {"y", size}},      {"d", {"z", size}}};
-  if (words.contains(key)) return words.at(key);
-  if (is_axis_letter(key)) return ColumnMeaning{key, position};
-  if (key.size() == 2 && is_axis_letter(key.substr(0, 1)) && key[1] >= '0' && key[1] <= '2') {
-    return ColumnMeaning{key.substr(0, 1), std::array{corner0, corner1, corner2}[key[1] - '0']};
+[[noreturn]] void refuse_header(const Table& table, const std::string& cause) {
+  std::vector<std::string> names;
+  for (std::size_t column = 0; column < std::min<std::size_t>(table.columns(), 40); ++column) {
+    names.push_back(flag_name(table, column));
   }
-  if (key.size() == 2 && key[0] == 'd' && is_axis_letter(key.substr(1))) {
-    return ColumnMeaning{key.substr(1), size};
-  }
-  // Longer words first, so that "lower" is not taken for "lo" on an axis "wer".
-  static const std::vector<std::pair<std::string_view, Role>> ends{
-      {"minimum", low}, {"maximum", high}, {"lower", low}, {"upper", high}, {"start", low},
-      {"begin", low},   {"from", low},     {"stop", high}, {"high", high},  {"size", size},
-      {"low", low},     {"min", low},      {"max", high},  {"end", high},   {"lo", low},
-      {"hi", high},     {"to", high}};
-  for (const auto& [word, role] : ends) {
-    if (const auto axis = without_word(key, word)) return ColumnMeaning{*axis, role};
-  }
-  return std::nullopt;
+  refuse("{}: {}; choose with --columns and --boxes (columns: {}{})", table.file(), cause,
+         fmt::join(names, ", "), names.size() < table.columns() ? ", ..." : "");
 }
 
-/// "top" is the low end in an image and the high end on a map; the first box with height tells.
-void orient_top_and_bottom(const Table& table, AxisColumns& axis) {
-  if (!column_key(table.header()[axis.high]).starts_with("top")) return;
+BoxAxes halves(const std::vector<std::size_t>& columns) {
+  BoxAxes axes;
+  const std::size_t dimension = columns.size() / 2;
+  for (std::size_t axis = 0; axis < dimension; ++axis) {
+    axes.push_back({columns[axis], columns[dimension + axis]});
+  }
+  return axes;
+}
+
+bool uses(const BoxAxes& axes, std::size_t column) {
+  return std::ranges::any_of(
+      axes, [&](const AxisColumns& axis) { return axis.first == column || axis.second == column; });
+}
+
+/// NaN for a cell that is no plain number, so that it passes no test.
+double value_at(const Table& table, std::size_t row, std::size_t column) {
+  const std::string_view cell = table.cell(row, column);
+  const auto text = plain_number(cell, cell.find('.') == std::string_view::npos ? ',' : '.');
+  return parse_number<double>(text.value_or("")).value_or(NAN);
+}
+
+template <class Test>
+bool all_values(const Table& table, std::size_t column, Test test) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    if (!table.is_number(row, axis.low) || !table.is_number(row, axis.high)) return;
-    if (table.cell(row, axis.low) == table.cell(row, axis.high)) continue;
-    if (table.number(row, axis.low) > table.number(row, axis.high)) std::swap(axis.low, axis.high);
-    return;
+    if (!test(value_at(table, row, column))) return false;
   }
+  return table.rows() > 0;
 }
 
-using RoleColumns = std::map<Role, std::size_t>;
+bool is_whole_value(double value) { return value == std::floor(value); }
 
-std::optional<AxisColumns> pair_up(const RoleColumns& columns) {
-  using enum Role;
-  constexpr std::array<std::pair<Role, Role>, 9> pairs{{{low, high},
-                                                        {corner0, corner1},
-                                                        {corner1, corner2},
-                                                        {position, high},
-                                                        {position, corner2},
-                                                        {low, size},
-                                                        {position, size},
-                                                        {corner0, size},
-                                                        {corner1, size}}};
-  for (const auto& [first, second] : pairs) {
-    if (columns.contains(first) && columns.contains(second)) {
-      return AxisColumns{columns.at(first), columns.at(second), second == size};
+/// Above 0 and at most 1, and not all 1: shares of an image's width or height.
+bool holds_shares(const Table& table, std::size_t column) {
+  return all_values(table, column, [](double value) { return value > 0 && value <= 1; }) &&
+         !all_values(table, column, is_whole_value);
+}
+
+/// By its name, or because most of its cells are not numbers.
+bool is_label_column(const Table& table, std::size_t column) {
+  if (!table.header().empty()) {
+    const std::string key = column_key(table.header()[column]);
+    if (key.empty() ||
+        is_one_of(key, "id index idx no nr number box boxid name label unnamed0 component")) {
+      return true;
     }
   }
-  return std::nullopt;
+  std::size_t numbers = 0;
+  for (std::size_t row = 0; row < table.rows(); ++row) numbers += table.is_number(row, column);
+  return 2 * numbers < table.rows();
 }
 
-/// x, y, z, w, t in that order, and names that differ by a last digit in the digits' order. Other
-/// names keep the order of the header.
-void sort_axes(std::vector<std::pair<std::string, AxisColumns>>& axes) {
-  const auto all = [&](auto test) {
-    return std::ranges::all_of(axes, [&](const auto& axis) { return test(axis.first); });
+bool counts_the_rows(const Table& table, std::size_t column) {
+  const std::size_t start = table.rows() > 0 && table.cell(0, column) == "1" ? 1 : 0;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    if (table.cell(row, column) != std::to_string(start + row)) return false;
+  }
+  return table.rows() >= 2;
+}
+
+/// A class and four shares of the image, perhaps with a confidence.
+bool looks_like_yolo(const Table& table) {
+  if (table.columns() != 5 && table.columns() != 6) return false;
+  for (std::size_t column = 1; column < 5; ++column) {
+    if (!holds_shares(table, column)) return false;
+  }
+  return all_values(table, 0, is_whole_value);
+}
+
+BoxReading reading_by_flag(const Table& table, const ReadOptions& options) {
+  if (options.columns.size() % 2 != 0) {
+    refuse("{}: --columns names {} columns, but each axis needs two", table.file(),
+           options.columns.size());
+  }
+  std::vector<std::size_t> columns;
+  for (const std::string& name : options.columns) {
+    const std::size_t column = table.column(trim(name));
+    if (std::ranges::count(columns, column) != 0) {
+      refuse("{}: --columns names {} twice", table.file(), table.column_name(column));
+    }
+    columns.push_back(column);
+  }
+  BoxReading reading{halves(columns)};
+  if (options.boxes || table.header().empty()) return reading;
+  const auto has_role = [&](std::size_t column, Role role) {
+    const auto meaning = column_meaning(table.header()[column]);
+    return meaning && meaning->role == role;
   };
-  const bool lettered = all(is_axis_letter);
-  const bool numbered = all([](const std::string& name) {
-    return !name.empty() && name.back() >= '0' && name.back() <= '9';
+  for (AxisColumns& axis : reading.axes) {
+    if (!has_role(axis.second, Role::size)) continue;
+    axis.convention =
+        has_role(axis.first, Role::centre) ? BoxConvention::centre : BoxConvention::size;
+    reading.doubts = {"the names are those of sizes, not of a high corner"};
+  }
+  return reading;
+}
+
+/// Names that speak of boxes without making one up are never read by position.
+void refuse_half_a_box(const Table& table) {
+  for (std::size_t column = 0; column < table.header().size(); ++column) {
+    const std::string name = table.column_name(column);
+    const auto meaning = column_meaning(table.header()[column]);
+    if (meaning && meaning->role == Role::size && meaning->axis == "x" && meaning->side != "length") {
+      refuse_header(table, fmt::format("the header has {} but no low corner to go with it", name));
+    }
+    if (meaning && (meaning->role == Role::centre || meaning->role == Role::centroid) &&
+        has_word(name, "centre center centroid cx cy")) {
+      refuse_header(table, fmt::format("the header has {} but no size to go with it", name));
+    }
+    if (table.rows() > 0 && has_word(name, "bbox") &&
+        table.cell(0, column).find_first_of("[(") == 0) {
+      refuse("{}: {} holds a list; save its numbers as columns, and name them with --columns",
+             table.file(), name);
+    }
+  }
+}
+
+BoxReading reading_by_position(const Table& table, const ReadOptions& options) {
+  if (!options.boxes) refuse_half_a_box(table);
+  std::size_t first = 0;
+  std::size_t end = table.columns();
+  while (first < end && is_label_column(table, first)) ++first;
+  while (first < end && is_label_column(table, end - 1)) --end;
+  if (first == end) {
+    refuse("{}: there are no boxes: a row needs a low and a high corner, as in 0,0,2,1",
+           table.file());
+  }
+  const bool is_yolo = first == 0 && looks_like_yolo(table);
+  if (is_yolo && options.boxes == BoxConvention::centre) return {halves({1, 2, 3, 4})};
+  const std::string yolo = "YOLO's labels need --columns 2,3,4,5 --boxes centre";
+  BoxReading reading;
+  if (is_yolo) reading.doubts.push_back(yolo);
+  if ((end - first) % 2 != 0 && end - first > 1 && counts_the_rows(table, first)) {
+    reading.doubts.push_back(
+        fmt::format("{} counts the rows, so it was taken as an id", table.column_name(first)));
+    ++first;
+  }
+  if ((end - first) % 2 != 0) {
+    // A stray word at the edge of a short table is the likelier fault, and has a better message.
+    if (end < table.columns() && table.rows() == 1) (void)table.number_text(0, end);
+    refuse("{}: {} columns of numbers cannot be a low and a high corner; {}",
+           table.rows() == 0 ? table.file() : table.place(0), end - first,
+           is_yolo ? yolo
+                   : "choose some with --columns, or add a header such as id,xmin,ymin,xmax,ymax");
+  }
+  std::vector<std::size_t> columns(end - first);
+  std::iota(columns.begin(), columns.end(), first);
+  reading.axes = halves(columns);
+  if (!table.header().empty() && !looks_numeric(table.header()[first]) && !options.boxes) {
+    reading.doubts.emplace_back("the header does not name the ends of a box, so its order decided");
+  }
+  return reading;
+}
+
+/// The least and greatest of something that was measured inside a box, by its name or because the
+/// table has its mean too.
+bool is_statistic(const Table& table, const AxisColumns& range) {
+  if (has_word(range.name, "intensity gray grey value score conf confidence")) return true;
+  return std::ranges::any_of(table.header(), [&](const std::string& name) {
+    std::vector<std::string> words = name_words(name);
+    const auto averages = std::erase_if(words, [](const std::string& word) {
+      return is_one_of(word, "mean median avg average std stddev");
+    });
+    return averages != 0 && fmt::to_string(fmt::join(words, "")) == column_key(range.name);
   });
-  std::ranges::stable_sort(axes, {}, [&](const auto& axis) -> std::size_t {
-    if (lettered) return axis_letters.find(axis.first[0]);
-    return numbered ? axis.first.back() : std::min(axis.second.low, axis.second.high);
+}
+
+std::string pair_name(const Table& table, const AxisColumns& axis) {
+  return fmt::format("{} and {}", table.column_name(axis.first), table.column_name(axis.second));
+}
+
+/// Without an axis of space, the pairs of ends of any quantities are the axes.
+BoxReading reading_of_ranges(const Table& table, BoxReading reading) {
+  std::size_t others = 0;
+  for (std::size_t column = 0; column < table.columns(); ++column) {
+    if (!uses(reading.axes, column) && !is_label_column(table, column)) ++others;
+  }
+  const auto statistic = std::ranges::find_if(
+      reading.axes, [&](const AxisColumns& axis) { return is_statistic(table, axis); });
+  if (statistic != reading.axes.end()) {
+    const std::string doubt =
+        pair_name(table, *statistic) + " look like statistics, not a box's ends";
+    if (others > 0) refuse_header(table, doubt);
+    reading.doubts.push_back(doubt);
+  } else if (others >= 2) {
+    reading.doubts.emplace_back("the header names no axis of space, and has other numbers too");
+  }
+  return reading;
+}
+
+/// Beside axes of space, a range is a further axis only if its name says so.
+void weigh_ranges(const Table& table, const BoxAxes& ranges, BoxReading& reading) {
+  for (const AxisColumns& range : ranges) {
+    if (uses(reading.axes, range.second) || is_statistic(table, range)) continue;
+    if (reading.owner.empty() &&
+        has_word(range.name, "time frame depth height level layer band channel")) {
+      reading.axes.push_back(range);
+      sort_axes(reading.axes);
+      reading.doubts.push_back(pair_name(table, range) + " may not be an axis");
+    } else if (!reading.names_a_box || !has_word(range.name, "thr threshold")) {
+      reading.doubts.push_back(pair_name(table, range) + " could be another axis");
+    }
+  }
+}
+
+/// Several axes beat one. Then come plain ends, names that say "box", other plain names, the rest.
+auto plausibility(const BoxReading& reading) {
+  const bool is_plain = reading.owner.empty();
+  const bool is_paired = !reading.axes.empty();
+  return std::tuple(std::min<std::size_t>(reading.axes.size(), 2),
+                    is_plain && is_paired && !reading.has_sizes(), reading.names_a_box, is_plain);
+}
+
+BoxReading reading_by_names(const Table& table, const ReadOptions& options) {
+  auto [boxes, ranges] = find_readings(table);
+  // A stray name such as top_speed is no part of a box.
+  std::erase_if(boxes, [](const BoxReading& box) {
+    return box.axes.empty() && !box.owner.empty() && !box.names_a_box;
   });
+  if (boxes.empty()) {
+    return ranges.axes.empty() ? reading_by_position(table, options)
+                               : reading_of_ranges(table, ranges);
+  }
+  std::ranges::stable_sort(boxes, std::greater(), plausibility);
+  BoxReading best = boxes[0];
+  if (!best.fault.empty()) return best;
+  for (std::size_t at = 1; at < boxes.size(); ++at) {
+    const BoxReading& rival = boxes[at];
+    if (rival.axes.empty()) {
+      best.doubts.push_back(rival.fault);
+      continue;
+    }
+    if (plausibility(rival) == plausibility(best)) {
+      refuse("{}: a row has more than one box; choose {} or {}", table.file(),
+             as_flags(table, best.axes), as_flags(table, rival.axes));
+    }
+    // With the same sizes, a bare X beside BX is the object's centroid.
+    const bool is_settled =
+        uses(best.axes, rival.axes[0].second) && (best.names_a_box || !best.axes[0].first_is_bare);
+    if (!is_settled) best.doubts.push_back("it could also be " + as_flags(table, rival.axes));
+  }
+  weigh_ranges(table, ranges.axes, best);
+  if (!options.boxes && std::ranges::all_of(best.axes, [&](const AxisColumns& axis) {
+        return axis.first_is_bare && axis.convention == BoxConvention::size &&
+               holds_shares(table, axis.first) && holds_shares(table, axis.second);
+      })) {
+    best.doubts.emplace_back("positions between 0 and 1 are often centres, as YOLO writes them");
+  }
+  return best;
 }
 
 }  // namespace
 
-std::vector<AxisColumns> named_box_columns(const Table& table) {
-  std::map<std::string, RoleColumns> by_axis;
-  for (std::size_t column = 0; column < table.header().size(); ++column) {
-    const auto meaning = column_meaning(table.header()[column]);
-    if (!meaning) continue;
-    const auto [earlier, added] = by_axis[meaning->axis].emplace(meaning->role, column);
-    if (!added && (meaning->role == Role::low || meaning->role == Role::high)) {
-      refuse("columns {} and {} ({}) name the same end of a box", earlier->second + 1, column + 1,
-             table.column_name(column));
-    }
+std::vector<AxisColumns> choose_box_columns(const Table& table, const ReadOptions& options) {
+  BoxReading reading =
+      options.columns.empty() ? reading_by_names(table, options) : reading_by_flag(table, options);
+  if (!reading.fault.empty()) refuse_header(table, reading.fault);
+  for (AxisColumns& axis : reading.axes) axis.convention = options.boxes.value_or(axis.convention);
+  reading.doubts.erase(std::unique(reading.doubts.begin(), reading.doubts.end()),
+                       reading.doubts.end());
+  if (!reading.doubts.empty() && options.warn) {
+    options.warn(fmt::format("{}: read as {}: {}. Give these flags to confirm or change that",
+                             table.file(), as_flags(table, reading.axes),
+                             fmt::join(reading.doubts, "; ")));
   }
-  // In left,top,width,height the top is where a box starts.
-  if (RoleColumns& y = by_axis["y"]; y.size() == 2 && y.contains(Role::high) &&
-                                     y.contains(Role::size) &&
-                                     column_key(table.header()[y[Role::high]]).starts_with("top")) {
-    y = {{Role::low, y[Role::high]}, {Role::size, y[Role::size]}};
-  }
-  std::vector<std::pair<std::string, AxisColumns>> axes;
-  std::optional<std::size_t> unpaired;
-  bool names_an_end = false;
-  for (const auto& [name, columns] : by_axis) {
-    if (auto axis = pair_up(columns)) {
-      orient_top_and_bottom(table, *axis);
-      axes.emplace_back(name, *axis);
-    } else if (!columns.empty() && (is_axis_letter(name) || (name.size() == 2 && name[0] == 'x'))) {
-      const auto [role, column] = *columns.begin();
-      const bool is_end = role == Role::low || role == Role::high;
-      if (is_end || role >= Role::corner0) unpaired = column;
-      names_an_end = names_an_end || is_end;
-    }
-  }
-  if (unpaired && (names_an_end || !axes.empty())) {
-    refuse("the header has {} but not the other end of that axis", table.column_name(*unpaired));
-  }
-  // In x1,x2,x3,x4 the digits number the columns, not the corners.
-  if (axes.size() == 1 && table.find_column(axes[0].first + "3")) return {};
-  if (axes.empty() && by_axis["x"].contains(Role::size)) {
-    refuse("the header has {} but no low corner; name its columns x, y and so on",
-           table.column_name(by_axis["x"][Role::size]));
-  }
-  sort_axes(axes);
-  std::vector<AxisColumns> columns(axes.size());
-  std::ranges::transform(axes, columns.begin(), [](const auto& axis) { return axis.second; });
-  return columns;
+  return reading.axes;
 }
 
 }  // namespace ndevm::formats

@@ -1,21 +1,14 @@
-// Which columns of a table hold a box's corners.
+// Which columns of a table hold its boxes.
 #pragma once
 
 #include <vector>
 
-#include "ndevm/formats/read.hpp"
-#include "ndevm/formats/table.hpp"
+#include "box_readings.hpp"
 
 namespace ndevm::formats {
 
-struct AxisColumns {
-  std::size_t low;
-  std::size_t high;
-  /// The second column is a width rather than an end.
-  bool high_is_size = false;
-};
-
-/// By the header's names; empty if they say nothing of corners. Throws if they say it in part.
-std::vector<AxisColumns> named_box_columns(const Table& table);
+/// By the options, else by the header's names, else by position. Warns unless that is the only
+/// plausible reading, and throws if there is none or no best one.
+std::vector<AxisColumns> choose_box_columns(const Table& table, const ReadOptions& options);
 
 }  // namespace ndevm::formats

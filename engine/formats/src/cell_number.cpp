@@ -1,6 +1,8 @@
 #include "cell_number.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 
 #include "ndevm/support/text.hpp"
 
@@ -68,6 +70,54 @@ std::optional<std::string> plain_number(std::string_view text, char decimal_mark
 
 bool looks_numeric(std::string_view text) {
   return plain_number(text, '.') || plain_number(text, ',');
+}
+
+std::optional<double> time_unit(std::string_view name) {
+  static const std::map<std::string, double, std::less<>> units{
+      {"ps", 1e-3},         {"ns", 1},        {"nsec", 1},      {"nanosecond", 1},
+      {"us", 1e3},          {"\u00B5s", 1e3}, {"\u03BCs", 1e3}, {"usec", 1e3},
+      {"microsecond", 1e3}, {"ms", 1e6},      {"msec", 1e6},    {"millisecond", 1e6},
+      {"s", 1e9},           {"sec", 1e9},     {"second", 1e9},  {"min", 6e10},
+      {"minute", 6e10},     {"h", 3.6e12},    {"hr", 3.6e12},   {"hour", 3.6e12}};
+  std::string word = lower_case(name);
+  for (const std::string_view each : {"/op", "/iter", "/call"}) {
+    if (word.ends_with(each)) word.resize(word.size() - each.size());
+  }
+  if (word.size() > 3 && word.ends_with('s')) word.pop_back();
+  const auto found = units.find(word);
+  if (found == units.end()) return std::nullopt;
+  return found->second;
+}
+
+std::optional<double> size_unit(std::string_view name) {
+  const std::string word = lower_case(name);
+  if (word == "b" || word == "byte" || word == "bytes") return 1;
+  // A small m would be metres, minutes or a thousandth.
+  if (word.empty() || name == "m") return std::nullopt;
+  const std::size_t prefix = std::string_view("kmgt").find(word[0]);
+  const std::string rest = word.substr(1);
+  const bool binary = rest == "i" || rest == "ib";
+  if (prefix == std::string_view::npos || !(binary || rest.empty() || rest == "b")) {
+    return std::nullopt;
+  }
+  return std::pow(binary ? 1024 : 1000, prefix + 1);
+}
+
+NumberAndUnit split_unit(std::string_view text) {
+  const auto split = [](std::string_view part) -> NumberAndUnit {
+    const std::size_t end = part.find_last_of("0123456789") + 1;
+    std::string_view unit = part.substr(end);
+    if (!take_prefix(unit, "\u00A0")) take_prefix(unit, "\u202F");
+    return {part.substr(0, end), trim(unit)};
+  };
+  NumberAndUnit parts = split(text.substr(0, text.find("\u00B1")));
+  if (parts.unit.empty()) parts.unit = split(text).unit;
+  const bool known = parts.unit.empty() || time_unit(parts.unit) || size_unit(parts.unit);
+  return known && !parts.number.empty() ? parts : NumberAndUnit{text, {}};
+}
+
+bool looks_measured(std::string_view text) {
+  return looks_numeric(text) || looks_numeric(split_unit(text).number);
 }
 
 bool is_missing_value(std::string_view text) {

@@ -13,6 +13,22 @@ std::optional<std::string> plain_number(std::string_view text, char decimal_mark
 /// With either mark.
 bool looks_numeric(std::string_view text);
 
+/// The nanoseconds in a unit such as "ms", "µs" or "ns/op".
+std::optional<double> time_unit(std::string_view name);
+/// The factor of "k", "M", "kB" or "MiB". Only those with an i are powers of 1024.
+std::optional<double> size_unit(std::string_view name);
+
+struct NumberAndUnit {
+  std::string_view number;
+  std::string_view unit;
+};
+
+/// Splits "1.5 ms" or "4KiB", and drops an error after ±. Any other text comes back as `number`.
+NumberAndUnit split_unit(std::string_view text);
+
+/// A number, with or without a unit of time or size.
+bool looks_measured(std::string_view text);
+
 /// Empty, or a usual word for no value: NA, N/A, NaN, null, None, #N/A or a dash.
 bool is_missing_value(std::string_view text);
 

@@ -81,6 +81,21 @@ std::optional<Coord> shifted_left(Coord value, int places) {
   return value;
 }
 
+template <class Float>
+std::optional<std::string> shortest_decimal(const std::string& text) {
+  const auto value = parse_number<Float>(text);
+  if (!value) return std::nullopt;
+  const DecimalParts typed = split_decimal(text);
+  if (typed.exponent >= 0 || typed.digits.size() > max_decimals) return std::nullopt;
+  const DecimalParts printed =
+      split_decimal(fmt::format("{:.{}e}", static_cast<double>(*value), typed.digits.size() - 1));
+  if (printed.digits != typed.digits || printed.exponent != typed.exponent) return std::nullopt;
+  return fmt::format("{}", *value);
+}
+
+template std::optional<std::string> shortest_decimal<float>(const std::string&);
+template std::optional<std::string> shortest_decimal<double>(const std::string&);
+
 void DecimalList::add(std::string_view text) {
   DecimalParts parts = split_decimal(text);
   if (rounding_) parts.round_to(*rounding_);

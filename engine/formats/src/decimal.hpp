@@ -2,6 +2,7 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -13,6 +14,11 @@ inline constexpr int max_decimals = 60;
 
 /// `value` times 10^places; none if that needs more than 64 bits.
 std::optional<Coord> shifted_left(Coord value, int places);
+
+/// The shortest decimal of the Float that `text` prints in full, as "%.18e" and "%.17g" do. None if
+/// `text` is no such print.
+template <class Float>
+std::optional<std::string> shortest_decimal(const std::string& text);
 
 class DecimalList {
  public:

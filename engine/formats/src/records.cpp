@@ -1,6 +1,7 @@
 #include "records.hpp"
 
 #include <algorithm>
+#include <tuple>
 
 #include "cell_number.hpp"
 #include "ndevm/support/text.hpp"
@@ -29,7 +30,32 @@ bool starts_comment(std::string_view line) {
   return line.starts_with('#') || line.starts_with("//") || line.starts_with('%');
 }
 
+/// Which cells of a line are numbers, if quotes mean nothing.
+std::vector<std::size_t> number_places(std::string_view line, char separator) {
+  std::vector<std::size_t> places;
+  for (std::size_t place = 0; !line.empty();) {
+    const std::string_view cell =
+        line.substr(0, separator == ' ' ? line.find_first_of(" \t") : line.find(separator));
+    if (looks_measured(trim(cell))) places.push_back(place);
+    if (separator != ' ' || !cell.empty()) ++place;
+    line.remove_prefix(std::min(line.size(), cell.size() + 1));
+  }
+  return places;
+}
+
 }  // namespace
+
+bool Record::mark_may_be_text() const {
+  return !marked_cells.empty() && !text.starts_with(' ') &&
+         std::count_if(marked_cells.begin() + 1, marked_cells.end(), looks_measured) >= 2;
+}
+
+void Record::take_mark_as_text() {
+  cells = std::move(marked_cells);
+  marked_cells.clear();
+  cells[0].insert(0, mark);
+  is_comment = false;
+}
 
 void RecordReader::pass_blanks() {
   rest_.remove_prefix(
@@ -38,8 +64,31 @@ void RecordReader::pass_blanks() {
 
 void RecordReader::pass_line() { rest_.remove_prefix(std::min(rest_.size(), rest_.find('\n'))); }
 
+/// Some programs never quote, so that a word may start with a quote. That shows when the quote
+/// would swallow a line with numbers in the same places as its own.
+bool RecordReader::quote_is_text() const {
+  std::size_t end = rest_.find('"', 1);
+  while (end != std::string_view::npos && rest_.substr(end + 1).starts_with('"')) {
+    end = rest_.find('"', end + 2);
+  }
+  const std::string_view quoted = rest_.substr(0, end);
+  std::size_t line_end = quoted.find('\n');
+  if (line_end == std::string_view::npos && end != std::string_view::npos) return false;
+  const std::vector<std::size_t> own = number_places(first_line_, separator_);
+  if (own.size() < 2) return false;
+  if (end == std::string_view::npos) return true;
+  for (; line_end != std::string_view::npos; line_end = quoted.find('\n', line_end + 1)) {
+    const std::string_view after = rest_.substr(line_end + 1);
+    if (std::ranges::includes(number_places(after.substr(0, after.find('\n')), separator_), own)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 std::string RecordReader::take_quoted() {
   std::string cell;
+  if (!rest_.starts_with('"') || quote_is_text()) return cell;
   for (bool doubled = false; rest_.starts_with('"'); doubled = true) {
     const std::size_t end = rest_.find('"', 1);
     if (end == std::string_view::npos) {
@@ -75,24 +124,38 @@ std::string RecordReader::take_cell() {
   return std::string(trim_cell(cell));
 }
 
+void RecordReader::read_cells(std::vector<std::string>& cells) {
+  for (bool more = true; more;) {
+    cells.push_back(take_cell());
+    more = !rest_.empty() && rest_[0] != '\n';
+    if (more) rest_.remove_prefix(1);
+  }
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+}
+
+void RecordReader::read_comment(Record& record) {
+  record.mark = record.text.substr(0, record.text.find_first_not_of("#/%"));
+  record.text.remove_prefix(record.mark.size());
+  RecordReader(record.text, separator_).read_cells(record.marked_cells);
+  if (std::ranges::count_if(record.marked_cells, looks_measured) < 2) record.marked_cells.clear();
+  pass_line();
+}
+
 bool RecordReader::next(Record& record) {
   while (!rest_.empty()) {
+    first_line_ = rest_.substr(0, rest_.find('\n'));
     record.line = line_;
-    record.text = trim_cell(rest_.substr(0, rest_.find('\n')));
+    record.text = trim_cell(first_line_);
     record.cells.clear();
+    record.marked_cells.clear();
     record.is_comment = starts_comment(record.text);
     if (record.is_comment) {
-      record.text.remove_prefix(std::min(record.text.size(), record.text.find_first_not_of("#/%")));
-      pass_line();
-    }
-    for (bool more = !record.is_comment; more;) {
-      record.cells.push_back(take_cell());
-      more = !rest_.empty() && rest_[0] != '\n';
-      if (more) rest_.remove_prefix(1);
+      read_comment(record);
+    } else {
+      read_cells(record.cells);
     }
     if (!rest_.empty()) rest_.remove_prefix(1);
     ++line_;
-    while (!record.cells.empty() && record.cells.back().empty()) record.cells.pop_back();
     // A spreadsheet quotes a comment that holds a separator.
     if (record.cells.size() == 1 && starts_comment(record.cells[0])) continue;
     if (record.is_comment || !record.cells.empty()) return true;
@@ -102,22 +165,26 @@ bool RecordReader::next(Record& record) {
 
 char find_separator(std::string_view text) {
   char best = ',';
-  std::pair<std::size_t, std::size_t> best_score;
+  std::tuple<std::size_t, std::size_t, std::size_t> best_score;
   for (const char separator : {'\t', ';', '|', ',', ' '}) {
     RecordReader reader(text, separator);
     // Splits decide only among files without numbers, and never for spaces.
     std::size_t numbers = 0;
+    std::size_t marked_numbers = 0;
     std::size_t splits = 0;
     Record record;
     for (int sampled = 0; sampled < 200 && reader.next(record);) {
+      if (record.mark_may_be_text()) {
+        marked_numbers += std::ranges::count_if(record.marked_cells, looks_measured);
+      }
       if (record.is_comment) continue;
       ++sampled;
-      numbers += std::ranges::count_if(record.cells, looks_numeric);
+      numbers += std::ranges::count_if(record.cells, looks_measured);
       splits += separator == ' ' ? 0 : record.cells.size() - 1;
     }
     // Spaces also split names and notes, so they must win by a wide margin.
     if (separator == ' ') numbers -= numbers / 3;
-    const std::pair score(numbers, numbers == 0 ? splits : 0);
+    const std::tuple score(numbers, numbers == 0 ? marked_numbers : 0, numbers == 0 ? splits : 0);
     if (score > best_score) {
       best = separator;
       best_score = score;

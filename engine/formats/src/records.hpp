@@ -15,6 +15,14 @@ struct Record {
   bool is_comment = false;
   /// Without the empty cells at its end. A comment has none.
   std::vector<std::string> cells;
+  /// A comment's mark, and its cells if it holds two numbers or more: it may be a row after all.
+  std::string_view mark;
+  std::vector<std::string> marked_cells;
+
+  /// Whether the mark could be the start of a name, as in "#2,0,0,1,1".
+  [[nodiscard]] bool mark_may_be_text() const;
+  /// Makes a row of such a comment.
+  void take_mark_as_text();
 };
 
 class RecordReader {
@@ -31,10 +39,14 @@ class RecordReader {
  private:
   void pass_blanks();
   void pass_line();
+  void read_comment(Record& record);
+  void read_cells(std::vector<std::string>& cells);
+  [[nodiscard]] bool quote_is_text() const;
   std::string take_quoted();
   std::string take_cell();
 
   std::string_view rest_;
+  std::string_view first_line_;
   char separator_;
   std::size_t line_ = 1;
   std::size_t open_quote_line_ = 0;

@@ -10,9 +10,35 @@
 #include "table_layout.hpp"
 
 namespace ndevm::formats {
+namespace {
 
 /// Rows are padded to the table's width, so a bound on it keeps memory in step with the file.
 constexpr std::size_t max_columns = 1000;
+
+/// Lines that share a warning.
+struct DoubtfulLines {
+  std::string_view message;
+  std::size_t first = 0;
+  std::size_t count = 0;
+
+  void add(std::size_t line) {
+    if (count++ == 0) first = line;
+  }
+};
+
+bool hides_a_full_row(const Record& comment, const TableLayout& layout) {
+  const std::size_t numbers = std::ranges::count_if(comment.marked_cells, looks_measured);
+  return comment.line > layout.header_line && comment.marked_cells.size() <= layout.columns &&
+         numbers != 0 &&
+         (numbers >= layout.numbers || comment.marked_cells.size() == layout.columns);
+}
+
+bool may_hold_rows(const std::string& cell, char separator, std::size_t columns) {
+  return separator != ' ' && cell.find('\n') != std::string::npos &&
+         static_cast<std::size_t>(std::ranges::count(cell, separator)) + 1 >= columns;
+}
+
+}  // namespace
 
 Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
   // Excel's first line may declare the separator.
@@ -27,9 +53,22 @@ Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
   if (columns_ > max_columns) {
     refuse("{}: {} columns are past the limit of {}", file_, columns_, max_columns);
   }
+  DoubtfulLines marked{
+      "read as a row, though it starts like a comment; a space after the mark makes it one"};
+  DoubtfulLines commented{
+      "left out as a comment, though it is a full row; quotes around its first cell keep it"};
+  DoubtfulLines quoted{"a cell in quotes runs over several lines, which may be rows"};
   RecordReader reader(text, separator);
   for (Record record; reader.next(record) && reader.open_quote_line() == 0;) {
-    if (record.is_comment || record.line < layout.first_line || record.cells == header_) continue;
+    if (record.is_comment) {
+      if (!hides_a_full_row(record, layout)) continue;
+      const bool is_row = layout.starts_with_text && record.mark_may_be_text();
+      (is_row ? marked : commented).add(record.line);
+      if (!is_row) continue;
+      record.take_mark_as_text();
+    } else if (record.line < layout.first_line || record.cells == header_) {
+      continue;
+    }
     lines_.push_back(record.line);
     if (record.cells.size() > columns_) {
       refuse("{}: there are {} cells, but {} {}", place(rows() - 1), record.cells.size(),
@@ -37,12 +76,19 @@ Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
     }
     record.cells.resize(columns_);
     for (const std::string& content : record.cells) {
+      if (may_hold_rows(content, separator, columns_)) quoted.add(record.line);
       cells_ += content;
       cell_ends_.push_back(cells_.size());
     }
   }
   if (reader.open_quote_line() != 0) {
     refuse("{}: row {}: a quote is never closed", file_, reader.open_quote_line());
+  }
+  for (const auto& [message, first, count] : {marked, commented, quoted}) {
+    if (count == 0) continue;
+    warnings_.push_back(fmt::format("{}: row {}{}: {}", file_, first,
+                                    count == 1 ? "" : fmt::format(" and {} more", count - 1),
+                                    message));
   }
   drop_total_row();
   find_decimal_mark(separator);
@@ -61,6 +107,7 @@ void Table::drop_total_row() {
       if (is_total(row)) return;
     }
     total_row_ = place(rows() - 1);
+    warnings_.push_back(place(rows() - 1) + ": left out as a total");
     lines_.pop_back();
     cell_ends_.resize(rows() * columns_);
     return;
@@ -75,8 +122,9 @@ void Table::find_decimal_mark(char separator) {
   bool shows_comma = false;
   bool unusual = false;
   for (std::size_t index = 0; index < cell_ends_.size(); ++index) {
-    const std::string_view text = cell(index / columns_, index % columns_);
+    std::string_view text = cell(index / columns_, index % columns_);
     if (text.find_first_of(".,") == std::string_view::npos) continue;
+    text = split_unit(text).number;
     const bool as_point = plain_number(text, '.').has_value();
     const bool as_comma = plain_number(text, ',').has_value();
     shows_point = shows_point || (as_point && !as_comma);
@@ -124,7 +172,21 @@ std::string_view Table::cell(std::size_t row, std::size_t column) const {
 }
 
 std::optional<std::string> Table::number_text(std::size_t row, std::size_t column) const {
+  return spelled(cell(row, column), row, column);
+}
+
+std::optional<double> Table::number(std::size_t row, std::size_t column) const {
+  return parsed(cell(row, column), row, column);
+}
+
+std::optional<double> Table::number_before_unit(std::size_t row, std::size_t column) const {
   const std::string_view text = cell(row, column);
+  return parsed(looks_measured(text) && !looks_numeric(text) ? split_unit(text).number : text, row,
+                column);
+}
+
+std::optional<std::string> Table::spelled(std::string_view text, std::size_t row,
+                                          std::size_t column) const {
   auto as_point = plain_number(text, '.');
   if (as_point && decimal_mark_ == '.') return as_point;
   auto as_comma = plain_number(text, ',');
@@ -139,11 +201,13 @@ std::optional<std::string> Table::number_text(std::size_t row, std::size_t colum
       place(row), column_name(column), excerpt(text), *as_point, *as_comma);
 }
 
-std::optional<double> Table::number(std::size_t row, std::size_t column) const {
-  const auto text = number_text(row, column);
-  if (!text) return std::nullopt;
-  const auto value = parse_number<double>(*text);
-  if (!value) refuse("{}: {} is {}, out of range", place(row), column_name(column), excerpt(*text));
+std::optional<double> Table::parsed(std::string_view text, std::size_t row,
+                                    std::size_t column) const {
+  const auto plain = spelled(text, row, column);
+  if (!plain) return std::nullopt;
+  const auto value = parse_number<double>(*plain);
+  if (!value)
+    refuse("{}: {} is {}, out of range", place(row), column_name(column), excerpt(*plain));
   return value;
 }
 

@@ -1,6 +1,7 @@
 #include "table_layout.hpp"
 
 #include <algorithm>
+#include <cctype>
 #include <map>
 #include <set>
 
@@ -12,7 +13,7 @@ namespace ndevm::formats {
 namespace {
 
 std::size_t numbers_in(const Record& record) {
-  return std::ranges::count_if(record.cells, looks_numeric);
+  return std::ranges::count_if(record.cells, looks_measured);
 }
 
 /// The most frequent value, and of several the largest; zero if there is none.
@@ -22,13 +23,16 @@ std::size_t commonest(const std::map<std::size_t, std::size_t>& frequencies) {
   return best.second;
 }
 
-/// At least two different names and no number. A row of units, such as "mm,mm", is not.
+/// At least two different names and no number. A row of units, such as "mm,mm", is not, nor is
+/// a rule of dashes.
 bool could_be_names(const Record& record) {
   std::set<std::string> names(record.cells.begin(), record.cells.end());
   names.erase("");
-  const auto is_unit = [](const std::string& cell) { return cell[0] == '(' || cell[0] == '['; };
-  return names.size() >= 2 && 2 * names.size() > record.cells.size() && numbers_in(record) == 0 &&
-         !std::ranges::all_of(names, is_unit);
+  const auto is_unit = [](const std::string& cell) {
+    return cell[0] == '(' || cell[0] == '[' || cell.find_first_not_of("-:=") == std::string::npos;
+  };
+  return names.size() >= 2 && 2 * names.size() > record.cells.size() &&
+         std::ranges::none_of(names, looks_numeric) && !std::ranges::all_of(names, is_unit);
 }
 
 /// ",0,1,2": what pandas writes above unnamed columns.
@@ -59,26 +63,40 @@ std::vector<std::string> header_in_comment(const Record& comment, std::size_t wi
   return {};
 }
 
-}  // namespace
-
-TableLayout find_layout(std::string_view text, char separator) {
+/// The records up to the 200th with a number, without the comments that cannot be a header.
+std::vector<Record> first_records(std::string_view text, char separator, bool marks_are_text) {
   std::vector<Record> sample;
-  std::map<std::size_t, std::size_t> widths;
-  std::map<std::size_t, std::size_t> number_counts;
   RecordReader reader(text, separator);
   Record read;
   for (int numeric_rows = 0; numeric_rows < 200 && reader.next(read);) {
+    if (marks_are_text && read.mark_may_be_text()) read.take_mark_as_text();
+    if (!read.marked_cells.empty()) continue;
     // Of the comments, only the last before a record can be its header.
     if (read.is_comment && !sample.empty() && sample.back().is_comment) sample.pop_back();
     sample.push_back(read);
-    if (const std::size_t numbers = numbers_in(read); numbers != 0) {
-      ++numeric_rows;
-      ++widths[read.cells.size()];
+    if (numbers_in(read) != 0) ++numeric_rows;
+  }
+  return sample;
+}
+
+}  // namespace
+
+TableLayout find_layout(std::string_view text, char separator) {
+  std::vector<Record> sample = first_records(text, separator, false);
+  if (std::ranges::none_of(sample, numbers_in)) sample = first_records(text, separator, true);
+  std::map<std::size_t, std::size_t> widths;
+  std::map<std::size_t, std::size_t> number_counts;
+  int text_starts = 0;
+  for (const Record& record : sample) {
+    if (const std::size_t numbers = numbers_in(record); numbers != 0) {
+      ++widths[record.cells.size()];
       ++number_counts[numbers];
+      text_starts += looks_measured(record.cells[0]) ? -1 : 1;
     }
   }
   const std::size_t width = commonest(widths);
   const std::size_t numbers = std::max<std::size_t>(1, commonest(number_counts));
+  TableLayout layout{.columns = width, .numbers = numbers, .starts_with_text = text_starts > 0};
   const auto first_with = [&](auto from, std::size_t least) {
     return std::find_if(from, sample.end(), [&](const Record& record) {
       return numbers_in(record) >= least && !is_numbered_header(record);
@@ -92,12 +110,16 @@ TableLayout find_layout(std::string_view text, char separator) {
   for (auto above = full_row; above != sample.begin();) {
     --above;
     if (is_header(*above, width, separator) || is_numbered_header(*above)) {
-      return {above->cells, above->cells.size(), line_of(first_with(above, 1))};
+      layout.header = above->cells;
+      layout.columns = above->cells.size();
+      layout.header_line = above->line;
+      layout.first_line = line_of(first_with(above, 1));
+      return layout;
     }
   }
   // A title may hold a number or two. A row with half the usual numbers is data with a fault.
   const auto first_row = first_with(sample.begin(), (numbers + 1) / 2);
-  TableLayout layout{{}, width, line_of(first_row)};
+  layout.first_line = line_of(first_row);
   if (first_row != sample.begin() && first_row[-1].is_comment) {
     layout.header = header_in_comment(first_row[-1], width, separator);
   }
@@ -110,6 +132,40 @@ std::string column_key(std::string_view name) {
     return c < 0x80 && !(c >= 'a' && c <= 'z') && !(c >= '0' && c <= '9');
   });
   return key;
+}
+
+std::vector<std::string> name_words(std::string_view name) {
+  const auto at = [&](std::size_t index) -> unsigned char {
+    return index < name.size() ? name[index] : ' ';
+  };
+  const auto is_text = [](unsigned char c) { return c >= 0x80 || std::isalnum(c) != 0; };
+  std::vector<std::string> words;
+  for (std::size_t index = 0; index < name.size(); ++index) {
+    if (!is_text(at(index))) continue;
+    const unsigned char before = at(index - 1);
+    const bool capital = std::isupper(at(index)) != 0 &&
+                         (std::islower(before) != 0 || std::islower(at(index + 1)) != 0);
+    if (!is_text(before) || capital ||
+        (std::isdigit(before) != 0) != (std::isdigit(at(index)) != 0)) {
+      words.emplace_back();
+    }
+    words.back() += lower_case(name.substr(index, 1));
+  }
+  return words;
+}
+
+bool is_one_of(std::string_view word, std::string_view words) {
+  while (!words.empty()) {
+    const std::string_view next = words.substr(0, words.find(' '));
+    if (next == word) return true;
+    words.remove_prefix(std::min(words.size(), next.size() + 1));
+  }
+  return false;
+}
+
+bool has_word(std::string_view name, std::string_view words) {
+  return std::ranges::any_of(name_words(name),
+                             [&](const std::string& word) { return is_one_of(word, words); });
 }
 
 }  // namespace ndevm::formats

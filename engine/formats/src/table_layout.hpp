@@ -13,11 +13,25 @@ struct TableLayout {
   std::size_t columns = 0;
   /// Every record from this line on is data.
   std::size_t first_line = 0;
+  /// Zero without a header.
+  std::size_t header_line = 0;
+  /// How many numbers most rows hold.
+  std::size_t numbers = 0;
+  /// Most rows start with text, so that one may well start with a comment's mark.
+  bool starts_with_text = false;
 };
 
 TableLayout find_layout(std::string_view text, char separator);
 
 /// Lower case, and without spaces or punctuation: "X_min " and "xmin" are one name.
 std::string column_key(std::string_view name);
+
+/// In lower case, split at punctuation, at capitals and around digits: "BBoxMin_X1" gives b, box,
+/// min, x and 1.
+std::vector<std::string> name_words(std::string_view name);
+
+/// Whether `word` is one of the space-separated `words`.
+bool is_one_of(std::string_view word, std::string_view words);
+bool has_word(std::string_view name, std::string_view words);
 
 }  // namespace ndevm::formats

@@ -61,7 +61,7 @@ TEST_F(BoxFiles, FaultsNameTheRowAndTheCause) {
            {"xmin,xmax\n0,5,1,5\n", "row 2: there are 4 cells, but the header has 2"},
            {"7,0,0,1,1\n3,0,0,1,1\n", "5 columns of numbers"},
            {"xmin,ymin,xmax\n0,0,1\n", "has ymin but not the other end"},
-           {"cx,cy,width,height\n1,1,2,2\n", "no low corner"},
+           {"p,q,width,height\n1,1,2,2\n", "no low corner"},
            {"0\t1,234\n", "could mean 1234 or 1.234"},
            {"0,\"1\n2,3\n", "row 1: a quote is never closed"},
            {"0,1e19\n", "row 1: \"1e19\" does not fit"},

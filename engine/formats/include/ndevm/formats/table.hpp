@@ -32,6 +32,8 @@ class Table {
   /// an empty cell, NA or NaN. Throws, naming row and column, for other text or if it is ambiguous.
   [[nodiscard]] std::optional<std::string> number_text(std::size_t row, std::size_t column) const;
   [[nodiscard]] std::optional<double> number(std::size_t row, std::size_t column) const;
+  /// The number in a cell such as "1.5 ms" or "4 KiB", whose unit is the caller's to apply.
+  [[nodiscard]] std::optional<double> number_before_unit(std::size_t row, std::size_t column) const;
   [[nodiscard]] bool is_number(std::size_t row, std::size_t column) const;
 
   /// As in "boxes.csv: row 7", counting the file's lines from 1.
@@ -42,7 +44,15 @@ class Table {
   /// The place of a last row named Total or Sum, which is left out of the data.
   [[nodiscard]] const std::optional<std::string>& total_row() const { return total_row_; }
 
+  /// A message for each kind of line that may or may not be a row, and what was made of it.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+  [[nodiscard]] const std::string& file() const { return file_; }
+
  private:
+  [[nodiscard]] std::optional<std::string> spelled(std::string_view text, std::size_t row,
+                                                   std::size_t column) const;
+  [[nodiscard]] std::optional<double> parsed(std::string_view text, std::size_t row,
+                                             std::size_t column) const;
   void drop_total_row();
   void find_decimal_mark(char separator);
 
@@ -53,6 +63,7 @@ class Table {
   std::vector<std::size_t> cell_ends_;
   std::vector<std::size_t> lines_;
   std::optional<std::string> total_row_;
+  std::vector<std::string> warnings_;
   /// '.' or ',', or zero if the file does not show which it uses.
   char decimal_mark_ = '.';
 };

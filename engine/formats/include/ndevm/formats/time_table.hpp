@@ -1,0 +1,49 @@
+// Sizes and times from a table, as benchmark tools write them.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "ndevm/formats/table.hpp"
+
+namespace ndevm::formats {
+
+/// Columns are given by name or by position from 1, and found by their names when empty.
+struct TimeOptions {
+  std::string x;
+  std::string t;
+  /// The column of the times' units, or "none".
+  std::string unit;
+  /// The column that counts the calls which a time is the total of, or "none".
+  std::string per;
+  /// Each is COLUMN=VALUE.
+  std::vector<std::string> where;
+  std::vector<std::string> by;
+  std::function<void(const std::string&)> warn;
+};
+
+/// A row without a usable size or time has a zero there.
+struct TimeGroup {
+  std::string name;
+  std::vector<double> x;
+  std::vector<double> t;
+};
+
+struct TimeTable {
+  /// What was read, for people: "n", "sample_measured_value / iteration_count".
+  std::string x_name;
+  std::string t_name;
+  /// Of all the times, where the cells or a column state it.
+  std::string unit;
+  /// In the order of their first rows. Without `by`, all rows are one group.
+  std::vector<TimeGroup> groups;
+  /// If `groups` evidently pool several series: the columns that tell them apart, and the series.
+  std::vector<std::string> apart_by;
+  std::vector<TimeGroup> apart;
+};
+
+/// Throws InputError.
+TimeTable read_times(const Table& table, const TimeOptions& options);
+
+}  // namespace ndevm::formats

@@ -1,0 +1,55 @@
+// Every way in which a header's names make up a box.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "column_meaning.hpp"
+#include "ndevm/formats/read.hpp"
+#include "ndevm/formats/table.hpp"
+
+namespace ndevm::formats {
+
+/// The two columns of an axis, and what they hold.
+struct AxisColumns {
+  std::size_t first = 0;
+  std::size_t second = 0;
+  BoxConvention convention = BoxConvention::corners;
+  std::string name;
+  /// The first column is a bare x, which does not say where in the box it is.
+  bool first_is_bare = false;
+  /// The name stands for a word such as "row", which has no place in the order x, y, z.
+  bool is_synonym = false;
+};
+
+struct BoxReading {
+  std::vector<AxisColumns> axes;
+  std::string owner;
+  bool names_a_box = false;
+  /// What the names leave open, and what was assumed.
+  std::vector<std::string> doubts;
+  /// Why it cannot be read; empty if it can.
+  std::string fault;
+
+  [[nodiscard]] bool has_sizes() const {
+    return std::ranges::any_of(
+        axes, [](const AxisColumns& axis) { return axis.convention != BoxConvention::corners; });
+  }
+};
+
+struct HeaderReadings {
+  /// On axes of space, one for each owner that has a pair of columns or a fault.
+  std::vector<BoxReading> boxes;
+  /// Pairs of ends of other quantities.
+  BoxReading ranges;
+};
+
+HeaderReadings find_readings(const Table& table);
+
+/// x, y, z, w, t in that order, and names that end in a digit in the digits' order. Other names
+/// keep the order of the header.
+void sort_axes(std::vector<AxisColumns>& axes);
+
+}  // namespace ndevm::formats

@@ -1,0 +1,25 @@
+// Sizes inside names, such as BM_Sort/1024 and "./scan 10".
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ndevm::formats {
+
+struct NamedSizes {
+  /// Zero for a name without a size.
+  std::vector<double> sizes;
+  /// The position of a name in which more than one number could be the size, if there is one.
+  std::optional<std::size_t> doubtful;
+};
+
+/// Among names that differ only in their numbers, the size is the number with the most values.
+NamedSizes sizes_in_names(const std::vector<std::string_view>& names);
+
+/// Each name without the numbers that spell its row's size, so that a series shares one name.
+std::vector<std::string> names_without_sizes(const std::vector<std::string_view>& names,
+                                             const std::vector<double>& sizes);
+
+}  // namespace ndevm::formats

@@ -1,0 +1,38 @@
+// The size and the time of each row of a table, in one unit and for one call.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ndevm/formats/time_table.hpp"
+
+namespace ndevm::formats {
+
+struct TimePoint {
+  std::size_t row = 0;
+  /// Zero where there is none, or where the row is no measurement.
+  double x = 0;
+  double t = 0;
+};
+
+struct TimePoints {
+  std::vector<TimePoint> points;
+  std::string x_name;
+  std::string t_name;
+  std::string unit;
+  /// The columns of numbers and units that went into the points.
+  std::vector<std::size_t> spent;
+};
+
+TimePoints read_time_points(const Table& table, const std::vector<std::size_t>& rows,
+                            const TimeOptions& options);
+
+/// The cells of a column, without the "_mean" or "_BigO" of Google Benchmark's statistics.
+std::vector<std::string_view> point_names(const Table& table, const std::vector<TimePoint>& points,
+                                          std::size_t column);
+
+/// The first column of one of the space-separated names, ignoring case and punctuation.
+std::optional<std::size_t> column_among(const Table& table, std::string_view keys);
+
+}  // namespace ndevm::formats
