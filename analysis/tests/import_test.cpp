@@ -178,6 +178,24 @@ TEST_F(Imports, AReportFitsSizesAndSpeaksOfNoGeometry) {
   }
 }
 
+TEST_F(Imports, ASlowdownAtOneSizeOfManyFailsTheGate) {
+  const auto counted_run = [&](const std::string& name, std::uint64_t at_middle_size) {
+    Samples samples = made_series("BM_Sort", "real_time", 15, linear_time, 0);
+    for (Sample& sample : samples) {
+      sample.imported = true;
+      sample.input_size = sample.extreme_vertices;
+      sample.sweep = sample.extreme_vertices;
+      sample.instructions = sample.index == 5 ? at_middle_size : 1000;
+    }
+    return write_run(name, samples, R"({"imported_from": "Google Benchmark"})");
+  };
+  const auto base = counted_run("base", 1000);
+  EXPECT_EQ(compare_runs(base, counted_run("same", 1001), {}).exit_status, 0);
+  const auto slower = compare_runs(base, counted_run("slow", 1100), {});
+  EXPECT_EQ(slower.exit_status, 1);
+  EXPECT_THAT(slower.text, HasSubstr("at size 600 alone"));
+}
+
 TEST_F(Imports, AnAddedSizeHidesNoSlowdown) {
   const auto base = sort_run("base", 1, {16, 64});
   GateOptions options;

@@ -52,10 +52,8 @@ class CaseJudge {
     const ShotPairs pairs = comparable_shapes(shots, result);
     if (pairs.empty()) return result;
     judge_digests(pairs, result);
-    judge_count(pairs, kInstructions, options_.instructions_threshold, result);
-    judge_count(pairs, kMemory, options_.memory_threshold, result);
-    judge_time(pairs, result);
-    judge_counters(pairs, result);
+    judge_costs(pairs, result);
+    if (candidate_.imported() && pairs.size() > 1) judge_each_size(pairs, result);
     weigh_checks(result);
     list_not_compared(pairs, result);
     if (result.verdict == Verdict::regression) {
@@ -73,6 +71,36 @@ class CaseJudge {
   static void note(CaseVerdict& result, Verdict verdict, std::string text) {
     result.verdict = std::max(result.verdict, verdict);
     result.notes.push_back(std::move(text));
+  }
+
+  void judge_costs(const ShotPairs& pairs, CaseVerdict& result) const {
+    judge_count(pairs, kInstructions, options_.instructions_threshold, result);
+    judge_count(pairs, kMemory, options_.memory_threshold, result);
+    judge_time(pairs, result);
+    judge_counters(pairs, result);
+  }
+
+  // Each size of a benchmark was chosen by its author, so one that regresses must not hide among
+  // the others.
+  void judge_each_size(const ShotPairs& pairs, CaseVerdict& result) const {
+    CaseJudge stricter = *this;
+    stricter.alpha_ /= static_cast<double>(pairs.size());
+    for (const auto& pair : pairs) {
+      CaseVerdict alone;
+      stricter.judge_costs({pair}, alone);
+      for (const Check& check : alone.checks) {
+        const auto whole = std::ranges::find_if(result.checks, [&](const Check& other) {
+          return other.measure == check.measure && other.growth == check.growth;
+        });
+        if (check.verdict != Verdict::regression || whole == result.checks.end() ||
+            whole->verdict == Verdict::regression) {
+          continue;
+        }
+        *whole = check;
+        result.notes.push_back(
+            fmt::format("{}: at size {} alone", check.measure, pair.second.point->sweep));
+      }
+    }
   }
 
   void offer_replay(const Shot& shot, CaseVerdict& result) const {
@@ -96,7 +124,8 @@ class CaseJudge {
       offer_replay(shot, result);
       note(result, Verdict::regression,
            candidate_.imported()
-               ? "now fails" +
+               ? std::string(shot.point->status == Status::timeout ? "now fails: timeout"
+                                                                   : "now fails") +
                      (shot.point->sweep < 0 ? "" : fmt::format(" at size {}", shot.point->sweep))
                : fmt::format("now fails: {} on shape {}", to_string(shot.point->status), index));
       return;
