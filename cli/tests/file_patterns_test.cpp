@@ -43,6 +43,12 @@ TEST_F(FilePatterns, MatchAsAShellDoesAndAreSorted) {
   EXPECT_EQ(files_for(Json(path("in/*.pgm")).dump()), Names({path("in/c.pgm")}));
 }
 
+TEST_F(FilePatterns, AClosingSlashMatchesFoldersOfSlices) {
+  write_images({"scans/b/1.pgm", "scans/a/1.pgm", "scans/a/2.pgm", "scans/c.pgm"});
+  EXPECT_EQ(files_for(R"("scans/*/")"), Names({"scans/a/", "scans/b/"}));
+  EXPECT_EQ(samples("out").at(0)["facts"]["content"], "6");
+}
+
 TEST_F(FilePatterns, KeepTheirThresholdAndLeaveOutTheSpec) {
   write_images({"a.pgm"});
   ask_for(R"(["*.pgm", {"file": "*.*", "threshold": 5}])");

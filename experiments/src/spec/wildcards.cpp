@@ -42,7 +42,8 @@ void collect_matches(const std::filesystem::path& root, const std::filesystem::p
   const std::filesystem::path here = root / reached;
   if (rest.empty()) {
     // A broken link stays, and is reported as an absent file.
-    if (exists(symlink_status(here)) && !is_directory(here)) found.insert(reached);
+    const bool wants_folder = !reached.has_filename();
+    if (exists(symlink_status(here)) && is_directory(here) == wants_folder) found.insert(reached);
     return;
   }
   if (!has_wildcards(rest[0]))

@@ -1,5 +1,5 @@
 // Patterns of file names, as a shell has them: *, ?, [a-z], and ** for any folders. A wildcard does
-// not match the dot that starts a hidden name.
+// not match the dot that starts a hidden name. Only a pattern that ends in a slash matches folders.
 #pragma once
 
 #include <filesystem>
