@@ -131,6 +131,45 @@ TEST(Boundary, TreeHoldsEveryOrdersElements) {
   }
 }
 
+TEST(Boundary, AFacesChildrenAreTheEdgesOfItsOutline) {
+  std::mt19937_64 random(4);
+  // The comb's face has too many vertices for the sweep that small faces take.
+  for (const int teeth : {0, 0, 0, 0, 0, 0, 1100}) {
+    BoxList cells(3, {{{0, -1, 0}, {1, 0, 2 * teeth}}});
+    for (Coord z = 0; z < 2 * teeth; z += 2) cells.add({{0, -2, z}, {1, -1, z + 1}});
+    for (Coord cell = 0; cell < 128; ++cell) {
+      const Point low{cell % 2, cell / 2 % 8, cell / 16};
+      if (random() % 4 != 0) cells.add({low, {low[0] + 1, low[1] + 1, low[2] + 1}});
+    }
+    const BoundaryTree tree = whole_boundary_tree(Shape::from_boxes(cells));
+    const VertexView vertices = tree.boundary.vertices();
+    for (std::size_t face = 0; face < tree.outward.size(); ++face) {
+      const auto flat = [&](std::span<const std::uint32_t> indices) {
+        std::vector<Coord> coordinates;
+        for (const std::uint32_t index : indices) {
+          for (int axis = 0; axis < 3; ++axis) {
+            if (axis != tree.outward[face].axis) coordinates.push_back(vertices[index][axis]);
+          }
+        }
+        return coordinates;
+      };
+      std::multiset<std::vector<Coord>> found;
+      for (const std::uint32_t edge : tree.children[1][face]) {
+        found.insert(flat(tree.children[0][edge]));
+      }
+      std::multiset<std::vector<Coord>> expected;
+      const Boundary outline = whole_boundary(
+          Shape::from_vertices(2, flat(tree.boundary.elements(2)[face])), BoundaryVariant::hashed);
+      for (std::size_t edge = 0; edge < outline.elements(1).size(); ++edge) {
+        const Point from = outline.vertices()[outline.elements(1)[edge][0]];
+        const Point to = outline.vertices()[outline.elements(1)[edge][1]];
+        expected.insert({from[0], from[1], to[0], to[1]});
+      }
+      ASSERT_EQ(found, expected);
+    }
+  }
+}
+
 TEST(Boundary, TreeGivesChildrenAndOutwardDirections) {
   const BoundaryTree tree = whole_boundary_tree(unit_cube_at(0, 0, 0));
   const Boundary& cube = tree.boundary;

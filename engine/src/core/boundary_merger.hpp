@@ -34,6 +34,12 @@ class BoundaryMerger {
     return add_distinct(vertices, whole_.elements[dimension - 1], element_tables_[dimension - 1]);
   }
 
+  /// For when nothing added so far will come again: small tables stay in the cache.
+  void forget() {
+    vertex_table_ = {};
+    for (IdTable& table : element_tables_) table = {};
+  }
+
   Boundary finish() {
     return Access::boundary(frame_, std::move(whole_.words), std::move(whole_.elements));
   }
