@@ -8,6 +8,7 @@
 #include <limits>
 #include <numeric>
 #include <stdexcept>
+#include <utility>
 
 namespace ndevm::formats {
 namespace {
@@ -78,18 +79,17 @@ class SurfaceBuilder {
     std::int32_t tag;
   };
 
-  /// In a plane across some axis, u and v are the next two axes in turn.
-  struct Rectangle {
-    std::uint32_t position;
-    std::array<std::uint32_t, 2> u;
-    std::array<std::uint32_t, 2> v;
-  };
+  /// In a plane across some axis, u and v are the next two axes in turn. A rectangle is the tags
+  /// of its corners, sorted by u and v.
+  using Rectangle = std::array<std::int32_t, 4>;
+  static constexpr std::int32_t no_tag = -1;
 
-  /// From `v` to the next strip the plane has had one value since `u`: 1 where the shape begins.
+  /// From `v` to the next strip the plane has one value: 1 where the shape begins, -1 where it
+  /// ends. Unless that is 0, `corners` are the tags of the two where the strip began.
   struct Strip {
     std::uint32_t v;
-    std::uint32_t u;
     int value;
+    std::array<std::int32_t, 2> corners;
   };
 
   static MeshPoint box_corner(const MeshPoint& low, const MeshPoint& high, int corner) {
@@ -134,7 +134,7 @@ class SurfaceBuilder {
            0;
   }
 
-  /// Leaves the points of a weight other than 0 in `items_`, sorted.
+  /// Leaves the points of a weight other than 0 in `items_`, sorted, and tagged with their index.
   void find_weights(std::span<const MeshPoint> boxes) {
     low_ = high_ = boxes[0];
     for (const MeshPoint& corner : boxes) {
@@ -145,8 +145,8 @@ class SurfaceBuilder {
     }
     // Room that is never touched costs nothing, whereas growing touches new pages.
     items_.clear();
-    items_.reserve(12 * boxes.size());
-    spare_.reserve(12 * boxes.size());
+    items_.reserve(8 * boxes.size());
+    spare_.reserve(8 * boxes.size());
     for (std::size_t box = 0; box < boxes.size(); box += 2) {
       constexpr std::array weights{1, -1, -1, 1, -1, 1, 1, -1};
       for (int corner = 0; corner < 8; ++corner) {
@@ -162,6 +162,10 @@ class SurfaceBuilder {
       kept += sum.tag != 0 ? 1 : 0;
     }
     items_.resize(kept);
+    weights_.resize(mesh_index(kept));
+    for (std::size_t index = 0; index < kept; ++index) {
+      weights_[index] = static_cast<std::int16_t>(std::exchange(items_[index].tag, index));
+    }
   }
 
   void find_rectangles() {
@@ -169,11 +173,12 @@ class SurfaceBuilder {
       side.clear();
       side.reserve(items_.size() / 2);
     }
+    weightless_.clear();
     for (const int axis : {0, 2, 1}) {
       if (axis != 0) sort_by(axis, items_);
       const int u = (axis + 1) % 3;
       // Two strips of no face are always there, and every plane ends with these alone.
-      strips_.assign({{0, 0, 0}, {std::numeric_limits<std::uint32_t>::max(), 0, 0}});
+      strips_.assign({Strip{0}, Strip{std::numeric_limits<std::uint32_t>::max()}});
       for (auto first = items_.begin(); first != items_.end();) {
         const auto last = std::find_if(first, items_.end(), [&](const Tagged& item) {
           return item.at[u] != first->at[u] || item.at[axis] != first->at[axis];
@@ -186,60 +191,63 @@ class SurfaceBuilder {
 
   /// Adds a line's weights to the strips. A strip that changes in any way ends as a rectangle.
   void cross_line(int axis, std::span<const Tagged> line) {
-    const std::uint32_t position = line[0].at[axis];
-    const std::uint32_t u = line[0].at[(axis + 1) % 3];
     const int v_axis = (axis + 2) % 3;
     // Strips count v from 1, which keeps the first of them clear of every point.
     const auto v_of = [v_axis](const Tagged& item) { return item.at[v_axis] + 1; };
+    const auto corner = [&](std::uint32_t v, std::int32_t tag) {
+      if (tag != no_tag) return tag;
+      tag = static_cast<std::int32_t>(mesh_index(weights_.size() + weightless_.size()));
+      weightless_.emplace_back(Tagged{line[0].at, tag}).at[v_axis] = v - 1;
+      return tag;
+    };
     const auto first = std::ranges::lower_bound(strips_, v_of(line[0]), {}, &Strip::v);
     auto next_strip = first;
     auto next_point = line.begin();
-    Strip before = first[-1];
-    fresh_.assign(1, {before.v, u, before.value});
+    // The old and the new strip that reach v, and the line's points at their low ends.
+    Strip old = first[-1];
+    Strip young = old;
+    std::int32_t old_tag = no_tag;
+    std::int32_t young_tag = no_tag;
+    fresh_.clear();
     int change = 0;
     for (bool passed = false; !passed;) {
       passed = next_point == line.end();
       const std::uint32_t v = passed ? next_strip->v : std::min(next_strip->v, v_of(*next_point));
-      if (!passed && v_of(*next_point) == v) change += next_point++->tag;
+      const std::int32_t tag = !passed && v_of(*next_point) == v ? next_point++->tag : no_tag;
+      if (tag != no_tag) change += weights_[tag];
       const bool old_ends = next_strip->v == v;
-      const int value = (old_ends ? next_strip->value : before.value) + change;
-      const bool new_ends = passed || value != fresh_.back().value;
-      if (old_ends) {
-        if (new_ends && fresh_.back().v == before.v && fresh_.back().value == before.value) {
-          fresh_.back().u = before.u;
-        } else if (before.value != 0) {
-          rectangles_[before.value < 0 ? axis : axis + 3].push_back(
-              {position, {before.u, u}, {before.v - 1, v - 1}});
-        }
-        before = *next_strip++;
+      const int value = (old_ends ? next_strip->value : old.value) + change;
+      const bool young_ends = passed || value != young.value;
+      const bool unchanged = old_ends && young_ends && young.v == old.v && young.value == old.value;
+      if (young_ends) {
+        if (!unchanged && young.value != 0)
+          young.corners = {corner(young.v, young_tag), corner(v, tag)};
+        fresh_.push_back(unchanged ? old : young);
+        young = {v, value};
+        young_tag = tag;
       }
-      if (new_ends) fresh_.push_back(passed ? before : Strip{v, u, value});
+      if (old_ends) {
+        if (!unchanged && old.value != 0) {
+          rectangles_[old.value < 0 ? axis : axis + 3].push_back(
+              {old.corners[0], old.corners[1], corner(old.v, old_tag), corner(v, tag)});
+        }
+        old = *next_strip++;
+        old_tag = tag;
+      }
     }
-    const auto replaced = strips_.erase(first - 1, next_strip);
-    strips_.insert(replaced, fresh_.begin(), fresh_.end());
+    strips_.insert(strips_.erase(first - 1, next_strip - 1), fresh_.begin(), fresh_.end());
   }
 
   /// Adds the rectangles' distinct corners to the mesh, and lines them up along each axis.
   void number_corners() {
-    items_.clear();
-    for (int side = 0; side < 6; ++side) {
-      const int axis = side % 3;
-      for (const Rectangle& rectangle : rectangles_[side]) {
-        for (int corner = 0; corner < 4; ++corner) {
-          const std::array own{rectangle.position, rectangle.u[corner / 2],
-                               rectangle.v[corner % 2]};
-          items_.push_back({{own[(3 - axis) % 3], own[(4 - axis) % 3], own[(5 - axis) % 3]},
-                            static_cast<std::int32_t>(items_.size())});
-        }
-      }
-    }
-    corners_.resize(mesh_index(items_.size()));
+    items_.insert(items_.end(), weightless_.begin(), weightless_.end());
+    numbers_.resize(items_.size());
     sort_points();
     std::int32_t last = 0;
     for (const Tagged item : items_) {
       last += same_point(item, items_[last]) ? 0 : 1;
       items_[last] = {item.at, last};
-      corners_[item.tag] = last;
+      numbers_[item.tag] = last;
     }
     items_.resize(last + 1);
 
@@ -259,11 +267,12 @@ class SurfaceBuilder {
   /// Four faces share an edge where two parts of the shape meet along it alone. With the sides in
   /// this order, a reader that pairs faces as they come gets pairs that turn the same way.
   void triangulate() {
-    const std::uint32_t* corners = corners_.data();
     for (int side = 0; side < 6; ++side) {
       const int u = (side + 1) % 3;
       const int v = (side + 2) % 3;
-      for (std::size_t left = rectangles_[side].size(); left > 0; --left, corners += 4) {
+      for (const Rectangle& tags : rectangles_[side]) {
+        const std::array corners{numbers_[tags[0]], numbers_[tags[1]], numbers_[tags[2]],
+                                 numbers_[tags[3]]};
         if (side < 3) {
           add_half(corners[0], u, corners[2], v, corners[3], 1);
           add_half(corners[3], u, corners[1], v, corners[0], -1);
@@ -298,12 +307,15 @@ class SurfaceBuilder {
   std::vector<Tagged> items_;
   std::vector<Tagged> spare_;
   std::vector<std::size_t> starts_;
+  std::vector<std::int16_t> weights_;
+  /// The rectangles' other corners, some more than once. Their tags follow those with a weight.
+  std::vector<Tagged> weightless_;
   std::vector<Strip> strips_;
   std::vector<Strip> fresh_;
   /// Those that face up each axis, and then those that face down.
   std::array<std::vector<Rectangle>, 6> rectangles_;
-  /// For each rectangle, the part's points at its four corners, sorted by u and v.
-  std::vector<std::uint32_t> corners_;
+  /// For each tag, the number of its point within the part.
+  std::vector<std::uint32_t> numbers_;
   /// For each axis, the mesh's points line by line, and where each of the part's is among them.
   std::array<std::vector<std::uint32_t>, 3> lines_;
   std::array<std::vector<std::uint32_t>, 3> places_;
@@ -323,7 +335,7 @@ Mesh surface_mesh(std::span<const Coord> boxes, std::span<const std::size_t> par
   std::vector<MeshPoint> corners;
   corners.swap(mesh.points);
   mesh.points.reserve(4 * corners.size());
-  mesh.triangles.reserve(6 * corners.size());
+  mesh.triangles.reserve(8 * corners.size());
   SurfaceBuilder builder(mesh);
   std::size_t first = 0;
   for (const std::size_t end : part_ends) {

@@ -5,6 +5,7 @@
 #include <array>
 #include <bit>
 #include <charconv>
+#include <concepts>
 #include <cstring>
 #include <ostream>
 #include <span>
@@ -41,18 +42,22 @@ class OutputBuffer {
     return *this;
   }
 
-  /// The shortest text that reads back as `number`.
-  template <class Number>
-  requires std::is_arithmetic_v<Number> OutputBuffer& operator<<(Number number) {
-    constexpr std::size_t longest = 32;
+  template <std::integral Number>
+  OutputBuffer& operator<<(Number number) {
+    constexpr std::size_t longest = 20;
     char* const start = room(longest);
-    next_ = std::to_chars(start, start + longest, number).ptr;
+    next_ = std::endian::native == std::endian::little &&
+                    static_cast<std::uint64_t>(number) < 100'000'000
+                ? put_short_number(static_cast<std::uint32_t>(number), start)
+                : std::to_chars(start, start + longest, number).ptr;
     return *this;
   }
 
   OutputBuffer& operator<<(const UserPoint& point) {
     for (std::size_t axis = 0; axis < point.coordinates.size(); ++axis) {
-      if (axis > 0) *this << point.separator;
+      if (axis > 0) {
+        for (const char letter : point.separator) *this << letter;
+      }
       if (point.decimals == 0) {
         *this << point.coordinates[axis];
       } else {
@@ -74,6 +79,20 @@ class OutputBuffer {
   }
 
  private:
+  /// Finds all eight digits at once, a byte each, by halving the word's lanes three times.
+  /// std::to_chars branches on the length, and indices are most of what is written.
+  static char* put_short_number(std::uint32_t number, char* out) {
+    const std::uint64_t fours = number / 10'000 | std::uint64_t{number % 10'000} << 32;
+    const std::uint64_t hundreds = (fours * 10'486 >> 20) & 0x7f'0000'007f;
+    const std::uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
+    const std::uint64_t tens = (twos * 103 >> 10) & 0x000f'000f'000f'000f;
+    const std::uint64_t digits = tens | (twos - 10 * tens) << 8;
+    const int zeros = std::countr_zero(digits | std::uint64_t{1} << 56) / 8;
+    const std::uint64_t text = (digits | 0x3030'3030'3030'3030) >> 8 * zeros;
+    std::memcpy(out, &text, sizeof text);
+    return out + 8 - zeros;
+  }
+
   char* room(std::size_t bytes) {
     if (static_cast<std::size_t>(bytes_.data() + bytes_.size() - next_) < bytes) [[unlikely]] {
       flush();

@@ -43,16 +43,11 @@ MeshPlacement place_mesh(const std::filesystem::path& path, std::string_view for
   return placement;
 }
 
-/// Writes an OBJ's points. Coordinates recur, so their texts are kept.
+/// Writes an OBJ's points. Physical coordinates recur, so their texts are kept.
 class ObjPoints {
  public:
   ObjPoints(const Mesh& mesh, const MeshPlacement& placement, int decimals)
-      : mesh_(mesh), placement_(placement) {
-    for (int axis = 0; axis < 3 && !placement.is_physical(); ++axis) {
-      for (const Coord level : mesh.levels[axis])
-        exact_[axis].push_back(to_decimal(level, decimals));
-    }
-  }
+      : mesh_(mesh), placement_(placement), decimals_(decimals) {}
 
   void put(OutputBuffer& out, std::size_t first, std::size_t end) {
     for (std::size_t index = first; index < end; ++index) {
@@ -61,7 +56,9 @@ class ObjPoints {
       if (placement_.is_physical()) {
         for (const double value : placement_(point)) out << ' ' << text_of(value);
       } else {
-        for (int axis = 0; axis < 3; ++axis) out << ' ' << exact_[axis][point[axis]];
+        const Levels& levels = mesh_.levels;
+        const std::array exact{levels[0][point[0]], levels[1][point[1]], levels[2][point[2]]};
+        out << ' ' << UserPoint{exact, decimals_, " "};
       }
       out << '\n';
     }
@@ -88,7 +85,7 @@ class ObjPoints {
 
   const Mesh& mesh_;
   const MeshPlacement& placement_;
-  std::array<std::vector<std::string>, 3> exact_;
+  int decimals_;
   std::vector<Recent> recent_ = std::vector<Recent>(std::size_t{1} << recent_bits);
 };
 

@@ -1,8 +1,10 @@
 #include <cstring>
 #include <random>
+#include <sstream>
 
 #include "file_fixture.hpp"
 #include "ndevm/formats/write.hpp"
+#include "output_buffer.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -84,6 +86,23 @@ TEST_F(Writing, ANameIsCheckedAheadForItsEndingDimensionAndFolder) {
   expect_refusal("s.csv", Written::shapes, 3, "--physical", {.physical = true});
   check_output(folder / "s.STL", Written::shapes, 3);
   EXPECT_TRUE(is_empty(folder));
+}
+
+TEST(OutputBuffers, WriteWholeNumbersAsAStreamDoes) {
+  std::vector<Coord> numbers{INT64_MIN, INT64_MAX, -1, 99'999'999, 100'000'000};
+  for (Coord four = 0; four < 10'000; ++four) {
+    numbers.insert(numbers.end(), {four, four * 10'000, four * 10'001, four * 10'000 + 9'999});
+  }
+  std::ostringstream expected;
+  std::ostringstream found;
+  {
+    OutputBuffer out(found);
+    for (const Coord number : numbers) {
+      expected << number << ' ';
+      out << number << ' ';
+    }
+  }
+  EXPECT_TRUE(found.str() == expected.str());
 }
 
 TEST(Decimals, HaveNoNeedlessDigits) {
