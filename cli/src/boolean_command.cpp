@@ -18,7 +18,8 @@ Action declare_boolean(CLI::App& app) {
   const auto variant = job->add_choice<BooleanVariant>(
       "--variant", "The algorithm",
       {{"fast", BooleanVariant::fast}, {"paper", BooleanVariant::paper}});
-  job->add_output("Write the result as .json, .csv, .tsv, .npy, .nii[.gz], .nrrd, .svg or .obj");
+  job->add_output(
+      "Write the result as .json, .csv, .tsv, .npy, .nii[.gz], .nrrd, .svg, .obj, .stl or .ply");
   return [=] {
     const std::vector<Shape> operands = job->read();
     const Shape result =

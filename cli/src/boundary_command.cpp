@@ -16,7 +16,8 @@ Action declare_boundary(CLI::App& app) {
   using enum BoundaryVariant;
   const auto variant = job->add_choice<BoundaryVariant>(
       "--variant", "The algorithm", {{"fast", fast}, {"paper", paper}, {"hashed", hashed}});
-  job->add_output("Write the boundary tree as .json, or its edges as .svg or .obj");
+  job->add_output("Write the boundary tree as .json, or its edges as .svg or .obj",
+                  formats::Written::boundary);
   return [=] {
     const Shape shape = std::move(job->read()[0]);
     const bool whole = all_orders->as<bool>();

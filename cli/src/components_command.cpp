@@ -15,7 +15,8 @@ Action declare_components(CLI::App& app) {
       "--variant", "The algorithm",
       {{"fast", fast}, {"paper", paper}, {"oudb", oudb}, {"cudb", cudb}});
   job->add_output(
-      "Write the components as .json, .csv, .tsv, labels (.npy, .nii[.gz], .nrrd), .svg or .obj");
+      "Write the components as .json, .csv, .tsv, labels (.npy, .nii[.gz], .nrrd), .svg, .obj, "
+      ".stl or .ply");
   return [=] {
     const LabellingOptions options{variant(), connectivity(), job->threads()};
     if (options.variant == LabellingVariant::paper && options.connectivity == Connectivity::full) {

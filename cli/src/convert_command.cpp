@@ -6,7 +6,8 @@ namespace {
 Action declare_convert(CLI::App& app) {
   auto job = std::make_shared<ShapeJob>(app);
   job->add_files(1);
-  job->add_output("A .json, .csv, .tsv, .npy, .nii[.gz], .nrrd, .svg or .obj file")->required();
+  job->add_output("A .json, .csv, .tsv, .npy, .nii[.gz], .nrrd, .svg, .obj, .stl or .ply file")
+      ->required();
   return [job] {
     const Shape shape = std::move(job->read()[0]);
     job->report_measures(shape, content(shape), boundary_content(shape));

@@ -21,6 +21,7 @@ Action declare_export(CLI::App& app) {
       ->capture_default_str();
   app.add_option("-o,--out", given->out, "The JSON file to write")->required();
   return [given] {
+    check_writable(given->out);
     using analysis::ExportFormat;
     const ExportFormat format = given->format == "google-benchmark"
                                     ? ExportFormat::google_benchmark

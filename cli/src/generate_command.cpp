@@ -1,6 +1,7 @@
 #include <fmt/ranges.h>
 
 #include "ndevm/formats/write.hpp"
+#include "reading_flags.hpp"
 #include "run_options.hpp"
 
 namespace ndevm::cli {
@@ -23,9 +24,11 @@ Action declare_generate(CLI::App& app) {
       ->transform(whole_number(0, 1));
   add_path_option(app, "-o,--output", given->request.out, "The shape file to write")->required();
   return [given] {
+    formats::check_output(given->request.out, formats::Written::shapes);
     const Shape shape =
         experiments::generate_shape(given->request, given->workload, given->index, given->operand);
-    const formats::Window window = formats::write_shape(given->request.out, shape);
+    const formats::Window window =
+        formats::write_shape(given->request.out, shape, {.warn = print_shape_warning});
     Outcome outcome{{{"dimension", shape.dimension()}, {"extreme_vertices", shape.vertex_count()}},
                     fmt::format("{}: {}D, {} extreme vertices", given->request.out.string(),
                                 shape.dimension(), shape.vertex_count())};

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <csignal>
 #include <iostream>
 #include <map>
 #include <new>
@@ -40,6 +41,12 @@ int print_outcome(const Outcome& outcome, bool as_json) {
     throw std::runtime_error("cannot write to standard output");
   }
   return outcome.finding ? exit_finding : exit_success;
+}
+
+/// A write past `ulimit -f` then fails like any other. Unlike ignoring the signal, a handler is not
+/// passed on to the programs that are measured.
+void survive_file_size_limit() {
+  if (std::signal(SIGXFSZ, [](int) {}) == SIG_IGN) std::signal(SIGXFSZ, SIG_IGN);
 }
 
 int parse_and_run(int argc, char** argv) {
@@ -81,6 +88,7 @@ CommandRegistration::CommandRegistration(Command command) {
 }  // namespace ndevm::cli
 
 int ndevm::run_program(int argc, char** argv) {
+  cli::survive_file_size_limit();
   try {
     return cli::parse_and_run(argc, argv);
   } catch (const std::bad_alloc&) {

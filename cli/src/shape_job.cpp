@@ -38,10 +38,23 @@ void ShapeJob::add_files(std::optional<int> count) {
   if (count) files->expected(*count);
 }
 
-CLI::Option* ShapeJob::add_output(const std::string& description) {
-  return app_.add_option("-o,--output", output_, description)
-      ->type_name("FILE")
-      ->check([](const std::string& name) { return name.empty() ? "the name is empty" : ""; });
+CLI::Option* ShapeJob::add_output(const std::string& description, formats::Written written) {
+  written_ = written;
+  CLI::Option* output =
+      app_.add_option("-o,--output", output_, description)
+          ->type_name("FILE")
+          ->check([](const std::string& name) { return name.empty() ? "the name is empty" : ""; });
+  app_.add_flag("--physical", physical_,
+                "Give an .obj the scan's coordinates, as .stl and .ply have")
+      ->needs(output);
+  return output;
+}
+
+formats::WriteOptions ShapeJob::write_options() const {
+  return {.units = units_,
+          .limits = reading_.limits(),
+          .physical = physical_,
+          .warn = print_shape_warning};
 }
 
 CLI::Option* ShapeJob::add_order() {
@@ -73,12 +86,17 @@ std::function<std::size_t()> ShapeJob::add_names(const std::string& flag,
 }
 
 std::vector<Shape> ShapeJob::read() {
+  const auto check_output = [this](std::optional<int> dimension) {
+    if (!output_.empty()) formats::check_output(output_, written_, dimension, write_options());
+  };
+  check_output(std::nullopt);
   std::vector<Shape> shapes;
   for (formats::ShapeFile& file : reading_.read(files_)) {
     units_ = file.units;
     elapsed_ += file.conversion_time;
     shapes.push_back(std::move(file.shape));
   }
+  check_output(shapes.front().dimension());
   return shapes;
 }
 

@@ -24,7 +24,9 @@ class ShapeJob {
 
   /// Adds `count` file arguments, or one or more if it is absent.
   void add_files(std::optional<int> count);
-  CLI::Option* add_output(const std::string& description);
+  /// Adds -o and --physical. `read` refuses a file that could not be written.
+  CLI::Option* add_output(const std::string& description,
+                          formats::Written written = formats::Written::shapes);
   CLI::Option* add_order();
   void add_operand_flags() { reading_.add_operand_flags(); }
 
@@ -53,7 +55,7 @@ class ShapeJob {
 
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
   [[nodiscard]] const std::string& output() const { return output_; }
-  [[nodiscard]] formats::WriteOptions write_options() const { return {units_, reading_.limits()}; }
+  [[nodiscard]] formats::WriteOptions write_options() const;
   [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] AxisOrder order(int dimension) const;
 
@@ -72,6 +74,8 @@ class ShapeJob {
   CLI::App& app_;
   std::vector<std::string> files_;
   std::string output_;
+  formats::Written written_ = formats::Written::shapes;
+  bool physical_ = false;
   std::optional<std::string> order_;
   ReadingFlags reading_;
   formats::Units units_;
