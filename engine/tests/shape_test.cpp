@@ -163,7 +163,8 @@ TEST(Boundary, AFacesChildrenAreTheEdgesOfItsOutline) {
       for (std::size_t edge = 0; edge < outline.elements(1).size(); ++edge) {
         const Point from = outline.vertices()[outline.elements(1)[edge][0]];
         const Point to = outline.vertices()[outline.elements(1)[edge][1]];
-        expected.insert({from[0], from[1], to[0], to[1]});
+        const auto [low, high] = std::minmax(from, to);
+        expected.insert({low[0], low[1], high[0], high[1]});
       }
       ASSERT_EQ(found, expected);
     }
