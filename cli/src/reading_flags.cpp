@@ -111,7 +111,23 @@ void ReadingFlags::add_grid_flags() {
   add_switch("--ignore-geometry", options_.ignore_geometry,
              "Combine grids by index, whatever their headers say");
   add_switch("--all-axes", options_.all_axes,
-             "Keep the axes that NIfTI or NRRD marks as padding, layers or colours");
+             "Keep the axes that a header marks as padding, layers, colours or a TIFF's time");
+  const auto add_choice = [&](const std::string& flag, std::optional<std::size_t>& target,
+                              const char* help) {
+    const auto store = [&target, flag](const std::string& text) {
+      const std::vector<std::size_t> numbers = parse_whole_numbers(flag, text);
+      if (numbers.size() != 1 || numbers[0] == 0) {
+        throw InputError(fmt::format("{}: must be one number from 1, not {}", flag, excerpt(text)));
+      }
+      target = numbers[0];
+    };
+    add(flag, "N", store, help);
+  };
+  add_choice("--channel", options_.channel, "Read this channel of an image or a MetaImage, from 1");
+  add_choice("--frame", options_.frame, "Read this point in time of a TIFF, from 1");
+  add(
+      "--array", "NAME", [&](const auto& text) { options_.array = text; },
+      "Read this array of an .npz file");
   add(
       "--like", "GRID", [&](const auto& text) { like_ = text; },
       "Answer on the grid of this file, with its size and geometry");
@@ -169,7 +185,8 @@ void ReadingFlags::warn_of_idle_flags(const std::vector<std::string>& files) con
     if (app_.count(flag) > 0) print_shape_warning(flag + message);
   };
   if (std::ranges::none_of(files, is_grid)) {
-    for (const char* flag : {"--threshold", "--label", "--values-as-axis"}) {
+    for (const char* flag :
+         {"--threshold", "--label", "--values-as-axis", "--channel", "--frame", "--array"}) {
       warn(flag, " applies to grids, and no file is one");
     }
   }

@@ -32,7 +32,8 @@ ShapeJob::ShapeJob(CLI::App& app) : app_(app), reading_(app) {
 
 void ShapeJob::add_files(std::optional<int> count) {
   CLI::Option* files = app_.add_option(count == 1 ? "file" : "files", files_,
-                                       "JSON, CSV, TSV, raw, .npy, NRRD, NIfTI, PBM, PGM or PNG")
+                                       "JSON, CSV, TSV, raw, NumPy, NRRD, NIfTI, Analyze, "
+                                       "MetaImage, TIFF, PNG, Netpbm, or a folder of slices")
                            ->type_name("FILE")
                            ->required();
   if (count) files->expected(*count);

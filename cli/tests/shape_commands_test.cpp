@@ -161,6 +161,13 @@ TEST_F(ShapeCommands, FlagsDescribeARawFile) {
   }
 }
 
+TEST_F(ShapeCommands, AFlagPicksAChannel) {
+  write("pair.ppm", "P3 2 1 9  1 1 0  0 1 0");
+  EXPECT_EQ(reply({"measure", "pair.ppm", "--channel", "1"})["content"], 1);
+  EXPECT_EQ(reply({"measure", "pair.ppm", "--channel", "2"})["content"], 2);
+  EXPECT_THAT(complaint({"measure", "pair.ppm", "--channel", "0"}), HasSubstr("from 1"));
+}
+
 TEST_F(ShapeCommands, TimeIsReportedOnlyWhenAsked) {
   EXPECT_FALSE(reply({"components", "a.json"}).contains("elapsed_ns"));
   EXPECT_GT(reply({"components", "a.json", "--time"})["elapsed_ns"], 0);
