@@ -86,8 +86,7 @@ const std::string& nrrd_field_name(std::string_view typed) {
   };
   const auto found = std::ranges::find(nrrd_field_names, squeezed(lower_case(typed)), squeezed);
   if (found == nrrd_field_names.end()) {
-    refuse("unknown field {}; did you mean \"{}\"?", excerpt(typed),
-           nearest_name(typed, nrrd_field_names));
+    refuse("unknown field {}{}", excerpt(typed), suggestion(typed, nrrd_field_names));
   }
   return *found;
 }
