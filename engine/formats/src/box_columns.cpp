@@ -147,7 +147,8 @@ void refuse_half_a_box(const Table& table) {
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string name = table.column_name(column);
     const auto meaning = column_meaning(table.header()[column]);
-    if (meaning && meaning->role == Role::size && meaning->axis == "x" && meaning->side != "length") {
+    if (meaning && meaning->role == Role::size && meaning->axis == "x" &&
+        meaning->side != "length") {
       refuse_header(table, fmt::format("the header has {} but no low corner to go with it", name));
     }
     if (meaning && (meaning->role == Role::centre || meaning->role == Role::centroid) &&
@@ -202,7 +203,7 @@ BoxReading reading_by_position(const Table& table, const ReadOptions& options) {
 /// The least and greatest of something that was measured inside a box, by its name or because the
 /// table has its mean too.
 bool is_statistic(const Table& table, const AxisColumns& range) {
-  if (has_word(range.name, "intensity gray grey value score conf confidence")) return true;
+  if (has_word(range.name, "intensity gray grey")) return true;
   return std::ranges::any_of(table.header(), [&](const std::string& name) {
     std::vector<std::string> words = name_words(name);
     const auto averages = std::erase_if(words, [](const std::string& word) {
@@ -222,12 +223,16 @@ BoxReading reading_of_ranges(const Table& table, BoxReading reading) {
   for (std::size_t column = 0; column < table.columns(); ++column) {
     if (!uses(reading.axes, column) && !is_label_column(table, column)) ++others;
   }
-  const auto statistic = std::ranges::find_if(
-      reading.axes, [&](const AxisColumns& axis) { return is_statistic(table, axis); });
+  const auto is_measured = [&](const AxisColumns& axis) { return is_statistic(table, axis); };
+  const auto statistic = std::ranges::find_if(reading.axes, is_measured);
   if (statistic != reading.axes.end()) {
     const std::string doubt =
         pair_name(table, *statistic) + " look like statistics, not a box's ends";
-    if (others > 0) refuse_header(table, doubt);
+    if (!std::ranges::all_of(reading.axes, is_measured)) {
+      std::erase_if(reading.axes, is_measured);
+    } else if (others > 0) {
+      refuse_header(table, doubt);
+    }
     reading.doubts.push_back(doubt);
   } else if (others >= 2) {
     reading.doubts.emplace_back("the header names no axis of space, and has other numbers too");
@@ -235,12 +240,16 @@ BoxReading reading_of_ranges(const Table& table, BoxReading reading) {
   return reading;
 }
 
-/// Beside axes of space, a range is a further axis only if its name says so.
+/// Beside a plane or a space, a range is a further axis only if its name is like an axis's.
 void weigh_ranges(const Table& table, const BoxAxes& ranges, BoxReading& reading) {
+  const bool is_lone_axis = reading.axes.size() == 1;
   for (const AxisColumns& range : ranges) {
-    if (uses(reading.axes, range.second) || is_statistic(table, range)) continue;
-    if (reading.owner.empty() &&
-        has_word(range.name, "time frame depth height level layer band channel")) {
+    const bool is_measured = is_statistic(table, range);
+    if (uses(reading.axes, range.second) || (is_measured && !is_lone_axis)) continue;
+    const bool is_like_axis =
+        is_lone_axis || range.name.size() == 1 ||
+        has_word(range.name, "time frame depth height level layer band channel");
+    if (reading.owner.empty() && is_like_axis && !is_measured) {
       reading.axes.push_back(range);
       sort_axes(reading.axes);
       reading.doubts.push_back(pair_name(table, range) + " may not be an axis");
@@ -306,9 +315,8 @@ std::vector<AxisColumns> choose_box_columns(const Table& table, const ReadOption
   reading.doubts.erase(std::unique(reading.doubts.begin(), reading.doubts.end()),
                        reading.doubts.end());
   if (!reading.doubts.empty() && options.warn) {
-    options.warn(fmt::format("{}: read as {}: {}. Give these flags to confirm or change that",
-                             table.file(), as_flags(table, reading.axes),
-                             fmt::join(reading.doubts, "; ")));
+    options.warn(fmt::format("{}: read as {}: {}. Such flags settle it", table.file(),
+                             as_flags(table, reading.axes), fmt::join(reading.doubts, "; ")));
   }
   return reading.axes;
 }

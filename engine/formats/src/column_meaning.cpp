@@ -42,8 +42,8 @@ std::optional<Role> role_of(std::string_view word) {
 /// The letter of the axis that a word names; empty if it names none.
 std::string axis_of(const std::string& word) {
   if (word.size() == 1 && axis_letters.find(word[0]) != std::string_view::npos) return word;
-  if (is_one_of(word, "col column c lon lng long longitude easting")) return "x";
-  if (is_one_of(word, "row r lat latitude northing")) return "y";
+  if (is_one_of(word, "col column lon lng long longitude easting")) return "x";
+  if (is_one_of(word, "row lat latitude northing")) return "y";
   if (is_one_of(word, "plane slice alt altitude elevation")) return "z";
   return "";
 }
@@ -98,12 +98,12 @@ Words words_of(std::string_view name) {
       name.find_first_not_of("0123456789)]", bracket + 1) != std::string_view::npos) {
     name = name.substr(0, bracket);
   }
-  // A known word stays whole beside a role, so that min_longitude is not min, lo, ngitude.
   Words words = name_words(name);
   std::erase_if(words, [](const std::string& word) { return is_one_of(word, filler_words); });
   const bool has_role = std::ranges::any_of(words, [](const std::string& word) {
     return role_of(word) || is_one_of(word, side_words) || is_one_of(word, extent_words);
   });
+  // Beside a role other words stay whole, so that min_load is not min, lo, ad.
   Words parts;
   for (const std::string& word : words) {
     const Words split = unglued(word);
@@ -177,7 +177,11 @@ std::optional<ColumnMeaning> column_meaning(std::string_view name) {
   const bool has_role = std::ranges::any_of(words, is_role);
 
   ColumnMeaning meaning;
-  // Alone, w is a width.
+  // Alone, w is a width. r and c are a row and a column in r0 and c0, but ranges in r_min.
+  if (has_digits && !has_role) {
+    std::ranges::replace(words, std::string("r"), std::string("row"));
+    std::ranges::replace(words, std::string("c"), std::string("col"));
+  }
   std::string axis = remove_one_of(words, "x y z");
   if (axis.empty()) {
     axis = remove_word(words, [&](const std::string& word) {

@@ -27,7 +27,7 @@ bool starts_comment(std::string_view line) {
   for (const char* error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
     if (line.starts_with(error)) return false;
   }
-  return line.starts_with('#') || line.starts_with("//") || line.starts_with('%');
+  return line.starts_with('#') || line.starts_with("//") || line.starts_with('%') || line == "```";
 }
 
 /// Which cells of a line are numbers, if quotes mean nothing.
@@ -164,6 +164,10 @@ bool RecordReader::next(Record& record) {
 }
 
 char find_separator(std::string_view text) {
+  // Markdown pads its cells with so many spaces that those would win.
+  if (text.starts_with('|') &&
+      (text.find("\n|-") != std::string_view::npos || text.find("\n|:-") != std::string_view::npos))
+    return '|';
   char best = ',';
   std::tuple<std::size_t, std::size_t, std::size_t> best_score;
   for (const char separator : {'\t', ';', '|', ',', ' '}) {

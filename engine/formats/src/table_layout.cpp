@@ -28,11 +28,15 @@ std::size_t commonest(const std::map<std::size_t, std::size_t>& frequencies) {
 bool could_be_names(const Record& record) {
   std::set<std::string> names(record.cells.begin(), record.cells.end());
   names.erase("");
+  // "10ms" may name a column, whereas "1.5 ms" is a measurement.
+  const auto is_value = [](const std::string& cell) {
+    return looks_numeric(cell) || (looks_measured(cell) && cell.find(' ') != std::string::npos);
+  };
   const auto is_unit = [](const std::string& cell) {
     return cell[0] == '(' || cell[0] == '[' || cell.find_first_not_of("-:=") == std::string::npos;
   };
   return names.size() >= 2 && 2 * names.size() > record.cells.size() &&
-         std::ranges::none_of(names, looks_numeric) && !std::ranges::all_of(names, is_unit);
+         std::ranges::none_of(names, is_value) && !std::ranges::all_of(names, is_unit);
 }
 
 /// ",0,1,2": what pandas writes above unnamed columns.
