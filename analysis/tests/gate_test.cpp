@@ -236,6 +236,33 @@ TEST_F(Gate, NoiseAndASmallLayoutEffectRaiseNoAlarm) {
   const Samples three = made_series("w", "fast", 3, linear_time);
   EXPECT_EQ(compare(three, made_series("w", "fast", 3, [](double x) { return 99 * x; }))["verdict"],
             "inconclusive");
+  EXPECT_THAT(outcome.text, HasSubstr("too few timings to tell"));
+  EXPECT_THAT(outcome.headline, HasSubstr("in 1 case the timings are too few"));
+}
+
+TEST_F(Gate, SkippingAShapeThatTheBaseDidFails) {
+  Samples declining = counts();
+  declining.back().status = Status::skipped;
+  compare(counts(), declining);
+  EXPECT_EQ(outcome.exit_status, 1);
+  EXPECT_THAT(outcome.text, HasSubstr("now skips shape 15"));
+  compare(declining, declining);
+  EXPECT_EQ(outcome.exit_status, 0);
+  // Its file is missing, which is not the variant's doing.
+  declining.back().input_digest.clear();
+  EXPECT_EQ(compare(counts(), declining)["verdict"], "inconclusive");
+}
+
+TEST_F(Gate, AWrongAnswerFailsThoughTheBaseTimedOut) {
+  const auto last_is = [](Status status) {
+    Samples samples = counts();
+    samples.back().status = status;
+    return samples;
+  };
+  compare(last_is(Status::timeout), last_is(Status::wrong));
+  EXPECT_EQ(outcome.exit_status, 1);
+  compare(last_is(Status::wrong), last_is(Status::wrong));
+  EXPECT_EQ(outcome.exit_status, 0);
 }
 
 TEST_F(Gate, TheAcceptFileExcusesACostButNotAFailure) {

@@ -21,6 +21,7 @@ namespace {
 struct CaseShots {
   Shots base;
   Shots candidate;
+  Shots skipped_by_candidate;
 
   const Series& any_series() const {
     return *(base.empty() ? candidate : base).begin()->second.series;
@@ -49,6 +50,7 @@ class CaseJudge {
     }
     if (!result.in_base) note(result, Verdict::not_comparable, "new case");
     judge_failures(shots, result);
+    judge_skips(shots, result);
     const ShotPairs pairs = comparable_shapes(shots, result);
     if (pairs.empty()) return result;
     judge_digests(pairs, result);
@@ -115,11 +117,33 @@ class CaseJudge {
     }
   }
 
+  // A crash or a timeout tells the user; a wrong answer does not.
+  static bool fails_no_worse(const Point& before, const Point& after) {
+    return before.failed() && (after.status != Status::wrong || before.status == Status::wrong);
+  }
+
+  // Otherwise a variant could pass by declining the inputs on which it got slower.
+  void judge_skips(const CaseShots& shots, CaseVerdict& result) const {
+    for (const auto& [index, shot] : shots.skipped_by_candidate) {
+      const auto before = shots.base.find(index);
+      if (before == shots.base.end() || !before->second.point->ok() ||
+          before->second.point->input_digest != shot.point->input_digest) {
+        continue;
+      }
+      result.result_changed = true;
+      note(result, Verdict::regression,
+           candidate_.imported() ? fmt::format("now skips size {}", shot.point->sweep)
+                                 : fmt::format("now skips shape {}", index));
+      return;
+    }
+  }
+
   void judge_failures(const CaseShots& shots, CaseVerdict& result) const {
     for (const auto& [index, shot] : shots.candidate) {
       const auto before = shots.base.find(index);
       if (!shot.point->failed()) continue;
-      if (before != shots.base.end() && before->second.point->failed()) continue;
+      if (before != shots.base.end() && fails_no_worse(*before->second.point, *shot.point))
+        continue;
       result.now_fails = true;
       offer_replay(shot, result);
       note(result, Verdict::regression,
@@ -309,8 +333,9 @@ class CaseJudge {
       } else if (changed) {
         note(result, check.verdict, what);
       } else if (check.verdict == Verdict::inconclusive && !(check.advisory && counted_too)) {
-        const char* why =
-            check.measure == kTime.name ? "too noisy to tell" : "no cost at the largest size";
+        const char* why = check.measure != kTime.name ? "no cost at the largest size"
+                          : check.interval            ? "too noisy to tell"
+                                                      : "too few timings to tell";
         note(result, Verdict::inconclusive, fmt::format("{} ({})", what, why));
       } else {
         result.verdict = std::max(result.verdict, Verdict::unchanged);
@@ -340,6 +365,13 @@ std::vector<CaseVerdict> judge_cases(const Run& base, const Run& candidate,
         if (point.status == Status::skipped) continue;
         (cases[{series.workload, series.label}].*side)[point.index] = {&series, &point};
       }
+    }
+  }
+  for (const Series& series : candidate.series) {
+    const auto found = cases.find({series.workload, series.label});
+    for (const Point& point : series.points) {
+      if (found == cases.end() || point.status != Status::skipped) continue;
+      found->second.skipped_by_candidate[point.index] = {&series, &point};
     }
   }
   std::vector<CaseVerdict> verdicts;

@@ -130,6 +130,14 @@ void conclude(const std::string& missing, const GateOptions& options, RunVerdict
                                   counted(result.cases.size(), "case"));
     const std::string left_out = measures_not_compared(result);
     if (!left_out.empty()) result.headline += ", but not " + left_out;
+    const std::size_t unjudged = count_cases(result, [](const CaseVerdict& of) {
+      const Check* time = of.cost(kTime.name);
+      return time != nullptr && !time->advisory && !time->interval;
+    });
+    if (unjudged > 0) {
+      result.headline += fmt::format("; in {} the timings are too few for any slowdown to fail",
+                                     counted(unjudged, "case"));
+    }
   }
 }
 
