@@ -108,6 +108,38 @@ TEST_F(Regress, RunsEachCommitsOwnOutsideProgram) {
   EXPECT_EQ(done.json()["first_bad_commit"], culprit);
   EXPECT_THAT(attempt("cp -r lab cost .. && " + command + "../lab/spec.json").out,
               testing::HasSubstr("both sides run the same commands"));
+  const ProgramResult shared =
+      attempt(R"sh(sed -i "s|own.sh|$(pwd -P)/lab/own.sh|" lab/spec.json && )sh" + command +
+              "lab/spec.json");
+  EXPECT_EQ(shared.status, 2);
+  EXPECT_THAT(shared.err, testing::HasSubstr("both sides would run the working tree's"));
+}
+
+TEST_F(Regress, RefusesABuildFolderThatRemembersOtherCompilerSettings) {
+  write("repo/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.20)
+project(own NONE)
+set(CMAKE_BUILD_TYPE "" CACHE STRING "")
+set(CMAKE_CXX_FLAGS "-I${CMAKE_SOURCE_DIR}/include" CACHE STRING "")
+option(FAST "" OFF)
+file(COPY bench.sh DESTINATION bin)
+)");
+  commit("echo /build >>.gitignore");
+  const auto gate = [&](const std::string& before, const std::string& settings) {
+    return attempt(before + R"( >&2 && "$ndevm" regress HEAD --out "$out" --measures time \
+        --repetitions 8 --program build/bin/bench.sh --build 'cmake -B build -G Ninja )" +
+                   settings + "'");
+  };
+  const ProgramResult stale =
+      gate("cmake -B build -G Ninja -DCMAKE_BUILD_TYPE=Release -DFAST=ON", "");
+  EXPECT_EQ(stale.status, 2);
+  EXPECT_THAT(stale.err,
+              testing::HasSubstr(R"(CMAKE_BUILD_TYPE is "Release" in the working tree)"));
+  const ProgramResult alike = gate("true", "-DCMAKE_BUILD_TYPE=Release");
+  EXPECT_EQ(alike.status, 0) << alike.err;
+  EXPECT_THAT(alike.out, testing::HasSubstr(R"(Warning: FAST is "ON" in the working tree)"));
+  const ProgramResult changed = gate("rm -r build && sed -i s/include/other/ CMakeLists.txt", "");
+  EXPECT_EQ(changed.status, 0) << changed.err;
+  EXPECT_THAT(changed.out, testing::HasSubstr("Warning: CMAKE_CXX_FLAGS"));
 }
 
 TEST_F(Regress, NamesNoCommitWhereASkippedOneMayBeGuilty) {

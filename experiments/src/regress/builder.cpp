@@ -26,11 +26,16 @@ std::filesystem::path path_under(const std::filesystem::path& top,
 }
 
 /// The spec may name operations that only the user's program knows, so it is not parsed here.
-bool names_commands(const std::filesystem::path& spec) {
-  if (!is_regular_file(spec)) return false;
+std::vector<std::string> words_of_commands(const std::filesystem::path& spec) {
+  std::vector<std::string> words;
+  if (!is_regular_file(spec)) return words;
   const nlohmann::json document = read_json_file(spec);
-  return std::ranges::any_of(Field(document, spec.string() + ":").items_of("algorithms"),
-                             [](const Field& entry) { return entry.find("command").has_value(); });
+  const Field root(document, spec.string() + ":");
+  for (const Field& entry : root.items_of("algorithms")) {
+    if (!entry.find("command")) continue;
+    for (const Field& word : entry.items_of("command")) words.push_back(word.text());
+  }
+  return words;
 }
 
 }  // namespace
@@ -40,6 +45,7 @@ void announce(const std::string& text) { std::cerr << "ndevm: " + text + '\n'; }
 Builder::Builder(const Repository& repository, const RegressRequest& request)
     : repository_(repository),
       command_(request.build),
+      command_words_(words_of_commands(request.spec)),
       folder_(path_under(repository.top(), canonical(request.folder))),
       program_(path_under(repository.top(),
                           (canonical(request.folder) / request.program).lexically_normal())) {
@@ -47,13 +53,15 @@ Builder::Builder(const Repository& repository, const RegressRequest& request)
     throw InputError(fmt::format("--program {}: is outside {}, so both sides would be one file",
                                  request.program.string(), repository.top().string()));
   }
-  if (!names_commands(request.spec)) return;
+  if (command_words_.empty()) return;
   command_folder_ = path_under(repository.top(), canonical(absolute(request.spec).parent_path()));
   shares_commands_ = command_folder_.empty();
 }
 
 Revision Builder::working_tree() const {
-  Revision revision{.commit = repository_.commit_named("HEAD"), .dirty = repository_.has_edits()};
+  Revision revision{.top = repository_.top(),
+                    .commit = repository_.commit_named("HEAD"),
+                    .dirty = repository_.has_edits()};
   revision.subject = repository_.subject(revision.commit);
   revision.program = build_in(repository_.top(), "the working tree");
   if (!command_folder_.empty()) revision.command_folder = repository_.top() / command_folder_;
@@ -69,7 +77,9 @@ Revision Builder::at(const std::string& commit) const {
   for (const std::string& path : repository_.check_out(commit, top)) {
     announce(fmt::format("the submodule {} stays empty: this clone lacks its commit", path));
   }
+  revision.top = top;
   revision.program = build_in(top, repository_.title(commit));
+  refuse_commands_of_working_tree(top);
   if (!command_folder_.empty()) revision.command_folder = top / command_folder_;
   std::error_code ignored;
   if (equivalent(revision.program.file, repository_.top() / program_, ignored)) {
@@ -78,6 +88,24 @@ Revision Builder::at(const std::string& commit) const {
                     canonical(revision.program.file).string()));
   }
   return revision;
+}
+
+/// What a checkout lacks, such as a virtual environment, may be shared.
+void Builder::refuse_commands_of_working_tree(const std::filesystem::path& checkout) const {
+  const std::string tree = repository_.top() / "";
+  for (const std::string& word : command_words_) {
+    for (std::size_t at = word.find(tree); at != std::string::npos; at = word.find(tree, at + 1)) {
+      // A class path has several, between colons.
+      const std::size_t start = at + tree.size();
+      const std::string inside = word.substr(start, word.find(':', start) - start);
+      std::error_code ignored;
+      if (!exists(checkout / inside, ignored)) continue;
+      throw InputError(fmt::format(
+          "the spec's command names {}{}, so both sides would run the working tree's; give the "
+          "path from the spec's folder",
+          tree, inside));
+    }
+  }
 }
 
 BuiltProgram Builder::build_in(const std::filesystem::path& top, const std::string& what) const {

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "ndevm/experiments/detail/regress.hpp"
+#include "regress/cmake_settings.hpp"
 #include "regress/repository.hpp"
 #include "subjects/google_benchmark.hpp"
 
@@ -14,6 +15,8 @@ void announce(const std::string& text);
 
 struct Revision {
   BuiltProgram program;
+  /// Of the working tree or the checkout.
+  std::filesystem::path top;
   std::string commit;
   std::string subject;
   bool dirty = false;
@@ -32,15 +35,20 @@ class Builder {
   [[nodiscard]] Revision working_tree() const;
   /// In a new checkout, so that nothing is left of another commit's build.
   [[nodiscard]] Revision at(const std::string& commit) const;
+  [[nodiscard]] CmakeSettings settings_in(const std::filesystem::path& top) const {
+    return {top, program_};
+  }
   /// The spec names outside programs, and is itself outside the repository.
   [[nodiscard]] bool shares_commands() const { return shares_commands_; }
 
  private:
+  void refuse_commands_of_working_tree(const std::filesystem::path& checkout) const;
   [[nodiscard]] BuiltProgram build_in(const std::filesystem::path& top,
                                       const std::string& what) const;
 
   const Repository& repository_;
   std::string command_;
+  std::vector<std::string> command_words_;
   /// All are relative to the top of a checkout.
   std::filesystem::path folder_;
   std::filesystem::path program_;

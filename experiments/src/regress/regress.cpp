@@ -42,6 +42,23 @@ void clear_earlier_verdict(const std::filesystem::path& out) {
   }
 }
 
+/// A build folder keeps its settings, and the base starts without them: against an unoptimised
+/// base, any change passes. In a new folder, only the change itself can have made them differ.
+std::vector<std::string> check_settings(const CmakeSettings& base, const CmakeSettings& changed,
+                                        bool was_configured) {
+  std::vector<std::string> notes;
+  for (const auto& [text, is_of_compiler] : changed.differences_from(base)) {
+    if (is_of_compiler && was_configured) {
+      throw InputError(
+          fmt::format("{}: {}, which is built from nothing; put the setting in --build, or build "
+                      "in a new folder",
+                      changed.file().string(), text));
+    }
+    notes.push_back(fmt::format("Warning: {}.", text));
+  }
+  return notes;
+}
+
 analysis::GateOutcome gate_repository(const RegressRequest& request) {
   const Repository repository(request.folder);
   const std::string commit =
@@ -51,6 +68,7 @@ analysis::GateOutcome gate_repository(const RegressRequest& request) {
   if (!request.gate.accept_file.empty()) read_json_file(request.gate.accept_file);
   clear_earlier_verdict(request.out);
 
+  const bool was_configured = !builder.settings_in(repository.top()).file().empty();
   const Revision changed = builder.working_tree();
   const std::string before = read_file(changed.program.file);
   const Revision base = builder.at(commit);
@@ -58,8 +76,10 @@ analysis::GateOutcome gate_repository(const RegressRequest& request) {
     throw InputError(fmt::format("building {} changed {}; --build must use relative paths",
                                  repository.title(commit), changed.program.file.string()));
   }
+  std::vector<std::string> notes = check_settings(builder.settings_in(base.top),
+                                                  builder.settings_in(changed.top), was_configured);
   const Pairing pairing{base, changed, request.out};
-  std::vector<std::string> notes = measure_pairing(request, pairing);
+  std::ranges::move(measure_pairing(request, pairing), std::back_inserter(notes));
   if (request.build.find(repository.top().string()) != std::string::npos) {
     notes.push_back(fmt::format(
         "Warning: --build names {}, so the base may be built from the working tree's files.",
