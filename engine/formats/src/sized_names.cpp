@@ -132,7 +132,7 @@ std::vector<std::string> names_without_sizes(const std::vector<std::string_view>
           name.erase(number.start);
           name.erase(name.find_last_not_of(" /_-:=") + 1);
         } else if (number.start < name.size()) {
-          name.replace(number.start, number.text.size(), "*");
+          name.replace(number.start, number.text.size(), 1, '*');
         }
       }
     }
