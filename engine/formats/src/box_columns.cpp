@@ -105,6 +105,15 @@ bool counts_the_rows(const Table& table, std::size_t column) {
   return table.rows() >= 2;
 }
 
+/// "0,1,2,3" is a box, and also what pandas writes above columns that have no names.
+bool starts_with_column_numbers(const Table& table) {
+  if (!table.header().empty() || table.rows() < 2 || table.columns() < 4) return false;
+  for (std::size_t column = 0; column < table.columns(); ++column) {
+    if (table.cell(0, column) != std::to_string(column)) return false;
+  }
+  return true;
+}
+
 /// A class and four shares of the image, perhaps with a confidence.
 bool looks_like_yolo(const Table& table) {
   if (table.columns() != 5 && table.columns() != 6) return false;
@@ -234,7 +243,8 @@ BoxReading reading_of_ranges(const Table& table, BoxReading reading) {
       refuse_header(table, doubt);
     }
     reading.doubts.push_back(doubt);
-  } else if (others >= 2) {
+  } else if (others >= 2 ||
+             (others == 1 && reading.axes.size() == 1 && !reading.axes[0].name.empty())) {
     reading.doubts.emplace_back("the header names no axis of space, and has other numbers too");
   }
   return reading;
@@ -256,6 +266,41 @@ void weigh_ranges(const Table& table, const BoxAxes& ranges, BoxReading& reading
     } else if (!reading.names_a_box || !has_word(range.name, "thr threshold")) {
       reading.doubts.push_back(pair_name(table, range) + " could be another axis");
     }
+  }
+}
+
+/// The unit of length in "xmin (mm)" or "width_px"; empty if the name has none.
+std::string unit_in_name(std::string_view name) {
+  for (const std::string& word : name_words(name)) {
+    if (is_one_of(word, "px pix pixel pixels")) return "px";
+    if (is_one_of(word, "um \u00B5m \u03BCm micron microns")) return "um";
+    if (is_one_of(word, "nm mm cm m km inch inches ft")) return word;
+  }
+  return "";
+}
+
+void doubt_mixed_units(const Table& table, BoxReading& reading) {
+  for (const AxisColumns& axis : reading.axes) {
+    const std::string first = unit_in_name(table.header()[axis.first]);
+    const std::string second = unit_in_name(table.header()[axis.second]);
+    if (first.empty() || second.empty() || first == second) continue;
+    reading.doubts.push_back(pair_name(table, axis) +
+                             " have different units, and neither was converted");
+  }
+}
+
+/// Beside Major, ImageJ's Angle is that of a fitted ellipse.
+void doubt_turned_boxes(const Table& table, BoxReading& reading) {
+  if (reading.axes.size() < 2 || contains(table.header(), "Major")) return;
+  for (std::size_t column = 0; column < table.header().size(); ++column) {
+    const std::string& name = table.header()[column];
+    if (uses(reading.axes, column) || has_word(name, "feret") ||
+        !has_word(name, "angle theta rotation rot yaw heading") ||
+        all_values(table, column, [](double turn) { return !(std::abs(turn) > 0); })) {
+      continue;
+    }
+    reading.doubts.push_back(table.column_name(column) + " may turn the boxes, and was ignored");
+    return;
   }
 }
 
@@ -296,6 +341,8 @@ BoxReading reading_by_names(const Table& table, const ReadOptions& options) {
     if (!is_settled) best.doubts.push_back("it could also be " + as_flags(table, rival.axes));
   }
   weigh_ranges(table, ranges.axes, best);
+  doubt_mixed_units(table, best);
+  doubt_turned_boxes(table, best);
   if (!options.boxes && std::ranges::all_of(best.axes, [&](const AxisColumns& axis) {
         return axis.first_is_bare && axis.convention == BoxConvention::size &&
                holds_shares(table, axis.first) && holds_shares(table, axis.second);
@@ -317,6 +364,11 @@ std::vector<AxisColumns> choose_box_columns(const Table& table, const ReadOption
   if (!reading.doubts.empty() && options.warn) {
     options.warn(fmt::format("{}: read as {}: {}. Such flags settle it", table.file(),
                              as_flags(table, reading.axes), fmt::join(reading.doubts, "; ")));
+  }
+  if (options.warn && starts_with_column_numbers(table)) {
+    options.warn(table.place(0) +
+                 ": read as a box, though it may number the columns, as pandas does; if so, save "
+                 "the table with header=False");
   }
   return reading.axes;
 }

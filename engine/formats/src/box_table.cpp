@@ -139,7 +139,8 @@ void mend_inclusive_ends(const Table& table, const BoxAxes& axes, const ReadOpti
     const std::string key = column_key(table.header()[column]);
     const bool is_count = is_one_of(
         key,
-        "sizeinpixels numpixels npixels pixelcount pixels numvoxels nvoxels voxelcount voxels");
+        "sizeinpixels numpixels npixels pixelcount pixels numvoxels nvoxels voxelcount voxels "
+        "volpix volumepix areapix areapx areapixels volumevoxels");
     if (!(is_count || is_one_of(key, "area volume")) ||
         !shows_inclusive_ends(table, column, corners, axes.size())) {
       continue;

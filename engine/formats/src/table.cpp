@@ -33,6 +33,31 @@ bool hides_a_full_row(const Record& comment, const TableLayout& layout) {
          (numbers >= layout.numbers || comment.marked_cells.size() == layout.columns);
 }
 
+bool is_same_row(std::vector<std::string> cells, const std::vector<std::string>& header) {
+  if (cells.size() < header.size()) cells.resize(header.size());
+  return cells == header;
+}
+
+/// Nobody writes 1 as 1.000 in a column whose other numbers are like 10 and 100, whatever mark
+/// the other columns use.
+std::optional<std::size_t> row_of_likely_thousands(const Table& table, std::size_t column,
+                                                   char mark) {
+  const std::string zeros{mark, '0', '0', '0'};
+  std::optional<std::size_t> found;
+  bool has_bare_number = false;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    const std::string_view text = table.cell(row, column);
+    if (text.find(mark) == std::string_view::npos) {
+      has_bare_number = has_bare_number || (text != "0" && looks_numeric(text));
+    } else if (!plain_number(text, '.') || !plain_number(text, ',')) {
+      return std::nullopt;
+    } else if (!found && text.ends_with(zeros)) {
+      found = row;
+    }
+  }
+  return has_bare_number ? found : std::nullopt;
+}
+
 bool may_hold_rows(const std::string& cell, char separator, std::size_t columns) {
   return separator != ' ' && cell.find('\n') != std::string::npos &&
          static_cast<std::size_t>(std::ranges::count(cell, separator)) + 1 >= columns;
@@ -66,7 +91,9 @@ Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
       (is_row ? marked : commented).add(record.line);
       if (!is_row) continue;
       record.take_mark_as_text();
-    } else if (record.line < layout.first_line || record.cells == header_) {
+    } else if (record.line < layout.first_line ||
+               (!header_.empty() && record.cells[0] == header_[0] &&
+                is_same_row(record.cells, header_))) {
       continue;
     }
     lines_.push_back(record.line);
@@ -92,6 +119,14 @@ Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
   }
   drop_total_row();
   find_decimal_mark(separator);
+  for (std::size_t column = 0; column < columns_ && decimal_mark_ != '\0'; ++column) {
+    const auto row = row_of_likely_thousands(*this, column, decimal_mark_);
+    if (!row) continue;
+    warnings_.push_back(
+        fmt::format("{}: {} is {}, which was read as a decimal, though the column's other numbers "
+                    "are whole; save thousands without a mark",
+                    place(*row), column_name(column), excerpt(cell(*row, column))));
+  }
 }
 
 void Table::drop_total_row() {

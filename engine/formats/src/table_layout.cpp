@@ -56,6 +56,15 @@ bool is_header(const Record& record, std::size_t width, char separator) {
          (record.cells.size() > width || record.text.find(' ') == std::string_view::npos);
 }
 
+/// A record loses its trailing empty cells, which in a header are columns without a name.
+Record with_unnamed_columns(Record record, std::size_t width, char separator) {
+  const std::size_t last = record.text.find_last_not_of(std::string{separator, ' '});
+  const auto unnamed = std::ranges::count(record.text.substr(last + 1), separator);
+  if (record.cells.size() < width && record.cells.size() + unnamed >= width)
+    record.cells.resize(width);
+  return record;
+}
+
 /// NumPy and gnuplot users keep the header in a comment, not always with the data's separator.
 std::vector<std::string> header_in_comment(const Record& comment, std::size_t width,
                                            char separator) {
@@ -113,9 +122,10 @@ TableLayout find_layout(std::string_view text, char separator) {
 
   for (auto above = full_row; above != sample.begin();) {
     --above;
-    if (is_header(*above, width, separator) || is_numbered_header(*above)) {
-      layout.header = above->cells;
-      layout.columns = above->cells.size();
+    const Record names = with_unnamed_columns(*above, width, separator);
+    if (is_header(names, width, separator) || is_numbered_header(names)) {
+      layout.header = names.cells;
+      layout.columns = names.cells.size();
       layout.header_line = above->line;
       layout.first_line = line_of(first_with(above, 1));
       return layout;

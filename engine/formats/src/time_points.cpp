@@ -22,6 +22,10 @@ std::string_view header_of(const Table& table, std::size_t column) {
   return table.header().empty() ? std::string_view() : table.header()[column];
 }
 
+bool is_named_like_times(std::string_view name) {
+  return has_word(name, "time times runtime duration elapsed latency seconds secs sec ms us ns");
+}
+
 /// A column with a value is preferred.
 std::optional<std::size_t> given_or_usual(const Table& table, const std::string& given,
                                           std::initializer_list<const char*> usual) {
@@ -42,6 +46,9 @@ std::pair<std::size_t, std::size_t> size_and_time_columns(const Table& table,
   auto x = given_or_usual(table, options.x, {"extreme_vertices", "x", "sweep"});
   auto t = given_or_usual(table, options.t, {"time_ns", "t", "time"});
   if (table.columns() == 2) {
+    if (!x && !t && is_named_like_times(header_of(table, 0)) &&
+        !is_named_like_times(header_of(table, 1)))
+      t = 0;
     if (!x) x = t ? 1 - *t : 0;
     if (!t) t = 1 - *x;
   }
@@ -263,7 +270,8 @@ class PointReader {
           has_word(count,
                    "iterations iters loops calls reps repetitions repeats runs ops invocations") ||
           is_one_of(column_key(count),
-                    "iterationcount itercount loopcount callcount batch batchsize");
+                    "iterationcount itercount loopcount callcount niter numiter nloops nruns "
+                    "number batch batchsize");
       if (!is_count || column == x_ || column == t_ || values_of(column).size() < 2) continue;
       const std::string flag = "--per " + shell_word(table_.column_name(column));
       if (has_word(name, "total sum batch") && !has_word(count, "batch")) {

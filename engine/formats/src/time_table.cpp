@@ -87,7 +87,7 @@ std::size_t count_sizes(const TimePointList& points) {
 }
 
 /// Whether a column's values are series, each at several sizes, rather than ids or measurements.
-/// For numbers the series must also share their sizes, and not be mere repetitions.
+/// Numbers must also be named like a setting, or share their sizes and not be mere repetitions.
 bool tells_series_apart(const Table& table, TimePointList points, std::size_t column) {
   std::erase_if(points, [](const TimePoint& point) { return point.x <= 0 || point.t <= 0; });
   const std::vector<TimeSeries> parts = split_series(table, points, {column});
@@ -105,8 +105,12 @@ bool tells_series_apart(const Table& table, TimePointList points, std::size_t co
     return 2 * in_series >= points.size();
   }
   const std::string name = table.column_name(column);
+  if (has_word(
+          name,
+          "parameter param threads nthreads workers jobs procs cores cpus version dimension dim")) {
+    return 2 * in_series >= points.size();
+  }
   const bool is_outcome =
-      !has_word(name, "parameter param") &&
       has_word(name,
                "run rep repeat repetition replicate trial seed sample index iteration iter round "
                "time mean median stddev error user system min max");

@@ -22,21 +22,21 @@ class BoxTables : public FileTest {
 
 TEST_F(BoxTables, AHeaderWithOneReadingIsReadInSilence) {
   for (const char* text : {
-           "label,area,bbox-0,bbox-1,bbox-2,bbox-3,centroid-0,centroid-1,intensity_min-0,"
-           "intensity_max-0,moments-0-0,area_bbox\n1,20,1,2,5,8,3,4,20,200,20,24",
-           "object_id,Minimum intensity,Maximum intensity,Center of the object_0,Center of the "
-           "object_1,"
-           "Bounding Box Maximum_0,Bounding Box Maximum_1,Bounding Box Minimum_0,Bounding Box "
-           "Minimum_1\n"
-           "0,20,200,3,4,5,8,1,2",
-           " ,Area,Mean,Min,Max,X,Y,XM,YM,BX,BY,Width,Height,FeretX,FeretY,MinFeret,Slice,MinThr,"
-           "MaxThr\n"
-           "1,20,90,10,200,3,4,3,4,1,2,4,6,1,2,4,1,0,255",
+           ("label,area,bbox-0,bbox-1,bbox-2,bbox-3,centroid-0,centroid-1,intensity_min-0,"
+            "intensity_max-0,moments-0-0,area_bbox\n1,20,1,2,5,8,3,4,20,200,20,24"),
+           ("object_id,Minimum intensity,Maximum intensity,Center of the object_0,Center of the "
+            "object_1,"
+            "Bounding Box Maximum_0,Bounding Box Maximum_1,Bounding Box Minimum_0,Bounding Box "
+            "Minimum_1\n"
+            "0,20,200,3,4,5,8,1,2"),
+           (" ,Area,Mean,Min,Max,X,Y,XM,YM,BX,BY,Width,Height,FeretX,FeretY,MinFeret,Slice,MinThr,"
+            "MaxThr\n"
+            "1,20,90,10,200,3,4,3,4,1,2,4,6,1,2,4,1,0,255"),
            "label,xmin,ymin,xmax,ymax,min_intensity,max_intensity\n1,1,2,5,8,20,200",
            "xmin,ymin,xmax,ymax,min_heat,mean_heat,max_heat\n1,2,5,8,20,30,200",
            "file,width,height,depth,class,XMin,YMin,XMax,YMax\na.png,640,480,3,cat,1,2,5,8",
-           "image_id,bbox_x,bbox_y,bbox_width,bbox_height,image_width,image_height\n7,1,2,4,6,640,"
-           "480",
+           ("image_id,bbox_x,bbox_y,bbox_width,bbox_height,image_width,image_height\n7,1,2,4,6,640,"
+            "480"),
            "bboxXmin,bboxYmin,bboxXmax,bboxYmax\n1,2,5,8",
            "box_x1,box_x2,box_y1,box_y2\n1,5,2,8",
            "x,y,box_w,box_h\n1,2,4,6",
@@ -56,6 +56,9 @@ TEST_F(BoxTables, AHeaderWithOneReadingIsReadInSilence) {
            "pos_x,pos_y,size_x,size_y\n1,2,4,6",
            "x (mm),y (mm),width (mm),height (mm),length\n1,2,4,6,99",
            "#,xmin,ymin,xmax,ymax\n1,1,2,5,8",
+           "x min,x max,y min,y max, \n1,5,2,8,7\nx min,x max,y min,y max, \n",
+           "cx,cy,w,h,angle\n3,5,4,6,0.0",
+           "BX,BY,Width,Height,Major,Minor,Angle,FeretAngle\n1,2,4,6,7,3,30,40",
        }) {
     EXPECT_EQ(warning_of(text, flat), "");
   }
@@ -79,6 +82,11 @@ TEST_F(BoxTables, AnyOtherReadingComesWithItsFlags) {
            {"xmin,ymin,xmax,ymax,min_heat,max_heat\n1,2,5,8,3,4", "min_heat and max_heat could be"},
            {"t_start,f_low,t_end,f_high\n1,2,5,8", "f_low and f_high may not be an axis"},
            {"minr,minc,maxr,maxc,min_intensity,max_intensity\n1,2,5,8,3,9", "like statistics"},
+           {"cx,cy,w,h,angle\n3,5,4,6,30", "angle may turn the boxes"},
+           {"xtl,ytl,xbr,ybr,rotation\n1,2,5,8,-0.5", "rotation may turn the boxes"},
+           {"x (px),y (px),width (mm),height (mm)\n1,2,4,6", "different units"},
+           {"xmin_mm,ymin_mm,xmax_mm,ymax_cm\n1,2,5,8", "ymin_mm and ymax_cm have different units"},
+           {"Vol (pix),Xmin (pix),Ymin (pix),Xmax (pix),Ymax (pix)\n20,1,2,4,7", "1 was added"},
            {"x,y,z,w,h\n1,2,3,4,6", "z has no partner"},
            {"centroid_x,centroid_y,width,height\n3,5,4,6", "--boxes centre: a centroid"},
            {"x0,y0,x1,y1,roi_x,roi_y,roi_w,roi_h\n1,2,5,8,0,0,9,9",
@@ -90,6 +98,10 @@ TEST_F(BoxTables, AnyOtherReadingComesWithItsFlags) {
   EXPECT_THAT(warning_of("x0,x1,y0,y1,start_time,end_time\n1,5,2,8,3,11", solid),
               HasSubstr("may not be an axis"));
   EXPECT_THAT(warning_of("x,y,w,h\n0.1,0.2,0.4,0.6", flat), HasSubstr("YOLO"));
+  EXPECT_THAT(warning_of("area,feret_min,feret_max\n9,3,7", shape_of(1, {{{3}, {7}}})),
+              HasSubstr("no axis of space"));
+  EXPECT_THAT(warning_of("0,1,2,3\n1,2,5,8", shape_of(2, {{{0, 1}, {2, 3}}, {{1, 2}, {5, 8}}})),
+              HasSubstr("row 1: read as a box, though it may number the columns"));
 }
 
 TEST_F(BoxTables, AHeaderWithoutABestReadingIsRefused) {

@@ -39,6 +39,7 @@ TEST_F(TimeTables, EveryWayOfWritingGivesTheSamePoints) {
             "ns,100\na,1000,2e6,ns,1",
             "value", "sample_measured_value"},
            {"n,time_ns,setup,unit\n10,200,1,s\n100,2e4,1,ms\n1000,2e6,1,us", "n", ""},
+           {"seconds,size\n200,10\n2e4,100\n2e6,1000", "", ""},
            {"n,run,stddev,time\n10,1,0,200\n100,1,0,2e4\n1000,1,5,2e6", "n", ""}}) {
     SCOPED_TRACE(text);
     const TimeTable times = read(text, {x, t});
@@ -85,9 +86,21 @@ TEST_F(TimeTables, SeriesAreNeverPooledInSilence) {
   EXPECT_THAT(read(scan, {.where = {"command=./b"}}).groups[0].t, ElementsAre(2, 4));
 
   EXPECT_THAT(read("x,threads,t\n1,1,4\n2,1,8\n1,2,2\n2,2,4\n").apart_by, ElementsAre("threads"));
+  EXPECT_THAT(read("x,threads,t\n1,1,4\n2,1,8\n4,8,2\n8,8,4\n").apart_by, ElementsAre("threads"));
   EXPECT_THAT(read("x,seed,id,t\n1,1,p,4\n2,1,q,8\n1,2,r,2\n2,2,s,4\n").apart_by, ElementsAre());
   EXPECT_EQ(read("name,t\nA/1/1,1\nA/2/1,1\nA/4/1,1\nA/1/2,1\nA/2/2,1\nA/4/2,1\n").apart.size(), 2);
   EXPECT_THAT(warnings, HasSubstr("more than one number varies"));
+}
+
+TEST_F(TimeTables, ThousandsAreNotTakenForDecimalsInSilence) {
+  for (const char* text : {"x;t\n10;0.5\n100;5.5\n1.000;55.5", "x;t\n10;1\n100;2\n1,000;3"}) {
+    read(text);
+    EXPECT_THAT(warnings, HasSubstr("row 4: x is \"1"));
+  }
+  for (const char* text : {"x,t\n1,0\n2,1.000\n3,2.000", "x,t\n1,5\n2,1.000\n3,2.5"}) {
+    read(text);
+    EXPECT_EQ(warnings, "");
+  }
 }
 
 TEST_F(TimeTables, FaultsNameTheRowAndTheCause) {
