@@ -35,6 +35,8 @@ struct NamedGrid {
     return name.find(".npy") != std::string::npos || name.find(".npz") != std::string::npos;
   }
   [[nodiscard]] bool is_image() const {
+    std::error_code ignored;
+    if (is_directory(operand.path, ignored)) return true;
     const std::string name = lower_case(operand.path.filename().string());
     return std::ranges::any_of(
         std::array{".png", ".pbm", ".pgm", ".ppm", ".pnm", ".tif"},

@@ -216,8 +216,10 @@ Grid parse_metaimage(const Source& source) {
     to_native_order(grid.cells, width,
                     header.flag({"BinaryDataByteOrderMSB", "ElementByteOrderMSB"}, false));
   }
-  keep_one_value(grid, is_colour ? PixelLayout{3, true, samples == 4} : PixelLayout{samples},
-                 source.options.channel);
+  const std::string warning =
+      keep_one_value(grid, is_colour ? PixelLayout{3, true, samples == 4} : PixelLayout{samples},
+                     source.options.channel);
+  if (!warning.empty()) source.warn(warning);
   // As in ITK, the axes after the third are not space.
   while (!source.options.all_axes && grid.sizes.size() > 3 && grid.sizes.back() == 1) {
     drop_axis(grid, grid.sizes.size() - 1);

@@ -49,11 +49,14 @@ std::size_t chosen_index(std::string_view what, std::optional<std::size_t> choic
   return *choice - 1;
 }
 
-void keep_one_value(Grid& grid, const PixelLayout& layout, std::optional<std::size_t> channel) {
+std::string keep_one_value(Grid& grid, const PixelLayout& layout,
+                           std::optional<std::size_t> channel) {
   const std::size_t samples = layout.samples();
-  if (samples == 1) return;
+  if (samples == 1) return {};
   std::size_t kept = 0;
-  if (layout.is_colour && !channel && grid.type == CellType::uint8) {
+  if (layout.has_alpha && channel == samples) {
+    kept = layout.channels;
+  } else if (layout.is_colour && !channel && grid.type == CellType::uint8) {
     put_luma_first<std::uint8_t>(grid.cells, samples);
   } else if (layout.is_colour && !channel && grid.type == CellType::uint16) {
     put_luma_first<std::uint16_t>(grid.cells, samples);
@@ -63,16 +66,26 @@ void keep_one_value(Grid& grid, const PixelLayout& layout, std::optional<std::si
   const std::size_t width = bytes_per_cell(grid.type);
   const std::size_t pixels = grid.cells.size() / (samples * width);
   std::byte* const cells = grid.cells.data();
+  const auto is_zero = [&](const std::byte* sample) {
+    return std::all_of(sample, sample + width, [](std::byte part) { return part == std::byte{0}; });
+  };
+  bool hides_some = false;
+  bool shows_black = false;
   for (std::size_t index = 0; index < pixels; ++index) {
     const std::byte* pixel = cells + index * samples * width;
-    const bool hidden =
-        layout.has_alpha && std::all_of(pixel + layout.channels * width, pixel + samples * width,
-                                        [](std::byte part) { return part == std::byte{0}; });
+    const bool hidden = layout.has_alpha && is_zero(pixel + layout.channels * width);
+    hides_some = hides_some || hidden;
+    shows_black = shows_black || (!hidden && is_zero(pixel + kept * width));
     for (std::size_t part = 0; part < width; ++part) {
       cells[index * width + part] = hidden ? std::byte{0} : pixel[kept * width + part];
     }
   }
   grid.cells.resize(pixels * width);
+  if (channel || !hides_some || !shows_black) return {};
+  return fmt::format(
+      "it has black pixels on a transparent ground, and both were read as 0; --channel {} reads "
+      "the opacity",
+      samples);
 }
 
 std::string apply_palette(Grid& grid, std::vector<std::uint8_t> brightness, PaletteUse use) {

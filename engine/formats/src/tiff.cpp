@@ -175,8 +175,9 @@ class TiffReader {
     if (format_.planar) slice.cells = interleaved(slice.cells, format_.samples, width);
     const bool pages_are_channels = std::ranges::any_of(
         stack_.axes, [](const StackAxis& axis) { return axis.kind == StackAxis::Kind::channel; });
-    keep_one_value(slice, format_.layout(),
-                   pages_are_channels ? std::nullopt : source_.options.channel);
+    const std::string warning = keep_one_value(
+        slice, format_.layout(), pages_are_channels ? std::nullopt : source_.options.channel);
+    if (pixel_warning_.empty()) pixel_warning_ = warning;
     return slice;
   }
 
@@ -198,7 +199,7 @@ class TiffReader {
     const std::string warning =
         apply_palette(slice, page_palette(file_, format_),
                       shown_only ? PaletteUse::indices : PaletteUse::colours);
-    if (palette_warning_.empty() && source_.options.labels.empty()) palette_warning_ = warning;
+    if (pixel_warning_.empty() && source_.options.labels.empty()) pixel_warning_ = warning;
   }
 
   [[nodiscard]] std::optional<Geometry> geometry(std::size_t dimension) const {
@@ -213,7 +214,7 @@ class TiffReader {
   }
 
   void warn_of_assumptions() const {
-    if (!palette_warning_.empty()) source_.warn(palette_warning_);
+    if (!pixel_warning_.empty()) source_.warn(pixel_warning_);
     if (!decoder_warning_.empty()) source_.warn("its cells may be damaged: " + decoder_warning_);
     // The known writers mean the stored values, and set this to show them dark.
     if (format_.photometric == PHOTOMETRIC_MINISWHITE && stack_.writer == Writer::unknown &&
@@ -243,7 +244,7 @@ class TiffReader {
   std::vector<toff_t> pages_;
   PageFormat format_;
   TiffStack stack_;
-  std::string palette_warning_;
+  std::string pixel_warning_;
   std::string decoder_warning_;
 };
 

@@ -165,7 +165,7 @@ TEST_F(GridFiles, EveryFormatGivesTheSameShape) {
     EXPECT_TRUE(file.shape == hook());
     EXPECT_THAT(file.units.grid_sizes, testing::ElementsAre(3, 2));
   }
-  EXPECT_THAT(warnings, testing::IsEmpty());
+  EXPECT_THAT(warnings, testing::ElementsAre(testing::HasSubstr("h.png: it has black pixels")));
 }
 
 TEST_F(GridFiles, EveryTruncationIsRefused) {

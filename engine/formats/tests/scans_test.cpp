@@ -227,6 +227,14 @@ TEST_F(Scans, SizesThatDifferWithoutGeometryWarn) {
   write_shape(folder / "tall.npy", shape_of(2, {{{0, 0}, {1, 2}}}));
   read_shapes({saved("wide.pbm", "P1 2 1 1 1"), folder / "tall.npy"}, options);
   EXPECT_THAT(warnings, ElementsAre(HasSubstr("combined by index"), HasSubstr("transposed")));
+
+  warnings.clear();
+  create_directory(folder / "cube");
+  for (const char* name : {"cube/1.pbm", "cube/2.pbm"})
+    std::ofstream(folder / name) << "P1 2 2 1 1 0 0";
+  write_shape(folder / "cube.npy", shape_of(3, {{{0, 0, 0}, {2, 2, 2}}}));
+  read_shapes({folder / "cube", folder / "cube.npy"}, options);
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("transposed")));
 }
 
 TEST_F(Scans, DecimalsAndBoxesKeepTheirPlaceWhenWritten) {

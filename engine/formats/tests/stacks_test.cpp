@@ -336,5 +336,16 @@ TEST_F(StackFiles, WrittenImagesReadBackTheSame) {
   EXPECT_EQ(values_in(grid_of("s.png", image.str())), (Values{255, 255, 255, 0, 0, 255}));
 }
 
+TEST_F(StackFiles, AMaskInTheAlphaChannelIsPointedOut) {
+  const std::string text =
+      "NDims = 2\nDimSize = 2 1\nElementNumberOfChannels = 4\nElementType = MET_UCHAR\n"
+      "ElementDataFile = LOCAL\n" +
+      std::string("\7\7\7\0\0\0\0\7", 8);
+  EXPECT_TRUE(load("a.mha", text).shape.empty());
+  options.channel = 4;
+  EXPECT_TRUE(load("a.mha", text).shape == shape_of(2, {{{1, 0}, {2, 1}}}));
+  expect_one_warning("--channel 4 reads the opacity");
+}
+
 }  // namespace
 }  // namespace ndevm::formats
