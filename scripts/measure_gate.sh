@@ -2,21 +2,23 @@
 # Measures the gate itself, at its default thresholds: how often it raises a false alarm, and how
 # often it catches a planted fault. It does so on every case of the regression spec, and on a plain
 # Google Benchmark executable.
-# Usage: measure_gate.sh [--quick] [--only spec|benchmarks] [BUILD_DIR]
-# --quick runs a tenth of the trials.
+# Usage: measure_gate.sh [--quick] [--no-load] [--only spec|benchmarks] [BUILD_DIR]
+# --quick runs a tenth of the trials. --no-load starts no busy loop, for a machine that is busy already.
 set -euo pipefail
 
 usage() {
-  echo "usage: $0 [--quick] [--only spec|benchmarks] [BUILD_DIR], after ./run_all.sh build" >&2
+  echo "usage: $0 [--quick] [--no-load] [--only spec|benchmarks] [BUILD_DIR], after ./run_all.sh build" >&2
   exit 2
 }
 
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 divisor=1
 only=
+loaded=1
 while [[ ${1:-} == --* ]]; do
   case $1 in
     --quick) divisor=10 ;;
+    --no-load) loaded=0 ;;
     --only)
       only=${2:-}
       [[ $only =~ ^(spec|benchmarks)$ ]] || usage
@@ -33,8 +35,12 @@ if [[ $only != benchmarks && ! -x $build/ndevm-planted-edited ]]; then usage; fi
 scratch=$(mktemp -d)
 load=
 trap 'rm -rf "$scratch"; [[ -z $load ]] || kill "$load"' EXIT
-while :; do :; done &
-load=$!
+heading=Trial
+if ((loaded)); then
+  while :; do :; done &
+  load=$!
+  heading+=", with one core loaded"
+fi
 
 labels=(boundary components union)
 missed=0
@@ -163,7 +169,7 @@ measure_on_benchmarks() {
     $((flagged_by_time >= needed))
 }
 
-printf '| Trial, with one core loaded | Result | Wanted |\n|---|---|---|\n'
+printf '| %s | Result | Wanted |\n|---|---|---|\n' "$heading"
 if [[ $only != benchmarks ]]; then measure_on_spec; fi
 if [[ $only != spec ]]; then measure_on_benchmarks; fi
 echo "Took $SECONDS s." >&2
