@@ -52,6 +52,14 @@ class Histories : public RunFixture {
   }
 };
 
+TEST_F(Histories, ALinkedHistoryGainsTheEntryWhereItLies) {
+  create_directories(path("h"));
+  create_symlink(path("shared.jsonl"), path("h/history.jsonl"));
+  add("one", 1000);
+  add("two", 1000);
+  EXPECT_EQ(read_history(path("shared.jsonl")).size(), 2);
+}
+
 TEST_F(Histories, ThePageNamesTheCommitOfAStepButNotOfANewCompiler) {
   add("one", 1000);
   add("<two>", 5000);

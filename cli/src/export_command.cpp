@@ -21,13 +21,13 @@ Action declare_export(CLI::App& app) {
       ->capture_default_str();
   app.add_option("-o,--out", given->out, "The JSON file to write")->required();
   return [given] {
-    check_writable(given->out);
+    check_named_file(given->out);
     using analysis::ExportFormat;
     const ExportFormat format = given->format == "google-benchmark"
                                     ? ExportFormat::google_benchmark
                                     : ExportFormat::github_action_benchmark;
     std::vector<std::string> warnings;
-    write_file(given->out, analysis::export_run(given->run, format, warnings));
+    write_named_file(given->out, analysis::export_run(given->run, format, warnings));
     for (const std::string& warning : warnings) std::cerr << "ndevm: warning: " << warning << '\n';
     return Outcome{{{"file", given->out}, {"format", given->format}}, "Wrote " + given->out};
   };

@@ -44,7 +44,7 @@ void add_gate_options(CLI::App& app, GateArguments& given) {
 
 Outcome gate_outcome(const CLI::App& app, const GateArguments& given,
                      const analysis::GateOutcome& gate) {
-  if (!given.markdown.empty()) write_file(given.markdown, gate.markdown);
+  if (!given.markdown.empty()) write_named_file(given.markdown, gate.markdown);
   if (gate.exit_status == 2) {
     // The cases say why each could not be compared.
     std::cout << (app.count("--json") > 0 ? gate.json : gate.text);

@@ -44,7 +44,7 @@ Action declare_history(CLI::App& app) {
     if (given->page.empty()) {
       given->page = std::filesystem::path(given->history).replace_extension(".html");
     }
-    if (!add->parsed()) check_writable(given->page);
+    if (!add->parsed()) check_named_file(given->page);
     const auto partial = given->force ? analysis::PartialRun::keep : analysis::PartialRun::refuse;
     const analysis::HistoryOutcome outcome =
         add->parsed() ? analysis::add_to_history(given->history, given->run, given->commit, partial)

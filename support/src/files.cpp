@@ -24,8 +24,9 @@ namespace {
 }
 
 void write_in_place(const std::filesystem::path& path, const std::filesystem::path& shown,
-                    const std::function<void(std::ostream&)>& write) {
-  std::ofstream file(path, std::ios::binary);
+                    const std::function<void(std::ostream&)>& write,
+                    std::ios::openmode mode = std::ios::trunc) {
+  std::ofstream file(path, std::ios::binary | mode);
   if (!file) fail_on_file(shown, "write");
   write(file);
   file.close();
@@ -40,6 +41,17 @@ int wait_for_disk(const std::filesystem::path& path) {
   // Some file systems cannot sync at all; that is no reason to refuse.
   if (cause == EINVAL || cause == ENOTSUP || cause == ENOSYS) cause = 0;
   return close(descriptor) != 0 && cause == 0 ? errno : cause;
+}
+
+/// /dev/stdout leads to one of these.
+bool names_a_descriptor(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return canonical(path.parent_path(), ignored).string().starts_with("/proc/");
+}
+
+bool is_stream(const std::filesystem::path& path) {
+  std::error_code ignored;
+  return is_other(status(path, ignored)) || names_a_descriptor(path);
 }
 
 }  // namespace
@@ -65,6 +77,31 @@ void write_file(const std::filesystem::path& path,
 
 void write_file(const std::filesystem::path& path, std::string_view content) {
   write_file(path, [&](std::ostream& out) { out << content; });
+}
+
+std::filesystem::path behind_links(const std::filesystem::path& path) {
+  constexpr int most_links = 40;
+  std::filesystem::path target = path;
+  for (int links = 0; links < most_links; ++links) {
+    std::error_code no_link;
+    const std::filesystem::path next = read_symlink(target, no_link);
+    if (no_link || names_a_descriptor(target)) return target;
+    target = target.parent_path() / next;
+  }
+  errno = ELOOP;
+  fail_on_file(path, "write");
+}
+
+void write_named_file(const std::filesystem::path& path, std::string_view content) {
+  const std::filesystem::path target = behind_links(path);
+  if (!is_stream(target)) return write_file(target, content);
+  write_in_place(
+      target, path, [&](std::ostream& out) { out << content; }, std::ios::app);
+}
+
+void check_named_file(const std::filesystem::path& path) {
+  if (const std::filesystem::path target = behind_links(path); !is_stream(target))
+    check_writable(target);
 }
 
 void check_writable(const std::filesystem::path& path) {
@@ -97,6 +134,7 @@ FileBatch::~FileBatch() {
 
 void FileBatch::add(const std::filesystem::path& path,
                     const std::function<void(std::ostream&)>& write) {
+  if (is_stream(path)) throw InputError(path.string() + ": cannot write: it is no regular file");
   static std::atomic<unsigned> serial;
   pending_.push_back({path, fmt::format("{}.{}-{}.tmp", path.string(), getpid(), serial++)});
   write_in_place(pending_.back().temporary, path, write);

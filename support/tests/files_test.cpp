@@ -1,10 +1,13 @@
 #include "ndevm/support/files.hpp"
 
+#include <fcntl.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
+#include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
+#include <array>
 #include <cerrno>
 #include <mutex>
 
@@ -83,6 +86,38 @@ TEST_F(Writing, ACheckOfANameGivesTheCauseAndChangesNothing) {
   check_writable(second_);
   EXPECT_EQ(read_file(first_), "old");
   EXPECT_EQ(files(), 1);
+}
+
+TEST_F(Writing, APipeIsWrittenIntoOrRefusedAndNeverReplaced) {
+  ASSERT_EQ(mkfifo(second_.c_str(), 0600), 0);
+  const int reader = open(second_.c_str(), O_RDONLY | O_NONBLOCK);
+  EXPECT_THROW(write_file(second_, "lost"), InputError);
+  check_named_file(second_);
+  write_named_file(second_, "new");
+  std::array<char, 8> received{};
+  EXPECT_EQ(read(reader, received.data(), received.size()), 3);
+  close(reader);
+  EXPECT_TRUE(is_fifo(second_));
+}
+
+TEST_F(Writing, OnlyALinkThatTheUserNamedIsFollowed) {
+  std::filesystem::create_symlink("first", second_);
+  write_named_file(second_, "new");
+  EXPECT_EQ(read_file(first_), "new");
+  write_file(second_, "other");
+  EXPECT_EQ(read_file(first_), "new");
+
+  const std::filesystem::path loop = folder_.path() / "loop";
+  create_symlink(loop, loop);
+  EXPECT_THROW(write_named_file(loop, ""), InputError);
+}
+
+TEST_F(Writing, AnOpenDescriptorIsAppendedTo) {
+  const int descriptor = open(first_.c_str(), O_WRONLY | O_APPEND);
+  std::filesystem::create_symlink("/proc/self/fd/" + std::to_string(descriptor), second_);
+  write_named_file(second_, " and new");
+  close(descriptor);
+  EXPECT_EQ(read_file(first_), "old and new");
 }
 
 TEST_F(Writing, AFileSystemWithoutSyncIsNoFailure) {

@@ -216,7 +216,8 @@ HistoryOutcome add_to_history(const std::filesystem::path& history,
   }
   if (commit.empty() && loaded.field("dirty") == "true") name += '+';
 
-  const std::filesystem::path folder = absolute(history).parent_path();
+  const std::filesystem::path file = behind_links(history);
+  const std::filesystem::path folder = absolute(file).parent_path();
   std::error_code reported_by_write_file;
   create_directories(folder, reported_by_write_file);
   const FolderLock lock(folder);
@@ -245,7 +246,7 @@ HistoryOutcome add_to_history(const std::filesystem::path& history,
   }
   if (cases == 0)
     throw InputError(run.string() + ": no sample succeeded, so there is nothing to keep");
-  write_file(history, [&](std::ostream& out) {
+  write_file(file, [&](std::ostream& out) {
     for (const HistoryEntry& entry : entries) out << history_line(entry);
   });
   outcome.json = json_text({{"history", history.string()},

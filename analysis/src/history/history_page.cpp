@@ -122,7 +122,7 @@ HistoryOutcome write_history_page(const std::filesystem::path& history,
     content.figure(figure, drawing);
     if (!drawing.problem.empty()) rank_in(outcome.warnings, drawing.problem);
   }
-  write_file(page, content.html());
+  write_named_file(page, content.html());
   outcome.text += fmt::format("{} Page: {}\n", tally, page.string());
   outcome.json = json_text({{"page", page.string()},
                             {"entries", entries.size()},

@@ -14,12 +14,21 @@ namespace ndevm {
 std::string read_file(const std::filesystem::path& path);
 
 /// Writes to a temporary name beside `path`, waits for the disk, and renames it. If `write` throws
-/// or the disk is full, `path` is untouched and nothing is left behind.
+/// or the disk is full, `path` is untouched and nothing is left behind. A link is replaced, not
+/// followed, since a run folder may come from anyone. A device or a pipe is refused.
 void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 void write_file(const std::filesystem::path& path, std::string_view content);
 
 /// Throws if write_file could not even begin, so that a bad name is refused before the work.
 void check_writable(const std::filesystem::path& path);
+
+/// The same two for a name that the user gave: links are followed, and a device, a pipe or an open
+/// descriptor such as /dev/stdout is appended to.
+void write_named_file(const std::filesystem::path& path, std::string_view content);
+void check_named_file(const std::filesystem::path& path);
+
+/// The name that a chain of links ends in, whether or not there is such a file.
+std::filesystem::path behind_links(const std::filesystem::path& path);
 
 /// Writes in place and does not wait for the disk: for a file that the program itself will delete.
 void write_scratch_file(const std::filesystem::path& path, std::string_view content);
