@@ -66,7 +66,7 @@ void WorkerHandle::launch() {
   process_ = std::make_unique<ChildProcess>(
       valgrind,
       std::vector<std::string>{"valgrind", "--command-line-only=yes", "--tool=callgrind", "--quiet",
-                               "--vgdb=no", "--collect-atstart=no", "--dump-line=no",
+                               "--vgdb=no", "--collect-atstart=no",
                                "--callgrind-out-file=" + escape_for_valgrind(counts),
                                executable_of(program_), "worker"},
       environment);
