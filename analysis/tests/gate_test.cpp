@@ -183,6 +183,35 @@ TEST_F(Gate, ARegressionNamesItsFunctionsAndAShapeToReplay) {
   EXPECT_FALSE(compare(base, base, manifest).contains("functions"));
 }
 
+TEST_F(Gate, ACaseThatWorksInNeitherRunIsNoPass) {
+  const auto with_all = [&](Status status) {
+    Samples samples = counts();
+    for (Sample& sample : samples) sample.status = status;
+    return samples + times(1);
+  };
+  for (const Status status : {Status::crash, Status::wrong}) {
+    compare(with_all(status), with_all(status));
+    EXPECT_EQ(outcome.exit_status, 2);
+    EXPECT_THAT(outcome.text, HasSubstr("fails in both runs"));
+  }
+  compare(with_all(Status::timeout), with_all(Status::timeout));
+  EXPECT_EQ(outcome.exit_status, 0);
+  compare(with_all(Status::crash), with_all(Status::ok));
+  EXPECT_EQ(outcome.exit_status, 0);
+  EXPECT_THAT(outcome.text, HasSubstr("The base fails on every shape of 1 case"));
+}
+
+TEST_F(Gate, ASlowdownSaysWhatItTakesToFindTheCause) {
+  compare(times(1), times(2),
+          R"({"pairing": "p", "compiler": "GCC 12", "counted_vector_path": "avx2"})");
+  EXPECT_THAT(outcome.text, HasSubstr("No function is named"));
+  EXPECT_THAT(outcome.text, Not(HasSubstr("toolchains")));
+  compare(times(1), times(2), R"({"pairing": "p", "program_digest": "1",
+      "spec": {"algorithms": [{"label": "fast", "command": ["own"]}]}})");
+  EXPECT_THAT(outcome.text, Not(HasSubstr("No function is named")));
+  EXPECT_THAT(outcome.text, HasSubstr("--label=fast --allow-commands"));
+}
+
 TEST_F(Gate, AChangedResultAFailureAndDoubledMemoryEachFail) {
   const std::vector<std::pair<std::function<void(Sample&)>, std::string>> faults = {
       {[](Sample& sample) { sample.digest = "ff"; }, "the result of shape 0 changed"},

@@ -54,9 +54,10 @@ std::string replay_command(const Run& run, const Shot& shot, const std::string& 
   if (own != series.replays.end()) return own->second;
   // An imported run has no shapes to make again.
   if (run.field("program_digest").empty() || shot.point->digest == 0) return {};
-  return fmt::format("{} replay {} --workload={} --index={} --label={}", shell_word(program),
+  return fmt::format("{} replay {} --workload={} --index={} --label={}{}", shell_word(program),
                      shell_word(run.folder.string()), shell_word(series.workload),
-                     shot.point->index, shell_word(series.label));
+                     shot.point->index, shell_word(series.label),
+                     series.outside ? " --allow-commands" : "");
 }
 
 }  // namespace ndevm::analysis

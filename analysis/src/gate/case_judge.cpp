@@ -28,6 +28,15 @@ struct CaseShots {
   }
 };
 
+/// A timeout may be meant, as for a slow variant beside fast ones.
+bool is_broken(const Shots& shots) {
+  const auto has = [&](Status status) {
+    return std::ranges::any_of(
+        shots, [&](const auto& shot) { return shot.second.point->status == status; });
+  };
+  return !has(Status::ok) && (has(Status::crash) || has(Status::wrong));
+}
+
 class CaseJudge {
  public:
   CaseJudge(const Run& base, const Run& candidate, GateOptions options, std::size_t cases)
@@ -43,7 +52,9 @@ class CaseJudge {
                        .workload = any.workload,
                        .label = any.label,
                        .in_base = !shots.base.empty(),
-                       .in_new = !shots.candidate.empty()};
+                       .in_new = !shots.candidate.empty(),
+                       .broken_in_base = is_broken(shots.base),
+                       .broken_in_new = is_broken(shots.candidate)};
     if (!result.in_new) {
       note(result, Verdict::regression, "vanished");
       return result;
@@ -51,6 +62,11 @@ class CaseJudge {
     if (!result.in_base) note(result, Verdict::not_comparable, "new case");
     judge_failures(shots, result);
     judge_skips(shots, result);
+    if (result.broken_in_new && !result.now_fails) {
+      note(result, Verdict::not_comparable, "fails in both runs");
+      offer_replay(shots.candidate.begin()->second, result);
+      return result;
+    }
     const ShotPairs pairs = comparable_shapes(shots, result);
     if (pairs.empty()) return result;
     judge_digests(pairs, result);

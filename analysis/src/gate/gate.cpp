@@ -100,7 +100,8 @@ Causes causes_of(const RunVerdict& result) {
   Causes causes;
   std::size_t cases = 0;
   for (const CaseVerdict& of : result.cases) {
-    if (!of.fails_gate() || (of.functions.empty() && of.replay.empty())) continue;
+    if (!of.fails_gate() && !of.broken_in_new) continue;
+    if (of.functions.empty() && of.replay.empty()) continue;
     if (++cases > kCasesExplained) continue;
     if (!of.functions.empty()) {
       const Table table = functions_table(of);

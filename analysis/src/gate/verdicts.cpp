@@ -70,6 +70,19 @@ std::string missing_part(const Run& base, const Run& candidate) {
                      one_line((is_new ? candidate : base).field("shard")));
 }
 
+bool would_name_functions(const Run& candidate, const RunVerdict& result) {
+  std::set<std::string_view> countable;
+  for (const Series& series : candidate.series) {
+    const auto has_count = [](const Point& point) { return point.instructions > 0; };
+    if (std::ranges::any_of(series.points, has_count)) return false;
+    if (!series.outside && series.options.at("threads") == "1") countable.insert(series.label);
+  }
+  return !candidate.imported() && std::ranges::any_of(result.cases, [&](const CaseVerdict& of) {
+    const Check* time = of.cost(kTime.name);
+    return time != nullptr && time->is_binding_regression() && countable.contains(of.label);
+  });
+}
+
 void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& options,
                       RunVerdict& result) {
   const auto warn = [&](bool applies, const std::string& text) {
@@ -87,18 +100,27 @@ void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& 
   warn(!base.field("shard").empty() && base.field("shard") == candidate.field("shard"),
        fmt::format("Both runs are only shard {}.", base.field("shard")));
   warn(any_has(kTime) && !result.paired && !options.gate_unpaired_time,
-       "The times come from two separate runs, so they only advise. Pair them with ./run_all.sh "
+       "The times come from two separate runs, so they only advise. Pair them with ndevm "
        "regress, or give --gate-time.");
-  const std::string was = toolchain(base, kInstructions);
-  const std::string is = toolchain(candidate, kInstructions);
+  const auto has_counted = [](const Run& run) { return !run.field("counted_vector_path").empty(); };
+  const Measure& widest = has_counted(base) && has_counted(candidate) ? kInstructions : kMemory;
+  const std::string was = toolchain(base, widest);
+  const std::string is = toolchain(candidate, widest);
   warn(was != is, fmt::format("The toolchains differ: {} against {}.", was, is));
+  const std::size_t mended = count_cases(
+      result, [](const CaseVerdict& of) { return of.broken_in_base && !of.broken_in_new; });
+  warn(mended > 0, fmt::format("The base fails on every shape of {}, so their cost is not gated.",
+                               counted(mended, "case")));
+  warn(would_name_functions(candidate, result),
+       "No function is named, since no instructions were counted: add them to the measures.");
   const auto differ = [&](const char* key) { return base.field(key) != candidate.field(key); };
   warn(differ("flags") || differ("engine_flags"), "The builds have different flags.");
   const std::string unoptimised = candidate.field("unoptimised");
   warn(!unoptimised.empty(), fmt::format("The compiler did not optimise {}.", unoptimised));
 }
 
-void conclude(const std::string& missing, const GateOptions& options, RunVerdict& result) {
+void conclude(const std::string& missing, bool imported, const GateOptions& options,
+              RunVerdict& result) {
   const std::size_t failing = count_cases(result, [](const auto& of) { return of.fails_gate(); });
   const std::size_t shared =
       count_cases(result, [](const auto& of) { return of.in_base && of.in_new; });
@@ -107,6 +129,7 @@ void conclude(const std::string& missing, const GateOptions& options, RunVerdict
   const auto without = [&](const Measure& measure) {
     return count_cases(result, [&](const auto& of) { return of.in_new && !of.cost(measure.name); });
   };
+  const std::size_t broken = count_cases(result, [](const auto& of) { return of.broken_in_new; });
   result.exit_status = 2;
   if (!missing.empty()) {
     result.headline = missing;
@@ -116,6 +139,10 @@ void conclude(const std::string& missing, const GateOptions& options, RunVerdict
     result.exit_status = 1;
     result.headline = fmt::format("The gate fails: {} of {} regressed", failing,
                                   counted(result.cases.size(), "case"));
+  } else if (broken > 0 && !imported) {
+    // Google Benchmark before 1.8 can skip a benchmark only by reporting an error.
+    result.headline = fmt::format("The gate cannot judge {}: every shape fails in both runs",
+                                  counted(broken, "case"));
   } else if (compared == 0) {
     result.headline =
         "Nothing could be compared: no case has the same inputs and a comparable measure";
@@ -130,6 +157,8 @@ void conclude(const std::string& missing, const GateOptions& options, RunVerdict
                                   counted(result.cases.size(), "case"));
     const std::string left_out = measures_not_compared(result);
     if (!left_out.empty()) result.headline += ", but not " + left_out;
+    if (broken > 0)
+      result.headline += fmt::format("; both runs fail in {}", counted(broken, "case"));
     const std::size_t unjudged = count_cases(result, [](const CaseVerdict& of) {
       const Check* time = of.cost(kTime.name);
       return time != nullptr && !time->advisory && !time->interval;
@@ -169,7 +198,7 @@ RunVerdict judge_runs(const Run& base, const Run& candidate, const GateOptions& 
   add_counter_warning(&CaseVerdict::vanished_counters, "Counters vanished", result);
   add_counter_warning(&CaseVerdict::new_counters, "Counters are new", result);
   accept_file.apply(result);
-  conclude(missing_part(base, candidate), options, result);
+  conclude(missing_part(base, candidate), candidate.imported(), options, result);
   return result;
 }
 

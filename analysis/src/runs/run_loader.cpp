@@ -196,6 +196,7 @@ class RunLoader {
     for (const Field& algorithm : spec.items_of("algorithms")) {
       const std::string label = algorithm.text_or("label");
       labels_.rank(label);
+      if (algorithm.find("command")) outside_labels_.insert(label);
       for (const auto& [key, value] : algorithm.members_of("options")) {
         options_[label][key] = value.display();
       }
@@ -220,6 +221,7 @@ class RunLoader {
                 .group = sample.group.empty() ? sample.operation : sample.group,
                 .machine = sample.machine,
                 .reference = sample.reference,
+                .outside = outside_labels_.contains(sample.label),
                 .options = options_[sample.label],
                 .workload_rank = workload,
                 .label_rank = label};
@@ -278,6 +280,7 @@ class RunLoader {
   double floor_ = 0;
   NameOrder workloads_;
   NameOrder labels_;
+  std::set<std::string> outside_labels_;
   std::map<std::string, std::map<std::string, std::string>> options_;
   std::map<std::tuple<std::size_t, std::size_t, std::string>, Entry> series_;
 };

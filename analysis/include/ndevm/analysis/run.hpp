@@ -60,7 +60,8 @@ struct Series {
   std::string group;
   std::string machine;
   bool reference = false;
-  int dimension = 0;  ///< The highest, if it is swept.
+  bool outside = false;  ///< The variant is a command.
+  int dimension = 0;     ///< The highest, if it is swept.
   std::vector<Point> points;
   std::vector<double> all_times;
   /// Of the sample with the lowest index.

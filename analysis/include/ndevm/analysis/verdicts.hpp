@@ -64,6 +64,9 @@ struct CaseVerdict {
   bool in_new = false;
   bool now_fails = false;  ///< No accept file excuses this.
   bool result_changed = false;
+  /// No shape gave a right answer, and one crashed or was wrong. Nothing is gated by such a side.
+  bool broken_in_base = false;
+  bool broken_in_new = false;
   /// Counters that some shape has only in the base, or only in the new run.
   std::vector<std::string> vanished_counters;
   std::vector<std::string> new_counters;
