@@ -115,6 +115,46 @@ TEST_F(Regress, RunsEachCommitsOwnOutsideProgram) {
   EXPECT_THAT(shared.err, testing::HasSubstr("both sides would run the working tree's"));
 }
 
+TEST_F(Regress, LeadsSearchPathsIntoEachCommitsOwnCheckout) {
+  write("repo/tools/own", "");
+  write("repo/bench.sh",
+        "#!/bin/sh\ncd \"$(dirname \"$(command -v own)\")/..\"\n" + read("bench.sh"));
+  commit("chmod +x tools/own bench.sh");
+  const std::string culprit = commit("echo 150 >cost");
+  commit("true");
+  shell("ln -s repo link", ".");
+  const ProgramResult done =
+      attempt(R"(PATH=$PWD/../link/tools:$PATH "$ndevm" regress HEAD~2 --bisect \
+      --build 'cp bench.sh bench' --program bench --out "$out" --measures time --json)");
+  ASSERT_EQ(done.status, 1) << done.err;
+  EXPECT_EQ(done.json()["first_bad_commit"], culprit);
+}
+
+TEST_F(Regress, GivesPythonEachCommitsOwnModules) {
+  if (attempt("python3 -c 'import importlib.metadata'").status != 0) GTEST_SKIP() << "no Python";
+  write("repo/lab/own.py", R"(import sys, work
+for _ in sys.stdin: print('{"time_ns": %d}' % work.cost, flush=True))");
+  write("repo/lab/spec.json", R"({
+    "workloads": [{"name": "w", "generator": "diagonal", "dimension": 2, "count": 2, "samples": 4}],
+    "algorithms": [{"operation": "content", "variant": "own", "command": ["../../venv", "own.py"]}]})");
+  shell(
+      R"sh(python3 -m venv --without-pip ../venv && sed -i "s|../../venv|$PWD/../venv/bin/python|" lab/spec.json)sh");
+  commit("echo cost=100 >work.py");
+  commit("echo cost=1500 >work.py");
+  const std::string gate =
+      R"("$ndevm" regress HEAD^ --build 'cp "$ndevm" bench' --program bench --out "$out" --spec lab/spec.json)";
+  EXPECT_EQ(attempt("PYTHONPATH=$PWD " + gate).status, 1);
+  const ProgramResult editable =
+      attempt("pwd >$(echo ../venv/lib/*/site-packages)/work.pth && " + gate);
+  EXPECT_EQ(editable.status, 1) << editable.err;
+  EXPECT_THAT(editable.out, testing::Not(testing::HasSubstr("byte for byte")));
+  const ProgramResult named = attempt(
+      R"sh(sed -i "s|\"command\": \[|&\"env\", \"PYTHONPATH=$PWD\", |" lab/spec.json && )sh" +
+      gate);
+  EXPECT_EQ(named.status, 2);
+  EXPECT_THAT(named.err, testing::HasSubstr("both sides would run the working tree's"));
+}
+
 TEST_F(Regress, RefusesABuildFolderThatRemembersOtherCompilerSettings) {
   write("repo/CMakeLists.txt", R"(cmake_minimum_required(VERSION 3.20)
 project(own NONE)

@@ -12,19 +12,6 @@
 namespace ndevm::experiments {
 namespace {
 
-/// The part of `path` under `top`; empty if there is none. Links below `top` are not followed,
-/// since a build folder may be one.
-std::filesystem::path path_under(const std::filesystem::path& top,
-                                 const std::filesystem::path& path) {
-  std::filesystem::path start;
-  std::error_code ignored;
-  for (const std::filesystem::path& part : path) {
-    start /= part;
-    if (equivalent(start, top, ignored)) return path.lexically_relative(start);
-  }
-  return {};
-}
-
 /// The spec may name operations that only the user's program knows, so it is not parsed here.
 std::vector<std::string> words_of_commands(const std::filesystem::path& spec) {
   std::vector<std::string> words;
@@ -46,6 +33,7 @@ Builder::Builder(const Repository& repository, const RegressRequest& request)
     : repository_(repository),
       command_(request.build),
       command_words_(words_of_commands(request.spec)),
+      search_paths_(repository.top(), command_words_, request.spec.parent_path()),
       folder_(path_under(repository.top(), canonical(request.folder))),
       program_(path_under(repository.top(),
                           (canonical(request.folder) / request.program).lexically_normal())) {
@@ -92,19 +80,13 @@ Revision Builder::at(const std::string& commit) const {
 
 /// What a checkout lacks, such as a virtual environment, may be shared.
 void Builder::refuse_commands_of_working_tree(const std::filesystem::path& checkout) const {
-  const std::string tree = repository_.top() / "";
   for (const std::string& word : command_words_) {
-    for (std::size_t at = word.find(tree); at != std::string::npos; at = word.find(tree, at + 1)) {
-      // A class path has several, between colons.
-      const std::size_t start = at + tree.size();
-      const std::string inside = word.substr(start, word.find(':', start) - start);
-      std::error_code ignored;
-      if (!exists(checkout / inside, ignored)) continue;
-      throw InputError(fmt::format(
-          "the spec's command names {}{}, so both sides would run the working tree's; give the "
-          "path from the spec's folder",
-          tree, inside));
-    }
+    const std::string shared = search_paths_.shared_path_in(word, checkout);
+    if (shared.empty()) continue;
+    throw InputError(fmt::format(
+        "the spec's command names {}, so both sides would run the working tree's; give the path "
+        "from the spec's folder",
+        shared));
   }
 }
 
@@ -112,10 +94,14 @@ BuiltProgram Builder::build_in(const std::filesystem::path& top, const std::stri
   BuiltProgram program{top / program_, top / folder_};
   if (!is_directory(program.folder))
     throw InputError(fmt::format("{} has no folder {}", what, folder_.string()));
+  const auto variables = [&] {
+    return top == repository_.top() ? std::vector<std::string>() : search_paths_.variables_for(top);
+  };
   announce("building " + what);
   const Completion done = run_to_end({.words = {"/bin/sh", "-c", command_},
                                       .folder = program.folder,
                                       .hidden = git_location_variables(),
+                                      .environment = variables(),
                                       .shown = true});
   if (!done.ok())
     throw InputError(fmt::format("{} does not build: the command {}", what, done.failure));
@@ -123,6 +109,8 @@ BuiltProgram Builder::build_in(const std::filesystem::path& top, const std::stri
     throw InputError(
         fmt::format("the build of {} leaves no executable {}", what, program_.string()));
   }
+  // The build may have made folders that they name.
+  program.environment = variables();
   return program;
 }
 

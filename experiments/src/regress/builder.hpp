@@ -6,6 +6,7 @@
 #include "ndevm/experiments/detail/regress.hpp"
 #include "regress/cmake_settings.hpp"
 #include "regress/repository.hpp"
+#include "regress/search_paths.hpp"
 #include "subjects/google_benchmark.hpp"
 
 namespace ndevm::experiments {
@@ -38,6 +39,7 @@ class Builder {
   [[nodiscard]] CmakeSettings settings_in(const std::filesystem::path& top) const {
     return {top, program_};
   }
+  [[nodiscard]] bool has_commands() const { return !command_words_.empty(); }
   /// The spec names outside programs, and is itself outside the repository.
   [[nodiscard]] bool shares_commands() const { return shares_commands_; }
 
@@ -49,6 +51,7 @@ class Builder {
   const Repository& repository_;
   std::string command_;
   std::vector<std::string> command_words_;
+  SearchPaths search_paths_;
   /// All are relative to the top of a checkout.
   std::filesystem::path folder_;
   std::filesystem::path program_;

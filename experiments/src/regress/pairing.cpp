@@ -28,6 +28,8 @@ void pair_on_spec(const RegressRequest& request, const Pairing& pairing) {
     add("base-folder", pairing.base.command_folder.string());
     add("new-folder", pairing.changed.command_folder.string());
   }
+  for (const std::string& variable : pairing.base.program.environment) add("base-env", variable);
+  for (const std::string& variable : pairing.changed.program.environment) add("new-env", variable);
   add("out", pairing.out.string());
   if (!request.data.empty()) add("data", request.data.string());
   if (selection.seed) add("seed", *selection.seed);

@@ -89,7 +89,12 @@ analysis::GateOutcome gate_repository(const RegressRequest& request) {
     notes.emplace_back(
         "Warning: the spec is outside the repository, so both sides run the same commands.");
   }
-  if (read_file(base.program.file) == before)
+  for (const std::string& variable : base.program.environment) {
+    notes.push_back(
+        fmt::format("{} leads into the base's own checkout, in place of the working tree.",
+                    variable.substr(0, variable.find('='))));
+  }
+  if (!builder.has_commands() && read_file(base.program.file) == before)
     notes.emplace_back("The two programs are the same, byte for byte.");
 
   analysis::GateOptions options = request.gate;

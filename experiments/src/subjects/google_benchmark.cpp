@@ -43,6 +43,7 @@ Invocation invocation_of(const BuiltProgram& program, std::vector<std::string> f
   return {.words = flags,
           .folder = program.folder,
           .hidden = {"BENCHMARK_", "VALGRIND_OPTS="},
+          .environment = program.environment,
           .limit = limit};
 }
 
@@ -171,8 +172,9 @@ BenchmarkPair::Count BenchmarkPair::count_once(const Build& build, const std::st
                            "--dump-before=benchmark::State::FinishKeepRunning()",
                            "--callgrind-out-file=%q{NDEVM_DUMPS}"});
   // Versions before 1.7 would refuse the warm-up as a flag.
-  invocation.environment = {"NDEVM_DUMPS=" + dumps, "BENCHMARK_MIN_WARMUP_TIME=0.001",
-                            "LD_BIND_NOW=1"};
+  invocation.environment.insert(
+      invocation.environment.end(),
+      {"NDEVM_DUMPS=" + dumps, "BENCHMARK_MIN_WARMUP_TIME=0.001", "LD_BIND_NOW=1"});
   const Completion done = run_to_end(invocation);
   if (!done.ok()) throw Uncountable("under Valgrind it " + done.failure);
 

@@ -16,6 +16,8 @@ struct BuiltProgram {
   std::filesystem::path file;
   /// Where it runs.
   std::filesystem::path folder;
+  /// What it needs besides this process's variables, as NAME=VALUE.
+  std::vector<std::string> environment;
 };
 
 class BenchmarkPair {
