@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "drivers/sparse/sparse.hpp"
 #include "samples.hpp"
-#include "sparse/sparse.hpp"
 
 namespace ndevm::testing {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <gtest/gtest.h>
 
-#include "paper/paper.hpp"
+#include "reference/paper.hpp"
 #include "samples.hpp"
 
 namespace ndevm::testing {

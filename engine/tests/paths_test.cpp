@@ -6,10 +6,10 @@
 #include <numeric>
 
 #include "core/storage.hpp"
-#include "dense/dense.hpp"
-#include "planar/planar.hpp"
+#include "drivers/dense/dense.hpp"
+#include "drivers/planar/planar.hpp"
+#include "drivers/sparse/sparse.hpp"
 #include "samples.hpp"
-#include "sparse/sparse.hpp"
 
 namespace ndevm::testing {
 namespace {

@@ -6,9 +6,9 @@
 
 #include "core/access.hpp"
 #include "core/checks.hpp"
-#include "core/paths.hpp"
 #include "ndevm/decomposition.hpp"
-#include "paper/evm.hpp"
+#include "plan/rules.hpp"
+#include "reference/evm.hpp"
 
 namespace ndevm {
 namespace detail {

@@ -1,9 +1,9 @@
 // Shapes and labels from grids.
+#include "bits/cells.hpp"
+#include "bits/run_labeller.hpp"
+#include "bits/transpose.hpp"
 #include "core/access.hpp"
 #include "core/dispatch.hpp"
-#include "dense/cells.hpp"
-#include "dense/run_labeller.hpp"
-#include "dense/transpose.hpp"
 #include "grid/threshold.hpp"
 
 namespace ndevm {
@@ -16,14 +16,13 @@ void close_up_rows(std::span<Key> positions, Key pitch, Key row_length) {
 
 void paint_runs(const Frame& lattice, const Key* lengths, const Key* ends,
                 const std::uint32_t* labels, std::uint32_t* image) {
-  dense::for_each_row(
-      lattice.dimension, lattice.stride.data(), lengths, 0, [&](Key start, Key length) {
-        std::fill_n(image, length, 0);
-        for (; ends[0] < start + length; ends += 2) {
-          std::fill(image + (ends[0] - start), image + (ends[1] - start), *labels++ + 1);
-        }
-        image += length;
-      });
+  for_each_row(lattice.dimension, lattice.stride.data(), lengths, 0, [&](Key start, Key length) {
+    std::fill_n(image, length, 0);
+    for (; ends[0] < start + length; ends += 2) {
+      std::fill(image + (ends[0] - start), image + (ends[1] - start), *labels++ + 1);
+    }
+    image += length;
+  });
 }
 
 }  // namespace
@@ -42,14 +41,14 @@ Shape shape_from_grid(const GridView& grid, Threshold threshold) {
   auto [lattice, cells] =
       detail::threshold_grid(grid, threshold, AxisOrder::ending_with(row_axis, dimension));
   if (row_axis == last) {
-    detail::Buffer<detail::Key> keys = detail::dense::vertices_of(std::move(cells), lattice);
+    detail::Buffer<detail::Key> keys = detail::vertices_of(std::move(cells), lattice);
     detail::close_up_rows(keys, lattice.extent(last), frame.extent(last));
     return detail::Access::shape(frame, std::move(keys));
   }
-  detail::dense::differentiate(cells, detail::dense::strides_from(lattice, 0));
+  detail::differentiate(cells, detail::strides_from(lattice, 0));
   return detail::Access::shape(
-      frame, detail::dense::positions_by_column(cells, frame.stride[0], frame.extent(0),
-                                                lattice.extent(last)));
+      frame,
+      detail::positions_by_column(cells, frame.stride[0], frame.extent(0), lattice.extent(last)));
 }
 
 LabelImage label_grid(const GridView& grid, Threshold threshold, Connectivity connectivity) {
@@ -57,11 +56,11 @@ LabelImage label_grid(const GridView& grid, Threshold threshold, Connectivity co
   if (image.empty()) return detail::Access::image({}, 0);
   const AxisOrder order = detail::memory_order(static_cast<int>(grid.sizes.size()), grid.order);
   const auto [lattice, cells] = detail::threshold_grid(grid, threshold, order);
-  detail::dense::RunLabeller runs;
+  detail::RunLabeller runs;
   runs.label(cells, lattice, 0, connectivity);
 
   detail::Buffer<detail::Key> ends;
-  ends.reserve(2 * runs.labels().size() + detail::dense::position_slack);
+  ends.reserve(2 * runs.labels().size() + detail::position_slack);
   runs.append_run_ends(ends);
   ends.push_back(~detail::Key{0});
   std::array<detail::Key, max_dimension> lengths{};

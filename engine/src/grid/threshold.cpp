@@ -4,9 +4,9 @@
 #include <functional>
 #include <numeric>
 
+#include "bits/cells.hpp"
 #include "core/checks.hpp"
 #include "core/dispatch.hpp"
-#include "dense/cells.hpp"
 
 #ifdef NDEVM_AVX2
 #include <immintrin.h>
@@ -47,23 +47,23 @@ void pack_rows(const RowWalk walk, std::span<const std::uint8_t> bytes, std::uin
                std::uint8_t* bits) {
   const std::uint8_t* next = bytes.data();
   const std::uint8_t* const end = next + bytes.size();
-  dense::for_each_row(
-      walk.dimension, walk.strides.data(), walk.lengths.data(), 0, [&](Key start, Key length) {
-        std::uint8_t* out = bits + start / 8;
-        for (; length >= group; length -= group, next += group, out += group / 8) {
-          const std::uint32_t mask = Compare::mask(next, least);
-          std::memcpy(out, &mask, sizeof mask);
-        }
-        if (length == 0) return;
-        std::array<std::uint8_t, group> padded{};
-        const bool near_end = next + length + group > end;
-        if (near_end) std::memcpy(padded.data(), next, length);
-        const std::uint32_t mask =
-            Compare::mask(near_end ? padded.data() : next, least) & ((1U << length) - 1);
-        for (Key byte = 0; 8 * byte < length; ++byte)
-          out[byte] = static_cast<std::uint8_t>(mask >> (8 * byte));
-        next += length;
-      });
+  for_each_row(walk.dimension, walk.strides.data(), walk.lengths.data(), 0,
+               [&](Key start, Key length) {
+                 std::uint8_t* out = bits + start / 8;
+                 for (; length >= group; length -= group, next += group, out += group / 8) {
+                   const std::uint32_t mask = Compare::mask(next, least);
+                   std::memcpy(out, &mask, sizeof mask);
+                 }
+                 if (length == 0) return;
+                 std::array<std::uint8_t, group> padded{};
+                 const bool near_end = next + length + group > end;
+                 if (near_end) std::memcpy(padded.data(), next, length);
+                 const std::uint32_t mask =
+                     Compare::mask(near_end ? padded.data() : next, least) & ((1U << length) - 1);
+                 for (Key byte = 0; 8 * byte < length; ++byte)
+                   out[byte] = static_cast<std::uint8_t>(mask >> (8 * byte));
+                 next += length;
+               });
 }
 
 #ifdef NDEVM_AVX2
@@ -197,7 +197,7 @@ GridBits threshold_grid(const GridView& grid, Threshold threshold, const AxisOrd
     high[axis] = static_cast<Coord>(grid.sizes[order[axis]]);
   high[dimension - 1] |= 7;
   const Frame lattice(dimension, {}, high);
-  GridBits result{lattice, dense::BitArray(lattice)};
+  GridBits result{lattice, BitArray(lattice)};
 
   const AxisOrder in_memory = memory_order(dimension, grid.order);
   const AxisOrder on_lattice = order.inverse();

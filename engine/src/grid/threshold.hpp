@@ -1,7 +1,7 @@
 // From a grid's values to one bit a cell.
 #pragma once
 
-#include "dense/bits.hpp"
+#include "bits/bit_array.hpp"
 #include "ndevm/grid.hpp"
 
 namespace ndevm::detail {
@@ -12,7 +12,7 @@ std::size_t checked_cell_count(const GridView& grid);
 /// A grid's cells on a lattice whose rows start on a byte.
 struct GridBits {
   Frame lattice;
-  dense::BitArray cells;
+  BitArray cells;
 };
 
 /// The lattice's axis i is the grid's axis order[i], and the last is the fastest in memory.

@@ -1,0 +1,192 @@
+#include "bits/cells.hpp"
+
+#include "core/dispatch.hpp"
+#include "core/parallel.hpp"
+
+namespace ndevm::detail {
+namespace {
+
+/// Sets each brink's cells within the word where it starts or ends. Keys are sorted, so a word is
+/// gathered in a register, and never read back.
+void scatter_rows(std::span<const Key> keys, Word* words) {
+  Word gathered = 0;
+  Key previous = 0;
+  for (const Key key : keys) {
+    const Key index = key / 64;
+    gathered = (gathered & -static_cast<Word>(index == previous)) ^ (~Word{0} << (key % 64));
+    words[index] = gathered;
+    previous = index;
+  }
+}
+
+/// Completes the prefix XOR along the last axis: a word's top bit says if it left a brink open.
+void carry_rows(std::span<Word> words) {
+  Word carry = 0;
+  for (Word& word : words) {
+    const Word own = word;
+    word = own ^ carry;
+    carry ^= -(own >> 63);
+  }
+}
+
+/// Every line holds an even number of bits, so the prefix XOR may run on from one to the next.
+void integrate(std::span<Word> words, Key stride) {
+  if (stride >= 64) {
+    const Shifted below = Shifted::below(words.data(), stride);
+    for (std::size_t index = 0; index < words.size(); ++index) words[index] ^= below[index];
+    return;
+  }
+  Word repeat = 0;
+  for (Key place = 0; place < 64; place += stride) repeat |= bit(place);
+  Word previous = 0;
+  for (Word& word : words) {
+    Word sum = word;
+    for (Key step = stride; step < 64; step *= 2) sum ^= sum << step;
+    word = previous = sum ^ (previous >> (64 - stride)) * repeat;
+  }
+}
+
+void spread_rows(BitArray& cells, const Frame& lattice) {
+  carry_rows(cells);
+  for (int axis = 0; axis + 1 < lattice.dimension; ++axis) {
+    vectorised<integrate>(std::span(cells), lattice.stride[axis]);
+  }
+}
+
+/// Like `scatter_rows`, with each brink first pressed into a window. What lay outside cancels.
+void scatter_clamped(const VertexView& vertices, const Frame& window, Word* words) {
+  const Frame& own = Access::frame(vertices);
+  const std::size_t width = own.words_per_vertex();
+  const int last = window.dimension - 1;
+  const auto clamped = [&](int axis, Coord value) {
+    return window.offset(axis, std::clamp(value, window.low[axis], window.high[axis]));
+  };
+  const Key* stored = Access::words(vertices).data();
+  Point start{};
+  for (std::size_t left = vertices.size() / 2; left > 0; --left, stored += 2 * width) {
+    own.load(stored, start.data());
+    Key row = 0;
+    for (int axis = 0; axis < last; ++axis) row += clamped(axis, start[axis]) * window.stride[axis];
+    for (const Coord end : {start[last], own.brink_end(stored, start[last])}) {
+      const Key key = row + clamped(last, end);
+      words[key / 64] ^= ~Word{0} << (key % 64);
+    }
+  }
+}
+
+void xor_with_below(std::span<Word> words, Key stride) {
+  // Downwards through a block of copies, which lets the compiler see that nothing overlaps.
+  constexpr std::size_t block = 256;
+  std::array<Word, block> neighbours;
+  for (std::size_t end = words.size(); end > 0;) {
+    const std::size_t size = std::min(block, end);
+    end -= size;
+    Word* const part = words.data() + end;
+    const Shifted below = Shifted::below(part, stride);
+    for (std::size_t index = 0; index < size; ++index) neighbours[index] = below[index];
+    for (std::size_t index = 0; index < size; ++index) part[index] ^= neighbours[index];
+  }
+}
+
+bool write_differences(Shifted below, Shifted cells, std::size_t size, Word* __restrict forward,
+                       Word* __restrict backward) {
+  Word any = 0;
+  for (std::size_t index = 0; index < size; ++index) {
+    const Word before = below[index];
+    const Word after = cells[index];
+    forward[index] = before & ~after;
+    backward[index] = after & ~before;
+    any |= before ^ after;
+  }
+  return any != 0;
+}
+
+void write_lone_cells(std::span<const Word> cells, std::span<const Key> strides,
+                      Word* __restrict joined, Word* __restrict lone) {
+  std::fill_n(joined, cells.size(), 0);
+  for (const Key stride : strides) {
+    const Shifted below = Shifted::below(cells.data(), stride);
+    const Shifted above = Shifted::above(cells.data(), stride);
+    for (std::size_t index = 0; index < cells.size(); ++index) {
+      joined[index] |= cells[index] & (below[index] | above[index]);
+    }
+  }
+  for (std::size_t index = 0; index < cells.size(); ++index) {
+    lone[index] |= cells[index] ^ joined[index];
+  }
+}
+
+}  // namespace
+
+BitArray cells_of(const VertexView& vertices, int threads) {
+  const Frame& lattice = Access::frame(vertices);
+  BitArray cells(lattice);
+  const std::span<const Key> keys = Access::words(vertices);
+  // Threads must not share a word.
+  const auto start_of = [&](std::size_t part) {
+    const std::size_t index = keys.size() * part / threads;
+    return index == keys.size() ? keys.end()
+                                : std::ranges::lower_bound(keys, keys[index] / 64 * 64);
+  };
+  parallel_for(threads, threads, [&](std::size_t part) {
+    vectorised<scatter_rows>(std::span(start_of(part), start_of(part + 1)), cells.data());
+  });
+  spread_rows(cells, lattice);
+  return cells;
+}
+
+BitArray cells_of(const VertexView& vertices, const Frame& lattice) {
+  if (Access::frame(vertices) == lattice) return cells_of(vertices);
+  BitArray cells(lattice);
+  vectorised<scatter_clamped>(vertices, lattice, cells.data());
+  spread_rows(cells, lattice);
+  return cells;
+}
+
+void differentiate(BitArray& bits, std::span<const Key> strides) {
+  for (const Key stride : strides) vectorised<xor_with_below>(std::span(bits), stride);
+}
+
+Buffer<Key> vertices_of(BitArray cells, const Frame& lattice, int first_axis) {
+  differentiate(cells, strides_from(lattice, first_axis));
+  Buffer<Key> keys;
+  append_positions(cells, 0, keys);
+  return keys;
+}
+
+bool split_differences(Shifted below, Shifted cells, std::size_t size, Word* forward,
+                       Word* backward) {
+  return vectorised<write_differences>(below, cells, size, forward, backward);
+}
+
+void split_lone_cells(const BitArray& cells, const Frame& lattice, int first_axis, BitArray& joined,
+                      Word* lone) {
+  joined.resize(cells.size(), BitArray::reach(lattice, first_axis));
+  vectorised<write_lone_cells>(std::span(cells), strides_from(lattice, first_axis), joined.data(),
+                               lone);
+}
+
+std::vector<Key> balanced_layers(const VertexView& vertices, Key step, int parts) {
+  const Frame& lattice = Access::frame(vertices);
+  std::vector<Key> cuts{0};
+  for (int part = 1; part < parts; ++part) {
+    const Key layer = Access::words(vertices)[vertices.size() * part / parts] / lattice.stride[0];
+    if (layer - layer % step > cuts.back()) cuts.push_back(layer - layer % step);
+  }
+  cuts.push_back(lattice.extent(0));
+  return cuts;
+}
+
+Buffer<Key> row_corners(const Frame& lattice, int first_axis) {
+  Buffer<Key> corners(std::size_t{1} << (lattice.dimension - 1 - first_axis));
+  corners[0] = 0;
+  std::size_t count = 1;
+  for (int axis = lattice.dimension - 2; axis >= first_axis; --axis, count *= 2) {
+    for (std::size_t index = 0; index < count; ++index) {
+      corners[count + index] = corners[index] + lattice.stride[axis];
+    }
+  }
+  return corners;
+}
+
+}  // namespace ndevm::detail

@@ -1,0 +1,53 @@
+// Labels cells by union-find on their runs along the last axis. A run's number is a bit count.
+#pragma once
+
+#include "bits/bit_array.hpp"
+#include "bits/row_joiner.hpp"
+
+namespace ndevm::detail {
+
+/// Keeps its memory between calls.
+class RunLabeller {
+ public:
+  /// Cells are neighbours along the axes from `first_axis` on. Components are numbered from 0 in
+  /// the order of their first cell.
+  void label(const BitArray& cells, const Frame& lattice, int first_axis,
+             Connectivity connectivity);
+
+  [[nodiscard]] std::size_t component_count() const { return component_count_; }
+  [[nodiscard]] std::span<const std::uint32_t> labels() const { return labels_; }
+  Buffer<std::uint32_t> take_labels() { return std::move(labels_); }
+
+  /// Gives the runs of component i the label `merged[i]`, which is under `count`.
+  void relabel(std::span<const std::uint32_t> merged, std::size_t count) {
+    for (std::uint32_t& label : labels_) label = merged[label];
+    component_count_ = count;
+  }
+
+  /// How many runs start under a position.
+  [[nodiscard]] std::size_t runs_before(Key position) const {
+    return position == 0 ? 0 : run_numbers_.reader().up_to(position - 1);
+  }
+
+  /// The component of a filled cell.
+  [[nodiscard]] std::uint32_t label_at(Key cell) const {
+    return labels_[run_numbers_.reader().up_to(cell) - 1];
+  }
+
+  /// Appends each run's first cell and the position past its last, for the cells last labelled.
+  void append_run_ends(Buffer<Key>& ends) const { append_positions(changes_, 0, ends); }
+
+ private:
+  void join(const BitArray& cells, Key offset, Key unless_filled);
+  void join_all_around(const BitArray& cells, const Frame& lattice, int axis, Key offset);
+
+  BitArray starts_;
+  Buffer<Word> changes_;
+  BitRanks run_numbers_;
+  Buffer<std::uint32_t> labels_;
+  Buffer<Key> contacts_;
+  RowJoiner row_joiner_;
+  std::size_t component_count_ = 0;
+};
+
+}  // namespace ndevm::detail

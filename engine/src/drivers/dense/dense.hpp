@@ -1,0 +1,35 @@
+// The dense path's operations. Shapes are not empty, and their frames suit it (plan/rules.hpp).
+#pragma once
+
+#include <optional>
+#include <utility>
+
+#include "core/access.hpp"
+#include "ndevm/boolean.hpp"
+
+namespace ndevm::detail::dense {
+
+/// None if painting would take more than `budget` steps. Every box has width.
+std::optional<Shape> unite_boxes(const BoxList& boxes, const Frame& lattice, std::size_t budget);
+
+VertexList combine(const VertexView& left, BooleanOperation operation, const VertexView& right,
+                   const Frame& lattice);
+bool touch(const VertexView& left, const VertexView& right, const Frame& lattice);
+
+/// The vertices of all forward and of all backward differences across the first axis.
+std::pair<VertexList, VertexList> oriented_couplets(const VertexView& vertices);
+
+/// The filled cells of the lattice, and the facets between filled and empty ones across each axis.
+std::uint64_t cell_count(const VertexView& vertices);
+std::array<std::uint64_t, max_dimension> facet_counts(const VertexView& vertices);
+
+/// None if the cells form more than `budget` runs.
+std::optional<Components> components(const VertexView& vertices, Connectivity connectivity,
+                                     int threads, std::size_t budget);
+LabelledRuns label_runs(const VertexView& vertices, Connectivity connectivity);
+
+/// For three or more dimensions, and for two.
+Boundary boundary(const VertexView& vertices, int threads);
+Boundary planar_boundary(const VertexView& vertices);
+
+}  // namespace ndevm::detail::dense

@@ -1,0 +1,42 @@
+// Two-dimensional input as a sweep reads it, and the way back to stored vertices.
+#pragma once
+
+#include <initializer_list>
+
+#include "plan/rank_space.hpp"
+
+namespace ndevm::detail::planar {
+
+/// Pairs of rows, each pair at one column. Columns are offsets in the frame; rows are ranks.
+struct Brinks {
+  /// The brinks of the lists, one list after another.
+  Brinks(std::initializer_list<VertexView> lists);
+  /// The left side of each box.
+  Brinks(const BoxList& boxes, const Frame& around);
+
+  [[nodiscard]] Rank top() const { return static_cast<Rank>(row_offsets.size() - 1); }
+
+  /// A sweep knows its rows some steps ahead, and on large inputs their offsets are out of the
+  /// cache.
+  static constexpr std::size_t look_ahead = 8;
+  void prefetch(Rank row) const { __builtin_prefetch(&row_offsets[row]); }
+
+  void append_vertex(Key column, Rank row, Buffer<Key>& words) const {
+    if (frame.packed) {
+      words.push_back(column * frame.stride[0] + row_offsets[row]);
+    } else {
+      words.push_back(column);
+      words.push_back(row_offsets[row]);
+    }
+  }
+
+  Frame frame;
+  Buffer<Key> columns;
+  Buffer<Rank> rows;
+  Buffer<Key> row_offsets;
+
+ private:
+  void rank_rows(std::span<const Key> offsets);
+};
+
+}  // namespace ndevm::detail::planar

@@ -1,0 +1,68 @@
+// Area and perimeter in one sweep each. Both are sums over the strips between columns.
+#include "core/wide.hpp"
+#include "drivers/planar/brinks.hpp"
+#include "drivers/planar/planar.hpp"
+#include "drivers/planar/row_set.hpp"
+
+namespace ndevm::detail::planar {
+namespace {
+
+void prefetch_rows(const Brinks& brinks, std::size_t brink) {
+  const std::size_t ahead = 2 * (brink + Brinks::look_ahead);
+  if (ahead >= brinks.rows.size()) return;
+  brinks.prefetch(brinks.rows[ahead]);
+  brinks.prefetch(brinks.rows[ahead + 1]);
+}
+
+}  // namespace
+
+std::optional<Measure> content(const VertexView& vertices, std::size_t budget) {
+  const Brinks brinks{vertices};
+  RowSet live(brinks.top());
+  RowParity inside(brinks.top());
+  TwoKeys cells = 0;
+  Key covered = 0;
+  for (std::size_t brink = 0; brink < brinks.columns.size(); ++brink) {
+    prefetch_rows(brinks, brink);
+    if (brink > 0) cells += TwoKeys{brinks.columns[brink] - brinks.columns[brink - 1]} * covered;
+    const Rank low = brinks.rows[2 * brink];
+    const Rank high = brinks.rows[2 * brink + 1];
+    bool uncovers = inside.odd(low);
+    for (Rank from = low; from < high; uncovers = !uncovers) {
+      if (budget-- == 0) return std::nullopt;
+      const Rank to = std::min(live.after(from), high);
+      const Key length = brinks.row_offsets[to] - brinks.row_offsets[from];
+      covered += uncovers ? -length : length;
+      from = to;
+    }
+    for (const Rank row : {low, high}) {
+      live.toggle(row);
+      inside.toggle(row);
+    }
+  }
+  return to_measure(content_of_cells(cells, brinks.frame));
+}
+
+Measure boundary_content(const VertexView& vertices) {
+  const Brinks brinks{vertices};
+  std::vector<bool> live(std::size_t{brinks.top()} + 1);
+  std::array<TwoKeys, 2> facets{};
+  Key live_count = 0;
+  for (std::size_t brink = 0; brink < brinks.columns.size(); ++brink) {
+    prefetch_rows(brinks, brink);
+    if (brink > 0) {
+      facets[1] += TwoKeys{brinks.columns[brink] - brinks.columns[brink - 1]} * live_count;
+    }
+    const Rank low = brinks.rows[2 * brink];
+    const Rank high = brinks.rows[2 * brink + 1];
+    facets[0] += brinks.row_offsets[high] - brinks.row_offsets[low];
+    for (const Rank row : {low, high}) {
+      live_count += live[row] ? ~Key{0} : 1;
+      live[row].flip();
+    }
+  }
+  return to_measure(content_of_cells(facets[0], brinks.frame, 0) +
+                    content_of_cells(facets[1], brinks.frame, 1));
+}
+
+}  // namespace ndevm::detail::planar

@@ -1,0 +1,132 @@
+#include "core/checks.hpp"
+#include "core/dispatch.hpp"
+#include "core/storage.hpp"
+#include "core/truth.hpp"
+#include "drivers/planar/brinks.hpp"
+#include "drivers/planar/planar.hpp"
+#include "drivers/planar/row_set.hpp"
+
+namespace ndevm::detail::planar {
+namespace {
+
+/// One operand's section, and the brinks that it has still to pass.
+struct Operand {
+  Operand(Rank top, std::size_t first, std::size_t stop)
+      : edges(top), inside(top), next(first), end(stop) {}
+
+  RowSet edges;
+  RowParity inside;
+  std::size_t next;
+  std::size_t end;
+};
+
+/// Passes a brink of `own`. Along it, the result changes exactly where the other operand's state is
+/// `deciding`, whatever the state of `own`.
+void pass_brink(const Brinks& brinks, Operand& own, const Operand& other, bool deciding,
+                Buffer<Key>& words) {
+  const std::size_t brink = own.next++;
+  const Key column = brinks.columns[brink];
+  const Rank low = brinks.rows[2 * brink];
+  const Rank high = brinks.rows[2 * brink + 1];
+  const std::size_t coming = std::min(brink + Brinks::look_ahead, own.end - 1);
+  brinks.prefetch(brinks.rows[2 * coming]);
+  brinks.prefetch(brinks.rows[2 * coming + 1]);
+  const auto append_if = [&](Rank row, bool wanted) {
+    brinks.append_vertex(column, row, words);
+    words.end_at(words.end() - brinks.frame.words_per_vertex() * static_cast<std::size_t>(!wanted));
+  };
+  bool changing = other.inside.odd(low) == deciding;
+  append_if(low, changing);
+  for (Rank row = other.edges.after(low); row < high; row = other.edges.after(row)) {
+    brinks.append_vertex(column, row, words);
+    changing = !changing;
+  }
+  append_if(high, changing);
+  for (const Rank row : {low, high}) {
+    own.edges.toggle(row);
+    own.inside.toggle(row);
+  }
+}
+
+/// The operand whose next brink starts first. It is a coin toss, so there is no branch on it.
+std::size_t leading_side(const Brinks& brinks, const std::array<Operand, 2>& operands) {
+  const std::size_t left = operands[0].next;
+  const std::size_t right = operands[1].next;
+  if (left == operands[0].end) return 1;
+  if (right == operands[1].end) return 0;
+  const auto before = static_cast<std::size_t>(brinks.columns[right] < brinks.columns[left]);
+  const auto level = static_cast<std::size_t>(brinks.columns[right] == brinks.columns[left]);
+  return before |
+         (level & static_cast<std::size_t>(brinks.rows[2 * right] < brinks.rows[2 * left]));
+}
+
+VertexList sweep_operands(const Brinks& brinks, std::size_t left_brinks,
+                          BooleanOperation operation) {
+  std::array<Operand, 2> operands{Operand(brinks.top(), 0, left_brinks),
+                                  Operand(brinks.top(), left_brinks, brinks.columns.size())};
+  const std::array<bool, 2> deciding{apply(operation, 0, 1) != apply(operation, 1, 1),
+                                     apply(operation, 1, 0) != apply(operation, 1, 1)};
+  Buffer<Key> words;
+  words.reserve(brinks.rows.size() * 3 / 2 * brinks.frame.words_per_vertex());
+
+  // Vertices come out sorted, except along a stretch where brinks of the two operands overlap.
+  Key column = 0;
+  Rank reach = 0;
+  std::size_t stretch_start = 0;
+  bool overlapping = false;
+  for (std::size_t left = brinks.columns.size(); left > 0; --left) {
+    const std::size_t side = leading_side(brinks, operands);
+    const std::size_t brink = operands[side].next;
+    reach &=
+        -static_cast<Rank>(std::exchange(column, brinks.columns[brink]) == brinks.columns[brink]);
+    if (brinks.rows[2 * brink] <= reach) {
+      overlapping = true;
+    } else {
+      if (std::exchange(overlapping, false)) keep_odd_vertices(brinks.frame, words, stretch_start);
+      stretch_start = words.size();
+    }
+    reach = std::max(reach, brinks.rows[2 * brink + 1]);
+    pass_brink(brinks, operands[side], operands[1 - side], deciding[side], words);
+  }
+  if (overlapping) keep_odd_vertices(brinks.frame, words, stretch_start);
+  return Access::list(brinks.frame, std::move(words));
+}
+
+Boundary sweep_edges(const Brinks& brinks, const VertexView& vertices) {
+  // The extreme vertices keep their indices, and the crossings follow them.
+  Buffer<Key> words;
+  words.reserve(Access::words(vertices).size() * 9 / 8);
+  words.append(Access::words(vertices));
+  std::vector<IndexLists> edges(1);
+  Buffer<std::uint32_t>& indices = Access::indices(edges[0]);
+  indices.reserve(vertices.size() * 5 / 4);
+  std::size_t count = vertices.size();
+  RowSet live(brinks.top());
+  for (std::uint32_t vertex = 0; vertex < vertices.size(); vertex += 2) {
+    const Rank low = brinks.rows[vertex];
+    const Rank high = brinks.rows[vertex + 1];
+    indices.push_back(vertex);
+    for (Rank row = live.after(low); row < high; row = live.after(row)) {
+      brinks.append_vertex(brinks.columns[vertex / 2], row, words);
+      const std::uint32_t crossing = checked_index(count++);
+      indices.append(std::array{crossing, crossing});
+    }
+    indices.push_back(vertex + 1);
+    live.toggle(low);
+    live.toggle(high);
+  }
+  append_even_ends(indices.size() / 2, 2, 0, Access::ends(edges[0]));
+  return Access::boundary(brinks.frame, std::move(words), std::move(edges));
+}
+
+}  // namespace
+
+VertexList combine(const VertexView& left, BooleanOperation operation, const VertexView& right) {
+  return vectorised<sweep_operands>(Brinks{left, right}, left.size() / 2, operation);
+}
+
+Boundary boundary(const VertexView& vertices) {
+  return vectorised<sweep_edges>(Brinks{vertices}, vertices);
+}
+
+}  // namespace ndevm::detail::planar

@@ -1,0 +1,111 @@
+#include "ndevm/boundary.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/boundary_merger.hpp"
+#include "core/storage.hpp"
+#include "drivers/dense/dense.hpp"
+#include "drivers/planar/planar.hpp"
+#include "drivers/sparse/sparse.hpp"
+#include "plan/rules.hpp"
+#include "reference/paper.hpp"
+
+namespace ndevm {
+namespace detail {
+namespace {
+
+Boundary fast_boundary(const VertexView& vertices, int threads) {
+  const Frame& frame = Access::frame(vertices);
+  const std::size_t size = checked_index(vertices.size());
+  if (frame.dimension == 2) {
+    return suits_byte_rows(frame, size) ? dense::planar_boundary(vertices)
+                                        : planar::boundary(vertices);
+  }
+  threads = useful_threads(threads, size);
+  if (suits_dense_boundary(frame, size)) return dense::boundary(vertices, threads);
+  const RankSpace space{vertices};
+  if (!suits_dense_boundary(space.lattice(), size)) return sparse::boundary(space, threads);
+  Boundary found = dense::boundary(space.on_lattice(0, size).view(), threads);
+  Access::vertices(found) = space.restored(found.vertices());
+  return found;
+}
+
+Boundary boundary_in_natural_order(const VertexView& vertices, const BoundaryOptions& options) {
+  if (vertices.empty() || vertices.dimension() == 1) {
+    return Access::boundary(Access::frame(vertices), Buffer<Key>(Access::words(vertices)),
+                            std::vector<IndexLists>(vertices.dimension() - 1));
+  }
+  if (options.variant == BoundaryVariant::fast) return fast_boundary(vertices, options.threads);
+  return paper::boundary(vertices, options.variant == BoundaryVariant::paper
+                                       ? paper::IndexOf::linear
+                                       : paper::IndexOf::hashed);
+}
+
+void merge_into(BoundaryMerger& merger, const Boundary& part) {
+  std::vector<std::uint32_t> merged_index(part.vertices().size());
+  for (std::size_t vertex = 0; vertex < merged_index.size(); ++vertex) {
+    merged_index[vertex] = merger.add_vertex(part.vertices()[vertex]);
+  }
+  std::vector<std::uint32_t> element;
+  for (int dimension = 1; dimension < part.dimension(); ++dimension) {
+    const IndexLists& elements = part.elements(dimension);
+    for (std::size_t index = 0; index < elements.size(); ++index) {
+      element.clear();
+      for (const std::uint32_t vertex : elements[index]) element.push_back(merged_index[vertex]);
+      std::ranges::sort(element);
+      merger.add_element(dimension, element);
+    }
+  }
+}
+
+}  // namespace
+}  // namespace detail
+
+Boundary::Boundary(VertexList vertices, std::vector<IndexLists> elements)
+    : vertices_(std::move(vertices)), elements_(std::move(elements)) {
+  if (std::ssize(elements_) != dimension() - 1) {
+    throw std::invalid_argument("a boundary in n dimensions has n - 1 lists of elements");
+  }
+  const std::size_t count = vertices_.view().size();
+  for (const IndexLists& lists : elements_) {
+    for (const std::uint32_t index : lists.indices()) {
+      if (index < count) continue;
+      throw std::invalid_argument("an element refers to vertex " + std::to_string(index) +
+                                  ", but there are " + std::to_string(count) + ", counted from 0");
+    }
+  }
+}
+
+std::vector<std::size_t> Boundary::counts() const {
+  std::vector<std::size_t> result{vertices().size()};
+  for (const IndexLists& elements : elements_) result.push_back(elements.size());
+  return result;
+}
+
+Boundary boundary(const Shape& shape, const BoundaryOptions& options) {
+  detail::check_threads(options.threads);
+  if (options.order) detail::check_same_dimension(shape.dimension(), options.order->dimension());
+  if (!options.order || options.order->is_natural()) {
+    return detail::boundary_in_natural_order(shape.vertices(), options);
+  }
+  Boundary found =
+      detail::boundary_in_natural_order(shape.reordered(*options.order).vertices(), options);
+  detail::Access::vertices(found) = detail::permuted(found.vertices(), options.order->inverse());
+  return found;
+}
+
+Boundary whole_boundary(const Shape& shape, BoundaryVariant variant) {
+  if (variant == BoundaryVariant::fast && detail::suits_tree_walk(shape.dimension())) {
+    return whole_boundary_tree(shape).boundary;
+  }
+  detail::BoundaryMerger merger(detail::Access::frame(shape.vertices()));
+  std::vector<int> axes(shape.dimension());
+  std::iota(axes.begin(), axes.end(), 0);
+  do {
+    detail::merge_into(merger, boundary(shape, {.variant = variant, .order = AxisOrder(axes)}));
+  } while (std::next_permutation(axes.begin(), axes.end()));
+  return merger.finish();
+}
+
+}  // namespace ndevm
