@@ -12,6 +12,7 @@ enum class BooleanVariant { fast, paper };
 
 struct BooleanOptions {
   BooleanVariant variant = BooleanVariant::fast;
+  int threads = 1;
 };
 
 Shape combine(const Shape& left, BooleanOperation operation, const Shape& right,
@@ -29,5 +30,10 @@ inline Shape operator-(const Shape& left, const Shape& right) {
 inline Shape operator^(const Shape& left, const Shape& right) {
   return combine(left, BooleanOperation::exclusive_or, right);
 }
+
+inline Shape& operator|=(Shape& left, const Shape& right) { return left = left | right; }
+inline Shape& operator&=(Shape& left, const Shape& right) { return left = left & right; }
+inline Shape& operator-=(Shape& left, const Shape& right) { return left = left - right; }
+inline Shape& operator^=(Shape& left, const Shape& right) { return left = left ^ right; }
 
 }  // namespace ndevm

@@ -77,6 +77,9 @@ Boundary boundary(const Shape& shape, const BoundaryOptions& options = {});
 /// each of the n! orders.
 Boundary whole_boundary(const Shape& shape, BoundaryVariant variant = BoundaryVariant::fast);
 
+/// The same; `options.order` is not used.
+Boundary whole_boundary(const Shape& shape, const BoundaryOptions& options);
+
 /// A facet's outward normal: along `axis`, to the positive side (+1) or the negative (-1).
 struct Direction {
   int axis;

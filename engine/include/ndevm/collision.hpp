@@ -19,6 +19,16 @@ using ShapePair = std::pair<std::size_t, std::size_t>;
 std::vector<ShapePair> collisions(std::span<const Shape> shapes,
                                   CollisionVariant variant = CollisionVariant::fast);
 
+struct CollisionOptions {
+  CollisionVariant variant = CollisionVariant::fast;
+  int threads = 1;
+};
+
+std::vector<ShapePair> collisions(std::span<const Shape> shapes, const CollisionOptions& options);
+
+/// Whether two shapes overlap or touch.
+bool touches(const Shape& left, const Shape& right, const RunOptions& options = {});
+
 /// The `cudb` variant on shapes already decomposed in the natural axis order.
 std::vector<ShapePair> box_collisions(std::span<const BoxList> decompositions);
 

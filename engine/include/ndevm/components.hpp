@@ -40,6 +40,25 @@ class Components {
   /// The vertices of all components, one component after another.
   [[nodiscard]] VertexView vertices() const { return vertices_.view(); }
 
+  /// Over each component's vertices: `for (VertexView part : components)`.
+  class Iterator : public detail::Counting<Iterator, VertexView> {
+   public:
+    Iterator() = default;
+    Iterator(const Components& all, std::size_t index) : Counting(index), all_(&all) {}
+
+    VertexView operator*() const { return (*all_)[index()]; }
+
+   private:
+    const Components* all_ = nullptr;
+  };
+  [[nodiscard]] Iterator begin() const { return {*this, 0}; }
+  [[nodiscard]] Iterator end() const { return {*this, size()}; }
+
+  /// The components at these positions, in this order.
+  [[nodiscard]] Components selected(std::span<const std::size_t> positions) const;
+  /// All of them as one shape. They must not overlap, and those of one labelling never do.
+  [[nodiscard]] Shape united() const;
+
   /// The components sorted by their first vertex: the same for every variant.
   [[nodiscard]] Components sorted() const;
 
@@ -83,5 +102,6 @@ class LabelledRuns {
 /// Labels without building each component's vertices. The boxes are runs of cells along the last
 /// axis where the shape is dense, and its compact decomposition otherwise.
 LabelledRuns label_runs(const Shape& shape, Connectivity connectivity = Connectivity::face);
+LabelledRuns label_runs(const Shape& shape, const ConnectivityOptions& options);
 
 }  // namespace ndevm

@@ -18,6 +18,7 @@ struct DecompositionOptions {
   BoxModel model = BoxModel::cudb;
   /// The natural order if absent. Boxes come back in the shape's own axes either way.
   std::optional<AxisOrder> order;
+  int threads = 1;
 };
 
 /// Boxes sorted by their low corner, in the axis order. `Shape::from_boxes` is the way back.

@@ -1,7 +1,7 @@
 // Points, boxes and axis orders. Axes count from 0 in the library: axis 0 is the papers' X1.
 //
 // Throughout the engine, a bad argument throws std::invalid_argument, and a result too large to
-// index throws std::length_error.
+// index or to fit in memory throws std::length_error.
 #pragma once
 
 #include <array>
@@ -32,13 +32,31 @@ struct Box {
   friend auto operator<=>(const Box&, const Box&) = default;
 };
 
-/// `face` joins what shares an (n-1)-dimensional facet; `full` joins whatever touches.
-enum class Connectivity { face, full };
+/// `face` joins what shares an (n-1)-dimensional facet, and `full` whatever touches. `edge` lies
+/// between: it joins what shares an (n-2)-dimensional element or more. A cell has 4, 8 and 8
+/// neighbours in two dimensions, and 6, 26 and 18 in three.
+enum class Connectivity { face, full, edge };
+
+/// The connectivity that gives a cell so many neighbours. Throws if none does.
+Connectivity connectivity_of(int neighbours, int dimension);
+
+/// For operations with nothing else to choose. Wherever there is `threads`, it is an upper limit
+/// that large inputs use, and the result does not depend on it.
+struct RunOptions {
+  int threads = 1;
+};
+
+struct ConnectivityOptions {
+  Connectivity connectivity = Connectivity::face;
+  int threads = 1;
+};
 
 /// Boxes of one dimension, stored flat. They may overlap or have no width, but are never reversed.
 class BoxList {
  public:
   explicit BoxList(int dimension, std::initializer_list<Box> boxes = {});
+  /// From each box's low corner and then its high corner. Throws, naming it, if a box is reversed.
+  static BoxList from_coordinates(int dimension, std::span<const Coord> coordinates);
 
   /// Reads the first dimension() coordinates of each corner. Throws if low > high on an axis.
   void add(std::span<const Coord> low, std::span<const Coord> high);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "ndevm/components.hpp"
+#include "ndevm/measure.hpp"
 #include "ndevm/shape.hpp"
 
 namespace ndevm {
@@ -19,7 +20,7 @@ std::size_t bytes_per_cell(CellType type);
 /// Raw volumes and images have the first axis fastest; NumPy's C order has the last.
 enum class CellOrder { first_axis_fastest, last_axis_fastest };
 
-/// Cells in memory that someone else owns, in this machine's byte order and at any alignment.
+/// Cells in memory that someone else owns, at any alignment.
 struct GridView {
   std::vector<std::size_t> sizes;
   CellType type = CellType::uint8;
@@ -28,6 +29,13 @@ struct GridView {
   /// A cell's value is slope * stored + intercept, in double precision unless these are 1 and 0.
   double slope = 1;
   double intercept = 0;
+  /// For cells that are not packed: the bytes from a cell to the next on each axis, of any sign.
+  /// `cells` then spans every cell, the first is `first_cell` bytes in, and `order` is only that of
+  /// results.
+  std::vector<std::ptrdiff_t> strides{};
+  std::size_t first_cell = 0;
+  /// Each cell's bytes are in the other order than this machine's.
+  bool swapped_bytes = false;
 };
 
 /// Cells whose value is at least the threshold are filled; without one, those that are not zero.
@@ -37,6 +45,7 @@ using Threshold = std::optional<long double>;
 
 /// Takes time linear in the cells. A size of zero gives the empty shape.
 Shape shape_from_grid(const GridView& grid, Threshold threshold = {});
+Shape shape_from_grid(const GridView& grid, Threshold threshold, const RunOptions& options);
 
 /// A label for each cell: 0 where it is empty, and else its component's number, from 1.
 class LabelImage {
@@ -62,6 +71,47 @@ class LabelImage {
 /// numbered as they first appear in it.
 LabelImage label_grid(const GridView& grid, Threshold threshold = {},
                       Connectivity connectivity = Connectivity::face);
+
+LabelImage label_grid(const GridView& grid, Threshold threshold,
+                      const ConnectivityOptions& options);
+
+/// A component of a label image. Its bounds and centroid are in the grid's axes.
+struct Region {
+  std::uint64_t content = 0;
+  Box bounds;
+  Centroid centroid{};
+};
+
+struct LabelledRegions {
+  LabelImage image;
+  /// That of label i is at i - 1.
+  std::vector<Region> regions;
+};
+
+/// `label_grid`, measuring each component on the way.
+LabelledRegions label_regions(const GridView& grid, Threshold threshold = {},
+                              const ConnectivityOptions& options = {});
+
+/// For a label map: neighbours are joined only if their values are equal, so touching labels stay
+/// apart. The cost does not depend on how many values there are. Numbered as by `label_grid`.
+LabelImage label_each_value(const GridView& grid, Threshold threshold = {},
+                            const ConnectivityOptions& options = {});
+
+struct ValuedComponents {
+  /// Sorted by their first vertex.
+  Components components;
+  /// The value of each one's cells. A long double holds every stored value exactly.
+  std::vector<long double> values;
+};
+
+/// The same components as shapes.
+ValuedComponents components_of_each_value(const GridView& grid, Threshold threshold = {},
+                                          const ConnectivityOptions& options = {});
+
+/// The grid as a shape of one more dimension: a filled cell of value v > 0 is the column from 0 to
+/// v on the last axis. Throws, naming the cell, if such a value is not a whole number.
+Shape shape_from_values(const GridView& grid, Threshold threshold = {},
+                        const RunOptions& options = {});
 
 /// The cells of `window`, which must contain the shape: 1 where filled, and else 0.
 std::vector<std::uint8_t> to_mask(const Shape& shape, const Box& window, CellOrder order);

@@ -1,6 +1,7 @@
 // The value type of the engine: an orthogonal polytope in the Extreme Vertices Model.
 #pragma once
 
+#include <iosfwd>
 #include <optional>
 #include <span>
 #include <vector>
@@ -22,6 +23,10 @@ class Shape {
 
   /// The regularized union of the boxes: those without width add nothing.
   static Shape from_boxes(const BoxList& boxes);
+  static Shape from_boxes(const BoxList& boxes, const RunOptions& options);
+
+  /// One box, or the empty shape if it has no width. Throws if it is reversed.
+  static Shape box(int dimension, const Box& box);
 
   /// `coordinates` lists the extreme vertices one after another, in any order. Throws, naming a
   /// vertex, if one is repeated or if an axis-parallel line holds an odd number of them (the
@@ -55,5 +60,8 @@ class Shape {
 
   VertexList vertices_;
 };
+
+/// As in "Shape(2D, 4 vertices: (0, 0), (0, 1), (2, 0), (2, 1))". A long list is cut short.
+std::ostream& operator<<(std::ostream& out, const Shape& shape);
 
 }  // namespace ndevm

@@ -33,6 +33,15 @@ std::vector<Couplet> couplets(const Shape& shape, int axis = 0);
 std::vector<Section> sections(const Shape& shape, int axis = 0);
 std::vector<Differences> differences(const Shape& shape, int axis = 0);
 
+struct SliceOptions {
+  int axis = 0;
+  int threads = 1;
+};
+
+std::vector<Couplet> couplets(const Shape& shape, const SliceOptions& options);
+std::vector<Section> sections(const Shape& shape, const SliceOptions& options);
+std::vector<Differences> differences(const Shape& shape, const SliceOptions& options);
+
 /// The maximal segments of odd edges parallel to `axis`, each as a box from end to end.
 BoxList brinks(const Shape& shape, int axis);
 

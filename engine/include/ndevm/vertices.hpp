@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "ndevm/detail/buffer.hpp"
+#include "ndevm/detail/counting.hpp"
 #include "ndevm/detail/frame.hpp"
 #include "ndevm/geometry.hpp"
 
@@ -26,6 +27,11 @@ class VertexView {
     return {frame_, words_ + first * frame_->words_per_vertex(), count};
   }
 
+  /// `for (Point vertex : shape.vertices())`. Iterators stay valid as long as the vertices do.
+  class Iterator;
+  [[nodiscard]] Iterator begin() const;
+  [[nodiscard]] Iterator end() const;
+
   /// Every coordinate, vertex after vertex.
   [[nodiscard]] std::vector<Coord> coordinates() const;
 
@@ -42,6 +48,20 @@ class VertexView {
   const detail::Key* words_;
   std::size_t size_;
 };
+
+class VertexView::Iterator : public detail::Counting<Iterator, Point> {
+ public:
+  Iterator() : view_(nullptr, nullptr, 0) {}
+  Iterator(const VertexView& view, std::size_t index) : Counting(index), view_(view) {}
+
+  Point operator*() const { return view_[index()]; }
+
+ private:
+  VertexView view_;
+};
+
+inline VertexView::Iterator VertexView::begin() const { return {*this, 0}; }
+inline VertexView::Iterator VertexView::end() const { return {*this, size_}; }
 
 /// Owns vertices, in the order given.
 class VertexList {

@@ -35,6 +35,12 @@ inline void check_threads(int threads) {
   if (threads < 1) throw std::invalid_argument("the number of threads must be at least 1");
 }
 
+/// On how many axes at most two neighbouring cells differ.
+constexpr int differing_axes(Connectivity connectivity) {
+  if (connectivity == Connectivity::full) return max_dimension;
+  return connectivity == Connectivity::edge ? 2 : 1;
+}
+
 /// Vertices, runs and boxes are numbered with 32 bits.
 inline std::uint32_t checked_index(std::size_t count) {
   if (count >= std::numeric_limits<std::uint32_t>::max()) [[unlikely]] {

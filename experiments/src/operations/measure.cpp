@@ -38,10 +38,10 @@ OperationOf<Measure> define_measure(const char* name, const char* summary,
   };
 }
 
-const OperationRegistration content_operation(define_measure<content>("content",
+const OperationRegistration content_operation(define_measure<static_cast<Measure (*)(const Shape&)>(content)>("content",
                                                                       "Area, volume and so on",
                                                                       content_violation));
-const OperationRegistration boundary_content_operation(define_measure<boundary_content>(
+const OperationRegistration boundary_content_operation(define_measure<static_cast<Measure (*)(const Shape&)>(boundary_content)>(
     "boundary_content", "Perimeter, surface area and so on", boundary_content_violation));
 
 Answer measures_answer(const Measures& both, Input& /*input*/) {
