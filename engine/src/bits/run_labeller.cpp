@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "core/checks.hpp"
 #include "core/dispatch.hpp"
 #include "core/union_find.hpp"
 #include "plan/rules.hpp"
@@ -54,16 +55,13 @@ void RunLabeller::label(const BitArray& cells, const Frame& lattice, int first_a
   std::iota(labels_.begin(), labels_.end(), 0);
 
   const int axes = lattice.dimension - first_axis;
-  if (connectivity == Connectivity::full && !labels_.empty() && axes > 2 &&
+  const int differing = differing_axes(connectivity);
+  if (differing >= axes && !labels_.empty() && axes > 2 &&
       suits_row_overlays(axes, count_bits(cells), labels_.size())) {
     row_joiner_.join(cells, starts_, lattice, first_axis, labels_);
   } else {
     for (int axis = lattice.dimension - 2; axis >= first_axis && !labels_.empty(); --axis) {
-      if (connectivity == Connectivity::face) {
-        join(cells, lattice.stride[axis], 0);
-      } else {
-        join_all_around(cells, lattice, axis + 1, lattice.stride[axis]);
-      }
+      join_around(cells, lattice, axis + 1, differing - 1, lattice.stride[axis], 0);
     }
   }
   component_count_ = number_sets(labels_);
@@ -82,16 +80,13 @@ void RunLabeller::join(const BitArray& cells, Key offset, Key unless_filled) {
   }
 }
 
-void RunLabeller::join_all_around(const BitArray& cells, const Frame& lattice, int axis,
-                                  Key offset) {
-  const Key stride = lattice.stride[axis];
-  for (const Key moved : {offset, offset - stride, offset + stride}) {
-    if (axis + 1 < lattice.dimension) {
-      join_all_around(cells, lattice, axis + 1, moved);
-    } else {
-      // A diagonal neighbour is already joined if the cell straight across is filled.
-      join(cells, moved, moved == offset ? 0 : offset);
-    }
+void RunLabeller::join_around(const BitArray& cells, const Frame& lattice, int axis, int steps,
+                              Key offset, Key nearer) {
+  if (steps == 0 || axis == lattice.dimension) return join(cells, offset, nearer);
+  join_around(cells, lattice, axis + 1, steps, offset, nearer);
+  // If the neighbour without this step is filled, it already joins the two.
+  for (const Key moved : {offset - lattice.stride[axis], offset + lattice.stride[axis]}) {
+    join_around(cells, lattice, axis + 1, steps - 1, moved, offset);
   }
 }
 

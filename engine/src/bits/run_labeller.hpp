@@ -39,7 +39,9 @@ class RunLabeller {
 
  private:
   void join(const BitArray& cells, Key offset, Key unless_filled);
-  void join_all_around(const BitArray& cells, const Frame& lattice, int axis, Key offset);
+  /// Joins across `offset`, and across up to `steps` more steps on the axes from `axis` on.
+  void join_around(const BitArray& cells, const Frame& lattice, int axis, int steps, Key offset,
+                   Key nearer);
 
   BitArray starts_;
   Buffer<Word> changes_;
