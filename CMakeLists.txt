@@ -1,5 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
-project(ndevm VERSION 0.1.0 LANGUAGES CXX
+# The only place of the version: the program, the packages and pyproject.toml take it from here.
+project(ndevm VERSION 0.2.0 LANGUAGES CXX
         DESCRIPTION "Orthogonal polytopes in the Extreme Vertices Model, and a harness that times them")
 
 option(NDEVM_BUILD_TOOLS "Build the file formats, the harness and the ndevm program" ${PROJECT_IS_TOP_LEVEL})
@@ -26,9 +27,7 @@ if(NDEVM_BUILD_TOOLS)
   find_package(fmt REQUIRED)
   find_package(nlohmann_json REQUIRED)
   foreach(module support engine/formats generators analysis experiments cli)
-    if(EXISTS ${PROJECT_SOURCE_DIR}/${module}/CMakeLists.txt)
-      add_subdirectory(${module})
-    endif()
+    add_subdirectory(${module})
   endforeach()
 endif()
 

@@ -22,6 +22,4 @@ set_source_files_properties(src/worker/malloc_hooks.cpp PROPERTIES SKIP_UNITY_BU
 
 ndevm_add_tests(experiments ndevm::experiments ndevm::formats ndevm::generators ndevm::analysis)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/peers/CMakeLists.txt)
-  add_subdirectory(peers)
-endif()
+add_subdirectory(peers)

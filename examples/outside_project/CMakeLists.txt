@@ -14,7 +14,7 @@ if(NDEVM_GIT)
 elseif(WITH_OWN_VARIANT)
   find_package(ndevm REQUIRED COMPONENTS tools)
 else()
-  find_package(ndevm REQUIRED)
+  find_package(ndevm 0.1 REQUIRED)
 endif()
 
 add_executable(frame frame.cpp)
