@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/temporary_folder.hpp"
 
 namespace ndevm {
 
@@ -24,17 +25,9 @@ struct ProgramResult {
 
 class ProgramTest : public testing::Test {
  protected:
-  ProgramTest() {
-    std::string pattern = std::filesystem::temp_directory_path() / "ndevm-test-XXXXXX";
-    if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("no temporary folder");
-    folder_ = pattern;
+  [[nodiscard]] std::filesystem::path path(const std::string& name) const {
+    return folder_.path() / name;
   }
-  ~ProgramTest() override {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder_, ignored);
-  }
-
-  [[nodiscard]] std::filesystem::path path(const std::string& name) const { return folder_ / name; }
   [[nodiscard]] std::string read(const std::string& name) const { return read_file(path(name)); }
   void write(const std::string& name, std::string_view content) const {
     std::filesystem::create_directories(path(name).parent_path());
@@ -44,7 +37,7 @@ class ProgramTest : public testing::Test {
   /// Relative paths among the arguments are inside the test's folder.
   ProgramResult ndevm(const std::vector<std::string>& arguments,
                       const std::string& program = NDEVM_PROGRAM) {
-    std::string line = "cd " + shell_word(folder_) + " && " + shell_word(program);
+    std::string line = "cd " + shell_word(folder_.path()) + " && " + shell_word(program);
     for (const std::string& argument : arguments) line += " " + shell_word(argument);
     const int status = std::system((line + " >.stdout 2>.stderr </dev/null").c_str());
     return {WIFEXITED(status) ? WEXITSTATUS(status) : -1, read(".stdout"), read(".stderr")};
@@ -57,7 +50,7 @@ class ProgramTest : public testing::Test {
     return word + "'";
   }
 
-  std::filesystem::path folder_;
+  TemporaryFolder folder_;
 };
 
 }  // namespace ndevm

@@ -12,20 +12,14 @@
 #include "ndevm/formats/read.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/temporary_folder.hpp"
 
 namespace ndevm::formats {
 
 class FileTest : public testing::Test {
  protected:
   FileTest() {
-    std::string pattern = std::filesystem::temp_directory_path() / "ndevm-test-XXXXXX";
-    if (mkdtemp(pattern.data()) == nullptr) throw std::runtime_error("no temporary folder");
-    folder = pattern;
     options.warn = [this](const std::string& message) { warnings.push_back(message); };
-  }
-  ~FileTest() override {
-    std::error_code ignored;
-    std::filesystem::remove_all(folder, ignored);
   }
 
   std::filesystem::path saved(const std::string& name, std::string_view content) {
@@ -56,7 +50,8 @@ class FileTest : public testing::Test {
     return "accepted";
   }
 
-  std::filesystem::path folder;
+  TemporaryFolder temporary;
+  const std::filesystem::path& folder = temporary.path();
   ReadOptions options;
   std::vector<std::string> warnings;
 };
