@@ -68,6 +68,7 @@ class ChangeSweep {
     const auto low = [&](std::uint32_t box) { return boxes_.low(box).subspan(1); };
     std::ranges::sort(taken_, std::ranges::lexicographical_compare, low);
     for (const std::uint32_t box : taken_) all[(2 * std::size_t{box} + 1) * dimension] = position;
+    make_room_for_boxes(all, section.size(), dimension);
     auto earlier = taken_.begin();
     for (std::size_t box = 0; box < section.size(); ++box) {
       earlier = std::find_if(earlier, taken_.end(), [&](std::uint32_t known) {

@@ -4,19 +4,27 @@
 
 #include <algorithm>
 
+#include "boxes/seams.hpp"
+#include "boxes/slabs.hpp"
 #include "core/access.hpp"
 #include "core/checks.hpp"
+#include "core/shares.hpp"
 #include "ndevm/decomposition.hpp"
-#include "plan/rules.hpp"
-#include "reference/evm.hpp"
 
 namespace ndevm {
 namespace detail {
 namespace {
 
+/// How many vertices of sections a decomposition may visit, for `size` vertices read and boxes
+/// made. Past it the sections change so little that it is quicker to redo only the boxes that
+/// change.
+std::size_t most_section_vertices(std::size_t size) { return 24 * size + 4096; }
+
 template <class Coding>
 class Decomposer {
  public:
+  using Vertices = typename SlabSweep<Coding>::Vertices;
+
   Decomposer(const Coding& coding, BoxModel model, std::size_t vertex_count,
              std::vector<Coord>& boxes)
       : coding_(coding),
@@ -25,32 +33,56 @@ class Decomposer {
         vertex_count_(vertex_count),
         boxes_(boxes) {}
 
+  /// Returns false, with the boxes unfinished, if a CUDB is better made by changes.
+  bool run(Vertices shape) {
+    if (split(shape, 0)) return true;
+    if (model_ == BoxModel::cudb) return false;
+    // An OUDB can be far larger than its shape. Counting is quick, and takes no memory.
+    boxes_ = std::vector<Coord>();
+    count(shape, 0);
+    check_box_count(counted_, dimension_);
+    boxes_.reserve(counted_ * 2 * dimension_);
+    return split(shape, 0);
+  }
+
+ private:
   /// Appends the boxes of a section, within the slabs that enclose it on earlier axes.
-  /// Returns false, with the boxes unfinished, if it has gone over `section_budget`.
-  bool split(const paper::Evm<Coding>& shape, int axis) {
+  bool split(Vertices shape, int axis) {
     if (axis + 1 == dimension_) {
       add_brinks(shape);
       return true;
     }
     active_[axis].clear();
-    paper::CoupletReader couplets(coding_, shape, axis);
-    for (paper::Evm<Coding> section; !couplets.end_evm();) {
-      box_[axis] = coding_.frame.coordinate(axis, couplets.coord_next_hvl());
-      section = paper::merge_xor(section, couplets.read_hvl());
-      if (couplets.end_evm()) break;
-      box_[dimension_ + axis] = coding_.frame.coordinate(axis, couplets.coord_next_hvl());
+    return sweeps_[axis].run(coding_, shape, axis, [&](Key from, Key to, Vertices section) {
+      box_[axis] = coding_.frame.coordinate(axis, from);
+      box_[dimension_ + axis] = coding_.frame.coordinate(axis, to);
       const std::size_t first = boxes_.size();
       if (!split(section, axis + 1)) return false;
-      if (model_ == BoxModel::oudb) continue;
+      if (model_ == BoxModel::oudb) {
+        return counted_ != 0 || boxes_.size() < 16 * vertex_count_ + most_uncounted;
+      }
       merge_slab(first, axis);
       visited_ += section.size();
-      if (visited_ > section_budget(vertex_count_ + boxes_.size() / dimension_)) return false;
-    }
-    return true;
+      return visited_ <= most_section_vertices(vertex_count_ + boxes_.size() / dimension_);
+    });
   }
 
- private:
-  void add_brinks(const paper::Evm<Coding>& line) {
+  void count(Vertices shape, int axis) {
+    if (axis + 1 < dimension_) {
+      sweeps_[axis].run(coding_, shape, axis, [&](Key, Key, Vertices section) {
+        count(section, axis + 1);
+        return true;
+      });
+      return;
+    }
+    counted_ += shape.size() / 2;
+    if (counted_ < next_check_) return;
+    check_box_count(counted_, dimension_);
+    next_check_ = counted_ + counted_ / 8;
+  }
+
+  void add_brinks(Vertices line) {
+    make_room_for_boxes(boxes_, line.size() / 2, dimension_);
     const int last = dimension_ - 1;
     for (std::size_t low = 0; low < line.size(); low += 2) {
       box_[last] = coding_.frame.coordinate(last, coding_.last(line[low]));
@@ -88,12 +120,17 @@ class Decomposer {
     active_[axis].swap(next_active_);
   }
 
+  static constexpr std::size_t most_uncounted = 1 << 24;  ///< Coordinates of an OUDB.
+
   const Coding& coding_;
   BoxModel model_;
   int dimension_;
   std::size_t vertex_count_;
   std::size_t visited_ = 0;
+  std::size_t counted_ = 0;
+  std::size_t next_check_ = 1 << 21;
   std::vector<Coord>& boxes_;
+  std::array<SlabSweep<Coding>, max_dimension> sweeps_;
   std::array<Coord, 2 * max_dimension> box_{};
   std::array<std::vector<std::size_t>, max_dimension> active_;
   std::vector<std::size_t> next_active_;
@@ -106,7 +143,7 @@ BoxList decompose_in_natural_order(const VertexView& vertices, BoxModel model) {
   bool finished = false;
   with_coding(Access::frame(vertices), [&](const auto& coding) {
     finished = Decomposer(coding, model, vertices.size(), Access::coordinates(boxes))
-                   .split(coding.load(Access::words(vertices)), 0);
+                   .run(coding.load(Access::words(vertices)));
   });
   if (!finished) return cudb_by_changes(vertices);
   return boxes;
@@ -115,10 +152,16 @@ BoxList decompose_in_natural_order(const VertexView& vertices, BoxModel model) {
 }  // namespace detail
 
 BoxList decompose(const Shape& shape, const DecompositionOptions& options) {
-  if (!options.order) return detail::decompose_in_natural_order(shape.vertices(), options.model);
+  detail::check_threads(options.threads);
+  const auto boxes_of = [&](const VertexView& vertices) {
+    const int parts = detail::parts_for(vertices.size(), 8192, options.threads);
+    return parts > 1 && shape.dimension() > 1
+               ? detail::decompose_in_parts(vertices, options.model, parts)
+               : detail::decompose_in_natural_order(vertices, options.model);
+  };
+  if (!options.order) return boxes_of(shape.vertices());
   const AxisOrder& order = *options.order;
-  BoxList boxes =
-      detail::decompose_in_natural_order(shape.reordered(order).vertices(), options.model);
+  BoxList boxes = boxes_of(shape.reordered(order).vertices());
   std::vector<Coord>& coordinates = detail::Access::coordinates(boxes);
   for (auto corner = coordinates.begin(); corner != coordinates.end();
        corner += order.dimension()) {

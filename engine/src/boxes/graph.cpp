@@ -5,6 +5,8 @@
 
 #include "core/access.hpp"
 #include "core/checks.hpp"
+#include "core/parallel.hpp"
+#include "core/shares.hpp"
 #include "core/sorter.hpp"
 #include "ndevm/decomposition.hpp"
 
@@ -20,16 +22,23 @@ struct Placed {
 
 class NeighbourFinder {
  public:
-  NeighbourFinder(const BoxList& boxes, Connectivity connectivity)
-      : boxes_(boxes), connectivity_(connectivity) {}
+  /// Two boxes that touch across several axes count for the first of them in `order`.
+  NeighbourFinder(const BoxList& boxes, Connectivity connectivity, const AxisOrder& order)
+      : boxes_(boxes), most_touching_(differing_axes(connectivity)), turn_(order.inverse()) {}
 
-  void search_planes(int axis) {
+  /// The pairs that meet on the planes from `first` to `last` across an axis.
+  Buffer<Key> search_planes(int axis, Coord first, Coord last) {
     const std::uint32_t count = checked_index(boxes_.size());
-    Buffer<Placed> ending(count);
-    Buffer<Placed> beginning(count);
+    Buffer<Placed> ending;
+    Buffer<Placed> beginning;
+    const auto add = [&](Buffer<Placed>& side, Coord position, std::uint32_t box) {
+      if (position >= first && position <= last) side.push_back({position, box});
+    };
+    ending.reserve(count);
+    beginning.reserve(count);
     for (std::uint32_t box = 0; box < count; ++box) {
-      ending[box] = {boxes_.high(box)[axis], box};
-      beginning[box] = {boxes_.low(box)[axis], box};
+      add(ending, boxes_.high(box)[axis], box);
+      add(beginning, boxes_.low(box)[axis], box);
     }
     sort(ending);
     sort(beginning);
@@ -41,20 +50,7 @@ class NeighbourFinder {
       if (plane != std::numeric_limits<Coord>::min()) take_up_to(below, plane - 1);
       if (!below.empty()) search_plane(below, above, axis);
     }
-    searched_[axis] = true;
-  }
-
-  IndexLists neighbours() {
-    Sorter<Key>().sort_by(links_, [](Key link) { return link; });
-    IndexLists lists;
-    Access::ends(lists).assign(boxes_.size(), 0);
-    for (const Key link : links_) {
-      ++Access::ends(lists)[link >> 32];
-      Access::indices(lists).push_back(static_cast<std::uint32_t>(link));
-    }
-    std::partial_sum(Access::ends(lists).begin(), Access::ends(lists).end(),
-                     Access::ends(lists).begin());
-    return lists;
+    return std::move(links_);
   }
 
  private:
@@ -107,32 +103,73 @@ class NeighbourFinder {
       const Coord high = boxes_.high(box)[axis];
       for (const Placed& other : above) {
         if (other.position > high) break;
-        if (adjacent(box, other.box, across)) {
-          links_.append(std::array{Key{box} << 32 | other.box, Key{other.box} << 32 | box});
-        }
+        if (adjacent(box, other.box, across)) links_.push_back(Key{box} << 32 | other.box);
       }
       below = below.subspan(1);
     }
   }
 
-  /// Boxes that touch on several axes count for the first that is searched.
   [[nodiscard]] bool adjacent(std::uint32_t one, std::uint32_t other, int across) const {
+    int touching = 0;
     for (int axis = 0; axis < boxes_.dimension(); ++axis) {
       const Coord low = std::max(boxes_.low(one)[axis], boxes_.low(other)[axis]);
       const Coord high = std::min(boxes_.high(one)[axis], boxes_.high(other)[axis]);
-      const bool may_touch =
-          axis == across || (!searched_[axis] && connectivity_ == Connectivity::full);
-      if (may_touch ? low > high : low >= high) return false;
+      if (low < high) continue;
+      if (low > high || turn_[axis] < turn_[across] || ++touching > most_touching_) return false;
     }
     return true;
   }
 
   const BoxList& boxes_;
-  Connectivity connectivity_;
-  std::array<bool, max_dimension> searched_{};
+  int most_touching_;
+  AxisOrder turn_;
   Sorter<Placed> sorter_;
   Buffer<Key> links_;
 };
+
+/// Where each of so many ranges of planes starts, with like numbers of boxes in them.
+std::vector<Coord> balanced_planes(const BoxList& boxes, int axis, int parts) {
+  constexpr std::size_t samples_each = 64;
+  std::vector<Coord> sample(parts == 1 ? 0 : samples_each * parts);
+  for (std::size_t index = 0; index < sample.size(); ++index) {
+    sample[index] = boxes.low(boxes.size() * index / sample.size())[axis];
+  }
+  std::ranges::sort(sample);
+  std::vector<Coord> starts{std::numeric_limits<Coord>::min()};
+  for (std::size_t index = samples_each; index < sample.size(); index += samples_each) {
+    if (sample[index] > starts.back()) starts.push_back(sample[index]);
+  }
+  return starts;
+}
+
+/// Each link is two box numbers in one word. Counting sorts them into lists, and a second pass from
+/// list to list leaves each in rising order.
+IndexLists lists_of_links(std::span<const Buffer<Key>> links, std::size_t boxes) {
+  const auto for_both_ends = [&](const auto& visit) {
+    for (const Buffer<Key>& part : links) {
+      for (const Key link : part) {
+        visit(static_cast<std::uint32_t>(link), static_cast<std::uint32_t>(link >> 32));
+        visit(static_cast<std::uint32_t>(link >> 32), static_cast<std::uint32_t>(link));
+      }
+    }
+  };
+  Buffer<std::size_t> places(boxes, 0);
+  for_both_ends([&](std::uint32_t box, std::uint32_t) { ++places[box]; });
+  std::size_t total = 0;
+  for (std::size_t& place : places) total += std::exchange(place, total);
+  IndexLists lists;
+  Buffer<std::size_t>& ends = Access::ends(lists) = places;
+  Buffer<Key> by_box(total);
+  for_both_ends([&](std::uint32_t box, std::uint32_t other) {
+    by_box[places[box]++] = Key{box} << 32 | other;
+  });
+  Buffer<std::uint32_t>& indices = Access::indices(lists);
+  indices.resize(total);
+  for (const Key link : by_box) {
+    indices[ends[static_cast<std::uint32_t>(link)]++] = static_cast<std::uint32_t>(link >> 32);
+  }
+  return lists;
+}
 
 }  // namespace
 }  // namespace detail
@@ -140,13 +177,23 @@ class NeighbourFinder {
 BoxGraph box_graph(const Shape& shape, const DecompositionOptions& options,
                    Connectivity connectivity) {
   BoxGraph graph{decompose(shape, options), {}};
-  detail::NeighbourFinder finder(graph.boxes, connectivity);
   // Boxes are as long as can be on the last axis of the order, so two that touch across it also
   // touch across another axis, and at no facet.
   const int last = shape.dimension() - 1;
   const AxisOrder order = options.order.value_or(AxisOrder::natural(last + 1));
-  for (int position = 0; position < last; ++position) finder.search_planes(order[position]);
-  graph.neighbours = finder.neighbours();
+  const int threads = detail::parts_for(graph.boxes.size(), 2048, options.threads);
+  std::vector<detail::Buffer<detail::Key>> links(last * threads);
+  detail::parallel_for(threads, links.size(), [&](std::size_t task) {
+    const int axis = order[static_cast<int>(task / threads)];
+    const std::vector<Coord> starts = detail::balanced_planes(graph.boxes, axis, threads);
+    const std::size_t part = task % threads;
+    if (part >= starts.size()) return;
+    const Coord stop =
+        part + 1 < starts.size() ? starts[part + 1] - 1 : std::numeric_limits<Coord>::max();
+    links[task] = detail::NeighbourFinder(graph.boxes, connectivity, order)
+                      .search_planes(axis, starts[part], stop);
+  });
+  graph.neighbours = detail::lists_of_links(links, graph.boxes.size());
   return graph;
 }
 

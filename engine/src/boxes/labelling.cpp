@@ -14,7 +14,7 @@ class SlabScanner {
  public:
   SlabScanner(const BoxList& boxes, Connectivity connectivity,
               std::vector<std::uint32_t>& equivalences)
-      : boxes_(boxes), full_(connectivity == Connectivity::full), equivalences_(equivalences) {}
+      : boxes_(boxes), most_touching_(differing_axes(connectivity)), equivalences_(equivalences) {}
 
   struct Range {
     std::uint32_t first;
@@ -27,7 +27,7 @@ class SlabScanner {
       const Range slab = first_slab(range, axis);
       scan(slab, axis + 1);
       if (previous.end != 0 && high(previous, axis) == low(slab, axis))
-        join(previous, slab, axis + 1);
+        join(previous, slab, axis + 1, most_touching_ - 1);
       previous = slab;
       range.first = slab.end;
     }
@@ -36,9 +36,6 @@ class SlabScanner {
  private:
   [[nodiscard]] Coord low(Range range, int axis) const { return boxes_.low(range.first)[axis]; }
   [[nodiscard]] Coord high(Range range, int axis) const { return boxes_.high(range.first)[axis]; }
-  [[nodiscard]] bool apart(Coord end, Coord start) const {
-    return full_ ? end < start : end <= start;
-  }
 
   [[nodiscard]] Range first_slab(Range range, int axis) const {
     std::uint32_t end = range.first + 1;
@@ -46,9 +43,12 @@ class SlabScanner {
     return {range.first, end};
   }
 
-  /// Both ranges meet on the axes before `axis`.
-  void join(Range earlier, Range later, int axis) {
+  /// Both ranges meet on the axes before `axis`, and may merely touch on `spare` more.
+  void join(Range earlier, Range later, int axis, int spare) {
     if (axis == boxes_.dimension()) return unite(equivalences_.data(), later.first, earlier.first);
+    const auto apart = [spare](Coord end, Coord start) {
+      return spare > 0 ? end < start : end <= start;
+    };
     while (later.first < later.end) {
       const Range slab = first_slab(later, axis);
       while (earlier.first < earlier.end && apart(high(earlier, axis), low(slab, axis)))
@@ -56,7 +56,9 @@ class SlabScanner {
       for (Range rest = earlier;
            rest.first < rest.end && !apart(high(slab, axis), low(rest, axis));) {
         const Range other = first_slab(rest, axis);
-        join(other, slab, axis + 1);
+        const bool touching =
+            high(other, axis) == low(slab, axis) || high(slab, axis) == low(other, axis);
+        join(other, slab, axis + 1, spare - (touching ? 1 : 0));
         rest.first = other.end;
       }
       later.first = slab.end;
@@ -64,7 +66,7 @@ class SlabScanner {
   }
 
   const BoxList& boxes_;
-  bool full_;
+  int most_touching_;
   std::vector<std::uint32_t>& equivalences_;
 };
 
