@@ -43,8 +43,12 @@ class Boundary {
 
   [[nodiscard]] int dimension() const { return vertices_.dimension(); }
   [[nodiscard]] VertexView vertices() const { return vertices_.view(); }
-  /// The k-dimensional elements, for k from 1 to n-1.
-  [[nodiscard]] const IndexLists& elements(int k) const { return elements_.at(k - 1); }
+  /// The k-dimensional elements, for k from 1 to n-1. Any other k throws std::invalid_argument,
+  /// which with libstdc++ a handler of std::out_of_range catches too.
+  [[nodiscard]] const IndexLists& elements(int k) const {
+    if (k < 1 || k > std::ssize(elements_)) refuse_elements(k);
+    return elements_[k - 1];
+  }
   /// How many vertices, edges, faces and so on: n numbers.
   [[nodiscard]] std::vector<std::size_t> counts() const;
 
@@ -53,6 +57,7 @@ class Boundary {
   struct Unchecked {};
   Boundary(Unchecked /*tag*/, VertexList vertices, std::vector<IndexLists> elements)
       : vertices_(std::move(vertices)), elements_(std::move(elements)) {}
+  [[noreturn]] void refuse_elements(int k) const;
 
   VertexList vertices_;
   std::vector<IndexLists> elements_;

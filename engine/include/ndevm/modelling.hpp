@@ -20,10 +20,11 @@ Shape scale_axes(const Shape& shape, const Point& factors);
 /// Negates the coordinates on one axis.
 Shape reflect(const Shape& shape, int axis);
 
-/// The part inside `window`.
+/// The part inside `window`. Throws if it is reversed.
 Shape crop(const Shape& shape, const Box& window, const RunOptions& options = {});
 
-/// The prism from `from` to `to` on one further, last axis. Empty if they are equal.
+/// The prism from `from` to `to` on one further, last axis. Empty if they are equal;
+/// throws if they are reversed.
 Shape extrude(const Shape& shape, Coord from, Coord to);
 
 /// The shadow along `axis`, on the other axes. Needs two or more dimensions.

@@ -8,10 +8,54 @@
 #include "core/checks.hpp"
 
 namespace ndevm {
+namespace {
+
+std::invalid_argument reversed_box(const std::string& name, std::size_t axis, Coord low,
+                                   Coord high) {
+  return std::invalid_argument(name + " is reversed on axis X" + std::to_string(axis + 1) + ": " +
+                               std::to_string(low) + " is above " + std::to_string(high));
+}
+
+}  // namespace
+
+Connectivity connectivity_of(int neighbours, int dimension) {
+  detail::check_dimension(dimension);
+  const int face = 2 * dimension;
+  const int edge = face * dimension;
+  int full = 0;
+  for (int axis = 0; axis < dimension; ++axis) full = 3 * full + 2;
+  if (neighbours == face) return Connectivity::face;
+  if (neighbours == full) return Connectivity::full;
+  if (neighbours == edge) return Connectivity::edge;
+  std::string counts = std::to_string(face);
+  if (edge != full) counts += ", " + std::to_string(edge);
+  if (face != full) counts += " or " + std::to_string(full);
+  throw std::invalid_argument("a cell in " + std::to_string(dimension) + "D has " + counts +
+                              " neighbours, not " + std::to_string(neighbours));
+}
 
 BoxList::BoxList(int dimension, std::initializer_list<Box> boxes) : dimension_(dimension) {
   detail::check_dimension(dimension);
   for (const Box& box : boxes) add(box);
+}
+
+BoxList BoxList::from_coordinates(int dimension, std::span<const Coord> coordinates) {
+  BoxList boxes(dimension);
+  const std::size_t width = boxes.width();
+  if (coordinates.size() % (2 * width) != 0) {
+    throw std::invalid_argument(std::to_string(coordinates.size()) +
+                                " coordinates do not make whole boxes of " +
+                                std::to_string(dimension) + " dimensions");
+  }
+  boxes.coordinates_.assign(coordinates.begin(), coordinates.end());
+  for (std::size_t box = 0, count = boxes.size(); box < count; ++box) {
+    for (std::size_t axis = 0; axis < width; ++axis) {
+      const Coord low = boxes.low(box)[axis];
+      const Coord high = boxes.high(box)[axis];
+      if (low > high) throw reversed_box("box " + std::to_string(box), axis, low, high);
+    }
+  }
+  return boxes;
 }
 
 void BoxList::add(std::span<const Coord> low, std::span<const Coord> high) {
@@ -21,11 +65,7 @@ void BoxList::add(std::span<const Coord> low, std::span<const Coord> high) {
   // Copied first: the corners may lie in this list, which is about to grow.
   std::array<Coord, 2 * max_dimension> corners;
   for (std::size_t axis = 0; axis < width(); ++axis) {
-    if (low[axis] > high[axis]) {
-      throw std::invalid_argument("the box is reversed on axis X" + std::to_string(axis + 1) +
-                                  ": " + std::to_string(low[axis]) + " is above " +
-                                  std::to_string(high[axis]));
-    }
+    if (low[axis] > high[axis]) throw reversed_box("the box", axis, low[axis], high[axis]);
     corners[axis] = low[axis];
     corners[width() + axis] = high[axis];
   }

@@ -17,26 +17,6 @@ bool measures_densely(const Shape& shape) {
 
 }  // namespace
 
-std::string Measure::to_string() const {
-  std::string digits;
-  Limbs rest = limbs_;
-  do {
-    detail::TwoKeys carry = 0;
-    for (auto limb = rest.rbegin(); limb != rest.rend(); ++limb) {
-      carry = carry << 64 | *limb;
-      *limb = static_cast<std::uint64_t>(carry / 10);
-      carry %= 10;
-    }
-    digits.push_back(static_cast<char>('0' + carry));
-  } while (rest != Limbs{});
-  std::ranges::reverse(digits);
-  return digits;
-}
-
-std::optional<std::uint64_t> Measure::to_uint64() const {
-  return *this == Measure(limbs_[0]) ? std::optional(limbs_[0]) : std::nullopt;
-}
-
 Measure content(const Shape& shape) {
   if (shape.empty()) return Measure();
   const VertexView vertices = shape.vertices();

@@ -1,8 +1,9 @@
 #include "ndevm/shape.hpp"
 
 #include <algorithm>
-#include <bitset>
+#include <ostream>
 
+#include "core/cells_around.hpp"
 #include "core/checks.hpp"
 #include "core/storage.hpp"
 
@@ -44,6 +45,15 @@ void check_even_lines(const VertexView& vertices, int axis) {
 
 }  // namespace
 
+Shape Shape::box(int dimension, const Box& box) {
+  const BoxList one(dimension, {box});
+  if (!std::ranges::equal(one.low(0), one.high(0), std::not_equal_to())) return Shape(dimension);
+  const detail::Frame frame = detail::frame_around(dimension, one.coordinates());
+  detail::Buffer<detail::Key> words;
+  detail::append_corners(frame, box.low.data(), box.high.data(), words);
+  return Access::shape(frame, std::move(words));
+}
+
 Shape Shape::from_vertices(int dimension, std::span<const Coord> coordinates) {
   VertexList list = sorted(VertexList(dimension, coordinates));
   const VertexView vertices = list.view();
@@ -78,29 +88,12 @@ std::optional<Box> Shape::bounds() const {
 }
 
 Location Shape::locate(const Point& point) const {
-  // Bit c is the cell at the point that lies on the high side of the axes in c. A vertex flips the
-  // cells of the orthant above it.
-  std::bitset<1U << max_dimension> filled;
-  const unsigned cells = 1U << dimension();
-  const VertexView all = vertices();
-  for (std::size_t index = 0; index < all.size(); ++index) {
-    const Point vertex = all[index];
+  detail::CellsAround cells(point.data(), dimension());
+  for (const Point vertex : vertices()) {
     if (vertex[0] > point[0]) break;
-    bool under = true;
-    unsigned level_axes = 0;
-    for (int axis = 0; axis < dimension(); ++axis) {
-      under = under && vertex[axis] <= point[axis];
-      level_axes |= (vertex[axis] == point[axis] ? 1U : 0U) << axis;
-    }
-    if (under) filled.flip(level_axes);
+    cells.add(vertex.data());
   }
-  for (unsigned side = 1; side < cells; side *= 2) {
-    for (unsigned cell = 0; cell < cells; ++cell) {
-      if ((cell & side) != 0 && filled[cell ^ side]) filled.flip(cell);
-    }
-  }
-  if (filled.none()) return Location::outside;
-  return filled.count() == cells ? Location::inside : Location::boundary;
+  return cells.location();
 }
 
 Shape Shape::reordered(const AxisOrder& order) const {
@@ -122,6 +115,17 @@ Shape Shape::translated(const Point& offset) const {
   const detail::Spacings& steps = Access::frame(vertices()).spacing;
   return Access::shape({dimension(), moved.low, moved.high, steps},
                        detail::reframed(vertices(), {dimension(), box->low, box->high, steps}));
+}
+
+std::ostream& operator<<(std::ostream& out, const Shape& shape) {
+  constexpr std::size_t most_listed = 16;
+  const std::size_t count = shape.vertex_count();
+  std::string text =
+      "Shape(" + std::to_string(shape.dimension()) + "D, " + std::to_string(count) + " vertices";
+  for (std::size_t index = 0; index < std::min(count, most_listed); ++index) {
+    text += (index == 0 ? ": " : ", ") + describe(shape.vertices()[index], shape.dimension());
+  }
+  return out << text + (count > most_listed ? ", ...)" : ")");
 }
 
 }  // namespace ndevm

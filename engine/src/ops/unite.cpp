@@ -1,0 +1,100 @@
+// The union of many shapes, and the shadow, which is the union of a shape's couplets.
+#include <algorithm>
+
+#include "core/access.hpp"
+#include "core/checks.hpp"
+#include "core/frames.hpp"
+#include "core/parallel.hpp"
+#include "ndevm/boolean.hpp"
+#include "ndevm/decomposition.hpp"
+#include "ndevm/modelling.hpp"
+#include "ndevm/slices.hpp"
+
+namespace ndevm {
+namespace detail {
+namespace {
+
+/// Rounds of unions in pairs, so that a vertex takes part in logarithmically many.
+Shape unite_in_rounds(std::vector<const Shape*> shapes, int threads) {
+  if (shapes.size() == 1) return *shapes[0];
+  std::vector<Shape> held;
+  while (shapes.size() > 1) {
+    const std::size_t pairs = shapes.size() / 2;
+    std::vector<Shape> united(pairs, Shape(shapes[0]->dimension()));
+    const bool side_by_side = pairs >= static_cast<std::size_t>(threads);
+    parallel_for(side_by_side ? threads : 1, pairs, [&](std::size_t pair) {
+      united[pair] = combine(*shapes[2 * pair], BooleanOperation::unite, *shapes[2 * pair + 1],
+                             {.threads = side_by_side ? 1 : threads});
+    });
+    if (shapes.size() % 2 != 0) united.push_back(*shapes.back());
+    held = std::move(united);
+    shapes.clear();
+    for (const Shape& shape : held) shapes.push_back(&shape);
+  }
+  return std::move(held[0]);
+}
+
+/// The most vertices of a shape that is better united as boxes. Those are united all at once, which
+/// spares the rounds, and their partial results: crossing bars make these quadratically large even
+/// if another shape covers them. A plane shape has fewer boxes than vertices, but others may have
+/// far more. On a small lattice the partial results are bounded, and rounds are quick.
+std::size_t most_vertices_as_boxes(std::span<const Shape* const> shapes) {
+  if (shapes.size() <= 2) return 0;
+  Frame frame = Access::frame(shapes[0]->vertices());
+  std::size_t total = 0;
+  for (const Shape* shape : shapes) {
+    frame = joint_frame(frame, Access::frame(shape->vertices()));
+    total += shape->vertex_count();
+  }
+  const bool small_lattice = frame.packed && frame.points() / 64 <= total;
+  return frame.dimension <= 2 && !small_lattice ? total : std::size_t{32} << frame.dimension;
+}
+
+Shape unite_all(std::vector<const Shape*> shapes, int dimension, int threads) {
+  std::erase_if(shapes, [](const Shape* shape) { return shape->empty(); });
+  const std::size_t most = most_vertices_as_boxes(shapes);
+  BoxList boxes(dimension);
+  std::vector<Coord>& corners = Access::coordinates(boxes);
+  std::vector<const Shape*> large;
+  for (const Shape* shape : shapes) {
+    if (shape->vertex_count() > most) {
+      large.push_back(shape);
+    } else if (shape->vertex_count() == std::size_t{1} << dimension) {
+      boxes.add(shape->vertices()[0], shape->vertices()[shape->vertex_count() - 1]);
+    } else {
+      const BoxList own = decompose(*shape, {.threads = threads});
+      corners.insert(corners.end(), own.coordinates().begin(), own.coordinates().end());
+    }
+  }
+  Shape small = Shape::from_boxes(boxes, {.threads = threads});
+  if (large.empty()) return small;
+  if (!small.empty()) large.push_back(&small);
+  return unite_in_rounds(std::move(large), threads);
+}
+
+}  // namespace
+}  // namespace detail
+
+Shape unite(std::span<const Shape> shapes, const RunOptions& options) {
+  detail::check_threads(options.threads);
+  if (shapes.empty()) throw std::invalid_argument("a union needs at least one shape");
+  std::vector<const Shape*> all;
+  for (const Shape& shape : shapes) {
+    detail::check_same_dimension(shapes[0].dimension(), shape.dimension());
+    all.push_back(&shape);
+  }
+  return detail::unite_all(std::move(all), shapes[0].dimension(), options.threads);
+}
+
+Shape project(const Shape& shape, int axis, const RunOptions& options) {
+  detail::check_threads(options.threads);
+  if (shape.dimension() < 2) throw std::invalid_argument("a shadow needs two or more dimensions");
+  // A line meets the shape if it meets a couplet. Unlike sections, these hold each vertex once.
+  const std::vector<Couplet> cuts = couplets(shape, {.axis = axis, .threads = options.threads});
+  std::vector<const Shape*> all;
+  all.reserve(cuts.size());
+  for (const Couplet& cut : cuts) all.push_back(&cut.shape);
+  return detail::unite_all(std::move(all), shape.dimension() - 1, options.threads);
+}
+
+}  // namespace ndevm
