@@ -113,6 +113,11 @@ ValuedComponents components_of_each_value(const GridView& grid, Threshold thresh
 Shape shape_from_values(const GridView& grid, Threshold threshold = {},
                         const RunOptions& options = {});
 
+/// The same, or none if it has more than `most_vertices`. That is found before any is listed.
+std::optional<Shape> shape_from_values_within(std::uint64_t most_vertices, const GridView& grid,
+                                              Threshold threshold = {},
+                                              const RunOptions& options = {});
+
 /// The cells of `window`, which must contain the shape: 1 where filled, and else 0.
 std::vector<std::uint8_t> to_mask(const Shape& shape, const Box& window, CellOrder order);
 

@@ -14,6 +14,7 @@
 #include "ndevm/paper_work.hpp"
 #include "ndevm/path.hpp"
 #include "ndevm/shape.hpp"
+#include "ndevm/slab_builder.hpp"
 #include "ndevm/slices.hpp"
 #include "ndevm/topology.hpp"
 #include "ndevm/vector_path.hpp"

@@ -31,18 +31,15 @@ void mark_contacts(std::span<const Word> cells, const Word* starts, Key offset, 
   for (std::size_t index = 0; index < cells.size(); ++index) contacts[index] &= ~filled[index];
 }
 
-void unite_contacts(std::span<Key> contacts, Key offset, BitRanks::Reader runs,
-                    std::uint32_t* parents) {
-  // Numbering comes first, apart, so that a mispredicted union does not hold it up.
-  for (Key& contact : contacts) {
-    contact = Key{runs.up_to(contact) - 1} << 32 | (runs.up_to(contact - offset) - 1);
-  }
-  for (const Key pair : contacts) {
-    unite(parents, static_cast<std::uint32_t>(pair >> 32), static_cast<std::uint32_t>(pair));
-  }
-}
-
 }  // namespace
+
+void RunLabeller::number_runs() {
+  const std::size_t runs = run_numbers_.index(starts_);
+  labels_.clear();
+  labels_.reserve(runs + label_slack);
+  labels_.resize(runs);
+  std::iota(labels_.begin(), labels_.end(), 0);
+}
 
 void RunLabeller::label(const BitArray& cells, const Frame& lattice, int first_axis,
                         Connectivity connectivity) {
@@ -50,9 +47,7 @@ void RunLabeller::label(const BitArray& cells, const Frame& lattice, int first_a
   changes_.clear();
   changes_.resize(cells.size());
   vectorised<mark_runs>(std::span(cells), starts_.data(), changes_.data());
-  labels_.clear();
-  labels_.resize(run_numbers_.index(starts_));
-  std::iota(labels_.begin(), labels_.end(), 0);
+  number_runs();
 
   const int axes = lattice.dimension - first_axis;
   const int differing = differing_axes(connectivity);
@@ -68,15 +63,12 @@ void RunLabeller::label(const BitArray& cells, const Frame& lattice, int first_a
 }
 
 void RunLabeller::join(const BitArray& cells, Key offset, Key unless_filled) {
-  constexpr std::size_t block = 512;
-  std::array<Word, block> marks;
-  for (std::size_t first = 0; first < cells.size(); first += block) {
-    const std::size_t size = std::min(block, cells.size() - first);
+  std::array<Word, contact_block> marks;
+  for (std::size_t first = 0; first < cells.size(); first += contact_block) {
+    const std::size_t size = std::min(contact_block, cells.size() - first);
     vectorised<mark_contacts>(std::span(cells).subspan(first, size), starts_.data() + first, offset,
                               unless_filled, marks.data());
-    contacts_.clear();
-    append_positions(std::span(marks).first(size), 64 * first, contacts_);
-    vectorised<unite_contacts>(std::span(contacts_), offset, run_numbers_.reader(), labels_.data());
+    unite_marked(std::span(marks).first(size), first, offset, sets(), contacts_);
   }
 }
 

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "bits/bit_array.hpp"
+#include "bits/contacts.hpp"
 #include "bits/row_joiner.hpp"
+#include "bits/run_map.hpp"
 
 namespace ndevm::detail {
 
@@ -13,6 +15,16 @@ class RunLabeller {
   /// the order of their first cell.
   void label(const BitArray& cells, const Frame& lattice, int first_axis,
              Connectivity connectivity);
+
+  /// The same for given runs, each with a value. Only runs of equal value are joined.
+  void label_by_value(const BitArray& cells, BitArray starts, std::span<const std::uint64_t> values,
+                      const Frame& lattice, Connectivity connectivity);
+
+  /// The last result, which was on this lattice.
+  RunMap map(const Frame& lattice) {
+    return {run_numbers_.reader(), labels_, component_count_, lattice.dimension - 1,
+            lattice.stride};
+  }
 
   [[nodiscard]] std::size_t component_count() const { return component_count_; }
   [[nodiscard]] std::span<const std::uint32_t> labels() const { return labels_; }
@@ -35,16 +47,27 @@ class RunLabeller {
   }
 
   /// Appends each run's first cell and the position past its last, for the cells last labelled.
-  void append_run_ends(Buffer<Key>& ends) const { append_positions(changes_, 0, ends); }
+  void append_run_ends(Buffer<Key>& ends) const {
+    if (changes_.empty()) return append_valued_run_ends(ends);
+    append_positions(changes_, 0, ends);
+  }
 
  private:
+  void number_runs();
+  RunSets sets() { return {run_numbers_.reader(), labels_.data(), values_}; }
   void join(const BitArray& cells, Key offset, Key unless_filled);
   /// Joins across `offset`, and across up to `steps` more steps on the axes from `axis` on.
   void join_around(const BitArray& cells, const Frame& lattice, int axis, int steps, Key offset,
                    Key nearer);
+  void join_values_around(const BitArray& cells, const Frame& lattice, int axis, int steps,
+                          Key offset);
+  void append_valued_run_ends(Buffer<Key>& ends) const;
 
   BitArray starts_;
+  /// Where plain runs start and stop. Runs with values have their last cells marked instead.
   Buffer<Word> changes_;
+  BitArray lasts_;
+  const std::uint64_t* values_ = nullptr;
   BitRanks run_numbers_;
   Buffer<std::uint32_t> labels_;
   Buffer<Key> contacts_;

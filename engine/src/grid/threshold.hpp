@@ -2,23 +2,24 @@
 #pragma once
 
 #include "bits/bit_array.hpp"
-#include "ndevm/grid.hpp"
+#include "grid/cell_block.hpp"
 
 namespace ndevm::detail {
 
-/// Throws unless the sizes and the bytes agree. Returns the number of cells.
-std::size_t checked_cell_count(const GridView& grid);
+/// Sets the filled cells' bits, which are clear so far. The first cell's is bit `start`, and
+/// `strides` are for the block's axes. Rows start on a byte.
+void threshold_cells(const CellBlock& block, Threshold threshold, const PerAxisKeys& strides,
+                     Key start, BitArray& cells);
 
-/// A grid's cells on a lattice whose rows start on a byte.
+/// A block's filled cells on a lattice with its axes.
 struct GridBits {
+  GridBits(const CellBlock& block, Threshold threshold)
+      : lattice(byte_row_lattice(block.dimension, block.lengths)), cells(lattice) {
+    threshold_cells(block, threshold, lattice.stride, 0, cells);
+  }
+
   Frame lattice;
   BitArray cells;
 };
-
-/// The lattice's axis i is the grid's axis order[i], and the last is the fastest in memory.
-GridBits threshold_grid(const GridView& grid, Threshold threshold, const AxisOrder& order);
-
-/// The grid's axes from the slowest in memory to the fastest.
-AxisOrder memory_order(int dimension, CellOrder order);
 
 }  // namespace ndevm::detail

@@ -1,8 +1,14 @@
-// Grids from shapes. Each vertex XORs its label into a cell, and a prefix XOR along each axis then
-// spreads it. Components are disjoint, so every cell ends up with its own.
+// Grids from shapes. Each vertex is XORed into the cell that it is the low corner of, and a prefix
+// XOR along each axis then spreads it. Components are disjoint, so every cell ends up with its own.
+//
+// The cells are taken as one flat sequence, in which a prefix XOR runs on from line to line. A
+// vertex on a high side of the window falls on the next line's first cell, and so stops it there.
+#include "bits/bit_array.hpp"
 #include "core/access.hpp"
 #include "core/checks.hpp"
-#include "grid/threshold.hpp"
+#include "core/dispatch.hpp"
+#include "grid/cell_block.hpp"
+#include "grid/large_pages.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -17,74 +23,194 @@ class Canvas {
       const int axis = in_memory[position];
       if (window.low[axis] > window.high[axis])
         throw std::invalid_argument("the window is reversed");
-      sizes_[axis] = static_cast<Key>(window.high[axis]) - static_cast<Key>(window.low[axis]);
+      const Key size = static_cast<Key>(window.high[axis]) - static_cast<Key>(window.low[axis]);
       strides_[axis] = cell_count_;
-      if (__builtin_mul_overflow(cell_count_, sizes_[axis], &cell_count_) ||
-          cell_count_ >> 56 != 0) {
+      rising_strides_.push_back(cell_count_);
+      if (__builtin_mul_overflow(cell_count_, size, &cell_count_) || cell_count_ >> 56 != 0) {
         throw std::length_error("the window has too many cells to hold in memory");
       }
     }
   }
 
   [[nodiscard]] std::size_t cell_count() const { return cell_count_; }
+  [[nodiscard]] std::span<const Key> rising_strides() const { return rising_strides_; }
 
-  template <class Label>
-  void mark(const VertexView& vertices, Label label, Label* cells) const {
+  /// Calls mark(cell) for each vertex that falls on one.
+  template <class Mark>
+  void for_each_mark(const VertexView& vertices, const Mark& mark) const {
+    const Frame& frame = Access::frame(vertices);
+    const int last = dimension_ - 1;
+    const std::size_t width = frame.words_per_vertex();
+    const Key* const words = Access::words(vertices).data();
+    // Packed vertices on the row of the one before need no decoding.
+    const Key row_length = frame.packed ? frame.extent(last) : 0;
+    Key row_key = ~Key{0} / 2;
+    Key row_cell = 0;
     for (std::size_t index = 0; index < vertices.size(); ++index) {
-      const Point vertex = vertices[index];
-      std::size_t cell = 0;
-      bool starts_a_cell = true;
-      for (int axis = 0; axis < dimension_; ++axis) {
-        if (vertex[axis] < window_.low[axis] || vertex[axis] > window_.high[axis]) {
-          throw std::invalid_argument("the shape reaches outside the window on X" +
-                                      std::to_string(axis + 1));
-        }
-        starts_a_cell = starts_a_cell && vertex[axis] < window_.high[axis];
-        cell +=
-            (static_cast<Key>(vertex[axis]) - static_cast<Key>(window_.low[axis])) * strides_[axis];
+      Key along = words[index * width] - row_key;
+      if (along >= row_length) {
+        Point vertex;
+        frame.load(words + index * width, vertex.data());
+        row_cell = 0;
+        for (int axis = 0; axis < last; ++axis) row_cell += cells_to(axis, vertex[axis]);
+        along = frame.offset(last, vertex[last]);
+        row_key = words[index * width] - along;
       }
-      if (starts_a_cell) cells[cell] ^= label;
-    }
-  }
-
-  template <class Label>
-  void spread(Label* cells) const {
-    for (int axis = 0; axis < dimension_; ++axis) {
-      const std::size_t stride = strides_[axis];
-      const std::size_t block = stride * sizes_[axis];
-      for (std::size_t first = 0; first < cell_count_; first += block) {
-        for (std::size_t cell = first + stride; cell < first + block; ++cell)
-          cells[cell] ^= cells[cell - stride];
-      }
+      const Key cell = row_cell + cells_to(last, frame.coordinate(last, along));
+      if (cell < cell_count_) mark(cell);
     }
   }
 
  private:
+  [[noreturn]] static void refuse_outside(int axis) {
+    throw std::invalid_argument("the shape reaches outside the window on X" +
+                                std::to_string(axis + 1));
+  }
+  [[nodiscard]] Key cells_to(int axis, Coord value) const {
+    if (value < window_.low[axis] || value > window_.high[axis]) refuse_outside(axis);
+    return (static_cast<Key>(value) - static_cast<Key>(window_.low[axis])) * strides_[axis];
+  }
+
   int dimension_;
   Box window_;
-  std::array<std::size_t, max_dimension> sizes_{};
-  std::array<std::size_t, max_dimension> strides_{};
+  PerAxisKeys strides_{};
+  std::vector<Key> rising_strides_;
   std::size_t cell_count_ = 1;
 };
+
+void spread_bits(std::span<Word> words, Key stride) {
+  if (stride >= 64) {
+    const Shifted below = Shifted::below(words.data(), stride);
+    for (std::size_t index = 0; index < words.size(); ++index) words[index] ^= below[index];
+    return;
+  }
+  // Doubling shifts sum within a word. Multiplying repeats the top bits of the word before.
+  Word repeat = 0;
+  for (Key place = 0; place < 64; place += stride) repeat |= bit(place);
+  Word previous = 0;
+  for (Word& word : words) {
+    Word sum = word;
+    for (Key step = stride; step < 64 && sum != 0; step *= 2) sum ^= sum << step;
+    word = previous = sum ^ (previous >> (64 - stride)) * repeat;
+  }
+}
+
+void expand_bits(std::span<const Word> words, std::uint8_t* __restrict bytes) {
+  static constexpr auto expanded = [] {
+    std::array<std::array<std::uint8_t, 8>, 256> table{};
+    for (unsigned bits = 0; bits < table.size(); ++bits) {
+      for (unsigned place = 0; place < 8; ++place) table[bits][place] = bits >> place & 1;
+    }
+    return table;
+  }();
+  for (const Word word : words) {
+    if (word == 0) {
+      std::memset(bytes, 0, 64);
+    } else {
+      for (int byte = 0; byte < 8; ++byte) {
+        std::memcpy(bytes + 8 * byte, &expanded[word >> (8 * byte) & 255], 8);
+      }
+    }
+    bytes += 64;
+  }
+}
+
+/// The prefix XOR of consecutive labels, from `carry`. Returns the last.
+std::uint32_t spread_along_row(std::span<std::uint32_t> cells, std::uint32_t carry) {
+  // Few cells hold a vertex, and a group without one is a plain fill.
+  constexpr std::size_t group = 16;
+  std::size_t first = 0;
+  const auto spread = [&](std::size_t count) {
+    for (std::uint32_t& cell : cells.subspan(first, count)) cell = carry ^= cell;
+  };
+  for (; first + group <= cells.size(); first += group) {
+    std::array<std::uint64_t, group / 2> pairs;
+    std::memcpy(&pairs, &cells[first], sizeof pairs);
+    std::uint64_t any = 0;
+    for (const std::uint64_t pair : pairs) any |= pair;
+    if (any == 0) {
+      std::fill_n(&cells[first], group, carry);
+    } else {
+      spread(group);
+    }
+  }
+  spread(cells.size() - first);
+  return carry;
+}
+
+/// The prefix XOR at a stride, for the cells from number `first` on. `sums` has a stride's worth.
+void spread_across(std::span<std::uint32_t> cells, std::size_t first,
+                   std::span<std::uint32_t> sums) {
+  for (std::size_t done = 0, place = first % sums.size(); done < cells.size(); place = 0) {
+    const std::size_t count = std::min(cells.size() - done, sums.size() - place);
+    for (std::size_t index = 0; index < count; ++index) {
+      cells[done + index] = sums[place + index] ^= cells[done + index];
+    }
+    done += count;
+  }
+}
+
+/// Takes a piece through all the axes while it is in the cache.
+void spread_labels(std::span<std::uint32_t> image, std::span<const Key> strides) {
+  constexpr std::size_t piece = 1024;
+  std::vector<Buffer<std::uint32_t>> sums;
+  for (const Key stride : strides) sums.emplace_back(stride, 0);
+  for (std::size_t first = 0; first < image.size(); first += piece) {
+    const std::span cells = image.subspan(first, std::min(piece, image.size() - first));
+    for (Buffer<std::uint32_t>& sum : sums) {
+      if (sum.size() == 1) {
+        sum[0] = vectorised<spread_along_row>(cells, sum[0]);
+      } else {
+        vectorised<spread_across>(cells, first, std::span(sum));
+      }
+    }
+  }
+}
 
 }  // namespace
 }  // namespace detail
 
 std::vector<std::uint8_t> to_mask(const Shape& shape, const Box& window, CellOrder order) {
+  using detail::Key;
   const detail::Canvas canvas(shape.dimension(), window, order);
-  std::vector<std::uint8_t> mask(canvas.cell_count());
-  canvas.mark(shape.vertices(), std::uint8_t{1}, mask.data());
-  canvas.spread(mask.data());
+  const std::size_t count = canvas.cell_count();
+  detail::check_grid_room(count);
+  detail::BitArray bits;
+  bits.reset(detail::words_for(count), count == 0 ? 0 : canvas.rising_strides().back());
+  canvas.for_each_mark(shape.vertices(),
+                       [words = bits.data()](Key cell) { words[cell / 64] ^= detail::bit(cell); });
+  if (count == 0) return {};
+  for (const Key stride : canvas.rising_strides()) {
+    detail::vectorised<detail::spread_bits>(std::span(bits), stride);
+  }
+  // Appending pieces spares the vector a pass of zeroing.
+  std::vector<std::uint8_t> mask;
+  mask.reserve(count);
+  detail::ask_for_large_pages(mask.data(), count);
+  std::array<std::uint8_t, 8192> piece;
+  while (mask.size() < count) {
+    const std::size_t size = std::min(piece.size(), count - mask.size());
+    detail::vectorised<detail::expand_bits>(
+        std::span<const detail::Word>(bits.data() + mask.size() / 64, detail::words_for(size)),
+        piece.data());
+    mask.insert(mask.end(), piece.begin(), piece.begin() + size);
+  }
   return mask;
 }
 
 LabelImage to_label_image(const Components& components, const Box& window, CellOrder order) {
   const detail::Canvas canvas(components.dimension(), window, order);
-  detail::Buffer<std::uint32_t> image(canvas.cell_count(), 0);
+  const std::size_t bytes = canvas.cell_count() * sizeof(std::uint32_t);
+  detail::check_grid_room(bytes);
+  detail::Buffer<std::uint32_t> image(canvas.cell_count());
+  detail::ask_for_large_pages(image.data(), bytes);
+  std::fill(image.begin(), image.end(), 0);
   for (std::size_t index = 0; index < components.size(); ++index) {
-    canvas.mark(components[index], detail::checked_index(index + 1), image.data());
+    canvas.for_each_mark(components[index],
+                         [cells = image.data(), label = detail::checked_index(index + 1)](
+                             detail::Key cell) { cells[cell] ^= label; });
   }
-  canvas.spread(image.data());
+  if (!image.empty()) detail::spread_labels(image, canvas.rising_strides());
   return detail::Access::image(std::move(image), components.size());
 }
 
