@@ -17,8 +17,8 @@
 namespace ndevm {
 
 struct ComponentRow {
-  Measure content;
-  Measure boundary_content;
+  Measure content{};
+  Measure boundary_content{};
   /// The part of the boundary content that lies across each axis, for cells that are not cubes.
   std::vector<Measure> facet_contents;
   std::size_t extreme_vertices = 0;

@@ -33,12 +33,16 @@ class BitArray {
   /// Gives `size` words that hold anything, and margins for shifts of up to `reach` bits.
   void resize(std::size_t size, Key reach) {
     size_ = size;
-    margin_ = reach / 64 + 2;
+    const std::size_t margin = reach / 64 + 2;
     storage_.clear();
-    storage_.resize(size + 2 * margin_);
-    std::fill_n(storage_.begin(), margin_, 0);
-    std::fill_n(end(), margin_, 0);
+    storage_.resize(size + 2 * margin + 3);
+    // Words start on 32 bytes, so that no vector of them straddles two cache lines.
+    margin_ = margin + (-(reinterpret_cast<std::uintptr_t>(storage_.data()) / 8 + margin) & 3);
+    std::fill_n(data() - margin, margin, 0);
+    std::fill_n(end(), margin, 0);
   }
+  /// Takes in one word of the upper margin, so that a run to the very last bit has an end.
+  void extend_into_margin() { ++size_; }
   /// The same with all bits clear.
   void reset(std::size_t size, Key reach) {
     resize(size, reach);
@@ -73,6 +77,7 @@ class Shifted {
     return {words, static_cast<std::int64_t>(stride)};
   }
 
+  /// The second word is shifted in two steps, because a shift by 64 is undefined.
   Word operator[](std::size_t index) const {
     return (words_[index] >> bits_) | (words_[index + 1] << 1 << (63 - bits_));
   }
@@ -90,7 +95,7 @@ class BitRanks {
     const Word* words;
     const std::uint32_t* before;
 
-    /// The position's own bit is included.
+    /// The position's own bit is included: the shift moves it to the top, and drops those above.
     [[nodiscard]] std::uint32_t up_to(Key position) const {
       return before[position / 64] + std::popcount(words[position / 64] << (~position % 64));
     }

@@ -1,6 +1,9 @@
 #include "bits/cells.hpp"
 
+#include "bits/folds.hpp"
+#include "bits/tile.hpp"
 #include "core/dispatch.hpp"
+#include "core/limits.hpp"
 #include "core/parallel.hpp"
 
 namespace ndevm::detail {
@@ -13,6 +16,7 @@ void scatter_rows(std::span<const Key> keys, Word* words) {
   Key previous = 0;
   for (const Key key : keys) {
     const Key index = key / 64;
+    // The mask is all ones within the same word, and else drops what was gathered.
     gathered = (gathered & -static_cast<Word>(index == previous)) ^ (~Word{0} << (key % 64));
     words[index] = gathered;
     previous = index;
@@ -36,6 +40,8 @@ void integrate(std::span<Word> words, Key stride) {
     for (std::size_t index = 0; index < words.size(); ++index) words[index] ^= below[index];
     return;
   }
+  // Within a word the prefix XOR takes doubling shifts. The word before then adds its last `stride`
+  // bits to every stretch of that length, which a product with `repeat` lays out.
   Word repeat = 0;
   for (Key place = 0; place < 64; place += stride) repeat |= bit(place);
   Word previous = 0;
@@ -74,17 +80,9 @@ void scatter_clamped(const VertexView& vertices, const Frame& window, Word* word
   }
 }
 
-void xor_with_below(std::span<Word> words, Key stride) {
-  // Downwards through a block of copies, which lets the compiler see that nothing overlaps.
-  constexpr std::size_t block = 256;
-  std::array<Word, block> neighbours;
-  for (std::size_t end = words.size(); end > 0;) {
-    const std::size_t size = std::min(block, end);
-    end -= size;
-    Word* const part = words.data() + end;
-    const Shifted below = Shifted::below(part, stride);
-    for (std::size_t index = 0; index < size; ++index) neighbours[index] = below[index];
-    for (std::size_t index = 0; index < size; ++index) part[index] ^= neighbours[index];
+void write_ending(std::span<const Word> cells, Key stride, Word* __restrict ending) {
+  for (std::size_t at = 0; at < cells.size(); at += tile_words) {
+    store_tile(ending + at, load_tile(&cells[at], stride / 8) & ~load_tile(&cells[at]));
   }
 }
 
@@ -144,14 +142,20 @@ BitArray cells_of(const VertexView& vertices, const Frame& lattice) {
 }
 
 void differentiate(BitArray& bits, std::span<const Key> strides) {
-  for (const Key stride : strides) vectorised<xor_with_below>(std::span(bits), stride);
+  for (const Key stride : strides) fold_below(bits, Fold::different, stride);
 }
 
 Buffer<Key> vertices_of(BitArray cells, const Frame& lattice, int first_axis) {
   differentiate(cells, strides_from(lattice, first_axis));
+  if (cells.size() >> 16 != 0) check_result_size(count_bits(cells), sizeof(Key));
   Buffer<Key> keys;
   append_positions(cells, 0, keys);
   return keys;
+}
+
+void mark_ending(const BitArray& cells, Key stride, Word* ending) {
+  NDEVM_ASSERT(cells.size() % tile_words == 0 && stride % 8 == 0);
+  vectorised<write_ending>(std::span(cells), stride, ending);
 }
 
 bool split_differences(Shifted below, Shifted cells, std::size_t size, Word* forward,

@@ -21,6 +21,9 @@ void differentiate(BitArray& bits, std::span<const Key> strides);
 /// The extreme vertices of cells that extend along the axes from `first_axis` on.
 Buffer<Key> vertices_of(BitArray cells, const Frame& lattice, int first_axis = 0);
 
+/// The empty cells whose neighbour `stride` lower is filled. For whole tiles and whole bytes.
+void mark_ending(const BitArray& cells, Key stride, Word* ending);
+
 /// Where cells end (`forward`) and begin (`backward`) along an axis, given each cell's low
 /// neighbour. Both outputs take `size` words. Returns whether there is any.
 bool split_differences(Shifted below, Shifted cells, std::size_t size, Word* forward,

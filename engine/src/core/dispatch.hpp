@@ -2,6 +2,7 @@
 // that it inlines, compiled for the vector path in use.
 #pragma once
 
+#include <type_traits>
 #include <utility>
 
 #include "ndevm/vector_path.hpp"
@@ -29,6 +30,15 @@ auto vectorised(Arguments&&... arguments) {
   }
 #endif
   return kernel(std::forward<Arguments>(arguments)...);
+}
+
+/// Calls task(axes) with a count from 1 to 8 as a type, so that loops over the axes unroll.
+template <int Axes = 1, class Task>
+void with_axis_count(std::size_t count, const Task& task) {
+  if constexpr (Axes < 8) {
+    if (count != Axes) return with_axis_count<Axes + 1>(count, task);
+  }
+  task(std::integral_constant<int, Axes>());
 }
 
 }  // namespace ndevm::detail

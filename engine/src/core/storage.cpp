@@ -36,6 +36,22 @@ Buffer<Key> reframed(const VertexView& vertices, const Frame& frame) {
   return words;
 }
 
+Frame tight_frame(const VertexView& vertices) {
+  const Frame& frame = Access::frame(vertices);
+  if (vertices.empty()) return frame;
+  Point low = vertices[0];
+  Point high = vertices[vertices.size() - 1];
+  if (!is_box(vertices.size(), frame.dimension)) {
+    for (const Point vertex : vertices) {
+      for (int axis = 1; axis < frame.dimension; ++axis) {
+        low[axis] = std::min(low[axis], vertex[axis]);
+        high[axis] = std::max(high[axis], vertex[axis]);
+      }
+    }
+  }
+  return {frame.dimension, low, high, frame.spacing};
+}
+
 VertexList with_axes(const VertexView& vertices, std::span<const int> axes) {
   const auto pick = [&]<class PerAxis>(const PerAxis& point) {
     PerAxis picked{};

@@ -11,6 +11,16 @@ namespace ndevm::detail {
 /// The vertices in a frame that contains them.
 Buffer<Key> reframed(const VertexView& vertices, const Frame& frame);
 
+/// The same without a copy if they have that frame already. Otherwise `copy` holds them.
+inline std::span<const Key> in_frame(const VertexView& vertices, const Frame& frame,
+                                     Buffer<Key>& copy) {
+  if (Access::frame(vertices) == frame) return Access::words(vertices);
+  return copy = reframed(vertices, frame);
+}
+
+/// The smallest frame of the same spacing. A part of a shape is quicker to work on in one.
+Frame tight_frame(const VertexView& vertices);
+
 /// The vertices, unsorted, with their axis `axes[i]` as axis i. Axes left out are dropped.
 VertexList with_axes(const VertexView& vertices, std::span<const int> axes);
 

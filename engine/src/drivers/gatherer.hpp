@@ -1,21 +1,23 @@
 #pragma once
 
-#include "drivers/sparse/labeller.hpp"
+#include "core/sorter.hpp"
+#include "core/union_find.hpp"
+#include "drivers/packed.hpp"
 
-namespace ndevm::detail::sparse {
+namespace ndevm::detail {
 
 /// Turns partial labels into components, in the order of their first vertices.
-template <int Width>
+template <int Words>
 class ComponentGatherer {
  public:
   /// Labels of `parts[i]` start at `first_labels[i]` in `parents`. Parts follow in sorted order.
-  void gather(std::span<PartialLabels<Width>> parts, std::span<const std::uint32_t> first_labels,
+  void gather(std::span<PartialLabels<Words>> parts, std::span<const std::uint32_t> first_labels,
               std::span<std::uint32_t> parents) {
     constexpr std::uint32_t unseen = ~std::uint32_t{0};
     numbers_.assign(number_sets(parents), unseen);
     ends_.clear();
     for (std::size_t part = 0; part < parts.size(); ++part) {
-      for (Labelled<Width>& vertex : parts[part].vertices) {
+      for (Labelled<Words>& vertex : parts[part].vertices) {
         std::uint32_t& number = numbers_[parents[first_labels[part] + vertex.label]];
         if (number == unseen) {
           number = static_cast<std::uint32_t>(ends_.size());
@@ -29,32 +31,26 @@ class ComponentGatherer {
     for (std::size_t& place : ends_) total += std::exchange(place, total);
     points_.clear();
     points_.resize(total);
-    for (const PartialLabels<Width>& part : parts) {
-      for (const Labelled<Width>& vertex : part.vertices) {
+    for (const PartialLabels<Words>& part : parts) {
+      for (const Labelled<Words>& vertex : part.vertices) {
         points_[ends_[vertex.label]++] = vertex.point;
       }
     }
     cancel_repeats();
   }
 
-  void gather(PartialLabels<Width>& only) { gather({&only, 1}, std::array{0U}, only.parents); }
+  void gather(PartialLabels<Words>& only) { gather({&only, 1}, std::array{0U}, only.parents); }
 
-  /// The components of a shape that is flat on the axes before `axis`.
-  void gather(Labeller<Width>& labeller, Points<Width> vertices, int axis) {
-    labeller.label(vertices, {}, axis, {}, single_part_);
-    gather(single_part_);
-  }
-
-  [[nodiscard]] Points<Width> points() const { return points_; }
+  [[nodiscard]] Points<Words> points() const { return points_; }
   [[nodiscard]] std::span<const std::size_t> ends() const { return ends_; }
 
  private:
   void cancel_repeats() {
-    Ranks<Width>* from = points_.data();
-    Ranks<Width>* to = from;
+    Packed<Words>* from = points_.data();
+    Packed<Words>* to = from;
     for (std::size_t& end : ends_) {
-      Ranks<Width>* const stop = points_.data() + end;
-      Ranks<Width>* const kept = cancel_pairs(from, stop);
+      Packed<Words>* const stop = points_.data() + end;
+      Packed<Words>* const kept = cancel_pairs(from, stop);
       to = to == from ? kept : std::copy(from, kept, to);
       from = stop;
       end = static_cast<std::size_t>(to - points_.data());
@@ -62,10 +58,9 @@ class ComponentGatherer {
     points_.end_at(to);
   }
 
-  PartialLabels<Width> single_part_;
   Buffer<std::uint32_t> numbers_;
-  Buffer<Ranks<Width>> points_;
+  Buffer<Packed<Words>> points_;
   Buffer<std::size_t> ends_;
 };
 
-}  // namespace ndevm::detail::sparse
+}  // namespace ndevm::detail

@@ -8,7 +8,7 @@
 #include "drivers/dense/dense.hpp"
 #include "drivers/planar/planar.hpp"
 #include "drivers/sparse/sparse.hpp"
-#include "plan/rules.hpp"
+#include "ops/cellwise.hpp"
 #include "reference/paper.hpp"
 
 namespace ndevm {
@@ -16,19 +16,23 @@ namespace detail {
 namespace {
 
 Boundary fast_boundary(const VertexView& vertices, int threads) {
-  const Frame& frame = Access::frame(vertices);
-  const std::size_t size = checked_index(vertices.size());
-  if (frame.dimension == 2) {
-    return suits_byte_rows(frame, size) ? dense::planar_boundary(vertices)
-                                        : planar::boundary(vertices);
-  }
-  threads = useful_threads(threads, size);
-  if (suits_dense_boundary(frame, size)) return dense::boundary(vertices, threads);
-  const RankSpace space{vertices};
-  if (!suits_dense_boundary(space.lattice(), size)) return sparse::boundary(space, threads);
-  Boundary found = dense::boundary(space.on_lattice(0, size).view(), threads);
-  Access::vertices(found) = space.restored(found.vertices());
-  return found;
+  Job job({&vertices, 1}, threads);
+  const int dimension = job.frame.dimension;
+  // It keeps the differences of every depth.
+  job.arrays = std::max(job.arrays, std::size_t{1} << (dimension - 1));
+  checked_index(job.size);
+  const SizeWatch watch = watch_corners(job);
+  return take_path(
+      job,
+      [&](const Lattice& lattice) -> std::optional<Boundary> {
+        if (dimension == 2 && !suits_byte_rows(lattice.frame, job.size)) return std::nullopt;
+        Boundary found = dimension == 2 ? dense::planar_boundary(lattice.operands[0])
+                                        : dense::boundary(lattice.operands[0], job.threads);
+        lattice.restore(Access::vertices(found));
+        return found;
+      },
+      [&] { return std::optional(planar::boundary(vertices, watch)); },
+      [&](const RankSpace& space) { return sparse::boundary(space, job.threads, watch); });
 }
 
 Boundary boundary_in_natural_order(const VertexView& vertices, const BoundaryOptions& options) {
@@ -96,14 +100,20 @@ Boundary boundary(const Shape& shape, const BoundaryOptions& options) {
 }
 
 Boundary whole_boundary(const Shape& shape, BoundaryVariant variant) {
-  if (variant == BoundaryVariant::fast && detail::suits_tree_walk(shape.dimension())) {
+  return whole_boundary(shape, BoundaryOptions{.variant = variant});
+}
+
+Boundary whole_boundary(const Shape& shape, const BoundaryOptions& options) {
+  detail::check_threads(options.threads);
+  if (options.variant == BoundaryVariant::fast && detail::suits_tree_walk(shape.dimension())) {
     return whole_boundary_tree(shape).boundary;
   }
   detail::BoundaryMerger merger(detail::Access::frame(shape.vertices()));
   std::vector<int> axes(shape.dimension());
   std::iota(axes.begin(), axes.end(), 0);
   do {
-    detail::merge_into(merger, boundary(shape, {.variant = variant, .order = AxisOrder(axes)}));
+    detail::merge_into(merger,
+                       boundary(shape, {options.variant, AxisOrder(axes), options.threads}));
   } while (std::next_permutation(axes.begin(), axes.end()));
   return merger.finish();
 }

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <set>
 
+#include "bits/neighbourhoods.hpp"
 #include "core/checks.hpp"
+#include "core/parallel.hpp"
 #include "core/storage.hpp"
-#include "drivers/dense/dense.hpp"
-#include "drivers/sparse/sparse.hpp"
 #include "ndevm/boolean.hpp"
 #include "ndevm/decomposition.hpp"
-#include "plan/rules.hpp"
+#include "ops/cellwise.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -55,10 +55,26 @@ Frame contact_window(const Frame& first, const Frame& second) {
   return {joint.dimension, low, high, joint.spacing};
 }
 
-bool shapes_touch(const VertexView& left, const VertexView& right, const Frame& frame) {
-  if (is_box(left.size(), frame.dimension) && is_box(right.size(), frame.dimension)) return true;
-  if (suits_dense(frame, left.size() + right.size())) return dense::touch(left, right, frame);
-  return sparse::touch(RankSpace{left, right}, left.size());
+bool shapes_touch(const VertexView& left, const VertexView& right, const Frame& window,
+                  int threads = 1) {
+  if (is_box(left.size(), window.dimension) && is_box(right.size(), window.dimension)) return true;
+  const std::array operands{left, right};
+  Job job(operands, threads);
+  job.frame = window;
+  // The lowest point that two shapes share has a vertex's rank on each axis, so some patch owns it.
+  std::atomic<bool> found = false;
+  visit_patches(job, {.visit =
+                          [&](Patch& patch) {
+                            if (operands_touch(patch)) found = true;
+                            return !found;
+                          },
+                      .needs = {true, true}});
+  return found;
+}
+
+Frame frame_of_bounds(const Shape& shape, const Box& bounds) {
+  const Frame& own = Access::frame(shape.vertices());
+  return {own.dimension, bounds.low, bounds.high, own.spacing};
 }
 
 /// Tests one shape against smaller ones. Where they are many, it is cut down to what lies around
@@ -79,11 +95,6 @@ class PartnerTester {
   }
 
  private:
-  static Frame tight_frame(const Shape& shape, const Box& bounds) {
-    const Frame& own = Access::frame(shape.vertices());
-    return {own.dimension, bounds.low, bounds.high, own.spacing};
-  }
-
   void test_each(const Shape& shape, const Box& bounds, std::span<const Bounded> partners) {
     const auto axes = static_cast<std::size_t>(shape.dimension());
     for (const Bounded& partner : partners) {
@@ -93,7 +104,7 @@ class PartnerTester {
       }
       const Shape& other = shapes_[partner.object];
       const Frame frame =
-          contact_window(tight_frame(shape, bounds), tight_frame(other, partner.bounds));
+          contact_window(frame_of_bounds(shape, bounds), frame_of_bounds(other, partner.bounds));
       if (shapes_touch(shape.vertices(), other.vertices(), frame)) {
         pairs_.emplace_back(std::minmax(object_, partner.object));
       }
@@ -145,7 +156,7 @@ class PartnerTester {
       return test_each(shape, bounds, partners);
     }
     const Shape near = combine(shape, BooleanOperation::intersect,
-                               surroundings(tight_frame(shape, bounds), partners));
+                               surroundings(frame_of_bounds(shape, bounds), partners));
     const std::optional<Box> near_bounds = near.bounds();
     if (!near_bounds) return;
     const bool shrank = near.vertex_count() < shape.vertex_count();
@@ -161,13 +172,17 @@ class PartnerTester {
   std::size_t object_ = 0;
 };
 
-std::vector<ShapePair> fast_collisions(std::span<const Shape> shapes) {
+std::vector<ShapePair> fast_collisions(std::span<const Shape> shapes, int threads) {
+  std::size_t size = 0;
+  for (const Shape& shape : shapes) size += shape.vertex_count();
+  threads = useful_threads(threads, size);
+  std::vector<std::optional<Box>> bounds(shapes.size());
+  parallel_for(threads, shapes.size(), [&](std::size_t at) { bounds[at] = shapes[at].bounds(); });
   std::vector<Bounded> objects;
   std::vector<std::size_t> places(shapes.size());
   for (std::size_t index = 0; index < shapes.size(); ++index) {
     places[index] = objects.size();
-    if (const std::optional<Box> bounds = shapes[index].bounds())
-      objects.push_back({*bounds, index});
+    if (const std::optional<Box>& box = bounds[index]) objects.push_back({*box, index});
   }
   std::vector<ShapePair> near;  // The larger shape first.
   for_each_near_pair(objects, [&](const Bounded& one, const Bounded& other) {
@@ -175,15 +190,21 @@ std::vector<ShapePair> fast_collisions(std::span<const Shape> shapes) {
     near.emplace_back(larger ? one.object : other.object, larger ? other.object : one.object);
   });
   std::ranges::sort(near);
-  std::vector<ShapePair> pairs;
-  PartnerTester tester(shapes, pairs);
-  std::vector<Bounded> partners;
-  for (std::size_t at = 0; at < near.size(); ++at) {
-    partners.push_back(objects[places[near[at].second]]);
-    if (at + 1 < near.size() && near[at + 1].first == near[at].first) continue;
-    tester.test(objects[places[near[at].first]], partners);
-    partners.clear();
+  std::vector<std::size_t> starts;
+  for (std::size_t at = 0; at <= near.size(); ++at) {
+    if (at == 0 || at == near.size() || near[at].first != near[at - 1].first) starts.push_back(at);
   }
+  std::vector<std::vector<ShapePair>> found(starts.size() - 1);
+  parallel_for(threads, found.size(), [&](std::size_t group) {
+    std::vector<Bounded> partners;
+    for (std::size_t at = starts[group]; at < starts[group + 1]; ++at) {
+      partners.push_back(objects[places[near[at].second]]);
+    }
+    PartnerTester(shapes, found[group]).test(objects[places[near[starts[group]].first]], partners);
+  });
+  std::vector<ShapePair> pairs;
+  for (const std::vector<ShapePair>& some : found)
+    pairs.insert(pairs.end(), some.begin(), some.end());
   std::ranges::sort(pairs);
   return pairs;
 }
@@ -256,9 +277,27 @@ std::vector<ShapePair> box_collisions(std::span<const BoxList> decompositions) {
 }
 
 std::vector<ShapePair> collisions(std::span<const Shape> shapes, CollisionVariant variant) {
+  return collisions(shapes, CollisionOptions{variant});
+}
+
+bool touches(const Shape& left, const Shape& right, const RunOptions& options) {
+  detail::check_same_dimension(left.dimension(), right.dimension());
+  detail::check_threads(options.threads);
+  const std::optional<Box> one = left.bounds();
+  const std::optional<Box> other = right.bounds();
+  return one && other && detail::boxes_meet(one->low, one->high, other->low, other->high) &&
+         detail::shapes_touch(left.vertices(), right.vertices(),
+                              detail::contact_window(detail::frame_of_bounds(left, *one),
+                                                     detail::frame_of_bounds(right, *other)),
+                              options.threads);
+}
+
+std::vector<ShapePair> collisions(std::span<const Shape> shapes, const CollisionOptions& options) {
+  detail::check_threads(options.threads);
   for (const Shape& shape : shapes)
     detail::check_same_dimension(shapes[0].dimension(), shape.dimension());
-  if (variant == CollisionVariant::fast) return detail::fast_collisions(shapes);
+  if (options.variant == CollisionVariant::fast)
+    return detail::fast_collisions(shapes, options.threads);
   std::vector<BoxList> decompositions;
   for (const Shape& shape : shapes) decompositions.push_back(decompose(shape));
   return box_collisions(decompositions);

@@ -9,7 +9,7 @@
 #include "drivers/planar/planar.hpp"
 #include "drivers/sparse/sparse.hpp"
 #include "ndevm/decomposition.hpp"
-#include "plan/rules.hpp"
+#include "ops/cellwise.hpp"
 #include "reference/paper.hpp"
 
 namespace ndevm {
@@ -24,22 +24,26 @@ Components fast_components(const VertexView& vertices, Connectivity connectivity
                      ends);
     return Access::components(frame, Buffer<Key>(Access::words(vertices)), std::move(ends));
   }
-  threads = useful_threads(threads, vertices.size());
-  const auto label_densely = [&](const VertexView& on_lattice) {
-    return dense::components(on_lattice, connectivity, threads, run_budget(vertices.size()));
-  };
-  if (suits_dense(frame, vertices.size())) {
-    if (std::optional<Components> found = label_densely(vertices)) return *std::move(found);
+  const Job job({&vertices, 1}, threads);
+  const SizeWatch watch = watch_corners(job);
+  return take_path(
+      job,
+      [&](const Lattice& lattice) {
+        std::optional<Components> found =
+            dense::components(lattice.operands[0], connectivity, job.threads, run_budget(job.size));
+        if (found) lattice.restore(Access::vertices(*found));
+        return found;
+      },
+      [&] { return std::optional(planar::components(vertices, connectivity, watch)); },
+      [&](const RankSpace& space) {
+        return sparse::components(space, connectivity, job.threads, watch);
+      });
+}
+
+void check_component(std::size_t component, std::size_t count) {
+  if (component >= count) {
+    throw std::invalid_argument("there is no component " + std::to_string(component));
   }
-  if (frame.dimension == 2) return planar::components(vertices, connectivity);
-  const RankSpace space{vertices};
-  if (suits_dense(space.lattice(), vertices.size())) {
-    if (std::optional<Components> found = label_densely(space.on_lattice(0, space.size()).view())) {
-      Access::vertices(*found) = space.restored(found->vertices());
-      return *std::move(found);
-    }
-  }
-  return sparse::components(space, connectivity, threads);
 }
 
 /// Disjoint boxes unite by XOR of their corners.
@@ -83,11 +87,29 @@ Components::Components(int dimension, std::span<const Shape> shapes) : vertices_
 }
 
 Shape Components::shape(std::size_t component) const {
-  if (component >= size()) {
-    throw std::invalid_argument("there is no component " + std::to_string(component));
-  }
+  detail::check_component(component, size());
   const VertexView own = (*this)[component];
-  return Access::shape(Access::frame(own), detail::Buffer<detail::Key>(Access::words(own)));
+  const detail::Frame frame = detail::tight_frame(own);
+  return Access::shape(frame, detail::reframed(own, frame));
+}
+
+Components Components::selected(std::span<const std::size_t> positions) const {
+  const detail::Frame& frame = Access::frame(vertices());
+  detail::Buffer<detail::Key> words;
+  detail::Buffer<std::size_t> ends;
+  for (const std::size_t position : positions) {
+    detail::check_component(position, size());
+    words.append(Access::words((*this)[position]));
+    ends.push_back(words.size() / frame.words_per_vertex());
+  }
+  return Access::components(frame, std::move(words), std::move(ends));
+}
+
+Shape Components::united() const {
+  const detail::Frame& frame = Access::frame(vertices());
+  detail::Buffer<detail::Key> words(Access::words(vertices()));
+  if (size() > 1) detail::keep_odd_vertices(frame, words, 0);
+  return Access::shape(frame, std::move(words));
 }
 
 Components Components::sorted() const {
@@ -131,11 +153,17 @@ Components components(const Shape& shape, const LabellingOptions& options) {
 }
 
 LabelledRuns label_runs(const Shape& shape, Connectivity connectivity) {
-  if (!shape.empty() &&
-      detail::suits_dense(Access::frame(shape.vertices()), shape.vertex_count())) {
-    return detail::dense::label_runs(shape.vertices(), connectivity);
+  return label_runs(shape, ConnectivityOptions{connectivity});
+}
+
+LabelledRuns label_runs(const Shape& shape, const ConnectivityOptions& options) {
+  const VertexView vertices = shape.vertices();
+  const detail::Job job({&vertices, 1}, options.threads);
+  if (!shape.empty() && detail::picks_lattice(Path::dense, job.frame, job)) {
+    detail::record_path(Path::dense);
+    return detail::dense::label_runs(vertices, options.connectivity);
   }
-  const BoxGraph graph = box_graph(shape, {}, connectivity);
+  const BoxGraph graph = box_graph(shape, {.threads = options.threads}, options.connectivity);
   const BoxLabels found = label_graph(graph);
   return Access::runs(VertexList(shape.dimension(), graph.boxes.coordinates()),
                       detail::Buffer<std::uint32_t>(found.labels), found.component_count);

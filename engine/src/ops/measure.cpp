@@ -1,48 +1,110 @@
 #include "ndevm/measure.hpp"
 
-#include <algorithm>
+#include <cmath>
+#include <numeric>
 
+#include "core/checks.hpp"
+#include "core/parallel.hpp"
 #include "core/wide.hpp"
 #include "drivers/dense/dense.hpp"
 #include "drivers/planar/planar.hpp"
+#include "drivers/slabs.hpp"
 #include "drivers/sparse/sparse.hpp"
-#include "plan/rules.hpp"
 
 namespace ndevm {
+namespace detail {
 namespace {
 
-bool measures_densely(const Shape& shape) {
-  return detail::suits_dense(detail::Access::frame(shape.vertices()), shape.vertex_count());
+/// Counts of cells say nothing about content once coordinates are ranks.
+Job measuring_job(const VertexView& vertices, int threads) {
+  Job job({&vertices, 1}, threads);
+  job.works_on_ranks = false;
+  return job;
+}
+
+Measure content_on_one_thread(const VertexView& vertices) {
+  const Job job = measuring_job(vertices, 1);
+  return take_path(
+      job,
+      [&](const Lattice&) {
+        return std::optional(to_measure(content_of_cells(dense::cell_count(vertices), job.frame)));
+      },
+      [&] { return planar::content(vertices, crossing_budget(job.size)); }, sparse::content);
+}
+
+Measure dense_boundary_content(const VertexView& vertices) {
+  const auto facets = dense::facet_counts(vertices);
+  Wide sum = 0;
+  for (int axis = 0; axis < vertices.dimension(); ++axis) {
+    sum += content_of_cells(facets[axis], Access::frame(vertices), axis);
+  }
+  return to_measure(sum);
+}
+
+/// `space` holds the shape, and so serves for the facets across its first axis.
+Measure sparse_boundary_content(const Shape& shape, const RankSpace& space, int threads) {
+  std::vector<Measure> facets(shape.dimension());
+  parallel_for(threads, facets.size(), [&](int axis) {
+    if (axis == 0) {
+      facets[0] = sparse::facet_content(space);
+    } else {
+      const Shape turned = shape.reordered(AxisOrder::starting_with(axis, shape.dimension()));
+      facets[axis] = sparse::facet_content(RankSpace(turned.vertices()));
+    }
+  });
+  return std::accumulate(facets.begin(), facets.end(), Measure());
+}
+
+long double to_long_double(const Measure& measure) {
+  long double value = 0;
+  for (auto limb = measure.limbs().rbegin(); limb != measure.limbs().rend(); ++limb) {
+    value = value * 0x1p64L + static_cast<long double>(*limb);
+  }
+  return value;
 }
 
 }  // namespace
+}  // namespace detail
 
-Measure content(const Shape& shape) {
-  if (shape.empty()) return Measure();
+Measure content(const Shape& shape) { return content(shape, RunOptions{}); }
+
+Measure content(const Shape& shape, const RunOptions& options) {
   const VertexView vertices = shape.vertices();
-  if (!measures_densely(shape)) {
-    const auto area =
-        shape.dimension() == 2
-            ? detail::planar::content(vertices, detail::crossing_budget(vertices.size()))
-            : std::nullopt;
-    return area ? *area : detail::sparse::content(detail::RankSpace{vertices});
-  }
-  return detail::to_measure(detail::content_of_cells(detail::dense::cell_count(vertices),
-                                                     detail::Access::frame(vertices)));
+  const detail::Job job = detail::measuring_job(vertices, options.threads);
+  if (shape.empty()) return Measure();
+  if (job.threads == 1) return detail::content_on_one_thread(vertices);
+  std::vector<Measure> slabs(job.threads);
+  detail::for_each_slab(job.operands, job.frame, job.threads,
+                        [&](std::size_t slab, detail::Operands own) {
+                          slabs[slab] = detail::content_on_one_thread(own[0]);
+                        });
+  return std::accumulate(slabs.begin(), slabs.end(), Measure());
 }
 
-Measure boundary_content(const Shape& shape) {
+Measure boundary_content(const Shape& shape) { return boundary_content(shape, RunOptions{}); }
+
+Measure boundary_content(const Shape& shape, const RunOptions& options) {
+  using namespace detail;
+  const VertexView vertices = shape.vertices();
+  const Job job = measuring_job(vertices, options.threads);
   if (shape.empty()) return Measure();
-  if (!measures_densely(shape)) {
-    return shape.dimension() == 2 ? detail::planar::boundary_content(shape.vertices())
-                                  : detail::sparse::boundary_content(shape);
-  }
-  const auto facets = detail::dense::facet_counts(shape.vertices());
-  detail::Wide sum = 0;
-  for (int axis = 0; axis < shape.dimension(); ++axis) {
-    sum += detail::content_of_cells(facets[axis], detail::Access::frame(shape.vertices()), axis);
-  }
-  return detail::to_measure(sum);
+  return take_path(
+      job, [&](const Lattice&) { return std::optional(dense_boundary_content(vertices)); },
+      [&] { return std::optional(planar::boundary_content(vertices)); },
+      [&](const RankSpace& space) { return sparse_boundary_content(shape, space, job.threads); });
+}
+
+std::optional<double> compactness(const Shape& shape, const RunOptions& options) {
+  return compactness(content(shape, options), boundary_content(shape, options), shape.dimension());
+}
+
+std::optional<double> compactness(const Measure& content, const Measure& boundary_content,
+                                  int dimension) {
+  detail::check_dimension(dimension);
+  if (content <= Measure(1)) return std::nullopt;
+  const long double cells = detail::to_long_double(content);
+  const long double shared = cells - detail::to_long_double(boundary_content) / (2 * dimension);
+  return static_cast<double>(shared / (cells - cells / std::pow(cells, 1.0L / dimension)));
 }
 
 }  // namespace ndevm

@@ -5,7 +5,7 @@
 #include "drivers/dense/dense.hpp"
 #include "drivers/sparse/sparse.hpp"
 #include "ndevm/boolean.hpp"
-#include "plan/rules.hpp"
+#include "ops/cellwise.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -30,6 +30,20 @@ Shape take_couplet(VertexView& vertices, Coord position) {
   const VertexView couplet = vertices.subview(0, count);
   vertices = vertices.subview(count, vertices.size() - count);
   return Access::shape(with_axes(couplet, std::span(later_axes).first(frame.dimension - 1)));
+}
+
+std::pair<VertexList, VertexList> forward_and_backward(const VertexView& vertices) {
+  const Job job({&vertices, 1});
+  return take_path(
+      job,
+      [](const Lattice& lattice) {
+        auto sides = dense::oriented_couplets(lattice.operands[0]);
+        lattice.restore(sides.first);
+        lattice.restore(sides.second);
+        return std::optional(std::move(sides));
+      },
+      no_driver,
+      [&](const RankSpace& space) { return sparse::oriented_couplets(space, watch_corners(job)); });
 }
 
 }  // namespace
@@ -59,9 +73,7 @@ std::vector<Differences> differences(const Shape& shape, int axis) {
   const Shape swept = detail::with_axis_first(shape, axis);
   if (swept.empty()) return {};
   const VertexView vertices = swept.vertices();
-  const auto sides = detail::suits_dense(detail::Access::frame(vertices), vertices.size())
-                         ? detail::dense::oriented_couplets(vertices)
-                         : detail::sparse::oriented_couplets(detail::RankSpace{vertices});
+  const auto sides = detail::forward_and_backward(vertices);
   VertexView forward = sides.first.view();
   VertexView backward = sides.second.view();
   std::vector<Differences> result;
@@ -73,6 +85,21 @@ std::vector<Differences> differences(const Shape& shape, int axis) {
                       detail::take_couplet(backward, position)});
   }
   return result;
+}
+
+std::vector<Couplet> couplets(const Shape& shape, const SliceOptions& options) {
+  detail::check_threads(options.threads);
+  return couplets(shape, options.axis);
+}
+
+std::vector<Section> sections(const Shape& shape, const SliceOptions& options) {
+  detail::check_threads(options.threads);
+  return sections(shape, options.axis);
+}
+
+std::vector<Differences> differences(const Shape& shape, const SliceOptions& options) {
+  detail::check_threads(options.threads);
+  return differences(shape, options.axis);
 }
 
 BoxList brinks(const Shape& shape, int axis) {

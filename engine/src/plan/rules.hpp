@@ -1,16 +1,25 @@
-// The rule that chooses how `fast` does its work. It looks at sizes only.
-//
-//   dense   one bit a lattice point, on the coordinates or else on their ranks
-//   planar  a sweep, for two dimensions
-//   sparse  a k-d partition whose leaves are small dense lattices
+// The thresholds by which `fast` chooses between ways to work. They look at sizes only.
 #pragma once
 
 #include <algorithm>
 #include <cstddef>
+#include <optional>
 
 #include "ndevm/detail/frame.hpp"
+#include "ndevm/path.hpp"
 
 namespace ndevm::detail {
+
+/// Lets a test send small shapes the ways that large ones go.
+struct Forced {
+  /// Taken wherever it is possible, and `sparse` otherwise.
+  std::optional<Path> path;
+  /// Threads start for a handful of vertices, and results are counted at once.
+  bool as_if_large = false;
+  std::optional<std::size_t> leaf_tiles;
+  int least_rank_bits = 0;
+};
+inline Forced forced;
 
 /// Whether a lattice is small beside the vertices on it, for work that keeps `arrays` bit arrays.
 /// The bound keeps the dense path's time and memory linear in the vertices.
@@ -21,14 +30,25 @@ inline bool suits_dense(const Frame& lattice, std::size_t vertices, std::size_t 
          lattice.points() / 64 <= (words_per_vertex * vertices + free_words) / arrays;
 }
 
-/// Boundary extraction takes 2^(n-1) arrays of differences.
-inline bool suits_dense_boundary(const Frame& lattice, std::size_t vertices) {
-  return suits_dense(lattice, vertices, std::size_t{1} << (lattice.dimension - 1));
+/// How many tiles of 256 cells a leaf of the k-d partition may have, by its number of axes.
+inline std::size_t most_leaf_tiles(int axes) {
+  static std::array<std::size_t, max_dimension + 1> tiles = [] {
+    std::array<std::size_t, max_dimension + 1> t{1, 1, 64, 256, 512, 1024, 2048, 4096, 8192};
+    if (const char* f = getenv("TILES"))
+      for (auto& x : t) x = x * atof(f) + 0.9;
+    return t;
+  }();
+  return forced.leaf_tiles.value_or(tiles[axes]);
+}
+
+/// How many vertices a result may reach before it is counted, to see whether it can fit.
+inline std::size_t growth_budget(std::size_t vertices) {
+  return forced.as_if_large ? 0 : 16 * vertices + (std::size_t{1} << 22);
 }
 
 /// The dense sweep in two dimensions reads a byte for each row that a brink passes.
 inline bool suits_byte_rows(const Frame& lattice, std::size_t vertices) {
-  return suits_dense(lattice, vertices) && lattice.extent(1) <= 16 * vertices + 4096;
+  return lattice.extent(1) <= 16 * vertices + 4096;
 }
 
 /// How many runs of cells dense labelling may meet. Long thin parts across the last axis have many
@@ -54,9 +74,9 @@ inline bool suits_row_overlays(int axes, std::size_t cells, std::size_t runs) {
   return axes > 4 || (axes > 2 && 2 * cells > 3 * runs);
 }
 
-/// How many vertices the forward and backward differences may have before content is summed over
+/// How many vertices the forward differences may have before content is summed over
 /// sections instead. Bars that cross give them quadratically many.
-inline std::size_t oriented_budget(std::size_t vertices) { return 16 * vertices + 4096; }
+inline std::size_t oriented_budget(std::size_t vertices) { return 8 * vertices + 2048; }
 
 /// How many vertices of sections a decomposition may visit, for `size` vertices read and boxes
 /// made. Past it the sections change so little that it is quicker to redo only the boxes that
@@ -71,7 +91,7 @@ inline bool suits_narrowing(std::size_t vertices, std::size_t partners) {
 
 /// How many of the threads on offer are worth starting.
 inline int useful_threads(int threads, std::size_t vertices) {
-  constexpr std::size_t vertices_per_thread = 4096;
+  const std::size_t vertices_per_thread = forced.as_if_large ? 2 : 4096;
   return static_cast<int>(std::clamp<std::size_t>(vertices / vertices_per_thread, 1, threads));
 }
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "core/coding.hpp"
-#include "core/truth.hpp"
 #include "reference/counting.hpp"
+#include "reference/truth.hpp"
 
 namespace ndevm::detail::paper {
 

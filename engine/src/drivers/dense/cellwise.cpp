@@ -1,28 +1,40 @@
 // The dense operations that treat each cell alone.
 #include "bits/cells.hpp"
-#include "core/truth.hpp"
 #include "drivers/dense/dense.hpp"
 
 namespace ndevm::detail::dense {
 namespace {
 
-/// The lattice points that a filled cell touches.
-BitArray touched_points(const VertexView& vertices, const Frame& lattice) {
-  BitArray points = cells_of(vertices, lattice);
-  for (int axis = 0; axis < lattice.dimension; ++axis) {
-    const BitArray before = points;
-    const Shifted below = Shifted::below(before.data(), lattice.stride[axis]);
-    Word* const words = points.data();
-    for (std::size_t index = 0, size = points.size(); index < size; ++index) {
-      words[index] |= below[index];
+class WholePatch final : public Patch {
+ public:
+  explicit WholePatch(const Lattice& lattice) : lattice_(lattice) {
+    for (std::size_t at = 0; at < lattice.operands.size(); ++at) {
+      cells_[at] = cells_of(lattice.operands[at], lattice.frame);
     }
   }
-  return points;
-}
+
+  BitArray& cells(std::size_t operand) override { return cells_[operand]; }
+  [[nodiscard]] Strides strides() const override { return strides_from(lattice_.frame, 0); }
+  void keep_own(BitArray& /*points*/) const override {}
+  [[nodiscard]] Offsets offsets_at(Key position) const override {
+    Offsets offsets{};
+    for (int axis = 0; axis < lattice_.frame.dimension; ++axis) {
+      const Key index = position / lattice_.frame.stride[axis];
+      position %= lattice_.frame.stride[axis];
+      offsets[axis] = lattice_.ranks == nullptr ? index : lattice_.ranks->offset(axis, index + 1);
+    }
+    return offsets;
+  }
+
+ private:
+  const Lattice& lattice_;
+  std::array<BitArray, 2> cells_;
+};
 
 }  // namespace
 
-std::optional<Shape> unite_boxes(const BoxList& boxes, const Frame& lattice, std::size_t budget) {
+std::optional<VertexList> unite_boxes(const BoxList& boxes, const Frame& lattice,
+                                      std::size_t budget) {
   BitArray cells(lattice);
   const int last = lattice.dimension - 1;
   for (std::size_t box = 0, count = boxes.size(); box < count; ++box) {
@@ -41,23 +53,18 @@ std::optional<Shape> unite_boxes(const BoxList& boxes, const Frame& lattice, std
     for_each_row(lattice.dimension, lattice.stride.data(), lengths.data(), corner,
                  [&](Key start, Key length) { set_range(cells.data(), start, start + length); });
   }
-  return Access::shape(lattice, vertices_of(std::move(cells), lattice));
-}
-
-VertexList combine(const VertexView& left, BooleanOperation operation, const VertexView& right,
-                   const Frame& lattice) {
-  BitArray cells = cells_of(left, lattice);
-  const BitArray others = cells_of(right, lattice);
-  std::transform(cells.begin(), cells.end(), others.begin(), cells.begin(),
-                 [operation](Word one, Word other) { return apply(operation, one, other); });
   return Access::list(lattice, vertices_of(std::move(cells), lattice));
 }
 
-bool touch(const VertexView& left, const VertexView& right, const Frame& lattice) {
-  const BitArray points = touched_points(left, lattice);
-  const BitArray others = touched_points(right, lattice);
-  return !std::equal(points.begin(), points.end(), others.begin(),
-                     [](Word one, Word other) { return (one & other) == 0; });
+VertexList map_cells(Operands operands, const CellRule& rule, const Frame& lattice) {
+  BitArray cells = cells_of(operands[0], lattice);
+  rule.apply(cells, cells_of(operands[1], lattice));
+  return Access::list(lattice, vertices_of(std::move(cells), lattice));
+}
+
+void visit_patches(const Lattice& lattice, const PatchVisitor& visitor) {
+  WholePatch patch(lattice);
+  visitor.visit(patch);
 }
 
 std::pair<VertexList, VertexList> oriented_couplets(const VertexView& vertices) {

@@ -4,17 +4,19 @@
 #include <optional>
 #include <utility>
 
-#include "core/access.hpp"
-#include "ndevm/boolean.hpp"
+#include "bits/patch.hpp"
+#include "plan/plan.hpp"
 
 namespace ndevm::detail::dense {
 
 /// None if painting would take more than `budget` steps. Every box has width.
-std::optional<Shape> unite_boxes(const BoxList& boxes, const Frame& lattice, std::size_t budget);
+std::optional<VertexList> unite_boxes(const BoxList& boxes, const Frame& lattice,
+                                      std::size_t budget);
 
-VertexList combine(const VertexView& left, BooleanOperation operation, const VertexView& right,
-                   const Frame& lattice);
-bool touch(const VertexView& left, const VertexView& right, const Frame& lattice);
+/// One of the two operands may be empty.
+VertexList map_cells(Operands operands, const CellRule& rule, const Frame& lattice);
+/// There is just one patch.
+void visit_patches(const Lattice& lattice, const PatchVisitor& visitor);
 
 /// The vertices of all forward and of all backward differences across the first axis.
 std::pair<VertexList, VertexList> oriented_couplets(const VertexView& vertices);

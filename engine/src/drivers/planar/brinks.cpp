@@ -43,7 +43,7 @@ Brinks::Brinks(const BoxList& boxes, const Frame& around) : frame(around), colum
 
 void Brinks::rank_rows(std::span<const Key> offsets) {
   rows.resize(offsets.size());
-  row_offsets = rank_values(offsets, frame.offset(1, frame.high[1]), rows.data(), 1);
+  row_offsets = rank_values(offsets, frame.offset(1, frame.high[1]), rows.data());
 }
 
 }  // namespace ndevm::detail::planar

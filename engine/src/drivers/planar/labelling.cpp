@@ -1,4 +1,5 @@
 // A sweep that keeps, on each live edge, the label of the interval that the edge bounds.
+#include "core/checks.hpp"
 #include "core/dispatch.hpp"
 #include "drivers/gatherer.hpp"
 #include "drivers/planar/brinks.hpp"
@@ -14,9 +15,10 @@ struct Edge {
   bool closes;
 };
 
-/// A vertex is given as its brink and its row.
-sparse::PartialLabels<2> sweep_labels(const Brinks& brinks, Connectivity connectivity) {
-  sparse::PartialLabels<2> found;
+/// A vertex is given as its brink, in the upper half of the word, and its row.
+PartialLabels<1> sweep_labels(const Brinks& brinks, Connectivity connectivity,
+                              const SizeWatch& watch) {
+  PartialLabels<1> found;
   found.vertices.reserve(brinks.rows.size() * 9 / 8);
   RowSet live(brinks.top());
   Buffer<Edge> edges(std::size_t{brinks.top()} + 2, Edge{0, false});
@@ -36,32 +38,36 @@ sparse::PartialLabels<2> sweep_labels(const Brinks& brinks, Connectivity connect
         if (from == low && live.contains(low)) unite(found.parents.data(), label, edges[low].label);
         if (next == high) unite(found.parents.data(), label, edges[high].label);
       }
-      if (from != low && connectivity == Connectivity::full) {
+      if (from != low && connectivity != Connectivity::face) {
         unite(found.parents.data(), label, found.vertices.back().label);
       }
       if (!ends || from == low) edges[from] = {label, ends};
       edges[to] = {label, !ends};
-      found.vertices.push_back({{brink, from}, label});
-      found.vertices.push_back({{brink, to}, label});
+      found.vertices.push_back({{Key{brink} << 32 | from}, label});
+      found.vertices.push_back({{Key{brink} << 32 | to}, label});
       from = to;
     }
     live.toggle(low);
     live.toggle(high);
+    watch.note(found.vertices.size());
   }
   return found;
 }
 
 }  // namespace
 
-Components components(const VertexView& vertices, Connectivity connectivity) {
+Components components(const VertexView& vertices, Connectivity connectivity,
+                      const SizeWatch& watch) {
   const Brinks brinks{vertices};
-  sparse::PartialLabels<2> labels = vectorised<sweep_labels>(brinks, connectivity);
-  sparse::ComponentGatherer<2> found;
+  PartialLabels<1> labels = vectorised<sweep_labels>(brinks, connectivity, watch);
+  ComponentGatherer<1> found;
   found.gather(labels);
   Buffer<Key> words;
   words.reserve(found.points().size() * brinks.frame.words_per_vertex());
-  for (const auto& [brink, row] : found.points())
-    brinks.append_vertex(brinks.columns[brink], row, words);
+  for (const Packed<1>& point : found.points()) {
+    const Key both = point.words[0];
+    brinks.append_vertex(brinks.columns[both >> 32], static_cast<Rank>(both), words);
+  }
   return Access::components(brinks.frame, std::move(words), Buffer<std::size_t>(found.ends()));
 }
 

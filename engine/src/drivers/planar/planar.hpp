@@ -4,23 +4,29 @@
 
 #include <optional>
 
+#include "bits/patch.hpp"
 #include "core/access.hpp"
-#include "ndevm/boolean.hpp"
 #include "ndevm/measure.hpp"
+#include "plan/size_watch.hpp"
 
 namespace ndevm::detail::planar {
 
 /// None if the sweep would take more than `budget` steps. Every box has width.
 std::optional<VertexList> unite_boxes(const BoxList& boxes, const Frame& frame, std::size_t budget);
 
-/// Not for XOR.
-VertexList combine(const VertexView& left, BooleanOperation operation, const VertexView& right);
+/// For a rule that is not an XOR of its operands. One of them may be empty.
+VertexList map_cells(const VertexView& left, const CellRule& rule, const VertexView& right,
+                     const SizeWatch& watch);
 
-Components components(const VertexView& vertices, Connectivity connectivity);
+/// Disjoint rectangles that make up the shape, in no particular order.
+BoxList rectangles(const VertexView& vertices, const SizeWatch& watch);
+
+Components components(const VertexView& vertices, Connectivity connectivity,
+                      const SizeWatch& watch);
 /// None if the sweep would take more than `budget` steps.
 std::optional<Measure> content(const VertexView& vertices, std::size_t budget);
 Measure boundary_content(const VertexView& vertices);
 
-Boundary boundary(const VertexView& vertices);
+Boundary boundary(const VertexView& vertices, const SizeWatch& watch);
 
 }  // namespace ndevm::detail::planar

@@ -73,11 +73,29 @@ class RowSet {
     return static_cast<Rank>(position);
   }
 
+  /// The last member under `row`, which is not 0.
+  [[nodiscard]] Rank before(Rank row) const {
+    Key position = row;
+    int level = 0;
+    Word word = 0;
+    while ((word = bits_.word(level, position) & (bit(position) - 1)) == 0) {
+      position /= 64;
+      ++level;
+    }
+    position = position / 64 * 64 + 63 - std::countl_zero(word);
+    while (level-- > 0) {
+      position = position * 64 + 63 - std::countl_zero(bits_.word(level, position * 64));
+    }
+    return static_cast<Rank>(position);
+  }
+
  private:
   BitLevels bits_;
 };
 
-/// Whether an odd number of toggled rows lie at or under a row: that is, whether it is inside.
+/// Whether an odd number of toggled rows lie at or under a row: that is, whether it is inside. At
+/// each level a toggle flips the later bits of one word, so the answer is the XOR of one bit a
+/// level.
 class RowParity {
  public:
   explicit RowParity(Rank top) : bits_(top) {}

@@ -1,7 +1,6 @@
 #include "core/checks.hpp"
 #include "core/dispatch.hpp"
 #include "core/storage.hpp"
-#include "core/truth.hpp"
 #include "drivers/planar/brinks.hpp"
 #include "drivers/planar/planar.hpp"
 #include "drivers/planar/row_set.hpp"
@@ -60,12 +59,12 @@ std::size_t leading_side(const Brinks& brinks, const std::array<Operand, 2>& ope
          (level & static_cast<std::size_t>(brinks.rows[2 * right] < brinks.rows[2 * left]));
 }
 
-VertexList sweep_operands(const Brinks& brinks, std::size_t left_brinks,
-                          BooleanOperation operation) {
+VertexList sweep_operands(const Brinks& brinks, std::size_t left_brinks, const CellRule& rule,
+                          const SizeWatch& watch) {
   std::array<Operand, 2> operands{Operand(brinks.top(), 0, left_brinks),
                                   Operand(brinks.top(), left_brinks, brinks.columns.size())};
-  const std::array<bool, 2> deciding{apply(operation, 0, 1) != apply(operation, 1, 1),
-                                     apply(operation, 1, 0) != apply(operation, 1, 1)};
+  const std::array<bool, 2> deciding{rule.fills(false, true) != rule.fills(true, true),
+                                     rule.fills(true, false) != rule.fills(true, true)};
   Buffer<Key> words;
   words.reserve(brinks.rows.size() * 3 / 2 * brinks.frame.words_per_vertex());
 
@@ -87,12 +86,13 @@ VertexList sweep_operands(const Brinks& brinks, std::size_t left_brinks,
     }
     reach = std::max(reach, brinks.rows[2 * brink + 1]);
     pass_brink(brinks, operands[side], operands[1 - side], deciding[side], words);
+    watch.note(words.size());
   }
   if (overlapping) keep_odd_vertices(brinks.frame, words, stretch_start);
   return Access::list(brinks.frame, std::move(words));
 }
 
-Boundary sweep_edges(const Brinks& brinks, const VertexView& vertices) {
+Boundary sweep_edges(const Brinks& brinks, const VertexView& vertices, const SizeWatch& watch) {
   // The extreme vertices keep their indices, and the crossings follow them.
   Buffer<Key> words;
   words.reserve(Access::words(vertices).size() * 9 / 8);
@@ -110,6 +110,7 @@ Boundary sweep_edges(const Brinks& brinks, const VertexView& vertices) {
       brinks.append_vertex(brinks.columns[vertex / 2], row, words);
       const std::uint32_t crossing = checked_index(count++);
       indices.append(std::array{crossing, crossing});
+      watch.note(count);
     }
     indices.push_back(vertex + 1);
     live.toggle(low);
@@ -121,12 +122,13 @@ Boundary sweep_edges(const Brinks& brinks, const VertexView& vertices) {
 
 }  // namespace
 
-VertexList combine(const VertexView& left, BooleanOperation operation, const VertexView& right) {
-  return vectorised<sweep_operands>(Brinks{left, right}, left.size() / 2, operation);
+VertexList map_cells(const VertexView& left, const CellRule& rule, const VertexView& right,
+                     const SizeWatch& watch) {
+  return vectorised<sweep_operands>(Brinks{left, right}, left.size() / 2, rule, watch);
 }
 
-Boundary boundary(const VertexView& vertices) {
-  return vectorised<sweep_edges>(Brinks{vertices}, vertices);
+Boundary boundary(const VertexView& vertices, const SizeWatch& watch) {
+  return vectorised<sweep_edges>(Brinks{vertices}, vertices, watch);
 }
 
 }  // namespace ndevm::detail::planar

@@ -2,56 +2,60 @@
 // at one position go down together, so that vertices come out sorted and need no look-up table.
 #include "core/boundary_parts.hpp"
 #include "drivers/gatherer.hpp"
+#include "drivers/sparse/labeller.hpp"
 #include "drivers/sparse/orienter.hpp"
 #include "drivers/sparse/sparse.hpp"
 
 namespace ndevm::detail::sparse {
 namespace {
 
-template <int Width>
+template <int Words>
 class SlabExtractor {
  public:
-  SlabExtractor(const RankSpace& space, BoundaryPart& result)
-      : space_(space),
-        last_(space.dimension() - 1),
+  SlabExtractor(const Packing& packing, const SizeWatch& watch, BoundaryPart& result)
+      : packing_(packing),
+        watch_(watch),
+        last_(packing.space().dimension() - 1),
         result_(result),
-        workspace_(space),
-        orienter_(workspace_),
-        labeller_(workspace_, Connectivity::face),
-        levels_(space.dimension()) {}
+        workspace_(packing),
+        orienter_(workspace_, watch),
+        labeller_(workspace_, Connectivity::face, watch),
+        levels_(last_ + 1) {}
 
-  void extract(const Slab<Width>& slab) {
+  void extract(const Slab<Words>& slab) {
     Level& level = levels_[0];
     level.oriented.resize(1);
     // An orienter of its own, so that its large stack is freed before the result grows.
-    Orienter<Width>(workspace_).orient_slab(slab.own, slab.section, 0, level.oriented[0]);
+    Orienter<Words>(workspace_, watch_).orient_slab(slab.own, slab.section, 0, level.oriented[0]);
     visit_couplets(0, 1);
   }
 
  private:
   struct Level {
     /// Shapes at one position, flat on the axes before this level's. They may overlap.
-    std::vector<Points<Width>> pieces;
-    std::vector<Oriented<Width>> oriented;
-    std::vector<Points<Width>> unvisited;
+    std::vector<Points<Words>> pieces;
+    std::vector<Oriented<Words>> oriented;
+    /// Whether each piece is known to be one component.
+    std::vector<bool> connected;
+    std::vector<Points<Words>> unvisited;
   };
 
   void visit_couplets(int axis, std::size_t oriented_count) {
     Level& level = levels_[axis];
     level.unvisited.clear();
-    for (const Oriented<Width>& sides : std::span(level.oriented).first(oriented_count)) {
+    for (const Oriented<Words>& sides : std::span(level.oriented).first(oriented_count)) {
       level.unvisited.insert(level.unvisited.end(), sides.begin(), sides.end());
     }
     while (true) {
       Rank next = ~Rank{0};
-      for (const Points<Width>& side : level.unvisited) {
-        if (!side.empty()) next = std::min(next, side[0][axis]);
+      for (const Points<Words>& side : level.unvisited) {
+        if (!side.empty()) next = std::min(next, packing_[axis].of(side[0]));
       }
       if (next == ~Rank{0}) return;
-      std::vector<Points<Width>>& pieces = levels_[axis + 1].pieces;
+      std::vector<Points<Words>>& pieces = levels_[axis + 1].pieces;
       pieces.clear();
-      for (Points<Width>& side : level.unvisited) {
-        const Points<Width> piece = take_couplet<Width>(side, axis, next);
+      for (Points<Words>& side : level.unvisited) {
+        const Points<Words> piece = take_couplet<Words>(side, packing_[axis], next);
         if (!piece.empty()) pieces.push_back(piece);
       }
       visit_pieces(axis + 1);
@@ -69,8 +73,11 @@ class SlabExtractor {
       add_vertices(level.pieces);
     } else {
       level.oriented.resize(std::max(level.oriented.size(), level.pieces.size()));
+      level.connected.clear();
       for (std::size_t piece = 0; piece < level.pieces.size(); ++piece) {
         orienter_.orient(level.pieces[piece], axis, level.oriented[piece]);
+        level.connected.push_back(is_box(level.pieces[piece].size(), last_ + 1 - axis) ||
+                                  orienter_.is_plainly_connected());
       }
       visit_couplets(axis, level.pieces.size());
     }
@@ -78,7 +85,7 @@ class SlabExtractor {
   }
 
   /// A box's elements of each dimension split its corners evenly.
-  void add_box(Points<Width> corners, int axis) {
+  void add_box(Points<Words> corners, int axis) {
     const std::uint32_t first = index_of(vertices_.size());
     vertices_.append(corners);
     for (int dimension = 1; dimension <= last_ + 1 - axis; ++dimension) {
@@ -92,31 +99,32 @@ class SlabExtractor {
     }
   }
 
-  void add_vertices(std::span<const Points<Width>> lines) {
+  void add_vertices(std::span<const Points<Words>> lines) {
     const std::size_t first = vertices_.size();
-    for (const Points<Width>& line : lines) vertices_.append(line);
+    for (const Points<Words>& line : lines) vertices_.append(line);
     if (lines.size() == 1) return;
-    sorter_.sort(std::span(vertices_).subspan(first), last_, last_ + 1, rank_on_axis);
+    sort_points<Words>(sorter_, std::span(vertices_).subspan(first));
     vertices_.end_at(std::unique(vertices_.begin() + first, vertices_.end()));
   }
 
   /// The pieces' components. Their vertices are those listed from `first` on.
-  void add_elements(std::span<const Points<Width>> pieces, int axis, std::size_t first) {
+  void add_elements(std::span<const Points<Words>> pieces, int axis, std::size_t first) {
     IndexLists& elements = result_.elements[last_ - axis];
-    const Points<Width> known = std::span(vertices_).subspan(first);
+    const Points<Words> known = std::span(vertices_).subspan(first);
     candidates_.clear();
     ends_.clear();
-    for (const Points<Width>& piece : pieces) {
+    for (std::size_t at = 0; at < pieces.size(); ++at) {
+      const Points<Words> piece = pieces[at];
       const std::size_t start = candidates_.size();
-      const int dimension = last_ + 1 - axis;
       if (axis == last_) {
         append_even_ends(piece.size() / 2, 2, start, ends_);
         add_indices(piece, known, index_of(first));
-      } else if (is_box(piece.size(), dimension)) {
+      } else if (levels_[axis].connected[at]) {
         add_indices(piece, known, index_of(first));
         ends_.push_back(candidates_.size());
       } else {
-        components_.gather(labeller_, piece, axis);
+        labeller_.label(piece, {}, axis, {}, labels_);
+        components_.gather(labels_);
         add_indices(components_.points(), known, index_of(first));
         for (const std::size_t end : components_.ends()) ends_.push_back(start + end);
       }
@@ -125,9 +133,9 @@ class SlabExtractor {
     chains_.add_distinct(ends_, index_of(first), known.size(), elements);
   }
 
-  void add_indices(Points<Width> points, Points<Width> known, std::uint32_t first_index) {
+  void add_indices(Points<Words> points, Points<Words> known, std::uint32_t first_index) {
     std::size_t place = 0;
-    for (const Ranks<Width>& point : points) {
+    for (const Packed<Words>& point : points) {
       if (place == known.size() || known[place] != point) {
         place = std::lower_bound(known.begin(), known.end(), point) - known.begin();
       }
@@ -141,23 +149,26 @@ class SlabExtractor {
 
   void flush_vertices() {
     flushed_ = checked_index(flushed_ + vertices_.size());
-    append_stored<Width>(space_, vertices_, result_.words);
+    watch_.note(flushed_);
+    packing_.append_stored<Words>(vertices_, result_.words);
     vertices_.clear();
   }
 
-  const RankSpace& space_;
+  const Packing& packing_;
+  const SizeWatch& watch_;
   int last_;
   BoundaryPart& result_;
   Workspace workspace_;
-  Orienter<Width> orienter_;
-  Labeller<Width> labeller_;
-  ComponentGatherer<Width> components_;
+  Orienter<Words> orienter_;
+  Labeller<Words> labeller_;
+  PartialLabels<Words> labels_;
+  ComponentGatherer<Words> components_;
   std::vector<Level> levels_;
 
   /// The vertices of the current couplet of the first axis, and how many came before them.
-  Buffer<Ranks<Width>> vertices_;
+  Buffer<Packed<Words>> vertices_;
   std::size_t flushed_ = 0;
-  Sorter<Ranks<Width>> sorter_;
+  Sorter<Packed<Words>> sorter_;
   ElementChains chains_;
   Buffer<std::uint32_t> candidates_;
   Buffer<std::size_t> ends_;
@@ -165,26 +176,30 @@ class SlabExtractor {
 
 }  // namespace
 
-Boundary boundary(const RankSpace& space, int threads) {
-  return with_width(space.dimension(), [&](auto width) {
-    const auto points = points_of<width()>(space);
-    const auto slabs = slabs_of<width()>(points, threads);
-    std::vector<BoundaryPart> parts(slabs.size(), BoundaryPart(space.dimension()));
-    parallel_for(threads, slabs.size(), [&](std::size_t slab) {
-      parts[slab].reserve(space.frame(), slab == 0 ? points.size() : slabs[slab].own.size());
-      SlabExtractor<decltype(width)::value>(space, parts[slab]).extract(slabs[slab]);
-    });
-    return join_parts(space.frame(), std::move(parts), threads);
-  });
+Boundary boundary(const RankSpace& space, int threads, const SizeWatch& watch) {
+  return with_packing(
+      space, [&]<int Words>(const Packing& packing, std::integral_constant<int, Words>) {
+        const auto points = packing.points<Words>(threads);
+        const auto slabs = slabs_of<Words>(packing[0], points, threads);
+        std::vector<BoundaryPart> parts(slabs.size(), BoundaryPart(space.dimension()));
+        parallel_for(threads, slabs.size(), [&](std::size_t slab) {
+          parts[slab].reserve(space.frame(), slab == 0 ? points.size() : slabs[slab].own.size());
+          SlabExtractor<Words>(packing, watch, parts[slab]).extract(slabs[slab]);
+        });
+        return join_parts(space.frame(), std::move(parts), threads);
+      });
 }
 
-std::pair<VertexList, VertexList> oriented_couplets(const RankSpace& space) {
-  return with_width(space.dimension(), [&](auto width) {
-    Workspace workspace(space);
-    Oriented<width()> sides;
-    Orienter<width()>(workspace).orient(points_of<width()>(space), 0, sides);
-    return std::pair(stored<width()>(space, sides[0]), stored<width()>(space, sides[1]));
-  });
+std::pair<VertexList, VertexList> oriented_couplets(const RankSpace& space,
+                                                    const SizeWatch& watch) {
+  return with_packing(space,
+                      [&]<int Words>(const Packing& packing, std::integral_constant<int, Words>) {
+                        Workspace workspace(packing);
+                        Oriented<Words> sides;
+                        Orienter<Words>(workspace, watch).orient(packing.points<Words>(), 0, sides);
+                        return std::pair(stored<Words>(packing, {&sides[0], 1}),
+                                         stored<Words>(packing, {&sides[1], 1}));
+                      });
 }
 
 }  // namespace ndevm::detail::sparse

@@ -1,201 +1,232 @@
-// The sparse operations that treat each cell alone: every leaf gives the final vertices within it.
+// Runs a kernel on every leaf. Each gives the final answer for its own points, so nothing is merged
+// afterwards.
+#include <atomic>
+
 #include "bits/cells.hpp"
-#include "core/truth.hpp"
 #include "drivers/sparse/sparse.hpp"
 #include "drivers/sparse/workspace.hpp"
 
 namespace ndevm::detail::sparse {
 namespace {
 
-template <int Width>
-class VertexCollector : public LeafVisitor {
+class LeafPatch final : public Patch {
  public:
-  explicit VertexCollector(const RankSpace& space) : space_(space), workspace_(space) {}
+  explicit LeafPatch(const Packing& packing) : workspace(packing) {}
 
- protected:
-  Workspace& workspace() { return workspace_; }
-
-  void collect(BitArray& cells) {
-    workspace_.leaf.differentiate(cells, 0);
-    workspace_.leaf.template for_each_own<Width>(
-        cells, {}, [&](const Ranks<Width>& vertex) { vertices_.push_back(vertex); });
+  BitArray& cells(std::size_t operand) override { return cells_[operand]; }
+  [[nodiscard]] Strides strides() const override { return workspace.leaf.strides(); }
+  void keep_own(BitArray& points) const override { workspace.leaf.keep_own(points); }
+  [[nodiscard]] Offsets offsets_at(Key position) const override {
+    const RankSpace& space = workspace.packing.space();
+    const auto indices = workspace.leaf.indices_at(position);
+    Offsets offsets{};
+    for (int axis = 0; axis < space.dimension(); ++axis) {
+      offsets[axis] = space.offset(axis, workspace.leaf.ranks(axis)[indices[axis]]);
+    }
+    return offsets;
   }
 
-  VertexList finish() {
-    Sorter<Ranks<Width>>().sort(vertices_, 0, space_.dimension(), rank_on_axis);
-    return stored<Width>(space_, vertices_);
+  /// Of the first operand's cells, which are used up.
+  template <int Words>
+  void append_vertices(Buffer<Packed<Words>>& vertices) {
+    differentiate(cells_[0], strides());
+    keep_own(cells_[0]);
+    workspace.leaf.append_points<Words>(cells_[0], {}, vertices);
   }
+
+  Workspace workspace;
 
  private:
-  const RankSpace& space_;
-  Workspace workspace_;
-  Buffer<Ranks<Width>> vertices_;
+  std::array<BitArray, 2> cells_;
 };
 
-template <int Width>
-class BoxUniter : public VertexCollector<Width> {
- public:
-  explicit BoxUniter(const RankSpace& space)
-      : VertexCollector<Width>(space), stack_{BoxStack<Width>(points_of<Width>(space))} {}
+/// Returns whether to go on.
+using LeafWork = std::function<bool(LeafPatch&)>;
 
-  VertexList run() {
-    Regions& regions = this->workspace().regions;
-    descend<Width>(regions, regions.root<Width>(0, stack_[0].top()), stack_, *this);
-    return this->finish();
+template <int Words>
+class BoxWalk : public LeafVisitor {
+ public:
+  BoxWalk(const Packing& packing, Buffer<Packed<Words>> corners, const LeafWork& work)
+      : patch_(packing), stack_{BoxStack<Words>(std::move(corners))}, work_(work) {}
+
+  void run() {
+    Regions& regions = patch_.workspace.regions;
+    descend<Words>(regions, regions.root<Words>(0, {stack_[0].top()}), stack_, *this);
   }
 
   /// A box with no side in the region covers it.
   [[nodiscard]] bool skips() const {
-    const Points<Width> corners = stack_[0].top();
+    const Points<Words> corners = stack_[0].top();
+    bool covered = false;
     for (std::size_t low = 0; low < corners.size(); low += 2) {
-      Rank any = 0;
-      for (int axis = 0; axis < Width; ++axis) any |= corners[low][axis] | corners[low + 1][axis];
-      if (any == 0) return true;
+      covered |= (corners[low] | corners[low + 1]) == Packed<Words>{};
     }
-    return false;
+    return covered || stopped_;
   }
 
   void visit(const Region& region, std::size_t /*top*/) {
-    Leaf& leaf = this->workspace().leaf;
-    const int last = this->workspace().regions.last_axis();
-    leaf.lay_out(region, Leaf::Ends::open);
-    leaf.clear(cells_);
-    std::array<Key, max_dimension> steps{};
-    for (int axis = 0; axis < last; ++axis) steps[axis] = leaf.row_step(axis);
-
-    const Points<Width> corners = stack_[0].top();
-    for (std::size_t low = 0; low < corners.size(); low += 2) {
-      std::array<Key, max_dimension> lengths{1};
-      Key first_row = 0;
-      Word row = 0;
-      for (int axis = 0; axis <= last; ++axis) {
-        const Rank high = corners[low + 1][axis];
-        const Key from = leaf.cell(axis, corners[low][axis]);
-        const Key to = high == 0 ? leaf.ranks(axis).size() + 1 : leaf.cell(axis, high);
-        if (axis == last) {
-          row = bit(to) - bit(from);
-        } else {
-          lengths[axis] = to - from;
-          first_row += from * steps[axis];
-        }
-      }
-      for_each_row(std::max(last, 1), steps.data(), lengths.data(), first_row,
-                   [words = cells_.data(), row](Key start, Key count) {
-                     for (Word& word : std::span(words + start, count)) word |= row;
-                   });
-    }
-    this->collect(cells_);
+    Leaf& leaf = patch_.workspace.leaf;
+    leaf.lay_out(region, {});
+    leaf.paint<Words>(stack_[0].top(), patch_.cells(0));
+    stopped_ = !work_(patch_);
   }
 
  private:
-  std::array<BoxStack<Width>, 1> stack_;
-  BitArray cells_;
+  LeafPatch patch_;
+  std::array<BoxStack<Words>, 1> stack_;
+  const LeafWork& work_;
+  bool stopped_ = false;
 };
 
-/// Loads both operands, and returns the root of their partition.
-template <int Width>
-Region load_operands(const RankSpace& space, std::size_t left_size, Regions& regions,
-                     std::array<VertexStack<Width>, 2>& stacks) {
-  const Buffer<Ranks<Width>> points = points_of<Width>(space);
-  stacks[0].reset(std::span(points).first(left_size));
-  stacks[1].reset(std::span(points).subspan(left_size));
-  return regions.root<Width>(0, points);
+template <int Words>
+class OperandWalk : public LeafVisitor {
+ public:
+  OperandWalk(const Packing& packing, std::array<bool, 2> needs, const LeafWork& work)
+      : patch_(packing), needs_(needs), work_(work) {}
+
+  void run(const Slab<Words>& left, const Slab<Words>& right) {
+    stacks_[0].reset(left.own, left.section);
+    stacks_[1].reset(right.own, right.section);
+    if (skips()) return;
+    Regions& regions = patch_.workspace.regions;
+    descend<Words>(regions, regions.root<Words>(0, {stacks_[0].top(), stacks_[1].top()}), stacks_,
+                   *this);
+  }
+
+  [[nodiscard]] bool skips() const {
+    return stopped_ || (needs_[0] && stacks_[0].top().empty()) ||
+           (needs_[1] && stacks_[1].top().empty());
+  }
+
+  void visit(const Region& region, std::size_t /*top*/) {
+    Leaf& leaf = patch_.workspace.leaf;
+    leaf.lay_out(region, {});
+    for (std::size_t at = 0; at < patch_.workspace.packing.space().list_count(); ++at) {
+      leaf.fill<Words>(stacks_[at].top(), patch_.cells(at));
+    }
+    stopped_ = !work_(patch_);
+  }
+
+ private:
+  LeafPatch patch_;
+  std::array<VertexStack<Words>, 2> stacks_;
+  std::array<bool, 2> needs_;
+  const LeafWork& work_;
+  bool stopped_ = false;
+};
+
+/// The operands in slabs with the same cuts. A second that is absent is empty.
+template <int Words>
+class SlabbedOperands {
+ public:
+  SlabbedOperands(const Packing& packing, int threads)
+      : packing_(packing), points_(packing.points<Words>(threads)) {
+    const Points<Words> left = std::span(points_).first(packing.space().first_list_size());
+    const Points<Words> right = std::span(points_).subspan(left.size());
+    const std::vector<Rank> starts =
+        slab_starts<Words>(packing[0], left.size() < right.size() ? right : left, threads);
+    slabs_ = {slabs_of<Words>(packing[0], left, starts, threads),
+              slabs_of<Words>(packing[0], right, starts, threads)};
+  }
+
+  [[nodiscard]] std::size_t size() const { return slabs_[0].size(); }
+  void walk(std::size_t slab, std::array<bool, 2> needs, const LeafWork& work) const {
+    OperandWalk<Words>(packing_, needs, work).run(slabs_[0][slab], slabs_[1][slab]);
+  }
+
+ private:
+  const Packing& packing_;
+  Buffer<Packed<Words>> points_;
+  std::array<std::vector<Slab<Words>>, 2> slabs_;
+};
+
+/// Collects the vertices of the cells that walk(slab, work) leaves in each leaf.
+template <int Words, class Walk>
+VertexList collect_vertices(const Packing& packing, std::size_t slabs, int threads,
+                            const SizeWatch& watch, const Walk& walk) {
+  std::vector<Buffer<Packed<Words>>> parts(slabs);
+  parallel_for(threads, slabs, [&](std::size_t slab) {
+    Buffer<Packed<Words>> vertices;
+    walk(slab, [&](LeafPatch& patch) {
+      patch.append_vertices(vertices);
+      watch.note(vertices.size());
+      return true;
+    });
+    Sorter<Packed<Words>> sorter;
+    sort_points<Words>(sorter, vertices);
+    parts[slab] = std::move(vertices);
+  });
+  return stored<Words>(packing, parts, threads);
 }
 
-template <int Width>
-class Combiner : public VertexCollector<Width> {
- public:
-  Combiner(const RankSpace& space, BooleanOperation operation)
-      : VertexCollector<Width>(space), operation_(operation) {}
-
-  VertexList run(const RankSpace& space, std::size_t left_size) {
-    Regions& regions = this->workspace().regions;
-    descend<Width>(regions, load_operands(space, left_size, regions, stacks_), stacks_, *this);
-    stacks_ = {};
-    return this->finish();
+/// The boxes that reach the ranks from `from` up to `to` on the first axis, as that region has
+/// them.
+template <int Words>
+Buffer<Packed<Words>> boxes_between(Field first, Points<Words> corners, Rank from, Rank to) {
+  Buffer<Packed<Words>> kept;
+  for (std::size_t at = 0; at < corners.size(); at += 2) {
+    const Rank low = first.of(corners[at]);
+    const Rank high = first.of(corners[at + 1]);
+    if (low >= to || high < from) continue;
+    kept.push_back(first.replaced(corners[at], low < from ? 0 : low));
+    kept.push_back(first.replaced(corners[at + 1], high >= to ? 0 : high));
   }
-
-  [[nodiscard]] bool skips() const {
-    return (stacks_[0].top().empty() && apply(operation_, 0, 1) == 0) ||
-           (stacks_[1].top().empty() && apply(operation_, 1, 0) == 0);
-  }
-
-  void visit(const Region& region, std::size_t /*top*/) {
-    Leaf& leaf = this->workspace().leaf;
-    leaf.lay_out(region, Leaf::Ends::open);
-    leaf.fill<Width>(stacks_[0].top(), left_);
-    leaf.fill<Width>(stacks_[1].top(), right_);
-    std::transform(
-        left_.begin(), left_.end(), right_.begin(), left_.begin(),
-        [operation = operation_](Word one, Word other) { return apply(operation, one, other); });
-    this->collect(left_);
-  }
-
- private:
-  BooleanOperation operation_;
-  std::array<VertexStack<Width>, 2> stacks_;
-  BitArray left_;
-  BitArray right_;
-};
-
-/// The lowest point that two shapes share has a vertex's rank on each axis, so some leaf owns it.
-template <int Width>
-class ContactFinder : public LeafVisitor {
- public:
-  explicit ContactFinder(const RankSpace& space) : workspace_(space) {}
-
-  bool run(const RankSpace& space, std::size_t left_size) {
-    Regions& regions = workspace_.regions;
-    descend<Width>(regions, load_operands(space, left_size, regions, stacks_), stacks_, *this);
-    return found_;
-  }
-
-  [[nodiscard]] bool skips() const {
-    return found_ || stacks_[0].top().empty() || stacks_[1].top().empty();
-  }
-
-  void visit(const Region& region, std::size_t /*top*/) {
-    workspace_.leaf.lay_out(region, Leaf::Ends::open);
-    mark_touched_points(stacks_[0].top(), left_);
-    mark_touched_points(stacks_[1].top(), right_);
-    std::transform(left_.begin(), left_.end(), right_.begin(), left_.begin(), std::bit_and());
-    workspace_.leaf.template for_each_own<Width>(left_, {}, [&](const auto&) { found_ = true; });
-  }
-
- private:
-  void mark_touched_points(Points<Width> vertices, BitArray& points) const {
-    workspace_.leaf.template fill<Width>(vertices, points);
-    Word* const rows = points.data();
-    for (Word& row : points) row |= row << 1;
-    for (int axis = 0; axis < workspace_.regions.last_axis(); ++axis) {
-      const std::size_t step = workspace_.leaf.row_step(axis);
-      for (std::size_t row = points.size() - 1; row >= step; --row) rows[row] |= rows[row - step];
-    }
-  }
-
-  Workspace workspace_;
-  std::array<VertexStack<Width>, 2> stacks_;
-  BitArray left_;
-  BitArray right_;
-  bool found_ = false;
-};
+  return kept;
+}
 
 }  // namespace
 
-VertexList unite_boxes(const RankSpace& corners) {
-  return with_width(corners.dimension(),
-                    [&](auto width) { return BoxUniter<width()>(corners).run(); });
+VertexList unite_boxes(const RankSpace& corners, int threads, const SizeWatch& watch) {
+  return with_packing(
+      corners, [&]<int Words>(const Packing& packing, std::integral_constant<int, Words>) {
+        Buffer<Packed<Words>> all = packing.points<Words>(threads);
+        const std::size_t slabs = threads == 1 ? 1 : 4 * threads;
+        const auto start = [&](std::size_t slab) {
+          return static_cast<Rank>(1 + std::size_t{corners.top(0)} * slab / slabs);
+        };
+        return collect_vertices<Words>(
+            packing, slabs, threads, watch, [&](std::size_t slab, const LeafWork& work) {
+              BoxWalk<Words>(
+                  packing,
+                  slabs == 1 ? std::move(all)
+                             : boxes_between<Words>(packing[0], all, start(slab), start(slab + 1)),
+                  work)
+                  .run();
+            });
+      });
 }
 
-VertexList combine(const RankSpace& space, std::size_t left_size, BooleanOperation operation) {
-  return with_width(space.dimension(), [&](auto width) {
-    return Combiner<width()>(space, operation).run(space, left_size);
+void visit_box_patches(const RankSpace& corners, const PatchVisitor& visitor) {
+  with_packing(corners, [&]<int Words>(const Packing& packing, std::integral_constant<int, Words>) {
+    BoxWalk<Words>(packing, packing.points<Words>(), visitor.visit).run();
   });
 }
 
-bool touch(const RankSpace& space, std::size_t left_size) {
-  return with_width(space.dimension(), [&](auto width) {
-    return ContactFinder<width()>(space).run(space, left_size);
+VertexList map_cells(const RankSpace& space, const CellRule& rule, int threads,
+                     const SizeWatch& watch) {
+  return with_packing(
+      space, [&]<int Words>(const Packing& packing, std::integral_constant<int, Words>) {
+        const SlabbedOperands<Words> operands(packing, threads);
+        return collect_vertices<Words>(packing, operands.size(), threads, watch,
+                                       [&](std::size_t slab, const LeafWork& collect) {
+                                         operands.walk(slab, rule.needs(), [&](LeafPatch& patch) {
+                                           rule.apply(patch.cells(0), patch.cells(1));
+                                           return collect(patch);
+                                         });
+                                       });
+      });
+}
+
+void visit_patches(const RankSpace& space, const PatchVisitor& visitor, int threads) {
+  with_packing(space, [&]<int Words>(const Packing& packing, std::integral_constant<int, Words>) {
+    const SlabbedOperands<Words> operands(packing, threads);
+    std::atomic<bool> stopped = false;
+    parallel_for(threads, operands.size(), [&](std::size_t slab) {
+      operands.walk(slab, visitor.needs, [&](LeafPatch& patch) {
+        if (!stopped && !visitor.visit(patch)) stopped = true;
+        return !stopped;
+      });
+    });
   });
 }
 

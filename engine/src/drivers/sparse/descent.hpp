@@ -2,7 +2,9 @@
 // ranks of an axis, so the depth is logarithmic whatever the input.
 #pragma once
 
+#include "core/dispatch.hpp"
 #include "drivers/sparse/regions.hpp"
+#include "plan/rules.hpp"
 
 namespace ndevm::detail::sparse {
 
@@ -12,25 +14,42 @@ struct StackMark {
   std::size_t lower_end;
 };
 
-template <int Width>
+/// Moves the points under the cut to the front, and copies the others to `upper`, which has room
+/// for all. Each is written to both, and only the right side advances. Returns how many are under
+/// it.
+template <int Words>
+std::size_t split_points(std::span<Packed<Words>> points, Cut cut, Packed<Words>* upper) {
+  Packed<Words>* lower = points.data();
+  for (const Packed<Words> point : points) {
+    const auto is_lower = static_cast<std::size_t>(cut.field.of(point) < cut.rank);
+    *lower = point;
+    *upper = point;
+    lower += is_lower;
+    upper += 1 - is_lower;
+  }
+  return static_cast<std::size_t>(lower - points.data());
+}
+
+template <int Words>
 class VertexStack {
  public:
-  void reset(Points<Width> vertices, Points<Width> more = {}) {
+  void reset(Points<Words> vertices, Points<Words> more = {}) {
     first_ = 0;
     points_.clear();
-    points_.reserve((vertices.size() + more.size()) * 2);
+    points_.reserve((vertices.size() + more.size()) * 2 + 1);
     points_.append(vertices);
     points_.append(more);
   }
 
-  [[nodiscard]] Points<Width> top() const { return std::span(points_).subspan(first_); }
+  [[nodiscard]] Points<Words> top() const { return std::span(points_).subspan(first_); }
 
   StackMark enter_upper(Cut cut) {
-    const std::size_t lower =
-        partition(std::span(points_).subspan(first_),
-                  [cut](const Ranks<Width>& point) { return point[cut.axis] < cut.rank; });
-    Ranks<Width>* const out = points_.room(lower);
-    points_.end_at(projector_.project(top().first(lower), cut.axis, out));
+    const std::size_t size = top().size();
+    Packed<Words>* const spare = points_.room(size + 1);
+    Packed<Words>* const own = points_.data() + first_;
+    const std::size_t lower = vectorised<split_points<Words>>(std::span(own, size), cut, spare);
+    std::copy_n(spare, size - lower, own + lower);
+    points_.end_at(projector_.project({own, lower}, cut.field, spare));
     const StackMark mark{first_, first_ + lower};
     first_ = mark.lower_end;
     return mark;
@@ -42,42 +61,45 @@ class VertexStack {
   }
 
  private:
-  Buffer<Ranks<Width>> points_;
+  Buffer<Packed<Words>> points_;
   std::size_t first_ = 0;
-  Projector<Width> projector_;
+  Projector<Words> projector_;
 };
 
 /// Boxes, each as its low and its high corner. A high rank of 0 means past the region's end.
-template <int Width>
+template <int Words>
 class BoxStack {
  public:
-  explicit BoxStack(Buffer<Ranks<Width>> corners) : corners_(std::move(corners)) {}
+  explicit BoxStack(Buffer<Packed<Words>> corners) : corners_(std::move(corners)) {}
 
-  [[nodiscard]] Points<Width> top() const { return std::span(corners_).subspan(first_); }
+  [[nodiscard]] Points<Words> top() const { return std::span(corners_).subspan(first_); }
 
   StackMark enter_upper(Cut cut) {
-    std::size_t lower_end = first_;
-    Ranks<Width>* corners = corners_.data();
-    const std::size_t end = corners_.size();
-    for (std::size_t low = first_; low < end; low += 2) {
-      const bool lower = corners[low][cut.axis] < cut.rank;
-      exchange_whole(corners[low], corners[lower_end]);
-      exchange_whole(corners[low + 1], corners[lower_end + 1]);
-      lower_end += lower ? 2 : 0;
+    const std::size_t size = top().size();
+    Packed<Words>* const spare = corners_.room(size + 2);
+    Packed<Words>* const own = corners_.data() + first_;
+    Packed<Words>* lower = own;
+    Packed<Words>* upper = spare;
+    for (std::size_t at = 0; at < size; at += 2) {
+      const Packed<Words> low = own[at];
+      const Packed<Words> high = own[at + 1];
+      const Rank from = cut.field.of(low);
+      const Rank to = cut.field.of(high);
+      const bool starts_under = from < cut.rank;
+      // Less one, a high rank of 0 wraps round to the largest.
+      const bool ends_above = to - 1 >= cut.rank - 1;
+      lower[0] = low;
+      lower[1] = high ^ cut.field.holding<Words>(to).only_if(ends_above);
+      upper[0] = low ^ cut.field.holding<Words>(from).only_if(starts_under);
+      upper[1] = high;
+      lower += 2 * static_cast<std::size_t>(starts_under);
+      upper += 2 * static_cast<std::size_t>(ends_above);
     }
-    Ranks<Width>* out = corners_.room(lower_end - first_);
-    corners = corners_.data();
-    for (std::size_t low = first_; low < lower_end; low += 2) {
-      out[0] = corners[low];
-      out[1] = corners[low + 1];
-      out[0][cut.axis] = 0;
-      Rank& high = corners[low + 1][cut.axis];
-      const auto crosses = static_cast<Rank>(high - 1 >= cut.rank - 1);
-      high &= crosses - 1;
-      out += 2 * crosses;
-    }
-    corners_.end_at(out);
-    return {std::exchange(first_, lower_end), lower_end};
+    std::memmove(lower, spare, (upper - spare) * sizeof *spare);
+    corners_.end_at(lower + (upper - spare));
+    const StackMark mark{first_, first_ + static_cast<std::size_t>(lower - own)};
+    first_ = mark.lower_end;
+    return mark;
   }
 
   void enter_lower(StackMark mark) {
@@ -86,7 +108,7 @@ class BoxStack {
   }
 
  private:
-  Buffer<Ranks<Width>> corners_;
+  Buffer<Packed<Words>> corners_;
   std::size_t first_ = 0;
 };
 
@@ -96,23 +118,19 @@ struct LeafVisitor {
   [[nodiscard]] static bool skips() { return false; }
   /// Whether a region without a rank on some axis has to be visited.
   static constexpr bool needs_prisms = false;
+  static LeafKind leaf_kind(int axes) { return {0, most_leaf_tiles(axes)}; }
   /// A visitor may keep a stack of its own. These split its top at a cut, and return the new top.
   static std::size_t enter_upper(Cut /*cut*/, std::size_t /*top*/) { return 0; }
   static std::size_t enter_lower(Cut /*cut*/, std::size_t /*top*/) { return 0; }
 };
 
-/// How many rows a leaf may have, by its dimension. Larger leaves mean fewer copies of vertices on
-/// cuts, but more cells for each vertex.
-inline constexpr std::array<std::size_t, max_dimension + 1> most_leaf_rows{
-    1, 1, 256, 1024, 1024, 2048, 4096, 8192, 16384};
-
 /// Calls visitor.visit(region, top) for each leaf, upper sides first.
-template <int Width, class Stack, std::size_t Count, class Visitor>
+template <int Words, class Stack, std::size_t Count, class Visitor>
 void descend(Regions& regions, const Region& region, std::array<Stack, Count>& stacks,
              Visitor& visitor, std::size_t top = 0) {
   if (!Visitor::needs_prisms && regions.is_prism(region)) return;
-  const std::optional<Cut> cut =
-      regions.choose_cut(region, most_leaf_rows[regions.last_axis() - regions.first_axis() + 1]);
+  const LeafKind kind = visitor.leaf_kind(regions.axis_count());
+  const std::optional<Cut> cut = regions.choose_cut(region, kind);
   if (!cut) return visitor.visit(region, top);
 
   const auto total_size = [&] {
@@ -120,11 +138,13 @@ void descend(Regions& regions, const Region& region, std::array<Stack, Count>& s
     for (const Stack& stack : stacks) size += stack.top().size();
     return size;
   };
-  const auto enter = [&](Region child, std::size_t child_top) {
+  const auto enter = [&](Region& child, std::size_t child_top) {
     if (total_size() == 0 || visitor.skips()) return;
-    for (const Stack& stack : stacks) regions.note<Width>(stack.top());
-    regions.narrow(child);
-    descend<Width>(regions, child, stacks, visitor, child_top);
+    if (regions.needs_narrowing(child, kind)) {
+      for (const Stack& stack : stacks) regions.note<Words>(stack.top());
+      regions.narrow(child);
+    }
+    descend<Words>(regions, child, stacks, visitor, child_top);
   };
 
   const std::size_t size = total_size();
@@ -138,8 +158,12 @@ void descend(Regions& regions, const Region& region, std::array<Stack, Count>& s
 
   // The next cut across this axis will meet a like section with half the contents.
   Region lower = region;
+  ++lower.age;
   lower.cost[cut->axis] = 2 * static_cast<float>(on_both_sides) / static_cast<float>(size);
   Region upper = lower;
+  lower.count[cut->axis] /= 2;
+  upper.list[cut->axis] += lower.count[cut->axis];
+  upper.count[cut->axis] -= lower.count[cut->axis];
   upper.low[cut->axis] = cut->rank;
   enter(upper, visitor.enter_upper(*cut, top));
   for (std::size_t index = 0; index < Count; ++index) stacks[index].enter_lower(marks[index]);

@@ -1,45 +1,46 @@
 // Labels slabs of the first axis apart. Two neighbours both hold the section between them, and one
 // cell of each of its components, labelled by both, is enough to join them.
 #include "drivers/gatherer.hpp"
+#include "drivers/sparse/labeller.hpp"
 #include "drivers/sparse/sparse.hpp"
 
 namespace ndevm::detail::sparse {
 namespace {
 
-template <int Width>
-Buffer<Ranks<Width>> first_cells(const RankSpace& space, Points<Width> section,
-                                 Connectivity connectivity) {
-  Buffer<Ranks<Width>> cells;
+template <int Words>
+Buffer<Packed<Words>> first_cells(const Packing& packing, Points<Words> section,
+                                  Connectivity connectivity, const SizeWatch& watch) {
+  Buffer<Packed<Words>> cells;
   if (section.empty()) return cells;
-  Workspace workspace(space);
-  Labeller<Width> labeller(workspace, connectivity);
-  ComponentGatherer<Width> pieces;
-  pieces.gather(labeller, section, 1);
+  Workspace workspace(packing);
+  PartialLabels<Words> labels;
+  Labeller<Words>(workspace, connectivity, watch).label(section, {}, 1, {}, labels);
+  ComponentGatherer<Words> pieces;
+  pieces.gather(labels);
   std::size_t first = 0;
   for (const std::size_t end : pieces.ends())
     cells.push_back(pieces.points()[std::exchange(first, end)]);
   return cells;
 }
 
-template <int Width>
-ComponentGatherer<Width> label_slabs(const RankSpace& space, Connectivity connectivity,
-                                     int threads) {
-  Buffer<Ranks<Width>> points = points_of<Width>(space);
-  const std::vector<Slab<Width>> slabs = slabs_of<Width>(points, threads);
-  std::vector<Buffer<Ranks<Width>>> seams(slabs.size() + 1);
+template <int Words>
+ComponentGatherer<Words> label_slabs(const Packing& packing, Connectivity connectivity, int threads,
+                                     const SizeWatch& watch) {
+  Buffer<Packed<Words>> points = packing.points<Words>(threads);
+  const std::vector<Slab<Words>> slabs = slabs_of<Words>(packing[0], points, threads);
+  std::vector<Buffer<Packed<Words>>> seams(slabs.size() + 1);
   parallel_for(threads, slabs.size(), [&](std::size_t slab) {
-    seams[slab] = first_cells<Width>(space, slabs[slab].section, connectivity);
+    seams[slab] = first_cells<Words>(packing, slabs[slab].section, connectivity, watch);
   });
 
-  std::vector<PartialLabels<Width>> parts(slabs.size());
+  std::vector<PartialLabels<Words>> parts(slabs.size());
   parallel_for(threads, slabs.size(), [&](std::size_t slab) {
-    Buffer<Ranks<Width>> seeds = seams[slab];
-    for (Ranks<Width> cell : seams[slab + 1]) {
-      cell[0] = space.top(0);
-      seeds.push_back(cell);
+    Buffer<Packed<Words>> seeds = seams[slab];
+    for (const Packed<Words>& cell : seams[slab + 1]) {
+      seeds.push_back(packing[0].replaced(cell, packing.space().top(0)));
     }
-    Workspace workspace(space);
-    Labeller<Width>(workspace, connectivity)
+    Workspace workspace(packing);
+    Labeller<Words>(workspace, connectivity, watch)
         .label(slabs[slab].own, slabs[slab].section, 0, seeds, parts[slab]);
   });
   points = {};
@@ -55,18 +56,24 @@ ComponentGatherer<Width> label_slabs(const RankSpace& space, Connectivity connec
     }
     first_labels.push_back(first);
   }
-  ComponentGatherer<Width> components;
+  ComponentGatherer<Words> components;
   components.gather(parts, first_labels, parents);
   return components;
 }
 
 }  // namespace
 
-Components components(const RankSpace& space, Connectivity connectivity, int threads) {
-  return with_width(space.dimension(), [&](auto width) {
-    const auto found = label_slabs<width()>(space, connectivity, threads);
-    Buffer<Key> words;
-    append_stored<width()>(space, found.points(), words);
+Components components(const RankSpace& space, Connectivity connectivity, int threads,
+                      const SizeWatch& watch) {
+  return with_packing(space, [&](const Packing& packing, auto width) {
+    const auto found = label_slabs<width()>(packing, connectivity, threads, watch);
+    const std::size_t count = found.points().size();
+    Buffer<Key> words(count * space.frame().words_per_vertex());
+    parallel_for(threads, threads, [&](std::size_t part) {
+      const std::size_t first = count * part / threads;
+      packing.store(found.points().subspan(first, count * (part + 1) / threads - first),
+                    words.data() + first * space.frame().words_per_vertex());
+    });
     return Access::components(space.frame(), std::move(words), Buffer<std::size_t>(found.ends()));
   });
 }

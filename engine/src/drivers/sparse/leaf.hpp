@@ -1,105 +1,94 @@
-// A leaf of the partition as a small dense lattice, with one word for each row along the last axis.
-// On each axis, cell 0 starts in the halo and cell i at the leaf's i-th rank.
+// A leaf of the partition as a small dense lattice. On each axis come the guard if there is one,
+// the halo, and a cell for each of the leaf's ranks.
+//
+// Rows along the last axis are 8 to 64 bits apart, and each plane of the last two axes is padded to
+// whole tiles. Every neighbour but that in the row is then a load from a few bytes back, so even a
+// leaf of short rows is worked on 256 cells at a time. The padding repeats the last cell or is
+// empty.
 #pragma once
 
-#include "bits/bit_array.hpp"
+#include "bits/patch.hpp"
 #include "drivers/sparse/regions.hpp"
 
 namespace ndevm::detail::sparse {
 
 class Leaf {
  public:
-  /// A closed leaf has the empty last layer on each axis that labelling needs.
-  enum class Ends { open, closed };
+  Leaf(const Packing& packing, const Regions& regions);
 
-  Leaf(const RankSpace& space, const Regions& regions);
+  void lay_out(const Region& region, LeafKind kind);
 
-  void lay_out(const Region& region, Ends ends);
-
-  [[nodiscard]] std::size_t rows() const { return rows_; }
-  [[nodiscard]] std::size_t row_step(int axis) const { return steps_[axis]; }
+  /// Of the axes that take part.
+  [[nodiscard]] Strides strides() const {
+    return std::span(strides_).first(last_ + 1).subspan(first_);
+  }
   [[nodiscard]] std::span<const Rank> ranks(int axis) const { return ranks_[axis]; }
-  /// The cell that starts at a rank in use here, or 0 for rank 0.
-  [[nodiscard]] std::uint32_t cell(int axis, Rank rank) const { return cells_[axis][rank]; }
-  /// The bits of a row that are cells.
-  [[nodiscard]] Word row_mask() const { return (Word{2} << ranks_[last_].size()) - 1; }
-  /// For a closed leaf.
+  /// The same lattice as a frame.
   [[nodiscard]] Frame lattice() const;
 
-  void clear(BitArray& cells) const { cells.reset(rows_, reach_); }
+  template <int Words>
+  void fill(Points<Words> vertices, BitArray& cells) const;
+  /// For corners as a BoxStack has them.
+  template <int Words>
+  void paint(Points<Words> corners, BitArray& cells) const;
 
-  template <int Width>
-  void fill(Points<Width> vertices, BitArray& cells) const {
-    clear(cells);
-    Word* const words = cells.data();
-    const Word mask = row_mask();
-    for (const Ranks<Width>& vertex : vertices) {
-      std::size_t row = 0;
-      for (int axis = first_; axis < last_; ++axis) row += cell(axis, vertex[axis]) * steps_[axis];
-      words[row] ^= mask & (mask << cell(last_, vertex[last_]));
+  /// Clears the guard, the halo and the padding.
+  void keep_own(BitArray& bits) const;
+  /// Appends the points of the bits that `keep_own` has left. `flat` has the other axes' ranks.
+  template <int Words>
+  void append_points(const BitArray& bits, Packed<Words> flat, Buffer<Packed<Words>>& points);
+
+  /// For a point whose ranks are in use here, or 0.
+  template <int Words>
+  [[nodiscard]] Key position(const Packed<Words>& point) const {
+    Key sum = 0;
+    for (int axis = first_; axis <= last_; ++axis) sum += places_[axis][packing_[axis].of(point)];
+    return sum;
+  }
+  /// The cell that holds any point of the region.
+  template <int Words>
+  [[nodiscard]] Key cell_around(const Packed<Words>& point) const {
+    Key sum = 0;
+    for (int axis = first_; axis <= last_; ++axis) {
+      const Rank own = packing_[axis].of(point);
+      const auto passed = std::ranges::count_if(ranks_[axis], [own](Rank at) { return at <= own; });
+      sum += (passed + guard_) * strides_[axis];
     }
-    integrate(words);
+    return sum;
   }
-
-  /// Turns cells into extreme vertices along the axes from `axis` on. The halo is left undefined.
-  void differentiate(BitArray& cells, int axis) const;
-
-  /// Marks the filled cells of a closed leaf whose neighbours on the low side are all empty.
-  void mark_lowest(const BitArray& cells, BitArray& marks) const;
-
-  /// Writes the ranks at a bit's position. False if it lies in the halo or in a closing layer.
-  template <int Width>
-  bool own_point(Key position, Ranks<Width>& point) const {
-    auto row = static_cast<std::uint32_t>(position / 64);
-    for (int axis = last_; axis >= first_; --axis) {
-      auto place = static_cast<std::uint32_t>(position % 64);
-      if (axis != last_) {
-        const auto extent = static_cast<std::uint32_t>(ranks_[axis].size() + 1 + closing_layers_);
-        place = row % extent;
-        row /= extent;
-      }
-      if (place == 0 || place > ranks_[axis].size()) return false;
-      point[axis] = ranks_[axis][place - 1];
-    }
-    return true;
-  }
-
-  /// Calls visit(point) for each set bit outside the halo. `point` gives the other axes' ranks.
-  template <int Width, class Visit>
-  void for_each_own(const BitArray& bits, Ranks<Width> point, const Visit& visit) const {
-    walk<Width>(first_, bits.data(), point, visit);
-  }
+  /// On each axis, the index in `ranks` of a position's cell: -1 in the halo, and -2 in the guard.
+  [[nodiscard]] std::array<int, max_dimension> indices_at(Key position) const;
 
  private:
-  void integrate(Word* words) const;
+  template <int Words, int Axes>
+  static void scatter(const Leaf& leaf, Points<Words> vertices, Word* words);
+  template <int Words>
+  static void paint_boxes(const Leaf& leaf, Points<Words> corners, Word* words);
+  template <int Words, int Axes>
+  static void decode(const Leaf& leaf, Packed<Words> flat, Packed<Words>* out);
+  static void spread(const Leaf& leaf, Word* words);
+  static void clear_others(const Leaf& leaf, Word* words);
 
-  template <int Width, class Visit>
-  void walk(int axis, const Word* row, Ranks<Width>& point, const Visit& visit) const {
-    const Word own = row_mask() - 1;
-    if (axis == last_) {
-      for (Word word = *row & own; word != 0; word &= word - 1) {
-        point[axis] = ranks_[axis][std::countr_zero(word) - 1];
-        visit(point);
-      }
-      return;
-    }
-    for (const Rank rank : ranks_[axis]) {
-      row += steps_[axis];
-      if (axis + 1 == last_ && (*row & own) == 0) continue;
-      point[axis] = rank;
-      walk<Width>(axis + 1, row, point, visit);
-    }
-  }
+  /// Each row of a word, from one column up to another.
+  [[nodiscard]] Word columns(Key from, Key to) const;
+  [[nodiscard]] Key cell_count(int axis) const { return ranks_[axis].size() + 1 + guard_; }
+  void clear(BitArray& cells) const;
 
+  const Packing& packing_;
   const Regions& regions_;
   int first_ = 0;
   int last_;
-  std::size_t rows_ = 0;
-  Key reach_ = 0;
-  std::size_t closing_layers_ = 0;
-  std::array<std::size_t, max_dimension> steps_{};
+  std::uint32_t guard_ = 0;
+  Key pitch_ = 0;
+  /// The lowest bit of each row in a word. Multiplying a row by it repeats the row.
+  Word row_starts_ = 0;
+  std::size_t plane_words_ = 0;
+  std::size_t words_ = 0;
+  std::array<Key, max_dimension> strides_{};
   std::array<std::span<const Rank>, max_dimension> ranks_;
-  std::array<Buffer<std::uint16_t>, max_dimension> cells_;
+  /// For each rank, its cell's index times the stride.
+  std::array<Buffer<std::uint32_t>, max_dimension> places_;
+  Buffer<Key> positions_;
 };
 
 }  // namespace ndevm::detail::sparse

@@ -1,85 +1,97 @@
 // Forward and backward differences of a shape across its first axis, for all couplets at once.
 #pragma once
 
+#include "bits/basins.hpp"
+#include "bits/cells.hpp"
 #include "core/storage.hpp"
 #include "drivers/sparse/workspace.hpp"
+#include "plan/size_watch.hpp"
 
 namespace ndevm::detail::sparse {
 
 /// The sorted vertices of all forward differences, and those of all backward ones.
-template <int Width>
-using Oriented = std::array<Buffer<Ranks<Width>>, 2>;
+template <int Words>
+using Oriented = std::array<Buffer<Packed<Words>>, 2>;
 
 /// Keeps its memory between calls.
-template <int Width>
+template <int Words>
 class Orienter : public LeafVisitor {
  public:
-  explicit Orienter(Workspace& workspace) : regions_(workspace.regions), leaf_(workspace.leaf) {}
+  Orienter(Workspace& workspace, const SizeWatch& watch)
+      : regions_(workspace.regions), leaf_(workspace.leaf), watch_(watch) {}
 
-  /// The vertices are sorted, and flat on the axes before `axis`, which is not the last.
-  void orient(Points<Width> vertices, int axis, Oriented<Width>& result) {
+  /// The vertices are sorted, and flat on the axes before `axis`, which is not the last. Gives up,
+  /// and returns false, if the forward differences have more than `most` vertices.
+  bool orient(Points<Words> vertices, int axis, Oriented<Words>& result,
+              std::size_t most = SIZE_MAX) {
     if (!is_box(vertices.size(), regions_.last_axis() + 1 - axis)) {
-      return orient_slab(vertices, {}, axis, result);
+      return orient_slab(vertices, {}, axis, result, most);
     }
-    for (Buffer<Ranks<Width>>& side : result) side.clear();
+    leaves_ = 0;
+    for (Buffer<Packed<Words>>& side : result) side.clear();
     result[0].append(vertices.last(vertices.size() / 2));
     result[1].append(vertices.first(vertices.size() / 2));
+    return true;
   }
 
-  /// The same, unless the result would have more than `most` vertices: then it returns false.
-  bool orient_within(std::size_t most, Points<Width> vertices, int axis, Oriented<Width>& result) {
+  bool orient_slab(Points<Words> own, Points<Words> section, int axis, Oriented<Words>& result,
+                   std::size_t most = SIZE_MAX) {
+    forward_ = &result[0];
+    forward_->clear();
     most_ = most;
-    result_ = &result;
-    orient(vertices, axis, result);
-    const bool whole = !skips();
-    most_ = SIZE_MAX;
-    return whole;
-  }
-
-  [[nodiscard]] bool skips() const { return (*result_)[0].size() + (*result_)[1].size() > most_; }
-
-  void orient_slab(Points<Width> own, Points<Width> section, int axis, Oriented<Width>& result) {
-    for (Buffer<Ranks<Width>>& side : result) side.clear();
-    result_ = &result;
+    leaves_ = 0;
+    was_cut_ = false;
     flat_ranks_ = own[0];
     stack_[0].reset(own, section);
-    descend<Width>(regions_, regions_.root<Width>(axis, own, section), stack_, *this);
+    descend<Words>(regions_, regions_.root<Words>(axis, {stack_[0].top()}), stack_, *this);
+    if (skips()) return false;
     // A single leaf gives its vertices in order.
-    if (std::exchange(leaves_, 0) <= 1 || skips()) return;
-    for (Buffer<Ranks<Width>>& side : result) {
-      sorter_.sort(side, axis, regions_.last_axis() + 1, rank_on_axis);
-    }
+    if (leaves_ > 1) sort_points<Words>(sorter_, *forward_);
+    // The two differences make up the couplet, whose vertices are the shape's own.
+    merge_odd<Words>(own, *forward_, result[1]);
+    return true;
+  }
+
+  /// Whether the shape last given to `orient` is plainly in one piece: it fitted one leaf, and has
+  /// just one lowest cell there.
+  bool is_plainly_connected() {
+    if (leaves_ != 1 || was_cut_) return false;
+    basins_.find_lowest(cells_, leaf_.strides());
+    return basins_.lowest().size() == 1;
+  }
+
+  [[nodiscard]] bool skips() const { return forward_->size() > most_; }
+
+  std::size_t enter_upper(Cut /*cut*/, std::size_t top) {
+    was_cut_ = true;
+    return top;
   }
 
   void visit(const Region& region, std::size_t /*top*/) {
     ++leaves_;
-    const int axis = regions_.first_axis();
-    leaf_.lay_out(region, Leaf::Ends::open);
-    leaf_.fill<Width>(stack_[0].top(), cells_);
-    for (const int side : {0, 1}) {
-      facets_.resize(cells_.size(), 0);
-      const Word* const below = cells_.data() - leaf_.row_step(axis);
-      const Word* const filled = side == 0 ? below : cells_.data();
-      const Word* const empty = side == 0 ? cells_.data() : below;
-      std::transform(filled, filled + cells_.size(), empty, facets_.begin(),
-                     [](Word one, Word other) { return one & ~other; });
-      leaf_.differentiate(facets_, axis + 1);
-      leaf_.for_each_own<Width>(facets_, flat_ranks_, [&](const Ranks<Width>& vertex) {
-        (*result_)[side].push_back(vertex);
-      });
-    }
+    leaf_.lay_out(region, {});
+    leaf_.fill<Words>(stack_[0].top(), cells_);
+    facets_.resize(cells_.size(), 0);
+    mark_ending(cells_, leaf_.strides()[0], facets_.data());
+    differentiate(facets_, leaf_.strides().subspan(1));
+    leaf_.keep_own(facets_);
+    leaf_.append_points<Words>(facets_, flat_ranks_, *forward_);
+    watch_.note(forward_->size());
   }
 
  private:
   Regions& regions_;
   Leaf& leaf_;
-  std::array<VertexStack<Width>, 1> stack_;
-  Sorter<Ranks<Width>> sorter_;
+  const SizeWatch& watch_;
+  std::array<VertexStack<Words>, 1> stack_;
+  Sorter<Packed<Words>> sorter_;
+  BasinLabeller basins_;
   BitArray cells_;
   BitArray facets_;
-  Oriented<Width>* result_ = nullptr;
-  Ranks<Width> flat_ranks_{};
+  Buffer<Packed<Words>>* forward_ = nullptr;
+  Packed<Words> flat_ranks_{};
   std::size_t leaves_ = 0;
+  bool was_cut_ = false;
   std::size_t most_ = SIZE_MAX;
 };
 

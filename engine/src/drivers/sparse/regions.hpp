@@ -16,82 +16,75 @@ namespace ndevm::detail::sparse {
 struct Cut {
   int axis;
   Rank rank;
+  Field field;
 };
 
 struct Region {
   /// The cut under the region on each axis, or 0 if there is none.
   std::array<Rank, max_dimension> low{};
-  /// Where its distinct ranks on each axis are listed, and how many there are.
+  /// Where its ranks on each axis are listed, and how many there are. Some may not be in use.
   std::array<std::size_t, max_dimension> list{};
   std::array<std::uint32_t, max_dimension> count{};
+  /// Where the lists that it and its ancestors made end.
+  std::size_t lists_end = 0;
+  /// How many cuts ago its lists held just the ranks in use.
+  int age = 0;
   /// The share of the contents that a cut across each axis is expected to put on both sides.
   std::array<float, max_dimension> cost{};
+};
+
+struct LeafKind {
+  /// 1 for an empty layer under the halo, which labelling needs.
+  std::uint32_t guard;
+  /// Larger leaves mean fewer copies of vertices on cuts, but more cells for each vertex.
+  std::size_t most_tiles;
 };
 
 /// Keeps the ranks in use in each region on the way down from the root. The axes before
 /// `first_axis` take no part: the contents are flat there.
 class Regions {
  public:
-  explicit Regions(const RankSpace& space);
+  explicit Regions(const Packing& packing);
 
   [[nodiscard]] int first_axis() const { return first_axis_; }
   [[nodiscard]] int last_axis() const { return last_axis_; }
+  [[nodiscard]] int axis_count() const { return last_axis_ + 1 - first_axis_; }
   [[nodiscard]] std::span<const Rank> ranks(const Region& region, int axis) const {
     return {lists_.data() + region.list[axis], region.count[axis]};
   }
 
-  /// Starts a new partition of the points of one or two lists.
-  template <int Width>
-  Region root(int first_axis, Points<Width> points, Points<Width> more = {}) {
-    first_axis_ = first_axis;
-    lists_.clear();
-    Region region;
-    for (int axis = first_axis; axis <= last_axis_; ++axis) {
-      std::uint8_t* const used = used_[axis].data();
-      Rank* out = lists_.room(std::min(points.size() + more.size(), used_[axis].size()) + 1);
-      used[0] = 1;
-      for (const Points<Width> part : {points, more}) {
-        for (const Ranks<Width>& point : part) {
-          *out = point[axis];
-          out += 1 - std::exchange(used[point[axis]], 1);
-        }
-      }
-      finish_root_list(region, axis, out);
-    }
-    return region;
-  }
+  /// Starts a new partition of the points of some lists.
+  template <int Words>
+  Region root(int first_axis, std::initializer_list<Points<Words>> lists);
 
   /// Records the ranks of a child's contents, for `narrow`.
-  template <int Width>
-  void note(Points<Width> points) {
-    // In blocks, so that each axis after the first finds the points in the cache.
-    for (std::size_t first = 0; first < points.size(); first += 512) {
-      const Points<Width> block =
-          points.subspan(first, std::min<std::size_t>(512, points.size() - first));
-      for (int axis = first_axis_; axis <= last_axis_; ++axis) {
-        std::uint8_t* const used = used_[axis].data();
-        for (const Ranks<Width>& point : block) used[point[axis]] = 1;
-      }
-    }
-  }
-
-  /// Gives a copy of a region lists of just the ranks noted, on top of the parent's lists.
+  template <int Words>
+  void note(Points<Words> points);
+  /// Gives a child lists of just the ranks noted, on top of its ancestors' lists.
   void narrow(Region& region);
+  /// False if a child is sure to be cut again, whatever narrowing would find.
+  [[nodiscard]] bool needs_narrowing(const Region& child, LeafKind kind) const;
 
   /// Whether some axis has no rank in use, so that no result can have a vertex in the region.
   [[nodiscard]] bool is_prism(const Region& region) const;
 
-  /// None if the region is small enough to be a leaf with at most `most_rows` rows.
-  [[nodiscard]] std::optional<Cut> choose_cut(const Region& region, std::size_t most_rows) const;
+  /// None if the region is small enough to be a leaf. A cut halves the list of its axis.
+  [[nodiscard]] std::optional<Cut> choose_cut(const Region& region, LeafKind kind) const;
 
  private:
-  void finish_root_list(Region& region, int axis, const Rank* end);
+  /// Of one plane of the last two axes, and of all the region.
+  [[nodiscard]] std::pair<double, double> tiles(const Region& region, LeafKind kind) const;
 
+  const Packing& packing_;
   int first_axis_ = 0;
   int last_axis_;
+  /// A flag for each rank, all clear between calls but for rank 0.
   std::array<Buffer<std::uint8_t>, max_dimension> used_;
   Buffer<Rank> lists_;
   Sorter<Rank> sorter_;
 };
+
+/// A row of a leaf takes 8, 16, 32 or 64 bits.
+constexpr Key row_pitch(Key cells) { return std::max<Key>(8, std::bit_ceil(cells)); }
 
 }  // namespace ndevm::detail::sparse

@@ -1,29 +1,37 @@
-// The sparse path's operations, on shapes that are not empty. Where there are two operands, the
-// rank space holds the `left_size` vertices of the first and then those of the second.
+// The sparse driver: a k-d partition of rank space whose leaves are small dense lattices. Shapes
+// are not empty.
 #pragma once
 
 #include <utility>
 
-#include "ndevm/boolean.hpp"
+#include "bits/patch.hpp"
 #include "ndevm/measure.hpp"
 #include "plan/rank_space.hpp"
+#include "plan/size_watch.hpp"
 
 namespace ndevm::detail::sparse {
 
 /// The space holds each box's low and high corner. Every box has width.
-VertexList unite_boxes(const RankSpace& corners);
+VertexList unite_boxes(const RankSpace& corners, int threads, const SizeWatch& watch);
+/// The same cells, leaf by leaf.
+void visit_box_patches(const RankSpace& corners, const PatchVisitor& visitor);
 
-VertexList combine(const RankSpace& space, std::size_t left_size, BooleanOperation operation);
-bool touch(const RankSpace& space, std::size_t left_size);
+/// For a space of two lists.
+VertexList map_cells(const RankSpace& space, const CellRule& rule, int threads,
+                     const SizeWatch& watch);
+/// For one list or two. With several threads, calls overlap.
+void visit_patches(const RankSpace& space, const PatchVisitor& visitor, int threads = 1);
 
 /// The vertices of all forward and of all backward differences across the first axis.
-std::pair<VertexList, VertexList> oriented_couplets(const RankSpace& space);
+std::pair<VertexList, VertexList> oriented_couplets(const RankSpace& space, const SizeWatch& watch);
 
 Measure content(const RankSpace& space);
-Measure boundary_content(const Shape& shape);
+/// That of all the facets across the first axis.
+Measure facet_content(const RankSpace& space);
 
 /// For two or more dimensions.
-Components components(const RankSpace& space, Connectivity connectivity, int threads);
-Boundary boundary(const RankSpace& space, int threads);
+Components components(const RankSpace& space, Connectivity connectivity, int threads,
+                      const SizeWatch& watch);
+Boundary boundary(const RankSpace& space, int threads, const SizeWatch& watch);
 
 }  // namespace ndevm::detail::sparse

@@ -10,36 +10,51 @@
 namespace ndevm::detail::sparse {
 
 struct Workspace {
-  explicit Workspace(const RankSpace& space) : regions(space), leaf(space, regions) {}
+  explicit Workspace(const Packing& of) : packing(of), regions(of), leaf(of, regions) {}
   Workspace(const Workspace&) = delete;
   Workspace& operator=(const Workspace&) = delete;
   ~Workspace() = default;
 
+  const Packing& packing;
   Regions regions;
   Leaf leaf;
 };
 
 /// A stretch of the first axis: its own vertices, and the section under it with rank 0 there.
-template <int Width>
+template <int Words>
 struct Slab {
-  Points<Width> own;
-  Buffer<Ranks<Width>> section;
+  Points<Words> own;
+  Buffer<Packed<Words>> section;
 };
 
-/// One slab for one thread; otherwise a few each, to even out their loads. None is empty.
-template <int Width>
-std::vector<Slab<Width>> slabs_of(Points<Width> vertices, int threads) {
-  std::vector<Slab<Width>> slabs;
-  for (std::size_t left = threads == 1 ? 1 : 4 * threads; !vertices.empty(); --left) {
-    std::size_t size = (vertices.size() + left - 1) / left;
-    while (size < vertices.size() && vertices[size][0] == vertices[size - 1][0]) ++size;
-    slabs.push_back({vertices.first(size), {}});
-    vertices = vertices.subspan(size);
+/// Where slabs start: one for one thread, and else a few each, to even out their loads. Each has
+/// some of these vertices, which are sorted.
+template <int Words>
+std::vector<Rank> slab_starts(Field first, Points<Words> vertices, int threads) {
+  std::vector<Rank> starts{0};
+  const int slabs = threads == 1 ? 1 : 4 * threads;
+  for (int slab = 1; slab < slabs; ++slab) {
+    const Rank rank = first.of(vertices[vertices.size() * slab / slabs]);
+    if (rank > std::max(starts.back(), first.of(vertices[0]))) starts.push_back(rank);
   }
-  const auto project = [](Points<Width> points) {
-    Buffer<Ranks<Width>> section(points.size());
-    section.end_at(Projector<Width>().project(points, 0, section.data()));
-    return Buffer<Ranks<Width>>(Points<Width>(section));
+  return starts;
+}
+
+template <int Words>
+std::vector<Slab<Words>> slabs_of(Field first, Points<Words> vertices, std::span<const Rank> starts,
+                                  int threads) {
+  std::vector<Slab<Words>> slabs(starts.size());
+  for (std::size_t slab = starts.size(); slab-- > 0;) {
+    const auto own = std::partition_point(vertices.begin(), vertices.end(), [&](const auto& point) {
+      return first.of(point) < starts[slab];
+    });
+    slabs[slab].own = {own, vertices.end()};
+    vertices = {vertices.begin(), own};
+  }
+  const auto project = [first](Points<Words> points) {
+    Buffer<Packed<Words>> section(points.size() + 1);
+    section.end_at(Projector<Words>().project(points, first, section.data()));
+    return Buffer<Packed<Words>>(Points<Words>(section));
   };
   parallel_for(threads, slabs.size() - 1,
                [&](std::size_t index) { slabs[index + 1].section = project(slabs[index].own); });
@@ -48,6 +63,28 @@ std::vector<Slab<Width>> slabs_of(Points<Width> vertices, int threads) {
     slabs[index].section = project(slabs[index].section);
   }
   return slabs;
+}
+
+/// None is empty.
+template <int Words>
+std::vector<Slab<Words>> slabs_of(Field first, Points<Words> vertices, int threads) {
+  return slabs_of<Words>(first, vertices, slab_starts<Words>(first, vertices, threads), threads);
+}
+
+/// The sorted points of each slab, one slab after another, as the frame stores them.
+template <int Words>
+VertexList stored(const Packing& packing, std::span<const Buffer<Packed<Words>>> parts,
+                  int threads = 1) {
+  const Frame& frame = packing.space().frame();
+  std::vector<std::size_t> places{0};
+  for (const auto& part : parts) {
+    places.push_back(places.back() + part.size() * frame.words_per_vertex());
+  }
+  Buffer<Key> words(places.back());
+  parallel_for(threads, parts.size(), [&](std::size_t part) {
+    packing.store<Words>(parts[part], words.data() + places[part]);
+  });
+  return Access::list(frame, std::move(words));
 }
 
 }  // namespace ndevm::detail::sparse

@@ -12,21 +12,21 @@
 
 #include "plan/rank_space.hpp"
 
-namespace ndevm::detail::planar {
+namespace ndevm::detail {
 
 class LineCover {
  public:
   /// `offsets` gives the position of each rank, and must outlive this.
   explicit LineCover(std::span<const Key> offsets)
       : offsets_(offsets),
-        ends_(std::bit_ceil(offsets.size() / kLeafRanks + 1)),
+        ends_(std::bit_ceil(offsets.size() / leaf_ranks + 1)),
         tree_(2 * ends_.size()) {}
 
   void flip(Rank low, Rank high) {
-    ends_[low / kLeafRanks] ^= 1U << low % kLeafRanks;
-    ends_[high / kLeafRanks] ^= 1U << high % kLeafRanks;
-    std::size_t left = sum_leaf(low / kLeafRanks);
-    std::size_t right = sum_leaf(high / kLeafRanks);
+    ends_[low / leaf_ranks] ^= 1U << low % leaf_ranks;
+    ends_[high / leaf_ranks] ^= 1U << high % leaf_ranks;
+    std::size_t left = sum_leaf(low / leaf_ranks);
+    std::size_t right = sum_leaf(high / leaf_ranks);
     while (left / 2 != right / 2) {
       sum_children(left /= 2);
       sum_children(right /= 2);
@@ -37,7 +37,7 @@ class LineCover {
   [[nodiscard]] Key length() const { return tree_[1].sum; }
 
  private:
-  static constexpr Rank kLeafRanks = 16;
+  static constexpr Rank leaf_ranks = 16;
 
   /// The sum takes its first end as negative, and may wrap. `odd` is all ones or 0.
   struct Node {
@@ -49,7 +49,7 @@ class LineCover {
     Node node;
     for (std::uint32_t rest = ends_[leaf]; rest != 0; rest &= rest - 1) {
       node.odd = ~node.odd;
-      node.sum += negated_if(node.odd, offsets_[leaf * kLeafRanks + std::countr_zero(rest)]);
+      node.sum += negated_if(node.odd, offsets_[leaf * leaf_ranks + std::countr_zero(rest)]);
     }
     tree_[ends_.size() + leaf] = node;
     return ends_.size() + leaf;
@@ -69,4 +69,4 @@ class LineCover {
   std::vector<Node> tree_;           ///< Node i has the children 2i and 2i + 1.
 };
 
-}  // namespace ndevm::detail::planar
+}  // namespace ndevm::detail

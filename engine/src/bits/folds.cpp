@@ -1,0 +1,60 @@
+#include "bits/folds.hpp"
+
+#include "bits/tile.hpp"
+#include "core/dispatch.hpp"
+
+namespace ndevm::detail {
+namespace {
+
+template <Fold How, class Bits>
+[[gnu::always_inline]] inline Bits folded(const Bits& own, const Bits& below) {
+  if constexpr (How == Fold::either) return own | below;
+  if constexpr (How == Fold::both) return own & below;
+  return own ^ below;
+}
+
+/// Downwards, so that every word is read before it is changed.
+template <Fold How>
+void fold_words(std::span<Word> words, Key shift) {
+  const std::size_t skipped = std::min<Key>(shift / 64, words.size());
+  Word* const stop = words.data() + skipped;
+  Word* at = words.data() + words.size();
+  const unsigned bits = shift % 64;
+  if (shift % 8 == 0) {
+    while (at - stop >= 4) {
+      at -= 4;
+      store_tile(at, folded<How>(load_tile(at), load_tile(at, shift / 8)));
+    }
+  } else {
+    while (at - stop >= 4) {
+      at -= 4;
+      const Tile below =
+          load_tile(at - skipped) << bits | load_tile(at - skipped - 1) >> (64 - bits);
+      store_tile(at, folded<How>(load_tile(at), below));
+    }
+  }
+  while (at-- != stop) {
+    // Two shifts, because one by 64 is undefined.
+    *at = folded<How>(*at, *(at - skipped) << bits | *(at - skipped - 1) >> 1 >> (63 - bits));
+  }
+  if constexpr (How == Fold::both) std::fill_n(words.data(), skipped, 0);
+}
+
+}  // namespace
+
+void fold_below(BitArray& bits, Fold fold, Key shift) {
+  NDEVM_ASSERT(shift > 0);
+  const std::span<Word> words(bits);
+  if (fold == Fold::different) return vectorised<fold_words<Fold::different>>(words, shift);
+  if (fold == Fold::either) return vectorised<fold_words<Fold::either>>(words, shift);
+  vectorised<fold_words<Fold::both>>(words, shift);
+}
+
+void fold_window(BitArray& bits, Fold fold, Key stride, Key length) {
+  // Each pass doubles the window. In the last the halves overlap, which does no harm.
+  for (Key covered = 1; covered < length; covered *= 2) {
+    fold_below(bits, fold, std::min(covered, length - covered) * stride);
+  }
+}
+
+}  // namespace ndevm::detail

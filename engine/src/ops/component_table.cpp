@@ -1,0 +1,111 @@
+// The measures that are sums over corners, for each component or for a whole shape.
+#include "ndevm/component_table.hpp"
+
+#include <numeric>
+
+#include "bits/corner_sums.hpp"
+#include "core/checks.hpp"
+#include "core/parallel.hpp"
+#include "core/storage.hpp"
+#include "ops/cellwise.hpp"
+
+namespace ndevm {
+namespace detail {
+namespace {
+
+/// Most components of a noisy scan are boxes, and need no cells.
+void measure_box(int dimension, ComponentRow& row) {
+  const Box& box = row.bounds;
+  row.content = Measure(1);
+  row.facet_contents.assign(dimension, Measure(2));
+  row.euler = 1;
+  for (int axis = 0; axis < dimension; ++axis) {
+    const Key side = static_cast<Key>(box.high[axis]) - static_cast<Key>(box.low[axis]);
+    row.centroid[axis] =
+        static_cast<double>((static_cast<long double>(box.low[axis]) + box.high[axis]) / 2);
+    if (side == 1) continue;
+    row.content *= Measure(side);
+    for (int across = 0; across < dimension; ++across) {
+      if (across != axis) row.facet_contents[across] *= Measure(side);
+    }
+  }
+}
+
+/// The vertices are those of a shape that is not empty.
+ComponentRow measure_row(const VertexView& vertices, CornerSums& sums) {
+  const Frame frame = tight_frame(vertices);
+  ComponentRow row;
+  row.extreme_vertices = vertices.size();
+  row.bounds = {frame.low, frame.high};
+  if (is_box(vertices.size(), frame.dimension)) {
+    measure_box(frame.dimension, row);
+  } else {
+    const VertexList tight = Access::list(frame, reframed(vertices, frame));
+    const VertexView view = tight.view();
+    sums.start(frame);
+    visit_patches(Job({&view, 1}), {[&](Patch& patch) {
+                    sums.add(patch);
+                    return true;
+                  }});
+    sums.finish(row);
+  }
+  row.boundary_content =
+      std::accumulate(row.facet_contents.begin(), row.facet_contents.end(), Measure());
+  row.compactness = compactness(row.content, row.boundary_content, frame.dimension);
+  return row;
+}
+
+Components filtered(const Components& components, const ComponentFilter& filter) {
+  return components.selected(select_components(component_table(components), filter));
+}
+
+}  // namespace
+}  // namespace detail
+
+std::optional<Centroid> centroid(const Shape& shape, const RunOptions& options) {
+  detail::check_threads(options.threads);
+  if (shape.empty()) return std::nullopt;
+  detail::CornerSums sums(shape.dimension(), false);
+  return detail::measure_row(shape.vertices(), sums).centroid;
+}
+
+std::vector<ComponentRow> component_table(const Components& components,
+                                          const ConnectivityOptions& options) {
+  detail::check_threads(options.threads);
+  const int threads = detail::useful_threads(options.threads, components.vertices().size());
+  std::vector<ComponentRow> table(components.size());
+  const std::size_t parts = threads == 1 ? 1 : 8 * threads;
+  detail::parallel_for(threads, parts, [&](std::size_t part) {
+    detail::CornerSums sums(components.dimension(), options.connectivity != Connectivity::face);
+    for (std::size_t at = table.size() * part / parts; at < table.size() * (part + 1) / parts;
+         ++at) {
+      table[at] = detail::measure_row(components[at], sums);
+    }
+  });
+  return table;
+}
+
+std::vector<std::size_t> select_components(std::span<const ComponentRow> table,
+                                           const ComponentFilter& filter) {
+  std::vector<std::size_t> kept;
+  for (std::size_t at = 0; at < table.size(); ++at) {
+    if (table[at].content >= filter.min_content) kept.push_back(at);
+  }
+  if (!filter.largest || *filter.largest >= kept.size()) return kept;
+  std::stable_sort(kept.begin(), kept.end(), [&](std::size_t one, std::size_t other) {
+    return table[one].content > table[other].content;
+  });
+  kept.resize(*filter.largest);
+  std::sort(kept.begin(), kept.end());
+  return kept;
+}
+
+Components largest(const Components& components, std::size_t count) {
+  return detail::filtered(components, {.largest = count});
+}
+
+Components at_least(const Components& components, const Measure& min_content) {
+  return detail::filtered(components, {.min_content = min_content});
+}
+
+}  // namespace ndevm

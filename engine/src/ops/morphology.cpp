@@ -1,0 +1,176 @@
+// Dense shapes are folded along each axis. Others are cut into boxes, which are grown and united,
+// so that the radius plays no part in the cost. Erosion grows the complement instead.
+#include "ndevm/morphology.hpp"
+
+#include <numeric>
+
+#include "bits/cells.hpp"
+#include "bits/folds.hpp"
+#include "core/checks.hpp"
+#include "core/storage.hpp"
+#include "drivers/planar/planar.hpp"
+#include "ndevm/boolean.hpp"
+#include "ndevm/decomposition.hpp"
+#include "ops/cellwise.hpp"
+#include "ops/holes.hpp"
+
+namespace ndevm {
+namespace detail {
+namespace {
+
+__extension__ using WideCoord = __int128;
+
+bool fits_a_coord(WideCoord value) { return value == static_cast<Coord>(value); }
+
+/// Each cell takes in the window of twice the radius under it, and the result then moves down by
+/// the radius. None if the dense path does not suit.
+std::optional<Shape> folded_densely(const Job& job, Fold fold, const Point& radius) {
+  const int dimension = job.frame.dimension;
+  Point high{};
+  Box moved;
+  Spacings steps{};
+  for (int axis = 0; axis < dimension; ++axis) {
+    const WideCoord top =
+        job.frame.high[axis] + (fold == Fold::either ? 2 * WideCoord{radius[axis]} : 0);
+    if (!fits_a_coord(top) || !fits_a_coord(WideCoord{job.frame.low[axis]} - radius[axis])) {
+      return std::nullopt;
+    }
+    high[axis] = static_cast<Coord>(top);
+    moved.low[axis] = job.frame.low[axis] - radius[axis];
+    moved.high[axis] = high[axis] - radius[axis];
+    steps[axis] =
+        Spacing(std::gcd(job.frame.spacing[axis].step(), 2 * static_cast<Key>(radius[axis])));
+  }
+  const Frame lattice(dimension, job.frame.low, high, steps);
+  if (!picks_lattice(Path::dense, lattice, job)) return std::nullopt;
+  record_path(Path::dense);
+  BitArray cells = cells_of(job.operands[0], lattice);
+  for (int axis = 0; axis < dimension; ++axis) {
+    // A window that runs off its row meets the empty last layer of the row before.
+    const Key reach = 2 * static_cast<Key>(radius[axis]) / steps[axis].step();
+    fold_window(cells, fold, lattice.stride[axis], std::min(reach, lattice.extent(axis)) + 1);
+  }
+  return Access::shape({dimension, moved.low, moved.high, steps},
+                       vertices_of(std::move(cells), lattice));
+}
+
+/// The union of the shape's boxes, each grown and then clipped to `limit`.
+Shape grown_within(const Shape& shape, const Point& radius, const Box& limit, int threads) {
+  if (shape.empty()) return shape;
+  const VertexView vertices = shape.vertices();
+  const Job job({&vertices, 1});
+  BoxList boxes = picks_planar(job) ? planar::rectangles(vertices, watch_corners(job))
+                                    : decompose(shape, {.threads = threads});
+  const int dimension = shape.dimension();
+  std::vector<Coord>& corners = Access::coordinates(boxes);
+  for (auto low = corners.begin(); low != corners.end(); low += 2 * dimension) {
+    for (int axis = 0; axis < dimension; ++axis) {
+      const auto clipped = [&](WideCoord value) {
+        return static_cast<Coord>(std::clamp<WideCoord>(value, limit.low[axis], limit.high[axis]));
+      };
+      low[axis] = clipped(WideCoord{low[axis]} - radius[axis]);
+      low[dimension + axis] = clipped(WideCoord{low[dimension + axis]} + radius[axis]);
+    }
+  }
+  return Shape::from_boxes(boxes, {threads});
+}
+
+Shape dilated_by_boxes(const Shape& shape, const Point& radius, int threads) {
+  const Frame bounds = tight_frame(shape.vertices());
+  Box grown;
+  for (int axis = 0; axis < shape.dimension(); ++axis) {
+    if (__builtin_sub_overflow(bounds.low[axis], radius[axis], &grown.low[axis]) ||
+        __builtin_add_overflow(bounds.high[axis], radius[axis], &grown.high[axis])) {
+      throw std::invalid_argument("growing the shape by " + std::to_string(radius[axis]) +
+                                  " along X" + std::to_string(axis + 1) +
+                                  " takes it past 64-bit coordinates");
+    }
+  }
+  return grown_within(shape, radius, grown, threads);
+}
+
+Shape eroded_by_boxes(const Shape& shape, const Point& radius, int threads) {
+  const int dimension = shape.dimension();
+  const Frame bounds = tight_frame(shape.vertices());
+  Box inner;
+  for (int axis = 0; axis < dimension; ++axis) {
+    if (WideCoord{bounds.high[axis]} - bounds.low[axis] <= 2 * WideCoord{radius[axis]}) {
+      return Shape(dimension);
+    }
+    inner.low[axis] = bounds.low[axis] + radius[axis];
+    inner.high[axis] = bounds.high[axis] - radius[axis];
+  }
+  return Shape::box(dimension, inner) ^ grown_within(complement(shape), radius, inner, threads);
+}
+
+Shape morphed(const Shape& shape, Fold fold, const Radius& half_widths, int threads) {
+  const Point radius = half_widths.on_axes(shape.dimension());
+  const VertexView vertices = shape.vertices();
+  Job job({&vertices, 1}, threads);
+  if (shape.empty() || radius == Point{}) return shape;
+  job.arrays = 1;
+  if (std::optional<Shape> result = folded_densely(job, fold, radius)) return *std::move(result);
+  return (fold == Fold::either ? dilated_by_boxes : eroded_by_boxes)(shape, radius, threads);
+}
+
+}  // namespace
+}  // namespace detail
+
+Radius::Radius(std::span<const Coord> each) : half_widths_(each.begin(), each.end()) {
+  for (const Coord half_width : each) {
+    if (half_width >= 0) continue;
+    throw std::invalid_argument("a radius cannot be negative: " + std::to_string(half_width));
+  }
+}
+
+Point Radius::on_axes(int dimension) const {
+  detail::check_dimension(dimension);
+  const bool is_shared = half_widths_.size() == 1;
+  if (!is_shared && std::ssize(half_widths_) != dimension) {
+    throw std::invalid_argument("give one radius, or one for each of the " +
+                                std::to_string(dimension) + " axes, not " +
+                                std::to_string(half_widths_.size()));
+  }
+  Point radius{};
+  for (int axis = 0; axis < dimension; ++axis) radius[axis] = half_widths_[is_shared ? 0 : axis];
+  return radius;
+}
+
+Shape dilate(const Shape& shape, const Radius& radius, const RunOptions& options) {
+  return detail::morphed(shape, detail::Fold::either, radius, options.threads);
+}
+
+Shape erode(const Shape& shape, const Radius& radius, const RunOptions& options) {
+  return detail::morphed(shape, detail::Fold::both, radius, options.threads);
+}
+
+Shape opening(const Shape& shape, const Radius& radius, const RunOptions& options) {
+  return dilate(erode(shape, radius, options), radius, options);
+}
+
+Shape closing(const Shape& shape, const Radius& radius, const RunOptions& options) {
+  return erode(dilate(shape, radius, options), radius, options);
+}
+
+Shape fill_holes(const Shape& shape, const RunOptions& options) {
+  detail::check_threads(options.threads);
+  return shape.empty() ? shape : detail::with_holes_filled(shape, options.threads);
+}
+
+Shape complement(const Shape& shape, const RunOptions& options) {
+  detail::check_threads(options.threads);
+  const std::optional<Box> bounds = shape.bounds();
+  if (!bounds) return shape;
+  // In the shape's own frame, the XOR is one merge.
+  const detail::Frame& frame = detail::Access::frame(shape.vertices());
+  detail::Buffer<detail::Key> corners;
+  detail::append_corners(frame, bounds->low.data(), bounds->high.data(), corners);
+  return shape ^ detail::Access::shape(frame, std::move(corners));
+}
+
+Shape complement_in(const Shape& shape, const Box& window, const RunOptions& options) {
+  return combine(Shape::box(shape.dimension(), window), BooleanOperation::subtract, shape,
+                 {.threads = options.threads});
+}
+
+}  // namespace ndevm
