@@ -1,17 +1,18 @@
 // The paths that only large or awkward inputs take.
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
+#include <sys/resource.h>
 
 #include "boxes/decompose.hpp"
 #include "core/access.hpp"
+#include "forced_paths.hpp"
 #include "oracle.hpp"
 #include "samples.hpp"
 
 namespace ndevm::testing {
 namespace {
 
-/// `count` bars along each of the first two axes, of which an odd number cover a cell. Every
-/// further side is 3.
-Shape crossing_bars(int dimension, Coord count) {
+/// `count` bars along each of the first two axes. Every further side is 3.
+std::array<BoxList, 2> bars_both_ways(int dimension, Coord count) {
   std::array<BoxList, 2> bars = {BoxList(dimension), BoxList(dimension)};
   for (int axis = 0; axis < 2; ++axis) {
     for (Coord bar = 0; bar < count; ++bar) {
@@ -23,6 +24,12 @@ Shape crossing_bars(int dimension, Coord count) {
       bars.at(axis).add(box);
     }
   }
+  return bars;
+}
+
+/// The cells that just one of them covers.
+Shape crossing_bars(int dimension, Coord count) {
+  const std::array<BoxList, 2> bars = bars_both_ways(dimension, count);
   return combine(Shape::from_boxes(bars[0]), BooleanOperation::exclusive_or,
                  Shape::from_boxes(bars[1]));
 }
@@ -32,6 +39,29 @@ TEST(Cliffs, ACheckerboardIsMeasuredWithoutItsCells) {
   const Shape board = crossing_bars(2, bars);
   EXPECT_EQ(content(board), Measure(2 * bars * bars));
   EXPECT_EQ(boundary_content(board), Measure(8 * bars * bars));
+}
+
+TEST(Cliffs, AResultThatCannotBeIndexedIsRefusedBeforeItIsBuilt) {
+  const auto is_refusal =
+      ::testing::ThrowsMessage<std::length_error>(::testing::HasSubstr("the limit of"));
+  // A limit on memory keeps the count short. The sanitizers reserve too much for one.
+#ifdef __SANITIZE_ADDRESS__
+  GTEST_SKIP();
+#endif
+  rlimit before{};
+  getrlimit(RLIMIT_DATA, &before);
+  const rlimit tight{rlim_t{2} << 30, before.rlim_max};
+  ASSERT_EQ(setrlimit(RLIMIT_DATA, &tight), 0);
+  const ForcedScope at_once({.as_if_large = true});
+  for (const int dimension : {2, 3}) {
+    const std::array<BoxList, 2> bars = bars_both_ways(dimension, 40'000);
+    const Shape along = Shape::from_boxes(bars[0]);
+    const Shape across = Shape::from_boxes(bars[1]);
+    EXPECT_THAT([&] { return along | across; }, is_refusal);
+    EXPECT_THAT([&] { return ndevm::components(along ^ across); }, is_refusal);
+    EXPECT_THAT([&] { return ndevm::boundary(along ^ across); }, is_refusal);
+  }
+  setrlimit(RLIMIT_DATA, &before);
 }
 
 TEST(Cliffs, APrismOnACheckerboardIsMeasuredBySections) {

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 
-#include "drivers/sparse/sparse.hpp"
 #include "samples.hpp"
 
 namespace ndevm::testing {
@@ -97,8 +96,6 @@ TEST_P(AgainstCells, MeasuresAndMembership) {
     const Shape scaled = Shape::from_boxes(stretched(boxes, Stretch::scaled));
     EXPECT_EQ(content(scaled), Measure(cells.size() * cell_content));
     EXPECT_EQ(boundary_content(scaled), Measure(facet_content));
-    EXPECT_EQ(detail::sparse::content(detail::RankSpace{scaled.vertices()}), content(scaled));
-    EXPECT_EQ(detail::sparse::boundary_content(scaled), Measure(facet_content));
     for (int trial = 0; trial < 20; ++trial) {
       const Point point = random_boxes(random, n, 1, n <= 3 ? 7 : 4, 1)[0].low;
       EXPECT_EQ(shape.locate(point), locate(cells, n, point));

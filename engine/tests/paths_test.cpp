@@ -3,18 +3,12 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
-#include <numeric>
 
-#include "core/storage.hpp"
-#include "drivers/dense/dense.hpp"
-#include "drivers/planar/planar.hpp"
-#include "drivers/sparse/sparse.hpp"
+#include "forced_paths.hpp"
 #include "samples.hpp"
 
 namespace ndevm::testing {
 namespace {
-
-constexpr std::size_t unlimited = ~std::size_t{0};
 
 struct Workload {
   int dimension;
@@ -64,11 +58,22 @@ class Paths : public ::testing::TestWithParam<Workload> {
     return random_boxes(random, n, GetParam().count, GetParam().extent, GetParam().longest);
   }
 
+  /// With leaves of their usual size.
+  template <class Check>
+  void on_each_path(const Check& check) {
+    for (const Path path : {Path::dense, Path::planar, Path::sparse}) {
+      // The dense path would need too many cells, and the planar one has two dimensions.
+      if (path == Path::dense ? GetParam().extent > 1000 : path == Path::planar && n != 2) continue;
+      SCOPED_TRACE(name_of(path));
+      const ForcedScope scope({.path = path, .as_if_large = true});
+      check();
+    }
+  }
+
   const int n = GetParam().dimension;
   std::mt19937_64 random{7};
   const BoxList boxes = draw();
   const Shape shape = Shape::from_boxes(boxes);
-  const detail::RankSpace space{shape.vertices()};
 };
 
 INSTANTIATE_TEST_SUITE_P(Workloads, Paths,
@@ -77,92 +82,69 @@ INSTANTIATE_TEST_SUITE_P(Workloads, Paths,
                                            Workload{3, 2000, 70, 5}, Workload{4, 60, 40, 20},
                                            Workload{4, 600, 16, 3}, Workload{5, 30, 16, 10},
                                            Workload{5, 200, 9, 3}, Workload{6, 14, 9, 6},
-                                           Workload{8, 6, 5, 3}));
+                                           Workload{8, 6, 5, 3}, Workload{3, 300, 1 << 30, 1 << 28},
+                                           Workload{4, 40, 1 << 30, 1 << 29}));
 
 TEST_P(Paths, UniteBoxesAlike) {
-  const detail::Frame frame = detail::frame_around(n, boxes.coordinates());
-  const Shape painted = detail::dense::unite_boxes(boxes, frame, unlimited).value();
-  EXPECT_TRUE(painted == shape);
-  EXPECT_TRUE(detail::sparse::unite_boxes({frame, boxes.coordinates()}).view() ==
-              painted.vertices());
-  EXPECT_FALSE(detail::dense::unite_boxes(boxes, frame, 3));
-  if (n != 2) return;
-  EXPECT_TRUE(detail::planar::unite_boxes(boxes, frame, unlimited)->view() == painted.vertices());
-  EXPECT_FALSE(detail::planar::unite_boxes(boxes, frame, 3));
+  on_each_path([&] {
+    for (const int threads : {1, 3}) EXPECT_TRUE(Shape::from_boxes(boxes, {threads}) == shape);
+  });
 }
 
 TEST_P(Paths, CombineAlike) {
   const Shape other = Shape::from_boxes(draw());
-  const detail::RankSpace both{shape.vertices(), other.vertices()};
   for (const auto operation :
        {BooleanOperation::unite, BooleanOperation::intersect, BooleanOperation::subtract}) {
     const Shape expected = ndevm::combine(shape, operation, other, {BooleanVariant::paper});
-    EXPECT_TRUE(detail::sparse::combine(both, shape.vertex_count(), operation).view() ==
-                expected.vertices());
-    EXPECT_TRUE(detail::dense::combine(shape.vertices(), operation, other.vertices(), both.frame())
-                    .view() == expected.vertices());
-    if (n != 2) continue;
-    EXPECT_TRUE(detail::planar::combine(shape.vertices(), operation, other.vertices()).view() ==
-                expected.vertices());
+    const int threads = operation == BooleanOperation::unite ? 1 : 3;
+    on_each_path([&] {
+      EXPECT_TRUE(ndevm::combine(shape, operation, other, {.threads = threads}) == expected);
+    });
   }
 }
 
 TEST_P(Paths, MeasureAlike) {
-  const auto facets = detail::dense::facet_counts(shape.vertices());
-  EXPECT_EQ(detail::sparse::content(space), Measure(detail::dense::cell_count(shape.vertices())));
-  EXPECT_EQ(detail::sparse::boundary_content(shape),
-            Measure(std::reduce(facets.begin(), facets.end())));
+  // The table sums over corners, which the other measures do not.
+  const ComponentRow row = component_table(Components(n, std::array{shape}))[0];
+  on_each_path([&] {
+    EXPECT_EQ(content(shape, {3}), row.content);
+    EXPECT_EQ(boundary_content(shape, {3}), row.boundary_content);
+    EXPECT_EQ(euler_number(shape, {.threads = 3}), row.euler);
+  });
 }
 
 TEST_P(Paths, LabelAlikeOnAnyNumberOfThreads) {
   for (const auto connectivity : {Connectivity::face, Connectivity::full}) {
-    if (n == 8 && connectivity == Connectivity::full) continue;
     const Components expected =
         ndevm::components(shape, {LabellingVariant::oudb, connectivity}).sorted();
-    const Components dense =
-        detail::dense::components(shape.vertices(), connectivity, 1, unlimited).value();
-    EXPECT_TRUE(identical(dense.sorted(), expected));
-    EXPECT_TRUE(identical(
-        detail::dense::components(shape.vertices(), connectivity, 3, unlimited).value(), dense));
-    if (n == 2) {
-      EXPECT_TRUE(identical(detail::planar::components(shape.vertices(), connectivity), expected));
-    }
-    for (const int threads : {1, 3}) {
-      EXPECT_TRUE(identical(detail::sparse::components(space, connectivity, threads), expected));
-    }
+    on_each_path([&] {
+      const Components found = ndevm::components(shape, {.connectivity = connectivity});
+      EXPECT_TRUE(identical(found.sorted(), expected));
+      EXPECT_TRUE(
+          identical(ndevm::components(shape, {.connectivity = connectivity, .threads = 3}), found));
+    });
   }
 }
 
 TEST_P(Paths, ExtractAlikeOnAnyNumberOfThreads) {
   const auto expected = fingerprint(ndevm::boundary(shape, {BoundaryVariant::hashed}));
-  const Boundary sparse = detail::sparse::boundary(space, 1);
-  EXPECT_EQ(fingerprint(sparse), expected);
-  EXPECT_TRUE(identical(detail::sparse::boundary(space, 3), sparse));
-  if (n == 2) {
-    EXPECT_EQ(fingerprint(detail::planar::boundary(shape.vertices())), expected);
-    EXPECT_EQ(fingerprint(detail::dense::planar_boundary(shape.vertices())), expected);
-  } else {
-    const Boundary dense = detail::dense::boundary(shape.vertices(), 1);
-    EXPECT_EQ(fingerprint(dense), expected);
-    EXPECT_TRUE(identical(detail::dense::boundary(shape.vertices(), 3), dense));
-  }
+  on_each_path([&] {
+    const Boundary found = ndevm::boundary(shape);
+    EXPECT_EQ(fingerprint(found), expected);
+    EXPECT_TRUE(identical(ndevm::boundary(shape, {.threads = 3}), found));
+  });
 }
 
 TEST_P(Paths, FindContactAlike) {
   // Face components may touch at an edge or a corner; full ones never do.
   for (const auto connectivity : {Connectivity::face, Connectivity::full}) {
-    if (n == 8 && connectivity == Connectivity::full) continue;
     const Components parts = ndevm::components(shape, {.connectivity = connectivity});
     for (std::size_t part = 0; part < std::min<std::size_t>(parts.size(), 3) && parts.size() > 1;
          ++part) {
       const std::vector<Shape> pair{parts.shape(part), shape ^ parts.shape(part)};
       const bool expected = !collisions(pair, CollisionVariant::cudb).empty();
       EXPECT_TRUE(connectivity == Connectivity::face || !expected);
-      EXPECT_EQ(
-          detail::sparse::touch({pair[0].vertices(), pair[1].vertices()}, pair[0].vertex_count()),
-          expected);
-      EXPECT_EQ(detail::dense::touch(pair[0].vertices(), pair[1].vertices(), space.frame()),
-                expected);
+      on_each_path([&] { EXPECT_EQ(touches(pair[0], pair[1]), expected); });
     }
   }
 }
