@@ -7,6 +7,7 @@ option(NDEVM_BUILD_TOOLS "Build the file formats, the harness and the ndevm prog
 option(NDEVM_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(NDEVM_WERROR "Treat warnings in the source as errors" OFF)
 option(NDEVM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(NDEVM_ASSERTIONS "Check the engine's own promises as it runs; NDEVM_SANITIZE implies it" OFF)
 option(NDEVM_UNITY "Compile each module outside the engine as one unit, which parses its libraries once" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
