@@ -32,12 +32,8 @@ inline bool suits_dense(const Frame& lattice, std::size_t vertices, std::size_t 
 
 /// How many tiles of 256 cells a leaf of the k-d partition may have, by its number of axes.
 inline std::size_t most_leaf_tiles(int axes) {
-  static std::array<std::size_t, max_dimension + 1> tiles = [] {
-    std::array<std::size_t, max_dimension + 1> t{1, 1, 64, 256, 512, 1024, 2048, 4096, 8192};
-    if (const char* f = getenv("TILES"))
-      for (auto& x : t) x = x * atof(f) + 0.9;
-    return t;
-  }();
+  constexpr std::array<std::size_t, max_dimension + 1> tiles{1,    1,    64,   256, 512,
+                                                             1024, 2048, 4096, 8192};
   return forced.leaf_tiles.value_or(tiles[axes]);
 }
 

@@ -21,13 +21,19 @@ struct Brinks {
   static constexpr std::size_t look_ahead = 8;
   void prefetch(Rank row) const { __builtin_prefetch(&row_offsets[row]); }
 
-  void append_vertex(Key column, Rank row, Buffer<Key>& words) const {
+  void write_vertex(Key column, Rank row, Key* out) const {
     if (frame.packed) {
-      words.push_back(column * frame.stride[0] + row_offsets[row]);
+      out[0] = column * frame.stride[0] + row_offsets[row];
     } else {
-      words.push_back(column);
-      words.push_back(row_offsets[row]);
+      out[0] = column;
+      out[1] = row_offsets[row];
     }
+  }
+  void append_vertex(Key column, Rank row, Buffer<Key>& words) const {
+    const std::size_t width = frame.words_per_vertex();
+    Key* const out = words.room(width);
+    write_vertex(column, row, out);
+    words.end_at(out + width);
   }
 
   Frame frame;

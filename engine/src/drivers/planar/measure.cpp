@@ -35,10 +35,9 @@ std::optional<Measure> content(const VertexView& vertices, std::size_t budget) {
       covered += uncovers ? -length : length;
       from = to;
     }
-    for (const Rank row : {low, high}) {
-      live.toggle(row);
-      inside.toggle(row);
-    }
+    live.toggle(low);
+    live.toggle(high);
+    inside.flip(low, high);
   }
   return to_measure(content_of_cells(cells, brinks.frame));
 }

@@ -52,7 +52,10 @@ class RowSet {
     for (int level = 1; level < bits_.count(); ++level) {
       position /= 64;
       Word& above = bits_.word(level, position);
+      const bool was_empty = above == 0;
       word = above = (above & ~bit(position)) | (Word{word != 0} << (position % 64));
+      // Higher words seldom empty or fill, so this branch is predicted well.
+      if (was_empty == (word == 0)) break;
     }
   }
 
@@ -100,12 +103,16 @@ class RowParity {
  public:
   explicit RowParity(Rank top) : bits_(top) {}
 
-  void toggle(Rank row) {
-    Key position = row;
-    bits_.word(0, position) ^= ~Word{0} << (position % 64);
+  /// Toggles both ends of a brink. From where they share a bit, the two cancel.
+  void flip(Key low, Key high) {
+    bits_.word(0, low) ^= ~Word{0} << (low % 64);
+    bits_.word(0, high) ^= ~Word{0} << (high % 64);
     for (int level = 1; level < bits_.count(); ++level) {
-      position /= 64;
-      bits_.word(level, position) ^= ~Word{1} << (position % 64);
+      low /= 64;
+      high /= 64;
+      if (level > 1 && low == high) break;
+      bits_.word(level, low) ^= ~Word{1} << (low % 64);
+      bits_.word(level, high) ^= ~Word{1} << (high % 64);
     }
   }
 

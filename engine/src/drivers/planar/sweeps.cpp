@@ -30,21 +30,24 @@ void pass_brink(const Brinks& brinks, Operand& own, const Operand& other, bool d
   const std::size_t coming = std::min(brink + Brinks::look_ahead, own.end - 1);
   brinks.prefetch(brinks.rows[2 * coming]);
   brinks.prefetch(brinks.rows[2 * coming + 1]);
-  const auto append_if = [&](Rank row, bool wanted) {
-    brinks.append_vertex(column, row, words);
-    words.end_at(words.end() - brinks.frame.words_per_vertex() * static_cast<std::size_t>(!wanted));
-  };
+  // Each end is written whether it is wanted or not, which spares a branch.
+  const std::size_t width = brinks.frame.words_per_vertex();
   bool changing = other.inside.odd(low) == deciding;
-  append_if(low, changing);
+  Key* out = words.room(2 * width);
+  brinks.write_vertex(column, low, out);
+  out += width * static_cast<std::size_t>(changing);
   for (Rank row = other.edges.after(low); row < high; row = other.edges.after(row)) {
-    brinks.append_vertex(column, row, words);
+    words.end_at(out);
+    out = words.room(2 * width);
+    brinks.write_vertex(column, row, out);
+    out += width;
     changing = !changing;
   }
-  append_if(high, changing);
-  for (const Rank row : {low, high}) {
-    own.edges.toggle(row);
-    own.inside.toggle(row);
-  }
+  brinks.write_vertex(column, high, out);
+  words.end_at(out + width * static_cast<std::size_t>(changing));
+  own.edges.toggle(low);
+  own.edges.toggle(high);
+  own.inside.flip(low, high);
 }
 
 /// The operand whose next brink starts first. It is a coin toss, so there is no branch on it.
