@@ -125,14 +125,16 @@ TEST_P(EveryPath, Measures) {
 
 TEST_P(EveryPath, Labelling) {
   if (n == 1) return;
+  int turn = 0;
   expect_on(all, [&](const BoxList& boxes, const Cells& cells) {
+    const Stretch stretch = turn++ % 3 == 2 ? Stretch::widest : Stretch::none;
     std::array<std::vector<PointList>, 3> expected;
     for (const int connectivity : {0, 1, 2}) {
       for (const Cells& piece : pieces_of(cells, n, Connectivity{connectivity})) {
-        expected[connectivity].push_back(vertices_of(piece));
+        expected[connectivity].push_back(stretched(vertices_of(piece), n, stretch));
       }
     }
-    return [=, shape = Shape::from_boxes(boxes)](int threads) {
+    return [=, shape = Shape::from_boxes(stretched(boxes, stretch))](int threads) {
       for (const int connectivity : {0, 1, 2}) {
         const Components found =
             ndevm::components(shape, {LabellingVariant::fast, Connectivity{connectivity}, threads});

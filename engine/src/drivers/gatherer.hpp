@@ -1,10 +1,21 @@
 #pragma once
 
+#include "core/checks.hpp"
 #include "core/sorter.hpp"
 #include "core/union_find.hpp"
 #include "drivers/packed.hpp"
 
 namespace ndevm::detail {
+
+/// Adds further disjoint sets after those in `parents`, and returns the number of their first
+/// member.
+inline std::uint32_t append_sets(Buffer<std::uint32_t>& parents,
+                                 std::span<const std::uint32_t> more) {
+  const auto first = static_cast<std::uint32_t>(parents.size());
+  checked_index(first + more.size());
+  for (const std::uint32_t parent : more) parents.push_back(first + parent);
+  return first;
+}
 
 /// Turns partial labels into components, in the order of their first vertices.
 template <int Words>

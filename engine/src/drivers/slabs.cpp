@@ -140,23 +140,30 @@ SlabCuts balanced_cuts(Operands operands, const Frame& frame, int threads) {
           [&](int slab) { return frame.offset(0, larger[larger.size() * slab / threads][0]); }};
 }
 
+/// Of each operand, under each slab. Those at slab 0 and past the last are empty.
+std::vector<std::array<Buffer<Key>, 2>> sections_at(const SlabCuts& cuts, const Frame& frame,
+                                                    std::span<const StoredWords> words,
+                                                    int threads) {
+  std::vector<std::array<Buffer<Key>, 2>> sections(cuts.size() + 1);
+  parallel_for(threads, (cuts.size() - 1) * words.size(), [&](std::size_t task) {
+    const auto [slab, at] = std::pair(task / words.size(), task % words.size());
+    sections[slab + 1][at] = cuts.projected(cuts.own(words[at], slab));
+  });
+  for (std::size_t slab = 2; slab < cuts.size(); ++slab) {
+    for (std::size_t at = 0; at < words.size(); ++at) {
+      sections[slab][at] = merge_xor(frame, sections[slab - 1][at], sections[slab][at]);
+    }
+  }
+  return sections;
+}
+
 void run_on_slabs(Operands operands, const Frame& frame, const SlabCuts& cuts, int threads,
                   const std::function<void(std::size_t, Operands)>& work) {
   std::array<Buffer<Key>, 2> copies;
   std::array<StoredWords, 2> words;
   parallel_for(threads, operands.size(),
                [&](std::size_t at) { words[at] = in_frame(operands[at], frame, copies[at]); });
-  // Those at slab 0 and past the last are empty.
-  std::vector<std::array<Buffer<Key>, 2>> sections(cuts.size() + 1);
-  parallel_for(threads, (cuts.size() - 1) * operands.size(), [&](std::size_t task) {
-    const auto [slab, at] = std::pair(task / operands.size(), task % operands.size());
-    sections[slab + 1][at] = cuts.projected(cuts.own(words[at], slab));
-  });
-  for (std::size_t slab = 2; slab < cuts.size(); ++slab) {
-    for (std::size_t at = 0; at < operands.size(); ++at) {
-      sections[slab][at] = merge_xor(frame, sections[slab - 1][at], sections[slab][at]);
-    }
-  }
+  const auto sections = sections_at(cuts, frame, {words.data(), operands.size()}, threads);
   parallel_for(threads, cuts.size(), [&](std::size_t slab) {
     const auto closed = [&](std::size_t at) {
       return cuts.closed(slab, cuts.own(words[at], slab), sections[slab][at],
@@ -174,6 +181,21 @@ void for_each_slab(Operands operands, const Frame& frame, int threads,
                    const std::function<void(std::size_t, Operands)>& work) {
   if (threads == 1) return work(0, operands);
   run_on_slabs(operands, frame, balanced_cuts(operands, frame, threads), threads, work);
+}
+
+void for_each_open_slab(const VertexView& vertices, int threads,
+                        const std::function<void(std::size_t, VertexView, VertexView)>& work) {
+  if (threads == 1) return work(0, vertices.subview(0, 0), vertices);
+  const Frame& frame = Access::frame(vertices);
+  const StoredWords words = Access::words(vertices);
+  const SlabCuts cuts = balanced_cuts({&vertices, 1}, frame, threads);
+  auto sections = sections_at(cuts, frame, {&words, 1}, threads);
+  parallel_for(threads, cuts.size(), [&](std::size_t slab) {
+    const StoredWords own = cuts.own(words, slab);
+    const std::size_t width = frame.words_per_vertex();
+    work(slab, Access::list(frame, std::move(sections[slab][0])).view(),
+         vertices.subview((own.data() - words.data()) / width, own.size() / width));
+  });
 }
 
 VertexList make_by_slabs(Operands operands, const Frame& frame, int threads,

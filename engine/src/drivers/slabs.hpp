@@ -14,6 +14,12 @@ namespace ndevm::detail {
 void for_each_slab(Operands operands, const Frame& frame, int threads,
                    const std::function<void(std::size_t, Operands)>& work);
 
+/// For a sweep that goes on where the last slab's left off: work(slab, section, own) gets the
+/// section under the slab, moved to the frame's first layer, and the slab's own vertices, which may
+/// be none.
+void for_each_open_slab(const VertexView& vertices, int threads,
+                        const std::function<void(std::size_t, VertexView, VertexView)>& work);
+
 /// `make` gives a shape in the frame that it is given. With one thread that is just one call.
 VertexList make_by_slabs(Operands operands, const Frame& frame, int threads,
                          const std::function<VertexList(Operands, const Frame&)>& make);

@@ -31,7 +31,7 @@ Boundary fast_boundary(const VertexView& vertices, int threads) {
         lattice.restore(Access::vertices(found));
         return found;
       },
-      [&] { return std::optional(planar::boundary(vertices, watch)); },
+      [&] { return std::optional(planar::boundary(vertices, job.threads, watch)); },
       [&](const RankSpace& space) { return sparse::boundary(space, job.threads, watch); });
 }
 

@@ -34,7 +34,7 @@ Components fast_components(const VertexView& vertices, Connectivity connectivity
         if (found) lattice.restore(Access::vertices(*found));
         return found;
       },
-      [&] { return std::optional(planar::components(vertices, connectivity, watch)); },
+      [&] { return std::optional(planar::components(vertices, connectivity, job.threads, watch)); },
       [&](const RankSpace& space) {
         return sparse::components(space, connectivity, job.threads, watch);
       });

@@ -5,6 +5,7 @@
 #include "drivers/planar/brinks.hpp"
 #include "drivers/planar/planar.hpp"
 #include "drivers/planar/row_set.hpp"
+#include "drivers/slabs.hpp"
 
 namespace ndevm::detail::planar {
 namespace {
@@ -15,16 +16,27 @@ struct Edge {
   bool closes;
 };
 
-/// A vertex is given as its brink, in the upper half of the word, and its row.
-PartialLabels<1> sweep_labels(const Brinks& brinks, Connectivity connectivity,
-                              const SizeWatch& watch) {
-  PartialLabels<1> found;
+/// The first `seeds` brinks are the section under a slab: they get the labels from 0, and give no
+/// vertices. Returns the labels of the intervals that are open at the end, rising.
+template <int Words>
+Buffer<std::uint32_t> sweep_labels(const Brinks& brinks, std::size_t seeds,
+                                   Connectivity connectivity, const SizeWatch& watch,
+                                   PartialLabels<Words>& found) {
+  const auto add_vertex = [&](Rank brink, Rank row, std::uint32_t label) {
+    Labelled<Words> vertex{{}, label};
+    vertex.point.words[0] = brinks.columns[brink] * (Words == 1 ? brinks.frame.stride[0] : 1);
+    vertex.point.words[Words - 1] += brinks.row_offsets[row];
+    found.vertices.push_back(vertex);
+  };
   found.vertices.reserve(brinks.rows.size() * 9 / 8);
   RowSet live(brinks.top());
   Buffer<Edge> edges(std::size_t{brinks.top()} + 2, Edge{0, false});
   for (Rank brink = 0; brink < brinks.columns.size(); ++brink) {
     const Rank low = brinks.rows[2 * std::size_t{brink}];
     const Rank high = brinks.rows[2 * std::size_t{brink} + 1];
+    const std::size_t coming = std::min(brink + Brinks::look_ahead, brinks.columns.size() - 1);
+    brinks.prefetch(brinks.rows[2 * coming]);
+    brinks.prefetch(brinks.rows[2 * coming + 1]);
     // Live edges split the brink into pieces that end an interval and start one by turns. Pieces
     // on either side of such an edge touch at a corner only.
     for (Rank from = low; from < high;) {
@@ -43,32 +55,56 @@ PartialLabels<1> sweep_labels(const Brinks& brinks, Connectivity connectivity,
       }
       if (!ends || from == low) edges[from] = {label, ends};
       edges[to] = {label, !ends};
-      found.vertices.push_back({{Key{brink} << 32 | from}, label});
-      found.vertices.push_back({{Key{brink} << 32 | to}, label});
+      add_vertex(brink, from, label);
+      add_vertex(brink, to, label);
       from = to;
     }
     live.toggle(low);
     live.toggle(high);
+    if (brink < seeds) found.vertices.clear();
     watch.note(found.vertices.size());
   }
-  return found;
+  Buffer<std::uint32_t> open;
+  for (Rank row = live.after(0); row <= brinks.top(); row = live.after(live.after(row))) {
+    open.push_back(edges[live.after(row)].label);
+  }
+  return open;
+}
+
+/// A point here is a vertex as its frame stores it.
+template <int Words>
+Components label_slabs(const VertexView& vertices, Connectivity connectivity, int threads,
+                       const SizeWatch& watch) {
+  std::vector<PartialLabels<Words>> parts(threads);
+  std::vector<Buffer<std::uint32_t>> open(threads);
+  for_each_open_slab(vertices, threads, [&](std::size_t slab, VertexView section, VertexView own) {
+    if (section.empty() && own.empty()) return;
+    open[slab] = vectorised<sweep_labels<Words>>(Brinks{section, own}, section.size() / 2,
+                                                 connectivity, watch, parts[slab]);
+  });
+  Buffer<std::uint32_t> parents = std::move(parts[0].parents);
+  std::vector<std::uint32_t> first_labels{0};
+  for (std::size_t slab = 1; slab < parts.size(); ++slab) {
+    const std::uint32_t first = append_sets(parents, parts[slab].parents);
+    for (std::uint32_t seed = 0; seed < open[slab - 1].size(); ++seed) {
+      unite(parents.data(), first + seed, first_labels.back() + open[slab - 1][seed]);
+    }
+    first_labels.push_back(first);
+  }
+  ComponentGatherer<Words> found;
+  found.gather(parts, first_labels, parents);
+  Buffer<Key> words(found.points().size() * Words);
+  std::memcpy(words.data(), found.points().data(), found.points().size_bytes());
+  return Access::components(Access::frame(vertices), std::move(words),
+                            Buffer<std::size_t>(found.ends()));
 }
 
 }  // namespace
 
-Components components(const VertexView& vertices, Connectivity connectivity,
+Components components(const VertexView& vertices, Connectivity connectivity, int threads,
                       const SizeWatch& watch) {
-  const Brinks brinks{vertices};
-  PartialLabels<1> labels = vectorised<sweep_labels>(brinks, connectivity, watch);
-  ComponentGatherer<1> found;
-  found.gather(labels);
-  Buffer<Key> words;
-  words.reserve(found.points().size() * brinks.frame.words_per_vertex());
-  for (const Packed<1>& point : found.points()) {
-    const Key both = point.words[0];
-    brinks.append_vertex(brinks.columns[both >> 32], static_cast<Rank>(both), words);
-  }
-  return Access::components(brinks.frame, std::move(words), Buffer<std::size_t>(found.ends()));
+  return (Access::frame(vertices).packed ? label_slabs<1> : label_slabs<2>)(vertices, connectivity,
+                                                                            threads, watch);
 }
 
 }  // namespace ndevm::detail::planar

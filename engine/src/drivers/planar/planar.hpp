@@ -21,12 +21,12 @@ VertexList map_cells(const VertexView& left, const CellRule& rule, const VertexV
 /// Disjoint rectangles that make up the shape, in no particular order.
 BoxList rectangles(const VertexView& vertices, const SizeWatch& watch);
 
-Components components(const VertexView& vertices, Connectivity connectivity,
+Components components(const VertexView& vertices, Connectivity connectivity, int threads,
                       const SizeWatch& watch);
 /// None if the sweep would take more than `budget` steps.
 std::optional<Measure> content(const VertexView& vertices, std::size_t budget);
 Measure boundary_content(const VertexView& vertices);
 
-Boundary boundary(const VertexView& vertices, const SizeWatch& watch);
+Boundary boundary(const VertexView& vertices, int threads, const SizeWatch& watch);
 
 }  // namespace ndevm::detail::planar

@@ -1,4 +1,3 @@
-#include "core/checks.hpp"
 #include "core/dispatch.hpp"
 #include "core/storage.hpp"
 #include "drivers/planar/brinks.hpp"
@@ -95,43 +94,11 @@ VertexList sweep_operands(const Brinks& brinks, std::size_t left_brinks, const C
   return Access::list(brinks.frame, std::move(words));
 }
 
-Boundary sweep_edges(const Brinks& brinks, const VertexView& vertices, const SizeWatch& watch) {
-  // The extreme vertices keep their indices, and the crossings follow them.
-  Buffer<Key> words;
-  words.reserve(Access::words(vertices).size() * 9 / 8);
-  words.append(Access::words(vertices));
-  std::vector<IndexLists> edges(1);
-  Buffer<std::uint32_t>& indices = Access::indices(edges[0]);
-  indices.reserve(vertices.size() * 5 / 4);
-  std::size_t count = vertices.size();
-  RowSet live(brinks.top());
-  for (std::uint32_t vertex = 0; vertex < vertices.size(); vertex += 2) {
-    const Rank low = brinks.rows[vertex];
-    const Rank high = brinks.rows[vertex + 1];
-    indices.push_back(vertex);
-    for (Rank row = live.after(low); row < high; row = live.after(row)) {
-      brinks.append_vertex(brinks.columns[vertex / 2], row, words);
-      const std::uint32_t crossing = checked_index(count++);
-      indices.append(std::array{crossing, crossing});
-      watch.note(count);
-    }
-    indices.push_back(vertex + 1);
-    live.toggle(low);
-    live.toggle(high);
-  }
-  append_even_ends(indices.size() / 2, 2, 0, Access::ends(edges[0]));
-  return Access::boundary(brinks.frame, std::move(words), std::move(edges));
-}
-
 }  // namespace
 
 VertexList map_cells(const VertexView& left, const CellRule& rule, const VertexView& right,
                      const SizeWatch& watch) {
   return vectorised<sweep_operands>(Brinks{left, right}, left.size() / 2, rule, watch);
-}
-
-Boundary boundary(const VertexView& vertices, const SizeWatch& watch) {
-  return vectorised<sweep_edges>(Brinks{vertices}, vertices, watch);
 }
 
 }  // namespace ndevm::detail::planar

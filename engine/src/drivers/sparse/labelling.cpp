@@ -48,9 +48,7 @@ ComponentGatherer<Words> label_slabs(const Packing& packing, Connectivity connec
   Buffer<std::uint32_t> parents;
   std::vector<std::uint32_t> first_labels;
   for (std::size_t slab = 0; slab < slabs.size(); ++slab) {
-    const auto first = static_cast<std::uint32_t>(parents.size());
-    checked_index(first + parts[slab].parents.size());
-    for (const std::uint32_t parent : parts[slab].parents) parents.push_back(first + parent);
+    const std::uint32_t first = append_sets(parents, parts[slab].parents);
     for (std::uint32_t seed = 0; seed < seams[slab].size(); ++seed) {
       unite(parents.data(), first + seed, first_labels.back() + seams[slab - 1].size() + seed);
     }
