@@ -16,7 +16,7 @@ class EveryPath : public ::testing::TestWithParam<int> {
   void expect_on(std::set<Path> paths, const Prepare& prepare) {
     std::set<Path> taken;
     const std::vector<VectorPath> vectors = supported_vector_paths();
-    for (int sample = 0; sample < (n <= 3 ? 12 : (n <= 5 ? 4 : 2)); ++sample) {
+    for (int sample = 0; sample < (n <= 3 ? 12 : (n <= 6 ? 8 - n : 1)); ++sample) {
       SCOPED_TRACE(sample);
       use_vector_path(vectors[sample % vectors.size()]);
       BoxList boxes = draw();

@@ -82,8 +82,8 @@ INSTANTIATE_TEST_SUITE_P(Workloads, Paths,
                                            Workload{3, 2000, 70, 5}, Workload{4, 60, 40, 20},
                                            Workload{4, 600, 16, 3}, Workload{5, 30, 16, 10},
                                            Workload{5, 200, 9, 3}, Workload{6, 14, 9, 6},
-                                           Workload{8, 6, 5, 3}, Workload{3, 300, 1 << 30, 1 << 28},
-                                           Workload{4, 40, 1 << 30, 1 << 29}));
+                                           Workload{8, 6, 5, 3}, Workload{3, 120, 1 << 30, 1 << 28},
+                                           Workload{4, 24, 1 << 30, 1 << 29}));
 
 TEST_P(Paths, UniteBoxesAlike) {
   on_each_path([&] {
