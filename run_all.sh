@@ -7,12 +7,13 @@ Usage: ./run_all.sh [--full] [FLAG...]   reproduce the paper into results/latest
        ./run_all.sh build                set up and build only
        ./run_all.sh packages             install missing packages only
        ./run_all.sh test                 set up, build, run the tests
+       ./run_all.sh python               build the Python package into build/python/
        ./run_all.sh peers [FLAG...]      time the engine beside its peers, into results/peers/
        ./run_all.sh regress [REF] [FLAG...]   check the working tree against another commit
 
 Missing packages are installed first. --full runs every variant on all 10,000 shapes a dimension.
 Flags go to `ndevm run`, or for regress to `ndevm regress`. An unfinished run is resumed; a finished
-one is kept under its date.
+one is kept under its date. PYTHON names the interpreter to build the package for.
 
 Example: ./run_all.sh peers --data ~/volumes
 TEXT
@@ -66,8 +67,19 @@ case ${1:-} in
   packages | build | test)
     (($# == 1)) || fail "$1 takes no arguments"
     install_packages "${required_packages[@]}"
-    if [[ $1 != packages ]]; then build_project all; fi
+    # Once the Python package has been built here, its tests run with the others.
+    if [[ $1 == test ]] && grep -qs '^NDEVM_PYTHON:BOOL=ON' "$root/build/CMakeCache.txt"; then
+      set_up_python numpy scipy pytest
+    fi
+    if [[ $1 != packages ]]; then build_project all "${python_settings[@]}"; fi
     if [[ $1 == test ]]; then ctest --test-dir "$root/build" --output-on-failure || exit 1; fi
+    ;;
+  python)
+    (($# == 1)) || fail "$1 takes no arguments"
+    install_packages "${required_packages[@]}"
+    set_up_python numpy
+    build_project ndevm_python "${python_settings[@]}"
+    say "try it: PYTHONPATH=$root/build/python $python -c 'import ndevm; help(ndevm)'"
     ;;
   peers)
     install_packages "${required_packages[@]}" "${peer_packages[@]}"

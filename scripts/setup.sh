@@ -14,6 +14,7 @@ required_packages=(
 peer_packages=(
   libopencv-imgproc-dev:opencv4/opencv2/imgproc.hpp libinsighttoolkit5-dev:ITK-5*/itkImage.h
 )
+python_settings=()
 
 say() { echo "run_all: $*" >&2; }
 
@@ -68,6 +69,39 @@ install_from_conda_forge() {
     # Last, so that the Python which comes with it hides no other.
     PATH=$PATH:$prefix/bin
   done
+}
+
+# Whether an interpreter has its C headers, and the modules that the further arguments name.
+python_has() {
+  "$1" - "${@:2}" 2>/dev/null <<'PYTHON'
+import importlib.util, os, sys, sysconfig
+headers = os.path.exists(os.path.join(sysconfig.get_path("include"), "Python.h"))
+sys.exit(not (headers and all(map(importlib.util.find_spec, sys.argv[1:]))))
+PYTHON
+}
+
+# Sets `python` to an interpreter with these modules, and `python_settings` to CMake's arguments for
+# it. It is $PYTHON, or python3 on the PATH if that has them, or else the system's, which gets them.
+set_up_python() {
+  local module packages=(python3-dev:Python.h) pybind11
+  python=${PYTHON:-python3}
+  if ! python_has "$python" "$@"; then
+    [[ -z ${PYTHON:-} ]] || fail "$PYTHON needs its C headers and these modules: $*"
+    for module in "$@"; do packages+=("python3-$module:python3-$module"); done
+    python=/usr/bin/python3
+    python_has "$python" "$@" || install_packages "${packages[@]}"
+    [[ $(command -v python3) -ef $python ]] ||
+      say "python3 on the PATH lacks its C headers or one of: $*; using $python"
+  fi
+  python=$("$python" -c 'import sys; print(sys.executable)')
+  python_settings=(-DNDEVM_PYTHON=ON "-DPython_EXECUTABLE=$python")
+  # An interpreter's own pybind11 suits it, where the system's may be too old.
+  if pybind11=$("$python" -m pybind11 --cmakedir 2>/dev/null); then
+    python_settings+=("-Dpybind11_DIR=$pybind11")
+  else
+    install_packages pybind11-dev:pybind11/pybind11.h
+    python_settings+=(-Upybind11_DIR)
+  fi
 }
 
 # Builds a target in build/. Further arguments go to CMake.

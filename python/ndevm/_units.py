@@ -1,0 +1,84 @@
+"""What a shape remembers of its source, so that results go back in the source's terms."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from . import _checks
+from ._geometry import Geometry, same_grid
+
+
+class Box(NamedTuple):
+    """A low and a high corner. Its cells run from `low` up to, but not including, `high`."""
+
+    low: tuple[int, ...]
+    high: tuple[int, ...]
+
+    @property
+    def sizes(self) -> tuple[int, ...]:
+        """The number of cells on each axis."""
+        return tuple(high - low for low, high in zip(self.low, self.high))
+
+
+def as_box(corners: Sequence[_checks.Wholes], dimension: int) -> Box:
+    if len(corners) != 2:
+        raise ValueError("a window must be a low and a high corner")
+    low, high = (tuple(_checks.wholes(corner, "a corner")) for corner in corners)
+    if len(low) != dimension or len(high) != dimension:
+        raise ValueError(f"a window's corners must have {dimension} coordinates each")
+    if any(start > stop for start, stop in zip(low, high)):
+        raise ValueError(f"the window from {low} to {high} is reversed")
+    return Box(low, high)
+
+
+@dataclasses.dataclass(frozen=True)
+class Units:
+    decimals: int = 0
+    # The sizes of the grid that the shape came from; empty if none.
+    grid: tuple[int, ...] = ()
+    geometry: Geometry | None = None
+
+    def fields(self) -> _Fields:
+        return self.decimals, self.grid, self.geometry and dataclasses.astuple(self.geometry)
+
+    def grid_box(self) -> Box | None:
+        return Box((0,) * len(self.grid), self.grid) if self.grid else None
+
+    def window(self, bounds: Box | None, dimension: int) -> Box:
+        """The grid, grown to hold `bounds` as the writers grow it."""
+        grid = self.grid_box()
+        if grid and bounds:
+            return Box(
+                tuple(map(min, grid.low, bounds.low)), tuple(map(max, grid.high, bounds.high))
+            )
+        return grid or bounds or Box((0,) * dimension, (0,) * dimension)
+
+    def on_grid(self, sizes: Sequence[int] = ()) -> Units:
+        """For a shape whose axes are no longer the scan's."""
+        return Units(self.decimals, tuple(sizes) if self.grid else ())
+
+    def without_axis(self, axis: int) -> Units:
+        return self.on_grid(self.grid[:axis] + self.grid[axis + 1 :])
+
+    def joined(self, other: Units) -> Units:
+        """For shapes of one dimension. Raises if equal coordinates would mean different places."""
+        if self.decimals != other.decimals:
+            raise ValueError(
+                f"the shapes were read with decimals={self.decimals} and decimals={other.decimals}"
+            )
+        geometry = self.geometry or other.geometry
+        if self.geometry and other.geometry and self.geometry != other.geometry:
+            if not same_grid(self.geometry, other.geometry):
+                raise ValueError(
+                    "the shapes lie on different grids; ndevm.read_all brings files onto one, and "
+                    "with_geometry(None) goes by index"
+                )
+            geometry = self.geometry if self.geometry.directions else other.geometry
+        both = self.grid and other.grid
+        grid = tuple(map(max, self.grid, other.grid)) if both else self.grid or other.grid
+        return Units(self.decimals, grid, geometry)
+
+
+_Fields = tuple[int, Sequence[int], Any]

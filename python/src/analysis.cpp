@@ -1,0 +1,30 @@
+// Fits and stored runs. Both cross as the JSON that the program writes, so they keep its fields.
+#include "bindings.hpp"
+#include "cells.hpp"
+#include "message.hpp"
+#include "ndevm/analysis/fit.hpp"
+#include "ndevm/analysis/run.hpp"
+
+namespace ndevm::python {
+
+void bind_analysis(py::module_& module) {
+  module.def(
+      "fit",
+      [](const Cells& x, const Cells& t) {
+        return analysis::fit_json(analysis::fit_power_law(x.doubles(), t.doubles())).dump();
+      },
+      WithoutGil());
+  module.def(
+      "sample_lines",
+      [](const std::string& folder, const std::vector<std::string>& workloads) {
+        std::vector<Message> lines;
+        analysis::load_run(
+            folder,
+            [&](const analysis::Sample& sample) { lines.push_back({to_json_line(sample)}); },
+            workloads);
+        return lines;
+      },
+      WithoutGil());
+}
+
+}  // namespace ndevm::python

@@ -1,0 +1,192 @@
+// Reading and writing. Warnings come back with the result, since raising one needs the GIL.
+#include "arguments.hpp"
+#include "bindings.hpp"
+#include "cells.hpp"
+#include "memory.hpp"
+#include "message.hpp"
+#include "ndevm/formats/write.hpp"
+#include "units.hpp"
+
+namespace ndevm::python {
+namespace {
+
+using Warnings = std::vector<Message>;
+
+auto collector(Warnings& warnings) {
+  return [&warnings](const std::string& text) { warnings.push_back({text}); };
+}
+
+formats::ReadOptions read_options(const py::dict& given, Warnings& warnings) {
+  formats::ReadOptions options{.warn = collector(warnings)};
+  const auto take = [&]<class T>(const char* name, T& field) {
+    if (given.contains(name)) field = given[name].cast<T>();
+  };
+  take("decimals", options.decimals);
+  take("sizes", options.raw.sizes);
+  take("big_endian", options.raw.big_endian);
+  take("header_bytes", options.raw.header_bytes);
+  take("max_cells", options.limits.max_cells);
+  take("max_vertices", options.limits.max_vertices);
+  take("columns", options.columns);
+  take("channel", options.channel);
+  take("frame", options.frame);
+  take("array", options.array);
+  take("ignore_geometry", options.ignore_geometry);
+  take("all_axes", options.all_axes);
+  take("values_as_axis", options.values_as_axis);
+  if (given.contains("threshold")) options.threshold = cell_value_of(given["threshold"]);
+  if (given.contains("labels")) {
+    for (const py::handle label : given["labels"]) options.labels.push_back(cell_value_of(label));
+  }
+  if (given.contains("type")) {
+    options.raw.type = formats::parse_cell_type(given["type"].cast<std::string>());
+  }
+  if (given.contains("boxes")) {
+    using enum formats::BoxConvention;
+    options.boxes =
+        named<formats::BoxConvention>("box convention", given["boxes"].cast<std::string>(),
+                                      {{"corners", corners}, {"size", size}, {"centre", centre}});
+  }
+  return options;
+}
+
+/// As NumPy spells it.
+const char* name_of_type(CellType type) {
+  switch (type) {
+    case CellType::uint8:
+      return "uint8";
+    case CellType::int8:
+      return "int8";
+    case CellType::uint16:
+      return "uint16";
+    case CellType::int16:
+      return "int16";
+    case CellType::uint32:
+      return "uint32";
+    case CellType::int32:
+      return "int32";
+    case CellType::uint64:
+      return "uint64";
+    case CellType::int64:
+      return "int64";
+    case CellType::float32:
+      return "float32";
+    case CellType::float64:
+      break;
+  }
+  return "float64";
+}
+
+auto read_shape_files(const std::vector<std::pair<std::string, py::dict>>& files) {
+  Warnings warnings;
+  std::vector<formats::Operand> operands;
+  operands.reserve(files.size());
+  for (const auto& [path, given] : files) operands.push_back({path, read_options(given, warnings)});
+  const py::gil_scoped_release released;
+  std::vector<std::pair<Shape, UnitsFields>> shapes;
+  for (formats::ShapeFile& file : formats::read_operands(operands)) {
+    shapes.emplace_back(std::move(file.shape), fields_of(file.units));
+  }
+  return std::pair(std::move(shapes), std::move(warnings));
+}
+
+py::dict read_grid_file(const std::string& path, const py::dict& given) {
+  Warnings warnings;
+  const formats::ReadOptions options = read_options(given, warnings);
+  formats::Grid grid = [&] {
+    const py::gil_scoped_release released;
+    return formats::read_grid(path, options);
+  }();
+  py::dict fields;
+  fields["cells"] = hand_over(std::move(grid.cells));
+  fields["palette_indices"] = hand_over(std::move(grid.palette_indices));
+  fields["sizes"] = grid.sizes;
+  fields["type"] = name_of_type(grid.type);
+  fields["order"] = grid.order == CellOrder::first_axis_fastest ? "F" : "C";
+  fields["slope"] = grid.slope;
+  fields["intercept"] = grid.intercept;
+  fields["half_precision"] = grid.half_precision;
+  fields["geometry"] = fields_of(grid.geometry);
+  fields["warnings"] = warnings;
+  return fields;
+}
+
+/// The path, the units, whether an .obj has the world's coordinates, and the most cells to write.
+using Destination = std::tuple<std::string, UnitsFields, bool, std::optional<std::uint64_t>>;
+
+/// Gives the window that a grid file covers, and the warnings.
+template <class Write>
+auto write_to(const Destination& destination, formats::Written written, int dimension,
+              Write write) {
+  const auto& [path, units, physical, max_cells] = destination;
+  Warnings warnings;
+  formats::WriteOptions options{
+      .units = units_of(units, dimension), .physical = physical, .warn = collector(warnings)};
+  if (max_cells) options.limits.max_cells = *max_cells;
+  formats::check_output(path, written, dimension, options);
+  const formats::Window window = write(path, options);
+  return std::pair(window ? std::optional(corners_of(*window, dimension)) : std::nullopt,
+                   std::move(warnings));
+}
+
+void bind_writers(py::module_& module) {
+  using formats::WriteOptions;
+  using formats::Written;
+  module.def(
+      "write_shape",
+      [](const Destination& to, const Shape& shape) {
+        return write_to(to, Written::shapes, shape.dimension(),
+                        [&](const std::string& path, const WriteOptions& options) {
+                          return formats::write_shape(path, shape, options);
+                        });
+      },
+      WithoutGil());
+  module.def(
+      "write_components",
+      [](const Destination& to, const Components& parts) {
+        return write_to(to, Written::shapes, parts.dimension(),
+                        [&](const std::string& path, const WriteOptions& options) {
+                          return formats::write_components(path, parts, options);
+                        });
+      },
+      WithoutGil());
+  module.def(
+      "write_boxes",
+      [](const Destination& to, const Shape& shape, const std::string& model, const Axes& order) {
+        return write_to(to, Written::shapes, shape.dimension(),
+                        [&](const std::string& path, const WriteOptions& options) {
+                          return formats::write_boxes(
+                              path, box_graph(shape, decomposition_named(model, order, 1)),
+                              options);
+                        });
+      },
+      WithoutGil());
+  module.def(
+      "write_boundary",
+      [](const Destination& to, const Shape& shape, const Axes& order, bool all_orders) {
+        return write_to(to, Written::boundary, shape.dimension(),
+                        [&](const std::string& path, const WriteOptions& options) {
+                          formats::write_boundary(path, tree_of(shape, order, all_orders), options);
+                          return formats::Window();
+                        });
+      },
+      WithoutGil());
+}
+
+}  // namespace
+
+void bind_files(py::module_& module) {
+  module.def("read_shapes", &read_shape_files);
+  module.def("read_grid", &read_grid_file);
+  module.def(
+      "physical_measures",
+      [](const Shape& shape, const GeometryFields& geometry, int decimals) {
+        const formats::PhysicalMeasures found =
+            formats::physical_measures(shape, geometry_of(geometry, shape.dimension()), decimals);
+        return std::pair(found.content, found.boundary_content);
+      },
+      WithoutGil());
+  bind_writers(module);
+}
+
+}  // namespace ndevm::python

@@ -1,0 +1,45 @@
+// The entry point, and what becomes of exceptions.
+#include <filesystem>
+#include <stdexcept>
+
+#include "bindings.hpp"
+#include "message.hpp"
+#include "ndevm/support/error.hpp"
+
+namespace ndevm::python {
+namespace {
+
+void raise_as(PyObject* type, const std::exception& error) {
+  PyErr_SetObject(type, py::cast(Message{error.what()}).ptr());
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
+void translate(std::exception_ptr thrown) {
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const InputError& error) {
+    raise_as(PyExc_ValueError, error);
+  } catch (const std::logic_error& error) {
+    // A bad argument, or a result too large to index.
+    raise_as(PyExc_ValueError, error);
+  } catch (const std::overflow_error& error) {
+    raise_as(PyExc_ValueError, error);
+  } catch (const std::filesystem::filesystem_error& error) {
+    raise_as(PyExc_ValueError, error);
+  }
+}
+
+}  // namespace
+}  // namespace ndevm::python
+
+PYBIND11_MODULE(_core, module) {
+  using namespace ndevm::python;
+  py::register_local_exception_translator(translate);
+  module.attr("version") = NDEVM_VERSION;
+  // Classes come before the functions that name them.
+  for (const auto bind :
+       {bind_memory, bind_cells, bind_shapes, bind_operations, bind_components, bind_grids,
+        bind_parts, bind_files, bind_generators, bind_analysis, bind_insight}) {
+    bind(module);
+  }
+}

@@ -1,0 +1,53 @@
+"""The stub matches the compiled module, all that is public has a docstring, and samples run."""
+
+import ast
+import inspect
+import re
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+import ndevm
+from ndevm import _core
+
+MANUAL = Path(__file__).parent.parent.parent / "docs/python.md"
+
+
+def assert_declares(body: list[ast.stmt], compiled: Any) -> None:
+    declared = {
+        node.name: node for node in body if isinstance(node, (ast.FunctionDef, ast.ClassDef))
+    }
+    defined = {name for name in vars(compiled) if name[0] != "_"} - {"version"}
+    assert {name for name in declared if name[0] != "_"} == defined
+    for name, node in declared.items():
+        if isinstance(node, ast.ClassDef):
+            assert_declares(node.body, getattr(compiled, name))
+        elif name != "__buffer__":
+            # pybind11 has no signatures, but starts each docstring with one.
+            arguments = re.findall(r"\b(?:self|arg\d+): ", getattr(compiled, name).__doc__)
+            assert len(arguments) == len(node.args.posonlyargs + node.args.args), name
+
+
+def test_stub() -> None:
+    package = Path(ndevm.__file__).parent
+    assert (package / "py.typed").exists()
+    assert_declares(ast.parse((package / "_core.pyi").read_text()).body, _core)
+
+
+def test_docstrings() -> None:
+    for module in (ndevm, ndevm.insight):
+        for name in module.__all__:
+            public = getattr(module, name)
+            assert public.__doc__, name
+            members = vars(public) if inspect.isclass(public) else {}
+            for member in members:
+                assert member[0] == "_" or getattr(public, member).__doc__, f"{name}.{member}"
+
+
+@pytest.mark.skipif(not MANUAL.exists(), reason="needs the checkout")
+def test_the_manuals_samples(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(tmp_path)
+    samples = re.findall(r"```python\n(.*?)```", MANUAL.read_text("utf-8"), re.DOTALL)
+    assert samples
+    exec("\n".join(samples), {})
