@@ -18,8 +18,11 @@ from ._shape import Shape
 _KEYS = {
     "collide": "pairs",
     "decompose": "boxes",
+    "euler_grid": "euler",
     "label_boxes": "components",
+    "label_each_value": "components",
     "label_grid": "components",
+    "label_regions": "components",
     "label_runs": "components",
 }
 
@@ -87,4 +90,4 @@ def _plain(value: Any) -> Any:
         return value.tolist()
     if isinstance(value, (list, tuple, Components)):
         return [_plain(item) for item in value]
-    return exact(value) if isinstance(value, int) else value
+    return exact(value) if type(value) is int else value

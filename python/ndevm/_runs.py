@@ -14,8 +14,8 @@ from . import _checks, _core
 from ._arrays import Array
 from ._tables import Table
 
-# Those of samples.csv, which every run has.
 _TEXT = ("workload", "label", "operation", "variant", "machine", "input_digest", "digest", "status")
+# Those of samples.csv, which every run has.
 _COLUMNS = (
     *("workload", "index", "label", "operation", "variant", "machine", "dimension"),
     *("extreme_vertices", "input_size", "output_size", "sweep", "time_ns", "times_ns"),
@@ -64,13 +64,16 @@ def load_run(folder: _checks.Path, workloads: Iterable[str] = ()) -> Run:
 def _cells(sample: dict[str, Any]) -> dict[str, Any]:
     sample.setdefault("input_size", sample.get("extreme_vertices"))
     cells = {name: sample.get(name) for name in _COLUMNS}
-    cells.update(sample.get("counters", {}))
+    for name, count in sample.get("counters", {}).items():
+        cells["counters.path" if name == "path" else name] = count
     cells.update({f"sweep.{name}": value for name, value in sample.get("parameters", {}).items()})
+    if "path" in sample:
+        cells["path"] = sample["path"]
     return cells
 
 
 def _column(name: str, values: list[Any]) -> Array:
-    if name in _TEXT:
+    if name in _TEXT or name == "path":
         return np.array([value or "" for value in values], object)
     if name == "times_ns":
         return np.fromiter(values, object, len(values))

@@ -16,12 +16,11 @@ BOXES: dict[str, Any] = {"dimension": 3, "extent": 8, "count": [5, 20], "side": 
 
 SERVED = """
 import ndevm
-from scipy import ndimage
 
 def answer(first, *others, operation, order=None):
     print("noise on standard output")
     if operation == "label_grid":
-        return ndimage.label(first)
+        return ndevm.label(first)
     if operation == "union_boxes":
         return ndevm.Answer(ndevm.Shape.from_boxes(first), counters={"boxes_read": len(first)})
     if operation == "xor":
@@ -100,7 +99,7 @@ def test_served_functions_are_checked(tmp_path: Path, program: Any) -> None:
         **{name: {} for name in ("content", "components", "decompose", "box_graph")},
         **{name: {} for name in ("sections", "couplets", "differences")},
     }
-    command = {"variant": "served", "command": [sys.executable, "-B", "served.py"], "warm_up": 0}
+    command = {"variant": "served", "command": [sys.executable, "-B", "served.py"]}
     algorithms = [{"operation": name, **command, **more} for name, more in operations.items()]
     spec = spec_in(tmp_path, algorithms, samples=1)
     program("run", spec, "--out", tmp_path / "run", "--no-report", status=1)

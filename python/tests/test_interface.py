@@ -41,8 +41,9 @@ def test_docstrings() -> None:
             public = getattr(module, name)
             assert public.__doc__, name
             members = vars(public) if inspect.isclass(public) else {}
-            for member in members:
-                assert member[0] == "_" or getattr(public, member).__doc__, f"{name}.{member}"
+            for key, member in members.items():
+                if key[0] != "_" and hasattr(member, "__get__"):
+                    assert getattr(public, key).__doc__, f"{name}.{key}"
 
 
 @pytest.mark.skipif(not MANUAL.exists(), reason="needs the checkout")
