@@ -99,21 +99,6 @@ bool write_differences(Shifted below, Shifted cells, std::size_t size, Word* __r
   return any != 0;
 }
 
-void write_lone_cells(std::span<const Word> cells, std::span<const Key> strides,
-                      Word* __restrict joined, Word* __restrict lone) {
-  std::fill_n(joined, cells.size(), 0);
-  for (const Key stride : strides) {
-    const Shifted below = Shifted::below(cells.data(), stride);
-    const Shifted above = Shifted::above(cells.data(), stride);
-    for (std::size_t index = 0; index < cells.size(); ++index) {
-      joined[index] |= cells[index] & (below[index] | above[index]);
-    }
-  }
-  for (std::size_t index = 0; index < cells.size(); ++index) {
-    lone[index] |= cells[index] ^ joined[index];
-  }
-}
-
 }  // namespace
 
 BitArray cells_of(const VertexView& vertices, int threads) {
@@ -161,13 +146,6 @@ void mark_ending(const BitArray& cells, Key stride, Word* ending) {
 bool split_differences(Shifted below, Shifted cells, std::size_t size, Word* forward,
                        Word* backward) {
   return vectorised<write_differences>(below, cells, size, forward, backward);
-}
-
-void split_lone_cells(const BitArray& cells, const Frame& lattice, int first_axis, BitArray& joined,
-                      Word* lone) {
-  joined.resize(cells.size(), BitArray::reach(lattice, first_axis));
-  vectorised<write_lone_cells>(std::span(cells), strides_from(lattice, first_axis), joined.data(),
-                               lone);
 }
 
 std::vector<Key> balanced_layers(const VertexView& vertices, Key step, int parts) {

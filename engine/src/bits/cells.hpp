@@ -29,11 +29,6 @@ void mark_ending(const BitArray& cells, Key stride, Word* ending);
 bool split_differences(Shifted below, Shifted cells, std::size_t size, Word* forward,
                        Word* backward);
 
-/// Copies to `joined` the cells with a face neighbour on the axes from `first_axis` on, and adds
-/// the others to `lone`. A lone cell is a component by itself, and needs no labelling.
-void split_lone_cells(const BitArray& cells, const Frame& lattice, int first_axis, BitArray& joined,
-                      Word* lone);
-
 /// The offsets from a cell to its corners on the axes from `first_axis` to the last but one,
 /// rising.
 Buffer<Key> row_corners(const Frame& lattice, int first_axis);

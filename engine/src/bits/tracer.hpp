@@ -3,6 +3,7 @@
 #pragma once
 
 #include "bits/run_labeller.hpp"
+#include "bits/shifted_xor.hpp"
 
 namespace ndevm::detail {
 
@@ -14,12 +15,22 @@ class Tracer {
              Buffer<std::size_t>& ends);
 
  private:
-  void group_by_component(const RunLabeller& runs);
+  /// Most components are tiny, and a loop for each would mostly mispredict. So a batch of them is
+  /// merged as one sorted list, with each key tagged by its component in the bits above it.
+  template <class Item>
+  struct Batches {
+    Buffer<Item> grouped;
+    ShiftedXor<Item> merger;
+  };
+
+  template <class Item>
+  void trace_batches(Batches<Item>& batches, const RunLabeller& runs, std::span<const Key> strides,
+                     int position_bits, Buffer<Key>& keys, Buffer<std::size_t>& ends);
 
   Buffer<Key> run_ends_;
   Buffer<std::uint32_t> places_;
-  Buffer<Key> grouped_;
-  std::array<Buffer<Key>, 2> merged_;
+  Batches<std::uint32_t> narrow_;
+  Batches<Key> wide_;
 };
 
 }  // namespace ndevm::detail

@@ -30,39 +30,60 @@ void BoundaryPart::reserve(const Frame& frame, std::size_t vertices) {
   }
 }
 
-void ElementChains::add_distinct(std::span<const std::size_t> ends, std::uint32_t first_vertex,
-                                 std::size_t count, IndexLists& elements) {
-  heads_.assign(count, 0);
+void ElementChains::find_repeats(std::span<const std::size_t> ends, const std::uint32_t* indices) {
+  const std::uint32_t count = checked_index(ends.size());
+  const int hash_bits = static_cast<int>(std::bit_width(count)) + 2;
+  heads_.assign(std::size_t{1} << hash_bits, 0);
   links_.clear();
-  links_.resize(checked_index(ends.size()) + 1);
-  std::uint32_t* const indices = Access::indices(elements).data();
-  const std::size_t base = Access::indices(elements).size();
-  std::size_t* const kept_ends = Access::ends(elements).room(ends.size());
-
-  std::uint32_t kept = 0;
-  std::size_t from = base;
-  std::size_t to = base;
-  for (const std::size_t end : ends) {
-    const std::span<const std::uint32_t> candidate(indices + from, indices + base + end);
-    from = base + end;
-    std::uint32_t& head = heads_[candidate[0] - first_vertex];
-    std::uint32_t link = head;
-    for (; link != 0; link = links_[link]) {
-      const std::uint32_t* const known = indices + (link == 1 ? base : kept_ends[link - 2]);
-      if (indices + kept_ends[link - 1] == known + candidate.size() &&
-          std::equal(candidate.begin(), candidate.end(), known, std::equal_to())) {
-        break;
-      }
-    }
-    if (link != 0) continue;
-    for (std::size_t pair = 0; pair < candidate.size(); pair += 2, to += 2) {
-      std::memmove(indices + to, &candidate[pair], 2 * sizeof(std::uint32_t));
-    }
-    kept_ends[kept++] = to;
-    links_[kept] = std::exchange(head, kept);
+  repeats_.clear();
+  std::uint32_t* const heads = heads_.data();
+  std::uint32_t* const links = links_.room(count);
+  std::size_t start = 0;
+  for (std::uint32_t index = 0; index < count; start = ends[index++]) {
+    // The top bits of a product with the golden ratio spread near numbers far apart.
+    const Key both = Key{indices[start]} << 24 ^ indices[ends[index] - 1];
+    links[index] = std::exchange(heads[both * 0x9E3779B97F4A7C15 >> (64 - hash_bits)], index + 1);
   }
-  Access::indices(elements).resize(to);
-  Access::ends(elements).end_at(kept_ends + kept);
+  // The few that follow another in a chain are listed without a branch, and then compared.
+  std::uint32_t* suspect = repeats_.room(count + 1);
+  for (std::uint32_t index = 0; index < count; ++index) {
+    *suspect = index;
+    suspect += links[index] != 0 ? 1 : 0;
+  }
+  const auto candidate = [&](std::uint32_t index) {
+    return std::span(indices + (index == 0 ? 0 : ends[index - 1]), indices + ends[index]);
+  };
+  for (const std::uint32_t index : std::span(repeats_.data(), suspect)) {
+    const std::span<const std::uint32_t> own = candidate(index);
+    std::uint32_t link = links[index];
+    for (; link != 0; link = links[link - 1]) {
+      const std::span<const std::uint32_t> other = candidate(link - 1);
+      if (std::equal(own.begin(), own.end(), other.begin(), other.end(), std::equal_to())) break;
+    }
+    if (link != 0) repeats_.push_back(index);
+  }
+}
+
+void ElementChains::add_distinct(std::span<const std::size_t> ends, IndexLists& elements) {
+  if (ends.empty()) return;
+  Buffer<std::uint32_t>& indices = Access::indices(elements);
+  const std::uint32_t* const candidates = indices.end();
+  find_repeats(ends, candidates);
+  repeats_.push_back(static_cast<std::uint32_t>(ends.size()));
+  std::size_t* kept_ends = Access::ends(elements).room(ends.size());
+  std::size_t first = 0;
+  for (const std::uint32_t stop : repeats_) {
+    if (first < stop) {
+      const std::size_t from = first == 0 ? 0 : ends[first - 1];
+      const std::size_t size = ends[stop - 1] - from;
+      const std::size_t shift = indices.size() - from;
+      if (first != 0) std::memmove(indices.end(), candidates + from, size * sizeof(std::uint32_t));
+      indices.end_at(indices.end() + size);
+      for (; first < stop; ++first) *kept_ends++ = ends[first] + shift;
+    }
+    first = stop + 1;
+  }
+  Access::ends(elements).end_at(kept_ends);
 }
 
 Boundary join_parts(const Frame& frame, std::vector<BoundaryPart> parts, int threads) {

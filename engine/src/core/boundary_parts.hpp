@@ -34,18 +34,20 @@ inline std::uint32_t add_distinct(std::span<const std::uint32_t> list, IndexList
   return position;
 }
 
-/// Finds repeated elements through a chain on their first vertex, which few elements share.
+/// Finds repeated elements through chains on their first and last vertices, which few share.
 class ElementChains {
  public:
   /// Takes candidates that the caller has written into the room past the indices of `elements`,
-  /// each stopping at one of `ends`, and keeps the first of each kind. Their vertices are among
-  /// `count` from `first_vertex`.
-  void add_distinct(std::span<const std::size_t> ends, std::uint32_t first_vertex,
-                    std::size_t count, IndexLists& elements);
+  /// each stopping at one of `ends`, and keeps the first of each kind.
+  void add_distinct(std::span<const std::size_t> ends, IndexLists& elements);
 
  private:
+  void find_repeats(std::span<const std::size_t> ends, const std::uint32_t* indices);
+
+  /// These two count candidates from 1, and end a chain with 0.
   Buffer<std::uint32_t> heads_;
   Buffer<std::uint32_t> links_;
+  Buffer<std::uint32_t> repeats_;
 };
 
 }  // namespace ndevm::detail

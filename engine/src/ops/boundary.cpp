@@ -26,7 +26,7 @@ Boundary fast_boundary(const VertexView& vertices, int threads) {
       job,
       [&](const Lattice& lattice) -> std::optional<Boundary> {
         if (dimension == 2 && !suits_byte_rows(lattice.frame, job.size)) return std::nullopt;
-        Boundary found = dimension == 2 ? dense::planar_boundary(lattice.operands[0])
+        Boundary found = dimension == 2 ? dense::planar_boundary(lattice.operands[0], job.threads)
                                         : dense::boundary(lattice.operands[0], job.threads);
         lattice.restore(Access::vertices(found));
         return found;

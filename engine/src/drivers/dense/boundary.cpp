@@ -3,7 +3,9 @@
 #include <vector>
 
 #include "bits/cells.hpp"
+#include "bits/lone_cells.hpp"
 #include "bits/tracer.hpp"
+#include "bits/vertex_index.hpp"
 #include "core/boundary_parts.hpp"
 #include "core/dispatch.hpp"
 #include "core/parallel.hpp"
@@ -13,145 +15,119 @@
 namespace ndevm::detail::dense {
 namespace {
 
-/// Vertices come in pairs along the last axis; a unit cell's pairs have consecutive indices.
-void index_cell_corners(std::span<const Key> cells, std::span<const Key> rows,
-                        BitRanks::Reader ranks, std::uint32_t first_vertex,
-                        std::uint32_t* __restrict indices) {
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    const Key offset = rows[row];
-    std::uint32_t* out = indices + 2 * row;
-    for (const Key cell : cells) {
-      const std::uint32_t next = first_vertex + ranks.up_to(cell + offset);
-      out[0] = next - 1;
-      out[1] = next;
-      out += 2 * rows.size();
-    }
-  }
-}
-
-void index_vertices(std::span<const Key> keys, BitRanks::Reader ranks, std::uint32_t first_vertex,
-                    std::uint32_t* __restrict indices) {
-  for (const Key key : keys) *indices++ = first_vertex + ranks.up_to(key) - 1;
-}
-
-void mark_run_ends(std::span<const Word> cells, Word* __restrict marks) {
-  const Shifted below = Shifted::below(cells.data(), 1);
-  for (std::size_t index = 0; index < cells.size(); ++index) {
-    marks[index] |= cells[index] ^ below[index];
-  }
-}
-
-/// Extracts a few layers of the first axis at a time, so that all its arrays stay in the cache.
+/// Extracts a few layers of the first axis at a time, so that all its arrays stay in the cache. The
+/// arrays of one depth lie end to end and are handled as one: each ends in a layer without cells on
+/// every axis that is still to come, so nothing carries from one to the next.
 class BlockExtractor {
  public:
   BlockExtractor(const BitArray& cells, const Frame& lattice, BoundaryPart& result)
-      : cells_(cells), lattice_(lattice), result_(result), levels_(lattice.dimension) {}
+      : cells_(cells), lattice_(lattice), result_(result) {
+    for (int depth = 1; depth < lattice.dimension; ++depth) {
+      rows_[depth] = row_corners(lattice, depth);
+    }
+  }
 
   void extract(Key first_layer, Key layers) {
     const Key base = first_layer * lattice_.stride[0];
     if (!take_differences(base, layers * lattice_.stride[0])) return;
-    marks_.assign(size_, 0);
-    for (const BitArray& edges : levels_.back().in_use()) {
-      vectorised<mark_run_ends>(std::span(edges), marks_.data());
-    }
-    first_vertex_ = static_cast<std::uint32_t>(result_.words.size());
-    vertex_count_ = vertex_ranks_.index(marks_);
-    append_positions(marks_, base, result_.words);
-    checked_index(result_.words.size());
-    for (int depth = 1; depth < lattice_.dimension; ++depth) add_elements(depth);
+    add_vertices_and_edges(base);
+    for (int depth = lattice_.dimension - 2; depth > 0; --depth) add_elements(depth);
   }
 
  private:
-  /// The arrays at one depth. Those of a parent without differences are left out.
-  struct Level {
-    std::vector<BitArray> arrays;
-    std::size_t used = 0;
-
-    [[nodiscard]] std::span<const BitArray> in_use() const { return {arrays.data(), used}; }
-  };
-
-  bool split(int depth, Shifted below, Shifted cells) {
-    Level& level = levels_[depth];
-    if (level.arrays.empty()) level.arrays.resize(std::size_t{1} << depth);
-    BitArray& forward = level.arrays[level.used];
-    BitArray& backward = level.arrays[level.used + 1];
-    forward.resize(size_, BitArray::reach(lattice_, depth));
-    backward.resize(size_, BitArray::reach(lattice_, depth));
-    if (!split_differences(below, cells, size_, forward.data(), backward.data())) return false;
-    level.used += 2;
+  bool take_differences(Key base, Key bits) {
+    size_ = words_for(bits);
+    const auto start = static_cast<std::int64_t>(base);
+    const auto stride = static_cast<std::int64_t>(lattice_.stride[0]);
+    levels_[1].resize(2 * size_, BitArray::reach(lattice_, 1));
+    Word* const facets = levels_[1].data();
+    if (!split_differences({cells_.data(), start - stride}, {cells_.data(), start}, size_, facets,
+                           facets + size_)) {
+      return false;
+    }
+    // The last word of each array reaches into the next block; the mask keeps its own bits.
+    for (const std::size_t end : {size_, 2 * size_}) facets[end - 1] &= ~Word{0} >> (-bits % 64);
+    for (int axis = 1; axis + 1 < lattice_.dimension; ++axis) {
+      const BitArray& parents = levels_[axis];
+      BitArray& children = levels_[axis + 1];
+      children.resize(2 * parents.size(), BitArray::reach(lattice_, axis + 1));
+      split_differences(Shifted::below(parents.data(), lattice_.stride[axis]), {parents.data(), 0},
+                        parents.size(), children.data(), children.data() + parents.size());
+    }
     return true;
   }
 
-  bool take_differences(Key base, Key bits) {
-    size_ = words_for(bits);
-    for (Level& level : levels_) level.used = 0;
-    const auto start = static_cast<std::int64_t>(base);
-    const auto stride = static_cast<std::int64_t>(lattice_.stride[0]);
-    if (!split(1, {cells_.data(), start - stride}, {cells_.data(), start})) return false;
-    for (BitArray& facets : levels_[1].arrays) facets.end()[-1] &= ~Word{0} >> (-bits % 64);
-    for (int axis = 1; axis + 1 < lattice_.dimension; ++axis) {
-      for (const BitArray& parent : levels_[axis].in_use()) {
-        split(axis + 1, Shifted::below(parent.data(), lattice_.stride[axis]), {parent.data(), 0});
-      }
+  /// Calls split(array, its place in `joined_`) for each array at a depth. The same unit cell may
+  /// lie in several, and ORing them into `lone_` removes the repeats.
+  template <class Split>
+  void split_arrays(int depth, const Split& split) {
+    const std::span<const Word> arrays = levels_[depth];
+    joined_.resize(arrays.size(), BitArray::reach(lattice_, depth));
+    lone_.assign(size_, 0);
+    for (std::size_t first = 0; first < arrays.size(); first += size_) {
+      split(arrays.subspan(first, size_), joined_.data() + first);
     }
-    return true;
+    keys_.clear();
+    ends_.clear();
+  }
+
+  void add_vertices_and_edges(Key base) {
+    const int depth = lattice_.dimension - 1;
+    marks_.assign(size_, 0);
+    split_arrays(depth, [&](std::span<const Word> edges, Word* long_ends) {
+      split_lone_runs(edges, long_ends, lone_.data(), marks_.data());
+    });
+    vertices_.number(marks_, base, result_.words);
+    append_positions(joined_, 0, keys_);
+    vectorised<append_even_ends>(keys_.size() / 2, 2, 0, ends_);
+    add_traced(result_.elements[0]);
+    add_lone_cells(result_.elements[0], depth);
   }
 
   void add_elements(int depth) {
+    split_arrays(depth, [&](std::span<const Word> cells, Word* joined) {
+      split_lone_cells(cells, strides_from(lattice_, depth), joined, lone_.data());
+    });
+    runs_.label(joined_, lattice_, depth, Connectivity::face);
+    tracer_.trace(runs_, lattice_, depth, keys_, ends_);
     IndexLists& elements = result_.elements[lattice_.dimension - 1 - depth];
-    lone_.assign(size_, 0);
-    keys_.clear();
-    ends_.clear();
-    for (const BitArray& array : levels_[depth].in_use()) {
-      split_lone_cells(array, lattice_, depth, joined_, lone_.data());
-      if (depth + 1 == lattice_.dimension) {
-        list_edges();
-      } else {
-        runs_.label(joined_, lattice_, depth, Connectivity::face);
-        tracer_.trace(runs_, lattice_, depth, keys_, ends_);
-      }
-    }
     add_traced(elements);
     add_lone_cells(elements, depth);
   }
 
-  void list_edges() {
-    differentiate(joined_, strides_from(lattice_, lattice_.dimension - 1));
-    const std::size_t first = keys_.size();
-    append_positions(joined_, 0, keys_);
-    append_even_ends((keys_.size() - first) / 2, 2, first, ends_);
-  }
-
   void add_traced(IndexLists& elements) {
-    Buffer<std::uint32_t>& indices = Access::indices(elements);
-    vectorised<index_vertices>(std::span(keys_), vertex_ranks_.reader(), first_vertex_,
-                               indices.room(keys_.size()));
-    chains_.add_distinct(ends_, first_vertex_, vertex_count_, elements);
+    std::uint32_t* const indices = Access::indices(elements).room(keys_.size());
+    // Elements come array after array, though their keys are not sorted.
+    const Key bits = 64 * size_;
+    const Key* const end = keys_.end();
+    Key base = 0;
+    for (const Key* first = keys_.data(); first != end; base += bits) {
+      const Key* const next =
+          std::partition_point(first, end, [&](Key key) { return key < base + bits; });
+      vertices_.look_up({first, next}, base, indices + (first - keys_.data()));
+      first = next;
+    }
+    chains_.add_distinct(ends_, elements);
   }
 
-  /// The same unit cell may lie in several arrays, and ORing them has removed the repeats.
   void add_lone_cells(IndexLists& elements, int depth) {
-    keys_.clear();
-    append_positions(lone_, 0, keys_);
-    const Buffer<Key> rows = row_corners(lattice_, depth);
-    const std::size_t corners = 2 * rows.size();
     Buffer<std::uint32_t>& indices = Access::indices(elements);
-    vectorised<index_cell_corners>(std::span(keys_), std::span(rows), vertex_ranks_.reader(),
-                                   first_vertex_, indices.room(keys_.size() * corners));
-    append_even_ends(keys_.size(), corners, indices.size(), Access::ends(elements));
-    indices.resize(indices.size() + keys_.size() * corners);
+    const std::size_t first = indices.size();
+    vertices_.append_corners(lone_, rows_[depth], indices);
+    const std::size_t corners = 2 * rows_[depth].size();
+    vectorised<append_even_ends>((indices.size() - first) / corners, corners, first,
+                                 Access::ends(elements));
   }
 
   const BitArray& cells_;
   const Frame& lattice_;
   BoundaryPart& result_;
-  std::vector<Level> levels_;
-  std::size_t size_ = 0;
+  std::array<Buffer<Key>, max_dimension> rows_;
+  std::array<BitArray, max_dimension> levels_;
+  std::size_t size_ = 0;  ///< The words of one array.
 
   Buffer<Word> marks_;
-  BitRanks vertex_ranks_;
-  std::uint32_t first_vertex_ = 0;
-  std::size_t vertex_count_ = 0;
+  VertexIndex vertices_;
 
   Buffer<Word> lone_;
   BitArray joined_;

@@ -32,6 +32,6 @@ LabelledRuns label_runs(const VertexView& vertices, Connectivity connectivity);
 
 /// For three or more dimensions, and for two.
 Boundary boundary(const VertexView& vertices, int threads);
-Boundary planar_boundary(const VertexView& vertices);
+Boundary planar_boundary(const VertexView& vertices, int threads);
 
 }  // namespace ndevm::detail::dense

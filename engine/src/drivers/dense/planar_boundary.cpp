@@ -1,77 +1,145 @@
 // In two dimensions the edges are the brinks, split where edges of the other direction cross them.
+#include <numeric>
+
 #include "core/checks.hpp"
 #include "core/dispatch.hpp"
+#include "core/parallel.hpp"
 #include "core/storage.hpp"
 #include "drivers/dense/dense.hpp"
 
 namespace ndevm::detail::dense {
 namespace {
 
-/// A brink's inner point where it is split.
+/// A brink's inner point where it is split: the brink's first vertex, and how far above it.
 struct Crossing {
-  std::size_t brink_end;
-  Key key;
+  std::uint32_t vertex;
+  Key rise;
 };
 
-/// Sweeps the brinks, with a byte for each row that says whether an edge runs along it.
-Buffer<Crossing> find_crossings(std::span<const Key> keys, Key height) {
-  Buffer<Crossing> crossings;
-  Buffer<std::uint8_t> live_rows(height + sizeof(Key), 0);
-  std::uint8_t* const live = live_rows.data();
-  Key column = 0;
-  for (std::size_t index = 0; index < keys.size(); index += 2) {
-    column += height & -static_cast<Key>(keys[index] - column >= height);
-    if (keys[index] - column >= height) [[unlikely]] {
-      column = keys[index] - keys[index] % height;
-    }
-    const Key low = keys[index] - column;
-    const Key high = keys[index + 1] - column;
-    // One test, and rarely true: the brink is long, or its one inner row is live.
-    if (high - low + live[low + 1] * static_cast<Key>(high - low > 1) > 2) [[unlikely]] {
-      for (Key row = low + 1; row < high; ++row) {
-        const void* const found = std::memchr(live + row, 1, high - row);
-        if (found == nullptr) break;
-        row = static_cast<const std::uint8_t*>(found) - live;
-        crossings.push_back({index + 1, column + row});
-      }
-    }
-    live[low] ^= 1;
-    live[high] ^= 1;
+/// Writes the row of each key. They lie close, so 32 bits mostly do, and then a product with
+/// 2^32 / height takes the place of a division.
+template <class Row>
+void write_rows(std::span<const Key> keys, Key height, Row* __restrict rows) {
+  const Key column = keys[0] - keys[0] % height;
+  if ((height | (keys.back() - column)) >> 32 != 0) {
+    for (const Key key : keys) *rows++ = static_cast<Row>(key % height);
+    return;
   }
-  return crossings;
+  const auto divisor = static_cast<std::uint32_t>(height);
+  const std::uint32_t reciprocal = ~std::uint32_t{0} / divisor;
+  for (const Key key : keys) {
+    // The reciprocal is rounded down, so the quotient may be one short. If it is not, taking off
+    // one more height wraps round, and the minimum ignores that.
+    const auto near = static_cast<std::uint32_t>(key - column);
+    const std::uint32_t row =
+        near - static_cast<std::uint32_t>(Key{near} * reciprocal >> 32) * divisor;
+    *rows++ = std::min(row, row - divisor);
+  }
 }
 
-void write_edges(std::span<const Crossing> crossings, std::uint32_t extreme_count,
-                 std::uint32_t* indices, Buffer<std::size_t>& ends) {
-  std::uint32_t next = 0;
-  std::uint32_t crossing_vertex = extreme_count;
-  const auto count_up_to = [&](std::size_t end) {
-    for (const auto stop = static_cast<std::uint32_t>(end); next < stop; ++next) *indices++ = next;
-  };
-  for (const Crossing& crossing : crossings) {
-    count_up_to(crossing.brink_end);
-    indices = std::fill_n(indices, 2, crossing_vertex++);
+[[gnu::noinline]] void add_long_crossings(const std::uint8_t* rows, Key length,
+                                          std::uint32_t vertex, Buffer<Crossing>& crossings) {
+  for (Key rise = 1; rise < length; ++rise) {
+    const void* const found = std::memchr(rows + rise, 1, length - rise);
+    if (found == nullptr) break;
+    rise = static_cast<const std::uint8_t*>(found) - rows;
+    crossings.push_back({vertex, rise});
   }
-  count_up_to(extreme_count);
-  append_even_ends(extreme_count / 2 + crossings.size(), 2, 0, ends);
+}
+
+/// Sweeps the vertices from `first` to `end`, starting at an end of the shape, with a byte for each
+/// row that says whether an edge runs along it.
+template <class Row, bool Rising>
+void find_crossings(std::span<const Key> keys, std::size_t first, std::size_t end, Key height,
+                    Buffer<Crossing>& crossings) {
+  Buffer<std::uint8_t> live_rows(height, 0);
+  std::uint8_t* const live = live_rows.data();
+  crossings.reserve((end - first) / 32);
+  std::array<Row, 128> rows;
+  while (first < end) {
+    const std::size_t size = std::min(end - first, rows.size());
+    const std::size_t start = Rising ? (first += size) - size : end -= size;
+    write_rows(keys.subspan(start, size), height, rows.data());
+    // Most brinks are too short to be worth a branch. Each shifts in one bit, set if it has a
+    // length of 2 and its one inner row is live.
+    std::uint64_t crossed = 0;
+#pragma GCC unroll 4
+    for (std::size_t step = 0; step < size; step += 2) {
+      const std::size_t index = Rising ? step : size - 2 - step;
+      const std::size_t low = rows[index];
+      const std::size_t high = rows[index + 1];
+      std::size_t inner = high - low - 1;
+      if (inner > 1) [[unlikely]] {
+        add_long_crossings(live + low, high - low, static_cast<std::uint32_t>(start + index),
+                           crossings);
+        inner = 0;
+      }
+      crossed = 2 * crossed + (live[low + 1] & inner);
+      live[low] ^= 1;
+      live[high] ^= 1;
+    }
+    for (; crossed != 0; crossed &= crossed - 1) {
+      const std::size_t from_last = 2 * std::countr_zero(crossed);
+      const std::size_t index = Rising ? size - 2 - from_last : from_last;
+      crossings.push_back({static_cast<std::uint32_t>(start + index), 1});
+    }
+  }
+}
+
+/// No edge runs past either end of the shape, so the halves need nothing from each other.
+template <class Row>
+void find_crossings_in_half(std::span<const Key> keys, std::size_t half, Key height,
+                            Buffer<Crossing>& crossings) {
+  const std::size_t middle = keys.size() / 4 * 2;
+  if (half == 0) return find_crossings<Row, true>(keys, 0, middle, height, crossings);
+  find_crossings<Row, false>(keys, middle, keys.size(), height, crossings);
+}
+
+/// Writes some of the vertices and brinks as they are.
+void copy_brinks(std::span<const Key> keys, std::size_t first, std::size_t end, Key* words,
+                 std::uint32_t* indices, std::size_t* ends) {
+  std::copy(keys.data() + 2 * first, keys.data() + 2 * end, words + 2 * first);
+  std::iota(indices + 2 * first, indices + 2 * end, static_cast<std::uint32_t>(2 * first));
+  for (std::size_t edge = first; edge < end; ++edge) ends[edge] = 2 * edge + 2;
 }
 
 }  // namespace
 
-Boundary planar_boundary(const VertexView& vertices) {
+Boundary planar_boundary(const VertexView& vertices, int threads) {
   const Frame& lattice = Access::frame(vertices);
   const std::span<const Key> keys = Access::words(vertices);
-  const Buffer<Crossing> crossings = vectorised<find_crossings>(keys, lattice.stride[0]);
+  const std::size_t brinks = keys.size() / 2;
+  const Key height = lattice.stride[0];
+  std::array<Buffer<Crossing>, 2> halves;
+  parallel_for(threads, 2, [&](std::size_t half) {
+    if (height >> 32 != 0) return find_crossings_in_half<Key>(keys, half, height, halves[half]);
+    vectorised<find_crossings_in_half<std::uint32_t>>(keys, half, height, halves[half]);
+  });
 
-  Buffer<Key> words;
-  words.reserve(checked_index(keys.size() + crossings.size()));
-  words.append(keys);
-  for (const Crossing& crossing : crossings) words.push_back(crossing.key);
+  const std::size_t crossings = halves[0].size() + halves[1].size();
+  Buffer<Key> words(checked_index(keys.size() + crossings));
   std::vector<IndexLists> edges(1);
   Buffer<std::uint32_t>& indices = Access::indices(edges[0]);
-  indices.resize(keys.size() + 2 * crossings.size());
-  vectorised<write_edges>(std::span(crossings), static_cast<std::uint32_t>(keys.size()),
-                          indices.data(), Access::ends(edges[0]));
+  Buffer<std::size_t>& ends = Access::ends(edges[0]);
+  indices.resize(2 * (brinks + crossings));
+  ends.resize(brinks + crossings);
+  parallel_for(threads, threads, [&](std::size_t part) {
+    vectorised<copy_brinks>(keys, brinks * part / threads, brinks * (part + 1) / threads,
+                            words.data(), indices.data(), ends.data());
+  });
+  // From the top of a brink down, each crossing cuts a new edge off it.
+  parallel_for(threads, 2, [&](std::size_t half) {
+    std::size_t number = half * halves[0].size();
+    for (std::size_t left = halves[half].size(); left > 0; --left, ++number) {
+      const Crossing crossing = halves[half][left - 1];
+      const auto vertex = static_cast<std::uint32_t>(keys.size() + number);
+      const std::size_t edge = brinks + number;
+      words[vertex] = keys[crossing.vertex] + crossing.rise;
+      indices[2 * edge] = vertex;
+      indices[2 * edge + 1] = std::exchange(indices[crossing.vertex + 1], vertex);
+      ends[edge] = 2 * edge + 2;
+    }
+  });
   return Access::boundary(lattice, std::move(words), std::move(edges));
 }
 

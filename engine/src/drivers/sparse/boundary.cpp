@@ -130,7 +130,7 @@ class SlabExtractor {
       }
     }
     std::ranges::copy(candidates_, Access::indices(elements).room(candidates_.size()));
-    chains_.add_distinct(ends_, index_of(first), known.size(), elements);
+    chains_.add_distinct(ends_, elements);
   }
 
   void add_indices(Points<Words> points, Points<Words> known, std::uint32_t first_index) {

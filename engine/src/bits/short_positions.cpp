@@ -1,0 +1,109 @@
+#include "bits/short_positions.hpp"
+
+#include <numeric>
+
+#include "core/dispatch.hpp"
+
+#ifdef NDEVM_AVX512
+#include <immintrin.h>
+#endif
+
+namespace ndevm::detail {
+namespace {
+
+using EightShorts [[gnu::vector_size(16)]] = std::uint16_t;
+
+/// For each byte: its set bits, and how many are under each of its bits.
+struct ByteListings {
+  std::array<std::array<std::uint16_t, 8>, 256> positions{};
+  std::array<std::array<std::uint16_t, 8>, 256> numbers{};
+  std::array<std::uint8_t, 256> counts{};
+};
+
+constexpr ByteListings byte_listings = [] {
+  ByteListings listings;
+  for (unsigned byte = 0; byte < 256; ++byte) {
+    for (std::uint16_t place = 0; place < 8; ++place) {
+      listings.numbers[byte][place] = listings.counts[byte];
+      if ((byte >> place & 1) != 0) listings.positions[byte][listings.counts[byte]++] = place;
+    }
+  }
+  return listings;
+}();
+
+void store_raised(const std::array<std::uint16_t, 8>& values, EightShorts raise,
+                  std::uint16_t* out) {
+  raise += std::bit_cast<EightShorts>(values);
+  std::memcpy(out, &raise, sizeof raise);
+}
+
+template <bool Numbered>
+std::size_t list_by_bytes(std::span<const Word> words, std::uint16_t* out, std::uint16_t* numbers) {
+  std::size_t count = 0;
+  EightShorts base{};
+  for (const Word word : words) {
+    for (int shift = 0; shift < 64; shift += 8, base += 8) {
+      const unsigned byte = word >> shift & 0xFF;
+      store_raised(byte_listings.positions[byte], base, out + count);
+      if constexpr (Numbered) {
+        store_raised(byte_listings.numbers[byte], EightShorts{} + static_cast<std::uint16_t>(count),
+                     numbers);
+        numbers += 8;
+      }
+      count += byte_listings.counts[byte];
+    }
+  }
+  return count;
+}
+
+#ifdef NDEVM_AVX512
+/// Compressing rising numbers by a mask lists its bits, and expanding them numbers its bits.
+template <bool Numbered>
+[[NDEVM_AVX512]] std::size_t list_by_halves_avx512(std::span<const Word> words, std::uint16_t* out,
+                                                   std::uint16_t* numbers) {
+  static constexpr auto places = [] {
+    std::array<std::uint16_t, 32> values{};
+    std::iota(values.begin(), values.end(), 0);
+    return values;
+  }();
+  const __m512i rising = _mm512_loadu_si512(places.data());
+  __m512i positions = rising;
+  std::size_t count = 0;
+  for (const Word word : words) {
+    for (const int shift : {0, 32}) {
+      const auto half = static_cast<std::uint32_t>(word >> shift);
+      _mm512_storeu_si512(out + count, _mm512_maskz_compress_epi16(half, positions));
+      positions = _mm512_add_epi16(positions, _mm512_set1_epi16(32));
+      if constexpr (Numbered) {
+        const __m512i next = _mm512_add_epi16(rising, _mm512_set1_epi16(static_cast<short>(count)));
+        _mm512_storeu_si512(numbers, _mm512_maskz_expand_epi16(half, next));
+        numbers += 32;
+      }
+      count += std::popcount(half);
+    }
+  }
+  return count;
+}
+#endif
+
+template <bool Numbered>
+std::size_t list_short(std::span<const Word> words, std::uint16_t* out, std::uint16_t* numbers) {
+#ifdef NDEVM_AVX512
+  if (vector_path() == VectorPath::avx512) {
+    return list_by_halves_avx512<Numbered>(words, out, numbers);
+  }
+#endif
+  return vectorised<list_by_bytes<Numbered>>(words, out, numbers);
+}
+
+}  // namespace
+
+void list_short_positions(std::span<const Word> words, Buffer<std::uint16_t>& positions,
+                          std::uint16_t* numbers) {
+  positions.clear();
+  std::uint16_t* const out = positions.room(64 * words.size());
+  positions.resize(numbers == nullptr ? list_short<false>(words, out, nullptr)
+                                      : list_short<true>(words, out, numbers));
+}
+
+}  // namespace ndevm::detail
