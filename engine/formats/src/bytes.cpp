@@ -40,6 +40,8 @@ class Decompressor {
     return done;
   }
 
+  [[nodiscard]] const char* next_input() const { return rest_.data(); }
+
  private:
   void open() {
     constexpr int gzip_or_zlib_header = MAX_WBITS + 32;
@@ -108,6 +110,17 @@ void make_room(std::vector<std::byte>& out, std::uint64_t count) {
   }
 }
 
+/// Gives back the whole pages of a mapped file from `first` to `end`, and returns where they stop.
+/// Reading them again would only fault them in anew.
+const char* drop_pages(const char* first, const char* end) {
+  const auto page = static_cast<std::uintptr_t>(sysconf(_SC_PAGESIZE));
+  const std::uintptr_t skipped = -reinterpret_cast<std::uintptr_t>(first) % page;
+  if (end - first < static_cast<std::ptrdiff_t>(skipped + page)) return first;
+  const std::size_t size = (end - first - skipped) / page * page;
+  madvise(const_cast<char*>(first + skipped), size, MADV_DONTNEED);
+  return first + skipped + size;
+}
+
 }  // namespace
 
 MappedFile::MappedFile(const std::filesystem::path& path) {
@@ -151,15 +164,48 @@ bool Bytes::append(std::uint64_t offset, std::uint64_t count, std::vector<std::b
     out.insert(out.end(), first, first + count);
     return stored.size() - offset > count;
   }
-  if (count > trusted_bytes) check_held(size(offset + count), offset, count);
-  Decompressor stream(*this);
-  std::uint64_t held = stream.read(offset);
+  if (count > trusted_bytes) check_holds(offset, count, count);
+  Decompressor data(*this);
+  std::uint64_t held = data.read(offset);
   make_room(out, count);
   out.resize(out.size() + count);
-  held += stream.read(count, reinterpret_cast<char*>(out.data()) + (out.size() - count));
+  held += data.read(count, reinterpret_cast<char*>(out.data()) + (out.size() - count));
   check_held(held, offset, count);
   // Reaching the end also checks the stream's checksum.
-  return stream.read(trusted_bytes) != 0;
+  return data.read(trusted_bytes) != 0;
+}
+
+void Bytes::check_holds(std::uint64_t offset, std::uint64_t count, std::uint64_t enough) const {
+  const std::uint64_t end = offset + (codec == Codec::none ? count : enough);
+  // An offset so large that the sum wraps is past any file's end.
+  const std::uint64_t held = size(std::max(end, offset));
+  if (held < end || end < offset) check_held(held, offset, count);
+}
+
+bool Bytes::stream(std::uint64_t offset, std::uint64_t count, std::uint64_t piece,
+                   const std::function<void(std::span<const std::byte>)>& take) const {
+  const char* kept = stored.data();
+  if (codec == Codec::none) {
+    check_held(stored.size(), offset, count);
+    for (std::uint64_t done = 0; done < count; done += piece) {
+      const std::span part(stored.data() + offset + done, std::min(piece, count - done));
+      take(std::as_bytes(part));
+      kept = drop_pages(kept, part.data() + part.size());
+    }
+    return stored.size() - offset > count;
+  }
+  Decompressor data(*this);
+  std::uint64_t held = data.read(offset);
+  std::vector<std::byte> part;
+  make_room(part, std::min(piece, count));
+  for (std::uint64_t done = 0; done < count; done += piece) {
+    part.resize(std::min(piece, count - done));
+    held += data.read(part.size(), reinterpret_cast<char*>(part.data()));
+    if (held < offset || held - offset < done + part.size()) check_held(held, offset, count);
+    take(part);
+    kept = drop_pages(kept, data.next_input());
+  }
+  return data.read(trusted_bytes) != 0;
 }
 
 }  // namespace ndevm::formats

@@ -4,6 +4,8 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -40,6 +42,12 @@ struct Bytes {
   [[nodiscard]] std::string head(std::size_t count) const;
   /// Adds `count` bytes from `offset` to `out`, or throws. Returns whether more follow.
   bool append(std::uint64_t offset, std::uint64_t count, std::vector<std::byte>& out) const;
+  /// Throws unless there are `count` bytes from `offset`. Compressed ones are counted to `enough`.
+  void check_holds(std::uint64_t offset, std::uint64_t count, std::uint64_t enough) const;
+  /// As `append`, but hands the bytes over `piece` at a time. They must be those of a MappedFile,
+  /// whose pages are dropped once they are read.
+  bool stream(std::uint64_t offset, std::uint64_t count, std::uint64_t piece,
+              const std::function<void(std::span<const std::byte>)>& take) const;
 };
 
 }  // namespace ndevm::formats

@@ -117,11 +117,13 @@ void DecimalList::add(std::string_view text) {
   values_.push_back(fitted(parts.times_ten_to(decimals_)));
 }
 
+void refuse_vertex_count(const Limits& limits) {
+  refuse("past the limit of {} vertices (a box counts as its corners); --max-vertices raises it",
+         limits.max_vertices);
+}
+
 void check_vertex_count(std::uint64_t vertices, const Limits& limits) {
-  if (vertices > limits.max_vertices) {
-    refuse("past the limit of {} vertices (a box counts as its corners); --max-vertices raises it",
-           limits.max_vertices);
-  }
+  if (vertices > limits.max_vertices) refuse_vertex_count(limits);
 }
 
 std::string to_decimal(const Measure& value, int decimals) {

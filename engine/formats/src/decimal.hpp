@@ -39,5 +39,6 @@ class DecimalList {
 
 /// Throws if a file lists more than the limit allows.
 void check_vertex_count(std::uint64_t vertices, const Limits& limits);
+[[noreturn]] void refuse_vertex_count(const Limits& limits);
 
 }  // namespace ndevm::formats

@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "refuse.hpp"
+#include "slab_reader.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -57,6 +58,15 @@ bool read_cells(Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_e
   const bool left_over = bytes.append(offset, count_cells(grid.sizes, limits) * width, grid.cells);
   to_native_order(grid.cells, width, big_endian);
   return left_over;
+}
+
+bool read_final_cells(Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_endian,
+                      const Source& source) {
+  if (source.slabs != nullptr) {
+    if (const auto left_over = source.slabs->read(grid, bytes, offset, big_endian))
+      return *left_over;
+  }
+  return read_cells(grid, bytes, offset, big_endian, source.options.limits);
 }
 
 void widen_half_precision(Grid& grid) {

@@ -10,11 +10,15 @@
 
 namespace ndevm::formats {
 
+class SlabReader;
+
 /// A file being read. Its path serves for warnings and for finding the files that it names.
 struct Source {
   std::filesystem::path path;
   Bytes bytes;
   const ReadOptions& options;
+  /// Given if only the shape is wanted, and `bytes` are those of a MappedFile.
+  SlabReader* slabs = nullptr;
 
   void warn(std::string_view message) const;
 };
@@ -49,6 +53,11 @@ void to_native_order(std::vector<std::byte>& cells, std::size_t width, bool big_
 /// Reads the cells that the grid's sizes and type call for. Returns whether bytes are left over.
 bool read_cells(Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_endian,
                 const Limits& limits);
+
+/// The same for mapped cells that the parser will leave as they are, with the same sizes. The
+/// source's SlabReader may take them, and the grid then has none.
+bool read_final_cells(Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_endian,
+                      const Source& source);
 
 /// Turns uint16 cells that hold the bits of 16-bit floats into float32.
 void widen_half_precision(Grid& grid);

@@ -23,6 +23,7 @@ std::vector<std::size_t> cell_strides(const Grid& grid) {
   return strides;
 }
 
+/// Scaled values are only nearly whole, so they are rounded here before the engine sees them.
 std::vector<Coord> column_heights(const Grid& grid, Threshold threshold,
                                   std::span<const std::uint8_t> flags) {
   std::vector<Coord> heights(cell_count(grid));
@@ -47,53 +48,18 @@ std::vector<Coord> column_heights(const Grid& grid, Threshold threshold,
   return heights;
 }
 
-/// Steps to the next corner of the grid, last axis fastest. False after the last one.
-bool next_corner(std::vector<std::size_t>& corner, const std::vector<std::size_t>& sizes) {
-  for (std::size_t axis = corner.size(); axis-- > 0;) {
-    if (++corner[axis] <= sizes[axis]) return true;
-    corner[axis] = 0;
-  }
-  return false;
-}
-
 }  // namespace
 
-// The columns are disjoint, so the extreme vertices are the corners that an odd number of them
-// share. Above a corner of the grid, those are the heights that an odd number of the 2^n cells
-// around it have, where an empty cell has the height 0.
 Shape height_field(const Grid& grid, Threshold threshold, std::span<const std::uint8_t> flags,
                    const Limits& limits) {
   const std::size_t axes = grid.sizes.size();
   if (axes >= max_dimension) refuse("--values-as-axis would pass {} dimensions", max_dimension);
   const std::vector<Coord> heights = column_heights(grid, threshold, flags);
-  if (heights.empty()) return Shape(static_cast<int>(axes) + 1);
-  const std::vector<std::size_t> strides = cell_strides(grid);
-  std::vector<Coord> coordinates;
-  std::vector<Coord> around(std::size_t{1} << axes);
-  std::vector<std::size_t> corner(axes);
-  do {
-    for (std::size_t sides = 0; sides < around.size(); ++sides) {
-      std::size_t index = 0;
-      bool inside = true;
-      for (std::size_t axis = 0; axis < axes; ++axis) {
-        const std::size_t cell = corner[axis] - (sides >> axis & 1);
-        inside &= cell < grid.sizes[axis];
-        index += cell * strides[axis];
-      }
-      around[sides] = inside ? heights[index] : 0;
-    }
-    std::ranges::sort(around);
-    for (std::size_t at = 0; at < around.size(); ++at) {
-      if (at + 1 < around.size() && around[at] == around[at + 1]) {
-        ++at;
-        continue;
-      }
-      coordinates.insert(coordinates.end(), corner.begin(), corner.end());
-      coordinates.push_back(around[at]);
-    }
-    check_vertex_count(coordinates.size() / (axes + 1), limits);
-  } while (next_corner(corner, grid.sizes));
-  return Shape::from_vertices(static_cast<int>(axes) + 1, coordinates);
+  std::optional<Shape> columns = shape_from_values_within(
+      limits.max_vertices,
+      {grid.sizes, CellType::int64, grid.order, std::as_bytes(std::span(heights))});
+  if (columns) return std::move(*columns);
+  refuse_vertex_count(limits);
 }
 
 Geometry with_value_axis(Geometry geometry) {

@@ -7,6 +7,7 @@
 #include "ndevm/support/text.hpp"
 #include "pixels.hpp"
 #include "refuse.hpp"
+#include "slab_reader.hpp"
 #include "world.hpp"
 
 namespace ndevm::formats {
@@ -158,8 +159,13 @@ void append_meta_text(std::string_view text, std::uint64_t count, Grid& grid) {
   if (!trim(text).empty()) refuse("there are more values than the {} of the header", count);
 }
 
+bool is_meta_big_endian(const MetaHeader& header) {
+  return header.flag({"BinaryDataByteOrderMSB", "ElementByteOrderMSB"}, false);
+}
+
+/// `is_final` says that these are all the cells, and that they will stay as they are.
 void append_meta_binary(const Source& source, const MetaHeader& header, std::string_view data,
-                        std::uint64_t size, Grid& grid) {
+                        std::uint64_t size, bool is_final, Grid& grid) {
   const bool packed = header.flag({"CompressedData"}, false);
   // HeaderSize counts from the start of the file that holds the cells; -1 means that they end it.
   const auto header_size = header.number<std::int64_t>("HeaderSize", 0);
@@ -169,9 +175,12 @@ void append_meta_binary(const Source& source, const MetaHeader& header, std::str
   } else if (header_size < 0 && !packed && data.size() > size) {
     data.remove_prefix(data.size() - size);
   }
-  if (Bytes{data, packed ? Codec::gzip : Codec::none}.append(0, size, grid.cells)) {
-    source.warn(left_over_warning);
+  const Bytes bytes{data, packed ? Codec::gzip : Codec::none};
+  std::optional<bool> streamed;
+  if (is_final && source.slabs != nullptr) {
+    streamed = source.slabs->read(grid, bytes, 0, is_meta_big_endian(header));
   }
+  if (streamed ? *streamed : bytes.append(0, size, grid.cells)) source.warn(left_over_warning);
 }
 
 }  // namespace
@@ -198,7 +207,8 @@ Grid parse_metaimage(const Source& source) {
   if (!binary) grid.type = CellType::float64;
   const std::size_t width = bytes_per_cell(grid.type);
   const auto append = [&](std::string_view data, std::uint64_t count) {
-    binary ? append_meta_binary(source, header, data, count * width, grid)
+    const bool is_final = count == values && samples == 1 && grid.sizes.back() != 1;
+    binary ? append_meta_binary(source, header, data, count * width, is_final, grid)
            : append_meta_text(data, count, grid);
   };
   const std::vector<std::string> files = meta_data_files(header.text({"ElementDataFile"}), rest);
@@ -212,10 +222,7 @@ Grid parse_metaimage(const Source& source) {
       append(MappedFile(source.path.parent_path() / name).bytes(), values / files.size());
     });
   }
-  if (binary) {
-    to_native_order(grid.cells, width,
-                    header.flag({"BinaryDataByteOrderMSB", "ElementByteOrderMSB"}, false));
-  }
+  if (binary) to_native_order(grid.cells, width, is_meta_big_endian(header));
   const std::string warning =
       keep_one_value(grid, is_colour ? PixelLayout{3, true, samples == 4} : PixelLayout{samples},
                      source.options.channel);

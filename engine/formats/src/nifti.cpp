@@ -130,9 +130,16 @@ Grid parse_nifti_as(const Source& source, const NiftiHeader& header, const Bytes
   const double earliest = attached ? Version::size + 4 : 0;
   const auto read_from = [&](const Bytes& bytes) {
     const auto first = static_cast<std::uint64_t>(std::max(offset, earliest));
-    if (read_cells(grid, bytes, first, header.big_endian, source.options.limits)) {
-      source.warn(left_over_warning);
-    }
+    // Axes of one cell after the third are dropped below, and a fifth may be merged.
+    Grid kept = grid;
+    while (!source.options.all_axes && kept.sizes.size() > 3 && kept.sizes.back() == 1)
+      kept.sizes.pop_back();
+    const bool left_over =
+        !coloured && kept.sizes.size() < 5
+            ? read_final_cells(kept, bytes, first, header.big_endian, source)
+            : read_cells(kept, bytes, first, header.big_endian, source.options.limits);
+    grid.cells = std::move(kept.cells);
+    if (left_over) source.warn(left_over_warning);
   };
   if (attached || image != nullptr) {
     read_from(attached ? source.bytes : *image);
@@ -168,8 +175,8 @@ Grid parse_nifti_image(const Source& source) {
   const std::filesystem::path path = partner_of(source.path, ".hdr", ".HDR");
   return at_place("its header " + path.string(), [&] {
     const MappedFile file(path);
-    return parse_nifti_header({source.path, partner_bytes(path, file), source.options},
-                              &source.bytes);
+    return parse_nifti_header(
+        {source.path, partner_bytes(path, file), source.options, source.slabs}, &source.bytes);
   });
 }
 

@@ -72,7 +72,10 @@ Grid parse_npy(const Source& source) {
   }
   Grid grid{npy_shape(npy_value(header, "shape")), types.at(code),
             fortran[0] == 'T' ? CellOrder::first_axis_fastest : CellOrder::last_axis_fastest};
-  if (read_cells(grid, source.bytes, header.size(), descr[0] == '>', source.options.limits)) {
+  const bool big_endian = descr[0] == '>';
+  if (code == "f2"
+          ? read_cells(grid, source.bytes, header.size(), big_endian, source.options.limits)
+          : read_final_cells(grid, source.bytes, header.size(), big_endian, source)) {
     source.warn(left_over_warning);
   }
   if (code == "f2") widen_half_precision(grid);

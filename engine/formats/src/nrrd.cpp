@@ -8,6 +8,7 @@
 #include "nrrd_header.hpp"
 #include "nrrd_space.hpp"
 #include "refuse.hpp"
+#include "slab_reader.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -65,8 +66,9 @@ std::string from_hex(std::string_view text) {
 
 /// Lines are skipped before decompression, and bytes after it.
 void append_nrrd_data(const Source& source, const NrrdHeader& header, std::string_view data,
-                      std::uint64_t count, std::vector<std::byte>& cells) {
+                      std::uint64_t count, Grid& grid) {
   using enum NrrdEncoding;
+  std::vector<std::byte>& cells = grid.cells;
   for (std::int64_t line = 0; line < header.line_skip && !data.empty(); ++line) take_line(data);
   const std::uint64_t size = count * bytes_per_cell(header.type);
   bool left_over = false;
@@ -80,7 +82,11 @@ void append_nrrd_data(const Source& source, const NrrdHeader& header, std::strin
     const Bytes bytes{data, header.encoding == raw ? Codec::none : compressed};
     const std::uint64_t offset =
         header.byte_skip >= 0 ? header.byte_skip : std::max(bytes.size(UINT64_MAX), size) - size;
-    left_over = bytes.append(offset, size, cells);
+    std::optional<bool> streamed;
+    if (source.slabs != nullptr && header.data_files.size() <= 1 && keeps_nrrd_axes(header)) {
+      streamed = source.slabs->read(grid, bytes, offset, header.big_endian);
+    }
+    left_over = streamed ? *streamed : bytes.append(offset, size, cells);
   }
   if (left_over) source.warn(left_over_warning);
 }
@@ -94,14 +100,14 @@ Grid parse_nrrd(const Source& source) {
   const std::uint64_t cells = count_cells(grid.sizes, source.options.limits);
   const std::size_t files = header.data_files.size();
   if (files == 0) {
-    append_nrrd_data(source, header, text, cells, grid.cells);
+    append_nrrd_data(source, header, text, cells, grid);
   } else if (cells % files != 0) {
     refuse("{} data files cannot share {} cells equally", files, cells);
   }
   for (const std::string& name : header.data_files) {
     at_place("data file " + excerpt(name), [&] {
       const MappedFile file(source.path.parent_path() / name);
-      append_nrrd_data(source, header, file.bytes(), cells / files, grid.cells);
+      append_nrrd_data(source, header, file.bytes(), cells / files, grid);
     });
   }
   if (header.encoding != NrrdEncoding::ascii) {

@@ -209,6 +209,11 @@ WorldVector nrrd_space_signs(const std::string& space) {
   return {-1, space == "left-anterior-superior" ? 1.0 : -1.0, 1};
 }
 
+bool keeps_nrrd_axes(const NrrdHeader& header) {
+  return std::ranges::count(header.sizes, 1) == 0 &&
+         std::ranges::max(axis_kinds(header, true)) <= AxisKind::series;
+}
+
 void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source) {
   using enum AxisKind;
   std::vector<AxisKind> kinds = axis_kinds(header, source.options.all_axes);

@@ -10,6 +10,9 @@ namespace ndevm::formats {
 /// after the patient is taken as LPS, as ITK and 3D Slicer take it.
 WorldVector nrrd_space_signs(const std::string& space);
 
+/// Whether `keep_nrrd_space` is sure to leave the cells and their axes as they are.
+bool keeps_nrrd_axes(const NrrdHeader& header);
+
 /// Gives the grid its geometry, and takes out the axes of layers, colours and vectors.
 void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source);
 

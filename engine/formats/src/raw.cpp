@@ -68,7 +68,7 @@ Grid parse_raw(const Source& source) {
   if (grid.sizes.empty()) {
     refuse("the sizes are unknown: name the file like scan_64x64x32_uint8.raw, or give --sizes");
   }
-  if (read_cells(grid, source.bytes, given.header_bytes, given.big_endian, source.options.limits)) {
+  if (read_final_cells(grid, source.bytes, given.header_bytes, given.big_endian, source)) {
     refuse("the file holds more than {} cells of {}; check --sizes, --type and --header-bytes",
            fmt::join(grid.sizes, " x "), cell_type_names[static_cast<int>(grid.type)]);
   }

@@ -10,6 +10,7 @@
 #include "height_field.hpp"
 #include "ndevm/support/text.hpp"
 #include "refuse.hpp"
+#include "slab_reader.hpp"
 #include "text_readers.hpp"
 
 namespace ndevm::formats {
@@ -133,7 +134,10 @@ bool is_list_file(const std::filesystem::path& path) {
   return text_parsers.contains(FileEnding(path).format);
 }
 
-Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
+namespace {
+
+Grid parse_grid_file(const std::filesystem::path& path, const ReadOptions& options,
+                     SlabReader* slabs) {
   return at_place(path.string(), [&] {
     if (is_folder(path)) return read_slices(path, options);
     const FileEnding ending(path);
@@ -142,7 +146,8 @@ Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
     if (parse == parse_raw) check_raw_sizes(path, options);
     const MappedFile file(path);
     Bytes bytes = ending.bytes_of(file);
-    if (is_described_as_raw(ending, bytes, options)) return parse_raw({path, bytes, options});
+    if (is_described_as_raw(ending, bytes, options))
+      return parse_raw({path, bytes, options, slabs});
     // The other parsers look at the stored bytes, so those must be plain.
     const bool reads_packed = parse == parse_raw || parse == parse_npy || parse == parse_nifti ||
                               parse == parse_nifti_image;
@@ -152,12 +157,11 @@ Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
       if (has_byte_order_mark(plain))
         plain = decode_text(std::move(plain), "after its byte order mark");
       bytes = {plain};
+      slabs = nullptr;
     }
-    return parse({path, bytes, options});
+    return parse({path, bytes, options, slabs});
   });
 }
-
-namespace {
 
 ShapeFile read_operand(const std::filesystem::path& path, const ReadOptions& options) {
   const std::string name = path.string();
@@ -167,15 +171,20 @@ ShapeFile read_operand(const std::filesystem::path& path, const ReadOptions& opt
         at_place(name, [&] { return all_bytes(ending.bytes_of(MappedFile(path))); });
     return text_parsers.at(ending.format)(decode_text(std::move(bytes), name), name, options);
   }
-  const Grid grid = read_grid(path, options);
+  SlabReader slabs(options);
+  const Grid grid = parse_grid_file(path, options, &slabs);
   return at_place(name, [&] {
-    ShapeFile file = fill_grid(grid, name, options);
+    ShapeFile file = slabs.has_read() ? slabs.shape_file(grid) : fill_grid(grid, name, options);
     check_vertex_count(file.shape.vertex_count(), options.limits);
     return file;
   });
 }
 
 }  // namespace
+
+Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
+  return parse_grid_file(path, options, nullptr);
+}
 
 ShapeFile read_shape(const std::filesystem::path& path, const ReadOptions& options) {
   return std::move(read_operands({{path, options}})[0]);
