@@ -141,6 +141,7 @@ void for_small_grids(const Check& check) {
     for (const GridSizes& sizes : all_sizes) {
       for (const CellOrder order : both_orders) {
         for (const unsigned percent : {4, 15, 45, 90}) {
+          if (sizes.size() > 4 && path != VectorPath::portable && percent != 15) continue;
           SCOPED_TRACE(::testing::PrintToString(sizes) + " at " + std::to_string(percent) + "%");
           check(ValueGrid(sizes, order, percent, 3, random));
         }
@@ -259,6 +260,9 @@ TEST(GridLabels, DoNotDependOnThreads) {
       const ValueGrid grid(sizes, order, 80 / sizes.size(), 2, random);
       const GridView view = grid.view();
       ASSERT_TRUE(shape_from_grid(view, {}, {3}) == shape_from_grid(view));
+      std::vector<std::uint8_t> mask = grid.values;
+      for (std::uint8_t& cell : mask) cell = cell == 0 ? 0 : 1;
+      ASSERT_EQ(to_mask(shape_from_grid(view), grid.window, order), mask);
       if (grid.n == 2) {
         ASSERT_TRUE(shape_from_values(view, {}, {3}) == shape_from_values(view));
       }

@@ -9,7 +9,24 @@
 namespace ndevm::detail {
 namespace {
 
-using TwoRows = std::array<Shifted, 2>;
+/// Reads an array as if bit p held its bit p - offset. Rows start on bytes, so that takes no
+/// shifts.
+class RowsBelow {
+ public:
+  RowsBelow(const Word* words, Key offset)
+      : bytes_(reinterpret_cast<const char*>(words) - static_cast<std::int64_t>(offset) / 8) {}
+
+  Word operator[](std::size_t index) const {
+    Word word = 0;
+    std::memcpy(&word, bytes_ + index * sizeof word, sizeof word);
+    return word;
+  }
+
+ private:
+  const char* bytes_;
+};
+
+using TwoRows = std::array<RowsBelow, 2>;
 
 /// Bit x says whether the cell at x or the one before it is filled.
 Word widened(const Word* words, std::size_t index) {
@@ -33,7 +50,7 @@ void mark_overlay_starts(std::span<const BitArray> rows, std::size_t size,
 /// from two words earlier than the starts. Where the rows `between` have a cell too, it already
 /// joins both.
 void mark_block_contacts(TwoRows own, TwoRows other, const TwoRows* between, const Word* starts,
-                         Shifted other_starts, std::size_t size, Word* __restrict marks) {
+                         RowsBelow other_starts, std::size_t size, Word* __restrict marks) {
   std::array<Word, contact_block + 2> ours;
   std::array<Word, contact_block + 2> theirs;
   std::array<Word, contact_block + 2> touching;
@@ -64,12 +81,13 @@ void mark_block_contacts(TwoRows own, TwoRows other, const TwoRows* between, con
 }
 
 /// Marks the cells that touch no earlier one. Each component's first cell is among them.
-void mark_leading_cells(const Word* cells, std::span<const Key> rows_before, std::size_t size,
+void mark_leading_cells(const Word* cells, std::array<Key, 4> rows_before, std::size_t size,
                         Word* __restrict marks) {
-  std::array<Word, contact_block + 2> earlier{};
-  for (const Key offset : rows_before) {
-    const Shifted row = Shifted::below(cells - 1, offset);
-    for (std::size_t index = 0; index < size + 2; ++index) earlier[index] |= row[index];
+  std::array<Word, contact_block + 2> earlier;
+  const std::array rows{RowsBelow(cells - 1, rows_before[0]), RowsBelow(cells - 1, rows_before[1]),
+                        RowsBelow(cells - 1, rows_before[2]), RowsBelow(cells - 1, rows_before[3])};
+  for (std::size_t index = 0; index < size + 2; ++index) {
+    earlier[index] = rows[0][index] | rows[1][index] | rows[2][index] | rows[3][index];
   }
   const Shifted before = Shifted::below(cells, 1);
   for (std::size_t index = 0; index < size; ++index) {
@@ -131,35 +149,32 @@ void BlockLabeller::deal_rows(const BitArray& cells, const Frame& lattice) {
 }
 
 void BlockLabeller::join(Key offset, Side own, Side other, const Side* between) {
-  std::array<Word, contact_block> marks;
-  for (std::size_t first = 0; first < starts_.size(); first += contact_block) {
-    const std::size_t size = std::min(contact_block, starts_.size() - first);
-    const auto rows_of = [&](const Side& side) {
-      return TwoRows{Shifted::below(rows_[side.rows[0]].data() + first - 2, side.offsets[0]),
-                     Shifted::below(rows_[side.rows[1]].data() + first - 2, side.offsets[1])};
-    };
-    const TwoRows middle = rows_of(between == nullptr ? own : *between);
-    const Word* const starts = starts_.data() + first;
-    vectorised<mark_block_contacts>(rows_of(own), rows_of(other),
-                                    between == nullptr ? nullptr : &middle, starts,
-                                    Shifted::below(starts, offset), size, marks.data());
-    unite_marked(std::span(marks).first(size), first, offset,
-                 {run_numbers_.reader(), labels_.data()}, positions_);
-  }
+  const RunSets sets{run_numbers_.reader(), labels_.data()};
+  unite_each_block(
+      starts_.size(), offset, sets, positions_, [&](std::size_t first, std::span<Word> marks) {
+        const auto rows_of = [&](const Side& side) {
+          return TwoRows{RowsBelow(rows_[side.rows[0]].data() + first - 2, side.offsets[0]),
+                         RowsBelow(rows_[side.rows[1]].data() + first - 2, side.offsets[1])};
+        };
+        const TwoRows middle = rows_of(between == nullptr ? own : *between);
+        const Word* const starts = starts_.data() + first;
+        vectorised<mark_block_contacts>(rows_of(own), rows_of(other),
+                                        between == nullptr ? nullptr : &middle, starts,
+                                        RowsBelow(starts, offset), marks.size(), marks.data());
+      });
 }
 
 void BlockLabeller::number_by_first_cell(const BitArray& cells, const Frame& lattice,
                                          const RunMap& map) {
   const Key layer = lattice.stride[0];
-  const std::array<Key, 4> rows_before{pitch_, layer - pitch_, layer, layer + pitch_};
+  std::array<Key, 4> rows_before{pitch_, layer - pitch_, layer, layer + pitch_};
+  if (lattice.dimension == 2) rows_before.fill(pitch_);
   Buffer<std::uint32_t> numbers(map.component_count, unnumbered);
   std::array<Word, contact_block> marks;
   std::uint32_t next = 0;
   for (std::size_t first = 0; next < numbers.size(); first += contact_block) {
     const std::size_t size = std::min(contact_block, cells.size() - first);
-    vectorised<mark_leading_cells>(cells.data() + first,
-                                   std::span(rows_before).first(lattice.dimension == 2 ? 1 : 4),
-                                   size, marks.data());
+    vectorised<mark_leading_cells>(cells.data() + first, rows_before, size, marks.data());
     positions_.clear();
     append_positions(std::span(marks).first(size), 64 * first, positions_);
     next = vectorised<number_leading_cells>(std::span<const Key>(positions_), lattice, map,

@@ -21,4 +21,16 @@ inline constexpr std::size_t contact_block = 256;
 void unite_marked(std::span<const Word> marks, std::size_t first, Key offset, const RunSets& sets,
                   Buffer<Key>& scratch);
 
+/// The same for `size` words, of which mark(first word, marks) fills in a block at a time.
+template <class Mark>
+void unite_each_block(std::size_t size, Key offset, const RunSets& sets, Buffer<Key>& scratch,
+                      const Mark& mark) {
+  std::array<Word, contact_block> block;
+  for (std::size_t first = 0; first < size; first += contact_block) {
+    const std::span<Word> marks(block.data(), std::min(contact_block, size - first));
+    mark(first, marks);
+    unite_marked(marks, first, offset, sets, scratch);
+  }
+}
+
 }  // namespace ndevm::detail

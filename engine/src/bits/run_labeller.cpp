@@ -31,6 +31,23 @@ void mark_contacts(std::span<const Word> cells, const Word* starts, Key offset, 
   for (std::size_t index = 0; index < cells.size(); ++index) contacts[index] &= ~filled[index];
 }
 
+/// The same, but marks last cells, and leaves out the stretches that also lie beside such a stretch
+/// `beside` lower. Those four rows make a filled square, whose other three sides join them.
+void mark_open_contacts(std::span<const Word> cells, Key offset, Key beside,
+                        Word* __restrict contacts) {
+  const Shifted other = Shifted::below(cells.data(), offset);
+  const Shifted own_side = Shifted::below(cells.data(), beside);
+  const Shifted other_side = Shifted::below(cells.data(), offset + beside);
+  for (std::size_t index = 0; index < cells.size(); ++index) {
+    const Word both = cells[index] & other[index];
+    const Word open = both & ~(own_side[index] & other_side[index]);
+    // A one added at a stretch's first cell clears its cells up to the first square. Each word is
+    // taken by itself, which at worst marks a stretch again.
+    const Word cleared = open & ~(open + (open & ~(both << 1)));
+    contacts[index] = cleared & ~(both >> 1);
+  }
+}
+
 }  // namespace
 
 void RunLabeller::number_runs() {
@@ -63,18 +80,28 @@ void RunLabeller::label(const BitArray& cells, const Frame& lattice, int first_a
 }
 
 void RunLabeller::join(const BitArray& cells, Key offset, Key unless_filled) {
-  std::array<Word, contact_block> marks;
-  for (std::size_t first = 0; first < cells.size(); first += contact_block) {
-    const std::size_t size = std::min(contact_block, cells.size() - first);
-    vectorised<mark_contacts>(std::span(cells).subspan(first, size), starts_.data() + first, offset,
-                              unless_filled, marks.data());
-    unite_marked(std::span(marks).first(size), first, offset, sets(), contacts_);
-  }
+  unite_each_block(
+      cells.size(), offset, sets(), contacts_, [&](std::size_t first, std::span<Word> marks) {
+        vectorised<mark_contacts>(std::span(cells).subspan(first, marks.size()),
+                                  starts_.data() + first, offset, unless_filled, marks.data());
+      });
+}
+
+void RunLabeller::join_straight(const BitArray& cells, Key offset, Key beside) {
+  if (offset == beside) return join(cells, offset, 0);
+  unite_each_block(cells.size(), offset, sets(), contacts_,
+                   [&](std::size_t first, std::span<Word> marks) {
+                     vectorised<mark_open_contacts>(std::span(cells).subspan(first, marks.size()),
+                                                    offset, beside, marks.data());
+                   });
 }
 
 void RunLabeller::join_around(const BitArray& cells, const Frame& lattice, int axis, int steps,
                               Key offset, Key nearer) {
-  if (steps == 0 || axis == lattice.dimension) return join(cells, offset, nearer);
+  if (steps == 0 || axis == lattice.dimension) {
+    if (nearer != 0) return join(cells, offset, nearer);
+    return join_straight(cells, offset, lattice.stride[lattice.dimension - 2]);
+  }
   join_around(cells, lattice, axis + 1, steps, offset, nearer);
   // If the neighbour without this step is filled, it already joins the two.
   for (const Key moved : {offset - lattice.stride[axis], offset + lattice.stride[axis]}) {

@@ -56,6 +56,8 @@ class RunLabeller {
   void number_runs();
   RunSets sets() { return {run_numbers_.reader(), labels_.data(), values_}; }
   void join(const BitArray& cells, Key offset, Key unless_filled);
+  /// Across one axis, once the rows that are `beside` apart have been joined.
+  void join_straight(const BitArray& cells, Key offset, Key beside);
   /// Joins across `offset`, and across up to `steps` more steps on the axes from `axis` on.
   void join_around(const BitArray& cells, const Frame& lattice, int axis, int steps, Key offset,
                    Key nearer);

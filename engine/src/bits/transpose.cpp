@@ -109,6 +109,23 @@ void ColumnStrips::list(std::size_t strip, Key* out) const {
   });
 }
 
+void ColumnStrips::xor_into(Word* words, Key step) const {
+  Buffer<Word> scratch;
+  Key start = 0;
+  for (std::size_t strip = 0; strip < words_for(columns_); ++strip) {
+    for_each_column(strip, scratch, [&](std::span<const Word> column, Key) {
+      Word* out = words + start / 64;
+      Word carried = 0;
+      for (const Word word : column.first(words_for(rows_))) {
+        *out++ ^= word << start % 64 | carried;
+        carried = word >> 1 >> (63 - start % 64);
+      }
+      *out ^= carried;
+      start += step;
+    });
+  }
+}
+
 void ColumnStrips::append_all(Buffer<Key>& positions) const {
   Buffer<Word> scratch;
   for (std::size_t strip = 0; strip < words_for(columns_); ++strip) {

@@ -24,6 +24,9 @@ class ColumnStrips {
   /// Writes one strip's positions and nothing past them, so strips can be written side by side.
   void list(std::size_t strip, Key* out) const;
   void append_all(Buffer<Key>& positions) const;
+  /// XORs column i into `words` from bit i * `step` on. They need room for 64 bits more. This alone
+  /// allows set bits past the columns.
+  void xor_into(Word* words, Key step) const;
 
  private:
   /// Calls visit(words, position of their first bit) for each of a strip's columns.

@@ -53,13 +53,11 @@ void RunLabeller::join_values_around(const BitArray& cells, const Frame& lattice
   join(cells, offset, 0);
   // Runs that touch only on a diagonal do so with the first cell of one and the last of the other.
   const auto join_ends = [&](const BitArray& own, const BitArray& other, Key moved) {
-    std::array<Word, contact_block> marks;
-    for (std::size_t first = 0; first < cells.size(); first += contact_block) {
-      const std::size_t size = std::min(contact_block, cells.size() - first);
-      vectorised<mark_both>(own.data() + first, Shifted::below(other.data() + first, moved), size,
-                            marks.data());
-      unite_marked(std::span(marks).first(size), first, moved, sets(), contacts_);
-    }
+    unite_each_block(
+        cells.size(), moved, sets(), contacts_, [&](std::size_t first, std::span<Word> marks) {
+          vectorised<mark_both>(own.data() + first, Shifted::below(other.data() + first, moved),
+                                marks.size(), marks.data());
+        });
   };
   join_ends(starts_, lasts_, offset + 1);
   join_ends(lasts_, starts_, offset - 1);

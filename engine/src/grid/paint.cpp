@@ -115,6 +115,14 @@ class BitStream {
   unsigned shift_;
 };
 
+/// Whether a row, and whatever shares its words, has no cell.
+bool is_blank(const Word* cells, Key start, Key length) {
+  Word any = 0;
+  for (Key index = start / 64; index <= (start + length) / 64 && any == 0; ++index)
+    any = cells[index];
+  return any == 0;
+}
+
 template <class Line, bool Streams>
 void paint_lines(const GridSlab& slab, std::uint32_t* out) {
   constexpr unsigned width = Line::width;
@@ -137,8 +145,23 @@ void paint_lines(const GridSlab& slab, std::uint32_t* out) {
     out = std::copy(lanes.begin() + foreign, lanes.begin() + end, out);
     foreign = 0;
   };
+  const auto write = [&] {
+    if (foreign != 0) [[unlikely]] {
+      write_part(width);
+    } else {
+      Streams ? line.stream(out) : line.store(out);
+      out += width;
+    }
+    line.clear();
+  };
   RowCursor row = slab.own_rows();
   do {
+    Key left = used + length;
+    if (is_blank(cell_words, row.start(), length)) {
+      for (; left >= width; left -= width) write();
+      used = left;
+      continue;
+    }
     const Key run_row = map.row_start(row.at());
     BitStream cells(cell_words, row.start() - used);
     BitStream starts(map.runs.words, run_row - used);
@@ -150,16 +173,9 @@ void paint_lines(const GridSlab& slab, std::uint32_t* out) {
       runs += std::popcount(started);
     };
     unsigned wanted = all_lanes >> used << used;
-    Key left = used + length;
     for (; left >= width; left -= width, wanted = all_lanes) {
       add(wanted);
-      if (foreign != 0) [[unlikely]] {
-        write_part(width);
-      } else {
-        Streams ? line.stream(out) : line.store(out);
-        out += width;
-      }
-      line.clear();
+      write();
     }
     used = left;
     add(wanted & ((1U << used) - 1));

@@ -3,7 +3,7 @@
 //
 // The cells are taken as one flat sequence, in which a prefix XOR runs on from line to line. A
 // vertex on a high side of the window falls on the next line's first cell, and so stops it there.
-#include "bits/bit_array.hpp"
+#include "bits/transpose.hpp"
 #include "core/access.hpp"
 #include "core/checks.hpp"
 #include "core/dispatch.hpp"
@@ -23,10 +23,9 @@ class Canvas {
       const int axis = in_memory[position];
       if (window.low[axis] > window.high[axis])
         throw std::invalid_argument("the window is reversed");
-      const Key size = static_cast<Key>(window.high[axis]) - static_cast<Key>(window.low[axis]);
       strides_[axis] = cell_count_;
       rising_strides_.push_back(cell_count_);
-      if (__builtin_mul_overflow(cell_count_, size, &cell_count_) || cell_count_ >> 56 != 0) {
+      if (__builtin_mul_overflow(cell_count_, size(axis), &cell_count_) || cell_count_ >> 56 != 0) {
         throw std::length_error("the window has too many cells to hold in memory");
       }
     }
@@ -35,9 +34,15 @@ class Canvas {
   [[nodiscard]] std::size_t cell_count() const { return cell_count_; }
   [[nodiscard]] std::span<const Key> rising_strides() const { return rising_strides_; }
 
-  /// Calls mark(cell) for each vertex that falls on one.
+  [[nodiscard]] const PerAxisKeys& strides() const { return strides_; }
+  [[nodiscard]] Key size(int axis) const {
+    return static_cast<Key>(window_.high[axis]) - static_cast<Key>(window_.low[axis]);
+  }
+
+  /// Calls mark(place) for each vertex whose place, by these strides, is under `end`.
   template <class Mark>
-  void for_each_mark(const VertexView& vertices, const Mark& mark) const {
+  void for_each_mark(const VertexView& vertices, const PerAxisKeys strides, Key end,
+                     const Mark& mark) const {
     const Frame& frame = Access::frame(vertices);
     const int last = dimension_ - 1;
     const std::size_t width = frame.words_per_vertex();
@@ -45,19 +50,26 @@ class Canvas {
     // Packed vertices on the row of the one before need no decoding.
     const Key row_length = frame.packed ? frame.extent(last) : 0;
     Key row_key = ~Key{0} / 2;
-    Key row_cell = 0;
+    Key row_place = 0;
+    // Nor do they need a check between offsets on the last axis that have had one.
+    Key least = ~Key{0};
+    Key most = 0;
+    const Key step = frame.spacing[last].step() * strides[last];
     for (std::size_t index = 0; index < vertices.size(); ++index) {
       Key along = words[index * width] - row_key;
-      if (along >= row_length) {
+      if (along >= row_length || along < least || along > most) {
         Point vertex;
         frame.load(words + index * width, vertex.data());
-        row_cell = 0;
-        for (int axis = 0; axis < last; ++axis) row_cell += cells_to(axis, vertex[axis]);
         along = frame.offset(last, vertex[last]);
         row_key = words[index * width] - along;
+        row_place = -along * step;
+        for (int axis = 0; axis <= last; ++axis)
+          row_place += checked_offset(axis, vertex[axis]) * strides[axis];
+        least = std::min(least, along);
+        most = std::max(most, along);
       }
-      const Key cell = row_cell + cells_to(last, frame.coordinate(last, along));
-      if (cell < cell_count_) mark(cell);
+      const Key place = row_place + along * step;
+      if (place < end) mark(place);
     }
   }
 
@@ -66,9 +78,9 @@ class Canvas {
     throw std::invalid_argument("the shape reaches outside the window on X" +
                                 std::to_string(axis + 1));
   }
-  [[nodiscard]] Key cells_to(int axis, Coord value) const {
+  [[nodiscard]] Key checked_offset(int axis, Coord value) const {
     if (value < window_.low[axis] || value > window_.high[axis]) refuse_outside(axis);
-    return (static_cast<Key>(value) - static_cast<Key>(window_.low[axis])) * strides_[axis];
+    return static_cast<Key>(value) - static_cast<Key>(window_.low[axis]);
   }
 
   int dimension_;
@@ -77,6 +89,33 @@ class Canvas {
   std::vector<Key> rising_strides_;
   std::size_t cell_count_ = 1;
 };
+
+void mark_vertex_bits(const Canvas& canvas, const VertexView& vertices, BitArray& bits) {
+  const auto mark = [&](const PerAxisKeys& strides, Key end, Word* words) {
+    canvas.for_each_mark(vertices, strides, end,
+                         [words](Key place) { words[place / 64] ^= bit(place); });
+  };
+  const Key length = canvas.size(0);
+  const bool is_crowded = vertices.size() > bits.size() / 4 && bits.size() > 64;
+  if (canvas.strides()[0] != 1 || length < 32 || canvas.cell_count() < 64 * length || !is_crowded) {
+    return mark(canvas.strides(), canvas.cell_count(), bits.data());
+  }
+  // Vertices are sorted by the first axis, which is the fastest here, so each would miss the cache.
+  // They go to a row for each coordinate on it instead, and that matrix is transposed.
+  PerAxisKeys strides{};
+  Key reach = 0;
+  for (int axis = 1; axis < vertices.dimension(); ++axis) {
+    strides[axis] = canvas.strides()[axis] / length;
+    reach += canvas.size(axis) * strides[axis];
+  }
+  // An odd number of words keeps the rows out of one another's cache sets.
+  strides[0] = 64 * (words_for(reach + 1) | 1);
+  BitArray matrix;
+  matrix.reset((length + 1) * strides[0] / 64, 0);
+  mark(strides, ~Key{0}, matrix.data());
+  ColumnStrips(matrix, length + 1, canvas.cell_count() / length, strides[0])
+      .xor_into(bits.data(), length);
+}
 
 void spread_bits(std::span<Word> words, Key stride) {
   if (stride >= 64) {
@@ -177,8 +216,7 @@ std::vector<std::uint8_t> to_mask(const Shape& shape, const Box& window, CellOrd
   detail::check_grid_room(count);
   detail::BitArray bits;
   bits.reset(detail::words_for(count), count == 0 ? 0 : canvas.rising_strides().back());
-  canvas.for_each_mark(shape.vertices(),
-                       [words = bits.data()](Key cell) { words[cell / 64] ^= detail::bit(cell); });
+  detail::mark_vertex_bits(canvas, shape.vertices(), bits);
   if (count == 0) return {};
   for (const Key stride : canvas.rising_strides()) {
     detail::vectorised<detail::spread_bits>(std::span(bits), stride);
@@ -206,7 +244,7 @@ LabelImage to_label_image(const Components& components, const Box& window, CellO
   detail::ask_for_large_pages(image.data(), bytes);
   std::fill(image.begin(), image.end(), 0);
   for (std::size_t index = 0; index < components.size(); ++index) {
-    canvas.for_each_mark(components[index],
+    canvas.for_each_mark(components[index], canvas.strides(), image.size(),
                          [cells = image.data(), label = detail::checked_index(index + 1)](
                              detail::Key cell) { cells[cell] ^= label; });
   }
