@@ -192,6 +192,7 @@ RunMap BlockLabeller::label(const BitArray& cells, const Frame& lattice) {
   labels_.clear();
   labels_.reserve(runs + label_slack);
   labels_.resize(runs);
+  labels_.room(label_slack);
   std::iota(labels_.begin(), labels_.end(), 0);
 
   const auto join_across = [&](Key offset, std::array<int, 2> own, std::array<int, 2> other,

@@ -126,6 +126,8 @@ BitArray cells_of(const VertexView& vertices, const Frame& lattice) {
   return cells;
 }
 
+void integrate_at(BitArray& bits, Key stride) { vectorised<integrate>(std::span(bits), stride); }
+
 void differentiate(BitArray& bits, std::span<const Key> strides) {
   for (const Key stride : strides) fold_below(bits, Fold::different, stride);
 }

@@ -15,6 +15,9 @@ inline std::span<const Key> strides_from(const Frame& lattice, int first_axis) {
   return std::span(lattice.stride).first(lattice.dimension).subspan(first_axis);
 }
 
+/// The prefix XOR at a stride, which undoes `differentiate`.
+void integrate_at(BitArray& bits, Key stride);
+
 /// XORs each bit with its neighbour on the low side, once for each stride.
 void differentiate(BitArray& bits, std::span<const Key> strides);
 

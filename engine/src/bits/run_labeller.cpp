@@ -55,6 +55,7 @@ void RunLabeller::number_runs() {
   labels_.clear();
   labels_.reserve(runs + label_slack);
   labels_.resize(runs);
+  labels_.room(label_slack);
   std::iota(labels_.begin(), labels_.end(), 0);
 }
 

@@ -6,6 +6,7 @@
 #include "bits/transpose.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "core/shares.hpp"
 #include "core/wide.hpp"
 #include "grid/large_pages.hpp"
 #include "grid/threshold.hpp"
@@ -71,7 +72,7 @@ void GridCorners::fill(const CellBlock& block, Threshold threshold, Key first) {
 
 int GridCorners::useful_threads() const {
   constexpr std::size_t words_per_thread = 2048;
-  return static_cast<int>(std::clamp<std::size_t>(bits_.size() / words_per_thread, 1, threads_));
+  return parts_for(bits_.size(), words_per_thread, threads_);
 }
 
 std::span<const Word> GridCorners::part_words(std::size_t part, std::size_t parts) const {

@@ -3,6 +3,7 @@
 //
 // The cells are taken as one flat sequence, in which a prefix XOR runs on from line to line. A
 // vertex on a high side of the window falls on the next line's first cell, and so stops it there.
+#include "bits/cells.hpp"
 #include "bits/transpose.hpp"
 #include "core/access.hpp"
 #include "core/checks.hpp"
@@ -117,23 +118,6 @@ void mark_vertex_bits(const Canvas& canvas, const VertexView& vertices, BitArray
       .xor_into(bits.data(), length);
 }
 
-void spread_bits(std::span<Word> words, Key stride) {
-  if (stride >= 64) {
-    const Shifted below = Shifted::below(words.data(), stride);
-    for (std::size_t index = 0; index < words.size(); ++index) words[index] ^= below[index];
-    return;
-  }
-  // Doubling shifts sum within a word. Multiplying repeats the top bits of the word before.
-  Word repeat = 0;
-  for (Key place = 0; place < 64; place += stride) repeat |= bit(place);
-  Word previous = 0;
-  for (Word& word : words) {
-    Word sum = word;
-    for (Key step = stride; step < 64 && sum != 0; step *= 2) sum ^= sum << step;
-    word = previous = sum ^ (previous >> (64 - stride)) * repeat;
-  }
-}
-
 void expand_bits(std::span<const Word> words, std::uint8_t* __restrict bytes) {
   static constexpr auto expanded = [] {
     std::array<std::array<std::uint8_t, 8>, 256> table{};
@@ -218,9 +202,7 @@ std::vector<std::uint8_t> to_mask(const Shape& shape, const Box& window, CellOrd
   bits.reset(detail::words_for(count), count == 0 ? 0 : canvas.rising_strides().back());
   detail::mark_vertex_bits(canvas, shape.vertices(), bits);
   if (count == 0) return {};
-  for (const Key stride : canvas.rising_strides()) {
-    detail::vectorised<detail::spread_bits>(std::span(bits), stride);
-  }
+  for (const Key stride : canvas.rising_strides()) detail::integrate_at(bits, stride);
   // Appending pieces spares the vector a pass of zeroing.
   std::vector<std::uint8_t> mask;
   mask.reserve(count);
