@@ -89,7 +89,8 @@ void RunLabeller::join(const BitArray& cells, Key offset, Key unless_filled) {
 }
 
 void RunLabeller::join_straight(const BitArray& cells, Key offset, Key beside) {
-  if (offset == beside) return join(cells, offset, 0);
+  // With few runs, looking for squares costs more than the contacts that it saves.
+  if (offset == beside || 2 * labels_.size() < cells.size()) return join(cells, offset, 0);
   unite_each_block(cells.size(), offset, sets(), contacts_,
                    [&](std::size_t first, std::span<Word> marks) {
                      vectorised<mark_open_contacts>(std::span(cells).subspan(first, marks.size()),

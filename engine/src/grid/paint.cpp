@@ -140,9 +140,9 @@ void paint_lines(const GridSlab& slab, std::uint32_t* out) {
   Line line;
   line.clear();
   const auto write_part = [&](unsigned end) {
-    std::array<std::uint32_t, width> lanes;
-    line.store(lanes.data());
-    out = std::copy(lanes.begin() + foreign, lanes.begin() + end, out);
+    std::array<std::uint32_t, width> whole;
+    line.store(whole.data());
+    out = std::copy(whole.begin() + foreign, whole.begin() + end, out);
     foreign = 0;
   };
   const auto write = [&] {

@@ -110,7 +110,7 @@ std::vector<Region> regions_by(const CellBlock& block, const LabelledGrid& label
     vectorised<sum_slab<Sums>>(*labelled.slabs[slab], parts[slab].data());
   });
   // Components are numbered as they first appear, so the part that brings one can hold its total.
-  Buffer<Sums*> totals;
+  std::vector<Sums*> totals;
   for (std::size_t slab = 0; slab < slabs && slabs > 1; ++slab) {
     Sums* part = parts[slab].data();
     for (const std::uint32_t component : labelled.slabs[slab]->components) {
