@@ -1,6 +1,7 @@
 // The entry point, and what becomes of exceptions.
 #include <filesystem>
 #include <stdexcept>
+#include <utility>
 
 #include "bindings.hpp"
 #include "message.hpp"
@@ -13,10 +14,9 @@ void raise_as(PyObject* type, const std::exception& error) {
   PyErr_SetObject(type, py::cast(Message{error.what()}).ptr());
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature.
 void translate(std::exception_ptr thrown) {
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const InputError& error) {
     raise_as(PyExc_ValueError, error);
   } catch (const std::logic_error& error) {
