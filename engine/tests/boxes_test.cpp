@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "boxes/decompose.hpp"
 #include "boxes/seams.hpp"
 #include "samples.hpp"
 
@@ -28,6 +29,16 @@ void expect_neighbours_of_pairs(const BoxGraph& graph, int most) {
     }
     ASSERT_TRUE(std::ranges::equal(graph.neighbours[box], expected));
   }
+}
+
+std::vector<std::pair<std::uint32_t, std::uint32_t>> sorted_pairs(
+    std::span<const detail::Key> links) {
+  std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
+  for (const detail::Key link : links) {
+    pairs.emplace_back(std::minmax(detail::first_end(link), detail::second_end(link)));
+  }
+  std::ranges::sort(pairs);
+  return pairs;
 }
 
 TEST(Boxes, NeighboursAndLabelsForEveryConnectivity) {
@@ -58,11 +69,22 @@ TEST(Boxes, PartsJoinIntoTheSameBoxes) {
       const Shape shape =
           Shape::from_boxes(stretched(small_boxes(random, n), stretches.at(round % 4)));
       for (const BoxModel model : {BoxModel::oudb, BoxModel::cudb}) {
-        EXPECT_EQ(detail::decompose_in_parts(shape.vertices(), model, 2 + round % 3),
-                  decompose(shape, {model}));
+        const detail::BoxJob job{model, static_cast<Connectivity>(random() % 3)};
+        const detail::LinkedBoxes parts =
+            detail::linked_boxes_in_parts(shape.vertices(), job, 2 + round % 3);
+        const detail::LinkedBoxes whole = detail::linked_boxes(shape.vertices(), job);
+        EXPECT_EQ(parts.boxes, whole.boxes);
+        EXPECT_EQ(whole.boxes, detail::decompose_in_natural_order(shape.vertices(), model));
+        EXPECT_EQ(sorted_pairs(parts.links), sorted_pairs(whole.links));
       }
     }
   }
+}
+
+TEST(Boxes, BoxesSideBySideAlongTheSweepAreSearchedByPlanes) {
+  BoxList rods(3);
+  for (Coord z = 0; z < 1000; ++z) rods.add({{z % 2, 0, z}, {z % 2 + 1, 1, z + 1}});
+  expect_neighbours_of_pairs(box_graph(Shape::from_boxes(rods), {}, Connectivity::full), 3);
 }
 
 TEST(Boxes, ThreadsGiveTheSameGraph) {

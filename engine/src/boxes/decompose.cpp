@@ -4,33 +4,26 @@
 
 #include <algorithm>
 
-#include "boxes/seams.hpp"
 #include "boxes/slabs.hpp"
 #include "core/access.hpp"
 #include "core/checks.hpp"
-#include "core/shares.hpp"
-#include "ndevm/decomposition.hpp"
+#include "plan/rules.hpp"
 
-namespace ndevm {
-namespace detail {
+namespace ndevm::detail {
 namespace {
-
-/// How many vertices of sections a decomposition may visit, for `size` vertices read and boxes
-/// made. Past it the sections change so little that it is quicker to redo only the boxes that
-/// change.
-std::size_t most_section_vertices(std::size_t size) { return 24 * size + 4096; }
 
 template <class Coding>
 class Decomposer {
  public:
   using Vertices = typename SlabSweep<Coding>::Vertices;
 
-  Decomposer(const Coding& coding, BoxModel model, std::size_t vertex_count,
+  Decomposer(const Coding& coding, BoxModel model, std::size_t vertex_count, std::size_t copies,
              std::vector<Coord>& boxes)
       : coding_(coding),
         model_(model),
         dimension_(coding.frame.dimension),
         vertex_count_(vertex_count),
+        copies_(copies),
         boxes_(boxes) {}
 
   /// Returns false, with the boxes unfinished, if a CUDB is better made by changes.
@@ -40,7 +33,7 @@ class Decomposer {
     // An OUDB can be far larger than its shape. Counting is quick, and takes no memory.
     boxes_ = std::vector<Coord>();
     count(shape, 0);
-    check_box_count(counted_, dimension_);
+    check_box_count(copies_ * counted_, dimension_);
     boxes_.reserve(counted_ * 2 * dimension_);
     return split(shape, 0);
   }
@@ -63,7 +56,7 @@ class Decomposer {
       }
       merge_slab(first, axis);
       visited_ += section.size();
-      return visited_ <= most_section_vertices(vertex_count_ + boxes_.size() / dimension_);
+      return visited_ <= section_budget(vertex_count_ + boxes_.size() / dimension_);
     });
   }
 
@@ -77,7 +70,7 @@ class Decomposer {
     }
     counted_ += shape.size() / 2;
     if (counted_ < next_check_) return;
-    check_box_count(counted_, dimension_);
+    check_box_count(copies_ * counted_, dimension_);
     next_check_ = counted_ + counted_ / 8;
   }
 
@@ -126,6 +119,7 @@ class Decomposer {
   BoxModel model_;
   int dimension_;
   std::size_t vertex_count_;
+  std::size_t copies_;
   std::size_t visited_ = 0;
   std::size_t counted_ = 0;
   std::size_t next_check_ = 1 << 21;
@@ -138,38 +132,15 @@ class Decomposer {
 
 }  // namespace
 
-BoxList decompose_in_natural_order(const VertexView& vertices, BoxModel model) {
+BoxList decompose_in_natural_order(const VertexView& vertices, BoxModel model, std::size_t copies) {
   BoxList boxes(vertices.dimension());
   bool finished = false;
   with_coding(Access::frame(vertices), [&](const auto& coding) {
-    finished = Decomposer(coding, model, vertices.size(), Access::coordinates(boxes))
+    finished = Decomposer(coding, model, vertices.size(), copies, Access::coordinates(boxes))
                    .run(coding.load(Access::words(vertices)));
   });
   if (!finished) return cudb_by_changes(vertices);
   return boxes;
 }
 
-}  // namespace detail
-
-BoxList decompose(const Shape& shape, const DecompositionOptions& options) {
-  detail::check_threads(options.threads);
-  const auto boxes_of = [&](const VertexView& vertices) {
-    const int parts = detail::parts_for(vertices.size(), 8192, options.threads);
-    return parts > 1 && shape.dimension() > 1
-               ? detail::decompose_in_parts(vertices, options.model, parts)
-               : detail::decompose_in_natural_order(vertices, options.model);
-  };
-  if (!options.order) return boxes_of(shape.vertices());
-  const AxisOrder& order = *options.order;
-  BoxList boxes = boxes_of(shape.reordered(order).vertices());
-  std::vector<Coord>& coordinates = detail::Access::coordinates(boxes);
-  for (auto corner = coordinates.begin(); corner != coordinates.end();
-       corner += order.dimension()) {
-    Point swept{};
-    std::copy_n(corner, order.dimension(), swept.begin());
-    for (int axis = 0; axis < order.dimension(); ++axis) corner[order[axis]] = swept[axis];
-  }
-  return boxes;
-}
-
-}  // namespace ndevm
+}  // namespace ndevm::detail

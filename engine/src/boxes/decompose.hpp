@@ -8,8 +8,9 @@
 
 namespace ndevm::detail {
 
-/// Section by section, unless that proves too costly.
-BoxList decompose_in_natural_order(const VertexView& vertices, BoxModel model);
+/// Section by section, unless that proves too costly. Memory must hold `copies` of the boxes.
+BoxList decompose_in_natural_order(const VertexView& vertices, BoxModel model,
+                                   std::size_t copies = 1);
 
 /// Redoes at each couplet only the boxes that touch it. For two or more dimensions.
 BoxList cudb_by_changes(const VertexView& vertices);

@@ -85,16 +85,18 @@ BoxLabels label_oudb(const BoxList& boxes, Connectivity connectivity) {
 BoxLabels label_graph(const BoxGraph& graph) {
   constexpr std::uint32_t unlabelled = ~std::uint32_t{0};
   BoxLabels found{std::vector<std::uint32_t>(graph.neighbours.size(), unlabelled)};
-  std::vector<std::uint32_t> queue;
+  detail::Buffer<std::uint32_t> queue(found.labels.size() + 1);
   for (std::uint32_t start = 0; start < found.labels.size(); ++start) {
     if (found.labels[start] != unlabelled) continue;
     const auto label = static_cast<std::uint32_t>(found.component_count++);
     found.labels[start] = label;
-    queue.assign(1, start);
-    for (std::size_t next = 0; next < queue.size(); ++next) {
-      for (const std::uint32_t neighbour : graph.neighbours[queue[next]]) {
-        if (std::exchange(found.labels.at(neighbour), label) == unlabelled)
-          queue.push_back(neighbour);
+    std::uint32_t* end = queue.data();
+    *end++ = start;
+    for (const std::uint32_t* next = queue.data(); next != end; ++next) {
+      for (const std::uint32_t neighbour : graph.neighbours[*next]) {
+        // Always written and only sometimes kept, since a branch here would often mispredict.
+        *end = neighbour;
+        end += std::exchange(found.labels.at(neighbour), label) == unlabelled ? 1 : 0;
       }
     }
   }

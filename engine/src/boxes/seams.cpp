@@ -1,9 +1,10 @@
 #include "boxes/seams.hpp"
 
 #include <algorithm>
+#include <vector>
 
 #include "bits/odd_vertices.hpp"
-#include "boxes/decompose.hpp"
+#include "core/checks.hpp"
 #include "core/parallel.hpp"
 
 namespace ndevm::detail {
@@ -42,47 +43,52 @@ Buffer<Key> section_past(const VertexView& vertices) {
   return section;
 }
 
-/// Appends a part's boxes. One that continues a box of `open` exactly lengthens that instead.
-/// `open` lists where the boxes that reach the seam are stored, before and after.
-void append_across_seam(std::span<const Coord> part, int axes, Coord seam, Coord next_seam,
-                        std::vector<std::size_t>& open, std::vector<Coord>& all) {
-  const auto before = [&](const Coord* one, const Coord* other) {
-    return std::lexicographical_compare(one + 1, one + axes, other + 1, other + axes);
+/// The boxes that reach `seam`, in the order that a part which starts with their slab gives them.
+std::vector<std::uint32_t> boxes_open_at(const BoxList& boxes, Coord seam) {
+  std::vector<std::uint32_t> open;
+  for (std::uint32_t box = 0, count = checked_index(boxes.size()); box < count; ++box) {
+    if (boxes.high(box)[0] == seam) open.push_back(box);
+  }
+  std::ranges::sort(open, std::ranges::lexicographical_compare,
+                    [&](std::uint32_t box) { return boxes.low(box).subspan(1); });
+  return open;
+}
+
+/// Appends a part, whose first boxes are the `shared` ones of the whole. Returns the whole's
+/// numbers for the part's `open` ones.
+std::vector<std::uint32_t> append_part(const LinkedBoxes& part,
+                                       std::span<const std::uint32_t> shared,
+                                       std::vector<std::uint32_t> open, LinkedBoxes& whole) {
+  const std::size_t axes = whole.boxes.dimension();
+  const std::uint32_t shift = checked_index(whole.boxes.size() - shared.size());
+  const auto number = [&](std::uint32_t box) {
+    return box < shared.size() ? shared[box] : box + shift;
   };
-  std::ranges::sort(open, before, [&](std::size_t box) { return &all[box]; });
-  std::vector<std::size_t> still_open;
-  auto earlier = open.begin();
-  const Coord* box = part.data();
-  const Coord* const end = box + part.size();
-  for (; box != end && box[0] == seam; box += 2 * axes) {
-    while (earlier != open.end() && before(&all[*earlier], box)) ++earlier;
-    const bool continues = earlier != open.end() && !before(box, &all[*earlier]) &&
-                           std::equal(box + axes + 1, box + 2 * axes, &all[*earlier + axes + 1]);
-    if (box[axes] == next_seam) still_open.push_back(continues ? *earlier : all.size());
-    if (continues) {
-      all[*earlier + axes] = box[axes];
-    } else {
-      all.insert(all.end(), box, box + 2 * axes);
-    }
+  std::vector<Coord>& corners = Access::coordinates(whole.boxes);
+  for (std::size_t box = 0; box < shared.size(); ++box) {
+    corners[(2 * std::size_t{shared[box]} + 1) * axes] = part.boxes.high(box)[0];
   }
-  for (const Coord* rest = box; rest != end; rest += 2 * axes) {
-    if (rest[axes] == next_seam) still_open.push_back(all.size() + (rest - box));
+  const std::span<const Coord> own = part.boxes.coordinates().subspan(2 * axes * shared.size());
+  corners.insert(corners.end(), own.begin(), own.end());
+  checked_index(whole.boxes.size());
+  Key* out = whole.links.room(part.links.size());
+  for (const Key link : part.links) {
+    if (std::max(first_end(link), second_end(link)) < shared.size()) continue;
+    *out++ = link_between(number(first_end(link)), number(second_end(link)));
   }
-  all.insert(all.end(), box, end);
-  open = std::move(still_open);
+  whole.links.end_at(out);
+  for (std::uint32_t& box : open) box = number(box);
+  return open;
 }
 
 }  // namespace
 
-BoxList decompose_in_parts(const VertexView& vertices, BoxModel model, int threads) {
+LinkedBoxes linked_boxes_in_parts(const VertexView& vertices, BoxJob job, int threads) {
   const Frame& frame = Access::frame(vertices);
   const std::vector<std::size_t> starts = couplet_starts(vertices, threads);
   const std::size_t count = starts.size() - 1;
   const auto own = [&](std::size_t part) {
     return vertices.subview(starts[part], starts[part + 1] - starts[part]);
-  };
-  const auto seam = [&](std::size_t part) {
-    return vertices[std::min(starts[part], vertices.size() - 1)][0];
   };
   // The section under each part. Those under the first and past the last are empty.
   std::vector<Buffer<Key>> sections(count + 1);
@@ -92,26 +98,26 @@ BoxList decompose_in_parts(const VertexView& vertices, BoxModel model, int threa
     sections[part] = merge_xor(frame, sections[part - 1], sections[part]);
   }
 
-  std::vector<BoxList> parts(count, BoxList(frame.dimension));
+  job.copies = 2 * count;
+  std::vector<LinkedBoxes> parts(count, {BoxList(frame.dimension), {}});
+  std::vector<std::vector<std::uint32_t>> open(count);
   parallel_for(threads, count, [&](std::size_t part) {
-    const auto lid = [&](std::size_t side) {
-      return pressed_to(frame, sections[side], frame.offset(0, seam(side)));
-    };
-    Buffer<Key> words = merge_xor(frame, lid(part), Access::words(own(part)));
-    words.append(lid(part + 1));
-    parts[part] = decompose_in_natural_order(Access::list(frame, std::move(words)).view(), model);
+    const Coord below = vertices[part == 0 ? 0 : starts[part] - 1][0];
+    const Coord seam = vertices[std::min(starts[part + 1], vertices.size() - 1)][0];
+    Buffer<Key> words = pressed_to(frame, sections[part], frame.offset(0, below));
+    words.reserve(words.size() + Access::words(own(part)).size() + sections[part + 1].size());
+    words.append(Access::words(own(part)));
+    words.append(pressed_to(frame, sections[part + 1], frame.offset(0, seam)));
+    parts[part] = linked_boxes(Access::list(frame, std::move(words)).view(), job);
+    if (part + 1 < count) open[part] = boxes_open_at(parts[part].boxes, seam);
   });
 
   std::size_t total = 0;
-  for (const BoxList& part : parts) total += part.size();
-  check_box_count(2 * total, frame.dimension);
-  BoxList whole(frame.dimension);
-  whole.reserve(total);
-  std::vector<std::size_t> open;
-  for (std::size_t part = 0; part < count; ++part) {
-    append_across_seam(parts[part].coordinates(), frame.dimension, seam(part), seam(part + 1), open,
-                       Access::coordinates(whole));
-    if (model == BoxModel::oudb) open.clear();
+  for (const LinkedBoxes& part : parts) total += part.boxes.size();
+  LinkedBoxes whole = std::move(parts[0]);
+  whole.boxes.reserve(total);
+  for (std::size_t part = 1; part < count; ++part) {
+    open[part] = append_part(parts[part], open[part - 1], std::move(open[part]), whole);
   }
   return whole;
 }

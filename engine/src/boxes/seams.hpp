@@ -1,14 +1,12 @@
-// Decomposing on several threads: a shape is cut across its first axis, at couplets, where any
-// decomposition has a cut or a merge.
+// Decomposing on several threads: a shape is cut across its first axis. Each part also holds the
+// slab under it, whose boxes are those that the part before leaves open.
 #pragma once
 
-#include <vector>
-
-#include "ndevm/decomposition.hpp"
+#include "boxes/linked_boxes.hpp"
 
 namespace ndevm::detail {
 
-/// The boxes of `decompose_in_natural_order`. For two or more dimensions.
-BoxList decompose_in_parts(const VertexView& vertices, BoxModel model, int threads);
+/// The result of `linked_boxes`, but for the order of the links. For two or more dimensions.
+LinkedBoxes linked_boxes_in_parts(const VertexView& vertices, BoxJob job, int threads);
 
 }  // namespace ndevm::detail

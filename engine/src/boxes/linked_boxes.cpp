@@ -1,0 +1,68 @@
+// The choice of a way to the boxes.
+#include "boxes/linked_boxes.hpp"
+
+#include "boxes/decompose.hpp"
+#include "boxes/merging.hpp"
+#include "boxes/seams.hpp"
+#include "core/access.hpp"
+#include "core/checks.hpp"
+#include "core/shares.hpp"
+
+namespace ndevm {
+namespace detail {
+namespace {
+
+LinkedBoxes linked_boxes_on_threads(const VertexView& vertices, const BoxJob& job, int threads) {
+  const int parts = parts_for(vertices.size(), 8192, threads);
+  if (parts > 1 && vertices.dimension() > 1) {
+    try {
+      return linked_boxes_in_parts(vertices, job, parts);
+    } catch (const std::length_error&) {
+      // Parts take more memory than the whole, which may yet fit.
+    }
+  }
+  return linked_boxes(vertices, job);
+}
+
+}  // namespace
+
+LinkedBoxes linked_boxes(const VertexView& vertices, const BoxJob& job) {
+  // Merging has more to set up than a few boxes repay.
+  const bool merges = job.model == BoxModel::cudb && vertices.size() > 32 &&
+                      corners_fit_words(Access::frame(vertices));
+  if (merges) {
+    if (std::optional<LinkedBoxes> merged = cudb_by_merging(vertices, job))
+      return *std::move(merged);
+  }
+  LinkedBoxes result{merges ? cudb_by_changes(vertices)
+                            : decompose_in_natural_order(vertices, job.model, job.copies),
+                     {}};
+  if (job.connectivity) result.links = links_by_planes(result.boxes, *job.connectivity);
+  return result;
+}
+
+LinkedBoxes linked_boxes(const Shape& shape, const DecompositionOptions& options,
+                         std::optional<Connectivity> connectivity) {
+  check_threads(options.threads);
+  const BoxJob job{options.model, connectivity};
+  if (!options.order) return linked_boxes_on_threads(shape.vertices(), job, options.threads);
+  const AxisOrder& order = *options.order;
+  LinkedBoxes result =
+      linked_boxes_on_threads(shape.reordered(order).vertices(), job, options.threads);
+  std::vector<Coord>& coordinates = Access::coordinates(result.boxes);
+  for (auto corner = coordinates.begin(); corner != coordinates.end();
+       corner += order.dimension()) {
+    Point swept{};
+    std::copy_n(corner, order.dimension(), swept.begin());
+    for (int axis = 0; axis < order.dimension(); ++axis) corner[order[axis]] = swept[axis];
+  }
+  return result;
+}
+
+}  // namespace detail
+
+BoxList decompose(const Shape& shape, const DecompositionOptions& options) {
+  return detail::linked_boxes(shape, options, std::nullopt).boxes;
+}
+
+}  // namespace ndevm
