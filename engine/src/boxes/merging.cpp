@@ -72,6 +72,7 @@ class SlabMerger {
           return visited_ <= section_budget(vertex_count_ + 2 * levels_[0].boxes.size());
         });
     for (const OpenWordBox& box : level.open) level.boxes[box.number].high += end << level.shift;
+    *level.boxes.room(1) = {past_all_keys, past_all_keys};
     return finished;
   }
 
@@ -112,17 +113,17 @@ class SlabMerger {
   };
 
   /// Sorts a slab's boxes and the open ones into those that go on, begin and end. Both lists are
-  /// sorted. Every step writes to all outputs, and advances those it means, so it has no branch.
+  /// sorted, and followed by a box past all others. Every step writes to all outputs, and advances
+  /// those it means, so it has no branch.
   template <class BoxAt>
   void match(Level& level, std::size_t count, const BoxAt& box_at, Key position) {
-    constexpr Key past_all = ~Key{0} >> 1;
     const std::size_t known = level.boxes.size();
     if (known + count >= next_check_) {
       check_box_count(copies_ * checked_index(known + count), last_ + 1);
       next_check_ += next_check_ / 4;
     }
     const std::size_t open_count = level.open.size();
-    *level.open.room(1) = {past_all, past_all, 0};
+    *level.open.room(1) = {past_all_keys, past_all_keys, static_cast<std::uint32_t>(known)};
     const OpenWordBox* old = level.open.data();
     next_open_.clear();
     ended_.clear();
@@ -131,12 +132,17 @@ class SlabMerger {
     OpenWordBox* ended = ended_.room(open_count + 1);
     OpenWordBox* begun = begun_.room(count + 2);
     auto number = static_cast<std::uint32_t>(known);
-    for (std::size_t index = 0; index < count;) {
+    const Key here = position << level.shift;
+    WordBox* const boxes = level.boxes.room(count + 1) - known;
+    for (std::size_t index = 0; true;) {
       const WordBox box = box_at(index);
+      if ((box.low & old->low) == past_all_keys) break;
       // Corners are under 2^63, so the sign of a difference compares them.
       const Key old_first = (old->low - box.low) >> 63;
       const Key same = ((old->low ^ box.low) | (old->high ^ box.high)) == 0 ? 1 : 0;
       const Key begins = 1 - old_first - same;
+      boxes[number] = {box.low + here, box.high};
+      boxes[old->number].high += here & -old_first;
       *ended = *old;
       *begun = {box.low, box.high, number};
       slab[index] = {box.low, box.high,
@@ -147,17 +153,11 @@ class SlabMerger {
       old += 1 - begins;
       index += 1 - old_first;
     }
-    for (; old != level.open.end(); ++old) *ended++ = *old;
     *ended = *begun = *old;
     ended_.end_at(ended);
     begun_.end_at(begun);
     next_open_.end_at(slab + count);
     level.open.swap(next_open_);
-
-    const Key here = position << level.shift;
-    WordBox* const boxes = level.boxes.room(begun_.size()) - known;
-    for (const OpenWordBox& box : ended_) boxes[box.number].high += here;
-    for (const OpenWordBox& box : begun_) boxes[box.number] = {box.low + here, box.high};
     level.boxes.end_at(boxes + number);
     allowed_tests_ += tests_a_box * count;
   }

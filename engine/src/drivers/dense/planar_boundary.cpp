@@ -37,8 +37,8 @@ void write_rows(std::span<const Key> keys, Key height, Row* __restrict rows) {
   }
 }
 
-[[gnu::noinline]] void add_long_crossings(const std::uint8_t* rows, Key length,
-                                          std::uint32_t vertex, Buffer<Crossing>& crossings) {
+void add_long_crossings(const std::uint8_t* rows, Key length, std::uint32_t vertex,
+                        Buffer<Crossing>& crossings) {
   for (Key rise = 1; rise < length; ++rise) {
     const void* const found = std::memchr(rows + rise, 1, length - rise);
     if (found == nullptr) break;
@@ -63,7 +63,6 @@ void find_crossings(std::span<const Key> keys, std::size_t first, std::size_t en
     // Most brinks are too short to be worth a branch. Each shifts in one bit, set if it has a
     // length of 2 and its one inner row is live.
     std::uint64_t crossed = 0;
-#pragma GCC unroll 4
     for (std::size_t step = 0; step < size; step += 2) {
       const std::size_t index = Rising ? step : size - 2 - step;
       const std::size_t low = rows[index];
