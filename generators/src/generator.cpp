@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "built_in.hpp"
+#include "ndevm/decomposition.hpp"
 #include "ndevm/support/field.hpp"
+#include "ndevm/support/text.hpp"
 #include "registry.hpp"
 
 namespace ndevm::generators {
@@ -28,6 +30,7 @@ Random stream_of(const Recipe& recipe, const ParameterValues& values) {
   std::vector<std::string> names;
   for (const Parameter& parameter : recipe.parameters) {
     if (parameter.name == "scale" || !values.has(parameter.name)) continue;
+    if (contains(recipe.unseeded, parameter.name)) continue;
     if (values.value(parameter.name) != parameter.fallback) names.push_back(parameter.name);
   }
   std::ranges::sort(names);
@@ -80,6 +83,30 @@ void multiply(BoxList& boxes, Coord scale) {
   boxes = std::move(scaled);
 }
 
+/// The extreme vertices are the corners that an odd number of the boxes have.
+Shape xor_of_boxes(const BoxList& boxes) {
+  const int dimension = boxes.dimension();
+  std::vector<Point> corners;
+  for (std::size_t box = 0; box < boxes.size(); ++box) {
+    for (unsigned sides = 0; sides < 1U << dimension; ++sides) {
+      Point& corner = corners.emplace_back();
+      for (int axis = 0; axis < dimension; ++axis) {
+        corner[axis] = ((sides >> axis & 1) != 0 ? boxes.high(box) : boxes.low(box))[axis];
+      }
+    }
+  }
+  std::ranges::sort(corners);
+  std::vector<Coord> coordinates;
+  for (std::size_t at = 0; at < corners.size(); ++at) {
+    if (at + 1 < corners.size() && corners[at] == corners[at + 1]) {
+      ++at;
+    } else {
+      coordinates.insert(coordinates.end(), corners[at].begin(), corners[at].begin() + dimension);
+    }
+  }
+  return Shape::from_vertices(dimension, coordinates);
+}
+
 }  // namespace
 
 struct Generator::Checked {
@@ -119,6 +146,7 @@ int Generator::dimension() const { return dimension_of(checked_->values); }
 
 RawForm Generator::raw(const Draw& draw) const {
   Drawing drawn = checked_->drawing(draw);
+  if (info().exclusive_or) return decompose(xor_of_boxes(std::get<BoxList>(drawn)));
   if (auto* boxes = std::get_if<BoxList>(&drawn)) return std::move(*boxes);
   if (auto* grid = std::get_if<CellGrid>(&drawn)) return std::move(*grid);
   BoxList all(dimension());
@@ -129,7 +157,10 @@ RawForm Generator::raw(const Draw& draw) const {
   return all;
 }
 
-Shape Generator::shape(const Draw& draw) const { return to_shape(raw(draw)); }
+Shape Generator::shape(const Draw& draw) const {
+  if (info().exclusive_or) return xor_of_boxes(std::get<BoxList>(checked_->drawing(draw)));
+  return to_shape(raw(draw));
+}
 
 std::vector<Shape> Generator::scene(const Draw& draw) const {
   if (info().form != Form::scene) return {shape(draw)};

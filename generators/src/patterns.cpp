@@ -107,6 +107,16 @@ Drawing draw_diagonal(const ParameterValues& values, Random& random) {
   return canvas.finish();
 }
 
+Drawing draw_bars(const ParameterValues& values, Random& random) {
+  PatternCanvas canvas(values, random);
+  const Range across{0, 2 * canvas.count + 1};
+  for (Coord bar = 0; bar < canvas.count; ++bar) {
+    canvas.add({{2 * bar + 1, 2 * bar + 2}, across});
+    canvas.add({across, {2 * bar + 1, 2 * bar + 2}});
+  }
+  return canvas.finish();
+}
+
 Recipe pattern(const char* name, const char* description, const char* parts, int lowest_dimension,
                Drawing (*draw)(const ParameterValues&, Random&)) {
   return {
@@ -120,6 +130,14 @@ Recipe pattern(const char* name, const char* description, const char* parts, int
       .reach = [](const ParameterValues& values) { return 4 * values.range("count").high + 16; }};
 }
 
+Recipe bars_recipe() {
+  Recipe recipe = pattern("bars", "the XOR of crossing bars: few vertices and many pieces",
+                          "bars along each of X1 and X2", 2, draw_bars);
+  recipe.exclusive_or = true;
+  return recipe;
+}
+
+NDEVM_EARLY const GeneratorRegistration bars_generator(bars_recipe());
 NDEVM_EARLY const GeneratorRegistration comb_generator(
     pattern("comb", "a spine with teeth of different lengths", "teeth", 2, draw_comb));
 NDEVM_EARLY const GeneratorRegistration spiral_generator(pattern("spiral", "one square spiral",

@@ -54,6 +54,12 @@ class SideLaw {
   Wide twice_mean_ = 0;
 };
 
+/// A place in [c * gap, (c + 1) * gap) for the plane c. All shapes share it, so that the operands
+/// of a Boolean meet as they did.
+Coord uneven_plane(int axis, Coord plane, Coord gap) {
+  return gap == 1 ? plane : plane * gap + Random(axis).branch(plane).in({0, gap - 1});
+}
+
 /// Box i lies in the cube of side `room` at origins[i mod their number].
 BoxList scatter_boxes(const ParameterValues& values, Random& random,
                       const std::vector<Point>& origins, Coord room) {
@@ -62,13 +68,15 @@ BoxList scatter_boxes(const ParameterValues& values, Random& random,
   const SideLaw sides(values, room, count, std::min(count, std::ssize(origins)));
   BoxList boxes(dimension);
   boxes.reserve(count);
+  const Coord gap = values.integer("uneven");
   Box box;
   for (std::int64_t index = 0; index < count; ++index) {
     const Point& origin = origins[index % origins.size()];
     for (int axis = 0; axis < dimension; ++axis) {
       const Coord side = sides.draw(random);
-      box.low[axis] = origin[axis] + random.in({0, room - side});
-      box.high[axis] = box.low[axis] + side;
+      const Coord low = origin[axis] + random.in({0, room - side});
+      box.low[axis] = uneven_plane(axis, low, gap);
+      box.high[axis] = uneven_plane(axis, low + side, gap);
     }
     boxes.add(box);
   }
@@ -100,6 +108,10 @@ void check_boxes(const ParameterValues& values) {
     throw InputError(values.has("side") ? R"(coverage: give "side" or "coverage", not both)"
                                         : R"(side: missing; give "side" or "coverage")");
   }
+  const Coord widest = std::max<Coord>(1, max_coordinate / (extent_of(values) + 1));
+  if (values.integer("uneven") > widest) {
+    throw InputError(fmt::format("uneven: takes coordinates past 2^62; at most {} fits", widest));
+  }
   check_fits(values, "spread", "extent");
   check_fits(values, "side", values.has("spread") ? "spread" : "extent");
 }
@@ -117,20 +129,38 @@ std::vector<Parameter> box_parameters(std::initializer_list<Parameter> further =
                          1e-9, 100)
           .optional()};
   parameters.insert(parameters.end(), further);
+  parameters.push_back(Parameter::integer(
+      "uneven", "spreads the same shapes' coordinates by uneven gaps of this mean", box_lengths,
+      1));
   return parameters;
+}
+
+Coord reach_of_boxes(const ParameterValues& values) {
+  const Coord gap = values.integer("uneven");
+  return extent_of(values) * gap + gap - 1;
 }
 
 NDEVM_EARLY const GeneratorRegistration boxes_generator({"boxes",
                                                          "the union of boxes at uniform positions",
-                                                         Form::boxes, box_parameters(), draw_boxes,
-                                                         check_boxes, extent_of});
+                                                         Form::boxes,
+                                                         box_parameters(),
+                                                         draw_boxes,
+                                                         check_boxes,
+                                                         reach_of_boxes,
+                                                         false,
+                                                         {"uneven"}});
 
 NDEVM_EARLY const GeneratorRegistration clusters_generator(
-    {"clusters", "the union of boxes that lie in a few cubes; coverage is of those cubes",
+    {"clusters",
+     "the union of boxes that lie in a few cubes; coverage is of those cubes",
      Form::boxes,
      box_parameters({Parameter::integer("clusters", "the number of clusters", {1, 1'000'000}, 5),
                      Parameter::integer("spread", "the side of a cluster's cube", box_lengths)}),
-     draw_clusters, check_boxes, extent_of});
+     draw_clusters,
+     check_boxes,
+     reach_of_boxes,
+     false,
+     {"uneven"}});
 
 }  // namespace
 }  // namespace ndevm::generators

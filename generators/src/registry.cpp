@@ -27,7 +27,7 @@ const Registry& sound_registry() {
 }
 
 GeneratorInfo describe(const Recipe& recipe) {
-  GeneratorInfo info{recipe.name, recipe.description, recipe.form, {}};
+  GeneratorInfo info{recipe.name, recipe.description, recipe.form, {}, recipe.exclusive_or};
   for (const Parameter& parameter : recipe.parameters) {
     info.parameters.push_back(
         {parameter.name, parameter.kind, parameter.description,
@@ -63,6 +63,7 @@ std::string registration_fault(const Recipe& recipe) {
     return "its parameters must include dimension_parameter(), within 1 to 8";
   }
   if (!recipe.draw) return "it has no `draw`";
+  if (recipe.exclusive_or && recipe.form != Form::boxes) return "`exclusive_or` is for boxes";
   if (recipe.reach && recipe.form == Form::grid)
     return "a grid cannot be scaled, so has no `reach`";
   return {};

@@ -137,6 +137,30 @@ void check_interlaced(const ParameterValues& values) {
   check_scene_boxes(values, "radius", ring_side(values.integer("radius")));
 }
 
+Drawing draw_satellites(const ParameterValues& values, Random& random) {
+  const int dimension = dimension_of(values);
+  const Coord side = values.integer("side");
+  Scene scene(random.in(values.range("count")) + 1, BoxList(dimension));
+  scene[0] = voxel_ball(dimension, extent_of(values));
+  for (std::size_t object = 1; object < scene.size(); ++object) {
+    Box cube;
+    for (int axis = 0; axis < dimension; ++axis) {
+      cube.low[axis] = random.in({0, extent_of(values) - side});
+      cube.high[axis] = cube.low[axis] + side;
+    }
+    scene[object].add(cube);
+  }
+  return scene;
+}
+
+void check_satellites(const ParameterValues& values) {
+  checked_cells("extent", extent_of(values), dimension_of(values), 30);
+  if (values.integer("side") > extent_of(values)) {
+    throw InputError(fmt::format("side: {} does not fit in the extent of {}",
+                                 values.integer("side"), extent_of(values)));
+  }
+}
+
 Coord chain_length(const ParameterValues& values) {
   return (values.range("count").high + 1) * 2 * values.integer("radius");
 }
@@ -151,6 +175,18 @@ NDEVM_EARLY const GeneratorRegistration scattered_generator(
       Parameter::integer("size", "a ball's diameter; a star spans 1.5 times it", {6, 10'000}, 50)},
      draw_scattered,
      check_scattered,
+     extent_of});
+
+NDEVM_EARLY const GeneratorRegistration satellites_generator(
+    {"satellites",
+     "one large ball, and small cubes at uniform positions in the box around it",
+     Form::scene,
+     {dimension_parameter({2, 5}, 3),
+      Parameter::integer("extent", "the ball's diameter", {6, 30'000}, 300),
+      Parameter::range("count", "the number of cubes", {0, 1'000'000}, 500),
+      Parameter::integer("side", "a cube's side", {1, 30'000}, 4)},
+     draw_satellites,
+     check_satellites,
      extent_of});
 
 NDEVM_EARLY const GeneratorRegistration

@@ -68,6 +68,11 @@ TEST(Generators, KeepTheirShapes) {
       {"staircase", R"("dimension": 4, "count": 20)", 6610384482083850164U},
       {"rods", R"("dimension": 3, "count": 20)", 2131452624754984181U},
       {"diagonal", R"("dimension": 5, "count": 20)", 5400543499874525827U},
+      {"bars", R"("dimension": 2, "count": 5)", 203803102754060908U},
+      {"label_map", R"("dimension": 3, "extent": 12, "labels": 20)", 2929402042994968866U},
+      {"satellites", R"("count": 6, "extent": 10)", 16677109277246931372U},
+      {"boxes", R"("dimension": 2, "extent": 20, "count": 9, "side": [1, 5], "uneven": 1000)",
+       17239452964430080822U},
       {"scattered", R"("count": 6, "size": 10)", 12645958063520548629U},
       {"interlaced", R"("count": 3, "radius": 24)", 9957815564330274992U}};
   std::set<std::string> pinned;
@@ -103,6 +108,34 @@ TEST(Generators, ScaleMultipliesTheSameShape) {
   for (std::size_t at = 0; at < plain.coordinates().size(); ++at) {
     EXPECT_EQ(plain.coordinates()[at] << 30, scaled.coordinates()[at]);
   }
+}
+
+TEST(Boxes, UnevenGapsSpreadTheSameShape) {
+  const std::string common = R"("dimension":3,"extent":20,"count":50,"side":[1,5])";
+  const BoxList plain = boxes_of(make("boxes", common));
+  const BoxList spread = boxes_of(make("boxes", common + R"(,"uneven":1000)"));
+  ASSERT_EQ(plain.size(), spread.size());
+  Coord divisor = 0;
+  for (std::size_t at = 0; at < plain.coordinates().size(); ++at) {
+    EXPECT_EQ(plain.coordinates()[at], spread.coordinates()[at] / 1000);
+    divisor = std::gcd(divisor, spread.coordinates()[at]);
+  }
+  EXPECT_EQ(divisor, 1);
+  EXPECT_EQ(Shape::from_boxes(plain).vertex_count(), Shape::from_boxes(spread).vertex_count());
+}
+
+TEST(Bars, HaveFewVerticesAndManyPieces) {
+  const Shape shape = make("bars", R"("dimension":2,"count":10)").shape({});
+  EXPECT_EQ(shape.vertex_count(), 80);
+  EXPECT_EQ(components(shape).size(), 2 * 10 * 11);
+}
+
+TEST(LabelMap, HasEveryLabel) {
+  const auto grid =
+      std::get<CellGrid>(make("label_map", R"("dimension":2,"extent":200,"labels":300)").raw({}));
+  const ValuedComponents found = components_of_each_value(grid.view());
+  const std::set<long double> labels(found.values.begin(), found.values.end());
+  EXPECT_EQ(labels.size(), 300);
 }
 
 TEST(Boxes, ReachEveryCountSideAndPositionAndNoOther) {

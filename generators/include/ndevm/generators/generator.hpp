@@ -37,18 +37,22 @@ struct GeneratorInfo {
   std::string description;
   Form form;
   std::vector<ParameterInfo> parameters;
+  /// The shape is the XOR of the boxes drawn. Its `raw` form, a decomposition, may be far larger.
+  bool exclusive_or = false;
 };
 
 /// Sorted by name. recipe.hpp adds to them.
 const std::vector<GeneratorInfo>& all_generators();
 
-/// Cells of 0 or 1, the first axis fastest.
+/// The first axis is fastest, and cells that are not zero are filled.
 struct CellGrid {
   std::vector<std::size_t> sizes;
+  /// The cells' bytes, in this machine's order.
   std::vector<std::uint8_t> cells;
+  CellType type = CellType::uint8;
 
   [[nodiscard]] GridView view() const {
-    return {.sizes = sizes, .cells = std::as_bytes(std::span(cells))};
+    return {.sizes = sizes, .type = type, .cells = std::as_bytes(std::span(cells))};
   }
 };
 

@@ -37,6 +37,10 @@ struct Recipe {
   /// Optional, for boxes and scenes: a bound on the coordinates' magnitude. With it the generator
   /// also takes `scale`, which multiplies every coordinate of the same shapes.
   std::function<Coord(const ParameterValues& values)> reach{};
+  /// For boxes: the shape is their XOR, and not their union.
+  bool exclusive_or = false;
+  /// Parameters that stay out of the stream, as `scale` does, because they only redraw a shape.
+  std::vector<std::string> unseeded{};
 };
 
 /// A fault in the recipe is reported when the program first needs a generator.
