@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "grid_readers.hpp"
+#include "ndevm/formats/user_numbers.hpp"
 #include "ndevm/formats/write.hpp"
 #include "ndevm/support/text.hpp"
 #include "refuse.hpp"
@@ -120,6 +121,25 @@ void DecimalList::add(std::string_view text) {
 void refuse_vertex_count(const Limits& limits) {
   refuse("past the limit of {} vertices (a box counts as its corners); --max-vertices raises it",
          limits.max_vertices);
+}
+
+Measure measure_reaching(std::string_view text, int decimals) {
+  const DecimalParts parts = split_decimal(text);
+  if (parts.digits.empty()) return Measure();
+  if (parts.negative) refuse("{} is below 0", excerpt(text));
+  const std::int64_t whole_digits = std::ssize(parts.digits) + parts.exponent + decimals;
+  try {
+    Measure least;
+    for (std::int64_t at = 0; at < whole_digits; ++at) {
+      least *= Measure(10);
+      if (at < std::ssize(parts.digits)) least += Measure(parts.digits[at] - '0');
+    }
+    return whole_digits < std::ssize(parts.digits) ? least + Measure(1) : least;
+  } catch (const std::overflow_error&) {
+    Measure::Limbs largest;
+    largest.fill(~std::uint64_t{0});
+    return Measure(largest);
+  }
 }
 
 void check_vertex_count(std::uint64_t vertices, const Limits& limits) {

@@ -92,9 +92,10 @@ ShapeFile fill_grid(const Grid& grid, const std::string& file, const ReadOptions
   if (by_label) flags = labelled_cells(grid, options.labels);
   ShapeFile result = convert_to_shape({.grid_sizes = grid.sizes, .geometry = grid.geometry}, [&] {
     if (options.values_as_axis) return height_field(grid, threshold, flags, options.limits);
-    if (!by_label) return shape_from_grid(grid.view(), threshold);
+    if (!by_label) return shape_from_grid(grid.view(), threshold, {options.threads});
     return shape_from_grid(
-        {grid.sizes, CellType::uint8, grid.order, std::as_bytes(std::span(flags))});
+        {grid.sizes, CellType::uint8, grid.order, std::as_bytes(std::span(flags))}, {},
+        {options.threads});
   });
   if (options.values_as_axis) {
     const Box bounds = result.shape.bounds().value_or(Box{});

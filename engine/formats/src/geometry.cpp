@@ -54,10 +54,25 @@ Geometry window_geometry(const Geometry& geometry, const Point& low, int decimal
   return window;
 }
 
-PhysicalMeasures physical_measures(const Shape& shape, const Geometry& geometry, int decimals) {
+std::optional<Geometry> without_axis(const Geometry& geometry, int axis) {
+  Geometry whole = geometry;
+  whole.spacing.erase(whole.spacing.begin() + axis);
+  if (!whole.directions.empty()) whole.directions.erase(whole.directions.begin() + axis);
+  const Geometry rest{.spacing = whole.spacing, .unit = is_all_space(whole) ? whole.unit : ""};
+  if (cell_content(rest) != cell_content(whole)) return std::nullopt;
+  return rest;
+}
+
+CellMeasures cell_measures(const Geometry& geometry, int decimals) {
   const Geometry cell = window_geometry(geometry, {}, decimals);
-  std::vector<double> facets(shape.dimension());
+  std::vector<double> facets(geometry.spacing.size());
   for (std::size_t axis = 0; axis < facets.size(); ++axis) facets[axis] = cell_content(cell, axis);
+  return {cell_content(cell), std::move(facets)};
+}
+
+PhysicalMeasures physical_measures(const Shape& shape, const Geometry& geometry, int decimals) {
+  const CellMeasures cell = cell_measures(geometry, decimals);
+  const std::vector<double>& facets = cell.facets;
 
   // Every facet is counted at the commonest size, so only the other axes need a sweep of their own.
   const double usual =
@@ -72,7 +87,7 @@ PhysicalMeasures physical_measures(const Shape& shape, const Geometry& geometry,
     usual_count -= count;
     others += count * facets[axis];
   }
-  return {approximate(content(shape)) * cell_content(cell), usual_count * usual + others};
+  return {approximate(content(shape)) * cell.content, usual_count * usual + others};
 }
 
 }  // namespace ndevm::formats

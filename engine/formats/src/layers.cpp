@@ -52,6 +52,10 @@ void drop_axis(Grid& grid, std::size_t axis) {
 
 void unite_layers(Grid& grid, std::size_t axis, const ReadOptions& options) {
   if (grid.sizes[axis] == 1) return drop_axis(grid, axis);
+  if (options.each_label) {
+    refuse("--each-label needs one layer, and these {} may overlap and use the same labels",
+           grid.sizes[axis]);
+  }
   const LabelSet labels(grid, options.labels);
   const auto is_preferred = [&](long double value) {
     if (!options.labels.empty()) return labels.contains(value);

@@ -31,7 +31,7 @@ ShapeFile unite_listed_boxes(std::span<const Coord> corners, int decimals, const
     options.warn(fmt::format("{}: dropped a box of zero width{}", names.place(*first_flat),
                              others == 0 ? "" : fmt::format(", and {} more after it", others)));
   }
-  return convert_to_shape({decimals}, [&] { return Shape::from_boxes(boxes); });
+  return convert_to_shape({decimals}, [&] { return Shape::from_boxes(boxes, {options.threads}); });
 }
 
 }  // namespace ndevm::formats

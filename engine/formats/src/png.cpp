@@ -126,7 +126,7 @@ Grid parse_png(const Source& source) {
   to_native_order(grid.cells, bytes_per_cell(grid.type), /*big_endian=*/true);
   if (png.has_palette()) {
     const std::string warning = apply_palette(grid, png.palette_brightness(), PaletteUse::colours);
-    if (!warning.empty() && source.options.labels.empty()) source.warn(warning);
+    if (!warning.empty() && !source.options.reads_indices()) source.warn(warning);
   } else {
     const bool is_colour = png.channels() >= 3;
     const std::string warning = keep_one_value(

@@ -163,6 +163,7 @@ Grid stack_slices(const Source& folder, const std::vector<SliceName>& slices) {
   if (!volume.palette_indices.empty() && volume.palette_indices.size() != volume.cells.size()) {
     if (!options.labels.empty())
       refuse("only some slices have a palette, whose indices --label picks");
+    if (options.each_label) refuse("only some slices have a palette, whose indices are the labels");
     volume.palette_indices.clear();
   }
   const std::size_t shown = std::min<std::size_t>(warnings.size(), 3);

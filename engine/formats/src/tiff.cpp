@@ -199,7 +199,7 @@ class TiffReader {
     const std::string warning =
         apply_palette(slice, page_palette(file_, format_),
                       shown_only ? PaletteUse::indices : PaletteUse::colours);
-    if (pixel_warning_.empty() && source_.options.labels.empty()) pixel_warning_ = warning;
+    if (pixel_warning_.empty() && !source_.options.reads_indices()) pixel_warning_ = warning;
   }
 
   [[nodiscard]] std::optional<Geometry> geometry(std::size_t dimension) const {

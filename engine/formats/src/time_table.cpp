@@ -145,6 +145,8 @@ std::vector<std::size_t> columns_of_series(const Table& table, const TimePoints&
   refuse_mixed_machines(table, groups);
   for (std::size_t column = 0; column < table.columns(); ++column) {
     if (std::ranges::count(read.spent, column) + std::ranges::count(by, column) != 0) continue;
+    // In a run's samples.csv, one series may take several of the engine's paths.
+    if (table.column_name(column) == "path" && table.find_column("input_digest")) continue;
     if (std::ranges::none_of(groups, [&](const TimeSeries& group) {
           return mixes_runs(table, group, column) ||
                  tells_series_apart(table, group.points, column);

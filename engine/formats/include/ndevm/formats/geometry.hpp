@@ -45,10 +45,23 @@ bool is_all_space(const Geometry& geometry);
 /// The geometry of a window whose low corner is `low`, in coordinates of `decimals` places.
 Geometry window_geometry(const Geometry& geometry, const Point& low, int decimals);
 
+/// For a section or a shadow across `axis`: the other axes' spacing, and no place in the world.
+/// None if those are slanted to each other, since a spacing alone would misstate their measures.
+std::optional<Geometry> without_axis(const Geometry& geometry, int axis);
+
 struct PhysicalMeasures {
   double content = 0;
   double boundary_content = 0;
 };
+
+struct CellMeasures {
+  double content = 0;
+  /// Of the facet across each axis.
+  std::vector<double> facets;
+};
+
+/// Of one step in coordinates of `decimals` places.
+CellMeasures cell_measures(const Geometry& geometry, int decimals = 0);
 
 /// Of a shape in coordinates of `decimals` places. Slanted axes are allowed for.
 PhysicalMeasures physical_measures(const Shape& shape, const Geometry& geometry, int decimals = 0);

@@ -60,6 +60,13 @@ struct ReadOptions {
   bool all_axes = false;
   /// A filled cell of whole value v > 0 becomes the column from 0 to v on one further, last axis.
   bool values_as_axis = false;
+  /// An upper limit, for turning cells or boxes into the shape.
+  int threads = 1;
+  /// Set by LabelMap: which value a cell has matters, and not just whether it is filled.
+  bool each_label = false;
+
+  /// Whether a palette image is read by its indices rather than its colours.
+  [[nodiscard]] bool reads_indices() const { return !labels.empty() || (each_label && !threshold); }
 };
 
 struct Grid {

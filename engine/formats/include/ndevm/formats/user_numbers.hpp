@@ -1,0 +1,40 @@
+// Between the numbers that a user types or reads and the engine's whole coordinates.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "ndevm/measure.hpp"
+
+namespace ndevm::formats {
+
+/// Each number is its value / 10^decimals.
+struct Decimals {
+  std::vector<Coord> values;
+  int decimals = 0;
+};
+
+/// Exactly, with the fewest decimals that hold them all. Throws InputError.
+Decimals parse_decimals(const std::vector<std::string>& words);
+
+/// The least whole measure that reaches `text` times 10^decimals, or else the largest there is.
+/// Throws InputError unless `text` is a number from 0.
+Measure measure_reaching(std::string_view text, int decimals);
+
+/// `value` times 10^places, and a shape's coordinates likewise. They throw InputError past 64 bits.
+Coord with_more_decimals(Coord value, int places);
+Shape with_more_decimals(const Shape& shape, int places);
+
+/// A centroid's coordinate in the user's units.
+double user_coordinate(double value, int decimals);
+
+/// Compactness changes with scale, so its cell is the user's unit cube whatever the decimals.
+std::optional<double> user_compactness(const Measure& content, const Measure& boundary_content,
+                                       int dimension, int decimals);
+
+/// Without the last digits, which only show the rounding of a header and of the arithmetic.
+double without_noise(double value);
+
+}  // namespace ndevm::formats
