@@ -18,17 +18,13 @@ Action declare_boolean(CLI::App& app) {
   const auto variant = job->add_choice<BooleanVariant>(
       "--variant", "The algorithm",
       {{"fast", BooleanVariant::fast}, {"paper", BooleanVariant::paper}});
-  job->add_output(
-      "Write the result as .json, .csv, .tsv, .npy, .nii[.gz], .nrrd, .svg, .obj, .stl or .ply");
+  job->add_output(result_output_help);
   return [=] {
     const std::vector<Shape> operands = job->read();
-    const Shape result =
-        job->timed([&] { return combine(operands[0], operation(), operands[1], {variant()}); });
-    job->report_measures(result, content(result), boundary_content(result));
-    if (!job->output().empty()) {
-      job->report_window(formats::write_shape(job->output(), result, job->write_options()),
-                         result.dimension());
-    }
+    const Shape result = job->timed([&] {
+      return combine(operands[0], operation(), operands[1], {variant(), job->threads()});
+    });
+    job->report_and_write(result);
     return job->finish();
   };
 }

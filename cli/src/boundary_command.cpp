@@ -24,7 +24,7 @@ Action declare_boundary(CLI::App& app) {
     const AxisOrder order = job->order(shape.dimension());
     const BoundaryOptions options{variant(), order, job->threads()};
     const auto extract = [&] {
-      return whole ? whole_boundary(shape, options.variant) : boundary(shape, options);
+      return whole ? whole_boundary(shape, options) : boundary(shape, options);
     };
     const std::vector<std::size_t> counts = job->timed(extract).counts();
     std::string text;

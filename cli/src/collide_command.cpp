@@ -14,7 +14,9 @@ Action declare_collide(CLI::App& app) {
       {{"fast", CollisionVariant::fast}, {"cudb", CollisionVariant::cudb}});
   return [=] {
     const std::vector<Shape> shapes = job->read();
-    const std::vector<ShapePair> pairs = job->timed([&] { return collisions(shapes, variant()); });
+    const std::vector<ShapePair> pairs = job->timed([&] {
+      return collisions(shapes, CollisionOptions{variant(), job->threads()});
+    });
     std::string text = fmt::format("pairs: {}\n", pairs.size());
     for (const auto& [first, second] : pairs) {
       text += fmt::format("  {} {}: {} and {}\n", first, second, job->files()[first],

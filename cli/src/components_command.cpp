@@ -1,42 +1,134 @@
-#include "ndevm/components.hpp"
+#include "ndevm/component_table.hpp"
+#include "ndevm/formats/component_table.hpp"
+#include "ndevm/formats/user_numbers.hpp"
+#include "run_options.hpp"
 #include "shape_job.hpp"
 
 namespace ndevm::cli {
 namespace {
 
-Action declare_components(CLI::App& app) {
-  auto job = std::make_shared<ShapeJob>(app);
-  job->add_files(1);
-  const auto connectivity = job->add_choice<Connectivity>(
-      "--connectivity", "Join what shares a facet, or whatever touches",
-      {{"face", Connectivity::face}, {"full", Connectivity::full}});
-  using enum LabellingVariant;
-  const auto variant = job->add_choice<LabellingVariant>(
-      "--variant", "The algorithm",
-      {{"fast", fast}, {"paper", paper}, {"oudb", oudb}, {"cudb", cudb}});
-  job->add_output(
-      "Write the components as .json, .csv, .tsv, labels (.npy, .nii[.gz], .nrrd), .svg, .obj, "
-      ".stl or .ply");
-  return [=] {
-    const LabellingOptions options{variant(), connectivity(), job->threads()};
-    if (options.variant == LabellingVariant::paper && options.connectivity == Connectivity::full) {
+template <class Item>
+std::vector<Item> items_at(std::vector<Item> items, const std::vector<std::size_t>& positions) {
+  std::vector<Item> kept;
+  kept.reserve(positions.size());
+  for (const std::size_t position : positions) kept.push_back(std::move(items[position]));
+  return kept;
+}
+
+class ComponentsJob {
+ public:
+  explicit ComponentsJob(CLI::App& app) : job_(app) {
+    job_.add_files(1);
+    connectivity_ = job_.add_connectivity();
+    using enum LabellingVariant;
+    variant_ = job_.add_choice<LabellingVariant>(
+        "--variant", "The algorithm",
+        {{"fast", fast}, {"paper", paper}, {"oudb", oudb}, {"cudb", cudb}});
+    job_.add_output(
+        "Write the components as .json, .csv, .tsv, labels (.npy, .nii[.gz], .nrrd), .svg, .obj, "
+        ".stl or .ply");
+    add_path_option(app, "--table", table_, "Write a row of measures for each, as .csv or .tsv");
+    app.add_option("--min-content", min_content_, "Keep those of at least this content")
+        ->type_name("N")
+        ->check([](const std::string& text) { return text.empty() ? "must be a number" : ""; });
+    app.add_option("--largest", largest_, "Keep this many, by content")
+        ->type_name("K")
+        ->transform(whole_number(1));
+    app.add_flag("--each-label", each_label_, "Join only cells of equal value, as in a label map");
+  }
+
+  Outcome run() {
+    check_flags();
+    auto [parts, labels] = each_label_ ? label_each_value() : label_shape();
+    const int n = parts.dimension();
+    const bool filters = !min_content_.empty() || largest_ != 0;
+    const bool measures = filters || !table_.empty();
+    // The order numbers the components, and decides between equals.
+    if (!each_label_ && (measures || !job_.output().empty())) parts = parts.sorted();
+
+    std::vector<ComponentRow> rows;
+    if (measures) rows = component_table(parts, {connectivity_(n), job_.threads()});
+    if (filters) {
+      const std::vector<std::size_t> kept = select_components(rows, filter(n));
+      parts = parts.selected(kept);
+      rows = items_at(std::move(rows), kept);
+      if (each_label_) labels = items_at(std::move(labels), kept);
+    }
+
+    job_.report("components", parts.size());
+    // First, since it may yet be refused for its size.
+    if (!job_.output().empty()) {
+      job_.report_window(formats::write_components(job_.output(), parts, job_.write_options()), n);
+    }
+    if (!table_.empty()) {
+      formats::ComponentTable table{n, rows};
+      if (each_label_) table.labels = labels;
+      formats::write_component_table(table_, table, job_.units());
+    }
+    return job_.finish();
+  }
+
+ private:
+  void check_flags() {
+    if (each_label_ && variant_() != LabellingVariant::fast) {
+      throw InputError("--each-label has the fast variant only");
+    }
+    filter(0);
+    if (table_.empty()) return;
+    formats::check_table_output(table_);
+    const auto place = [](const std::filesystem::path& file) {
+      return weakly_canonical(absolute(file));
+    };
+    if (!job_.output().empty() && place(table_) == place(job_.output())) {
+      throw InputError("--table and -o name the same file");
+    }
+  }
+
+  ComponentFilter filter(int dimension) {
+    ComponentFilter wanted;
+    if (largest_ != 0) wanted.largest = largest_;
+    if (min_content_.empty()) return wanted;
+    try {
+      wanted.min_content =
+          formats::measure_reaching(min_content_, dimension * job_.units().decimals);
+    } catch (const InputError& error) {
+      throw InputError(std::string("--min-content: ") + error.what());
+    }
+    return wanted;
+  }
+
+  formats::LabelMap::Parts label_shape() {
+    const Shape shape = std::move(job_.read()[0]);
+    const LabellingOptions options{variant_(), connectivity_(shape.dimension()), job_.threads()};
+    if (options.variant == LabellingVariant::paper && options.connectivity != Connectivity::face) {
       throw InputError("the paper variant knows face connectivity only; use fast, oudb or cudb");
     }
-    const Shape shape = std::move(job->read()[0]);
-    const Components found = job->timed([&] { return components(shape, options); });
-    job->report("components", found.size());
-    if (!job->output().empty()) {
-      job->report_window(
-          formats::write_components(job->output(), found.sorted(), job->write_options()),
-          shape.dimension());
-    }
-    return job->finish();
-  };
+    return {job_.timed([&] { return components(shape, options); })};
+  }
+
+  formats::LabelMap::Parts label_each_value() {
+    const formats::LabelMap map = job_.read_label_map();
+    const ConnectivityOptions options{connectivity_(map.dimension()), job_.threads()};
+    return job_.timed([&] { return map.components(options); });
+  }
+
+  ShapeJob job_;
+  std::function<Connectivity(int)> connectivity_;
+  std::function<LabellingVariant()> variant_;
+  std::filesystem::path table_;
+  std::string min_content_;
+  /// 0 for all.
+  std::uint64_t largest_ = 0;
+  bool each_label_ = false;
+};
+
+Action declare_components(CLI::App& app) {
+  return [job = std::make_shared<ComponentsJob>(app)] { return job->run(); };
 }
 
 const CommandRegistration components_command(
-    {"components", "Label a shape's connected components",
-     "ndevm components scan.nrrd --threshold 50 --connectivity full -o labels.npy",
+    {"components", "Label a shape's connected components, measure them, and keep the large ones",
+     "ndevm components scan.nrrd --threshold 50 --min-content 10 --table parts.csv -o labels.npy",
      declare_components});
 
 }  // namespace

@@ -9,10 +9,7 @@ Action declare_convert(CLI::App& app) {
   job->add_output("A .json, .csv, .tsv, .npy, .nii[.gz], .nrrd, .svg, .obj, .stl or .ply file")
       ->required();
   return [job] {
-    const Shape shape = std::move(job->read()[0]);
-    job->report_measures(shape, content(shape), boundary_content(shape));
-    job->report_window(formats::write_shape(job->output(), shape, job->write_options()),
-                       shape.dimension());
+    job->report_and_write(job->read()[0]);
     return job->finish();
   };
 }

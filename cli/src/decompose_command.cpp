@@ -16,7 +16,7 @@ Action declare_decompose(CLI::App& app) {
       ".stl or .ply");
   return [=] {
     const Shape shape = std::move(job->read()[0]);
-    const DecompositionOptions options{model(), job->order(shape.dimension())};
+    const DecompositionOptions options{model(), job->order(shape.dimension()), job->threads()};
     job->report("boxes", job->timed([&] { return decompose(shape, options); }).size());
     if (!job->output().empty()) {
       job->report_window(

@@ -9,8 +9,10 @@ Action declare_measure(CLI::App& app) {
   job->add_files(1);
   return [job] {
     const Shape shape = std::move(job->read()[0]);
-    const auto [inside, around] =
-        job->timed([&] { return std::pair(content(shape), boundary_content(shape)); });
+    const auto [inside, around] = job->timed([&] {
+      return std::pair(content(shape, job->run_options()),
+                       boundary_content(shape, job->run_options()));
+    });
     job->report_measures(shape, inside, around);
     return job->finish();
   };

@@ -15,16 +15,6 @@
 namespace ndevm::cli {
 namespace {
 
-std::vector<std::string> listed_words(std::string_view text, std::string_view separators = ",") {
-  std::vector<std::string> words;
-  for (std::size_t at = 0; at <= text.size();) {
-    const std::size_t end = std::min(text.size(), text.find_first_of(separators, at));
-    words.emplace_back(trim(text.substr(at, end - at)));
-    at = end + 1;
-  }
-  return words;
-}
-
 long double parse_cell_value(const std::string& flag, std::string_view text) {
   const std::string word(trim(text));
   char* end = nullptr;
@@ -39,6 +29,16 @@ long double parse_cell_value(const std::string& flag, std::string_view text) {
 }
 
 }  // namespace
+
+std::vector<std::string> listed_words(std::string_view text, std::string_view separators) {
+  std::vector<std::string> words;
+  for (std::size_t at = 0; at <= text.size();) {
+    const std::size_t end = std::min(text.size(), text.find_first_of(separators, at));
+    words.emplace_back(trim(text.substr(at, end - at)));
+    at = end + 1;
+  }
+  return words;
+}
 
 void print_shape_warning(const std::string& message) {
   std::cerr << "ndevm: warning: " << message << '\n';
@@ -201,6 +201,19 @@ void ReadingFlags::warn_of_idle_flags(const std::vector<std::string>& files) con
       warn(flag + (at == 0 ? "-a" : "-b"), " applies to a grid, and its file is not one");
     }
   }
+}
+
+formats::LabelMap ReadingFlags::read_label_map(const std::string& file) const {
+  if (!like_.empty()) throw InputError("--each-label answers on the file's own grid, not --like");
+  if (options_.values_as_axis) throw InputError("--each-label excludes --values-as-axis");
+  if (formats::is_list_file(file)) {
+    throw InputError("--each-label: " + file + " is not a grid, so it has no labels");
+  }
+  formats::ReadOptions options = options_;
+  options.threshold = filling_.threshold;
+  options.labels = filling_.labels;
+  warn_of_idle_flags({file});
+  return {file, options};
 }
 
 std::vector<formats::ShapeFile> ReadingFlags::read(const std::vector<std::string>& files) const {

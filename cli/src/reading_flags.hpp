@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "ndevm/formats/label_map.hpp"
 #include "ndevm/formats/read.hpp"
 
 namespace ndevm::cli {
@@ -18,11 +19,14 @@ class ReadingFlags {
   /// Adds --threshold-a, --label-b and so on, for the first two files.
   void add_operand_flags();
 
+  void set_threads(int threads) { options_.threads = threads; }
+
   [[nodiscard]] const formats::Limits& limits() const { return options_.limits; }
   [[nodiscard]] bool values_as_axis() const { return options_.values_as_axis; }
 
   /// In common units, on the grid of --like if that is given. Warns of flags that had no effect.
   [[nodiscard]] std::vector<formats::ShapeFile> read(const std::vector<std::string>& files) const;
+  [[nodiscard]] formats::LabelMap read_label_map(const std::string& file) const;
 
  private:
   struct Filling {
@@ -48,6 +52,8 @@ class ReadingFlags {
 };
 
 void print_shape_warning(const std::string& message);
+
+std::vector<std::string> listed_words(std::string_view text, std::string_view separators = ",");
 
 /// Whole numbers parted by commas or by x, as in 2,1,3 and 64x64x32.
 std::vector<std::size_t> parse_whole_numbers(std::string_view flag, std::string_view text);

@@ -6,6 +6,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "ndevm/formats/user_numbers.hpp"
+
 namespace ndevm::cli {
 namespace {
 
@@ -19,15 +21,22 @@ nlohmann::ordered_json exact_json(const std::string& decimal) {
   return value;
 }
 
-/// Without the last digits, which only show the rounding of the header and of the arithmetic.
-double without_noise(double value) { return std::stod(fmt::format("{:.13g}", value)); }
+/// As in "1, 2.5".
+std::string plain_text(const nlohmann::ordered_json& value) {
+  if (value.is_null()) return "none";
+  std::string shown;
+  for (const char letter : value.dump()) {
+    if (letter != '"' && letter != '[' && letter != ']') shown += letter;
+    if (letter == ',') shown += ' ';
+  }
+  return shown;
+}
 
 }  // namespace
 
 ShapeJob::ShapeJob(CLI::App& app) : app_(app), reading_(app) {
   app.add_flag("--time", show_time_, "Report how long the operation alone took");
-  app.add_option("--threads", threads_, "Use up to this many threads for components and boundaries")
-      ->check(CLI::Range(1, 1024));
+  app.add_option("--threads", threads_, "Use up to this many threads")->check(CLI::Range(1, 1024));
 }
 
 void ShapeJob::add_files(std::optional<int> count) {
@@ -86,18 +95,63 @@ std::function<std::size_t()> ShapeJob::add_names(const std::string& flag,
   return [chosen] { return *chosen; };
 }
 
-std::vector<Shape> ShapeJob::read() {
-  const auto check_output = [this](std::optional<int> dimension) {
-    if (!output_.empty()) formats::check_output(output_, written_, dimension, write_options());
+std::function<Connectivity(int)> ShapeJob::add_connectivity() {
+  const std::vector<std::string> names{"face", "full", "edge", "4", "8", "6", "18", "26"};
+  const auto chosen = add_names(
+      "--connectivity",
+      "Join what shares a facet, whatever touches, what shares an edge, or so many neighbours",
+      names);
+  return [names, chosen](int dimension) {
+    if (chosen() < 3) {
+      return std::array{Connectivity::face, Connectivity::full, Connectivity::edge}[chosen()];
+    }
+    const int neighbours = std::stoi(names[chosen()]);
+    // 8 would be `face` in 4D, which nobody who types it for `full` expects.
+    const int meant = neighbours == 4 || neighbours == 8 ? 2 : 3;
+    if (dimension != meant) {
+      throw InputError(
+          fmt::format("--connectivity: {} is for {}D shapes, and this one is {}D; face, edge and "
+                      "full serve in any dimension",
+                      neighbours, meant, dimension));
+    }
+    return connectivity_of(neighbours, dimension);
   };
+}
+
+void ShapeJob::check_output(std::optional<int> dimension) const {
+  if (!output_.empty()) formats::check_output(output_, written_, dimension, write_options());
+}
+
+formats::LabelMap ShapeJob::read_label_map() {
   check_output(std::nullopt);
+  formats::LabelMap map = reading_.read_label_map(files_[0]);
+  units_ = map.units();
+  check_output(map.dimension());
+  return map;
+}
+
+std::optional<Box> ShapeJob::grid() const {
+  if (units_.grid_sizes.empty()) return std::nullopt;
+  Box cells;
+  std::ranges::copy(units_.grid_sizes, cells.high.begin());
+  return cells;
+}
+
+std::vector<Shape> ShapeJob::read(int added_axes) {
+  check_output(std::nullopt);
+  reading_.set_threads(threads_);
   std::vector<Shape> shapes;
   for (formats::ShapeFile& file : reading_.read(files_)) {
     units_ = file.units;
     elapsed_ += file.conversion_time;
     shapes.push_back(std::move(file.shape));
   }
-  check_output(shapes.front().dimension());
+  const int dimension = shapes.front().dimension() + added_axes;
+  if (dimension < 1 || dimension > max_dimension) {
+    throw InputError(fmt::format("{}: the result would have {} dimensions, and a shape has 1 to {}",
+                                 files_[0], dimension, max_dimension));
+  }
+  check_output(dimension);
   return shapes;
 }
 
@@ -122,12 +176,7 @@ void ShapeJob::report(const std::string& name, const nlohmann::ordered_json& val
   outcome_.json[name] = value;
   std::string label = name;
   std::ranges::replace(label, '_', ' ');
-  std::string shown;
-  for (const char letter : text ? std::string() : value.dump()) {
-    if (letter != '"' && letter != '[' && letter != ']') shown += letter;
-    if (letter == ',') shown += ' ';
-  }
-  outcome_.text += text.value_or(fmt::format("{}: {}\n", label, shown));
+  outcome_.text += text ? *text : fmt::format("{}: {}\n", label, plain_text(value));
 }
 
 nlohmann::ordered_json ShapeJob::point_json(const Point& point, int dimension) const {
@@ -146,11 +195,40 @@ void ShapeJob::report_measures(const Shape& shape, const Measure& content,
   report("content", exact_json(formats::to_decimal(content, n * units_.decimals)));
   report("boundary_content",
          exact_json(formats::to_decimal(boundary_content, (n - 1) * units_.decimals)));
-  if (!units_.geometry) return;
-  const formats::Geometry& geometry = *units_.geometry;
+  if (units_.geometry) report_physical_measures(shape, *units_.geometry);
+  const auto compact = formats::user_compactness(content, boundary_content, n, units_.decimals);
+  report("compactness", compact ? nlohmann::ordered_json(*compact) : nullptr);
+  report_place(shape);
+}
+
+void ShapeJob::report_place(const Shape& shape) {
+  const int n = shape.dimension();
+  const std::optional<Box> bounds = shape.bounds();
+  const std::optional<Centroid> centre = centroid(shape, run_options());
+  if (!bounds || !centre) {
+    report("centroid", nullptr);
+    report("bounds", nullptr);
+    return;
+  }
+  std::vector<double> coordinates(centre->begin(), centre->begin() + n);
+  for (double& value : coordinates) value = formats::user_coordinate(value, units_.decimals);
+  report("centroid", coordinates, fmt::format("centroid: {}\n", fmt::join(coordinates, ", ")));
+  const nlohmann::ordered_json low = point_json(bounds->low, n);
+  const nlohmann::ordered_json high = point_json(bounds->high, n);
+  report("bounds", nlohmann::ordered_json::array({low, high}),
+         fmt::format("bounds: ({}) to ({})\n", plain_text(low), plain_text(high)));
+}
+
+void ShapeJob::report_and_write(const Shape& result) {
+  report_measures(result, content(result, run_options()), boundary_content(result, run_options()));
+  if (output_.empty()) return;
+  report_window(formats::write_shape(output_, result, write_options()), result.dimension());
+}
+
+void ShapeJob::report_physical_measures(const Shape& shape, const formats::Geometry& geometry) {
   const auto physical = formats::physical_measures(shape, geometry, units_.decimals);
-  report("physical_content", without_noise(physical.content));
-  report("physical_boundary_content", without_noise(physical.boundary_content));
+  report("physical_content", formats::without_noise(physical.content));
+  report("physical_boundary_content", formats::without_noise(physical.boundary_content));
   if (!geometry.unit.empty() && is_all_space(geometry) && !reading_.values_as_axis()) {
     report("unit", geometry.unit, fmt::format("unit: {}\n", geometry.unit));
   }
@@ -158,9 +236,7 @@ void ShapeJob::report_measures(const Shape& shape, const Measure& content,
 
 void ShapeJob::report_window(const formats::Window& window, int dimension) {
   if (!window) return;
-  Box grid;
-  std::ranges::copy(units_.grid_sizes, grid.high.begin());
-  if (!units_.grid_sizes.empty() && *window != grid) {
+  if (grid() && window != grid()) {
     print_shape_warning(output_ + ": the result reaches past the grid, which was grown to hold it");
   }
   report("origin", point_json(window->low, dimension));

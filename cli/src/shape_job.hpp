@@ -17,6 +17,9 @@
 
 namespace ndevm::cli {
 
+inline constexpr const char* result_output_help =
+    "Write the result as .json, .csv, .tsv, .npy, .nii[.gz], .nrrd, .svg, .obj, .stl or .ply";
+
 class ShapeJob {
  public:
   /// Adds the flags for reading, --time and --threads. The job must outlive the parse.
@@ -41,8 +44,14 @@ class ShapeJob {
     };
   }
 
-  /// Reads the files, in common units.
-  std::vector<Shape> read();
+  /// Adds --connectivity. A number of neighbours means something only once the dimension is known.
+  std::function<Connectivity(int dimension)> add_connectivity();
+
+  /// Reads the files, in common units. The result that -o gets has `added_axes` more than they do.
+  std::vector<Shape> read(int added_axes = 0);
+  formats::LabelMap read_label_map();
+  /// Refuses an -o that could not be written, as reading does.
+  void check_output(std::optional<int> dimension) const;
 
   /// Runs the operation that --time reports.
   template <class Operation>
@@ -57,18 +66,27 @@ class ShapeJob {
   [[nodiscard]] const std::string& output() const { return output_; }
   [[nodiscard]] formats::WriteOptions write_options() const;
   [[nodiscard]] int threads() const { return threads_; }
+  [[nodiscard]] RunOptions run_options() const { return {threads_}; }
+  /// Those of the files, until a command changes them to those of its result.
+  formats::Units& units() { return units_; }
+  /// The cells of the grid that the shapes came from, if they did.
+  [[nodiscard]] std::optional<Box> grid() const;
   [[nodiscard]] AxisOrder order(int dimension) const;
 
   /// Adds a result to the JSON and, as "name: value" or as `text`, to the text.
   void report(const std::string& name, const nlohmann::ordered_json& value,
               const std::optional<std::string>& text = {});
   void report_measures(const Shape& shape, const Measure& content, const Measure& boundary_content);
+  /// Reports it as `measure` does, and writes it if -o is given.
+  void report_and_write(const Shape& result);
   void report_window(const formats::Window& window, int dimension);
   Outcome finish();
 
  private:
   std::function<std::size_t()> add_names(const std::string& flag, const std::string& description,
                                          const std::vector<std::string>& names);
+  void report_physical_measures(const Shape& shape, const formats::Geometry& geometry);
+  void report_place(const Shape& shape);
   [[nodiscard]] nlohmann::ordered_json point_json(const Point& point, int dimension) const;
 
   CLI::App& app_;

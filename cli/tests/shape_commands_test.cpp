@@ -1,13 +1,13 @@
 #include <gmock/gmock.h>
 
-#include "program_fixture.hpp"
+#include "command_fixture.hpp"
 
 namespace ndevm {
 namespace {
 
 using testing::HasSubstr;
 
-class ShapeCommands : public ProgramTest {
+class ShapeCommands : public CommandTest {
  protected:
   ShapeCommands() {
     write("a.json", R"({"dimension": 2, "boxes": [[[0, 0], [2, 2]]]})");
@@ -15,26 +15,13 @@ class ShapeCommands : public ProgramTest {
     write("far.csv", "10,10,11,11\n-5,7,-4,8\n");
     write("cube.csv", "0,0,0,1,1,1\n");
   }
-
-  nlohmann::json reply(std::vector<std::string> arguments) {
-    arguments.emplace_back("--json");
-    const ProgramResult result = ndevm(arguments);
-    EXPECT_EQ(result.status, 0) << result.err;
-    return result.json();
-  }
-
-  std::string complaint(const std::vector<std::string>& arguments) {
-    const ProgramResult result = ndevm(arguments);
-    EXPECT_EQ(result.status, 2);
-    EXPECT_EQ(result.out, "");
-    return result.err;
-  }
 };
 
 TEST_F(ShapeCommands, MeasureSpeaksInTheUsersUnits) {
   write("small.csv", "0,0,0.25,0.5\n");
   EXPECT_EQ(ndevm({"measure", "small.csv"}).out,
-            "dimension: 2\nextreme vertices: 4\ncontent: 0.125\nboundary content: 1.5\n");
+            "dimension: 2\nextreme vertices: 4\ncontent: 0.125\nboundary content: 1.5\n"
+            "compactness: none\ncentroid: 0.125, 0.25\nbounds: (0, 0) to (0.25, 0.5)\n");
   EXPECT_EQ(reply({"measure", "small.csv"})["content"], "0.125");
   EXPECT_EQ(reply({"measure", "b.csv"})["content"], 3);
 }

@@ -1,0 +1,69 @@
+#include "ndevm/modelling.hpp"
+#include "ndevm/morphology.hpp"
+#include "typed_numbers.hpp"
+
+namespace ndevm::cli {
+namespace {
+
+enum class Morph { dilate, erode, open, close, fill_holes, complement };
+
+Shape morphed(Morph morph, const Shape& shape, const Radius& radius, const std::optional<Box>& grid,
+              const RunOptions& options) {
+  switch (morph) {
+    case Morph::dilate:
+      return dilate(shape, radius, options);
+    case Morph::erode:
+      return erode(shape, radius, options);
+    case Morph::open:
+      return opening(shape, radius, options);
+    case Morph::close:
+      return closing(shape, radius, options);
+    case Morph::fill_holes:
+      return fill_holes(shape, options);
+    case Morph::complement:
+      break;
+  }
+  return grid ? complement_in(shape, *grid, options) : complement(shape, options);
+}
+
+Action declare_morph(CLI::App& app) {
+  auto job = std::make_shared<ShapeJob>(app);
+  const auto morph = job->add_choice<Morph>("operation", "The first four take --by",
+                                            {{"dilate", Morph::dilate},
+                                             {"erode", Morph::erode},
+                                             {"open", Morph::open},
+                                             {"close", Morph::close},
+                                             {"fill-holes", Morph::fill_holes},
+                                             {"complement", Morph::complement}});
+  job->add_files(1);
+  auto by = std::make_shared<TypedNumbers>();
+  by->declare(app, "--by", "R[,R...]",
+              "The half-width of the box, for all axes or for each; in cells for a grid");
+  job->add_output(result_output_help);
+  return [=] {
+    const bool has_radius = morph() != Morph::fill_holes && morph() != Morph::complement;
+    if (has_radius && by->values().empty()) by->refuse("is needed, as in --by 1");
+    if (!has_radius && !by->values().empty()) by->refuse("is for dilate, erode, open and close");
+    if (has_radius && std::ranges::min(by->values()) < 0) by->refuse("must not be below 0");
+
+    Shape shape = std::move(job->read()[0]);
+    by->refine(*job, shape);
+    const int n = shape.dimension();
+    const Point half_widths = has_radius ? by->on_axes(n, job->units().decimals) : Point{};
+    const auto radius = Radius(std::span(half_widths).first(n));
+    const std::optional<Box> grid = job->grid();
+    job->report_and_write(job->timed([&] {
+      Shape result = morphed(morph(), shape, radius, grid, job->run_options());
+      // Only now, so that a closing does not wear away what lies at the grid's edge.
+      return grid ? crop(result, *grid, job->run_options()) : std::move(result);
+    }));
+    return job->finish();
+  };
+}
+
+const CommandRegistration morph_command(
+    {"morph", "Grow or shrink a shape by a box, fill its holes, or take its complement",
+     "ndevm morph close scan.nii.gz --threshold 50 --by 2,2,1 -o closed.nii.gz", declare_morph});
+
+}  // namespace
+}  // namespace ndevm::cli
