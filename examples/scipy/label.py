@@ -10,7 +10,7 @@ from scipy import ndimage
 for line in sys.stdin:
     request = json.loads(line)
     mask = np.load(request["inputs"][0])
-    reach: int = mask.ndim if request["options"]["connectivity"] == "full" else 1
+    reach: int = {"face": 1, "edge": 2, "full": mask.ndim}[request["options"]["connectivity"]]
     structure = ndimage.generate_binary_structure(mask.ndim, reach)
 
     start = time.perf_counter_ns()

@@ -32,7 +32,7 @@ record Request(String line) {
 
   /** The paper knows face connectivity only, and takes the axes in their natural order. */
   boolean hasOtherOptions() {
-    return Pattern.compile("\"full\"|\"order\"").matcher(field("options", "(\\{.*?\\})")).find();
+    return Pattern.compile("\"full\"|\"edge\"|\"order\"").matcher(field("options", "(\\{.*?\\})")).find();
   }
 
   /** From a shape file of vertices, which come in lexicographic order. */

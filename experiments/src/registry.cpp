@@ -75,7 +75,9 @@ std::vector<Variant> gather_variants() {
   std::vector<Variant> variants;
   for (const Operation& operation : all_operations()) {
     for (const OwnVariant& own : operation.variants) {
-      add_variant({operation.name, own.name, own.summary, own.prepare, own.face_only}, variants);
+      add_variant(
+          {operation.name, own.name, own.summary, own.prepare, own.face_only, own.knows_edge},
+          variants);
     }
   }
   std::ranges::stable_sort(registered_variants(), {}, &Variant::name);

@@ -1,6 +1,7 @@
 #include <gmock/gmock.h>
 
 #include "check/invariants.hpp"
+#include "check/swept_area.hpp"
 #include "runner/trial.hpp"
 #include "worker/case_input.hpp"
 
@@ -42,6 +43,13 @@ Source small_source() {
   return {parse_workload(Field(definition)), 5};
 }
 
+/// Thick enough to erode, with cavities and tunnels.
+Source porous_source() {
+  const auto definition = nlohmann::json::parse(R"({"name": "w", "generator": "noise",
+      "dimension": 3, "extent": 9, "density": 0.9})");
+  return {parse_workload(Field(definition)), 5};
+}
+
 Options default_options(const std::string& operation) {
   const nlohmann::json entry = {{"operation", operation}};
   return parse_algorithms(Field(entry)).front().options;
@@ -75,17 +83,30 @@ TEST(Operations, TheResultOfAnotherInputBreaksTheInvariants) {
   for (const Operation& operation : all_operations()) {
     if (operation.name.starts_with("own_")) continue;
     if (operation.name == "collide" || operation.name == "label_boxes") continue;
-    CaseInput input(small_source(), 0, operation.operands);
-    CaseInput other(small_source(), 1, operation.operands);
+    if (operation.name == "touches") continue;
+    // These would leave little or nothing of the small boxes, and of any others.
+    const bool wears = operation.name.starts_with("erode") || operation.name == "open" ||
+                       operation.name.starts_with("euler");
+    const Source source = wears ? porous_source() : small_source();
+    CaseInput input(source, 0, operation.operands);
+    CaseInput other(source, 1, operation.operands);
     const std::any result = result_of(*find_variant(operation.name, "fast"), other);
     EXPECT_NE(operation.violation(result, input, default_options(operation.name)), "")
         << operation.name;
   }
+  CaseInput crowded(small_source(), 0, Operands::two_shapes);
+  EXPECT_NE(find_operation("touches")->violation(false, crowded, {}), "");
   const auto far_apart = nlohmann::json::parse(R"({"name": "w", "generator": "boxes",
       "dimension": 3, "extent": 1e6, "count": 1, "side": 1})");
   CaseInput scene({parse_workload(Field(far_apart))}, 0, Operands::scene);
   EXPECT_NE(find_operation("collide")->violation(std::vector<ShapePair>{{0, 1}}, scene, {}), "");
   EXPECT_NE(count_violation(1, square_at(0) | square_at(2), Connectivity::full), "");
+}
+
+TEST(Operations, TheSweptAreaIsTheContent) {
+  const Shape frame = Shape::box(2, {{-3, -2}, {4, 5}}) - Shape::box(2, {{0, 0}, {2, 3}});
+  EXPECT_EQ(swept_area(frame), 43);
+  EXPECT_EQ(swept_area(Shape(2)), 0);
 }
 
 TEST(Operations, AResultBuiltOutsideIsCheckedInFull) {

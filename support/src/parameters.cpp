@@ -162,7 +162,12 @@ Parameter Parameter::optional() const {
 
 Parameter::Value Parameter::read(const Field& field) const {
   if (kind == ParameterKind::flag) return field.flag();
-  if (kind == ParameterKind::choice) return field.choice(name, choices);
+  if (kind == ParameterKind::choice) {
+    // A name such as 26 need not be quoted.
+    const bool is_bare = field.json().is_number_integer();
+    const nlohmann::json text = is_bare ? nlohmann::json(field.display()) : field.json();
+    return Field(text, field.path()).choice(name, choices);
+  }
   if (kind == ParameterKind::integers) return read_integers(*this, field);
   return read_range(*this, field);
 }

@@ -168,6 +168,7 @@ std::string to_json_line(const Sample& sample) {
   line.json("variant", sample.variant);
   if (!sample.group.empty()) line.json("group", sample.group);
   if (sample.reference) line.raw("reference", true);
+  if (!sample.path.empty()) line.json("path", sample.path);
   if (sample.batch != 1) line.raw("batch", sample.batch);
   line.raw("times_ns", fmt::format("[{}]", fmt::join(sample.times_ns, ",")));
   if (!sample.times_ns.empty()) line.raw("time_ns", median(sample.times_ns));
@@ -215,6 +216,7 @@ Sample parse_sample(std::string_view line) {
   read("message", sample.message);
   read("replay", sample.replay);
   read("imported", sample.imported);
+  read("path", sample.path);
   read_checked(object, sample);
   read_counters(object, sample);
   read_functions(object, sample);

@@ -80,8 +80,12 @@ class CsvSamples final : public SampleFile {
       if (at >= cells.size()) cells.resize(at + 1);
       cells[at] = std::move(cell);
     };
-    for (const auto& [name, count] : sample.counters) put(name, fmt::to_string(count));
+    for (const auto& [name, count] : sample.counters) {
+      // Stored runs may have a counter of this name.
+      put(name == "path" ? "counters.path" : name, fmt::to_string(count));
+    }
     for (const auto& [name, value] : sample.parameters) put("sweep." + name, fmt::to_string(value));
+    if (!sample.path.empty()) put("path", csv_field(sample.path));
     std::string text = csv_row(sample);
     for (const std::string& cell : cells) text += ',' + cell;
     spool_ << text;

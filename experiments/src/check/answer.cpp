@@ -1,6 +1,7 @@
 #include "check/answer.hpp"
 
 #include <algorithm>
+#include <bit>
 
 #include "hash.hpp"
 
@@ -111,6 +112,25 @@ Answer answer_of(const LabelImage& image) {
   Answer answer = counted_answer(cells, hash, "components", image.component_count());
   answer.facts["content"] = std::to_string(cells - std::ranges::count(image.labels(), 0U));
   return answer;
+}
+
+Answer answer_of(const CellMask& mask) {
+  std::uint64_t hash = mask.cells.size();
+  std::size_t filled = 0;
+  for (std::size_t first = 0; first < mask.cells.size(); first += 64) {
+    std::uint64_t bits = 0;
+    for (std::size_t cell = first; cell < std::min(first + 64, mask.cells.size()); ++cell) {
+      bits = bits << 1 | (mask.cells[cell] != 0 ? 1 : 0);
+    }
+    hash = chain(hash, bits);
+    filled += std::popcount(bits);
+  }
+  return counted_answer(mask.cells.size(), hash, "content", filled);
+}
+
+std::uint32_t rounded_bits(double value) {
+  // Adding zero gives -0 the bits of 0.
+  return std::bit_cast<std::uint32_t>(static_cast<float>(value) + 0.0F);
 }
 
 Answer answer_of(const BoxList& boxes) {

@@ -20,6 +20,9 @@ std::uint64_t hash_box(const BoxList& boxes, std::size_t box);
 /// Modulo 2^64.
 std::uint64_t box_content(const Box& box, int dimension);
 
+/// For a digest: the bits of the nearest float, which right answers share.
+std::uint32_t rounded_bits(double value);
+
 /// The hash of each list as a set of `members`, summed. An index out of range spoils it.
 template <class Finish>
 std::uint64_t hash_lists(const IndexLists& lists, const std::vector<std::uint64_t>& members,

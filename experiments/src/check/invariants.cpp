@@ -3,6 +3,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "hash.hpp"
 
@@ -70,6 +71,15 @@ std::string probe_violation(const Shape& result, std::vector<Point> probes,
                        expected(cell) ? "filled" : "empty");
   }
   return {};
+}
+
+bool are_close(const Centroid& one, const Centroid& other, const Box& bounds) {
+  for (int axis = 0; axis < max_dimension; ++axis) {
+    const double reach = std::max(std::abs(static_cast<double>(bounds.low[axis])),
+                                  std::abs(static_cast<double>(bounds.high[axis])));
+    if (!(std::abs(one[axis] - other[axis]) <= 1e-10 * reach)) return false;
+  }
+  return true;
 }
 
 std::string cell_count_violation(const LabelImage& image, const Shape& shape) {

@@ -39,6 +39,9 @@ void add_probes(VertexView vertices, std::vector<Point>& probes);
 std::string probe_violation(const Shape& result, std::vector<Point> probes,
                             const std::function<bool(const Point&)>& expected);
 
+/// Whether two centroids of a shape with these bounds differ by no more than rounding.
+bool are_close(const Centroid& one, const Centroid& other, const Box& bounds);
+
 /// The image labels as many cells as the shape holds.
 std::string cell_count_violation(const LabelImage& image, const Shape& shape);
 /// Labelling the shape's runs finds as many components.

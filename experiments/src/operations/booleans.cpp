@@ -24,9 +24,9 @@ std::string boolean_violation(const Shape& result, BooleanOperation operation, c
 }
 
 Prepare prepare_boolean(BooleanOperation operation, BooleanVariant variant) {
-  return [=](Input& input, const Options&) {
-    return timed([=, &left = input.shape(0), &right = input.shape(1)] {
-      return combine(left, operation, right, {variant});
+  return [=](Input& input, const Options& options) {
+    return timed([=, threads = options.threads, &left = input.shape(0), &right = input.shape(1)] {
+      return combine(left, operation, right, {variant, threads});
     });
   };
 }
@@ -43,6 +43,7 @@ OperationOf<Shape> define_boolean(const char* name, const char* summary,
       .name = name,
       .summary = summary,
       .operands = Operands::two_shapes,
+      .options = {threads_option()},
       .violation = violation,
       .variants = {{"fast", "The default", prepare_boolean(operation, BooleanVariant::fast)},
                    {"paper", "Recursion over sections",

@@ -53,8 +53,9 @@ Prepare prepare_one_order(BoundaryVariant variant) {
 }
 
 Prepare prepare_all_orders(BoundaryVariant variant) {
-  Prepare prepare =
-      on_shape([=](const Shape& shape, const Options&) { return whole_boundary(shape, variant); });
+  Prepare prepare = on_shape([=](const Shape& shape, const Options& options) {
+    return whole_boundary(shape, BoundaryOptions{variant, std::nullopt, options.threads});
+  });
   if (variant == BoundaryVariant::fast) return prepare;
   return counted(prepare, [=](Input& input, const Options&) {
     return boundary_counters(whole_boundary_work(input.shape()), variant);
@@ -79,6 +80,7 @@ const OperationRegistration boundary_operation(OperationOf<Boundary>{
 const OperationRegistration whole_boundary_operation(OperationOf<Boundary>{
     .name = "whole_boundary",
     .summary = "The boundary elements of all axis orders",
+    .options = {threads_option()},
     .violation = boundary_violation,
     .variants = boundary_variants(prepare_all_orders),
 });

@@ -36,8 +36,10 @@ std::string pairs_violation(const std::vector<ShapePair>& pairs, Input& input,
 }
 
 template <CollisionVariant variant>
-std::unique_ptr<Call> prepare_collisions(Input& input, const Options& /*options*/) {
-  return timed([shapes = input.shapes()] { return collisions(shapes, variant); });
+std::unique_ptr<Call> prepare_collisions(Input& input, const Options& options) {
+  return timed([shapes = input.shapes(), chosen = CollisionOptions{variant, options.threads}] {
+    return collisions(shapes, chosen);
+  });
 }
 
 std::unique_ptr<Call> prepare_ready_scene(Input& input, const Options& /*options*/) {
@@ -50,6 +52,7 @@ const OperationRegistration collide_operation(OperationOf<std::vector<ShapePair>
     .name = "collide",
     .summary = "The pairs in a scene that overlap or touch",
     .operands = Operands::scene,
+    .options = {threads_option()},
     .answer = pairs_answer,
     .violation = pairs_violation,
     .variants = {{"fast", "The default", prepare_collisions<CollisionVariant::fast>},

@@ -38,16 +38,16 @@ const OperationRegistration components_operation(OperationOf<Components>{
     .options = {connectivity_option(), threads_option()},
     .answer = components_answer,
     .violation = components_violation,
-    .variants = {{"fast", "The default", prepare_components(LabellingVariant::fast)},
+    .variants = {edge_variant("fast", "The default", prepare_components(LabellingVariant::fast)),
                  {.name = "paper",
                   .summary = "Algorithm 3 of Pérez-Aguila (2011), mended",
                   .prepare = counted(prepare_components(LabellingVariant::paper),
                                      components_counters),
                   .face_only = true},
-                 {"oudb", "Two passes over the OUDB, which it builds",
-                  prepare_components(LabellingVariant::oudb)},
-                 {"cudb", "Graph search over the CUDB, which it builds",
-                  prepare_components(LabellingVariant::cudb)}},
+                 edge_variant("oudb", "Two passes over the OUDB, which it builds",
+                              prepare_components(LabellingVariant::oudb)),
+                 edge_variant("cudb", "Graph search over the CUDB, which it builds",
+                              prepare_components(LabellingVariant::cudb))},
 });
 
 }  // namespace

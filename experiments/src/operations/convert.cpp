@@ -13,9 +13,8 @@ std::string conversion_violation(const Shape& result, Input& input, const Option
   return cell_count_violation(label_grid(input.grid(), input.threshold()), result);
 }
 
-std::unique_ptr<Call> prepare_conversion(Input& input, const Options& /*options*/) {
-  return timed(
-      [&grid = input.grid(), limit = input.threshold()] { return shape_from_grid(grid, limit); });
+Shape convert_fast(const GridView& grid, Threshold threshold, const Options& options) {
+  return shape_from_grid(grid, threshold, options.running());
 }
 
 std::unique_ptr<Call> prepare_memcpy(Input& input, const Options& /*options*/) {
@@ -32,8 +31,9 @@ const OperationRegistration convert_operation(OperationOf<Shape>{
     .name = "convert",
     .summary = "From a grid to a shape",
     .operands = Operands::grid,
+    .options = {threads_option()},
     .violation = conversion_violation,
-    .variants = {{"fast", "The default", prepare_conversion},
+    .variants = {{"fast", "The default", on_grid(convert_fast)},
                  {"memcpy", "A baseline: copies the grid into warm memory", prepare_memcpy}},
 });
 

@@ -15,13 +15,13 @@ std::string decomposition_violation(const BoxList& boxes, Input& input,
 }
 
 BoxList decompose_fast(const Shape& shape, const Options& options) {
-  return decompose(shape, {options.model, options.order});
+  return decompose(shape, {options.model, options.order, options.threads});
 }
 
 const OperationRegistration decompose_operation(OperationOf<BoxList>{
     .name = "decompose",
     .summary = "Disjoint boxes",
-    .options = {model_option(), order_option()},
+    .options = {model_option(), order_option(), threads_option()},
     .violation = decomposition_violation,
     .variants = {{"fast", "The default", on_shape(decompose_fast)}},
 });
@@ -52,16 +52,16 @@ std::string graph_violation(const BoxGraph& graph, Input& input, const Options& 
 }
 
 BoxGraph box_graph_fast(const Shape& shape, const Options& options) {
-  return box_graph(shape, {options.model, options.order}, options.connectivity);
+  return box_graph(shape, {options.model, options.order, options.threads}, options.connectivity);
 }
 
 const OperationRegistration box_graph_operation(OperationOf<BoxGraph>{
     .name = "box_graph",
     .summary = "Disjoint boxes and their adjacency",
-    .options = {model_option(), connectivity_option(), order_option()},
+    .options = {model_option(), connectivity_option(), order_option(), threads_option()},
     .answer = graph_answer,
     .violation = graph_violation,
-    .variants = {{"fast", "The default", on_shape(box_graph_fast)}},
+    .variants = {edge_variant("fast", "The default", on_shape(box_graph_fast))},
 });
 
 }  // namespace

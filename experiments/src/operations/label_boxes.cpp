@@ -44,8 +44,8 @@ const OperationRegistration label_boxes_operation(OperationOf<BoxLabels>{
     .options = {connectivity_option()},
     .answer = box_labels_answer,
     .violation = box_labels_violation,
-    .variants = {{"oudb", "Two passes over a ready OUDB", prepare_ready_oudb},
-                 {"cudb", "Search of a ready CUDB graph", prepare_ready_graph}},
+    .variants = {edge_variant("oudb", "Two passes over a ready OUDB", prepare_ready_oudb),
+                 edge_variant("cudb", "Search of a ready CUDB graph", prepare_ready_graph)},
 });
 
 }  // namespace

@@ -37,16 +37,16 @@ std::string runs_violation(const LabelledRuns& runs, Input& input, const Options
 }
 
 LabelledRuns label_runs_fast(const Shape& shape, const Options& options) {
-  return label_runs(shape, options.connectivity);
+  return label_runs(shape, options.joining());
 }
 
 const OperationRegistration label_runs_operation(OperationOf<LabelledRuns>{
     .name = "label_runs",
     .summary = "A component number for each run of cells",
-    .options = {connectivity_option()},
+    .options = {connectivity_option(), threads_option()},
     .answer = runs_answer,
     .violation = runs_violation,
-    .variants = {{"fast", "The default", on_shape(label_runs_fast)}},
+    .variants = {edge_variant("fast", "The default", on_shape(label_runs_fast))},
     // How many runs a shape is cut into is the variant's choice, and may change between releases.
     .size_may_vary = true,
 });

@@ -1,11 +1,16 @@
 // `content`, `boundary_content`, and `measure`, which is both.
 #include "check/answer.hpp"
+#include "check/swept_area.hpp"
 #include "ndevm/experiments/operation.hpp"
 
 namespace ndevm::experiments {
 namespace {
 
 std::string content_violation(const Measure& measure, Input& input, const Options& /*options*/) {
+  // Crossing bars have quadratically many boxes.
+  if (input.dimension() == 2) {
+    return swept_area(input.shape()) == measure.limbs()[0] ? "" : "a sweep finds another content";
+  }
   const BoxList boxes = decompose(input.shape());
   std::uint64_t cells = 0;
   for (std::size_t box = 0; box < boxes.size(); ++box) {
@@ -22,27 +27,30 @@ std::string boundary_content_violation(const Measure& measure, Input& input,
   return "the boundary content depends on the order of the axes";
 }
 
-template <auto measure>
 OperationOf<Measure> define_measure(const char* name, const char* summary,
+                                    Measure (*measure)(const Shape&, const RunOptions&),
                                     decltype(&content_violation) violation) {
+  const auto run = [measure](const Shape& shape, const Options& options) {
+    return measure(shape, options.running());
+  };
   return {
       .name = name,
       .summary = summary,
+      .options = {threads_option()},
       .answer =
           [name](const Measure& result, Input&) {
             return answer_of_facts(1, {{name, result.to_string()}});
           },
       .violation = violation,
-      .variants = {{"fast", "The default",
-                    on_shape([](const Shape& shape, const Options&) { return measure(shape); })}},
+      .variants = {{"fast", "The default", on_shape(run)}},
   };
 }
 
-const OperationRegistration content_operation(define_measure<static_cast<Measure (*)(const Shape&)>(content)>("content",
-                                                                      "Area, volume and so on",
-                                                                      content_violation));
-const OperationRegistration boundary_content_operation(define_measure<static_cast<Measure (*)(const Shape&)>(boundary_content)>(
-    "boundary_content", "Perimeter, surface area and so on", boundary_content_violation));
+const OperationRegistration content_operation(define_measure("content", "Area, volume and so on",
+                                                             content, content_violation));
+const OperationRegistration boundary_content_operation(
+    define_measure("boundary_content", "Perimeter, surface area and so on", boundary_content,
+                   boundary_content_violation));
 
 Answer measures_answer(const Measures& both, Input& /*input*/) {
   return answer_of_facts(
@@ -54,13 +62,14 @@ std::string measures_violation(const Measures& both, Input& input, const Options
   return !first.empty() ? first : boundary_content_violation(both[1], input, options);
 }
 
-Measures measure_both(const Shape& shape, const Options& /*options*/) {
-  return {content(shape), boundary_content(shape)};
+Measures measure_both(const Shape& shape, const Options& options) {
+  return {content(shape, options.running()), boundary_content(shape, options.running())};
 }
 
 const OperationRegistration measure_operation(OperationOf<Measures>{
     .name = "measure",
     .summary = "Content and boundary content",
+    .options = {threads_option()},
     .answer = measures_answer,
     .violation = measures_violation,
     .variants = {{"fast", "The default", on_shape(measure_both)}},

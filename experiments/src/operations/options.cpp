@@ -11,10 +11,22 @@ Option tuning(Parameter declared) {
 }
 
 Option connectivity_option() {
-  Option option = Parameter::choice("connectivity", "what joins two cells", {"face", "full"});
-  option.fill_field = [](const Field&, Options& options) -> Option::Spelling {
-    const std::string& name = options.parameters.choice("connectivity");
-    options.connectivity = name == "face" ? Connectivity::face : Connectivity::full;
+  const Parameter declared = Parameter::choice("connectivity", "what joins two cells",
+                                               {"face", "full", "edge", "4", "8", "6", "18", "26"});
+  Option option = declared;
+  option.fill_field = [declared](const Field&, Options& options) -> Option::Spelling {
+    std::string name = options.parameters.choice("connectivity");
+    if (name == "4" || name == "8") options.connectivity_dimension = 2;
+    if (name == "6" || name == "18" || name == "26") options.connectivity_dimension = 3;
+    if (name == "4" || name == "6") name = "face";
+    if (name == "8" || name == "26") name = "full";
+    if (name == "18") name = "edge";
+    // Labels, groups and outside programs know each connectivity by one name.
+    const nlohmann::json plain = name;
+    options.parameters.set(declared, Field(plain));
+    options.connectivity = name == "face"   ? Connectivity::face
+                           : name == "full" ? Connectivity::full
+                                            : Connectivity::edge;
     return {name, name == "face"};
   };
   return option;

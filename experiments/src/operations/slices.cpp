@@ -88,34 +88,37 @@ std::string differences_violation(const std::vector<Differences>& differences, I
   return unless_restored(parity, input.shape(), "differences");
 }
 
-template <auto slice>
-std::unique_ptr<Call> prepare_slices(Input& input, const Options& /*options*/) {
+template <class Part, std::vector<Part> (*slice)(const Shape&, const SliceOptions&)>
+std::unique_ptr<Call> prepare_slices(Input& input, const Options& options) {
   if (input.dimension() < 2) throw Unsupported("needs two or more dimensions");
-  return timed([&shape = input.shape()] { return slice(shape, 0); });
+  return timed([&shape = input.shape(), &options] { return slice(shape, {0, options.threads}); });
 }
 
 const OperationRegistration sections_operation(OperationOf<std::vector<Section>>{
     .name = "sections",
     .summary = "The sections along X1",
+    .options = {threads_option()},
     .answer = sections_answer,
     .violation = sections_violation,
-    .variants = {{"fast", "The default", prepare_slices<sections>}},
+    .variants = {{"fast", "The default", prepare_slices<Section, sections>}},
 });
 
 const OperationRegistration couplets_operation(OperationOf<std::vector<Couplet>>{
     .name = "couplets",
     .summary = "The couplets along X1",
+    .options = {threads_option()},
     .answer = couplets_answer,
     .violation = couplets_violation,
-    .variants = {{"fast", "The default", prepare_slices<couplets>}},
+    .variants = {{"fast", "The default", prepare_slices<Couplet, couplets>}},
 });
 
 const OperationRegistration differences_operation(OperationOf<std::vector<Differences>>{
     .name = "differences",
     .summary = "Forward and backward differences along X1",
+    .options = {threads_option()},
     .answer = differences_answer,
     .violation = differences_violation,
-    .variants = {{"fast", "The default", prepare_slices<differences>}},
+    .variants = {{"fast", "The default", prepare_slices<Differences, differences>}},
 });
 
 }  // namespace

@@ -25,14 +25,16 @@ std::string union_violation(const Shape& result, Input& input, const Options& /*
   });
 }
 
-std::unique_ptr<Call> prepare_union_boxes(Input& input, const Options& /*options*/) {
-  return timed([&boxes = input.boxes()] { return Shape::from_boxes(boxes); });
+std::unique_ptr<Call> prepare_union_boxes(Input& input, const Options& options) {
+  return timed(
+      [&boxes = input.boxes(), &options] { return Shape::from_boxes(boxes, options.running()); });
 }
 
 const OperationRegistration union_boxes_operation(OperationOf<Shape>{
     .name = "union_boxes",
     .summary = "From boxes that may overlap to a shape",
     .operands = Operands::boxes,
+    .options = {threads_option()},
     .violation = union_violation,
     .variants = {{"fast", "The default", prepare_union_boxes}},
 });

@@ -90,7 +90,7 @@ class SideBlock {
   void count_instructions() {
     std::vector<Step> steps;
     for (const Step& step : every_trial(Task::instructions)) {
-      if (spec_.algorithms[step.algorithm].options.threads != 1) continue;
+      if (spec_.algorithms[step.algorithm].threads() != 1) continue;
       if (trial_of(step).is_outside) continue;
       steps.push_back({Task::call, step.index, step.algorithm});
       steps.push_back(step);
@@ -258,7 +258,7 @@ void time_in_alternation(const Spec& spec, std::vector<SideBlock>& blocks) {
 /// second.
 void restart_on_one_core(const Spec& spec, std::span<Side> sides) {
   const bool threaded = std::ranges::any_of(
-      spec.algorithms, [](const Algorithm& algorithm) { return algorithm.options.threads != 1; });
+      spec.algorithms, [](const Algorithm& algorithm) { return algorithm.threads() != 1; });
   const int cpu = sched_getcpu();
   for (Side& side : sides) side.native.stop(threaded || cpu < 0 ? std::optional<int>() : cpu);
 }

@@ -224,7 +224,7 @@ int cpus_needed(const RunRequest& request) {
   Spec spec = load_spec(locate_spec(request.spec));
   apply_selection(request.selection, spec);
   int threads = 1;
-  for (const Algorithm& each : spec.algorithms) threads = std::max(threads, each.options.threads);
+  for (const Algorithm& each : spec.algorithms) threads = std::max(threads, each.threads());
   return request.jobs * threads;
 }
 

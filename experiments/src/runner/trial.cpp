@@ -71,6 +71,7 @@ void Trial::record(Task task, Reply&& reply, const Workload& workload) {
     return record_failure(sample, std::move(reply));
   }
   if (!reply.counters.empty()) sample.counters = std::move(reply.counters);
+  if (!reply.path.empty()) sample.path = std::move(reply.path);
   if (task == Task::time) sample.times_ns.push_back(static_cast<double>(reply.value));
   if (task == Task::instructions) {
     sample.instructions = reply.value;

@@ -92,7 +92,8 @@ void name_algorithm(const Field& field, const Spellings& spellings, const std::s
   const auto given = field.find("label");
   const nlohmann::json label =
       given ? given->name() + listed_parts
-            : operation + "/" + algorithm.variant + result_suffix + label_suffix(spellings, false);
+            : operation + "/" + algorithm.variant + result_suffix + label_suffix(spellings, false) +
+                  (algorithm.copies == 1 ? "" : fmt::format("/copies={}", algorithm.copies));
   // The whole label is read again from the manifest, so it too must be a name.
   algorithm.label = Field(label, field.path_to("label")).name();
 }
@@ -102,15 +103,33 @@ std::string chosen_variant(const Field& field, const std::string& operation) {
   return field.find("variant") || known.empty() ? field.require("variant").name() : known.front();
 }
 
+void check_input_form(const Field& field, InputForm form, const Operation& operation) {
+  const bool takes_grid = operation.operands == Operands::grid;
+  if (form == InputForm::grid && !takes_grid) {
+    field.fail(fmt::format("{} does not start from a grid; use mask", operation.name));
+  }
+  if (form == InputForm::mask && !takes_grid && operation.added_axes) {
+    field.fail(fmt::format("the result of {} does not lie on a mask's grid; use vertices or boxes",
+                           operation.name));
+  }
+}
+
 /// What all combinations of an entry's options have in common.
 Algorithm parse_common_keys(const Field& field) {
   field.allow_keys({"operation", "variant", "label", "options", "samples", "repetitions",
-                    "reference", "workloads", "command", "input", "warm_up"});
+                    "reference", "workloads", "command", "input", "warm_up", "copies"});
   Algorithm algorithm;
   algorithm.operation =
       find_operation(field.require("operation").choice("operation", operation_names()));
   algorithm.variant = chosen_variant(field, algorithm.operation->name);
   algorithm.command = parse_command(field);
+  if (const auto copies = field.find("copies")) {
+    if (algorithm.command) copies->fail("is only for a compiled variant");
+    algorithm.copies = static_cast<int>(copies->whole(1, 64));
+  }
+  if (algorithm.command && algorithm.command->input) {
+    check_input_form(field.require("input"), *algorithm.command->input, *algorithm.operation);
+  }
   if (const auto reference = field.find("reference")) algorithm.reference = reference->flag();
   if (const auto samples = field.find("samples"))
     algorithm.samples = samples->whole(1, max_samples);
@@ -166,10 +185,11 @@ void check_variant(const Field& field, const Algorithm& algorithm) {
     field.require("variant").fail(
         unknown_name("variant", algorithm.variant, variant_names(operation)));
   }
-  if (variant->face_only && algorithm.options.connectivity == Connectivity::full) {
+  if (!variant->knows(algorithm.options.connectivity)) {
     field.require("options")
         .require("connectivity")
-        .fail(fmt::format("the variant \"{}\" knows only face connectivity", variant->name));
+        .fail(fmt::format("the variant \"{}\" knows only face{} connectivity", variant->name,
+                          variant->face_only ? "" : " and full"));
   }
 }
 
@@ -191,6 +211,7 @@ nlohmann::json definition_of(const Algorithm& algorithm) {
                            {"label", algorithm.label}};
   if (!algorithm.written_options.empty()) object["options"] = algorithm.written_options;
   if (algorithm.command) add_command_keys(*algorithm.command, object);
+  if (algorithm.copies != 1) object["copies"] = algorithm.copies;
   if (algorithm.reference) object["reference"] = true;
   if (algorithm.samples) object["samples"] = *algorithm.samples;
   if (algorithm.repetitions) object["repetitions"] = *algorithm.repetitions;

@@ -28,6 +28,10 @@ struct Algorithm {
   std::optional<std::uint64_t> repetitions;
   /// Empty for all.
   NameList workloads;
+  /// So many independent calls run at once, each on a thread of its own, and are timed as one.
+  int copies = 1;
+
+  [[nodiscard]] int threads() const { return copies * options.threads; }
 };
 
 /// One algorithm for each combination of the entry's options. Leaves the variant's name unchecked:

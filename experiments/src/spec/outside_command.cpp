@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::uint64_t max_warm_up_calls = 1'000'000;
 /// In the order of InputForm.
-const std::vector<std::string> input_form_names = {"vertices", "boxes", "mask"};
+const std::vector<std::string> input_form_names = {"vertices", "boxes", "mask", "grid"};
 
 std::vector<std::string> parse_command_words(const Field& field) {
   if (field.json().is_string()) {

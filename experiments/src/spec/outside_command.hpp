@@ -5,7 +5,7 @@
 
 namespace ndevm::experiments {
 
-enum class InputForm { vertices, boxes, mask };
+enum class InputForm { vertices, boxes, mask, grid };
 
 struct OutsideCommand {
   /// The program, and then its arguments.

@@ -67,22 +67,30 @@ class KnownWorkloads {
     }
   }
 
-  void check_order_fits(const Field& entry, const Algorithm& algorithm) const {
-    const std::optional<AxisOrder>& order = algorithm.options.order;
-    if (!order) return;
-    const NameList& met =
-        algorithm.workloads.empty() ? one_of_each_dimension_ : algorithm.workloads;
-    for (const std::string& name : met.in_order()) {
-      for (const int dimension : dimensions_of_.at(name)) {
-        if (dimension == order->dimension()) continue;
-        entry.require("options").require("order").fail(fmt::format(
-            R"(has {} axes, but workload "{}" has {}; "workloads" limits an algorithm to some)",
-            order->dimension(), name, dimension));
-      }
+  void check_dimensions(const Field& entry, const Algorithm& algorithm) const {
+    if (const std::optional<AxisOrder>& order = algorithm.options.order) {
+      check_fits(entry, algorithm, "order", "has", order->dimension());
+    }
+    if (const std::optional<int> meant = algorithm.options.connectivity_dimension) {
+      check_fits(entry, algorithm, "connectivity", "is for", *meant);
     }
   }
 
  private:
+  void check_fits(const Field& entry, const Algorithm& algorithm, const char* option,
+                  const char* verb, int axes) const {
+    const NameList& met =
+        algorithm.workloads.empty() ? one_of_each_dimension_ : algorithm.workloads;
+    for (const std::string& name : met.in_order()) {
+      for (const int dimension : dimensions_of_.at(name)) {
+        if (dimension == axes) continue;
+        entry.require("options").require(option).fail(fmt::format(
+            R"({} {} axes, but workload "{}" has {}; "workloads" limits an algorithm to some)",
+            verb, axes, name, dimension));
+      }
+    }
+  }
+
   NameList names_;
   std::map<std::string, std::set<int>> dimensions_of_;
   std::set<int> all_dimensions_;
@@ -105,7 +113,7 @@ Spec parse_any_spec(const Field& root, Variants variants) {
     known.check_names(entry);
     for (Algorithm& algorithm : algorithms) {
       if (variants == Variants::of_this_build) check_variant(entry, algorithm);
-      known.check_order_fits(entry, algorithm);
+      known.check_dimensions(entry, algorithm);
       if (!labels.insert(algorithm.label).second) {
         entry.fail(
             fmt::format(R"(another algorithm has the label "{}"; give this one its own "label")",

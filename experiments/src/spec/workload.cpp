@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "ndevm/formats/read.hpp"
 #include "ndevm/support/error.hpp"
 #include "spec/wildcards.hpp"
 
@@ -61,8 +62,8 @@ std::vector<DataFile> parse_files(const Field& field) {
 const GeneratorInfo* chosen_generator(const Field& field) {
   const std::vector<GeneratorInfo>& infos = generators::all_generators();
   std::vector<std::string> names = {"files"};
-  std::vector<std::string> any_key = {"name",  "generator", "samples",  "facts",
-                                      "sweep", "files",     "threshold"};
+  std::vector<std::string> any_key = {"name",  "generator", "samples",   "facts",
+                                      "sweep", "files",     "threshold", "cell_type"};
   for (const GeneratorInfo& info : infos) {
     names.push_back(info.name);
     for (const std::string& key : parameter_names(info)) {
@@ -85,6 +86,9 @@ Workload parse_workload(const Field& field) {
     keys = parameter_names(*info);
     keys.emplace_back("sweep");
   }
+  // A generator's own parameter of this name comes first.
+  const bool may_widen = !contains(keys, "cell_type");
+  if (may_widen) keys.emplace_back("cell_type");
   keys.insert(keys.begin(), {"name", "generator", "samples", "facts"});
   field.allow_keys(keys);
 
@@ -98,6 +102,10 @@ Workload parse_workload(const Field& field) {
   } else {
     parse_generated(field, *info, workload);
     if (samples) workload.samples = samples->whole(1, max_samples / workload.step_count());
+  }
+  if (const auto type = field.find("cell_type"); type && may_widen) {
+    workload.cell_type = formats::parse_cell_type(
+        type->choice("cell type", {"uint8", "uint16", "int16", "int32", "float32", "float64"}));
   }
   const auto facts = field.find("facts");
   workload.keeps_facts =

@@ -27,6 +27,8 @@ struct Workload {
   /// At each step of a sweep.
   std::uint64_t samples = 1;
   bool keeps_facts = false;
+  /// The type that a grid of bytes is widened to, with the same values.
+  std::optional<CellType> cell_type;
 
   /// One for each step of the sweep; none for `files`.
   std::vector<generators::Generator> steps;

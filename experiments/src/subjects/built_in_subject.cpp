@@ -1,8 +1,15 @@
+#include "subjects/copies.hpp"
 #include "subjects/subject.hpp"
 #include "worker/measures.hpp"
 
 namespace ndevm::experiments {
 namespace {
+
+std::string paths_taken() {
+  std::string names;
+  for (const Path path : take_paths()) (names += names.empty() ? "" : "+") += name_of(path);
+  return names;
+}
 
 class BuiltInSubject final : public Subject {
  public:
@@ -11,8 +18,13 @@ class BuiltInSubject final : public Subject {
 
   Reply perform(Task task) override {
     Reply reply;
-    if (task == Task::call) call_->run();
-    if (task == Task::time) reply.value = time_ns(*call_);
+    if (task == Task::call || task == Task::time) {
+      // Making the input and checking other results have left paths of their own.
+      take_paths();
+      if (task == Task::call) call_->run();
+      if (task == Task::time) reply.value = time_ns(*call_);
+      reply.path = paths_taken();
+    }
     if (task == Task::instructions) {
       const analysis::Profile profile = count_instructions(*call_);
       reply.value = profile.instructions;
@@ -44,8 +56,8 @@ class BuiltInSubject final : public Subject {
 std::unique_ptr<Subject> built_in_subject(const Algorithm& algorithm, Input& input) {
   const Variant* variant = find_variant(algorithm.operation->name, algorithm.variant);
   if (variant == nullptr) throw Unsupported("this build has no variant " + algorithm.variant);
-  return std::make_unique<BuiltInSubject>(algorithm, input,
-                                          variant->prepare(input, algorithm.options));
+  return std::make_unique<BuiltInSubject>(
+      algorithm, input, prepare_copies(*variant, input, algorithm.options, algorithm.copies));
 }
 
 }  // namespace ndevm::experiments

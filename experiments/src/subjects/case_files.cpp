@@ -2,6 +2,7 @@
 
 #include <fmt/ranges.h>
 
+#include <bit>
 #include <fstream>
 
 #include "ndevm/formats/write.hpp"
@@ -41,8 +42,45 @@ Coord checked_difference(Coord left, Coord right) {
   return difference;
 }
 
-/// A shape file whose items are `points_in_an_item` points each. It is scratch, written for every
-/// call, so it skips the care that `write_file` takes.
+/// The files are scratch, written for every call, so they skip the care that `write_file` takes.
+void write_case_file(const std::filesystem::path& path, std::string_view head,
+                     std::string_view rest) {
+  std::ofstream file(path, std::ios::binary);
+  file << head << rest;
+  file.close();
+  if (!file) {
+    throw InputError(
+        fmt::format("{}: cannot write: {}", path.string(), std::generic_category().message(errno)));
+  }
+}
+
+/// As .npy, in the grid's own type and order, so that both sides read the same bytes.
+void write_own_cells(const std::filesystem::path& path, const GridView& grid) {
+  if (grid.slope != 1 || grid.intercept != 0) throw Unsupported("the grid's values are scaled");
+  // In the order of CellType.
+  const char kind = std::string_view("uiuiuiuiff")[static_cast<std::size_t>(grid.type)];
+  const bool is_little = (std::endian::native == std::endian::little) != grid.swapped_bytes;
+  std::string header = fmt::format("{{'descr': '{}{}{}', 'fortran_order': {}, 'shape': ({},), }}",
+                                   is_little ? '<' : '>', kind, bytes_per_cell(grid.type),
+                                   grid.order == CellOrder::first_axis_fastest ? "True" : "False",
+                                   fmt::join(grid.sizes, ", "));
+  // With the 10 bytes before it and its newline, the header fills whole blocks of 64.
+  header.append(63 - (header.size() + 10) % 64, ' ') += '\n';
+  const std::string magic{'\x93',
+                          'N',
+                          'U',
+                          'M',
+                          'P',
+                          'Y',
+                          1,
+                          0,
+                          static_cast<char>(header.size() % 256),
+                          static_cast<char>(header.size() / 256)};
+  write_case_file(path, magic + header,
+                  {reinterpret_cast<const char*>(grid.cells.data()), grid.cells.size()});
+}
+
+/// A shape file whose items are `points_in_an_item` points each.
 void write_point_lists(const std::filesystem::path& path, const char* key, int dimension,
                        std::span<const Coord> coordinates, int points_in_an_item) {
   std::string text = fmt::format(R"({{"dimension": {}, "{}": [)", dimension, key);
@@ -59,13 +97,7 @@ void write_point_lists(const std::filesystem::path& path, const char* key, int d
       fmt::format_to(out, "[[{}], [{}]]", fmt::join(point(0), ", "), fmt::join(point(1), ", "));
     }
   }
-  std::ofstream file(path);
-  file << text << "]}\n";
-  file.close();
-  if (!file) {
-    throw InputError(
-        fmt::format("{}: cannot write: {}", path.string(), std::generic_category().message(errno)));
-  }
+  write_case_file(path, text, "]}\n");
 }
 
 }  // namespace
@@ -122,6 +154,10 @@ std::vector<std::string> CaseFiles::write(const std::filesystem::path& folder) c
   for (std::size_t operand = 0; operand < input_.shapes().size(); ++operand) {
     const std::string& path =
         paths.emplace_back(folder / fmt::format("{}.{}", operand, is_mask() ? "npy" : "json"));
+    if (is_grid()) {
+      write_own_cells(path, input_.grid());
+      continue;
+    }
     const Shape shape = shape_in_file(operand);
     if (is_mask()) {
       formats::WriteOptions options;

@@ -17,7 +17,9 @@ class CaseFiles {
   [[nodiscard]] std::vector<std::string> write(const std::filesystem::path& folder) const;
 
   [[nodiscard]] Input& input() const { return input_; }
-  [[nodiscard]] bool is_mask() const { return form_ == InputForm::mask; }
+  /// Whether the files are arrays: masks, or the grid itself.
+  [[nodiscard]] bool is_mask() const { return form_ == InputForm::mask || is_grid(); }
+  [[nodiscard]] bool is_grid() const { return form_ == InputForm::grid; }
   /// Of the grid that masks lie on, and that of an operation that starts from a grid.
   [[nodiscard]] const std::vector<std::size_t>& grid_sizes() const { return grid_sizes_; }
   /// What to add to a point in the files to get the point of a result.

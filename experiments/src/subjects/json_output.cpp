@@ -140,6 +140,57 @@ std::vector<Differences> JsonOutput::differences(const Field& field) const {
   return parts;
 }
 
+std::optional<Centroid> JsonOutput::centroid(const Field& field) const {
+  const std::optional<Field> listed = field.find("centroid");
+  if (!listed) return std::nullopt;
+  Centroid centre{};
+  int axis = 0;
+  for (const Field& item : exactly_so_many(*listed, dimension_)) {
+    centre[axis] = item.number() + static_cast<double>(origin_[axis]);
+    ++axis;
+  }
+  return centre;
+}
+
+std::vector<ComponentRow> JsonOutput::component_rows(const Field& field) const {
+  std::vector<ComponentRow> rows;
+  for (const Field& item : field.require("components").items_if_any()) {
+    ComponentRow& row = rows.emplace_back();
+    row.content = measure(item.require("content"));
+    row.boundary_content = measure(item.require("boundary_content"));
+    row.extreme_vertices = item.require("extreme_vertices").whole(0, SIZE_MAX);
+    row.euler = integer(item.require("euler"));
+    const std::vector<Field> corners = exactly_so_many(item.require("bounds"), 2);
+    std::ranges::copy(point(corners[0]), row.bounds.low.begin());
+    std::ranges::copy(point(corners[1]), row.bounds.high.begin());
+    const std::optional<Centroid> centre = centroid(item);
+    if (!centre) item.fail("has no centroid");
+    row.centroid = *centre;
+  }
+  return rows;
+}
+
+std::int64_t JsonOutput::integer(const Field& field) {
+  return JsonOutput(1, {}).coordinate(field, 0);
+}
+
+Topology JsonOutput::topology(const Field& field) {
+  Topology found{integer(field.require("euler")), field.require("components").whole(0, UINT64_MAX),
+                 field.require("cavities").whole(0, UINT64_MAX)};
+  if (const auto tunnels = field.find("tunnels")) found.tunnels = tunnels->whole(0, UINT64_MAX);
+  return found;
+}
+
+std::vector<Location> JsonOutput::locations(const Field& field) {
+  const std::vector<std::string> names{"outside", "boundary", "inside"};
+  std::vector<Location> found;
+  for (const Field& item : field.require("locations").items_if_any()) {
+    const auto name = std::ranges::find(names, item.choice("location", names));
+    found.push_back(static_cast<Location>(name - names.begin()));
+  }
+  return found;
+}
+
 std::vector<ShapePair> JsonOutput::pairs(const Field& field) {
   std::vector<ShapePair> found;
   for (const Field& pair : field.require("pairs").items_if_any()) {

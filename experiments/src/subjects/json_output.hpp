@@ -22,6 +22,14 @@ class JsonOutput {
   [[nodiscard]] std::vector<Couplet> couplets(const Field& field) const;
   [[nodiscard]] std::vector<Differences> differences(const Field& field) const;
 
+  /// Null for none.
+  [[nodiscard]] std::optional<Centroid> centroid(const Field& field) const;
+  /// Without `facet_contents` and `compactness`.
+  [[nodiscard]] std::vector<ComponentRow> component_rows(const Field& field) const;
+
+  static std::int64_t integer(const Field& field);
+  static Topology topology(const Field& field);
+  static std::vector<Location> locations(const Field& field);
   static std::vector<ShapePair> pairs(const Field& field);
   /// A whole number, or its digits as text.
   static Measure measure(const Field& field);

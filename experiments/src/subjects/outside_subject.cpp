@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "ndevm/support/error.hpp"
 #include "subjects/outside_program.hpp"
 #include "subjects/program_answer.hpp"
@@ -8,6 +10,15 @@
 
 namespace ndevm::experiments {
 namespace {
+
+/// A whole one stays whole, so that a program can compare it with integer cells as they are.
+nlohmann::ordered_json threshold_json(Threshold threshold) {
+  if (!threshold) return nullptr;
+  if (std::abs(*threshold) < 0x1p63L && *threshold == std::floor(*threshold)) {
+    return static_cast<std::int64_t>(*threshold);
+  }
+  return static_cast<double>(*threshold);
+}
 
 class OutsideSubject final : public Subject {
  public:
@@ -34,11 +45,13 @@ class OutsideSubject final : public Subject {
   void call() {
     output_ = program_.scratch() / output_file_name(operation_, files_);
     remove_all(output_);
-    const std::string line = program_.ask({{"operation", operation_.name},
-                                           {"options", options_in_full(algorithm_)},
-                                           {"dimension", input_.dimension()},
-                                           {"inputs", files_.write(program_.scratch())},
-                                           {"output", output_.string()}});
+    nlohmann::ordered_json request{{"operation", operation_.name},
+                                   {"options", options_in_full(algorithm_)},
+                                   {"dimension", input_.dimension()},
+                                   {"inputs", files_.write(program_.scratch())},
+                                   {"output", output_.string()}};
+    if (files_.is_grid()) request["threshold"] = threshold_json(input_.threshold());
+    const std::string line = program_.ask(request);
     try {
       answer_ = parse_program_answer(line);
     } catch (const InputError& error) {
@@ -81,7 +94,7 @@ class OutsideSubject final : public Subject {
     const std::vector<std::string> names = variant_names(operation_.name);
     if (names.empty() || (answer.partial && answer.facts.empty())) return {};
     const Variant& variant = *find_variant(operation_.name, names.front());
-    if (variant.face_only && algorithm_.options.connectivity == Connectivity::full) return {};
+    if (!variant.knows(algorithm_.options.connectivity)) return {};
     const std::unique_ptr<Call> expected = variant.prepare(input_, algorithm_.options);
     expected->run();
     const std::string difference =

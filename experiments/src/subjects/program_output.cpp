@@ -4,6 +4,7 @@
 
 #include <typeindex>
 
+#include "check/grids.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/json.hpp"
 #include "subjects/grid_output.hpp"
@@ -21,7 +22,7 @@ class OutputFile {
         operation_(operation),
         options_(options),
         files_(files),
-        reader_(dimension(), files.origin()) {
+        reader_(dimension() + operation.added_axes.value_or(0), files.origin()) {
     if (!is_grid()) document_ = read_json_file(path_);
   }
 
@@ -37,6 +38,15 @@ class OutputFile {
   }
   [[nodiscard]] std::vector<Shape> components() const {
     return is_grid() ? read_label_output(path_, files_) : reader_.components(root());
+  }
+  [[nodiscard]] CellMask cell_mask() const {
+    if (is_grid()) return read_cell_mask_output(path_, files_);
+    const GridView& grid = files_.input().grid();
+    return {to_mask(shape(), window_of(grid), grid.order)};
+  }
+  [[nodiscard]] std::optional<double> compactness() const {
+    const std::optional<Field> value = root().find("compactness");
+    return value ? std::optional(value->number()) : std::nullopt;
   }
   [[nodiscard]] Measure measure(const std::string& key) const {
     return JsonOutput::measure(root().require(key));
@@ -70,10 +80,8 @@ LabelledRuns output_as_runs(const OutputFile& file) {
 LabelImage output_as_image(const OutputFile& file) {
   const Components components(file.dimension(), file.components());
   const GridView& grid = file.files().input().grid();
-  Box window;
-  std::ranges::copy(grid.sizes, window.high.begin());
   // Building it again numbers the components as they first appear.
-  LabelImage image(to_label_image(components, window, grid.order).labels());
+  LabelImage image(to_label_image(components, window_of(grid), grid.order).labels());
   std::uint64_t cells = 0;
   for (std::size_t part = 0; part < components.size(); ++part) {
     cells += content(components.shape(part)).limbs()[0];
@@ -83,6 +91,13 @@ LabelImage output_as_image(const OutputFile& file) {
     throw InputError("components overlap, or one is empty");
   }
   return image;
+}
+
+/// A program writes only the labels, and states what it measured as facts.
+LabelledRegions output_as_regions(const OutputFile& file) {
+  LabelImage image = output_as_image(file);
+  std::vector<Region> regions = measure_regions(image, file.files().input().grid());
+  return {std::move(image), std::move(regions)};
 }
 
 /// Labels without their boxes are compared only by their count, so the rest is checked here.
@@ -114,6 +129,19 @@ const OutputForm* output_form_of(const Operation& operation) {
        {true, [](File file) { return any(Components(file.dimension(), file.components())); }}},
       {typeid(LabelledRuns), {true, [](File file) { return any(output_as_runs(file)); }}},
       {typeid(LabelImage), {true, [](File file) { return any(output_as_image(file)); }}},
+      {typeid(LabelledRegions), {true, [](File file) { return any(output_as_regions(file)); }}},
+      {typeid(CellMask), {true, [](File file) { return any(file.cell_mask()); }}},
+      {typeid(std::int64_t),
+       {false, [](File file) { return any(JsonOutput::integer(file.root().require("euler"))); }}},
+      {typeid(Topology), {false, [](File file) { return any(JsonOutput::topology(file.root())); }}},
+      {typeid(std::optional<Centroid>),
+       {false, [](File file) { return any(file.json().centroid(file.root())); }}},
+      {typeid(std::optional<double>), {false, [](File file) { return any(file.compactness()); }}},
+      {typeid(std::vector<ComponentRow>),
+       {false, [](File file) { return any(file.json().component_rows(file.root())); }}},
+      {typeid(std::vector<Location>),
+       {false, [](File file) { return any(JsonOutput::locations(file.root())); }}},
+      {typeid(bool), {false, [](File file) { return any(file.root().require("touches").flag()); }}},
       {typeid(BoxLabels), {true, [](File file) { return any(output_as_box_labels(file)); }}},
       {typeid(BoxList), {false, [](File file) { return any(file.json().boxes(file.root())); }}},
       {typeid(BoxGraph),
@@ -140,7 +168,8 @@ const OutputForm* output_form_of(const Operation& operation) {
 
 std::string output_file_name(const Operation& operation, const CaseFiles& files) {
   const OutputForm* form = output_form_of(operation);
-  return files.is_mask() && form != nullptr && form->fits_a_grid ? "result.npy" : "result.json";
+  const bool fits = form != nullptr && form->fits_a_grid && !operation.added_axes;
+  return files.is_mask() && fits ? "result.npy" : "result.json";
 }
 
 std::any read_program_output(const std::filesystem::path& path, const Operation& operation,

@@ -2,6 +2,8 @@
 
 #include <fmt/ranges.h>
 
+#include <cstring>
+
 #include "hash.hpp"
 
 namespace ndevm::experiments {
@@ -33,9 +35,20 @@ generators::CellGrid rasterise(const Shape& shape) {
   return {std::move(sizes), to_mask(shape, window, CellOrder::first_axis_fastest)};
 }
 
+template <class Cell>
+std::vector<std::uint8_t> widened(std::span<const std::byte> bytes) {
+  std::vector<std::uint8_t> cells(bytes.size() * sizeof(Cell));
+  for (std::size_t index = 0; index < bytes.size(); ++index) {
+    const auto cell = static_cast<Cell>(std::to_integer<std::uint8_t>(bytes[index]));
+    std::memcpy(&cells[index * sizeof cell], &cell, sizeof cell);
+  }
+  return cells;
+}
+
 }  // namespace
 
-CaseInput::CaseInput(const Source& source, std::uint64_t index, Operands operands) {
+CaseInput::CaseInput(const Source& source, std::uint64_t index, Operands operands)
+    : cell_type_(source.workload.cell_type) {
   if (source.workload.files.empty()) {
     draw(source, index, operands);
   } else {
@@ -57,15 +70,20 @@ void CaseInput::draw(const Source& source, std::uint64_t index, Operands operand
     shapes_ = generator.scene({source.seed, index});
     return;
   }
-  generators::RawForm raw = generator.raw({source.seed, index});
-  shapes_.push_back(generators::to_shape(raw));
+  std::optional<generators::RawForm> raw;
+  if (generator.info().exclusive_or) {
+    shapes_.push_back(generator.shape({source.seed, index}));
+  } else {
+    shapes_.push_back(generators::to_shape(raw.emplace(generator.raw({source.seed, index}))));
+  }
   if (shared_operands(operands) != Operands::shape) {
     shapes_.push_back(generator.shape({source.seed, index, 1}));
   }
-  if (auto* drawn = std::get_if<BoxList>(&raw)) {
+  if (!raw) return;
+  if (auto* drawn = std::get_if<BoxList>(&*raw)) {
     boxes_ = std::move(*drawn);
   } else {
-    drawn_grid_ = std::get<generators::CellGrid>(std::move(raw));
+    drawn_grid_ = std::get<generators::CellGrid>(std::move(*raw));
     grid_ = drawn_grid_.view();
   }
 }
@@ -91,9 +109,22 @@ void CaseInput::read(const std::vector<DataFile>& files, const std::filesystem::
 const BoxList& CaseInput::boxes() { return boxes_ ? *boxes_ : boxes_.emplace(decompose(shape())); }
 
 const GridView& CaseInput::grid() {
-  if (grid_) return *grid_;
-  drawn_grid_ = rasterise(shape());
-  return grid_.emplace(drawn_grid_.view());
+  if (!grid_) {
+    drawn_grid_ = rasterise(shape());
+    grid_ = drawn_grid_.view();
+  }
+  if (cell_type_ && *cell_type_ != grid_->type) widen(*grid_, *cell_type_);
+  return *grid_;
+}
+
+void CaseInput::widen(GridView& view, CellType type) {
+  if (view.type != CellType::uint8) throw Unsupported("cell_type widens grids of bytes only");
+  drawn_grid_.cells = type == CellType::int32     ? widened<std::int32_t>(view.cells)
+                      : type == CellType::float32 ? widened<float>(view.cells)
+                      : type == CellType::float64 ? widened<double>(view.cells)
+                                                  : widened<std::uint16_t>(view.cells);
+  view.type = type;
+  view.cells = std::as_bytes(std::span(drawn_grid_.cells));
 }
 
 const InputSummary& CaseInput::summary(Operands operands) {

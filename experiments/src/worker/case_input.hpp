@@ -35,6 +35,7 @@ class CaseInput final : public Input {
  private:
   void draw(const Source& source, std::uint64_t index, Operands operands);
   void read(const std::vector<DataFile>& files, const std::filesystem::path& data);
+  void widen(GridView& view, CellType type);
   InputSummary summarise(Operands operands);
 
   std::vector<Shape> shapes_;
@@ -43,6 +44,7 @@ class CaseInput final : public Input {
   /// One of these two owns the cells of `grid_`.
   formats::Grid file_grid_;
   generators::CellGrid drawn_grid_;
+  std::optional<CellType> cell_type_;
   Threshold threshold_;
   std::map<std::string, std::string> facts_;
   std::map<Operands, InputSummary> summaries_;

@@ -40,6 +40,7 @@ void to_json(nlohmann::json& json, const Reply& reply) {
   if (reply.has_counters) json["has_counters"] = true;
   if (!reply.counters.empty()) json["counters"] = reply.counters;
   if (!reply.functions.empty()) json["functions"] = reply.functions;
+  if (!reply.path.empty()) json["path"] = reply.path;
 }
 
 void from_json(const nlohmann::json& json, Reply& reply) {
@@ -52,6 +53,7 @@ void from_json(const nlohmann::json& json, Reply& reply) {
   reply.has_counters = json.value("has_counters", false);
   reply.counters = json.value("counters", CounterValues());
   reply.functions = json.value("functions", analysis::FunctionCounts());
+  reply.path = json.value("path", "");
 }
 
 std::string to_line(const nlohmann::json& message) {

@@ -66,6 +66,8 @@ struct Reply {
   analysis::FunctionCounts functions;
   /// The failure was an outside program's, and the worker can go on.
   bool is_programs_failure = false;
+  /// The engine's paths that a call took, as a sample has them.
+  std::string path;
 };
 
 void to_json(nlohmann::json& json, const Step& step);

@@ -88,6 +88,10 @@ class Bench {
     if (algorithm.options.order && algorithm.options.order->dimension() != input.dimension()) {
       throw Unsupported("the axis order is for another dimension");
     }
+    if (const std::optional<int> meant = algorithm.options.connectivity_dimension;
+        meant && *meant != input.dimension()) {
+      throw Unsupported("the connectivity is for another dimension");
+    }
     subject = algorithm.command ? outside_subject(algorithm, input, program_for(algorithm))
                                 : built_in_subject(algorithm, input);
     return *subject;

@@ -64,6 +64,8 @@ struct Sample {
   /// Where `instructions` went, as `main_functions` in profile.hpp gives it; empty if unknown.
   FunctionCounts functions;
   Checked checked = Checked::whole;
+  /// The engine's paths that a call took, as in "dense" or "dense_ranks+sparse"; empty if none.
+  std::string path;
 
   /// False where the variant did not hand over a result, nor say how large it is.
   bool has_output_size() const { return checked == Checked::whole || output_size != 0; }

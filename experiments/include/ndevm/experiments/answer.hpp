@@ -7,6 +7,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ndevm/experiments/variant.hpp"
 #include "ndevm/ndevm.hpp"
@@ -49,6 +50,12 @@ class Digest {
   std::uint64_t members_ = 0;
 };
 
+/// The result of an operation from a grid to a mask: a byte for each cell, in the grid's order,
+/// that is not 0 where filled.
+struct CellMask {
+  std::vector<std::uint8_t> cells;
+};
+
 /// For a result that its facts describe in full, such as one number.
 Answer answer_of_facts(std::uint64_t output_size, const std::map<std::string, std::string>& facts);
 
@@ -60,6 +67,8 @@ Answer answer_of(const BoxList& boxes);
 Answer answer_of(const Components& components);
 /// The facts are `components` and `content`.
 Answer answer_of(const LabelImage& image);
+/// The fact is `content`.
+Answer answer_of(const CellMask& mask);
 /// In any order. The facts are `vertices`, `edges`, and in 2D `edge_length`.
 Answer answer_of(const Boundary& boundary);
 

@@ -57,13 +57,29 @@ Prepare on_shape(Function function) {
   };
 }
 
+/// Times `function(grid, threshold, options)`.
+template <class Function>
+Prepare on_grid(Function function) {
+  return [function](Input& input, const Options& options) {
+    return timed([function, &grid = input.grid(), limit = input.threshold(), &options] {
+      return function(grid, limit, options);
+    });
+  };
+}
+
 /// A Variant that comes with its operation.
 struct OwnVariant {
   std::string name;
   std::string summary;
   Prepare prepare;
   bool face_only = false;
+  bool knows_edge = false;
 };
+
+/// One that knows all three connectivities.
+inline OwnVariant edge_variant(std::string name, std::string summary, Prepare prepare) {
+  return {std::move(name), std::move(summary), std::move(prepare), false, true};
+}
 
 /// `Result` is what its variants return: any type that can be copied.
 template <class Result>
@@ -86,6 +102,9 @@ struct OperationOf {
   std::vector<OwnVariant> variants{};
   /// Whether right answers may differ in `output_size`, so that `verify` must not compare it.
   bool size_may_vary = false;
+  /// Set for a Shape that need not lie on the input's grid: how many axes it has more than the
+  /// input. An outside program writes it as JSON, and gets no mask in place of a shape.
+  std::optional<int> added_axes{};
 };
 
 /// A fault in the operation is reported when the program first needs an operation.
@@ -103,7 +122,7 @@ class OperationRegistration {
     add(typeid(Result),
         {operation.name, operation.summary, operation.operands, operation.options,
          operation.check_options, taking_any(operation.answer), taking_any(operation.violation),
-         operation.variants, operation.size_may_vary});
+         operation.variants, operation.size_may_vary, operation.added_axes});
   }
 
  private:

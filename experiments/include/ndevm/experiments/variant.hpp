@@ -48,6 +48,11 @@ struct Options {
   int threads = 1;
   /// Every option that the operation declares, by name, with its default where the spec gives none.
   ParameterValues parameters{};
+  /// The one dimension that a connectivity is for, if the spec gives it as a number such as 26.
+  std::optional<int> connectivity_dimension{};
+
+  [[nodiscard]] RunOptions running() const { return {threads}; }
+  [[nodiscard]] ConnectivityOptions joining() const { return {connectivity, threads}; }
 };
 
 /// Stands in for a result of another kind than the operation's, such as a label image. It is
@@ -63,6 +68,17 @@ class Unsupported : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
+
+/// The option `by` on each axis. Throws Unsupported if it lists those of another dimension.
+inline Point by_axis(const Options& options, int dimension) {
+  const std::vector<std::int64_t>& listed = options.parameters.integers("by");
+  if (listed.size() != 1 && std::ssize(listed) != dimension) {
+    throw Unsupported("`by` is for another dimension");
+  }
+  Point values{};
+  for (int axis = 0; axis < dimension; ++axis) values[axis] = listed[listed.size() == 1 ? 0 : axis];
+  return values;
+}
 
 /// Counts of work by name, such as {"comparisons", 913}. A name is 1 to 40 letters, digits and
 /// underscores, starts with a letter, and is not that of a sample's own field.
@@ -126,6 +142,13 @@ struct Variant {
   std::function<std::unique_ptr<Call>(Input& input, const Options& options)> prepare;
   /// A spec that asks such a variant for `full` connectivity is refused.
   bool face_only = false;
+  /// One that asks any other variant for `edge` is refused, lest it take that for one of the two.
+  bool knows_edge = false;
+
+  [[nodiscard]] bool knows(Connectivity connectivity) const {
+    if (connectivity == Connectivity::edge) return knows_edge;
+    return connectivity == Connectivity::face || !face_only;
+  }
 };
 
 struct VariantRegistration {
