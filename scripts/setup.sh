@@ -2,7 +2,7 @@
 # Packages and building, for scripts that source this file after setting `root` to the checkout.
 # shellcheck disable=SC2034,SC2154 # The lists are for those scripts, and `root` is from them.
 
-# Each is a Debian package, and the program or header that shows it is there on another system.
+# Each is a Debian package, and the program, header or import that shows it is there on another system.
 required_packages=(
   g++:c++ cmake:cmake ninja-build:ninja git:git gnuplot-nox:gnuplot valgrind:valgrind
   libgtest-dev:gtest/gtest.h libgmock-dev:gmock/gmock.h libbenchmark-dev:benchmark/benchmark.h
@@ -13,6 +13,7 @@ required_packages=(
 )
 peer_packages=(
   libopencv-imgproc-dev:opencv4/opencv2/imgproc.hpp libinsighttoolkit5-dev:ITK-5*/itkImage.h
+  "python3-scipy:import scipy" "python3-skimage:import skimage"
 )
 python_settings=()
 
@@ -25,6 +26,10 @@ fail() {
 
 is_present() {
   local package=${1%%:*} sign=${1#*:} prefix
+  if [[ $sign == "import "* ]]; then
+    /usr/bin/python3 -c "$sign" 2>/dev/null
+    return
+  fi
   if [[ $sign != *.* ]] && command -v "$sign" >/dev/null; then return; fi
   if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]]; then
     return

@@ -1,10 +1,12 @@
-// Boost.Polygon's rectilinear sets: the union of rectangles, Booleans and outlines, in 2D.
+// Boost.Polygon's rectilinear sets: the union of rectangles, Booleans, outlines, growing and
+// shrinking, in 2D.
 #include <algorithm>
 #include <boost/polygon/polygon.hpp>
 #include <cstdlib>
 #include <vector>
 
 #include "ndevm/experiments/variant.hpp"
+#include "quickest.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -119,6 +121,43 @@ std::unique_ptr<Call> prepare_rectangle_union(Input& input, const Options& /*opt
                from_polygon_set);
 }
 
+/// The library offsets either the outlines or the rectangles of a set, and works in place.
+std::unique_ptr<Call> timed_resizing(const PolygonSet& set, bool grows, bool by_outlines,
+                                     unsigned x, unsigned y) {
+  const auto resize = [=] {
+    PolygonSet result = set;
+    if (grows && by_outlines) result.bloat(x, x, y, y);
+    if (grows && !by_outlines) result.bloat2(x, x, y, y);
+    if (!grows && by_outlines) result.shrink(x, x, y, y);
+    if (!grows && !by_outlines) result.shrink2(x, x, y, y);
+    result.clean();
+    return result;
+  };
+  return timed(resize, from_polygon_set);
+}
+
+template <bool grows>
+std::unique_ptr<Call> prepare_resizing(Input& input, const Options& options) {
+  const PolygonSet set = to_polygon_set(input.shape());
+  const Point radius = by_axis(options, 2);
+  if (std::max(radius[0], radius[1]) >= 1 << 29) {
+    throw Unsupported("Boost.Polygon is built here for a radius below 2^29");
+  }
+  std::vector<std::unique_ptr<Call>> ways;
+  std::vector<Shape> results;
+  for (const bool by_outlines : {false, true}) {
+    ways.push_back(timed_resizing(set, grows, by_outlines, radius[0], radius[1]));
+    ways.back()->run();
+    results.push_back(std::any_cast<Shape>(ways.back()->take_result()));
+  }
+  // An offset outline that crosses itself may enclose too much.
+  return results[0] == results[1] ? quickest_of(std::move(ways)) : std::move(ways[0]);
+}
+
+const VariantRegistration boost_dilate({"dilate", "boost", "Boost.Polygon 90's bloat (2D)",
+                                        prepare_resizing<true>});
+const VariantRegistration boost_erode({"erode", "boost", "Boost.Polygon 90's shrink (2D)",
+                                       prepare_resizing<false>});
 const VariantRegistration boost_union_boxes({"union_boxes", "boost",
                                              "Boost.Polygon 90, from rectangles (2D)",
                                              prepare_rectangle_union});

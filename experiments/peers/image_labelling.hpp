@@ -1,37 +1,16 @@
-// What the peers that label an image of bytes have in common.
+// What the peers that label an image have in common.
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 #include <cstdint>
 #include <span>
 #include <string>
 #include <vector>
 
 #include "ndevm/experiments/variant.hpp"
+#include "peer_image.hpp"
 
 namespace ndevm::experiments {
-
-/// A case's grid as these libraries take it.
-struct ByteImage {
-  /// Fastest axis first.
-  std::vector<std::size_t> sizes;
-  std::span<const std::uint8_t> cells;
-  /// Cells of at least this value are filled. At 1 the libraries need no mask.
-  std::uint8_t level = 1;
-
-  explicit ByteImage(Input& input) : sizes(input.grid().sizes) {
-    const GridView& grid = input.grid();
-    const long double threshold = std::ceil(input.threshold().value_or(1));
-    if (grid.type != CellType::uint8 || grid.slope != 1 || grid.intercept != 0 || threshold < 0 ||
-        threshold > 255 || grid.cells.empty()) {
-      throw Unsupported("this peer is built here for grids of unscaled bytes");
-    }
-    if (grid.order == CellOrder::last_axis_fastest) std::ranges::reverse(sizes);
-    cells = {reinterpret_cast<const std::uint8_t*>(grid.cells.data()), grid.cells.size()};
-    level = static_cast<std::uint8_t>(threshold);
-  }
-};
 
 template <class Label>
 Facts label_image_facts(std::size_t components, std::span<const Label> labels) {
@@ -66,8 +45,8 @@ struct LabellingRegistration {
   }
 
  private:
-  static ByteImage checked_image(Input& input) {
-    ByteImage image(input);
+  static PeerImage checked_image(Input& input) {
+    PeerImage image(input);
     Library::check(image);
     return image;
   }
