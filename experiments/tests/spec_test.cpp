@@ -182,6 +182,7 @@ TEST(Spec, BundledOnesTimeAllTheirAlgorithmsEquallyOften) {
   int seen = 0;
   for (const auto& file :
        std::filesystem::directory_iterator(NDEVM_SOURCE_DIR "/experiments/specs")) {
+    if (file.path().extension() != ".json") continue;
     const Spec spec = parse_stored_spec(Field(read_json_file(file.path())));
     for (const Algorithm& algorithm : spec.algorithms) {
       EXPECT_EQ(algorithm.repetitions.value_or(spec.repetitions), spec.repetitions)
@@ -210,6 +211,7 @@ TEST(Spec, BundledOnesLoadAndSurviveTheManifest) {
   int seen = 0;
   for (const auto& file :
        std::filesystem::directory_iterator(NDEVM_SOURCE_DIR "/experiments/specs")) {
+    if (file.path().extension() != ".json") continue;
     // Its variants are in the program only.
     if (file.path().stem() == "peers") continue;
     const json stored = to_json(load_spec(file.path()));
