@@ -35,7 +35,7 @@ std::optional<bool> SlabReader::read(const Grid& grid, const Bytes& bytes, std::
     work();
     conversion_time_ += std::chrono::steady_clock::now() - start;
   };
-  timed([&] { builder_.emplace(grid.sizes, grid.order); });
+  timed([&] { builder_.emplace(grid.sizes, grid.order, RunOptions{options_.threads}); });
   const Threshold threshold = threshold_for(grid, options_.threshold);
   const bool left_over = bytes.stream(offset, size, piece, [&](std::span<const std::byte> cells) {
     layers = cells.size() / layer_bytes;
