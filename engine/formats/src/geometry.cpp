@@ -58,7 +58,7 @@ std::optional<Geometry> without_axis(const Geometry& geometry, int axis) {
   Geometry whole = geometry;
   whole.spacing.erase(whole.spacing.begin() + axis);
   if (!whole.directions.empty()) whole.directions.erase(whole.directions.begin() + axis);
-  const Geometry rest{.spacing = whole.spacing, .unit = is_all_space(whole) ? whole.unit : ""};
+  Geometry rest{.spacing = whole.spacing, .unit = is_all_space(whole) ? whole.unit : ""};
   if (cell_content(rest) != cell_content(whole)) return std::nullopt;
   return rest;
 }
