@@ -5,8 +5,9 @@
     labels, count = ndevm.label(volume, threshold=50)
 
 Axes count from 0, as NumPy's do, and the cell at an index is the unit box with that low corner. Bad
-input raises ValueError or TypeError. The GIL is released while the engine works. Wherever there is
-`threads`, it is an upper limit that large inputs use, and the result does not depend on it.
+input raises ValueError or TypeError. The GIL is released while the engine works, and no other
+thread may write to an array that it is reading. Wherever there is `threads`, it is an upper limit
+that large inputs use, and the result does not depend on it.
 """
 
 from . import _core, insight

@@ -40,6 +40,9 @@ def grid(array: ArrayLike) -> Array:
 def filled(cells: Array, threshold: float | None) -> _core.Cells:
     """For work that only asks which cells are filled. A type that the engine lacks gets a mask."""
     limit = None if threshold is None else _checks.cell_value(threshold, "threshold")
+    if cells.dtype.kind == "b" and limit is not None and limit > 1:
+        # True may be stored as any byte but 0: Pillow's is 255.
+        limit = 256
     if _type_name(cells.dtype):
         return _in_place(cells, limit)
     if limit is None:
@@ -49,12 +52,15 @@ def filled(cells: Array, threshold: float | None) -> _core.Cells:
     if cells.itemsize == 2:
         limit = _rounded_to_half(limit)
         return _in_place(cells > 0 if 0 < limit < 2**-24 else cells >= limit, None)
-    return _in_place(cells >= np.longdouble(limit), None)
+    exact = np.asarray(threshold).dtype == np.longdouble
+    return _in_place(cells >= np.longdouble(threshold if exact else limit), None)
 
 
 def valued(cells: Array, threshold: float | None) -> _core.Cells:
     """For work that needs the cells' values."""
     limit = None if threshold is None else _checks.cell_value(threshold, "threshold")
+    if cells.dtype.kind == "b" and cells.size and cells.view(np.uint8).max() > 1:
+        cells = cells.view(np.uint8) != 0
     if _type_name(cells.dtype):
         return _in_place(cells, limit)
     if cells.itemsize != 2:
@@ -97,6 +103,8 @@ def _in_place(cells: Array, threshold: float | None) -> _core.Cells:
 
 def _rounded_to_half(threshold: float) -> float:
     """As the engine rounds for wider floats, but never to zero, which would fill empty cells."""
+    if threshold == -np.inf:
+        return threshold
     if abs(threshold) >= 2**16 - 16:
-        return np.inf if threshold > 0 else max(threshold, -65504.0)
+        return np.inf if threshold > 0 else -65504.0
     return float(np.float16(threshold)) or threshold

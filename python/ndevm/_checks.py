@@ -86,15 +86,17 @@ def connectivity(value: Any) -> str:
 
 def cell_value(value: Any, what: str) -> float:
     """An integer stays one, since a float would round the values of 64-bit cells."""
-    if isinstance(value, (np.ndarray, np.bool_)) and value.ndim == 0:
+    if isinstance(value, (np.ndarray, np.generic)) and value.ndim == 0:
         value = value.item()
     if isinstance(value, numbers.Integral):
         return int(value)
     if not isinstance(value, numbers.Real):
         raise TypeError(f"{what} must be a real number, not {type(value).__name__}")
-    if math.isnan(value):
+    if value != value:
         raise ValueError(f"{what} must not be NaN")
-    return float(value)
+    # From here up a float has no fraction, and a longdouble or a Fraction may have more digits.
+    real: Any = value
+    return int(real) if 2**53 <= abs(real) < math.inf else float(real)
 
 
 def path(value: Path) -> bytes:

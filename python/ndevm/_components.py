@@ -101,7 +101,14 @@ class Components(Sequence["_shape.Shape"]):
         given = _arrays.plain(which)
         if given.ndim != 1 or (given.size and given.dtype.kind not in "biu"):
             raise TypeError("select takes a list of positions, or a boolean for each component")
-        positions = np.arange(len(self))[given].tolist() if given.size else []
+        count = len(self)
+        if given.dtype.kind != "b":
+            listed = _checks.wholes(given.tolist(), "a position", -count, count - 1)
+            positions = [at % count for at in listed]
+        elif len(given) == count:
+            positions = np.flatnonzero(given).tolist()
+        else:
+            raise ValueError(f"there are {len(given)} booleans for {count} components")
         if len(set(positions)) != len(positions):
             raise ValueError("a component cannot be selected twice")
         return self._selected(positions)
@@ -111,7 +118,7 @@ class Components(Sequence["_shape.Shape"]):
         return _shape.wrap(self._engine.united(), self._units)
 
     def to_array(self, window: Sequence[Wholes] | None = None) -> Array:
-        """The labels, with 0 for empty, in a window that holds them all: by default the shape's."""
+        """The labels, with 0 for empty, in a window that holds them all, or `united().window`."""
         if window is None:
             box = self.united().window
             _writing.warn_if_grown(box, self._units)

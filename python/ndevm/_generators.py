@@ -55,18 +55,21 @@ class Generator:
 
     def shape(self, index: int = 0, *, seed: int = 1, operand: int = 0) -> Shape:
         """One shape. That of a scene is the union of its shapes."""
-        raw = self.raw(index, seed=seed, operand=operand)
-        return Shape.from_array(raw) if raw.dtype == np.bool_ else Shape.from_boxes(raw)
+        if self._engine.makes_grids():
+            return Shape.from_array(self.raw(index, seed=seed, operand=operand))
+        return wrap(self._engine.shape(_draw(seed, index, operand)))
 
     def scene(self, index: int = 0, *, seed: int = 1, operand: int = 0) -> list[Shape]:
         """The shapes of a scene, or the one shape of any other generator."""
+        if self._engine.makes_grids():
+            return [self.shape(index, seed=seed, operand=operand)]
         return [wrap(found) for found in self._engine.scene(_draw(seed, index, operand))]
 
     def raw(self, index: int = 0, *, seed: int = 1, operand: int = 0) -> Array:
-        """Before it becomes a shape: boxes of shape (m, 2, n), or a grid of booleans."""
-        memory, sizes = self._engine.raw(_draw(seed, index, operand))
+        """Before it becomes a shape: boxes of shape (m, 2, n), or a grid of booleans or labels."""
+        memory, sizes, kind = self._engine.raw(_draw(seed, index, operand))
         if sizes:
-            return view(memory, np.bool_).reshape(sizes, order="F")
+            return view(memory, np.bool_ if kind == "uint8" else kind).reshape(sizes, order="F")
         return _parts.boxes_of(memory, self._engine.dimension())
 
     def __getstate__(self) -> tuple[str, str]:

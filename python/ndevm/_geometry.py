@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -56,6 +57,9 @@ class Geometry:
         for name in ("unit", "time_unit", "nrrd_space"):
             if not _checks.name(getattr(self, name), name).isprintable():
                 raise ValueError(f"{name} must be printable, to go in a header")
+        _checks.whole(self.nifti_code, "nifti_code", 0, 2**15 - 1)
+        if not math.isfinite(self.time_origin):
+            raise ValueError(f"time_origin must be finite, not {self.time_origin}")
         # Tuples, so that it hashes and cannot change.
         vars(self).update(
             spacing=spacing, origin=origin, directions=directions, unused_steps=unused

@@ -55,6 +55,7 @@ _SHAPE_OPTIONS: _Options = _GRID_OPTIONS | {
     "boxes": _checks.name,
     "ignore_geometry": _switch,
     "max_vertices": lambda value, what: _checks.whole(value, what, 1),
+    "threads": lambda value, _: _checks.threads(value),
 }
 
 
@@ -79,7 +80,7 @@ def read(path: Path, threshold: float | None = None, **options: Any) -> Shape:
 
     A cell is filled if it is at least `threshold`, or one of `labels`, or else if it is not zero.
     The other options are named after the program's flags: `values_as_axis`, `columns`, `boxes`,
-    `ignore_geometry`, `max_vertices`, and those of `read_grid`.
+    `ignore_geometry`, `max_vertices`, `threads`, and those of `read_grid`.
 
     A shape has whole coordinates, so a file with fractions needs `decimals`. With 2, coordinates
     are rounded to hundredths and count in those, as do radii and contents; `write` turns them back.

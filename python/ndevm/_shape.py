@@ -24,7 +24,8 @@ class Shape:
     A shape never changes. Two are equal if they are the same set of points.
 
     One that came from a grid remembers the grid's sizes and geometry, and so do results on the same
-    axes. `to_array`, `write`, `dilate` and `complement` go by that grid.
+    axes. `to_array`, `write`, `dilate` and `complement` go by that grid. Sections and shadows keep
+    the spacing; `scale`, `reflect`, `transpose` and `extrude` drop the geometry.
 
     `Shape(3)` is the empty shape in three dimensions.
     """
@@ -53,7 +54,8 @@ class Shape:
     ) -> Shape:
         """The cells whose value is at least `threshold`, or without one those that are not zero.
 
-        NaN is always empty. With `values_as_axis`, a cell of whole value v > 0 becomes the column
+        NaN is always empty. For floats the threshold is rounded to their type, so 0.7 reaches a
+        cell stored as 0.7. With `values_as_axis`, a cell of whole value v > 0 becomes the column
         from 0 to v on one further, last axis.
         """
         cells = _arrays.grid(array)

@@ -6,8 +6,8 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from . import _checks
-from ._geometry import Geometry, same_grid
+from . import _checks, _core
+from ._geometry import Geometry, from_header, same_grid
 
 
 class Box(NamedTuple):
@@ -60,7 +60,12 @@ class Units:
         return Units(self.decimals, tuple(sizes) if self.grid else ())
 
     def without_axis(self, axis: int) -> Units:
-        return self.on_grid(self.grid[:axis] + self.grid[axis + 1 :])
+        """The other axes keep their sizes and their spacing, but not their place."""
+        geometry = self.geometry
+        if geometry and len(geometry.spacing) > 1:
+            fields = dataclasses.astuple(geometry)
+            geometry = from_header(_core.geometry_without_axis(fields, len(geometry.spacing), axis))
+        return Units(self.decimals, self.grid[:axis] + self.grid[axis + 1 :], geometry)
 
     def joined(self, other: Units) -> Units:
         """For shapes of one dimension. Raises if equal coordinates would mean different places."""

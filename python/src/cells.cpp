@@ -23,6 +23,32 @@ void span_strided_cells(GridView& grid, const py::buffer_info& buffer) {
 
 }  // namespace
 
+const char* name_of_type(CellType type) {
+  switch (type) {
+    case CellType::uint8:
+      return "uint8";
+    case CellType::int8:
+      return "int8";
+    case CellType::uint16:
+      return "uint16";
+    case CellType::int16:
+      return "int16";
+    case CellType::uint32:
+      return "uint32";
+    case CellType::int32:
+      return "int32";
+    case CellType::uint64:
+      return "uint64";
+    case CellType::int64:
+      return "int64";
+    case CellType::float32:
+      return "float32";
+    case CellType::float64:
+      break;
+  }
+  return "float64";
+}
+
 long double cell_value_of(py::handle number) {
   // A double would round the values of 64-bit cells.
   if (py::isinstance<py::int_>(number)) {

@@ -11,6 +11,9 @@
 
 namespace ndevm::python {
 
+/// As NumPy spells it.
+const char* name_of_type(CellType type);
+
 /// From an int or a float.
 long double cell_value_of(py::handle number);
 

@@ -34,6 +34,7 @@ formats::ReadOptions read_options(const py::dict& given, Warnings& warnings) {
   take("ignore_geometry", options.ignore_geometry);
   take("all_axes", options.all_axes);
   take("values_as_axis", options.values_as_axis);
+  take("threads", options.threads);
   if (given.contains("threshold")) options.threshold = cell_value_of(given["threshold"]);
   if (given.contains("labels")) {
     for (const py::handle label : given["labels"]) options.labels.push_back(cell_value_of(label));
@@ -48,33 +49,6 @@ formats::ReadOptions read_options(const py::dict& given, Warnings& warnings) {
                                       {{"corners", corners}, {"size", size}, {"centre", centre}});
   }
   return options;
-}
-
-/// As NumPy spells it.
-const char* name_of_type(CellType type) {
-  switch (type) {
-    case CellType::uint8:
-      return "uint8";
-    case CellType::int8:
-      return "int8";
-    case CellType::uint16:
-      return "uint16";
-    case CellType::int16:
-      return "int16";
-    case CellType::uint32:
-      return "uint32";
-    case CellType::int32:
-      return "int32";
-    case CellType::uint64:
-      return "uint64";
-    case CellType::int64:
-      return "int64";
-    case CellType::float32:
-      return "float32";
-    case CellType::float64:
-      break;
-  }
-  return "float64";
 }
 
 auto read_shape_files(const std::vector<std::pair<std::string, py::dict>>& files) {
@@ -186,6 +160,9 @@ void bind_files(py::module_& module) {
         return std::pair(found.content, found.boundary_content);
       },
       WithoutGil());
+  module.def("geometry_without_axis", [](const GeometryFields& geometry, int dimension, int axis) {
+    return fields_of(formats::without_axis(geometry_of(geometry, dimension), axis));
+  });
   bind_writers(module);
 }
 

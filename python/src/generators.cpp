@@ -2,6 +2,7 @@
 #include <nlohmann/json.hpp>
 
 #include "bindings.hpp"
+#include "cells.hpp"
 #include "memory.hpp"
 #include "ndevm/generators/generator.hpp"
 #include "ndevm/support/json.hpp"
@@ -15,13 +16,13 @@ using DrawFields = std::array<std::uint64_t, 3>;
 
 generators::Draw draw_of(const DrawFields& fields) { return {fields[0], fields[1], fields[2]}; }
 
-/// The boxes and no sizes, or the cells and their sizes.
-std::pair<Memory, std::vector<std::size_t>> raw_form(const Generator& generator,
-                                                     const DrawFields& draw) {
+/// The boxes and no sizes, or the cells and their sizes. Then the type of either's numbers.
+std::tuple<Memory, std::vector<std::size_t>, std::string> raw_form(const Generator& generator,
+                                                                   const DrawFields& draw) {
   generators::RawForm raw = generator.raw(draw_of(draw));
-  if (auto* boxes = std::get_if<BoxList>(&raw)) return {hand_over(std::move(*boxes)), {}};
+  if (auto* boxes = std::get_if<BoxList>(&raw)) return {hand_over(std::move(*boxes)), {}, "int64"};
   auto& grid = std::get<generators::CellGrid>(raw);
-  return {hand_over(std::move(grid.cells)), grid.sizes};
+  return {hand_over(std::move(grid.cells)), grid.sizes, name_of_type(grid.type)};
 }
 
 auto describe_generators() {
@@ -45,7 +46,17 @@ void bind_generators(py::module_& module) {
         return Generator(name, parse_json(parameters, "the parameters"));
       }))
       .def("dimension", &Generator::dimension)
+      .def("makes_grids",
+           [](const Generator& generator) {
+             return generator.info().form == generators::Form::grid;
+           })
       .def("raw", &raw_form, WithoutGil())
+      .def(
+          "shape",
+          [](const Generator& generator, const DrawFields& draw) {
+            return generator.shape(draw_of(draw));
+          },
+          WithoutGil())
       .def(
           "scene",
           [](const Generator& generator, const DrawFields& draw) {

@@ -42,4 +42,11 @@ PYBIND11_MODULE(_core, module) {
         bind_parts, bind_files, bind_generators, bind_analysis, bind_insight}) {
     bind(module);
   }
+  // Left to pybind11, the two oldest protocols of pickle would abort the interpreter.
+  for (const char* name : {"Memory", "Cells", "Shape", "Components", "Generator"}) {
+    const py::object type = module.attr(name);
+    type.attr("__reduce__") = py::cpp_function(
+        [](py::handle) { throw py::type_error("the engine's own objects cannot be pickled"); },
+        py::is_method(type));
+  }
 }

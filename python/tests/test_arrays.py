@@ -1,5 +1,6 @@
 """Any array goes in, and nothing is copied that need not be."""
 
+import fractions
 import gc
 import pathlib
 import sys
@@ -101,6 +102,28 @@ def test_thresholds_are_exact() -> None:
         assert Shape.from_array(array, 1e-10).content == 3
         assert Shape.from_array(array, 1e6).content == 0
         assert Shape.from_array(array, -1e6).content == 4
+
+
+def test_thresholds_keep_their_own_precision() -> None:
+    tenths = np.arange(1, 10, dtype=np.longdouble) / 10
+    assert [Shape.from_array(tenths, limit).content for limit in tenths] == [*range(9, 0, -1)]
+    large = np.array([2**63, 2**63 + 1], np.uint64)
+    limit: Any = fractions.Fraction(2**63 + 1)
+    assert Shape.from_array(large, limit) == Shape.box([1], [2])
+
+
+@pytest.mark.parametrize("dtype", ["f2", "f4", "f8", "g"])
+def test_infinite_thresholds(dtype: str) -> None:
+    array = np.array([-np.inf, 65504, np.inf], dtype)
+    contents = [Shape.from_array(array, limit).content for limit in (-np.inf, -1e6, np.inf)]
+    assert contents == [3, 2, 1]
+
+
+def test_true_is_one_whatever_its_byte() -> None:
+    mask = np.array([255, 1, 0, 2], np.uint8).view(np.bool_)
+    assert ndevm.label(mask, each_label=True)[0].tolist() == [1, 1, 0, 2]
+    assert Shape.from_array(mask, values_as_axis=True).content == 3
+    assert [Shape.from_array(mask, limit).content for limit in (0, 1, 1.5)] == [4, 3, 0]
 
 
 @pytest.mark.parametrize("sizes", [(0,), (0, 3), (4, 0, 2)])

@@ -1,5 +1,6 @@
 """Bad input raises, with a message that says what is wrong."""
 
+import pickle
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from ndevm import Shape
 NAMES: dict[str, Any] = {
     **vars(ndevm),
     "np": np,
+    "pickle": pickle,
     "square": Shape.box([0, 0], [2, 2]),
     "line": Shape.box([0], [2]),
     "vast": Shape.box([-(2**63)] * 3, [2**63 - 1] * 3),
@@ -47,6 +49,9 @@ BAD_VALUES = {
     "square.boundary().elements(2)": "from 1 to 1",
     "square.components('full', variant='paper')": "face",
     "square.components().select([0, 0])": "twice",
+    "square.components().select([1])": "from -1 to 0, not 1",
+    "square.components().select(np.array([2**64 - 1], 'u8'))": "from -1 to 0",
+    "square.components().select([True, True])": "2 booleans for 1",
     "square.components().to_array([(0, 0), (1, 1)])": "window",
     "square.sections(2)": "axis must be from -2 to 1",
     "square.locate([1, 2, 3])": r"\(\.\.\., 2\)",
@@ -57,6 +62,8 @@ BAD_VALUES = {
     "vast.to_array()": "cells|large",
     "vast.euler('edge')": "edge",
     "Geometry((1, 0))": "positive",
+    "Geometry((1, 1), nifti_code=70000)": "nifti_code must be from",
+    "Geometry((1, 1), time_origin=np.nan)": "finite",
     "Geometry((1, 1), directions=[(1, 0, 0), (1, 0, 0)])": "independent",
     "Generator('boxs')": 'did you mean "boxes"',
     "Generator('noise', dimension=2, extent=4, density=7)": "density",
@@ -82,6 +89,7 @@ BAD_TYPES = {
     "unite([square, None])": "expected a Shape",
     "Components()": "come from",
     "read('a.json', treshold=1)": "unknown option 'treshold'",
+    "pickle.dumps(vars(square), 0)": "cannot be pickled",
     "read(3)": "PathLike",
     "read_all('a.json')": "list of paths",
 }

@@ -44,6 +44,13 @@ def test_physical_measures() -> None:
     assert shape.with_geometry(None).physical_content is None
 
 
+def test_a_slice_keeps_its_spacing() -> None:
+    shape = Shape.from_array(np.ones((2, 3, 4)), geometry=PLACE)
+    assert shape.section_at(0, 1).geometry == Geometry((1, 2), unit="mm")
+    assert shape.project(2).physical_content == 3
+    assert shape.sections(1)[0].shape.physical_content == 8
+
+
 def test_different_grids_are_aligned_or_refused(tmp_path: Path) -> None:
     paths = [tmp_path / "a.nrrd", tmp_path / "b.nrrd"]
     for path, x in zip(paths, (0, 2)):
@@ -75,6 +82,7 @@ def test_options(tmp_path: Path) -> None:
     layout = {"sizes": (2, 2), "type": np.uint16, "big_endian": True, "header_bytes": 2}
     assert_same(ndevm.read_grid(raw, **layout).array, np.array([[0, 7], [300, 9]], np.uint16))
     nine, chosen = ndevm.read_all([(raw, {"threshold": 9}), (raw, {"labels": [7]})], **layout)
+    assert ndevm.read(raw, 9, threads=2, **layout) == nine
     assert (nine.content, chosen) == (2, Shape.box([0, 1], [1, 2]))
     with pytest.warns(UserWarning, match="no cell reaches the threshold 301"):
         assert not ndevm.read(raw, 301, **layout)
