@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 
+from ._checks import MAX_DIMENSION
 from ._components import Components
 from ._parts import Boundary, BoxGraph, Couplet, Differences, IndexLists, Section, Topology
 from ._scenes import unite
@@ -17,6 +18,7 @@ from ._shape import Shape
 # The key under which an operation's result goes, where that is a plain list or number.
 _KEYS = {
     "collide": "pairs",
+    "component_table": "components",
     "decompose": "boxes",
     "euler_grid": "euler",
     "label_boxes": "components",
@@ -24,6 +26,7 @@ _KEYS = {
     "label_grid": "components",
     "label_regions": "components",
     "label_runs": "components",
+    "locate": "locations",
 }
 
 
@@ -37,6 +40,7 @@ def read_input(path: str, dimension: int) -> Any:
 
 
 def write_result(path: str, operation: str, result: Any, sizes: tuple[int, ...] | None) -> None:
+    result = _as_checked(operation, result)
     if path.endswith(".npy") and sizes is not None:
         np.save(path, _cells(result, sizes), allow_pickle=False)
         return
@@ -50,6 +54,35 @@ def exact(number: Any) -> int | str:
     """Digits in quotes where a JSON reader would round."""
     value = operator.index(number)
     return value if -(2**63) <= value < 2**64 else str(value)
+
+
+def _as_checked(operation: str, result: Any) -> Any:
+    """For the operations whose result the package and the protocol lay out differently."""
+    is_pair = isinstance(result, tuple) and len(result) == 2
+    if operation == "measure" and is_pair:
+        return dict(zip(("content", "boundary_content"), result))
+    if operation == "label_regions" and is_pair:
+        return result[0]
+    if operation == "label_runs" and is_pair:
+        boxes, labels = result
+        order = np.argsort(labels, kind="stable")
+        starts = np.unique(labels[order], return_index=True)[1]
+        return [Shape.from_boxes(own) for own in np.split(boxes[order], starts)[1:]]
+    if operation == "locate" and isinstance(result, np.ndarray):
+        return [{-1: "outside", 0: "boundary", 1: "inside"}[side] for side in result.tolist()]
+    if operation == "component_table" and isinstance(result, dict) and "lo1" in result:
+        return [_row(result, at) for at in range(len(result["lo1"]))]
+    return result
+
+
+def _row(table: dict[str, Any], at: int) -> dict[str, Any]:
+    def on_axes(name: str) -> list[Any]:
+        columns = (f"{name}{axis + 1}" for axis in range(MAX_DIMENSION))
+        return [table[column][at] for column in columns if column in table]
+
+    plain = ("content", "boundary_content", "extreme_vertices", "euler")
+    place = {"bounds": [on_axes("lo"), on_axes("hi")], "centroid": on_axes("centroid")}
+    return {name: table[name][at] for name in plain} | place
 
 
 def _cells(result: Any, sizes: tuple[int, ...]) -> Any:

@@ -40,8 +40,9 @@ def serve(function: Callable[..., Any]) -> None:
     """Answers the harness's calls with `function`, until the run ends. Only the function is timed.
 
     It gets an argument for each operand: for the spec's `"input": "mask"` an array of 0 and 1, for
-    "vertices" a Shape, and for "boxes" an array of shape (m, 2, n). It also gets those of the
-    spec's options that it names, and `operation` if it names that.
+    "grid" the cells' own values, for "vertices" a Shape, and for "boxes" an array of shape
+    (m, 2, n). Of the spec's options, a grid's `threshold` and `operation`, it gets those that it
+    names. `order` and `axis` count from 0, and `by` has a number for each axis.
 
     It returns what this package's function for the same operation does, such as labels with or
     without their count, a Shape, a list of shapes, a Boundary or an int. It may instead return an
@@ -75,6 +76,8 @@ def _call(function: Callable[..., Any], request: dict[str, Any]) -> dict[str, An
     except Unsupported as why:
         return {"unsupported": str(why) or "the function does not support this input"}
 
+    if returned is None and request["operation"] in ("centroid", "compactness"):
+        returned = {}
     if returned is None:
         raise TypeError("the served function returned None, so there is nothing to check")
     answer = returned if isinstance(returned, Answer) else Answer(returned)
@@ -96,9 +99,15 @@ def _keywords(function: Callable[..., Any], request: dict[str, Any]) -> dict[str
     except ValueError:  # Compiled functions may have no signature.
         return {}
     options = dict(request["options"])
+    # A spec counts axes from 1.
     if "order" in options:
-        # A spec counts axes from 1.
         options["order"] = [axis - 1 for axis in options["order"]]
+    if "axis" in options:
+        options["axis"] -= 1
+    if "by" in options and np.size(options["by"]) == 1:
+        options["by"] = np.ravel(options["by"]).tolist() * request["dimension"]
+    if "threshold" in request:
+        options["threshold"] = request["threshold"]
     if not any(one.kind == one.VAR_KEYWORD for one in parameters.values()):
         options = {name: value for name, value in options.items() if name in parameters}
     return options | ({"operation": request["operation"]} if "operation" in parameters else {})
