@@ -73,6 +73,8 @@ TEST(DenseElements, CrowdedAndRoomyBlocksMeetThePaper) {
   std::mt19937_64 random(3);
   for (const auto& [n, count, extent, longest] : {std::array{2, 600, 40, 1},
                                                   {2, 300, 60, 7},
+                                                  {2, 150, 3000, 400},
+                                                  {2, 40, 1500, 300},
                                                   {3, 500, 12, 1},
                                                   {3, 150, 60, 12},
                                                   {4, 200, 5, 1}}) {

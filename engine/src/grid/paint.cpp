@@ -12,18 +12,35 @@ namespace ndevm::detail {
 namespace {
 
 // A line gathers one aligned vector of the image, which may span rows. In `add`, labels[0] is that
-// of the last run to start before the line.
+// of the last run to start before the line, and the result is how many start in it.
 struct PortableLine {
   static constexpr unsigned width = 16;
 
-  void add(const std::uint32_t* labels, unsigned starts, unsigned cells) {
-    if (cells == 0) return;
-    if (starts == 0 && cells == 0xFFFF) return lanes.fill(*labels + 1);
+  unsigned add(const std::uint32_t* labels, unsigned starts, unsigned cells) {
+    // Counting bits may be a library call here, so the count comes of the work.
+    if ((starts | cells) == 0) return 0;
+    if ((starts & (starts - 1)) == 0) {
+      // At most one run starts. One less than its bit is the cells before it, or all if none does.
+      add_run(labels[0], cells & (starts - 1));
+      add_run(labels[1], cells & -starts);
+      return starts == 0 ? 0 : 1;
+    }
+    unsigned count = 0;
     for (std::uint32_t& lane : lanes) {
-      labels += starts & 1;
-      lane |= (*labels + 1) & -(cells & 1);
+      count += starts & 1;
+      lane |= (labels[count] + 1) & -(cells & 1);
       starts >>= 1;
       cells >>= 1;
+    }
+    return count;
+  }
+  void add_run(std::uint32_t label, unsigned cells) {
+    // Testing against constants, where shifts by the lane would do, lets this be a vector loop.
+    static constexpr std::array<std::uint32_t, width> own_bits{
+        1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
+#pragma GCC unroll 4
+    for (unsigned lane = 0; lane < width; ++lane) {
+      lanes[lane] |= (label + 1) & -std::uint32_t{(cells & own_bits[lane]) != 0};
     }
   }
   void clear() { lanes = {}; }
@@ -38,7 +55,7 @@ struct PortableLine {
 struct Avx2Line {
   static constexpr unsigned width = 8;
 
-  [[NDEVM_AVX2]] void add(const std::uint32_t* labels, unsigned starts, unsigned cells) {
+  [[NDEVM_AVX2]] unsigned add(const std::uint32_t* labels, unsigned starts, unsigned cells) {
     // Byte i of an entry counts the bits of its index up to bit i.
     static constexpr auto counts_up_to = [] {
       std::array<std::uint64_t, 256> table{};
@@ -59,6 +76,7 @@ struct Avx2Line {
         _mm256_cmpeq_epi32(_mm256_set1_epi32(static_cast<int>(cells)) & own_bits, own_bits);
     // A filled lane holds -1, so subtracting it adds the 1.
     lanes |= _mm256_sub_epi32(_mm256_permutevar8x32_epi32(near, counts), filled) & filled;
+    return std::popcount(starts);
   }
   [[NDEVM_AVX2]] void clear() { lanes = _mm256_setzero_si256(); }
   [[NDEVM_AVX2]] void store(std::uint32_t* out) const {
@@ -75,7 +93,7 @@ struct Avx2Line {
 struct Avx512Line {
   static constexpr unsigned width = 16;
 
-  [[NDEVM_AVX512]] void add(const std::uint32_t* labels, unsigned starts, unsigned cells) {
+  [[NDEVM_AVX512]] unsigned add(const std::uint32_t* labels, unsigned starts, unsigned cells) {
     // Lane i keeps bits 1 to i. Bit 0 moves the load instead, so every count is within the vector.
     const __m512i up_to = _mm512_setr_epi32(0, 0x2, 0x6, 0xE, 0x1E, 0x3E, 0x7E, 0xFE, 0x1FE, 0x3FE,
                                             0x7FE, 0xFFE, 0x1FFE, 0x3FFE, 0x7FFE, 0xFFFE);
@@ -83,6 +101,7 @@ struct Avx512Line {
     const __m512i near =
         _mm512_add_epi32(_mm512_loadu_si512(labels + (starts & 1)), _mm512_set1_epi32(1));
     lanes = _mm512_mask_permutexvar_epi32(lanes, static_cast<__mmask16>(cells), counts, near);
+    return std::popcount(starts);
   }
   [[NDEVM_AVX512]] void clear() { lanes = _mm512_setzero_si512(); }
   [[NDEVM_AVX512]] void store(std::uint32_t* out) const { _mm512_storeu_si512(out, lanes); }
@@ -158,6 +177,11 @@ void paint_lines(const GridSlab& slab, std::uint32_t* out) {
   do {
     Key left = used + length;
     if (is_blank(cell_words, row.start(), length)) {
+      if (!Streams && left >= 8 * width) {
+        write();
+        out = std::fill_n(out, left / width * width - width, 0);
+        left %= width;
+      }
       for (; left >= width; left -= width) write();
       used = left;
       continue;
@@ -167,10 +191,8 @@ void paint_lines(const GridSlab& slab, std::uint32_t* out) {
     BitStream starts(map.runs.words, run_row - used);
     std::size_t runs = run_row == 0 ? 0 : map.runs.up_to(run_row - 1);
     const auto add = [&](unsigned wanted) {
-      const unsigned started = starts.take(width) & wanted;
-      line.add(runs == 0 ? opening.data() : map.labels.data() + runs - 1, started,
-               cells.take(width) & wanted);
-      runs += std::popcount(started);
+      runs += line.add(runs == 0 ? opening.data() : map.labels.data() + runs - 1,
+                       starts.take(width) & wanted, cells.take(width) & wanted);
     };
     unsigned wanted = all_lanes >> used << used;
     for (; left >= width; left -= width, wanted = all_lanes) {

@@ -1,5 +1,7 @@
 // In two dimensions the edges are the brinks, split where edges of the other direction cross them.
+#include <limits>
 #include <numeric>
+#include <string>
 
 #include "core/checks.hpp"
 #include "core/dispatch.hpp"
@@ -16,64 +18,105 @@ struct Crossing {
   Key rise;
 };
 
-/// Writes the row of each key. They lie close, so 32 bits mostly do, and then a product with
-/// 2^32 / height takes the place of a division.
-template <class Row>
-void write_rows(std::span<const Key> keys, Key height, Row* __restrict rows) {
-  const Key column = keys[0] - keys[0] % height;
-  if ((height | (keys.back() - column)) >> 32 != 0) {
-    for (const Key key : keys) *rows++ = static_cast<Row>(key % height);
-    return;
-  }
-  const auto divisor = static_cast<std::uint32_t>(height);
-  const std::uint32_t reciprocal = ~std::uint32_t{0} / divisor;
+/// The types of a row's number and of its flag. Neighbouring bytes hold up one another's loads and
+/// stores, so flags are wider where they all fit the nearest cache anyway.
+struct FewRows {
+  using Row = std::uint16_t;
+  using Flag = wchar_t;
+  static constexpr Key most = 2048;
+};
+struct ManyRows {
+  using Row = Key;
+  using Flag = char;
+};
+
+/// Writes the row of each key, if their distances from `column` fit in `Near`. A product with
+/// 2^bits / height then takes the place of a division.
+template <class Near, class Row>
+bool write_near_rows(std::span<const Key> keys, Key column, Key height, Row* __restrict rows) {
+  constexpr int bits = 8 * sizeof(Near);
+  using Product = std::conditional_t<bits == 16, std::uint32_t, Key>;
+  if ((height | (keys.back() - column)) >> bits != 0) return false;
+  const auto divisor = static_cast<Near>(height);
+  const auto reciprocal = static_cast<Near>(std::numeric_limits<Near>::max() / divisor);
   for (const Key key : keys) {
     // The reciprocal is rounded down, so the quotient may be one short. If it is not, taking off
     // one more height wraps round, and the minimum ignores that.
-    const auto near = static_cast<std::uint32_t>(key - column);
-    const std::uint32_t row =
-        near - static_cast<std::uint32_t>(Key{near} * reciprocal >> 32) * divisor;
-    *rows++ = std::min(row, row - divisor);
+    const auto near = static_cast<Near>(static_cast<Near>(key) - static_cast<Near>(column));
+    const auto quotient = static_cast<Near>(Product{near} * reciprocal >> bits);
+    const auto row = static_cast<Near>(near - quotient * divisor);
+    *rows++ = static_cast<Row>(std::min(row, static_cast<Near>(row - divisor)));
   }
+  return true;
 }
 
-void add_long_crossings(const std::uint8_t* rows, Key length, std::uint32_t vertex,
+template <class Row>
+void write_rows(std::span<const Key> keys, Key height, Row* rows) {
+  const Key column = keys[0] - keys[0] % height;
+  if (write_near_rows<std::uint16_t>(keys, column, height, rows)) return;
+  if (write_near_rows<std::uint32_t>(keys, column, height, rows)) return;
+  for (const Key key : keys) *rows++ = static_cast<Row>(key % height);
+}
+
+template <class Flag>
+void add_long_crossings(const Flag* rows, Key length, std::uint32_t vertex,
                         Buffer<Crossing>& crossings) {
   for (Key rise = 1; rise < length; ++rise) {
-    const void* const found = std::memchr(rows + rise, 1, length - rise);
+    const Flag* const found = std::char_traits<Flag>::find(rows + rise, length - rise, 1);
     if (found == nullptr) break;
-    rise = static_cast<const std::uint8_t*>(found) - rows;
+    rise = found - rows;
     crossings.push_back({vertex, rise});
   }
 }
 
-/// Sweeps the vertices from `first` to `end`, starting at an end of the shape, with a byte for each
+/// Flips the rows of brinks from `step` on, until one is longer than 2. Each shifts one bit into
+/// `crossed`, set if it has an inner row and that is live. Out of line, it has the registers to
+/// itself.
+template <bool Rising, class Row, class Flag>
+[[gnu::noinline]] std::size_t pass_short_brinks(std::span<const Row> rows, std::size_t step,
+                                                Flag* live, std::uint64_t& crossed) {
+  std::uint64_t bits = crossed;
+  for (; step < rows.size(); step += 2) {
+    const std::size_t index = Rising ? step : rows.size() - 2 - step;
+    const std::size_t low = rows[index];
+    const std::size_t high = rows[index + 1];
+    const std::size_t inner = high - low - 1;
+    if (inner > 1) break;
+    bits = 2 * bits + (static_cast<std::uint32_t>(inner) & live[low + 1]);
+    live[low] ^= 1;
+    live[high] ^= 1;
+  }
+  crossed = bits;
+  return step;
+}
+
+/// Sweeps the vertices from `first` to `end`, starting at an end of the shape, with a flag for each
 /// row that says whether an edge runs along it.
-template <class Row, bool Rising>
+template <class Rows, bool Rising>
 void find_crossings(std::span<const Key> keys, std::size_t first, std::size_t end, Key height,
                     Buffer<Crossing>& crossings) {
-  Buffer<std::uint8_t> live_rows(height, 0);
-  std::uint8_t* const live = live_rows.data();
+  using Row = typename Rows::Row;
+  Buffer<typename Rows::Flag> live_rows(height, 0);
+  auto* const live = live_rows.data();
   crossings.reserve((end - first) / 32);
   std::array<Row, 128> rows;
   while (first < end) {
     const std::size_t size = std::min(end - first, rows.size());
     const std::size_t start = Rising ? (first += size) - size : end -= size;
     write_rows(keys.subspan(start, size), height, rows.data());
-    // Most brinks are too short to be worth a branch. Each shifts in one bit, set if it has a
-    // length of 2 and its one inner row is live.
     std::uint64_t crossed = 0;
     for (std::size_t step = 0; step < size; step += 2) {
-      const std::size_t index = Rising ? step : size - 2 - step;
-      const std::size_t low = rows[index];
-      const std::size_t high = rows[index + 1];
-      std::size_t inner = high - low - 1;
-      if (inner > 1) [[unlikely]] {
-        add_long_crossings(live + low, high - low, static_cast<std::uint32_t>(start + index),
-                           crossings);
-        inner = 0;
+      const auto index = [&] { return Rising ? step : size - 2 - step; };
+      if (rows[index() + 1] - rows[index()] <= 2) {
+        step =
+            pass_short_brinks<Rising>(std::span<const Row>(rows.data(), size), step, live, crossed);
+        if (step == size) break;
       }
-      crossed = 2 * crossed + (live[low + 1] & inner);
+      const std::size_t low = rows[index()];
+      const std::size_t high = rows[index() + 1];
+      add_long_crossings(live + low, high - low, static_cast<std::uint32_t>(start + index()),
+                         crossings);
+      crossed *= 2;
       live[low] ^= 1;
       live[high] ^= 1;
     }
@@ -86,12 +129,12 @@ void find_crossings(std::span<const Key> keys, std::size_t first, std::size_t en
 }
 
 /// No edge runs past either end of the shape, so the halves need nothing from each other.
-template <class Row>
+template <class Rows>
 void find_crossings_in_half(std::span<const Key> keys, std::size_t half, Key height,
                             Buffer<Crossing>& crossings) {
   const std::size_t middle = keys.size() / 4 * 2;
-  if (half == 0) return find_crossings<Row, true>(keys, 0, middle, height, crossings);
-  find_crossings<Row, false>(keys, middle, keys.size(), height, crossings);
+  if (half == 0) return find_crossings<Rows, true>(keys, 0, middle, height, crossings);
+  find_crossings<Rows, false>(keys, middle, keys.size(), height, crossings);
 }
 
 /// Writes some of the vertices and brinks as they are.
@@ -111,8 +154,11 @@ Boundary planar_boundary(const VertexView& vertices, int threads) {
   const Key height = lattice.stride[0];
   std::array<Buffer<Crossing>, 2> halves;
   parallel_for(threads, 2, [&](std::size_t half) {
-    if (height >> 32 != 0) return find_crossings_in_half<Key>(keys, half, height, halves[half]);
-    vectorised<find_crossings_in_half<std::uint32_t>>(keys, half, height, halves[half]);
+    if (height <= FewRows::most) {
+      vectorised<find_crossings_in_half<FewRows>>(keys, half, height, halves[half]);
+    } else {
+      vectorised<find_crossings_in_half<ManyRows>>(keys, half, height, halves[half]);
+    }
   });
 
   const std::size_t crossings = halves[0].size() + halves[1].size();
