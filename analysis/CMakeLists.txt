@@ -3,6 +3,7 @@ find_package(ZLIB REQUIRED)
 find_package(Boost REQUIRED)
 
 ndevm_add_library(analysis)
+ndevm_optimise_lightly(ndevm_analysis)
 target_link_libraries(ndevm_analysis
   PUBLIC ndevm::support
   PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::boost> ZLIB::ZLIB)

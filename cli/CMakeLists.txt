@@ -1,6 +1,7 @@
 find_package(CLI11 REQUIRED)
 
 ndevm_add_library(cli)
+ndevm_optimise_lightly(ndevm_cli)
 # Commands register themselves, and a linker keeps them only if they share a unit with run_program.
 set_target_properties(ndevm_cli PROPERTIES UNITY_BUILD ON)
 target_compile_definitions(ndevm_cli PRIVATE NDEVM_VERSION="${PROJECT_VERSION}")

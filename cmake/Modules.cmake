@@ -30,6 +30,11 @@ function(ndevm_add_library name)
   ndevm_target_defaults(ndevm_${name})
 endfunction()
 
+# For a target outside the timed calls, where -O3 would lengthen the build by half and gain little.
+function(ndevm_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endfunction()
+
 # Adds the program <name>_tests from this folder's tests/, linked to the further arguments.
 function(ndevm_add_tests name)
   file(GLOB sources CONFIGURE_DEPENDS tests/*.cpp)

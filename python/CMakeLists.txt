@@ -8,8 +8,7 @@ ndevm_target_defaults(ndevm_python)
 target_link_libraries(ndevm_python
   PRIVATE pybind11::headers ndevm::formats ndevm::generators ndevm::analysis)
 target_compile_definitions(ndevm_python PRIVATE NDEVM_VERSION="${PROJECT_VERSION}")
-# The work is in the libraries, so optimising the bindings further would only slow the build.
-target_compile_options(ndevm_python PRIVATE $<$<CONFIG:Release>:-O1>)
+ndevm_optimise_lightly(ndevm_python)
 # Other modules may hold other versions of the libraries' symbols.
 target_link_options(ndevm_python PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 set(package ${CMAKE_CURRENT_BINARY_DIR}/ndevm)
