@@ -33,7 +33,9 @@ bool hides_a_full_row(const Record& comment, const TableLayout& layout) {
          (numbers >= layout.numbers || comment.marked_cells.size() == layout.columns);
 }
 
-bool is_same_row(std::vector<std::string> cells, const std::vector<std::string>& header) {
+bool is_same_row(const std::vector<std::string>& row, const std::vector<std::string>& header) {
+  if (header.empty() || row[0] != header[0]) return false;
+  std::vector<std::string> cells = row;
   if (cells.size() < header.size()) cells.resize(header.size());
   return cells == header;
 }
@@ -86,14 +88,17 @@ Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
   RecordReader reader(text, separator);
   for (Record record; reader.next(record) && reader.open_quote_line() == 0;) {
     if (record.is_comment) {
+      if (!header_.empty() && header_in_comment(record, columns_, separator) == header_)
+        start_part();
       if (!hides_a_full_row(record, layout)) continue;
       const bool is_row = layout.starts_with_text && record.mark_may_be_text();
       (is_row ? marked : commented).add(record.line);
       if (!is_row) continue;
       record.take_mark_as_text();
-    } else if (record.line < layout.first_line ||
-               (!header_.empty() && record.cells[0] == header_[0] &&
-                is_same_row(record.cells, header_))) {
+    } else if (record.line < layout.first_line) {
+      continue;
+    } else if (is_same_row(record.cells, header_)) {
+      start_part();
       continue;
     }
     lines_.push_back(record.line);
@@ -127,6 +132,14 @@ Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
                     "are whole; save thousands without a mark",
                     place(*row), column_name(column), excerpt(cell(*row, column))));
   }
+}
+
+void Table::start_part() {
+  if (rows() > (part_starts_.empty() ? 0 : part_starts_.back())) part_starts_.push_back(rows());
+}
+
+std::size_t Table::part_of(std::size_t row) const {
+  return std::ranges::upper_bound(part_starts_, row) - part_starts_.begin();
 }
 
 void Table::drop_total_row() {

@@ -65,17 +65,6 @@ Record with_unnamed_columns(Record record, std::size_t width, char separator) {
   return record;
 }
 
-/// NumPy and gnuplot users keep the header in a comment, not always with the data's separator.
-std::vector<std::string> header_in_comment(const Record& comment, std::size_t width,
-                                           char separator) {
-  for (const char tried : {separator, ',', ' '}) {
-    Record names;
-    const bool found = RecordReader(comment.text, tried).next(names);
-    if (found && names.cells.size() == width && could_be_names(names)) return names.cells;
-  }
-  return {};
-}
-
 /// The records up to the 200th with a number, without the comments that cannot be a header.
 std::vector<Record> first_records(std::string_view text, char separator, bool marks_are_text) {
   std::vector<Record> sample;
@@ -93,6 +82,16 @@ std::vector<Record> first_records(std::string_view text, char separator, bool ma
 }
 
 }  // namespace
+
+std::vector<std::string> header_in_comment(const Record& comment, std::size_t width,
+                                           char separator) {
+  for (const char tried : {separator, ',', ' '}) {
+    Record names;
+    const bool found = RecordReader(comment.text, tried).next(names);
+    if (found && names.cells.size() == width && could_be_names(names)) return names.cells;
+  }
+  return {};
+}
 
 TableLayout find_layout(std::string_view text, char separator) {
   std::vector<Record> sample = first_records(text, separator, false);

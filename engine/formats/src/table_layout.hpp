@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "records.hpp"
+
 namespace ndevm::formats {
 
 struct TableLayout {
@@ -22,6 +24,11 @@ struct TableLayout {
 };
 
 TableLayout find_layout(std::string_view text, char separator);
+
+/// NumPy and gnuplot users keep the header in a comment, not always with the data's separator.
+/// Empty unless the comment holds `width` names.
+std::vector<std::string> header_in_comment(const Record& comment, std::size_t width,
+                                           char separator);
 
 /// Lower case, and without spaces or punctuation: "X_min " and "xmin" are one name.
 std::string column_key(std::string_view name);

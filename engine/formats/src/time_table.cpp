@@ -159,6 +159,39 @@ std::vector<std::size_t> columns_of_series(const Table& table, const TimePoints&
   return by;
 }
 
+/// Each name gains the number of its table, from 1.
+std::vector<TimeSeries> split_at_repeated_headers(const Table& table,
+                                                  const std::vector<TimeSeries>& all) {
+  std::vector<TimeSeries> parts;
+  for (const TimeSeries& series : all) {
+    std::map<std::size_t, TimePointList> in_table;
+    for (const TimePoint& point : series.points)
+      in_table[table.part_of(point.row)].push_back(point);
+    for (auto& [part, points] : in_table) {
+      parts.push_back({series.name, std::move(points)});
+      parts.back().name.push_back(std::to_string(part + 1));
+    }
+  }
+  return parts;
+}
+
+std::string pooled_series_warning(const Table& table, const std::vector<TimeSeries>& series,
+                                  const std::vector<std::size_t>& columns) {
+  std::string flags;
+  for (const std::size_t column : columns) {
+    const bool is_named = !table.header().empty() && !table.header()[column].empty();
+    flags +=
+        " --by " + (is_named ? shell_word(table.column_name(column)) : std::to_string(column + 1));
+  }
+  const auto name_of = [](const TimeSeries& one) {
+    return excerpt(fmt::to_string(fmt::join(one.name, ", ")));
+  };
+  return fmt::format(
+      "{}: the rows are of {} series, such as {} and {}, and a fit across series means little; "
+      "give{}, or choose one with --where",
+      table.file(), series.size(), name_of(series.front()), name_of(series.back()), flags);
+}
+
 std::vector<TimeGroup> as_groups(const std::vector<TimeSeries>& all) {
   std::vector<TimeGroup> groups;
   for (const TimeSeries& series : all) {
@@ -185,21 +218,19 @@ TimeTable read_times(const Table& table, const TimeOptions& options) {
                   as_groups(split_series(table, read.points, by))};
 
   const std::vector<std::size_t> needed = columns_of_series(table, read, by);
-  if (needed == by) return times;
-  times.apart = as_groups(split_series(table, read.points, needed));
-  std::string flags;
-  for (const std::size_t column : needed) {
-    const bool is_named = !table.header().empty() && !table.header()[column].empty();
-    times.apart_by.push_back(table.column_name(column));
-    flags +=
-        " --by " + (is_named ? shell_word(table.column_name(column)) : std::to_string(column + 1));
-  }
-  if (options.warn) {
-    options.warn(
-        fmt::format("{}: the rows are of {} series, such as {} and {}, and a fit across series "
-                    "means little; give{}, or choose one with --where",
-                    table.file(), times.apart.size(), excerpt(times.apart.front().name),
-                    excerpt(times.apart.back().name), flags));
+  const std::vector<TimeSeries> series = split_series(table, read.points, needed);
+  const std::vector<TimeSeries> in_tables = split_at_repeated_headers(table, series);
+  const bool spans_tables = in_tables.size() > series.size();
+  if (needed == by && !spans_tables) return times;
+  times.apart = as_groups(spans_tables ? in_tables : series);
+  for (const std::size_t column : needed) times.apart_by.push_back(table.column_name(column));
+  if (spans_tables) times.apart_by.emplace_back("table");
+  if (!options.warn) return times;
+  if (needed != by) options.warn(pooled_series_warning(table, series, needed));
+  if (spans_tables) {
+    options.warn(table.file() +
+                 ": the header is repeated, and a fit across the tables under it may mean little; "
+                 "give each a file of its own, or delete the repeats if they are one series");
   }
   return times;
 }

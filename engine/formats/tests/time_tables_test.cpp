@@ -92,6 +92,24 @@ TEST_F(TimeTables, SeriesAreNeverPooledInSilence) {
   EXPECT_THAT(warnings, HasSubstr("more than one number varies"));
 }
 
+TEST_F(TimeTables, TablesUnderARepeatedHeaderAreNotPooledInSilence) {
+  for (const char* text : {"x,t\n1,1\n2,2\nx,t\n1,1\n2,4\n", "# x t\n1 1\n2 2\n\n# x t\n1 1\n2 4\n",
+                           "x,t\nx,t\n1,1\n2,2\nx,t\nx,t\n1,1\n2,4\nx,t\n"}) {
+    SCOPED_TRACE(text);
+    const TimeTable times = read(text);
+    EXPECT_THAT(warnings, HasSubstr("the header is repeated"));
+    EXPECT_THAT(times.apart_by, ElementsAre("table"));
+    ASSERT_EQ(times.apart.size(), 2);
+    EXPECT_EQ(times.apart[1].name, "2");
+    EXPECT_THAT(times.apart[1].t, ElementsAre(1, 4));
+  }
+  const std::string named = "name,x,t\na,1,1\na,2,2\nname,x,t\nb,1,1\nb,2,4\n";
+  EXPECT_EQ(read(named, {.by = {"name"}}).groups.size(), 2);
+  EXPECT_EQ(warnings, "");
+  read(named + "a,4,4\n", {.by = {"name"}});
+  EXPECT_THAT(warnings, HasSubstr("the header is repeated"));
+}
+
 TEST_F(TimeTables, ThousandsAreNotTakenForDecimalsInSilence) {
   for (const char* text : {"x;t\n10;0.5\n100;5.5\n1.000;55.5", "x;t\n10;1\n100;2\n1,000;3"}) {
     read(text);

@@ -41,6 +41,9 @@ class Table {
   /// The header's name for a column, or else as in "column 3".
   [[nodiscard]] std::string column_name(std::size_t column) const;
 
+  /// Which of the tables that follow one another under a repeated header holds a row, from 0.
+  [[nodiscard]] std::size_t part_of(std::size_t row) const;
+
   /// The place of a last row named Total or Sum, which is left out of the data.
   [[nodiscard]] const std::optional<std::string>& total_row() const { return total_row_; }
 
@@ -53,6 +56,7 @@ class Table {
                                                    std::size_t column) const;
   [[nodiscard]] std::optional<double> parsed(std::string_view text, std::size_t row,
                                              std::size_t column) const;
+  void start_part();
   void drop_total_row();
   void find_decimal_mark(char separator);
 
@@ -62,6 +66,8 @@ class Table {
   std::string cells_;
   std::vector<std::size_t> cell_ends_;
   std::vector<std::size_t> lines_;
+  /// The first row after each repeat of the header.
+  std::vector<std::size_t> part_starts_;
   std::optional<std::string> total_row_;
   std::vector<std::string> warnings_;
   /// '.' or ',', or zero if the file does not show which it uses.
