@@ -11,12 +11,31 @@
 namespace ndevm::formats {
 namespace {
 
+std::size_t step_along(const Grid& grid, std::size_t axis) {
+  return std::accumulate(grid.sizes.data(), grid.sizes.data() + axis, std::size_t{1},
+                         std::multiplies());
+}
+
+template <class Sample, class Number>
+std::vector<std::byte> colour_numbers(const Grid& grid, std::size_t channels, std::size_t step) {
+  std::vector<std::byte> numbers(grid.cells.size() / sizeof(Sample) / channels * sizeof(Number));
+  for (std::size_t cell = 0; cell < numbers.size() / sizeof(Number); ++cell) {
+    const auto channel = [&](std::size_t at) -> Number {
+      return stored_cell<Sample>(grid, (cell / step * channels + at) * step + cell % step);
+    };
+    if (channels == 4 && channel(3) == 0) continue;
+    constexpr std::size_t bits = 8 * sizeof(Sample);
+    const Number number = channel(0) << 2 * bits | channel(1) << bits | channel(2);
+    std::memcpy(&numbers[cell * sizeof number], &number, sizeof number);
+  }
+  return numbers;
+}
+
 /// `merge` gets the index of a cell's first layer and the step to its next, and returns the cell.
 /// A cell is never written past the place of its first layer, so the work is done in place.
 template <class Merge>
 void merge_along(Grid& grid, std::size_t axis, Merge merge) {
-  const std::size_t step = std::accumulate(grid.sizes.data(), grid.sizes.data() + axis,
-                                           std::size_t{1}, std::multiplies());
+  const std::size_t step = step_along(grid, axis);
   const std::size_t count = cell_count(grid);
   std::size_t written = 0;
   for (std::size_t block = 0; block < count; block += step * grid.sizes[axis]) {
@@ -78,10 +97,30 @@ void unite_layers(Grid& grid, std::size_t axis, const ReadOptions& options) {
   });
 }
 
-void keep_brightness(Grid& grid, std::size_t axis, ColourModel model) {
+void number_colours(Grid& grid, std::size_t channels, std::size_t step,
+                    const ReadOptions& options) {
+  if (options.threshold) {
+    refuse("with --each-label each colour is a label, so it has no threshold; --label picks some");
+  }
+  if (grid.type == CellType::uint8) {
+    grid.cells = colour_numbers<std::uint8_t, std::uint32_t>(grid, channels, step);
+    grid.type = CellType::uint32;
+  } else if (grid.type == CellType::uint16) {
+    grid.cells = colour_numbers<std::uint16_t, std::uint64_t>(grid, channels, step);
+    grid.type = CellType::uint64;
+  } else {
+    refuse("--each-label takes colours whose channels are uint8 or uint16");
+  }
+}
+
+void merge_colours(Grid& grid, std::size_t axis, ColourModel model, const ReadOptions& options) {
   const std::size_t channels = grid.sizes[axis];
   if (channels != 3 && channels != 4) {
     refuse("axis {} is a colour, which has 3 or 4 channels and not {}", axis + 1, channels);
+  }
+  if (options.each_label) {
+    number_colours(grid, channels, step_along(grid, axis), options);
+    return drop_axis(grid, axis);
   }
   with_stored_type(grid.type, [&]<class Stored>(Stored) {
     merge_along(grid, axis, [&](std::size_t first, std::size_t step) -> Stored {

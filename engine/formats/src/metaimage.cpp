@@ -225,7 +225,7 @@ Grid parse_metaimage(const Source& source) {
   if (binary) to_native_order(grid.cells, width, is_meta_big_endian(header));
   const std::string warning =
       keep_one_value(grid, is_colour ? PixelLayout{3, true, samples == 4} : PixelLayout{samples},
-                     source.options.channel);
+                     source.options.channel, source.options);
   if (!warning.empty()) source.warn(warning);
   // As in ITK, the axes after the third are not space.
   while (!source.options.all_axes && grid.sizes.size() > 3 && grid.sizes.back() == 1) {

@@ -126,7 +126,7 @@ Grid parse_netpbm(const Source& source) {
                        : read_binary_values(scanner, grid, values)) {
     source.warn(left_over_warning);
   }
-  keep_one_value(grid, layout, source.options.channel);
+  keep_one_value(grid, layout, source.options.channel, source.options);
   return grid;
 }
 

@@ -79,7 +79,7 @@ void keep_nifti_space(Grid& grid, int intent, const Source& source) {
   const bool is_colour = intent == 2003 || intent == 2004;
   const bool is_vector = (intent >= 1004 && intent <= 1010) || intent == 2006 || intent == 2007;
   if (grid.sizes.size() >= 5 && grid.sizes[4] > 1 && is_colour) {
-    keep_brightness(grid, 4, ColourModel::rgb);
+    merge_colours(grid, 4, ColourModel::rgb, source.options);
   } else if (grid.sizes.size() >= 5 && grid.sizes[4] > 1 && is_vector) {
     source.warn("axis 5 holds a vector for each cell, which is filled if any component is");
     unite_layers(grid, 4, source.options);
@@ -148,7 +148,7 @@ Grid parse_nifti_as(const Source& source, const NiftiHeader& header, const Bytes
     at_place(path.string(), [&] { read_from(partner_bytes(path, MappedFile(path))); });
   }
 
-  if (coloured) keep_brightness(grid, 0, ColourModel::rgb);
+  if (coloured) merge_colours(grid, 0, ColourModel::rgb, source.options);
   grid.geometry = analyze ? analyze_geometry(header, grid.sizes.size())
                           : nifti_geometry<Version>(source, header, grid.sizes.size());
   if (analyze) heed_spm_matrix(grid, source);

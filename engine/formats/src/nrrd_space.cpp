@@ -243,10 +243,11 @@ void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source)
       }
       unite_layers(grid, axis, source.options);
     } else {
-      keep_brightness(grid, axis,
-                      kind == rgb   ? ColourModel::rgb
-                      : kind == hsv ? ColourModel::hsv
-                                    : ColourModel::xyz);
+      merge_colours(grid, axis,
+                    kind == rgb   ? ColourModel::rgb
+                    : kind == hsv ? ColourModel::hsv
+                                  : ColourModel::xyz,
+                    source.options);
     }
   }
 }

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstring>
 
+#include "layers.hpp"
 #include "refuse.hpp"
 
 namespace ndevm::formats {
@@ -31,28 +32,8 @@ std::string palette_disagreement(const std::vector<std::uint16_t>& indices,
       use == PaletteUse::colours ? "colours" : "indices");
 }
 
-}  // namespace
-
-std::uint16_t luma(std::uint16_t red, std::uint16_t green, std::uint16_t blue) {
-  const int weighted = 299 * red + 587 * green + 114 * blue;
-  return weighted == 0 ? 0 : std::max(1, (weighted + 500) / 1000);
-}
-
-std::size_t chosen_index(std::string_view what, std::optional<std::size_t> choice,
-                         std::size_t count) {
-  // A mask of one channel may be the other operand of a scan of several.
-  if (count == 1) return 0;
-  if (!choice || *choice == 0 || *choice > count) {
-    refuse("it holds {1} {0}s, which are not an axis of space; pick one with --{0} 1 to {1}", what,
-           count);
-  }
-  return *choice - 1;
-}
-
-std::string keep_one_value(Grid& grid, const PixelLayout& layout,
-                           std::optional<std::size_t> channel) {
+std::string keep_sample(Grid& grid, const PixelLayout& layout, std::optional<std::size_t> channel) {
   const std::size_t samples = layout.samples();
-  if (samples == 1) return {};
   std::size_t kept = 0;
   if (layout.has_alpha && channel == samples) {
     kept = layout.channels;
@@ -86,6 +67,37 @@ std::string keep_one_value(Grid& grid, const PixelLayout& layout,
       "it has black pixels on a transparent ground, and both were read as 0; --channel {} reads "
       "the opacity",
       samples);
+}
+
+}  // namespace
+
+std::uint16_t luma(std::uint16_t red, std::uint16_t green, std::uint16_t blue) {
+  const int weighted = 299 * red + 587 * green + 114 * blue;
+  return weighted == 0 ? 0 : std::max(1, (weighted + 500) / 1000);
+}
+
+std::size_t chosen_index(std::string_view what, std::optional<std::size_t> choice,
+                         std::size_t count) {
+  // A mask of one channel may be the other operand of a scan of several.
+  if (count == 1) return 0;
+  if (!choice || *choice == 0 || *choice > count) {
+    refuse("it holds {1} {0}s, which are not an axis of space; pick one with --{0} 1 to {1}", what,
+           count);
+  }
+  return *choice - 1;
+}
+
+std::string keep_one_value(Grid& grid, const PixelLayout& layout,
+                           std::optional<std::size_t> channel, const ReadOptions& options) {
+  if (layout.samples() == 1) return {};
+  if (!options.each_label || !layout.is_colour || channel)
+    return keep_sample(grid, layout, channel);
+  Grid numbered = grid;
+  number_colours(numbered, layout.samples(), 1, options);
+  // Only black has a luma of 0, so the same warning holds.
+  std::string warning = keep_sample(grid, layout, channel);
+  grid = std::move(numbered);
+  return warning;
 }
 
 std::string apply_palette(Grid& grid, std::vector<std::uint8_t> brightness, PaletteUse use) {

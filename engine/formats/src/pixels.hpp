@@ -25,10 +25,10 @@ std::size_t chosen_index(std::string_view what, std::optional<std::size_t> choic
                          std::size_t count);
 
 /// Leaves the chosen channel, or a colour's luma, and zero where a pixel is fully transparent.
-/// The alpha is the last channel. Returns a warning if something is drawn in black on a
-/// transparent ground, and else nothing.
+/// A label map's colours are numbered instead. The alpha is the last channel. Returns a warning if
+/// something is drawn in black on a transparent ground, and else nothing.
 std::string keep_one_value(Grid& grid, const PixelLayout& layout,
-                           std::optional<std::size_t> channel);
+                           std::optional<std::size_t> channel, const ReadOptions& options);
 
 enum class PaletteUse { colours, indices };
 

@@ -129,8 +129,9 @@ Grid parse_png(const Source& source) {
     if (!warning.empty() && !source.options.reads_indices()) source.warn(warning);
   } else {
     const bool is_colour = png.channels() >= 3;
-    const std::string warning = keep_one_value(
-        grid, {is_colour ? 3U : 1U, is_colour, png.channels() % 2 == 0}, source.options.channel);
+    const std::string warning =
+        keep_one_value(grid, {is_colour ? 3U : 1U, is_colour, png.channels() % 2 == 0},
+                       source.options.channel, source.options);
     if (!warning.empty()) source.warn(warning);
   }
   if (is_animated_png(source.bytes.stored))

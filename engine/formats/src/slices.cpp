@@ -1,5 +1,6 @@
 // A folder of 2D images as a volume, with X3 running over the numbers in their names.
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -62,11 +63,17 @@ std::string first_few(const std::vector<std::string>& items) {
       shown == items.size() ? "" : fmt::format(" and {} more", items.size() - shown));
 }
 
-/// The first number that differs between the names must rise in equal steps.
-void check_numbering(const Source& folder, const std::vector<SliceName>& slices) {
+/// Which of their numbers is the first to differ between the sorted names of a series.
+std::size_t counting_place(const std::vector<SliceName>& slices) {
   const std::vector<std::uint64_t>& first = slices.front().numbers;
   std::size_t place = 0;
   while (place + 1 < first.size() && first[place] == slices.back().numbers[place]) ++place;
+  return place;
+}
+
+/// That number must rise in equal steps.
+void check_numbering(const Source& folder, const std::vector<SliceName>& slices) {
+  const std::size_t place = counting_place(slices);
   std::uint64_t step = UINT64_MAX;
   for (std::size_t at = 1; at < slices.size(); ++at) {
     step = std::min(step, slices[at].numbers[place] - slices[at - 1].numbers[place]);
@@ -85,6 +92,101 @@ void check_numbering(const Source& folder, const std::vector<SliceName>& slices)
                           first_few(gaps)));
 }
 
+/// A name whose numbers are read with their signs and decimal points, as in "z-1.5.png".
+struct PlacedSlice {
+  SliceName slice;
+  /// The name in lower case, with a slash for each number.
+  std::string pattern;
+  std::vector<double> numbers;
+
+  explicit PlacedSlice(SliceName plain) : slice(std::move(plain)) {
+    std::string_view name = slice.name;
+    for (std::string_view rest = slice.pattern; !rest.empty();) {
+      const std::size_t sign = rest.starts_with("-/") ? 1 : 0;
+      if (rest[sign] != '/') {
+        pattern += rest[0];
+        rest.remove_prefix(1);
+        name.remove_prefix(1);
+        continue;
+      }
+      const bool has_point = rest.substr(sign).starts_with("/./");
+      std::size_t end = name.find_first_not_of("0123456789", sign);
+      if (has_point) end = name.find_first_not_of("0123456789", end + 1);
+      pattern += '/';
+      numbers.push_back(parse_number<double>(name.substr(0, end)).value_or(0));
+      rest.remove_prefix(sign + (has_point ? 3 : 1));
+      name.remove_prefix(std::min(end, name.size()));
+    }
+  }
+};
+
+/// Whether whole numbers account for the sorted names of a series, as for "scan1.9" and "scan1.10".
+bool is_counted(const std::vector<SliceName>& slices, const std::vector<double>& positions) {
+  const auto is_alike = [&](const SliceName& slice) { return slice.pattern == slices[0].pattern; };
+  if (!std::ranges::all_of(slices, is_alike)) return false;
+  const std::size_t place = counting_place(slices);
+  std::uint64_t step = UINT64_MAX;
+  for (std::size_t at = 1; at < slices.size(); ++at) {
+    step = std::min(step, slices[at].numbers[place] - slices[at - 1].numbers[place]);
+  }
+  return step == 1 || (step != 0 && std::ranges::is_sorted(positions));
+}
+
+/// The one number that differs between the names of a series; empty if there is no such number.
+std::vector<double> slice_positions(const std::vector<PlacedSlice>& series) {
+  std::vector<double> positions;
+  for (std::size_t place = 0; place < series[0].numbers.size(); ++place) {
+    std::vector<double> numbers(series.size());
+    std::ranges::transform(series, numbers.begin(),
+                           [&](const PlacedSlice& slice) { return slice.numbers[place]; });
+    if (std::ranges::min(numbers) == std::ranges::max(numbers)) continue;
+    if (!positions.empty()) return {};
+    positions = std::move(numbers);
+  }
+  // What every name has before its number is a hyphen.
+  if (std::ranges::all_of(positions, [](double number) { return std::signbit(number); })) {
+    for (double& number : positions) number = -number;
+  }
+  return positions;
+}
+
+/// The images in the order of their names' negative or decimal numbers; empty if they have none.
+std::vector<SliceName> slices_by_position(const std::vector<SliceName>& images) {
+  std::map<std::string, std::vector<PlacedSlice>> all;
+  for (const SliceName& image : images) {
+    PlacedSlice placed(image);
+    all[placed.pattern].push_back(placed);
+  }
+  std::erase_if(all, [](const auto& entry) { return entry.second.size() < 2; });
+  if (all.size() != 1) return {};
+  const std::vector<PlacedSlice>& series = all.begin()->second;
+  const std::vector<double> positions = slice_positions(series);
+  std::vector<SliceName> slices;
+  std::multimap<double, SliceName> sorted;
+  for (std::size_t at = 0; at < positions.size(); ++at) {
+    slices.push_back(series[at].slice);
+    sorted.emplace(positions[at], series[at].slice);
+  }
+  const auto is_plain = [](double number) { return number >= 0 && number == std::floor(number); };
+  if (std::ranges::all_of(positions, is_plain) || is_counted(slices, positions)) return {};
+
+  // Uneven steps may as well be two series, or a slice and a channel. Names are rounded.
+  const double first_step = std::next(sorted.begin())->first - sorted.begin()->first;
+  slices.clear();
+  for (auto at = sorted.begin(); at != sorted.end(); ++at) {
+    if (!slices.empty() &&
+        std::abs(at->first - std::prev(at)->first - first_step) > first_step / 4) {
+      refuse(
+          "read as negative or decimal positions, its names rise unevenly: by {:g} at first, and "
+          "by {:g} from {} to {}; number the slices 1, 2, 3 and so on, one series in a folder",
+          first_step, at->first - std::prev(at)->first, excerpt(slices.back().name),
+          excerpt(at->second.name));
+    }
+    slices.push_back(at->second);
+  }
+  return slices;
+}
+
 /// The one series of images whose names differ in their numbers alone, or else all images.
 std::vector<SliceName> choose_slices(const Source& folder, const std::vector<std::string>& names) {
   std::vector<SliceName> images;
@@ -93,6 +195,7 @@ std::vector<SliceName> choose_slices(const Source& folder, const std::vector<std
     if (is_slice_name(name)) images.emplace_back(name);
   }
   std::ranges::stable_sort(images, {}, &SliceName::sort_key);
+  if (std::vector<SliceName> placed = slices_by_position(images); !placed.empty()) return placed;
   for (const SliceName& image : images) {
     if (!image.numbers.empty()) series[image.pattern].push_back(image);
   }

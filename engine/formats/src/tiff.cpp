@@ -176,7 +176,8 @@ class TiffReader {
     const bool pages_are_channels = std::ranges::any_of(
         stack_.axes, [](const StackAxis& axis) { return axis.kind == StackAxis::Kind::channel; });
     const std::string warning = keep_one_value(
-        slice, format_.layout(), pages_are_channels ? std::nullopt : source_.options.channel);
+        slice, format_.layout(), pages_are_channels ? std::nullopt : source_.options.channel,
+        source_.options);
     if (pixel_warning_.empty()) pixel_warning_ = warning;
     return slice;
   }

@@ -9,6 +9,7 @@
 
 #include "file_fixture.hpp"
 #include "image_writers.hpp"
+#include "ndevm/formats/label_map.hpp"
 #include "ndevm/formats/write.hpp"
 
 namespace ndevm::formats {
@@ -271,6 +272,32 @@ TEST_F(StackFiles, ThumbnailsAreLeftOutAndOtherPagesMustMatch) {
   EXPECT_THAT(refusal("s.tif", tiff(plan, {5, 6})), testing::HasSubstr("page 2: it has 1 x 1"));
 }
 
+TEST_F(StackFiles, EquallyBrightColoursAreDifferentLabels) {
+  const auto labels_of = [&](const std::string& name, const std::string& content) {
+    return LabelMap(saved(name, content), options).components({}).labels;
+  };
+  const auto red_and_green = testing::ElementsAre("16711680", "33280");
+  const std::string plain = "P3 3 1 255  255 0 0  0 130 0  0 0 0";
+  EXPECT_EQ(values_in(grid_of("c.ppm", plain)), (Values{76, 76, 0}));
+  EXPECT_THAT(labels_of("c.ppm", plain), red_and_green);
+  EXPECT_THAT(labels_of("c.tif", tiff({.samples = 3, .photometric = PHOTOMETRIC_RGB},
+                                      {255, 0, 0, 0, 130, 0})),
+              red_and_green);
+  const std::string header = "NRRD0004\ntype: uchar\ndimension: 2\nencoding: ascii\n";
+  EXPECT_THAT(labels_of("c.nrrd", header + "sizes: 3 4\nkinds: domain RGBA-color\n\n"
+                                           "255 0 9  0 130 9  0 0 9  1 1 0"),
+              red_and_green);
+  EXPECT_THAT(labels_of("deep.ppm", "P3 2 1 999  1 0 0  0 1 0"),
+              testing::ElementsAre("4294967296", "65536"));
+  options.labels = {33280};
+  EXPECT_THAT(labels_of("c.ppm", plain), testing::ElementsAre("33280"));
+  options.labels.clear();
+  options.threshold = 50;
+  EXPECT_THROW(labels_of("c.ppm", plain), InputError);
+  options.channel = 2;
+  EXPECT_THAT(labels_of("c.ppm", plain), testing::ElementsAre("130"));
+}
+
 TEST_F(StackFiles, SlicesComeInNaturalOrder) {
   save_slices({{"s10.pgm", 3}, {"S9.PGM", 2}, {"s08.pgm", 1}, {"._s9.pgm", 9}, {"Thumbs.db", 9}});
   const Grid grid = read_grid(folder, options);
@@ -282,6 +309,29 @@ TEST_F(StackFiles, SlicesComeInNaturalOrder) {
   EXPECT_THAT(warnings, testing::ElementsAre(testing::HasSubstr("from 10 to 12"),
                                              testing::HasSubstr("\"notes.txt\", \"preview.pgm\"")));
   warnings.clear();
+}
+
+TEST_F(StackFiles, SlicesMayBeNamedByNegativeOrDecimalPositions) {
+  using Names = std::array<const char*, 3>;
+  const auto save_only = [&](const Names& names) {
+    for (const auto& entry : std::filesystem::directory_iterator(folder)) remove(entry.path());
+    save_slices({{names[0], 1}, {names[1], 2}, {names[2], 3}});
+  };
+  for (const Names& names : std::vector<Names>{{"s-1.pgm", "s0.pgm", "s1.pgm"},
+                                               {"c1_z-2.pgm", "c1_z-1.pgm", "c1_z0.pgm"},
+                                               {"0.25.pgm", "0.5.pgm", "0.75.pgm"},
+                                               {"z1.0.pgm", "z1.5.pgm", "z2.0.pgm"},
+                                               {"z0.33mm.pgm", "z0.67mm.pgm", "z1mm.pgm"},
+                                               {"z-0.5.pgm", "z0.pgm", "z0.5.pgm"},
+                                               {"s-1.pgm", "s-2.pgm", "s-3.pgm"},
+                                               {"s-1.0.pgm", "s-1.5.pgm", "s-2.0.pgm"},
+                                               {"ct1.9.pgm", "ct1.10.pgm", "ct1.11.pgm"}}) {
+    save_only(names);
+    EXPECT_EQ(values_in(read_grid(folder, options)), (Values{1, 2, 3})) << names[0];
+    EXPECT_THAT(warnings, testing::IsEmpty()) << names[0];
+  }
+  save_only({"z-1.pgm", "z0.pgm", "z0.5.pgm"});
+  EXPECT_THAT(folder_refusal(), testing::HasSubstr("by 0.5 from \"z0.pgm\" to \"z0.5.pgm\""));
 }
 
 TEST_F(StackFiles, AFolderThatIsNotOneStackIsRefused) {
