@@ -27,7 +27,8 @@ class ComponentsJob {
     job_.add_output(
         "Write the components as .json, .csv, .tsv, labels (.npy, .nii[.gz], .nrrd), .svg, .obj, "
         ".stl or .ply");
-    add_path_option(app, "--table", table_, "Write a row of measures for each, as .csv or .tsv");
+    add_path_option(app, "--table", table_, "Write a row of measures for each, as .csv or .tsv")
+        ->check([](const std::string& name) { return name.empty() ? "the name is empty" : ""; });
     app.add_option("--min-content", min_content_, "Keep those of at least this content")
         ->type_name("N")
         ->check([](const std::string& text) { return text.empty() ? "must be a number" : ""; });
@@ -81,6 +82,9 @@ class ComponentsJob {
     };
     if (!job_.output().empty() && place(table_) == place(job_.output())) {
       throw InputError("--table and -o name the same file");
+    }
+    if (place(table_) == place(job_.files()[0])) {
+      throw InputError("--table would overwrite the input, " + job_.files()[0]);
     }
   }
 

@@ -1,7 +1,8 @@
 #include <fmt/ranges.h>
 
-#include <cctype>
+#include <numeric>
 
+#include "ndevm/formats/table.hpp"
 #include "ndevm/modelling.hpp"
 #include "run_options.hpp"
 #include "typed_numbers.hpp"
@@ -14,24 +15,83 @@ struct TypedPoint {
   std::vector<std::string> words;
 };
 
-/// A point a line. The first line may name the columns.
-std::vector<TypedPoint> points_in_file(const std::filesystem::path& file) {
-  std::vector<TypedPoint> points;
-  std::size_t number = 0;
-  const auto is_name = [](const std::string& word) {
-    return !word.empty() &&
-           (std::isalpha(static_cast<unsigned char>(word[0])) != 0 || word[0] == '"');
-  };
-  for (const std::string& line : listed_words(read_text_file(file), "\n")) {
-    ++number;
-    if (line.empty() || line.starts_with('#')) continue;
-    const bool has_commas = line.find(',') != std::string::npos;
-    std::vector<std::string> words = listed_words(line, has_commas ? "," : " \t");
-    if (!has_commas) std::erase(words, "");
-    if (number == 1 && std::ranges::all_of(words, is_name)) continue;
-    points.push_back({fmt::format("{}: line {}", file.string(), number), std::move(words)});
+/// Those named after the axes, as in a table of boxes, or else all of them in their order.
+std::vector<std::size_t> point_columns(const formats::Table& table, int dimension) {
+  std::vector<std::size_t> named;
+  for (const char* axis : {"x", "y", "z", "w", "t"}) {
+    const std::optional<std::size_t> column = table.find_column(axis);
+    if (column) named.push_back(*column);
+  }
+  if (std::ssize(named) == dimension) {
+    if (!std::ranges::is_sorted(named)) {
+      print_shape_warning(table.file() +
+                          ": the columns were taken by name, so x is the first axis");
+    }
+    return named;
+  }
+  if (std::ssize(named) < dimension && !named.empty() && named[0] != 0) {
+    print_shape_warning(
+        fmt::format("{}: the columns were taken by position, so {} is the first axis", table.file(),
+                    table.column_name(0)));
+  }
+  std::vector<std::size_t> all(table.columns());
+  std::iota(all.begin(), all.end(), 0);
+  return all;
+}
+
+std::vector<TypedPoint> points_in_table(const formats::Table& table, int dimension) {
+  std::ranges::for_each(table.warnings(), print_shape_warning);
+  const std::vector<std::size_t> columns = point_columns(table, dimension);
+  std::vector<TypedPoint> points(table.rows());
+  for (std::size_t row = 0; row < points.size(); ++row) {
+    points[row].place = table.place(row);
+    for (const std::size_t column : columns) {
+      std::optional<std::string> number = table.number_text(row, column);
+      if (!number) {
+        throw InputError(
+            fmt::format("{}: {} has no number", table.place(row), table.column_name(column)));
+      }
+      points[row].words.push_back(std::move(*number));
+    }
   }
   return points;
+}
+
+std::vector<formats::PlacedNumber> placed_coordinates(const std::vector<TypedPoint>& points,
+                                                      int dimension, int decimals) {
+  std::vector<formats::PlacedNumber> numbers;
+  for (const auto& [place, words] : points) {
+    if (std::ssize(words) != dimension) {
+      throw InputError(fmt::format("{}: the shape is {}D, and the point is {}D", place, dimension,
+                                   words.size()));
+    }
+    for (const std::string& word : words) numbers.push_back(placed_number(place, word, decimals));
+  }
+  return numbers;
+}
+
+/// All points between two coordinates lie alike, so halves serve for any number of decimals. The
+/// shape is doubled if they are needed.
+std::vector<Coord> in_common_steps(const std::vector<formats::PlacedNumber>& numbers,
+                                   Shape& shape) {
+  const bool halves = std::ranges::any_of(numbers, &formats::PlacedNumber::is_between);
+  const auto in_steps = [&](Coord value) {
+    if (__builtin_mul_overflow(value, halves ? 2 : 1, &value)) {
+      throw InputError("a point has more decimals than the shape, so coordinates must fit 63 bits");
+    }
+    return value;
+  };
+  if (halves) {
+    std::vector<Coord> doubled = shape.vertices().coordinates();
+    std::ranges::transform(doubled, doubled.begin(), in_steps);
+    shape = Shape::from_vertices(shape.dimension(), doubled);
+  }
+  std::vector<Coord> coordinates(numbers.size());
+  for (std::size_t at = 0; at < numbers.size(); ++at) {
+    coordinates[at] = in_steps(numbers[at].floor);
+    if (numbers[at].is_between) ++coordinates[at];
+  }
+  return coordinates;
 }
 
 Action declare_locate(CLI::App& app) {
@@ -45,27 +105,19 @@ Action declare_locate(CLI::App& app) {
   CLI::Option* typed = app.add_option("--point", given->typed, "A point; may be repeated")
                            ->type_name("X,Y,...")
                            ->allow_extra_args(false);
-  add_path_option(app, "--points", given->file, "A text file with a point on each line")
+  add_path_option(app, "--points", given->file, "A table with a point in each row")
       ->excludes(typed);
   return [=] {
     if (given->typed.empty() && given->file.empty()) throw InputError("give --point or --points");
-    std::vector<TypedPoint> listed;
-    if (!given->file.empty()) listed = points_in_file(given->file);
-    for (const std::string& text : given->typed) listed.push_back({"--point", listed_words(text)});
-    std::vector<TypedNumbers> points(listed.size());
-    for (std::size_t at = 0; at < points.size(); ++at) {
-      points[at].parse(listed[at].place, listed[at].words);
-    }
-
+    std::optional<formats::Table> table;
+    if (!given->file.empty()) table = formats::read_table(given->file);
     Shape shape = std::move(job->read()[0]);
-    // Nothing is written, so a point may lie within a grid's cell.
-    job->units().grid_sizes.clear();
-    for (const TypedNumbers& point : points) point.refine(*job, shape);
-    std::vector<Coord> coordinates;
-    for (const TypedNumbers& point : points) {
-      const Point place = point.point(shape.dimension(), job->units().decimals);
-      coordinates.insert(coordinates.end(), place.begin(), place.begin() + shape.dimension());
-    }
+    const int n = shape.dimension();
+    std::vector<TypedPoint> listed;
+    if (table) listed = points_in_table(*table, n);
+    for (const std::string& text : given->typed) listed.push_back({"--point", listed_words(text)});
+    const std::vector<Coord> coordinates =
+        in_common_steps(placed_coordinates(listed, n, job->units().decimals), shape);
     const std::vector<Location> found =
         job->timed([&] { return locate(shape, coordinates, job->run_options()); });
 

@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "ndevm/modelling.hpp"
 #include "run_options.hpp"
@@ -38,6 +39,15 @@ struct ModelJob : ShapeJob {
       if (box.low[axis] > box.high[axis]) to.refuse("must not be below --from on any axis");
     }
     return box;
+  }
+
+  /// For the cells from `first` to `last` on an axis, which may have been typed in millimetres.
+  void warn_unless_in_grid(int axis, Coord first, Coord last) {
+    const std::optional<Box> cells = grid();
+    if (!cells || (last >= 0 && first < cells->high[axis])) return;
+    print_shape_warning(
+        fmt::format("the result is empty: coordinates count cells, and the grid has {} on axis {}",
+                    formats::to_decimal(cells->high[axis], units().decimals), axis + 1));
   }
 
   /// For a result that the scan's header does not describe.
@@ -122,6 +132,10 @@ Action declare_crop(CLI::App& app) {
   return [job] {
     Shape shape = std::move(job->read()[0]);
     const Box window = job->corners(shape, shape.dimension());
+    for (int axis = 0; axis < shape.dimension(); ++axis) {
+      if (window.low[axis] == window.high[axis]) continue;
+      job->warn_unless_in_grid(axis, window.low[axis], window.high[axis] - 1);
+    }
     return job->conclude([&] { return crop(shape, window, job->run_options()); });
   };
 }
@@ -151,13 +165,15 @@ Action declare_project(CLI::App& app) {
 Action declare_section(CLI::App& app) {
   auto job = job_on_one_file(app);
   job->add_axis(app);
-  job->amount.declare(app, "--at", "X", "The coordinate; the section lies just above it")
+  auto at = std::make_shared<std::string>();
+  app.add_option("--at", *at, "The coordinate; the section lies just above it")
+      ->type_name("X")
       ->required();
-  return [job] {
-    Shape shape = std::move(job->read(-1)[0]);
+  return [job, at] {
+    const Shape shape = std::move(job->read(-1)[0]);
     const int axis = job->axis_of(shape);
-    job->amount.refine(*job, shape);
-    const Coord position = job->amount.point(1, job->units().decimals)[0];
+    const Coord position = placed_number("--at", *at, job->units().decimals).floor;
+    job->warn_unless_in_grid(axis, position, position);
     job->drop_axis(axis);
     return job->conclude([&] { return section_at(shape, axis, position); });
   };
@@ -187,14 +203,26 @@ Action declare_model(CLI::App& app) {
        declare_section},
       {"union", "The union of any number of shapes", "a.json b.csv c.csv -o all.json",
        declare_union}};
-  app.require_subcommand(1);
+  app.require_subcommand(0, 1);
   std::map<std::string, Action> actions;
+  std::vector<std::string> names;
+  names.reserve(steps.size());
   for (const Command& step : steps) {
     CLI::App* child = app.add_subcommand(step.name, step.summary);
     child->footer(fmt::format("Example:\n  ndevm model {} {}", step.name, step.example));
     actions[step.name] = step.declare(*child);
+    names.push_back(step.name);
   }
-  return [&app, actions] { return actions.at(app.get_subcommands().front()->get_name())(); };
+  // So that an unknown step is refused by name. The steps would have inherited it.
+  app.allow_extras();
+  return [&app, actions, names] {
+    const std::vector<std::string> unknown = app.remaining();
+    if (!unknown.empty()) throw InputError(unknown_name("step", unknown[0], names));
+    if (app.get_subcommands().empty()) {
+      throw InputError(fmt::format("give a step: {}", fmt::join(names, ", ")));
+    }
+    return actions.at(app.get_subcommands().front()->get_name())();
+  };
 }
 
 const CommandRegistration model_command(

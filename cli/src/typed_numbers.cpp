@@ -7,12 +7,11 @@ namespace ndevm::cli {
 CLI::Option* TypedNumbers::declare(CLI::App& app, const std::string& flag, const std::string& type,
                                    const std::string& help) {
   flag_ = flag;
-  const auto store = [this, flag](const std::string& text) { parse(flag, listed_words(text)); };
+  const auto store = [this](const std::string& text) { parse(listed_words(text)); };
   return app.add_option_function<std::string>(flag, store, help)->type_name(type);
 }
 
-void TypedNumbers::parse(const std::string& flag, const std::vector<std::string>& words) {
-  flag_ = flag;
+void TypedNumbers::parse(const std::vector<std::string>& words) {
   try {
     numbers_ = formats::parse_decimals(words);
   } catch (const InputError& error) {
@@ -25,7 +24,12 @@ void TypedNumbers::parse(const std::string& flag, const std::vector<std::string>
 void TypedNumbers::refine(ShapeJob& job, Shape& shape) const {
   const int places = decimals() - job.units().decimals;
   if (places <= 0) return;
-  if (job.grid()) refuse("a grid takes whole numbers of cells");
+  if (job.grid()) {
+    refuse(job.units().decimals == 0
+               ? "a grid takes whole numbers of cells"
+               : fmt::format("on a grid, takes no more decimals than the files, which have {}",
+                             job.units().decimals));
+  }
   try {
     shape = formats::with_more_decimals(shape, places);
   } catch (const InputError& error) {
@@ -69,6 +73,15 @@ Point TypedNumbers::on_axes(int dimension, int decimals) const {
 
 void TypedNumbers::refuse(const std::string& cause) const {
   throw InputError(flag_ + ": " + cause);
+}
+
+formats::PlacedNumber placed_number(const std::string& source, const std::string& text,
+                                    int decimals) {
+  try {
+    return formats::place_number(text, decimals);
+  } catch (const InputError& error) {
+    throw InputError(source + ": " + error.what());
+  }
 }
 
 }  // namespace ndevm::cli

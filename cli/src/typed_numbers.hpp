@@ -13,7 +13,6 @@ class TypedNumbers {
   /// Adds a flag that takes numbers parted by commas. This object must outlive the parse.
   CLI::Option* declare(CLI::App& app, const std::string& flag, const std::string& type,
                        const std::string& help);
-  void parse(const std::string& flag, const std::vector<std::string>& words);
 
   [[nodiscard]] int decimals() const { return numbers_.decimals; }
   [[nodiscard]] const std::vector<Coord>& values() const { return numbers_.values; }
@@ -31,8 +30,14 @@ class TypedNumbers {
   [[noreturn]] void refuse(const std::string& cause) const;
 
  private:
+  void parse(const std::vector<std::string>& words);
+
   std::string flag_;
   formats::Decimals numbers_;
 };
+
+/// For a number that only picks a place, and so needs no finer coordinates. `source` names it.
+formats::PlacedNumber placed_number(const std::string& source, const std::string& text,
+                                    int decimals);
 
 }  // namespace ndevm::cli

@@ -109,6 +109,8 @@ TEST_F(ModellingCommands, FiltersActOnCountTableAndOutputAlike) {
   complaint({"components", "three.csv", "--table", "never.csv", "-o", "o.npy", "--max-cells", "1"});
   complaint({"components", "three.csv", "--table", "never.csv", "--min-content", "-1"});
   EXPECT_FALSE(exists(path("never.csv")));
+  EXPECT_THAT(complaint({"components", "three.csv", "--table", "./three.csv"}), HasSubstr("input"));
+  EXPECT_THAT(complaint({"components", "three.csv", "--table", ""}), HasSubstr("empty"));
 }
 
 TEST_F(ModellingCommands, EachLabelKeepsTouchingLabelsApart) {
@@ -148,6 +150,26 @@ TEST_F(ModellingCommands, ModelStepsGiveKnownShapes) {
   EXPECT_EQ(reply({"model", "project", "scan.nrrd", "--axis", "1"})["physical_content"], 3);
 }
 
+TEST_F(ModellingCommands, ASectionMayLieWithinACellButNotOffTheGridInSilence) {
+  write_scan("2 2", "1 1 0 1");
+  EXPECT_EQ(bounds({"model", "section", "scan.nrrd", "--axis", "2", "--at", "0.9"}), "[[0],[2]]");
+  EXPECT_EQ(bounds({"model", "section", "scan.nrrd", "--axis", "2", "--at", "1.5"}), "[[1],[2]]");
+  for (const char* at : {"-0.5", "2"}) {
+    EXPECT_THAT(ndevm({"model", "section", "scan.nrrd", "--axis", "2", "--at", at}).err,
+                HasSubstr("the grid has 2 on axis 2"));
+  }
+  EXPECT_THAT(ndevm({"model", "crop", "scan.nrrd", "--from", "-3,0", "--to", "0,2"}).err,
+              HasSubstr("the grid has 2 on axis 1"));
+  EXPECT_EQ(ndevm({"model", "crop", "scan.nrrd", "--from", "-3,1", "--to", "1,9"}).err, "");
+}
+
+TEST_F(ModellingCommands, AnUnknownStepIsNamed) {
+  EXPECT_THAT(complaint({"model", "sections", "ring.csv"}), HasSubstr("did you mean \"section\""));
+  EXPECT_THAT(complaint({"model"}), HasSubstr("box, scale"));
+  complaint({"model", "reflect", "ring.csv", "--axis", "1", "--mirror"});
+  complaint({"model", "--threshold=3", "reflect", "ring.csv", "--axis", "1"});
+}
+
 TEST_F(ModellingCommands, LocateTakesTypedAndListedPoints) {
   EXPECT_EQ(ndevm({"locate", "--point", "0.5,0.5", "--point", "-1,0", "ring.csv"}).out,
             "0.5, 0.5: inside\n-1, 0: outside\n");
@@ -155,7 +177,41 @@ TEST_F(ModellingCommands, LocateTakesTypedAndListedPoints) {
   EXPECT_EQ(reply({"locate", "ring.csv", "--points", "points.csv"})["locations"].dump(),
             R"(["boundary","outside"])");
   write("points.csv", "1,1\n2\n");
-  EXPECT_THAT(complaint({"locate", "ring.csv", "--points", "points.csv"}), HasSubstr("line 2"));
+  EXPECT_THAT(complaint({"locate", "ring.csv", "--points", "points.csv"}), HasSubstr("row 2"));
+}
+
+TEST_F(ModellingCommands, ListedPointsAreReadLikeOtherTables) {
+  write("wide.csv", "0,0,4,1\n");
+  for (const char* text : {"y,x\n0.5,3\n3,0.5\n", "id,X,Y\na,3,0.5\nb,0.5,3\n", "3;0,5\n0,5;3\n",
+                           "# Probes\nu v\n3 0.5\n0.5 3\n", "\"3\",\"0.5\"\n\"0.5\",\"3\"\n"}) {
+    write("points.csv", text);
+    EXPECT_EQ(reply({"locate", "wide.csv", "--points", "points.csv"})["locations"].dump(),
+              R"(["inside","outside"])")
+        << text;
+  }
+  write("points.csv", "id,x,y\n1,2,3\n");
+  EXPECT_THAT(ndevm({"locate", "edge.csv", "--points", "points.csv"}).err,
+              HasSubstr("id is the first axis"));
+}
+
+TEST_F(ModellingCommands, APointMayHaveAnyNumberOfDecimals) {
+  write("long.csv", "-1000,0.1\n");
+  for (const auto& [point, where] :
+       std::map<std::string, std::string>{{"0.012345678901234567", "inside"},
+                                          {"1.000000000000000056e-01", "boundary"},
+                                          {"0.1000000000000000000000001", "outside"},
+                                          {"-999.9999999999999999999999", "inside"},
+                                          {"-1e3", "boundary"},
+                                          {"-1000.0000000000000000000001", "outside"},
+                                          {"-1e-300", "inside"}}) {
+    EXPECT_EQ(reply({"locate", "long.csv", "--point", point})["locations"][0], where) << point;
+  }
+  for (const char* bad : {"1e30", "one", "1,2"}) {
+    EXPECT_THAT(complaint({"locate", "long.csv", "--point", bad}), HasSubstr("--point: "));
+  }
+  write("far.csv", "0,9000000000000000000\n");
+  EXPECT_EQ(reply({"locate", "far.csv", "--point", "1"})["locations"][0], "inside");
+  EXPECT_THAT(complaint({"locate", "far.csv", "--point", "0.5"}), HasSubstr("63 bits"));
 }
 
 }  // namespace

@@ -123,6 +123,24 @@ void refuse_vertex_count(const Limits& limits) {
          limits.max_vertices);
 }
 
+PlacedNumber place_number(const std::string& text, int decimals) {
+  DecimalParts parts = split_decimal(text);
+  if (-parts.exponent > decimals)
+    parts = split_decimal(shortest_decimal<double>(text).value_or(text));
+  const std::int64_t dropped = -parts.exponent - decimals;
+  if (dropped > 0) {
+    parts.digits.resize(std::max<std::int64_t>(std::ssize(parts.digits) - dropped, 0));
+    parts.exponent = -decimals;
+  }
+  const std::optional<Coord> whole = parts.times_ten_to(decimals);
+  PlacedNumber placed{.is_between = dropped > 0};
+  if (!whole ||
+      __builtin_sub_overflow(*whole, parts.negative && placed.is_between ? 1 : 0, &placed.floor)) {
+    refuse("{} does not fit a 64-bit coordinate", excerpt(text));
+  }
+  return placed;
+}
+
 Measure measure_reaching(std::string_view text, int decimals) {
   const DecimalParts parts = split_decimal(text);
   if (parts.digits.empty()) return Measure();

@@ -19,6 +19,16 @@ struct Decimals {
 /// Exactly, with the fewest decimals that hold them all. Throws InputError.
 Decimals parse_decimals(const std::vector<std::string>& words);
 
+/// A number among coordinates of some decimals: it is `floor`, or lies between that and the next.
+struct PlacedNumber {
+  Coord floor = 0;
+  bool is_between = false;
+};
+
+/// For a number of any length. A float printed in full that lies between two coordinates stands for
+/// its shortest decimal. Throws InputError.
+PlacedNumber place_number(const std::string& text, int decimals);
+
 /// The least whole measure that reaches `text` times 10^decimals, or else the largest there is.
 /// Throws InputError unless `text` is a number from 0.
 Measure measure_reaching(std::string_view text, int decimals);
