@@ -41,7 +41,10 @@ void find_value_runs(RowCursor row, Key length, CellReader& reader, const std::b
         const std::uint32_t differs = flag_bits([&](std::size_t index) {
           return cell_at<Value>(pairs, index) != cell_at<Value>(pairs, index + 1);
         });
-        bits &= differs << late | late;
+        // Another thread may have changed the cells since `filled` was taken, so it counts too.
+        const std::uint32_t carry =
+            late == 1 ? 0 : cell_at<std::uint8_t>(filled + byte + done / 8 - 1, 0) >> 7;
+        bits &= differs << late | ~(bits << 1 | carry);
         for (std::uint32_t rest = bits; rest != 0; rest &= rest - 1) {
           *out++ = code_of(cell_at<Value>(cells, done + std::countr_zero(rest)));
         }
