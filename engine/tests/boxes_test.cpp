@@ -74,7 +74,7 @@ TEST(Boxes, PartsJoinIntoTheSameBoxes) {
             detail::linked_boxes_in_parts(shape.vertices(), job, 2 + round % 3);
         const detail::LinkedBoxes whole = detail::linked_boxes(shape.vertices(), job);
         EXPECT_EQ(parts.boxes, whole.boxes);
-        EXPECT_EQ(whole.boxes, detail::decompose_in_natural_order(shape.vertices(), model));
+        EXPECT_EQ(whole.boxes, detail::decompose_in_natural_order(shape.vertices(), job));
         EXPECT_EQ(sorted_pairs(parts.links), sorted_pairs(whole.links));
       }
     }

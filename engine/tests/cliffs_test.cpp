@@ -39,6 +39,19 @@ TEST(Cliffs, ACheckerboardIsMeasuredWithoutItsCells) {
   const Shape board = crossing_bars(2, bars);
   EXPECT_EQ(content(board), Measure(2 * bars * bars));
   EXPECT_EQ(boundary_content(board), Measure(8 * bars * bars));
+  EXPECT_EQ(centroid(board), (Centroid{bars, bars}));
+}
+
+TEST(Cliffs, TheSweepAndTheCornersGiveOneCentroidAtAnyScale) {
+  std::mt19937_64 random(4);
+  for (int round = 0; round < 60; ++round) {
+    const Shape shape = Shape::from_boxes(
+        stretched(small_boxes(random, 2), stretches.at(round % stretches.size())));
+    const Centroid flat = centroid(shape).value();
+    const Centroid solid = centroid(extrude(shape, 0, 1)).value();
+    EXPECT_DOUBLE_EQ(flat[0], solid[0]) << "round " << round;
+    EXPECT_DOUBLE_EQ(flat[1], solid[1]) << "round " << round;
+  }
 }
 
 TEST(Cliffs, AResultThatCannotBeIndexedIsRefusedBeforeItIsBuilt) {
@@ -60,6 +73,9 @@ TEST(Cliffs, AResultThatCannotBeIndexedIsRefusedBeforeItIsBuilt) {
     EXPECT_THAT([&] { return along | across; }, is_refusal);
     EXPECT_THAT([&] { return ndevm::components(along ^ across); }, is_refusal);
     EXPECT_THAT([&] { return ndevm::boundary(along ^ across); }, is_refusal);
+    EXPECT_THAT([&] { return decompose(along ^ across); }, is_refusal);
+    const Shape cover = Shape::box(dimension, *(along ^ across).bounds());
+    EXPECT_EQ(unite(std::array{along, across, cover}), cover);
   }
   setrlimit(RLIMIT_DATA, &before);
 }
@@ -129,8 +145,8 @@ TEST(Cliffs, ALargeShapeTouchesTheSameSmallOnesTogetherAsAlone) {
     std::vector<Shape> shapes = {Shape::from_boxes(stretched(large, stretch))};
     std::vector<ShapePair> alone;
     while (shapes.size() < 80) {
-      shapes.push_back(
-          Shape::from_boxes(stretched(random_boxes(random, dimension, 1, extent + 2, 2), stretch)));
+      shapes.push_back(Shape::from_boxes(stretched(
+          random_boxes(random, dimension, 1 + round / 3 % 2 * 2, extent + 2, 2), stretch)));
       if (!collisions(std::array{shapes[0], shapes.back()}).empty()) {
         alone.emplace_back(0, shapes.size() - 1);
       }

@@ -8,6 +8,19 @@
 namespace ndevm::testing {
 namespace {
 
+/// Counts a cell once for each box that holds it.
+std::size_t cells_in_all(const BoxList& boxes) {
+  std::size_t sum = 0;
+  for (std::size_t box = 0; box < boxes.size(); ++box) {
+    std::size_t product = 1;
+    for (int axis = 0; axis < boxes.dimension(); ++axis) {
+      product *= boxes.high(box)[axis] - boxes.low(box)[axis];
+    }
+    sum += product;
+  }
+  return sum;
+}
+
 class EveryPath : public ::testing::TestWithParam<int> {
  protected:
   /// prepare(boxes, cells) works out what is right, and returns a check of the engine. Fails unless
@@ -161,6 +174,35 @@ TEST_P(EveryPath, BoundaryAndDifferences) {
         }
       }
       EXPECT_EQ(forward, ends);
+    };
+  });
+}
+
+TEST_P(EveryPath, RunsAndBoxes) {
+  expect_on({Path::dense}, [&](const BoxList& boxes, const Cells& cells) {
+    const Connectivity connectivity{static_cast<int>(random() % 3)};
+    return [=, pieces = pieces_of(cells, n, connectivity).size(), count = cells.size(),
+            expected = vertices_of(cells), shape = Shape::from_boxes(boxes)](int threads) {
+      EXPECT_EQ(label_runs(shape, {connectivity, threads}).component_count(), pieces);
+      const BoxList parts = decompose(shape, {.threads = threads});
+      EXPECT_EQ(points_of(Shape::from_boxes(parts).vertices()), expected);
+      EXPECT_EQ(cells_in_all(parts), count);
+    };
+  });
+}
+
+TEST_P(EveryPath, LocatingPoints) {
+  expect_on({Path::dense, Path::sparse}, [&](const BoxList& boxes, const Cells& cells) {
+    std::vector<Coord> points;
+    std::vector<Location> expected;
+    for (Point point : vertices_of(cells)) {
+      if (expected.size() == 16) break;
+      point[random() % n] += static_cast<Coord>(random() % 3) - 1;
+      points.insert(points.end(), point.begin(), point.begin() + n);
+      expected.push_back(locate(cells, n, point));
+    }
+    return [=, shape = Shape::from_boxes(boxes)](int threads) {
+      EXPECT_EQ(ndevm::locate(shape, points, {threads}), expected);
     };
   });
 }

@@ -74,6 +74,13 @@ long double real_of(TwoKeys value) {
 }
 long double real_of(const Vast& value) { return value.convert_to<long double>(); }
 
+template <class Number>
+double mean_on_axis(const Number& cells, const Number& moment, const Frame& frame, int axis) {
+  const Number twice = cells * 2;
+  const Number whole = twice * frame.low[axis] + moment * frame.spacing[axis].step();
+  return static_cast<double>(real_of(whole) / real_of(twice));
+}
+
 /// In steps of the frame. With TwoKeys they wrap on the way, but not at the end.
 template <class Number>
 struct Sums {
@@ -108,11 +115,9 @@ struct Sums {
     };
     row.content = scaled(content, -1);
     row.facet_contents.resize(frame.dimension);
-    const Number twice = content * 2;
     for (int axis = 0; axis < frame.dimension; ++axis) {
       row.facet_contents[axis] = scaled(facets[axis], axis);
-      const Number moment = twice * frame.low[axis] + moments[axis] * frame.spacing[axis].step();
-      row.centroid[axis] = static_cast<double>(real_of(moment) / real_of(twice));
+      row.centroid[axis] = mean_on_axis(content, moments[axis], frame, axis);
     }
   }
 };
@@ -179,6 +184,10 @@ void CornerSums::add(Patch& patch) {
 void CornerSums::finish(ComponentRow& row) const {
   row.euler = state_->euler;
   std::visit([&](const auto& sums) { sums.finish(state_->frame, row); }, state_->sums);
+}
+
+double mean_coordinate(const Wide& cells, const Wide& moment, const Frame& frame, int axis) {
+  return mean_on_axis(Vast(cells), Vast(moment), frame, axis);
 }
 
 }  // namespace ndevm::detail

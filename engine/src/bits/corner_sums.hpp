@@ -8,6 +8,7 @@
 #include <memory>
 
 #include "bits/neighbourhoods.hpp"
+#include "core/wide.hpp"
 #include "ndevm/component_table.hpp"
 
 namespace ndevm::detail {
@@ -30,5 +31,9 @@ class CornerSums {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+/// A coordinate of the centroid, rounded as `CornerSums` does. `moment` is twice the integral of
+/// the offset on that axis, and like `cells` is in steps of the frame.
+double mean_coordinate(const Wide& cells, const Wide& moment, const Frame& frame, int axis);
 
 }  // namespace ndevm::detail

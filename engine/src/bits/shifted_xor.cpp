@@ -12,18 +12,21 @@ namespace ndevm::detail {
 namespace {
 
 /// Merges the keys from `plain` on with those from `moved` on, the latter raised by a shift.
+template <class Item>
 struct Merge {
-  const Key* plain;
-  const Key* moved;
-  Key* out;
+  const Item* plain;
+  const Item* moved;
+  Item* out;
 
-  void step(Key shift) {
-    const Key one = *plain;
-    const Key other = *moved + shift;
+  static constexpr int sign_bit = 8 * sizeof(Item) - 1;
+
+  void step(Item shift) {
+    const Item one = *plain;
+    const Item other = *moved + shift;
     // The sign bits of the differences stand for comparisons, which a compiler would turn into
     // branches that mostly mispredict.
-    const Key one_lower = (one - other) >> 63;
-    const Key other_lower = (other - one) >> 63;
+    const Item one_lower = (one - other) >> sign_bit;
+    const Item other_lower = (other - one) >> sign_bit;
     *out = other + ((one - other) & -one_lower);
     out += one_lower + other_lower;
     plain += 1 - other_lower;
@@ -36,18 +39,20 @@ struct Merge {
 
 /// Writes keys XOR (keys + shift), and returns its end. A sentinel follows the keys. Each step of a
 /// merge waits for the one before, so three parts of the range advance side by side.
-Key* xor_with_shifted(std::span<const Key> keys, Key shift, Key* out) {
-  const Key* const begin = keys.data();
+template <class Item>
+Item* xor_with_shifted(std::span<const Item> keys, Item shift, Item* out) {
+  using Part = Merge<Item>;
+  const Item* const begin = keys.data();
   const auto start_at = [&](std::size_t moved) {
-    const Key* const plain =
+    const Item* const plain =
         std::lower_bound(begin + moved, begin + keys.size(), begin[moved] + shift);
-    return Merge{plain, begin + moved, out + (plain - begin) + moved};
+    return Part{plain, begin + moved, out + (plain - begin) + moved};
   };
-  const std::array<Merge, 4> starts{Merge{begin, begin, out}, start_at(keys.size() / 3),
-                                    start_at(2 * keys.size() / 3), start_at(keys.size())};
-  Merge first = starts[0];
-  Merge second = starts[1];
-  Merge third = starts[2];
+  const std::array<Part, 4> starts{Part{begin, begin, out}, start_at(keys.size() / 3),
+                                   start_at(2 * keys.size() / 3), start_at(keys.size())};
+  Part first = starts[0];
+  Part second = starts[1];
+  Part third = starts[2];
   while (true) {
     std::size_t steps = std::min({first.left_before(starts[1]), second.left_before(starts[2]),
                                   third.left_before(starts[3])}) /
@@ -64,7 +69,7 @@ Key* xor_with_shifted(std::span<const Key> keys, Key shift, Key* out) {
   while (third.left_before(starts[3]) != 0) third.step(shift);
 
   out = first.out;
-  for (const std::span<Key> part :
+  for (const std::span<Item> part :
        {std::span(starts[1].out, second.out), {starts[2].out, third.out}}) {
     std::memmove(out, part.data(), part.size_bytes());
     out += part.size();
@@ -160,11 +165,10 @@ void ShiftedXor<Key>::apply(Key shift) {
   *(keys_.end() - margin) = Key{1} << key_bits;
   merged_.clear();
   Key* const out = merged_.room(2 * keys_.size()) + margin;
-  merged_.end_at(vectorised<xor_with_shifted>(keys(), shift, out) + margin);
+  merged_.end_at(vectorised<xor_with_shifted<Key>>(keys(), shift, out) + margin);
   keys_.swap(merged_);
 }
 
-#ifdef NDEVM_AVX2
 template <>
 void ShiftedXor<std::uint32_t>::apply(std::uint32_t shift) {
   // Lanes compare as signed numbers, so one sentinel is above all keys and its negation below.
@@ -177,12 +181,21 @@ void ShiftedXor<std::uint32_t>::apply(std::uint32_t shift) {
   add_sentinels(keys_);
   merged_.clear();
   merged_.resize(size + 2 * margin);
-  merge_with_shifted_avx2(keys(), shift, merged_.data() + margin);
-  add_sentinels(merged_);
-  keys_.clear();
-  std::uint32_t* const out = keys_.room(merged_.size()) + margin;
-  keys_.end_at(copy_unpaired_avx2({merged_.data() + margin, size}, out) + margin);
-}
+  const std::span merged(merged_.data() + margin, size);
+  // Every path takes the same memory, so that peak bytes compare across processors.
+  const auto room_for_keys = [&] {
+    keys_.clear();
+    return keys_.room(merged_.size()) + margin;
+  };
+#ifdef NDEVM_AVX2
+  if (vector_path() != VectorPath::portable) {
+    merge_with_shifted_avx2(keys(), shift, merged.data());
+    add_sentinels(merged_);
+    return keys_.end_at(copy_unpaired_avx2(merged, room_for_keys()) + margin);
+  }
 #endif
+  std::uint32_t* const end = xor_with_shifted(keys(), shift, merged.data());
+  keys_.end_at(std::copy(merged.data(), end, room_for_keys()) + margin);
+}
 
 }  // namespace ndevm::detail

@@ -20,7 +20,6 @@ class ShiftedXor {
     keys_.resize(keys.size() + 2 * margin);
     std::ranges::copy(keys, keys_.begin() + margin);
   }
-  /// With 32 bits, this needs a vector path.
   void apply(Item shift);
   [[nodiscard]] std::span<const Item> keys() const {
     return {keys_.begin() + margin, keys_.end() - margin};

@@ -75,12 +75,9 @@ void Tracer::trace(const RunLabeller& runs, const Frame& lattice, int first_axis
   const auto strides = std::span(lattice.stride).first(lattice.dimension - 1).subspan(first_axis);
   const auto position_bits =
       static_cast<int>(std::bit_width(run_ends_.back() + BitArray::reach(lattice, first_axis)));
-#ifdef NDEVM_AVX2
-  if (vector_path() != VectorPath::portable &&
-      position_bits <= ShiftedXor<std::uint32_t>::key_bits) {
+  if (position_bits <= ShiftedXor<std::uint32_t>::key_bits) {
     return trace_batches(narrow_, runs, strides, position_bits, keys, ends);
   }
-#endif
   trace_batches(wide_, runs, strides, position_bits, keys, ends);
 }
 

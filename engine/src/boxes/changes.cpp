@@ -40,7 +40,7 @@ class ChangeSweep {
   }
 
   void pass_couplet(Coord position) {
-    const BoxList couplet = decompose_in_natural_order(changed_.view(), BoxModel::cudb);
+    const BoxList couplet = decompose_in_natural_order(changed_.view(), {BoxModel::cudb});
     taken_.clear();
     for (std::size_t box = 0; box < couplet.size(); ++box) {
       open_.take_touching(couplet.low(box), couplet.high(box), taken_);
@@ -53,11 +53,12 @@ class ChangeSweep {
                        Access::words(changed_));
       }
       keep_odd_vertices(section_frame_, Access::words(changed_), 0);
-      replace_taken(decompose_in_natural_order(changed_.view(), BoxModel::cudb), position);
+      replace_taken(decompose_in_natural_order(changed_.view(), {BoxModel::cudb}), position);
     }
     Access::words(changed_).clear();
   }
 
+  [[nodiscard]] std::size_t box_count() const { return boxes_.size(); }
   BoxList finish() { return std::move(boxes_); }
 
  private:
@@ -97,12 +98,15 @@ class ChangeSweep {
 
 }  // namespace
 
-BoxList cudb_by_changes(const VertexView& vertices) {
+BoxList cudb_by_changes(const VertexView& vertices, const BoxJob& job) {
   ChangeSweep sweep(Access::frame(vertices));
   Coord position = 0;
   for (std::size_t index = 0; index < vertices.size(); ++index) {
     const Point vertex = vertices[index];
-    if (index > 0 && vertex[0] != position) sweep.pass_couplet(position);
+    if (index > 0 && vertex[0] != position) {
+      sweep.pass_couplet(position);
+      job.note_boxes(sweep.box_count());
+    }
     position = vertex[0];
     sweep.add_to_couplet(vertex);
   }

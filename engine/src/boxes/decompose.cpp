@@ -17,23 +17,22 @@ class Decomposer {
  public:
   using Vertices = typename SlabSweep<Coding>::Vertices;
 
-  Decomposer(const Coding& coding, BoxModel model, std::size_t vertex_count, std::size_t copies,
+  Decomposer(const Coding& coding, const BoxJob& job, std::size_t vertex_count,
              std::vector<Coord>& boxes)
       : coding_(coding),
-        model_(model),
+        job_(job),
         dimension_(coding.frame.dimension),
         vertex_count_(vertex_count),
-        copies_(copies),
         boxes_(boxes) {}
 
   /// Returns false, with the boxes unfinished, if a CUDB is better made by changes.
   bool run(Vertices shape) {
     if (split(shape, 0)) return true;
-    if (model_ == BoxModel::cudb) return false;
+    if (job_.model == BoxModel::cudb) return false;
     // An OUDB can be far larger than its shape. Counting is quick, and takes no memory.
     boxes_ = std::vector<Coord>();
     count(shape, 0);
-    check_box_count(copies_ * counted_, dimension_);
+    check_box_count(job_.copies * counted_, dimension_);
     boxes_.reserve(counted_ * 2 * dimension_);
     return split(shape, 0);
   }
@@ -51,10 +50,11 @@ class Decomposer {
       box_[dimension_ + axis] = coding_.frame.coordinate(axis, to);
       const std::size_t first = boxes_.size();
       if (!split(section, axis + 1)) return false;
-      if (model_ == BoxModel::oudb) {
+      if (job_.model == BoxModel::oudb) {
         return counted_ != 0 || boxes_.size() < 16 * vertex_count_ + most_uncounted;
       }
       merge_slab(first, axis);
+      job_.note_boxes(boxes_.size() / (2 * dimension_));
       visited_ += section.size();
       return visited_ <= section_budget(vertex_count_ + boxes_.size() / dimension_);
     });
@@ -70,7 +70,7 @@ class Decomposer {
     }
     counted_ += shape.size() / 2;
     if (counted_ < next_check_) return;
-    check_box_count(copies_ * counted_, dimension_);
+    check_box_count(job_.copies * counted_, dimension_);
     next_check_ = counted_ + counted_ / 8;
   }
 
@@ -116,10 +116,9 @@ class Decomposer {
   static constexpr std::size_t most_uncounted = 1 << 24;  ///< Coordinates of an OUDB.
 
   const Coding& coding_;
-  BoxModel model_;
+  const BoxJob& job_;
   int dimension_;
   std::size_t vertex_count_;
-  std::size_t copies_;
   std::size_t visited_ = 0;
   std::size_t counted_ = 0;
   std::size_t next_check_ = 1 << 21;
@@ -132,14 +131,14 @@ class Decomposer {
 
 }  // namespace
 
-BoxList decompose_in_natural_order(const VertexView& vertices, BoxModel model, std::size_t copies) {
+BoxList decompose_in_natural_order(const VertexView& vertices, const BoxJob& job) {
   BoxList boxes(vertices.dimension());
   bool finished = false;
   with_coding(Access::frame(vertices), [&](const auto& coding) {
-    finished = Decomposer(coding, model, vertices.size(), copies, Access::coordinates(boxes))
+    finished = Decomposer(coding, job, vertices.size(), Access::coordinates(boxes))
                    .run(coding.load(Access::words(vertices)));
   });
-  if (!finished) return cudb_by_changes(vertices);
+  if (!finished) return cudb_by_changes(vertices, job);
   return boxes;
 }
 

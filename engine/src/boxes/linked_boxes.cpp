@@ -6,14 +6,14 @@
 #include "boxes/seams.hpp"
 #include "core/access.hpp"
 #include "core/checks.hpp"
-#include "core/shares.hpp"
+#include "ops/cellwise.hpp"
 
 namespace ndevm {
 namespace detail {
 namespace {
 
 LinkedBoxes linked_boxes_on_threads(const VertexView& vertices, const BoxJob& job, int threads) {
-  const int parts = parts_for(vertices.size(), 8192, threads);
+  const int parts = useful_threads(threads, vertices.size(), 8192);
   if (parts > 1 && vertices.dimension() > 1) {
     try {
       return linked_boxes_in_parts(vertices, job, parts);
@@ -34,9 +34,8 @@ LinkedBoxes linked_boxes(const VertexView& vertices, const BoxJob& job) {
     if (std::optional<LinkedBoxes> merged = cudb_by_merging(vertices, job))
       return *std::move(merged);
   }
-  LinkedBoxes result{merges ? cudb_by_changes(vertices)
-                            : decompose_in_natural_order(vertices, job.model, job.copies),
-                     {}};
+  LinkedBoxes result{
+      merges ? cudb_by_changes(vertices, job) : decompose_in_natural_order(vertices, job), {}};
   if (job.connectivity) result.links = links_by_planes(result.boxes, *job.connectivity);
   return result;
 }
@@ -44,8 +43,11 @@ LinkedBoxes linked_boxes(const VertexView& vertices, const BoxJob& job) {
 LinkedBoxes linked_boxes(const Shape& shape, const DecompositionOptions& options,
                          std::optional<Connectivity> connectivity) {
   check_threads(options.threads);
-  const BoxJob job{options.model, connectivity};
-  if (!options.order) return linked_boxes_on_threads(shape.vertices(), job, options.threads);
+  const VertexView vertices = shape.vertices();
+  const Job whole({&vertices, 1});
+  const SizeWatch watch = watch_boxes(whole);
+  const BoxJob job{.model = options.model, .connectivity = connectivity, .watch = &watch};
+  if (!options.order) return linked_boxes_on_threads(vertices, job, options.threads);
   const AxisOrder& order = *options.order;
   LinkedBoxes result =
       linked_boxes_on_threads(shape.reordered(order).vertices(), job, options.threads);

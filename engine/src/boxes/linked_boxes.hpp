@@ -4,6 +4,7 @@
 #include <optional>
 
 #include "ndevm/decomposition.hpp"
+#include "plan/size_watch.hpp"
 
 namespace ndevm::detail {
 
@@ -27,6 +28,11 @@ struct BoxJob {
   std::optional<Connectivity> connectivity;
   /// How many results of this size memory must hold.
   std::size_t copies = 1;
+  const SizeWatch* watch = nullptr;
+
+  void note_boxes(std::size_t made) const {
+    if (watch != nullptr) watch->note(made);
+  }
 };
 
 LinkedBoxes linked_boxes(const VertexView& vertices, const BoxJob& job);

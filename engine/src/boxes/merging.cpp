@@ -38,7 +38,7 @@ class SlabMerger {
       : coding_{Access::frame(vertices)},
         vertex_count_(vertices.size()),
         last_(vertices.dimension() - 1),
-        copies_(job.copies),
+        job_(job),
         linking_(job.connectivity.has_value()),
         most_touching_(differing_axes(job.connectivity.value_or(Connectivity::face))) {
     for (int axis = last_, shift = 0; axis >= 0; --axis) {
@@ -119,7 +119,8 @@ class SlabMerger {
   void match(Level& level, std::size_t count, const BoxAt& box_at, Key position) {
     const std::size_t known = level.boxes.size();
     if (known + count >= next_check_) {
-      check_box_count(copies_ * checked_index(known + count), last_ + 1);
+      job_.note_boxes(known + count);
+      check_box_count(job_.copies * checked_index(known + count), last_ + 1);
       next_check_ += next_check_ / 4;
     }
     const std::size_t open_count = level.open.size();
@@ -246,7 +247,7 @@ class SlabMerger {
   PackedCoding coding_;
   std::size_t vertex_count_;
   int last_;
-  std::size_t copies_;
+  const BoxJob& job_;
   bool linking_;
   int most_touching_;
   std::size_t visited_ = 0;

@@ -37,22 +37,28 @@ MemoryLimit tightest_memory_limit() {
 
 }  // namespace
 
-std::uint64_t most_result_vertices(std::uint64_t bytes_each) {
+std::uint64_t most_result_items(std::uint64_t bytes_each) {
   return std::min(most_indexed, tightest_memory_limit().bytes / bytes_each);
 }
 
-void check_result_size(std::uint64_t vertices, std::uint64_t bytes_each) {
-  if (vertices < std::uint64_t{1} << 22) return;
-  const std::uint64_t most = most_result_vertices(bytes_each);
-  if (vertices <= most) return;
+void check_result_size(std::uint64_t count, std::uint64_t bytes_each, Counted counted) {
+  if (count < std::uint64_t{1} << 22) return;
+  const std::uint64_t most = most_result_items(bytes_each);
+  if (count <= most) return;
   std::string cause = "the limit of 2^32 - 2";
   if (most < most_indexed) {
     const MemoryLimit limit = tightest_memory_limit();
     cause = "all that fit in the limit of " + std::to_string(limit.bytes >> 20) + " MiB (" +
             limit.name + ")";
   }
-  throw std::length_error("the result has more than " + std::to_string(most) +
-                          " vertices, which is " + cause);
+  const std::string excess = "more than " + std::to_string(most);
+  if (counted == Counted::corners) {
+    throw std::length_error("this operation holds every corner of the shape, and there are " +
+                            excess + ", which is " + cause);
+  }
+  throw std::length_error("the result has " + excess +
+                          (counted == Counted::boxes ? " boxes" : " vertices") + ", which is " +
+                          cause);
 }
 
 }  // namespace ndevm::detail

@@ -5,10 +5,14 @@
 
 namespace ndevm::detail {
 
-/// The most vertices that a result may have, if making it takes so many bytes for each.
-std::uint64_t most_result_vertices(std::uint64_t bytes_each);
+/// A result's vertices or boxes, or the corners of a shape that an operation has to hold.
+enum class Counted { vertices, boxes, corners };
+
+/// How many items a result may have, if making it takes so many bytes for each.
+std::uint64_t most_result_items(std::uint64_t bytes_each);
 
 /// Throws std::length_error, naming the limit, if there are more. Small counts cost nothing.
-void check_result_size(std::uint64_t vertices, std::uint64_t bytes_each);
+void check_result_size(std::uint64_t count, std::uint64_t bytes_each,
+                       Counted counted = Counted::vertices);
 
 }  // namespace ndevm::detail

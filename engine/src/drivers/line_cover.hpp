@@ -14,10 +14,11 @@
 
 namespace ndevm::detail {
 
+template <class Length>
 class LineCover {
  public:
   /// `offsets` gives the position of each rank, and must outlive this.
-  explicit LineCover(std::span<const Key> offsets)
+  explicit LineCover(std::span<const Length> offsets)
       : offsets_(offsets),
         ends_(std::bit_ceil(offsets.size() / leaf_ranks + 1)),
         tree_(2 * ends_.size()) {}
@@ -34,15 +35,15 @@ class LineCover {
     while (left > 1) sum_children(left /= 2);
   }
 
-  [[nodiscard]] Key length() const { return tree_[1].sum; }
+  [[nodiscard]] Length length() const { return tree_[1].sum; }
 
  private:
   static constexpr Rank leaf_ranks = 16;
 
   /// The sum takes its first end as negative, and may wrap. `odd` is all ones or 0.
   struct Node {
-    Key sum = 0;
-    Key odd = 0;
+    Length sum = 0;
+    Length odd = 0;
   };
 
   std::size_t sum_leaf(std::size_t leaf) {
@@ -62,9 +63,9 @@ class LineCover {
   }
 
   /// Two's complement without a branch: invert, and subtract the -1 that the mask is.
-  static Key negated_if(Key mask, Key value) { return (value ^ mask) - mask; }
+  static Length negated_if(Length mask, Length value) { return (value ^ mask) - mask; }
 
-  std::span<const Key> offsets_;
+  std::span<const Length> offsets_;
   std::vector<std::uint32_t> ends_;  ///< A bit for each rank.
   std::vector<Node> tree_;           ///< Node i has the children 2i and 2i + 1.
 };

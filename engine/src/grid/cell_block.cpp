@@ -59,7 +59,7 @@ std::size_t checked_cell_count(const GridView& grid) {
 }
 
 void check_grid_room(std::uint64_t bytes) {
-  if (bytes >> 30 != 0 && most_result_vertices(bytes) == 0) {
+  if (bytes >> 30 != 0 && most_result_items(bytes) == 0) {
     throw std::length_error("the grid needs " + std::to_string(bytes >> 20) +
                             " MiB, which is past the limit of memory");
   }

@@ -6,10 +6,10 @@
 #include "bits/transpose.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
-#include "core/shares.hpp"
 #include "core/wide.hpp"
 #include "grid/large_pages.hpp"
 #include "grid/threshold.hpp"
+#include "plan/rules.hpp"
 
 namespace ndevm::detail {
 namespace {
@@ -72,7 +72,7 @@ void GridCorners::fill(const CellBlock& block, Threshold threshold, Key first) {
 
 int GridCorners::useful_threads() const {
   constexpr std::size_t words_per_thread = 2048;
-  return parts_for(bits_.size(), words_per_thread, threads_);
+  return useful_threads(threads_, bits_.size(), words_per_thread);
 }
 
 std::span<const Word> GridCorners::part_words(std::size_t part, std::size_t parts) const {

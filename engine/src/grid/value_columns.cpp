@@ -140,9 +140,9 @@ std::optional<Shape> columns_of(const GridView& grid, Threshold threshold, int t
   const auto first_row = [&](std::size_t part) { return rows * part / parts; };
   // Counting comes first, and stops as soon as there are too many.
   const std::uint64_t most_possible = rows * (grid.sizes.back() + 1) << axes;
-  const std::uint64_t limit =
-      most_possible >> 22 == 0 ? most_vertices
-                               : std::min(most_vertices, most_result_vertices(width * sizeof(Key)));
+  const std::uint64_t limit = most_possible >> 22 == 0
+                                  ? most_vertices
+                                  : std::min(most_vertices, most_result_items(width * sizeof(Key)));
   std::vector<std::size_t> before(parts + 1);
   std::atomic<std::uint64_t> total = 0;
   parallel_for(threads, parts, [&](std::size_t part) {

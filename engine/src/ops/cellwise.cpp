@@ -2,6 +2,7 @@
 
 #include "bits/cells.hpp"
 #include "bits/neighbourhoods.hpp"
+#include "boxes/decompose.hpp"
 #include "core/checks.hpp"
 #include "core/storage.hpp"
 #include "drivers/dense/dense.hpp"
@@ -20,14 +21,15 @@ VertexList exclusive_or(Operands operands, const Frame& frame) {
 }
 
 VertexList map_by_any_path(const Job& job, const CellRule& rule) {
-  const SizeWatch watch(job.size, bytes_to_build(job.frame), [&](std::uint64_t most) {
-    std::uint64_t count = 0;
-    PatchVisitor counter = vertex_counter(
-        count, most, [&](Patch& patch) { rule.apply(patch.cells(0), patch.cells(1)); });
-    counter.needs = rule.needs();
-    sparse::visit_patches(RankSpace(job.operands), counter);
-    return count;
-  });
+  const SizeWatch watch(
+      job.size, Counted::vertices, bytes_to_build(job.frame), [&](std::uint64_t most) {
+        std::uint64_t count = 0;
+        PatchVisitor counter = vertex_counter(
+            count, most, [&](Patch& patch) { rule.apply(patch.cells(0), patch.cells(1)); });
+        counter.needs = rule.needs();
+        sparse::visit_patches(RankSpace(job.operands), counter);
+        return count;
+      });
   return take_path(
       job,
       [&](const Lattice& lattice) {
@@ -44,6 +46,16 @@ VertexList map_by_any_path(const Job& job, const CellRule& rule) {
             }));
       },
       [&](const RankSpace& space) { return sparse::map_cells(space, rule, job.threads, watch); });
+}
+
+/// Stops once it is past `most`.
+std::uint64_t count_corners(const Job& job, std::uint64_t most) {
+  std::uint64_t count = 0;
+  CornerFinder corners;
+  sparse::visit_patches(RankSpace(job.operands), {[&](Patch& patch) {
+                          return (count += count_bits(corners.mark(patch))) <= most;
+                        }});
+  return count;
 }
 
 }  // namespace
@@ -79,14 +91,15 @@ void visit_patches(const Job& job, const PatchVisitor& visitor) {
 }
 
 SizeWatch watch_corners(const Job& job) {
-  return {job.size, 2 * bytes_to_build(job.frame), [&job](std::uint64_t most) {
-            std::uint64_t count = 0;
-            CornerFinder corners;
-            sparse::visit_patches(RankSpace(job.operands), {[&](Patch& patch) {
-                                    return (count += count_bits(corners.mark(patch))) <= most;
-                                  }});
-            return count;
-          }};
+  return {job.size, Counted::corners, 2 * bytes_to_build(job.frame),
+          [&job](std::uint64_t most) { return count_corners(job, most); }};
+}
+
+SizeWatch watch_boxes(const Job& job) {
+  // Each corner of the shape is one of the 2^n of some box. Growing holds the boxes twice.
+  const int n = job.frame.dimension;
+  return {job.size, Counted::boxes, 2 * bytes_of_box(n),
+          [&job, n](std::uint64_t most) { return count_corners(job, (most + 1) << n) >> n; }};
 }
 
 PatchVisitor vertex_counter(std::uint64_t& count, std::uint64_t most,

@@ -2,8 +2,9 @@
 // function:
 //
 //   constexpr Word only_right(Word left, Word right) { return right & ~left; }
-//   Shape added(const Shape& old, const Shape& now) { return map_cells(old, cell_rule<only_right>,
-//   now); }
+//   Shape added(const Shape& old, const Shape& now) {
+//     return map_cells(old, cell_rule<only_right>, now);
+//   }
 //
 // One that looks at neighbours, or gives a number, is a function of a Patch for `visit_patches`.
 #pragma once
@@ -22,6 +23,8 @@ void visit_patches(const Job& job, const PatchVisitor& visitor);
 
 /// For a result with a vertex or more at each corner of the one operand. The job must outlive it.
 SizeWatch watch_corners(const Job& job);
+/// The same for disjoint boxes that make up the operand.
+SizeWatch watch_boxes(const Job& job);
 
 /// Adds up the extreme vertices of what `prepare` leaves in each patch's first operand, and stops
 /// once `count` is past `most`.

@@ -111,26 +111,41 @@ class PartnerTester {
     }
   }
 
-  /// Each partner's bounds, widened to the next points of the shape's own lattice.
-  static Shape surroundings(const Frame& frame, std::span<const Bounded> partners) {
+  /// Widens a box to the next points of the lattice.
+  static Box window_around(const Frame& frame, const Box& box) {
+    Box window{frame.low, frame.high};
+    for (int axis = 0; axis < frame.dimension; ++axis) {
+      const auto steps_to = [&](Coord value) {
+        return (static_cast<Key>(value) - static_cast<Key>(frame.low[axis])) /
+               frame.spacing[axis].step();
+      };
+      const Coord low = box.low[axis];
+      const Coord high = box.high[axis];
+      if (low > frame.low[axis]) {
+        window.low[axis] = frame.coordinate(axis, steps_to(std::min(low - 1, frame.high[axis])));
+      }
+      if (high < frame.high[axis]) {
+        window.high[axis] = frame.coordinate(axis, steps_to(std::max(high, frame.low[axis])) + 1);
+      }
+    }
+    return window;
+  }
+
+  /// Holds every cell of the frame that touches a partner.
+  [[nodiscard]] Shape surroundings(const Frame& frame, std::span<const Bounded> partners) const {
     BoxList windows(frame.dimension);
     for (const Bounded& partner : partners) {
-      Box window{frame.low, frame.high};
-      for (int axis = 0; axis < frame.dimension; ++axis) {
-        const auto steps_to = [&](Coord value) {
-          return (static_cast<Key>(value) - static_cast<Key>(frame.low[axis])) /
-                 frame.spacing[axis].step();
-        };
-        const Coord low = partner.bounds.low[axis];
-        const Coord high = partner.bounds.high[axis];
-        if (low > frame.low[axis]) {
-          window.low[axis] = frame.coordinate(axis, steps_to(std::min(low - 1, frame.high[axis])));
-        }
-        if (high < frame.high[axis]) {
-          window.high[axis] = frame.coordinate(axis, steps_to(std::max(high, frame.low[axis])) + 1);
-        }
+      const Shape& shape = shapes_[partner.object];
+      if (is_box(shape.vertex_count(), frame.dimension) ||
+          !suits_box_windows(frame.dimension, shape.vertex_count())) {
+        windows.add(window_around(frame, partner.bounds));
+        continue;
       }
-      windows.add(window);
+      // Parts that lie far apart have bounds that hold most of the frame.
+      const BoxList boxes = decompose(shape);
+      for (std::size_t box = 0; box < boxes.size(); ++box) {
+        windows.add(window_around(frame, boxes[box]));
+      }
     }
     return Shape::from_boxes(windows);
   }

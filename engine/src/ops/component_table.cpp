@@ -7,6 +7,7 @@
 #include "core/checks.hpp"
 #include "core/parallel.hpp"
 #include "core/storage.hpp"
+#include "drivers/planar/planar.hpp"
 #include "ops/cellwise.hpp"
 
 namespace ndevm {
@@ -65,8 +66,15 @@ Components filtered(const Components& components, const ComponentFilter& filter)
 std::optional<Centroid> centroid(const Shape& shape, const RunOptions& options) {
   detail::check_threads(options.threads);
   if (shape.empty()) return std::nullopt;
+  const VertexView vertices = shape.vertices();
+  const detail::Job job({&vertices, 1});
+  // Bars that cross have far more corners than the sweep has steps.
+  if (!detail::picks_lattice(Path::dense, job.frame, job) && detail::picks_planar(job)) {
+    detail::record_path(Path::planar);
+    return detail::planar::centroid(vertices);
+  }
   detail::CornerSums sums(shape.dimension(), false);
-  return detail::measure_row(shape.vertices(), sums).centroid;
+  return detail::measure_row(vertices, sums).centroid;
 }
 
 std::vector<ComponentRow> component_table(const Components& components,

@@ -32,11 +32,12 @@ Shape unite_solid_boxes(const BoxList& boxes, int threads) {
       job, [&](const Lattice&) { return within_budget(dense::unite_boxes); },
       [&] { return within_budget(planar::unite_boxes); },
       [&](const RankSpace& corners) {
-        const SizeWatch watch(job.size, bytes_to_build(job.frame), [&](std::uint64_t most) {
-          std::uint64_t count = 0;
-          sparse::visit_box_patches(corners, vertex_counter(count, most, [](Patch&) {}));
-          return count;
-        });
+        const SizeWatch watch(
+            job.size, Counted::vertices, bytes_to_build(job.frame), [&](std::uint64_t most) {
+              std::uint64_t count = 0;
+              sparse::visit_box_patches(corners, vertex_counter(count, most, [](Patch&) {}));
+              return count;
+            });
         return sparse::unite_boxes(corners, job.threads, watch);
       },
       make_ranks));

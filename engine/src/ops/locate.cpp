@@ -8,8 +8,8 @@
 #include "core/checks.hpp"
 #include "core/id_table.hpp"
 #include "core/parallel.hpp"
-#include "core/shares.hpp"
 #include "ndevm/modelling.hpp"
+#include "plan/plan.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -198,13 +198,15 @@ std::vector<Location> locate(const Shape& shape, std::span<const Coord> points,
   }
   std::vector<Location> found(points.size() / dimension, Location::outside);
   if (shape.empty() || found.empty()) return found;
-  const int parts = detail::parts_for(found.size(), 4096, options.threads);
+  const int parts = detail::useful_threads(options.threads, found.size(), 4096);
   const detail::Frame& frame = detail::Access::frame(shape.vertices());
-  constexpr std::size_t words_each = 8;  // Keeps the cells' time and memory linear in the input.
-  if (!frame.packed || frame.points() / 64 > words_each * (shape.vertex_count() + found.size())) {
+  const detail::Job job(frame, shape.vertex_count() + found.size(), options.threads);
+  if (!detail::picks_lattice(Path::dense, frame, job)) {
+    detail::record_path(Path::sparse);
     detail::locate_by_halving(shape.vertices(), points.data(), found, parts);
     return found;
   }
+  detail::record_path(Path::dense);
   const detail::BitArray cells = detail::cells_of(shape.vertices(), parts);
   detail::parallel_for(parts, parts, [&](std::size_t part) {
     const std::size_t end = found.size() * (part + 1) / parts;

@@ -6,9 +6,9 @@
 #include "bits/odd_vertices.hpp"
 #include "core/checks.hpp"
 #include "core/parallel.hpp"
-#include "core/shares.hpp"
 #include "core/storage.hpp"
 #include "ndevm/modelling.hpp"
+#include "plan/rules.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -21,7 +21,7 @@ Key length_between(Coord low, Coord high) { return static_cast<Key>(high) - stat
 template <class Move>
 Shape with_vertices_moved(const VertexView& vertices, const Frame& frame, int threads,
                           const Move& move) {
-  const int count = parts_for(vertices.size(), 1 << 14, threads);
+  const int count = useful_threads(threads, vertices.size(), 1 << 14);
   std::vector<Buffer<Key>> parts(count);
   parallel_for(count, count, [&](std::size_t part) {
     const std::size_t first = vertices.size() * part / count;

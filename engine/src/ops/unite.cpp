@@ -9,6 +9,7 @@
 #include "ndevm/decomposition.hpp"
 #include "ndevm/modelling.hpp"
 #include "ndevm/slices.hpp"
+#include "plan/rules.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -34,11 +35,7 @@ Shape unite_in_rounds(std::vector<const Shape*> shapes, int threads) {
   return std::move(held[0]);
 }
 
-/// The most vertices of a shape that is better united as boxes. Those are united all at once, which
-/// spares the rounds, and their partial results: crossing bars make these quadratically large even
-/// if another shape covers them. A plane shape has fewer boxes than vertices, but others may have
-/// far more. On a small lattice the partial results are bounded, and rounds are quick.
-std::size_t most_vertices_as_boxes(std::span<const Shape* const> shapes) {
+std::size_t box_limit(std::span<const Shape* const> shapes) {
   if (shapes.size() <= 2) return 0;
   Frame frame = Access::frame(shapes[0]->vertices());
   std::size_t total = 0;
@@ -46,13 +43,12 @@ std::size_t most_vertices_as_boxes(std::span<const Shape* const> shapes) {
     frame = joint_frame(frame, Access::frame(shape->vertices()));
     total += shape->vertex_count();
   }
-  const bool small_lattice = frame.packed && frame.points() / 64 <= total;
-  return frame.dimension <= 2 && !small_lattice ? total : std::size_t{32} << frame.dimension;
+  return most_vertices_as_boxes(frame, total);
 }
 
 Shape unite_all(std::vector<const Shape*> shapes, int dimension, int threads) {
   std::erase_if(shapes, [](const Shape* shape) { return shape->empty(); });
-  const std::size_t most = most_vertices_as_boxes(shapes);
+  const std::size_t most = box_limit(shapes);
   BoxList boxes(dimension);
   std::vector<Coord>& corners = Access::coordinates(boxes);
   std::vector<const Shape*> large;
@@ -68,7 +64,8 @@ Shape unite_all(std::vector<const Shape*> shapes, int dimension, int threads) {
   }
   Shape small = Shape::from_boxes(boxes, {.threads = threads});
   if (large.empty()) return small;
-  if (!small.empty()) large.push_back(&small);
+  // First, since a box that covers others keeps the partial results small.
+  if (!small.empty()) large.insert(large.begin(), &small);
   return unite_in_rounds(std::move(large), threads);
 }
 

@@ -85,10 +85,24 @@ inline bool suits_narrowing(std::size_t vertices, std::size_t partners) {
   return partners > 8 && vertices > 256;
 }
 
-/// How many of the threads on offer are worth starting.
-inline int useful_threads(int threads, std::size_t vertices) {
-  const std::size_t vertices_per_thread = forced.as_if_large ? 2 : 4096;
-  return static_cast<int>(std::clamp<std::size_t>(vertices / vertices_per_thread, 1, threads));
+/// The most vertices of a shape that the union of many takes as boxes. Those are united all at
+/// once, which spares the rounds of pairs, and their partial results: crossing bars make these
+/// quadratically large even if another shape covers them. A plane shape has fewer boxes than
+/// vertices, but others may have far more. On a small lattice the partial results are bounded.
+inline std::size_t most_vertices_as_boxes(const Frame& lattice, std::size_t all_vertices) {
+  const bool is_small = lattice.packed && lattice.points() / 64 <= all_vertices;
+  return lattice.dimension <= 2 && !is_small ? all_vertices : std::size_t{32} << lattice.dimension;
+}
+
+/// Whether a shape's surroundings are better taken from its boxes than from its bounds.
+inline bool suits_box_windows(int dimension, std::size_t vertices) {
+  return vertices <= std::size_t{64} << dimension;
+}
+
+/// How many of the threads on offer are worth starting, if one is for `least` items.
+inline int useful_threads(int threads, std::size_t items, std::size_t least = 4096) {
+  if (forced.as_if_large) least = 2;
+  return static_cast<int>(std::clamp<std::size_t>(items / least, 1, threads));
 }
 
 }  // namespace ndevm::detail

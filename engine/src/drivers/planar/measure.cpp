@@ -1,5 +1,7 @@
-// Area and perimeter in one sweep each. Both are sums over the strips between columns.
+// Area, perimeter and centroid in one sweep each. All are sums over the strips between columns.
+#include "bits/corner_sums.hpp"
 #include "core/wide.hpp"
+#include "drivers/line_cover.hpp"
 #include "drivers/planar/brinks.hpp"
 #include "drivers/planar/planar.hpp"
 #include "drivers/planar/row_set.hpp"
@@ -62,6 +64,36 @@ Measure boundary_content(const VertexView& vertices) {
   }
   return to_measure(content_of_cells(facets[0], brinks.frame, 0) +
                     content_of_cells(facets[1], brinks.frame, 1));
+}
+
+Centroid centroid(const VertexView& vertices) {
+  // Twice the integral of a coordinate is the area, once that coordinate is replaced by its square.
+  using Moment = boost::multiprecision::uint256_t;
+  const auto square = [](Key offset) { return TwoKeys{offset} * offset; };
+  const Brinks brinks{vertices};
+  std::vector<TwoKeys> squares(brinks.row_offsets.size());
+  std::ranges::transform(brinks.row_offsets, squares.begin(), square);
+  LineCover<Key> cover(brinks.row_offsets);
+  LineCover<TwoKeys> squared_cover(squares);
+  TwoKeys cells = 0;
+  std::array<Moment, 2> moments{};
+  for (std::size_t brink = 0; brink < brinks.columns.size(); ++brink) {
+    prefetch_rows(brinks, brink);
+    if (brink > 0 && brinks.columns[brink] != brinks.columns[brink - 1]) {
+      const Key left = brinks.columns[brink - 1];
+      const Key right = brinks.columns[brink];
+      cells += TwoKeys{right - left} * cover.length();
+      moments[0] += Moment(square(right) - square(left)) * cover.length();
+      moments[1] += Moment(squared_cover.length()) * (right - left);
+    }
+    cover.flip(brinks.rows[2 * brink], brinks.rows[2 * brink + 1]);
+    squared_cover.flip(brinks.rows[2 * brink], brinks.rows[2 * brink + 1]);
+  }
+  Centroid centre{};
+  for (const int axis : {0, 1}) {
+    centre[axis] = mean_coordinate(Wide(cells), Wide(moments[axis]), brinks.frame, axis);
+  }
+  return centre;
 }
 
 }  // namespace ndevm::detail::planar

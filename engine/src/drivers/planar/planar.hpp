@@ -26,6 +26,8 @@ Components components(const VertexView& vertices, Connectivity connectivity, int
 /// None if the sweep would take more than `budget` steps.
 std::optional<Measure> content(const VertexView& vertices, std::size_t budget);
 Measure boundary_content(const VertexView& vertices);
+/// Takes logarithmic time for a brink, however many edges cross it.
+Centroid centroid(const VertexView& vertices);
 
 Boundary boundary(const VertexView& vertices, int threads, const SizeWatch& watch);
 

@@ -99,7 +99,7 @@ class ContentMeter {
   const SizeWatch unwatched_;
   Workspace workspace_;
   Orienter<Words> orienter_;
-  LineCover cover_;
+  LineCover<Key> cover_;
   std::array<Oriented<Words>, max_dimension> oriented_;
 };
 
