@@ -1,4 +1,11 @@
-// Regularized Boolean operations. The operands must have the same dimension; either may be empty.
+// Union, intersection, difference and XOR. They are regularized: what would be left without width
+// is dropped, so shapes that only touch have an empty intersection.
+//
+//   const Shape left = Shape::box(2, {{0, 0}, {2, 2}});
+//   const Shape right = Shape::box(2, {{2, 0}, {4, 2}});
+//   (left | right) == Shape::box(2, {{0, 0}, {4, 2}});  // true
+//   (left & right).empty();                             // true
+//   (left - right) == left;                             // true
 #pragma once
 
 #include "ndevm/shape.hpp"
@@ -15,6 +22,9 @@ struct BooleanOptions {
   int threads = 1;
 };
 
+/// The operands must have the same dimension; either may be empty. XOR is one merge of their
+/// vertices. The others also pay for each crossing of the two boundaries. To join many shapes,
+/// `unite` in modelling.hpp is quicker than a loop.
 Shape combine(const Shape& left, BooleanOperation operation, const Shape& right,
               const BooleanOptions& options = {});
 

@@ -1,4 +1,13 @@
 // Boundary extraction: the vertices, edges, faces and so on of a shape.
+//
+// A facet is a face-connected piece of the boundary that lies in one plane and faces one way. It
+// may have holes. It is a shape of one dimension less, and has facets in its turn.
+//
+//   const Shape cube = Shape::box(3, {{0, 0, 0}, {1, 1, 1}});
+//   const Boundary all = whole_boundary(cube);
+//   all.counts();               // {8, 12, 6}
+//   all.elements(2)[0].size();  // 4: the indices of a face's vertices
+//   boundary(cube).counts();    // {8, 4, 2}: those of one axis order
 #pragma once
 
 #include <cstdint>

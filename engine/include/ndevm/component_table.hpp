@@ -1,8 +1,10 @@
 // A row of measures for each component, and keeping just the large ones.
 //
-//   const Components parts = components(shape).sorted();
-//   const Shape body = largest(parts, 1).united();
-//   for (const ComponentRow& row : component_table(parts)) std::cout << row.content << '\n';
+//   const Shape body = Shape::box(2, {{0, 0}, {4, 3}});
+//   const Shape speck = Shape::box(2, {{6, 0}, {7, 1}});
+//   const Components parts = components(body | speck).sorted();
+//   component_table(parts)[0].content.to_string();  // "12"
+//   largest(parts, 1).united() == body;             // true
 #pragma once
 
 #include <array>
@@ -44,7 +46,7 @@ struct ComponentFilter {
 std::vector<std::size_t> select_components(std::span<const ComponentRow> table,
                                            const ComponentFilter& filter);
 
-/// Both keep the components' order.
+/// Both keep the components' order, and cost as much as the table.
 Components largest(const Components& components, std::size_t count);
 Components at_least(const Components& components, const Measure& min_content);
 

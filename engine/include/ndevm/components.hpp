@@ -1,4 +1,13 @@
-// Connected component labelling.
+// Connected component labelling: the pieces of a shape, each as a shape of its own.
+//
+// The connectivity says whether parts that only touch are one piece. Where they are not, each has
+// its own copy of the corners between them, so the pieces can have more vertices than the whole.
+//
+//   const Shape pair = Shape::box(2, {{0, 0}, {1, 1}}) | Shape::box(2, {{1, 1}, {2, 2}});
+//   pair.vertex_count();                                            // 6
+//   components(pair).size();                                        // 2
+//   components(pair).shape(0).vertex_count();                       // 4
+//   components(pair, {.connectivity = Connectivity::full}).size();  // 1
 #pragma once
 
 #include <cstdint>
@@ -71,7 +80,8 @@ class Components {
   detail::Buffer<std::size_t> ends_;
 };
 
-/// The empty shape has no components.
+/// The empty shape has no components. `fast` pays for every corner, extreme or not, and so for each
+/// point where two parts touch.
 Components components(const Shape& shape, const LabellingOptions& options = {});
 
 /// Disjoint boxes that make up a shape, each with its component's number, from 0.

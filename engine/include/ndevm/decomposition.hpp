@@ -1,4 +1,10 @@
-// Decompositions into disjoint boxes (Cruz-Matías and Ayala 2017), carried to n dimensions.
+// Decompositions into disjoint boxes (Cruz-Matías and Ayala 2017), carried to n dimensions. The
+// boxes depend on the shape and the axis order alone, and need not be the fewest possible.
+//
+//   const Shape bars = Shape::box(2, {{0, 0}, {3, 1}}) | Shape::box(2, {{1, 2}, {2, 3}});
+//   decompose(bars).size();                             // 2
+//   decompose(bars, {.model = BoxModel::oudb}).size();  // 4: the short bar cuts the long one
+//   label_graph(box_graph(bars)).component_count;       // 2
 #pragma once
 
 #include <cstdint>
@@ -21,7 +27,8 @@ struct DecompositionOptions {
   int threads = 1;
 };
 
-/// Boxes sorted by their low corner, in the axis order. `Shape::from_boxes` is the way back.
+/// Boxes sorted by their low corner, in the axis order. `Shape::from_boxes` is the way back. An
+/// OUDB repeats a part in every section that it crosses, so it can be far larger than the CUDB.
 BoxList decompose(const Shape& shape, const DecompositionOptions& options = {});
 
 struct BoxGraph {

@@ -1,4 +1,10 @@
 // Points, boxes and axis orders. Axes count from 0 in the library: axis 0 is the papers' X1.
+// Coordinates name the lines between cells, so the box from 0 to 3 is three cells wide.
+//
+//   BoxList boxes(2);
+//   boxes.add(Box{{0, 0}, {3, 1}});
+//   boxes[0].high;                      // {3, 1}
+//   AxisOrder::starting_with(2, 3)[1];  // 0: the order is 2, 0, 1
 //
 // Throughout the engine, a bad argument throws std::invalid_argument, and a result too large to
 // index or to fit in memory throws std::length_error.

@@ -1,4 +1,12 @@
 // Between shapes and grids of cells. Cell (i, j, ...) is the unit box with that low corner.
+//
+//   const std::vector<std::uint8_t> cells{9, 0, 7,
+//                                         9, 2, 7};
+//   const GridView image{.sizes = {3, 2}, .cells = std::as_bytes(std::span(cells))};
+//   shape_from_grid(image, 8) == Shape::box(2, {{0, 0}, {1, 2}});  // true
+//   label_grid(image).component_count();                           // 1
+//   label_grid(image, 5).component_count();                        // 2
+//   label_each_value(image).component_count();                     // 3
 #pragma once
 
 #include <cstddef>
@@ -68,7 +76,7 @@ class LabelImage {
 };
 
 /// Labels a grid without building a shape. The image has the grid's cell order, and components are
-/// numbered as they first appear in it.
+/// numbered as they first appear in it. It takes four bytes a cell.
 LabelImage label_grid(const GridView& grid, Threshold threshold = {},
                       Connectivity connectivity = Connectivity::face);
 

@@ -1,4 +1,10 @@
-// Exact content and boundary content.
+// Content, boundary content, compactness and centroid. The first two are exact however large they
+// are, and are zero for the empty shape.
+//
+//   const Shape plate = Shape::box(2, {{0, 0}, {4, 3}});
+//   content(plate).to_string();           // "12"
+//   boundary_content(plate).to_string();  // "14"
+//   *centroid(plate);                     // {2, 1.5}
 #pragma once
 
 #include <array>
@@ -49,7 +55,8 @@ class Measure {
   Limbs limbs_;
 };
 
-/// Length, area, volume and so on.
+/// Length, area, volume and so on. Memory is linear in the vertices. So, nearly, is the time in two
+/// dimensions; in more, bars that cross make it quadratic.
 Measure content(const Shape& shape);
 Measure content(const Shape& shape, const RunOptions& options);
 

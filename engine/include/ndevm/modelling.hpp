@@ -1,8 +1,9 @@
 // Making shapes from shapes. `Shape::box`, `translated` and `reordered` are in shape.hpp.
 //
 //   const Shape plan = Shape::box(2, {{0, 0}, {4, 3}});
-//   const Shape house = extrude(plan, 0, 2);     // 3D, from 0 to 2 on the new last axis
-//   section_at(house, 2, 1) == plan;             // true
+//   const Shape house = extrude(plan, 0, 2);  // from 0 to 2 on a new last axis
+//   section_at(house, 2, 1) == plan;          // true
+//   section_at(house, 2, 2).empty();          // true: the layer above the roof
 #pragma once
 
 #include <span>

@@ -6,9 +6,9 @@
 // reverse, and bridges narrow gaps. Outside a shape everything is empty, however far.
 //
 //   const Shape square = Shape::box(2, {{0, 0}, {4, 4}});
-//   dilate(square, 1);        // the box from (-1, -1) to (5, 5)
-//   erode(square, {1, 0});    // the box from (1, 0) to (3, 4)
-//   erode(square, 2);         // empty
+//   dilate(square, 1) == Shape::box(2, {{-1, -1}, {5, 5}});    // true
+//   erode(square, {1, 0}) == Shape::box(2, {{1, 0}, {3, 4}});  // true
+//   erode(square, 2).empty();                                  // true
 #pragma once
 
 #include <initializer_list>

@@ -1,4 +1,9 @@
-// The whole engine.
+// The whole engine. Start with shape.hpp, which explains the model.
+//
+//   const Shape slab = Shape::box(3, {{0, 0, 0}, {5, 4, 1}});
+//   const Shape halves = slab - Shape::box(3, {{2, 0, 0}, {3, 4, 9}});
+//   content(halves).to_string();  // "16"
+//   components(halves).size();    // 2
 #pragma once
 
 #include "ndevm/boolean.hpp"

@@ -1,5 +1,9 @@
 // The work that the `paper` and `hashed` variants do, counted in steps rather than timed. Each
 // function runs a counting copy of the algorithm, so the variants themselves count nothing.
+//
+//   const Shape cube = Shape::box(3, {{0, 0, 0}, {1, 1, 1}});
+//   boundary_work(cube).linear_comparisons > 0;  // true
+//   components_work(cube).linear_comparisons;    // 0
 #pragma once
 
 #include <cstdint>

@@ -1,9 +1,10 @@
 // Which way the `fast` variant went. It picks a path from sizes alone, and all give the same
 // result.
 //
-//   take_paths();                          // forget earlier calls
-//   components(shape);
-//   for (Path path : take_paths()) std::cout << name_of(path);   // "dense"
+//   const Shape square = Shape::box(2, {{0, 0}, {4, 4}});
+//   take_paths();  // forget earlier calls
+//   content(square);
+//   name_of(take_paths().at(0));  // "dense"
 #pragma once
 
 #include <string_view>

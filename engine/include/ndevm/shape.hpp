@@ -1,4 +1,14 @@
 // The value type of the engine: an orthogonal polytope in the Extreme Vertices Model.
+//
+// A vertex is extreme if an odd number of the 2^n cells around it are filled. Those vertices alone
+// determine a shape, so its size follows its corners and not its content, and equal sets of points
+// are equal shapes however they were made. A shape has no parts without width. It may be empty,
+// have holes, or be in pieces that touch only at an edge or a point.
+//
+//   const Shape ell = Shape::from_boxes(BoxList(2, {{{0, 0}, {3, 1}}, {{0, 0}, {1, 3}}}));
+//   ell.vertex_count();                        // 6
+//   ell.locate({1, 2}) == Location::boundary;  // true
+//   Shape::box(2, {{0, 0}, {5, 0}}).empty();   // true
 #pragma once
 
 #include <iosfwd>
@@ -21,7 +31,8 @@ class Shape {
   /// The empty shape.
   explicit Shape(int dimension) : vertices_(dimension) {}
 
-  /// The regularized union of the boxes: those without width add nothing.
+  /// The regularized union of the boxes: those without width add nothing. Boxes that cross can
+  /// give far more vertices than they have corners.
   static Shape from_boxes(const BoxList& boxes);
   static Shape from_boxes(const BoxList& boxes, const RunOptions& options);
 
@@ -44,7 +55,7 @@ class Shape {
   /// Where a point lies. Takes a pass over the vertices.
   [[nodiscard]] Location locate(const Point& point) const;
 
-  /// The shape whose axis i is this one's axis order[i].
+  /// The shape whose axis i is this one's axis order[i]. Sorts the vertices again.
   [[nodiscard]] Shape reordered(const AxisOrder& order) const;
 
   /// The shape moved by `offset`. Throws if a coordinate would overflow.

@@ -1,8 +1,11 @@
 // The shape of a grid that is never in memory all at once. The builder keeps one bit a cell.
 //
-//   SlabBuilder builder({1024, 1024, 1024}, CellOrder::first_axis_fastest);
-//   for (const GridView& slab : slabs) builder.add(slab, 300);   // each 1024 x 1024 x some
-//   if (builder.vertex_count() < most) use(builder.shape());
+//   SlabBuilder builder({2, 2, 3}, CellOrder::first_axis_fastest);
+//   const std::vector<std::uint8_t> cells{1, 1, 0, 0};
+//   for (int layer = 0; layer < 3; ++layer) {
+//     builder.add({.sizes = {2, 2, 1}, .cells = std::as_bytes(std::span(cells))});
+//   }
+//   builder.shape() == Shape::box(3, {{0, 0, 0}, {2, 1, 3}});  // true
 #pragma once
 
 #include <memory>

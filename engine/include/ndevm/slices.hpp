@@ -1,5 +1,10 @@
 // A shape seen along one axis. The parts are projected: they have the other axes, in rising order.
 // All but `brinks` need two or more dimensions. The empty shape gives empty lists.
+//
+//   const Shape step = Shape::box(2, {{0, 0}, {2, 1}}) | Shape::box(2, {{0, 0}, {1, 3}});
+//   couplets(step).size();                                      // 3: at 0, 1 and 2
+//   sections(step)[1].shape == Shape::box(1, {{0}, {1}});       // true
+//   differences(step)[1].forward == Shape::box(1, {{1}, {3}});  // true
 #pragma once
 
 #include <vector>
@@ -29,6 +34,8 @@ struct Differences {
   Shape backward;
 };
 
+/// All in rising order of position. The couplets hold each vertex once. Sections repeat whatever
+/// passes through them, so together they can be quadratically large.
 std::vector<Couplet> couplets(const Shape& shape, int axis = 0);
 std::vector<Section> sections(const Shape& shape, int axis = 0);
 std::vector<Differences> differences(const Shape& shape, int axis = 0);

@@ -6,8 +6,11 @@
 // wide on k axes. The empty space has the other connectivity, so that it cannot leak where the
 // shape is joined. `edge` has no such partner, and is refused from three dimensions up.
 //
-//   const Shape ring = Shape::box(3, {{0, 0, 0}, {3, 3, 1}}) - Shape::box(3, {{1, 1, 0}, {2, 2,
-//   1}}); topology(ring);   // euler 0, 1 component, 0 cavities, 1 tunnel
+//   const Shape plate = Shape::box(3, {{0, 0, 0}, {3, 3, 1}});
+//   const Shape ring = plate - Shape::box(3, {{1, 1, 0}, {2, 2, 1}});
+//   euler_number(ring);       // 0
+//   topology(ring).cavities;  // 0
+//   *topology(ring).tunnels;  // 1
 #pragma once
 
 #include <cstdint>
@@ -31,6 +34,7 @@ struct Topology {
 /// Needs no labelling, so it is much quicker than `topology`.
 std::int64_t euler_number(const Shape& shape, const ConnectivityOptions& options = {});
 
+/// Labels both the shape and its complement. All counts are zero for the empty shape.
 Topology topology(const Shape& shape, const ConnectivityOptions& options = {});
 
 }  // namespace ndevm

@@ -1,5 +1,10 @@
 // Which instructions the engine's kernels use. The best that the processor has is chosen at
 // start-up, unless the environment variable NDEVM_VECTOR_PATH names another. Results are the same.
+//
+//   const VectorPath before = vector_path();
+//   use_vector_path(VectorPath::portable);
+//   name_of(vector_path());  // "portable"
+//   use_vector_path(before);
 #pragma once
 
 #include <string_view>

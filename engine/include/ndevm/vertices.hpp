@@ -1,4 +1,9 @@
-// Read-only sequences of vertices, as shapes and results hold them.
+// Read-only sequences of vertices, as shapes and results hold them. Vertices are stored packed, so
+// each is decoded as it is read, and comes back by value.
+//
+//   const Shape box = Shape::box(2, {{0, 0}, {2, 1}});
+//   box.vertices()[2];             // {2, 0}
+//   box.vertices().coordinates();  // {0, 0, 0, 1, 2, 0, 2, 1}
 #pragma once
 
 #include <cstddef>
