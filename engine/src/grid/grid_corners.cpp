@@ -72,7 +72,7 @@ void GridCorners::fill(const CellBlock& block, Threshold threshold, Key first) {
 
 int GridCorners::useful_threads() const {
   constexpr std::size_t words_per_thread = 2048;
-  return useful_threads(threads_, bits_.size(), words_per_thread);
+  return detail::useful_threads(threads_, bits_.size(), words_per_thread);
 }
 
 std::span<const Word> GridCorners::part_words(std::size_t part, std::size_t parts) const {
