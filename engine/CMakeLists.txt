@@ -13,8 +13,11 @@ if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT NDEVM_SANITIZE)
   target_compile_options(ndevm_engine PRIVATE -O3)
 endif()
 # Apart, the algorithms compile in parallel and do not share an inlining budget.
-if(NOT NDEVM_LINTING)
+if(NOT NDEVM_LINTING AND NOT NDEVM_SANITIZE)
   set_target_properties(ndevm_engine PROPERTIES UNITY_BUILD OFF)
+  # Parsing these again for each file would take a quarter of the build.
+  target_precompile_headers(ndevm_engine PRIVATE <algorithm> <array> <atomic> <bit> <functional>
+    <memory> <numeric> <optional> <span> <stdexcept> <string> <vector>)
 endif()
 
 ndevm_add_tests(engine ndevm::engine)
