@@ -154,9 +154,9 @@ class SlabMerger {
       old += 1 - begins;
       index += 1 - old_first;
     }
-    *ended = *begun = *old;
     ended_.end_at(ended);
     begun_.end_at(begun);
+    *ended_.room(1) = *begun_.room(1) = *old;
     next_open_.end_at(slab + count);
     level.open.swap(next_open_);
     level.boxes.end_at(boxes + number);
@@ -167,8 +167,9 @@ class SlabMerger {
   void merge_brinks(Level& level, std::span<const Key> line, Key position) {
     match(
         level, line.size() / 2,
-        [line](std::size_t index) {
-          return WordBox{line[2 * index], line[2 * index + 1]};
+        // The two keys that follow a section make the box past all others.
+        [ends = line.data()](std::size_t index) {
+          return WordBox{ends[2 * index], ends[2 * index + 1]};
         },
         position);
     if (!linking_) return;

@@ -46,14 +46,14 @@ class SlabSweep {
   /// are some, so the loops need no other bound.
   Vertices flip_couplet(Vertices shape, const Vertex& base, const Vertex& next) {
     merged_.clear();
-    merged_.reserve(section_.size() + shape.size() + 2);
+    merged_.room(section_.size() + shape.size() + 2);
     const Vertex* rest = nullptr;
     if constexpr (packed) {
       const bool small_change =
           section_.size() >= 32 && shape[std::min(section_.size() / 8, shape.size() - 1)] >= next;
       rest = small_change ? merge_in_stretches(shape.data(), base, next)
                           : merge_without_branches(shape.data(), base, next);
-      std::fill_n(merged_.end(), 2, past_all_keys);
+      std::fill_n(merged_.room(2), 2, past_all_keys);
     } else {
       rest = merge_in_stretches(shape.data(), base, next);
     }

@@ -53,6 +53,7 @@ void ElementChains::find_repeats(std::span<const std::size_t> ends, const std::u
   const auto candidate = [&](std::uint32_t index) {
     return std::span(indices + (index == 0 ? 0 : ends[index - 1]), indices + ends[index]);
   };
+  std::uint32_t* repeat = repeats_.data();
   for (const std::uint32_t index : std::span(repeats_.data(), suspect)) {
     const std::span<const std::uint32_t> own = candidate(index);
     std::uint32_t link = links[index];
@@ -60,8 +61,9 @@ void ElementChains::find_repeats(std::span<const std::size_t> ends, const std::u
       const std::span<const std::uint32_t> other = candidate(link - 1);
       if (std::equal(own.begin(), own.end(), other.begin(), other.end(), std::equal_to())) break;
     }
-    if (link != 0) repeats_.push_back(index);
+    if (link != 0) *repeat++ = index;
   }
+  repeats_.end_at(repeat);
 }
 
 void ElementChains::add_distinct(std::span<const std::size_t> ends, IndexLists& elements) {
@@ -71,18 +73,20 @@ void ElementChains::add_distinct(std::span<const std::size_t> ends, IndexLists& 
   find_repeats(ends, candidates);
   repeats_.push_back(static_cast<std::uint32_t>(ends.size()));
   std::size_t* kept_ends = Access::ends(elements).room(ends.size());
+  std::uint32_t* kept = indices.end();
   std::size_t first = 0;
   for (const std::uint32_t stop : repeats_) {
     if (first < stop) {
       const std::size_t from = first == 0 ? 0 : ends[first - 1];
       const std::size_t size = ends[stop - 1] - from;
-      const std::size_t shift = indices.size() - from;
-      if (first != 0) std::memmove(indices.end(), candidates + from, size * sizeof(std::uint32_t));
-      indices.end_at(indices.end() + size);
+      const std::size_t shift = static_cast<std::size_t>(kept - indices.data()) - from;
+      if (first != 0) std::memmove(kept, candidates + from, size * sizeof(std::uint32_t));
+      kept += size;
       for (; first < stop; ++first) *kept_ends++ = ends[first] + shift;
     }
     first = stop + 1;
   }
+  indices.end_at(kept);
   Access::ends(elements).end_at(kept_ends);
 }
 

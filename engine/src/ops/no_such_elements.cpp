@@ -33,6 +33,7 @@ class NoSuchElementsType : public abi::__si_class_type_info {
             static_cast<const abi::__class_type_info*>(&typeid(std::invalid_argument))) {}
 
  private:
+  // NOLINTNEXTLINE(bugprone-reserved-identifier): the name is the runtime's.
   using __si_class_type_info::__do_upcast;
 
   /// The runtime asks this whether a handler matches, and which object the handler gets.
