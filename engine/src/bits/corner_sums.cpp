@@ -7,8 +7,6 @@
 namespace ndevm::detail {
 namespace {
 
-/// Holds a product of nine coordinates, summed over any number of corners.
-using Vast = boost::multiprecision::int1024_t;
 __extension__ using SignedTwoKeys = __int128;
 
 struct CornerWeights {
@@ -75,10 +73,14 @@ long double real_of(TwoKeys value) {
 long double real_of(const Vast& value) { return value.convert_to<long double>(); }
 
 template <class Number>
-double mean_on_axis(const Number& cells, const Number& moment, const Frame& frame, int axis) {
-  const Number twice = cells * 2;
-  const Number whole = twice * frame.low[axis] + moment * frame.spacing[axis].step();
-  return static_cast<double>(real_of(whole) / real_of(twice));
+Number moment_of_coordinate(const Number& cells, const Number& of_offset, const Frame& frame,
+                            int axis) {
+  return cells * 2 * frame.low[axis] + of_offset * frame.spacing[axis].step();
+}
+
+template <class Number>
+double mean(const Number& moment, const Number& cells) {
+  return static_cast<double>(real_of(moment) / real_of(Number(cells * 2)));
 }
 
 /// In steps of the frame. With TwoKeys they wrap on the way, but not at the end.
@@ -117,7 +119,7 @@ struct Sums {
     row.facet_contents.resize(frame.dimension);
     for (int axis = 0; axis < frame.dimension; ++axis) {
       row.facet_contents[axis] = scaled(facets[axis], axis);
-      row.centroid[axis] = mean_on_axis(content, moments[axis], frame, axis);
+      row.centroid[axis] = mean(moment_of_coordinate(content, moments[axis], frame, axis), content);
     }
   }
 };
@@ -186,8 +188,36 @@ void CornerSums::finish(ComponentRow& row) const {
   std::visit([&](const auto& sums) { sums.finish(state_->frame, row); }, state_->sums);
 }
 
-double mean_coordinate(const Wide& cells, const Wide& moment, const Frame& frame, int axis) {
-  return mean_on_axis(Vast(cells), Vast(moment), frame, axis);
+Moments CornerSums::moments() const {
+  return std::visit(
+      [&](const auto& sums) {
+        std::array<Vast, max_dimension> of_offsets;
+        std::ranges::copy(sums.moments, of_offsets.begin());
+        return Moments(sums.content, of_offsets, state_->frame);
+      },
+      state_->sums);
+}
+
+Moments::Moments(const Vast& cells, std::span<const Vast> of_offsets, const Frame& frame)
+    : cells_(cells) {
+  for (int axis = 0; axis < frame.dimension; ++axis) {
+    of_coordinates_[axis] = moment_of_coordinate(cells, of_offsets[axis], frame, axis);
+  }
+}
+
+Moments& Moments::operator+=(const Moments& other) {
+  cells_ += other.cells_;
+  for (int axis = 0; axis < max_dimension; ++axis) {
+    of_coordinates_[axis] += other.of_coordinates_[axis];
+  }
+  return *this;
+}
+
+Centroid Moments::centroid() const {
+  Centroid centre{};
+  std::ranges::transform(of_coordinates_, centre.begin(),
+                         [&](const Vast& moment) { return mean(moment, cells_); });
+  return centre;
 }
 
 }  // namespace ndevm::detail

@@ -13,6 +13,26 @@
 
 namespace ndevm::detail {
 
+/// Holds a product of nine coordinates, summed over any number of corners.
+using Vast = boost::multiprecision::int1024_t;
+
+/// The exact sums of which a centroid is the quotient. Those of disjoint parts add up, if their
+/// frames have the same steps.
+class Moments {
+ public:
+  Moments() = default;
+  /// `of_offsets` has twice the integral of the offset on each axis. Both count steps of the frame.
+  Moments(const Vast& cells, std::span<const Vast> of_offsets, const Frame& frame);
+
+  Moments& operator+=(const Moments& other);
+  /// There is at least one cell.
+  [[nodiscard]] Centroid centroid() const;
+
+ private:
+  Vast cells_ = 0;
+  std::array<Vast, max_dimension> of_coordinates_{};
+};
+
 /// Keeps its memory between shapes.
 class CornerSums {
  public:
@@ -26,14 +46,11 @@ class CornerSums {
   void add(Patch& patch);
   /// Sets the contents, the Euler number and the centroid. The shape is not empty.
   void finish(ComponentRow& row) const;
+  [[nodiscard]] Moments moments() const;
 
  private:
   struct State;
   std::unique_ptr<State> state_;
 };
-
-/// A coordinate of the centroid, rounded as `CornerSums` does. `moment` is twice the integral of
-/// the offset on that axis, and like `cells` is in steps of the frame.
-double mean_coordinate(const Wide& cells, const Wide& moment, const Frame& frame, int axis);
 
 }  // namespace ndevm::detail

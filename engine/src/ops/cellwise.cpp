@@ -34,7 +34,8 @@ VertexList map_by_any_path(const Job& job, const CellRule& rule) {
       job,
       [&](const Lattice& lattice) {
         VertexList result = make_by_slabs(
-            lattice.operands, lattice.frame, job.threads,
+            lattice.operands, lattice.frame,
+            suits_dense_slabs(lattice.frame, job.size) ? job.threads : 1,
             [&](Operands slab, const Frame& frame) { return dense::map_cells(slab, rule, frame); });
         lattice.restore(result);
         return std::optional(std::move(result));

@@ -8,6 +8,7 @@
 #include "core/parallel.hpp"
 #include "core/storage.hpp"
 #include "drivers/planar/planar.hpp"
+#include "drivers/slabs.hpp"
 #include "ops/cellwise.hpp"
 
 namespace ndevm {
@@ -32,6 +33,28 @@ void measure_box(int dimension, ComponentRow& row) {
   }
 }
 
+void sum_corners(const VertexView& vertices, const Frame& frame, CornerSums& sums) {
+  const VertexList tight = Access::list(frame, reframed(vertices, frame));
+  const VertexView view = tight.view();
+  sums.start(frame);
+  visit_patches(Job({&view, 1}), {[&](Patch& patch) {
+                  sums.add(patch);
+                  return true;
+                }});
+}
+
+Moments moments_of(const VertexView& vertices) {
+  const Job job({&vertices, 1});
+  // Bars that cross have far more corners than the sweep has steps.
+  if (!picks_lattice(Path::dense, job.frame, job) && picks_planar(job)) {
+    record_path(Path::planar);
+    return planar::moments(vertices);
+  }
+  CornerSums sums(vertices.dimension(), false);
+  sum_corners(vertices, tight_frame(vertices), sums);
+  return sums.moments();
+}
+
 /// The vertices are those of a shape that is not empty.
 ComponentRow measure_row(const VertexView& vertices, CornerSums& sums) {
   const Frame frame = tight_frame(vertices);
@@ -41,13 +64,7 @@ ComponentRow measure_row(const VertexView& vertices, CornerSums& sums) {
   if (is_box(vertices.size(), frame.dimension)) {
     measure_box(frame.dimension, row);
   } else {
-    const VertexList tight = Access::list(frame, reframed(vertices, frame));
-    const VertexView view = tight.view();
-    sums.start(frame);
-    visit_patches(Job({&view, 1}), {[&](Patch& patch) {
-                    sums.add(patch);
-                    return true;
-                  }});
+    sum_corners(vertices, frame, sums);
     sums.finish(row);
   }
   row.boundary_content =
@@ -64,17 +81,15 @@ Components filtered(const Components& components, const ComponentFilter& filter)
 }  // namespace detail
 
 std::optional<Centroid> centroid(const Shape& shape, const RunOptions& options) {
-  detail::check_threads(options.threads);
-  if (shape.empty()) return std::nullopt;
   const VertexView vertices = shape.vertices();
-  const detail::Job job({&vertices, 1});
-  // Bars that cross have far more corners than the sweep has steps.
-  if (!detail::picks_lattice(Path::dense, job.frame, job) && detail::picks_planar(job)) {
-    detail::record_path(Path::planar);
-    return detail::planar::centroid(vertices);
-  }
-  detail::CornerSums sums(shape.dimension(), false);
-  return detail::measure_row(vertices, sums).centroid;
+  const detail::Job job({&vertices, 1}, options.threads);
+  if (shape.empty()) return std::nullopt;
+  std::vector<detail::Moments> slabs(job.threads);
+  detail::for_each_slab(
+      job.operands, job.frame, job.threads,
+      [&](std::size_t slab, detail::Operands own) { slabs[slab] = detail::moments_of(own[0]); });
+  for (std::size_t slab = 1; slab < slabs.size(); ++slab) slabs[0] += slabs[slab];
+  return slabs[0].centroid();
 }
 
 std::vector<ComponentRow> component_table(const Components& components,

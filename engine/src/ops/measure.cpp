@@ -72,7 +72,9 @@ Measure content(const Shape& shape, const RunOptions& options) {
   const VertexView vertices = shape.vertices();
   const detail::Job job = detail::measuring_job(vertices, options.threads);
   if (shape.empty()) return Measure();
-  if (job.threads == 1) return detail::content_on_one_thread(vertices);
+  if (job.threads == 1 || (job.frame.packed && !detail::suits_dense_slabs(job.frame, job.size))) {
+    return detail::content_on_one_thread(vertices);
+  }
   std::vector<Measure> slabs(job.threads);
   detail::for_each_slab(job.operands, job.frame, job.threads,
                         [&](std::size_t slab, detail::Operands own) {

@@ -9,6 +9,7 @@
 #include "core/checks.hpp"
 #include "core/storage.hpp"
 #include "drivers/planar/planar.hpp"
+#include "drivers/slabs.hpp"
 #include "ndevm/boolean.hpp"
 #include "ndevm/decomposition.hpp"
 #include "ops/cellwise.hpp"
@@ -54,13 +55,26 @@ std::optional<Shape> folded_densely(const Job& job, Fold fold, const Point& radi
                        vertices_of(std::move(cells), lattice));
 }
 
+BoxList rectangles_by_slabs(const Job& job) {
+  const SizeWatch watch = watch_corners(job);
+  std::vector<BoxList> slabs(job.threads, BoxList(2));
+  for_each_slab(job.operands, job.frame, job.threads, [&](std::size_t slab, Operands own) {
+    slabs[slab] = planar::rectangles(own[0], watch);
+  });
+  std::vector<Coord>& corners = Access::coordinates(slabs[0]);
+  for (const BoxList& slab : std::span(slabs).subspan(1)) {
+    corners.insert(corners.end(), slab.coordinates().begin(), slab.coordinates().end());
+  }
+  return std::move(slabs[0]);
+}
+
 /// The union of the shape's boxes, each grown and then clipped to `limit`.
 Shape grown_within(const Shape& shape, const Point& radius, const Box& limit, int threads) {
   if (shape.empty()) return shape;
   const VertexView vertices = shape.vertices();
-  const Job job({&vertices, 1});
-  BoxList boxes = picks_planar(job) ? planar::rectangles(vertices, watch_corners(job))
-                                    : decompose(shape, {.threads = threads});
+  const Job job({&vertices, 1}, threads);
+  BoxList boxes =
+      picks_planar(job) ? rectangles_by_slabs(job) : decompose(shape, {.threads = threads});
   const int dimension = shape.dimension();
   std::vector<Coord>& corners = Access::coordinates(boxes);
   for (auto low = corners.begin(); low != corners.end(); low += 2 * dimension) {

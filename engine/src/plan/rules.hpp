@@ -99,6 +99,12 @@ inline bool suits_box_windows(int dimension, std::size_t vertices) {
   return vertices <= std::size_t{64} << dimension;
 }
 
+/// Whether light work on a lattice gains from slabs. Cutting and joining a crowded one costs more
+/// than its Booleans or its count.
+inline bool suits_dense_slabs(const Frame& lattice, std::size_t vertices) {
+  return forced.as_if_large || lattice.points() / 64 >= 2 * vertices;
+}
+
 /// How many of the threads on offer are worth starting, if one is for `least` items.
 inline int useful_threads(int threads, std::size_t items, std::size_t least = 4096) {
   if (forced.as_if_large) least = 2;

@@ -66,7 +66,7 @@ Measure boundary_content(const VertexView& vertices) {
                     content_of_cells(facets[1], brinks.frame, 1));
 }
 
-Centroid centroid(const VertexView& vertices) {
+Moments moments(const VertexView& vertices) {
   // Twice the integral of a coordinate is the area, once that coordinate is replaced by its square.
   using Moment = boost::multiprecision::uint256_t;
   const auto square = [](Key offset) { return TwoKeys{offset} * offset; };
@@ -76,24 +76,20 @@ Centroid centroid(const VertexView& vertices) {
   LineCover<Key> cover(brinks.row_offsets);
   LineCover<TwoKeys> squared_cover(squares);
   TwoKeys cells = 0;
-  std::array<Moment, 2> moments{};
+  std::array<Moment, 2> sums{};
   for (std::size_t brink = 0; brink < brinks.columns.size(); ++brink) {
     prefetch_rows(brinks, brink);
     if (brink > 0 && brinks.columns[brink] != brinks.columns[brink - 1]) {
       const Key left = brinks.columns[brink - 1];
       const Key right = brinks.columns[brink];
       cells += TwoKeys{right - left} * cover.length();
-      moments[0] += Moment(square(right) - square(left)) * cover.length();
-      moments[1] += Moment(squared_cover.length()) * (right - left);
+      sums[0] += Moment(square(right) - square(left)) * cover.length();
+      sums[1] += Moment(squared_cover.length()) * (right - left);
     }
     cover.flip(brinks.rows[2 * brink], brinks.rows[2 * brink + 1]);
     squared_cover.flip(brinks.rows[2 * brink], brinks.rows[2 * brink + 1]);
   }
-  Centroid centre{};
-  for (const int axis : {0, 1}) {
-    centre[axis] = mean_coordinate(Wide(cells), Wide(moments[axis]), brinks.frame, axis);
-  }
-  return centre;
+  return {cells, std::array{Vast(sums[0]), Vast(sums[1])}, brinks.frame};
 }
 
 }  // namespace ndevm::detail::planar

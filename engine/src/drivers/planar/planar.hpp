@@ -9,6 +9,10 @@
 #include "ndevm/measure.hpp"
 #include "plan/size_watch.hpp"
 
+namespace ndevm::detail {
+class Moments;
+}  // namespace ndevm::detail
+
 namespace ndevm::detail::planar {
 
 /// None if the sweep would take more than `budget` steps. Every box has width.
@@ -27,7 +31,7 @@ Components components(const VertexView& vertices, Connectivity connectivity, int
 std::optional<Measure> content(const VertexView& vertices, std::size_t budget);
 Measure boundary_content(const VertexView& vertices);
 /// Takes logarithmic time for a brink, however many edges cross it.
-Centroid centroid(const VertexView& vertices);
+Moments moments(const VertexView& vertices);
 
 Boundary boundary(const VertexView& vertices, int threads, const SizeWatch& watch);
 
