@@ -19,7 +19,8 @@ std::optional<Value> parse_ascii_value(std::string_view word) {
   using Range = std::numeric_limits<Value>;
   const auto value = parse_number<Value>(word);
   if (value || !Range::is_integer) return value;
-  const auto real = parse_number<long double>(word);
+  // For this type libstdc++ reads on to a NUL, which a copy has.
+  const auto real = parse_number<long double>(std::string(word));
   if (!real || *real != std::floor(*real) || *real < Range::lowest() || *real > Range::max()) {
     return std::nullopt;
   }

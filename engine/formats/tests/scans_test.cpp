@@ -353,6 +353,7 @@ TEST_F(Scans, WholeFloatsAreIntegersInAsciiNrrd) {
   EXPECT_EQ(filled("s.nrrd", text_nrrd("3", "", "1.0 0.000 1e+02")), "101");
   EXPECT_THAT(refusal("s.nrrd", text_nrrd("1", "", "0.5")), HasSubstr("does not fit"));
   EXPECT_THAT(refusal("s.nrrd", text_nrrd("1", "", "4e4")), HasSubstr("does not fit"));
+  EXPECT_THAT(refusal("s.nrrd", text_nrrd("2", "", "NRRD0004 1")), HasSubstr("NRRD0004"));
 }
 
 TEST_F(Scans, AnEmptiedOperandWarns) {
