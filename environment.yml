@@ -21,5 +21,6 @@ dependencies:
   - nlohmann_json
   - pugixml
   - tbb-devel
+  - valgrind
   - zlib
   - libiconv

@@ -1,6 +1,7 @@
 #include "subjects/google_benchmark.hpp"
 
 #include <fmt/format.h>
+#include <sys/personality.h>
 
 #include <cmath>
 #include <random>
@@ -70,6 +71,17 @@ analysis::BenchmarkOutput failure_as_output(const std::string& name, const Compl
 }
 
 double log_distance(double one, double other) { return std::abs(std::log(one / other)); }
+
+/// Recent versions of the library otherwise execute themselves anew to get these, and so leave
+/// Valgrind. Where the system forbids it, they do not try.
+Completion run_at_fixed_addresses(const Invocation& invocation) {
+  struct Persona {
+    int before = personality(0xffffffff);
+    ~Persona() { personality(before); }
+  } persona;
+  personality(persona.before | ADDR_NO_RANDOMIZE);
+  return run_to_end(invocation);
+}
 
 }  // namespace
 
@@ -175,7 +187,7 @@ BenchmarkPair::Count BenchmarkPair::count_once(const Build& build, const std::st
   invocation.environment.insert(
       invocation.environment.end(),
       {"NDEVM_DUMPS=" + dumps, "BENCHMARK_MIN_WARMUP_TIME=0.001", "LD_BIND_NOW=1"});
-  const Completion done = run_to_end(invocation);
+  const Completion done = run_at_fixed_addresses(invocation);
   if (!done.ok()) throw Uncountable("under Valgrind it " + done.failure);
 
   int last = 0;
