@@ -142,7 +142,7 @@ benchmark_trial() {
   "$build/ndevm" regress HEAD -C "$lab" --program bench --out "$runs" \
     --build "${CXX:-c++} -O2 edit.cpp ${scratch@Q}/benchmarks.o -lbenchmark -pthread -o bench" \
     >"$scratch/verdicts" 2>"$scratch/log" || (($? == 1)) || { cat "$scratch/log" >&2 && exit 2; }
-  "$build/ndevm" compare "$runs/base" "$runs/new" --instructions-threshold 1000% \
+  "$build/ndevm" compare "$runs/base" "$runs/new" --instructions-threshold 1000% --layout-threshold 0% \
     >"$scratch/by-time" || (($? == 1)) || exit 2
   if grep -qE "$pattern" "$scratch/verdicts"; then flagged=$((flagged + 1)); fi
   if grep -qE "$pattern" "$scratch/by-time"; then flagged_by_time=$((flagged_by_time + 1)); fi

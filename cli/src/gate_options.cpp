@@ -18,6 +18,8 @@ void add_gate_options(CLI::App& app, GateArguments& given) {
   add_threshold_option(app, "--memory-threshold", options.memory_threshold,
                        "The same for peak bytes");
   add_threshold_option(app, "--time-threshold", options.time_threshold, "The same for time");
+  add_threshold_option(app, "--layout-threshold", options.layout_threshold,
+                       "The same for a Google Benchmark's time, if its instructions are unchanged");
   app.add_option("--growth-threshold", options.growth_threshold,
                  "Least rise in the exponent of instructions or a counter that counts")
       ->check(CLI::Range(0.0, 10.0))

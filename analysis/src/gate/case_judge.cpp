@@ -274,6 +274,13 @@ class CaseJudge {
     }
   }
 
+  // Other people's builds seldom align their functions, so any edit moves their loops.
+  bool layout_explains(double time_change, const CaseVerdict& result) const {
+    const Check* count = result.cost(kInstructions.name);
+    return candidate_.imported() && count != nullptr && count->verdict == Verdict::unchanged &&
+           std::abs(time_change) <= std::log1p(options_.layout_threshold);
+  }
+
   void judge_time(const ShotPairs& pairs, CaseVerdict& result) const {
     std::vector<double> logs;
     CostsBySize costs;
@@ -306,6 +313,11 @@ class CaseJudge {
     const Verdict verdict = judge_noisy(change, interval, limit);
     if (interval) interval = Interval{std::exp(interval->low), std::exp(interval->high)};
     result.checks.push_back({kTime.name, false, verdict, std::exp(change), interval, advisory});
+    if ((verdict == Verdict::regression || verdict == Verdict::improvement) &&
+        layout_explains(change, result)) {
+      result.checks.back().verdict = Verdict::inconclusive;
+      result.checks.back().may_be_layout = true;
+    }
     if (const auto line = costs.ratio_line()) {
       const double slope = line->slope.value;
       const double rise = options_.time_growth_threshold;
@@ -350,8 +362,9 @@ class CaseJudge {
         note(result, check.verdict, what);
       } else if (check.verdict == Verdict::inconclusive && !(check.advisory && counted_too)) {
         const char* why = check.measure != kTime.name ? "no cost at the largest size"
-                          : check.interval            ? "too noisy to tell"
-                                                      : "too few timings to tell";
+                          : check.may_be_layout ? "the same instructions, so it may be code layout"
+                          : check.interval      ? "too noisy to tell"
+                                                : "too few timings to tell";
         note(result, Verdict::inconclusive, fmt::format("{} ({})", what, why));
       } else {
         result.verdict = std::max(result.verdict, Verdict::unchanged);

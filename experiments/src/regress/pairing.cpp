@@ -64,7 +64,7 @@ std::set<std::string> workloads_of_unsettled_time(const analysis::RunVerdict& ga
   std::set<std::string> workloads;
   for (const analysis::CaseVerdict& of : gate.cases) {
     const analysis::Check* time = of.cost("time");
-    if (time != nullptr && time->verdict == analysis::Verdict::inconclusive)
+    if (time != nullptr && time->verdict == analysis::Verdict::inconclusive && !time->may_be_layout)
       workloads.insert(of.workload);
   }
   return workloads;

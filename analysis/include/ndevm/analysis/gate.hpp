@@ -24,6 +24,8 @@ struct GateOptions {
   std::filesystem::path accept_file;
   bool require_memory = false;           ///< As `require_instructions`, for peak bytes.
   std::string replay_program = "ndevm";  ///< Starts the command that replays a regressed case.
+  /// How far moved code alone may change the time of another tool's benchmark.
+  double layout_threshold = 0.2;
 };
 
 /// A threshold typed as "5%" or "0.05". None for anything else: a bare "5" could mean either.

@@ -41,6 +41,8 @@ struct Check {
   std::string accepted;              ///< The reason, if the accept file names this measure.
   /// For growth: the exponent of the added or saved cost alone, where the verdict rests on it.
   std::optional<double> added_exponent;
+  /// The time changed, but by no more than the same instructions may at other addresses.
+  bool may_be_layout = false;
 
   bool is_binding_regression() const { return verdict == Verdict::regression && !advisory; }
 };
