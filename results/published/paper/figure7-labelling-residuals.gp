@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -116,11 +117,11 @@ unset key
 eval begin_panel
 set title heading('components/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.965292963:9590.95791]
+set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Measured / fitted') noenhanced offset 1,0
-set yrange [0.3570707988:247.2484847]
+set yrange [0.3203553097:27.39545666]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -146,11 +147,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('components/fast') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.965292963:9590.95791]
+set xrange [2.96717686:9433.883222]
 set logscale x
 eval ticks('x')
 set ylabel upright('Measured / fitted') noenhanced offset 1,0
-set yrange [0.1933170816:17.34044266]
+set yrange [0.3207257471:115.7313242]
 set logscale y
 eval ticks('y')
 plot data index 4 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \

@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -116,24 +117,24 @@ unset key
 eval begin_panel
 set title heading('components/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [0:7418.06]
+set xrange [0:7323.3]
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0:24.895821]
+set yrange [0:26.24269226]
 eval ticks('y')
-plot data index 2 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::0 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::0 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 2 every 4::1 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::1 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::1 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 2 every 4::2 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::2 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::2 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 2 every 4::3 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::3 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::3 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
+plot data index 2 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 4 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 6 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 2 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 4 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 6 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 2 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 4 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 6 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 2 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 4 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 6 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 1 with lines lc rgb '#004064' dt solid lw 1.1*pen notitle, \
   data index 3 with lines lc rgb '#815800' dt (6,3) lw 1.1*pen notitle, \
   data index 5 with lines lc rgb '#005840' dt (1.5,3) lw 1.1*pen notitle, \
@@ -142,12 +143,12 @@ if (pass == 0) { eval note_ranges }
 
 # Panel 2
 eval begin_panel
-set title heading('components/fast (1 above)') noenhanced offset 0,-lift
+set title heading('components/fast (38 above)') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [0:7362.44]
+set xrange [0:7418.06]
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0:0.11512001]
+set yrange [0:0.10961054]
 eval ticks('y')
 plot data index 8 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
   data index 10 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \

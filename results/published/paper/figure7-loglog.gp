@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -116,29 +117,20 @@ unset key
 eval begin_panel
 set title heading('boundary/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.965292963:9590.95791]
+set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.001411234002:266.0255527]
+set yrange [0.002261025985:229.1094809]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 2 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 0 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 2 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 0 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 2 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 0 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 2 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 4 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 6 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 1 with lines lc rgb '#004064' dt solid lw 1.1*pen notitle, \
   data index 3 with lines lc rgb '#815800' dt (6,3) lw 1.1*pen notitle, \
   data index 5 with lines lc rgb '#005840' dt (1.5,3) lw 1.1*pen notitle, \
@@ -149,29 +141,20 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('boundary/hashed') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.969541687:9240.483177]
+set xrange [9.308405293:8853.933344]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.001055891516:24.42782819]
+set yrange [0.003669118815:24.88059447]
 set logscale y
 eval ticks('y')
 plot data index 8 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 10 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 12 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 14 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 8 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 10 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 12 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 14 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 8 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 10 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 12 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 14 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 8 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 10 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 12 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 14 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 10 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 12 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 14 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 9 with lines lc rgb '#004064' dt solid lw 1.1*pen notitle, \
   data index 11 with lines lc rgb '#815800' dt (6,3) lw 1.1*pen notitle, \
   data index 13 with lines lc rgb '#005840' dt (1.5,3) lw 1.1*pen notitle, \
@@ -182,29 +165,29 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('boundary/fast') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.970201564:9187.255281]
+set xrange [2.965292963:9590.95791]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0003345016995:0.313711001]
+set yrange [0.0006247746983:2.710564766]
 set logscale y
 eval ticks('y')
-plot data index 16 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 18 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 20 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 22 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
-  data index 16 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 18 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 20 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 22 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
-  data index 16 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 18 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 20 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 22 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
-  data index 16 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 18 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 20 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 22 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+plot data index 16 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
+  data index 18 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
+  data index 20 every 4::0 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
+  data index 22 every 4::0 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
+  data index 16 every 4::1 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
+  data index 18 every 4::1 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
+  data index 20 every 4::1 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
+  data index 22 every 4::1 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
+  data index 16 every 4::2 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
+  data index 18 every 4::2 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
+  data index 20 every 4::2 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
+  data index 22 every 4::2 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
+  data index 16 every 4::3 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
+  data index 18 every 4::3 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
+  data index 20 every 4::3 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
+  data index 22 every 4::3 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
   data index 17 with lines lc rgb '#004064' dt solid lw 1.1*pen notitle, \
   data index 19 with lines lc rgb '#815800' dt (6,3) lw 1.1*pen notitle, \
   data index 21 with lines lc rgb '#005840' dt (1.5,3) lw 1.1*pen notitle, \

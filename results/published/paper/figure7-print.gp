@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -105,10 +106,10 @@ set key tmargin center
 eval begin_panel
 set title heading('') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [0:7424.24]
+set xrange [0:7323.3]
 eval ticks('x')
 set ylabel upright('Time (ns)') noenhanced offset 1,0
-set yrange [0:174734312.9]
+set yrange [0:184555662.7]
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
   data index 2 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
@@ -130,10 +131,10 @@ plot data index 0 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitl
   data index 3 with lines lc rgb '#815800' dt (6,3) lw 1.1*pen notitle, \
   data index 5 with lines lc rgb '#005840' dt (1.5,3) lw 1.1*pen notitle, \
   data index 7 with lines lc rgb '#72435d' dt (8,3,1.5,3) lw 1.1*pen notitle, \
-  keyentry with linespoints pt 7 ps 0.7*dot lc rgb '#0072b2' dt solid lw 1.1*pen title legend('n = 2: t = 9.645 x^{1.5444}'), \
-  keyentry with linespoints pt 5 ps 0.7*dot lc rgb '#e69f00' dt (6,3) lw 1.1*pen title legend('n = 3: t = 3.140 x^{1.8198}'), \
-  keyentry with linespoints pt 9 ps 0.7*dot lc rgb '#009e73' dt (1.5,3) lw 1.1*pen title legend('n = 4: t = 2.311 x^{1.9162}'), \
-  keyentry with linespoints pt 13 ps 0.7*dot lc rgb '#cc79a7' dt (8,3,1.5,3) lw 1.1*pen title legend('n = 5: t = 1.504 x^{1.9921}')
+  keyentry with linespoints pt 7 ps 0.7*dot lc rgb '#0072b2' dt solid lw 1.1*pen title legend('n = 2: t = 8.270 x^{1.6112}'), \
+  keyentry with linespoints pt 5 ps 0.7*dot lc rgb '#e69f00' dt (6,3) lw 1.1*pen title legend('n = 3: t = 1.969 x^{1.9060}'), \
+  keyentry with linespoints pt 9 ps 0.7*dot lc rgb '#009e73' dt (1.5,3) lw 1.1*pen title legend('n = 4: t = 4.527 x^{1.8797}'), \
+  keyentry with linespoints pt 13 ps 0.7*dot lc rgb '#cc79a7' dt (8,3,1.5,3) lw 1.1*pen title legend('n = 5: t = 2.488 x^{1.9671}')
 if (pass == 0) { eval note_ranges }
 
 unset multiplot; unset output

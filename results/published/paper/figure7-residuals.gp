@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -116,11 +117,11 @@ unset key
 eval begin_panel
 set title heading('boundary/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.965292963:9590.95791]
+set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Measured / fitted') noenhanced offset 1,0
-set yrange [0.4411226797:145.056092]
+set yrange [0.3851403605:22.52801388]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -146,29 +147,29 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('boundary/hashed') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.967075145:9442.295403]
+set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Measured / fitted') noenhanced offset 1,0
-set yrange [0.5296036951:10.12102914]
+set yrange [0.4606602649:5.352554928]
 set logscale y
 eval ticks('y')
-plot data index 4 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 5 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 6 every 4::0 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 7 every 4::0 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 4 every 4::1 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 5 every 4::1 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 6 every 4::1 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 7 every 4::1 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 4 every 4::2 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 5 every 4::2 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 6 every 4::2 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 7 every 4::2 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 4 every 4::3 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 5 every 4::3 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 6 every 4::3 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 7 every 4::3 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
+plot data index 4 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 5 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 6 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 7 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 4 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 5 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 6 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 7 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 4 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 5 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 6 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 7 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 4 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 5 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 6 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 7 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   1 with lines lc rgb 'black' dt solid lw 0.6*pen notitle
 if (pass == 0) { eval note_ranges }
 
@@ -180,7 +181,7 @@ set xrange [2.965292963:9590.95791]
 set logscale x
 eval ticks('x')
 set ylabel upright('Measured / fitted') noenhanced offset 1,0
-set yrange [0.4799843248:9.334434275]
+set yrange [0.2457535:48.22414832]
 set logscale y
 eval ticks('y')
 plot data index 8 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \

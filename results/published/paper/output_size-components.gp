@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -103,13 +104,13 @@ set key tmargin center
 
 # Panel 1
 eval begin_panel
-set title heading('components/paper') noenhanced offset 0,-lift
+set title heading('components/fast') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.972915514:8971.664306]
+set xrange [2.969714969:9226.474689]
 set logscale x
 eval ticks('x')
 set ylabel upright('Output size') noenhanced offset 1,0
-set yrange [2.893510333:18137.13931]
+set yrange [2.886734272:19277.14669]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \

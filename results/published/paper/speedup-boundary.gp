@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -116,29 +117,29 @@ unset key
 eval begin_panel
 set title heading('boundary/hashed over boundary/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.965292963:9590.95791]
+set xrange [9.300258318:9057.812925]
 set logscale x
 eval ticks('x')
 set ylabel upright('Speed-up') noenhanced offset 1,0
-set yrange [0.2196050863:39.6902788]
+set yrange [0.586008903:34.04167869]
 set logscale y
 eval ticks('y')
-plot data index 0 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 1 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 2 every 4::0 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 3 every 4::0 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 0 every 4::1 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 1 every 4::1 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 2 every 4::1 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 3 every 4::1 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 0 every 4::2 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 1 every 4::2 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 2 every 4::2 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 3 every 4::2 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 0 every 4::3 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 1 every 4::3 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 2 every 4::3 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 3 every 4::3 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
+plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 1 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 2 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 3 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 0 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 1 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 2 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 3 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 0 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 1 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 2 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 3 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 0 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 1 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 2 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 3 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   1 with lines lc rgb 'black' dt solid lw 0.6*pen notitle
 if (pass == 0) { eval note_ranges }
 
@@ -146,29 +147,29 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('boundary/fast over boundary/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.965292963:9590.95791]
+set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Speed-up') noenhanced offset 1,0
-set yrange [0.3188048322:1211.137425]
+set yrange [0.7029022214:2419.188464]
 set logscale y
 eval ticks('y')
-plot data index 4 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 5 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 6 every 4::0 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 7 every 4::0 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 4 every 4::1 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 5 every 4::1 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 6 every 4::1 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 7 every 4::1 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 4 every 4::2 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 5 every 4::2 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 6 every 4::2 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 7 every 4::2 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 4 every 4::3 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 5 every 4::3 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 6 every 4::3 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 7 every 4::3 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
+plot data index 4 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 5 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 6 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 7 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 4 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 5 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 6 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 7 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 4 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 5 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 6 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 7 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 4 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 5 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 6 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 7 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   1 with lines lc rgb 'black' dt solid lw 0.6*pen notitle
 if (pass == 0) { eval note_ranges }
 
@@ -176,29 +177,29 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('boundary/fast over boundary/hashed') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.96940325:9251.690554]
+set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Speed-up') noenhanced offset 1,0
-set yrange [0.300938272:184.3671042]
+set yrange [0.8108500873:233.1015906]
 set logscale y
 eval ticks('y')
-plot data index 8 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 9 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 10 every 4::0 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 11 every 4::0 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 8 every 4::1 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 9 every 4::1 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 10 every 4::1 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 11 every 4::1 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 8 every 4::2 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 9 every 4::2 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 10 every 4::2 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 11 every 4::2 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 8 every 4::3 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 9 every 4::3 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 10 every 4::3 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 11 every 4::3 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
+plot data index 8 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 9 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 10 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 11 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 8 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 9 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 10 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 11 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 8 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 9 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 10 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 11 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 8 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 9 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 10 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 11 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   1 with lines lc rgb 'black' dt solid lw 0.6*pen notitle
 if (pass == 0) { eval note_ranges }
 

@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -105,29 +106,29 @@ set key tmargin center
 eval begin_panel
 set title heading('components/fast over components/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.96717686:9433.883222]
+set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Speed-up') noenhanced offset 1,0
-set yrange [0.2637855356:437.9613619]
+set yrange [0.08036766708:1111.880958]
 set logscale y
 eval ticks('y')
-plot data index 0 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 1 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 2 every 4::0 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 3 every 4::0 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 0 every 4::1 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 1 every 4::1 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 2 every 4::1 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 3 every 4::1 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 0 every 4::2 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 1 every 4::2 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 2 every 4::2 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 3 every 4::2 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
-  data index 0 every 4::3 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
-  data index 1 every 4::3 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
-  data index 2 every 4::3 with points pt 9 ps 0.2*dot lc rgb '#009e73' notitle, \
-  data index 3 every 4::3 with points pt 13 ps 0.2*dot lc rgb '#cc79a7' notitle, \
+plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 1 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 2 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 3 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 0 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 1 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 2 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 3 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 0 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 1 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 2 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 3 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 0 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 1 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 2 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 3 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   1 with lines lc rgb 'black' dt solid lw 0.6*pen notitle, \
   keyentry with points pt 7 ps 0.7*dot lc rgb '#0072b2' dt solid lw 1.1*pen title legend('2d') noenhanced, \
   keyentry with points pt 5 ps 0.7*dot lc rgb '#e69f00' dt (6,3) lw 1.1*pen title legend('3d') noenhanced, \

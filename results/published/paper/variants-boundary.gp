@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -119,7 +120,7 @@ set xrange [2.969610968:9234.879684]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0007194514823:13.57294506]
+set yrange [0.0009883292605:26.83392517]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \
@@ -138,7 +139,7 @@ set xrange [6.13869363:7824.466067]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.004760330872:36.5005686]
+set yrange [0.00342009854:45.73045151]
 set logscale y
 eval ticks('y')
 plot data index 6 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \
@@ -157,7 +158,7 @@ set xrange [12.55616919:8728.776932]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.007469485267:102.9188974]
+set yrange [0.006205239845:91.14222964]
 set logscale y
 eval ticks('y')
 plot data index 12 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \
@@ -172,11 +173,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('5d') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [25.80814292:8577.757828]
+set xrange [25.80784452:8580.336874]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0134569336:118.3969592]
+set yrange [0.008522070254:216.6582979]
 set logscale y
 eval ticks('y')
 plot data index 18 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \

@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -118,7 +119,7 @@ set xrange [2.969610968:9234.879684]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0003733711172:0.7986317374]
+set yrange [0.001071598389:1.251486002]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 13 ps 0.55*dot lc rgb '#cc79a7' notitle, \
@@ -135,7 +136,7 @@ set xrange [6.13869363:7824.466067]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0006801228293:11.85439823]
+set yrange [0.001107336392:14.22164147]
 set logscale y
 eval ticks('y')
 plot data index 4 with points pt 13 ps 0.55*dot lc rgb '#cc79a7' notitle, \
@@ -152,7 +153,7 @@ set xrange [12.55616919:8728.776932]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0006082917035:18.18816091]
+set yrange [0.0009589165944:15.2145571]
 set logscale y
 eval ticks('y')
 plot data index 8 with points pt 13 ps 0.55*dot lc rgb '#cc79a7' notitle, \
@@ -165,11 +166,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('5d') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [25.80814292:8577.757828]
+set xrange [25.80784452:8580.336874]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0008208911294:9.753058458]
+set yrange [0.001057629141:16.71023044]
 set logscale y
 eval ticks('y')
 plot data index 12 with points pt 13 ps 0.55*dot lc rgb '#cc79a7' notitle, \

@@ -63,6 +63,7 @@ take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   is_log = ends[at+2], room = axis eq 'x' ? most(4, plot_width) : plot_height)
 ticks(name) = pass == 0 ? '' : (take(name), !is_log ? even_ticks(even_step(high - low)) \
   : high < 8 * low ? even_ticks(even_step(high * log(high / low))) : log_ticks(room / log10(high / low)))
+whole_ticks(name) = pass == 0 ? '' : (take(name), even_ticks(most(1, even_step(high - low))))
 # As many of an array's names as there is room for.
 named_ticks(name, names) = pass == 0 ? '' : (take(name), gap = room / (high - low), \
   slant = axis eq 'x' && gap < letter * longest_name + 0.6, \
@@ -109,7 +110,7 @@ set xrange [48932.77596:103976.4075]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [1.783569228:3.869232475]
+set yrange [0.7096059434:1.929445967]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 9 ps 0.55*dot lc rgb '#882255' notitle, \
