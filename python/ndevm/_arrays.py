@@ -13,7 +13,10 @@ from . import _checks, _core
 
 Array = NDArray[Any]
 
-_FLOAT_NAMES = {4: "float32", 8: "float64"}
+# The engine's cell types, by NumPy's one-letter codes.
+_TYPE_NAMES = {code: np.dtype(code).name for code in "bBhHiIlLqQfd"} | {"?": "uint8"}
+if np.dtype(np.longdouble).itemsize == 8:
+    _TYPE_NAMES["g"] = "float64"
 
 
 def view(memory: _core.Memory, dtype: DTypeLike) -> Array:
@@ -21,6 +24,8 @@ def view(memory: _core.Memory, dtype: DTypeLike) -> Array:
 
 
 def plain(array: ArrayLike) -> Array:
+    if type(array) is np.ndarray:
+        return array
     # Nothing can be a masked array until that slow module has been imported.
     masked = sys.modules.get("numpy.ma")
     if masked and isinstance(array, masked.MaskedArray) and masked.is_masked(array):
@@ -43,7 +48,7 @@ def filled(cells: Array, threshold: float | None) -> _core.Cells:
     if cells.dtype.kind == "b" and limit is not None and limit > 1:
         # True may be stored as any byte but 0: Pillow's is 255.
         limit = 256
-    if _type_name(cells.dtype):
+    if cells.dtype.char in _TYPE_NAMES:
         return _in_place(cells, limit)
     if limit is None:
         return _in_place((cells != 0) & ~np.isnan(cells), None)
@@ -61,7 +66,7 @@ def valued(cells: Array, threshold: float | None) -> _core.Cells:
     limit = None if threshold is None else _checks.cell_value(threshold, "threshold")
     if cells.dtype.kind == "b" and cells.size and cells.view(np.uint8).max() > 1:
         cells = cells.view(np.uint8) != 0
-    if _type_name(cells.dtype):
+    if cells.dtype.char in _TYPE_NAMES:
         return _in_place(cells, limit)
     if cells.itemsize != 2:
         raise TypeError(f"the values of {cells.dtype} cells cannot be used; convert them first")
@@ -91,14 +96,9 @@ def coordinates(values: ArrayLike, what: str) -> Array:
     return given.astype(np.int64, copy=False)
 
 
-def _type_name(dtype: np.dtype[Any]) -> str | None:
-    if dtype.kind in "biu":
-        return f"{'int' if dtype.kind == 'i' else 'uint'}{8 * dtype.itemsize}"
-    return _FLOAT_NAMES.get(dtype.itemsize) if dtype.kind == "f" else None
-
-
 def _in_place(cells: Array, threshold: float | None) -> _core.Cells:
-    return _core.Cells(cells, _type_name(cells.dtype) or "", not cells.dtype.isnative, threshold)
+    dtype = cells.dtype
+    return _core.Cells(cells, _TYPE_NAMES[dtype.char], not dtype.isnative, threshold)
 
 
 def _rounded_to_half(threshold: float) -> float:

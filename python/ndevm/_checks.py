@@ -74,14 +74,14 @@ def name(value: Any, what: str) -> str:
 
 
 def connectivity(value: Any) -> str:
-    if isinstance(value, numbers.Integral):
-        return str(int(value))
-    if not isinstance(value, str):
+    if isinstance(value, str):
+        return value
+    if not isinstance(value, numbers.Integral):
         raise TypeError(
             "connectivity must be 'face', 'edge', 'full' or a number of neighbours, "
             f"not {type(value).__name__}"
         )
-    return value
+    return str(int(value))
 
 
 def cell_value(value: Any, what: str) -> float:

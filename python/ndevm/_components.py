@@ -178,8 +178,8 @@ def wrap(
 
 def label_array(memory: _core.Memory, sizes: Sequence[int]) -> Array:
     """Of the type that SciPy gives for so many cells."""
-    labels = view(memory, np.uint32).reshape(sizes)
-    return labels.view(np.int32) if labels.size < 2**31 - 2 else labels.astype(np.intp)
+    labels: Array = np.ndarray(sizes, np.int32, memory)
+    return labels if labels.size < 2**31 - 2 else labels.view(np.uint32).astype(np.intp)
 
 
 # Pickles name this function, so it keeps its name and its place.
