@@ -5,6 +5,7 @@
 #include <cmath>
 #include <cstring>
 
+#include "ndevm/detail/cell_types.hpp"
 #include "ndevm/formats/read.hpp"
 
 namespace ndevm::formats {
@@ -14,34 +15,6 @@ Stored stored_cell(const Grid& grid, std::size_t index) {
   Stored stored;
   std::memcpy(&stored, grid.cells.data() + index * sizeof stored, sizeof stored);
   return stored;
-}
-
-/// Calls `task` with a zero of the cells' type.
-template <class Task>
-auto with_stored_type(CellType type, const Task& task) {
-  switch (type) {
-    case CellType::uint8:
-      return task(std::uint8_t{});
-    case CellType::int8:
-      return task(std::int8_t{});
-    case CellType::uint16:
-      return task(std::uint16_t{});
-    case CellType::int16:
-      return task(std::int16_t{});
-    case CellType::uint32:
-      return task(std::uint32_t{});
-    case CellType::int32:
-      return task(std::int32_t{});
-    case CellType::uint64:
-      return task(std::uint64_t{});
-    case CellType::int64:
-      return task(std::int64_t{});
-    case CellType::float32:
-      return task(float{});
-    case CellType::float64:
-      break;
-  }
-  return task(double{});
 }
 
 inline std::size_t cell_count(const Grid& grid) {
@@ -61,7 +34,7 @@ inline double scaling_error(const Grid& grid) {
 /// Calls `task` with a function from a cell's index to its value, after slope and intercept.
 template <class Task>
 auto with_cell_values(const Grid& grid, const Task& task) {
-  return with_stored_type(grid.type, [&]<class Stored>(Stored) {
+  return ndevm::detail::with_cell_type(grid.type, [&]<class Stored>(Stored) {
     return task([&grid, scaled = is_scaled(grid)](std::size_t index) -> long double {
       const auto stored = stored_cell<Stored>(grid, index);
       if (scaled) return grid.slope * static_cast<double>(stored) + grid.intercept;

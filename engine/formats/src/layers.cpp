@@ -80,7 +80,7 @@ void unite_layers(Grid& grid, std::size_t axis, const ReadOptions& options) {
     if (!options.labels.empty()) return labels.contains(value);
     return !std::isnan(value) && (options.threshold || value != 0);
   };
-  with_stored_type(grid.type, [&]<class Stored>(Stored) {
+  ndevm::detail::with_cell_type(grid.type, [&]<class Stored>(Stored) {
     const auto rank = [&, scaled = is_scaled(grid)](Stored stored) {
       long double value = stored;
       if (scaled) value = grid.slope * static_cast<double>(stored) + grid.intercept;
@@ -122,7 +122,7 @@ void merge_colours(Grid& grid, std::size_t axis, ColourModel model, const ReadOp
     number_colours(grid, channels, step_along(grid, axis), options);
     return drop_axis(grid, axis);
   }
-  with_stored_type(grid.type, [&]<class Stored>(Stored) {
+  ndevm::detail::with_cell_type(grid.type, [&]<class Stored>(Stored) {
     merge_along(grid, axis, [&](std::size_t first, std::size_t step) -> Stored {
       const auto channel = [&](std::size_t at) {
         return stored_cell<Stored>(grid, first + at * step);
