@@ -14,4 +14,12 @@ void parallel_for(int threads, std::size_t count, const Task& task) {
   for (std::size_t index = 0; index < count; ++index) task(index);
 }
 
+/// Calls task(first, end) on even shares of `count` items, one for each thread.
+template <class Task>
+void parallel_shares(int threads, std::size_t count, const Task& task) {
+  parallel_for(threads, threads, [&](std::size_t share) {
+    task(count * share / threads, count * (share + 1) / threads);
+  });
+}
+
 }  // namespace ndevm::detail

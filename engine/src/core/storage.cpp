@@ -2,8 +2,12 @@
 
 #include <algorithm>
 #include <compare>
+#include <optional>
 
 #include "core/coding.hpp"
+#include "core/dispatch.hpp"
+#include "core/divisor.hpp"
+#include "core/parallel.hpp"
 #include "core/sorter.hpp"
 
 namespace ndevm::detail {
@@ -24,16 +28,74 @@ Key* sort_unpacked(const Frame& frame, std::span<Key> words, const Finish& finis
   return out;
 }
 
+/// Whether every step of `from` is a whole number of steps of `to`.
+bool refines(const Frame& to, const Frame& from) {
+  for (int axis = 0; axis < from.dimension; ++axis) {
+    if (from.spacing[axis].step() % to.spacing[axis].step() != 0) return false;
+  }
+  return true;
+}
+
+using Weights = std::array<Key, max_dimension>;
+
+/// Writes, for each packed vertex, a weighted sum of its offsets. An offset is the key's quotient
+/// by its own stride, less a multiple of that by the stride before. So the result is also a
+/// weighted sum of those quotients, which do not wait for one another. The sums may wrap.
+template <int Axes>
+void weigh_offsets(const VertexView& vertices, const Weights& of_offsets, Key first, Key* out) {
+  const Frame& frame = Access::frame(vertices);
+  std::array<Divisor, Axes - 1> strides;
+  std::array<Key, Axes - 1> weights{};
+  for (int axis = 0; axis + 1 < Axes; ++axis) {
+    strides[axis] = Divisor(frame.stride[axis]);
+    weights[axis] = of_offsets[axis] - frame.extent(axis + 1) * of_offsets[axis + 1];
+  }
+  const auto weighted = [&, last = of_offsets[Axes - 1]](Key key) {
+    Key sum = key * last;
+    for (int axis = 0; axis + 1 < Axes; ++axis) sum += strides[axis].quotient(key) * weights[axis];
+    return sum;
+  };
+  const std::span<const Key> keys = Access::words(vertices);
+  const Key constant = first - weighted(keys[0]);
+  for (const Key key : keys) *out++ = constant + weighted(key);
+}
+
+/// Stores place(vertex) for each vertex. If there are `weights`, a step along an axis moves the
+/// packed result by that axis's.
+template <class Place>
+Buffer<Key> stored_in(const Frame& frame, const VertexView& vertices,
+                      const std::optional<Weights>& weights, const Place& place) {
+  Buffer<Key> words(vertices.size() * frame.words_per_vertex());
+  Key* out = words.data();
+  if (weights) {
+    frame.store(place(vertices[0]).data(), out);
+    with_axis_count(vertices.dimension(), [&](auto axes) {
+      weigh_offsets<decltype(axes)::value>(vertices, *weights, *out, out);
+    });
+  } else {
+    for (const Point vertex : vertices) out = frame.store(place(vertex).data(), out);
+  }
+  return words;
+}
+
+bool suits_weighing(const VertexView& vertices, const Frame& to) {
+  constexpr std::size_t worth_preparing = 16;
+  return vertices.size() > worth_preparing && Access::frame(vertices).packed && to.packed;
+}
+
 }  // namespace
 
 Buffer<Key> reframed(const VertexView& vertices, const Frame& frame) {
-  if (Access::frame(vertices) == frame) return Buffer<Key>(Access::words(vertices));
-  Buffer<Key> words(vertices.size() * frame.words_per_vertex());
-  Key* out = words.data();
-  for (std::size_t index = 0; index < vertices.size(); ++index) {
-    out = frame.store(vertices[index].data(), out);
+  const Frame& own = Access::frame(vertices);
+  if (own == frame) return Buffer<Key>(Access::words(vertices));
+  std::optional<Weights> weights;
+  if (suits_weighing(vertices, frame) && refines(frame, own)) {
+    weights.emplace();
+    for (int axis = 0; axis < frame.dimension; ++axis) {
+      (*weights)[axis] = OffsetMap(own, frame, axis).factor * frame.stride[axis];
+    }
   }
-  return words;
+  return stored_in(frame, vertices, weights, std::identity());
 }
 
 Frame tight_frame(const VertexView& vertices) {
@@ -61,18 +123,32 @@ VertexList with_axes(const VertexView& vertices, std::span<const int> axes) {
   const Frame& source = Access::frame(vertices);
   const Frame frame(static_cast<int>(axes.size()), pick(source.low), pick(source.high),
                     pick(source.spacing));
-  Buffer<Key> words(vertices.size() * frame.words_per_vertex());
-  Key* out = words.data();
-  for (std::size_t index = 0; index < vertices.size(); ++index) {
-    out = frame.store(pick(vertices[index]).data(), out);
+  std::optional<Weights> weights;
+  if (suits_weighing(vertices, frame)) {
+    weights.emplace();
+    for (int axis = 0; axis < frame.dimension; ++axis) (*weights)[axes[axis]] = frame.stride[axis];
   }
-  return Access::list(frame, std::move(words));
+  return Access::list(frame, stored_in(frame, vertices, weights, pick));
 }
 
 VertexList permuted(const VertexView& vertices, const AxisOrder& order) {
   std::array<int, max_dimension> axes{};
   for (int position = 0; position < order.dimension(); ++position) axes[position] = order[position];
   return with_axes(vertices, std::span(axes).first(order.dimension()));
+}
+
+VertexList reordered(const VertexView& vertices, const AxisOrder& order, int threads) {
+  const VertexList none = permuted(vertices.subview(0, 0), order);
+  const Frame& frame = Access::frame(none.view());
+  std::vector<Buffer<Key>> parts(threads);
+  parallel_for(threads, threads, [&](std::size_t part) {
+    const std::size_t first = vertices.size() * part / threads;
+    const std::size_t end = vertices.size() * (part + 1) / threads;
+    VertexList turned = permuted(vertices.subview(first, end - first), order);
+    parts[part] = std::move(Access::words(turned));
+    sort_vertices(frame, parts[part]);
+  });
+  return Access::list(frame, merge_xor(frame, std::move(parts), threads));
 }
 
 void sort_vertices(const Frame& frame, std::span<Key> words) {
@@ -91,29 +167,6 @@ void keep_odd_vertices(const Frame& frame, Buffer<Key>& words, std::size_t first
   } else {
     words.end_at(sort_unpacked(frame, tail, cancel_pairs<UnpackedCoding::Vertex>));
   }
-}
-
-Buffer<Key> merge_xor(const Frame& frame, std::span<const Key> left, std::span<const Key> right) {
-  Buffer<Key> words(left.size() + right.size());
-  Key* out = words.data();
-  const Key* one = left.data();
-  const Key* other = right.data();
-  const Key* const one_end = one + left.size();
-  const Key* const other_end = other + right.size();
-  const std::size_t width = frame.words_per_vertex();
-  while (one != one_end && other != other_end) {
-    std::size_t word = 0;
-    while (word + 1 < width && one[word] == other[word]) ++word;
-    const Key one_word = one[word];
-    const Key other_word = other[word];
-    const Key* const lower = one_word < other_word ? one : other;
-    for (word = 0; word < width; ++word) out[word] = lower[word];
-    out += width * static_cast<std::size_t>(one_word != other_word);
-    one += width * static_cast<std::size_t>(one_word <= other_word);
-    other += width * static_cast<std::size_t>(other_word <= one_word);
-  }
-  words.end_at(std::copy(other, other_end, std::copy(one, one_end, out)));
-  return words;
 }
 
 void append_corners(const Frame& frame, const Coord* low, const Coord* high, Buffer<Key>& words) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "core/access.hpp"
 #include "core/frames.hpp"
@@ -27,13 +28,20 @@ VertexList with_axes(const VertexView& vertices, std::span<const int> axes);
 /// `with_axes` for a permutation.
 VertexList permuted(const VertexView& vertices, const AxisOrder& order);
 
+/// The same, sorted. No vertex may occur twice.
+VertexList reordered(const VertexView& vertices, const AxisOrder& order, int threads = 1);
+
 void sort_vertices(const Frame& frame, std::span<Key> words);
 
 /// Sorts the vertices from word `first` on, and keeps those that occur an odd number of times.
 void keep_odd_vertices(const Frame& frame, Buffer<Key>& words, std::size_t first);
 
 /// The vertices that are in just one of two sorted lists of one frame.
-Buffer<Key> merge_xor(const Frame& frame, std::span<const Key> left, std::span<const Key> right);
+Buffer<Key> merge_xor(const Frame& frame, std::span<const Key> left, std::span<const Key> right,
+                      int threads = 1);
+
+/// Those that are in an odd number of lists, of which there is at least one.
+Buffer<Key> merge_xor(const Frame& frame, std::vector<Buffer<Key>> lists, int threads);
 
 /// Appends a box's 2^n corners, sorted.
 void append_corners(const Frame& frame, const Coord* low, const Coord* high, Buffer<Key>& words);

@@ -3,12 +3,10 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
+#include "core/divisor.hpp"
 #include "ndevm/measure.hpp"
 
 namespace ndevm::detail {
-
-/// Holds any area.
-__extension__ using TwoKeys = unsigned __int128;
 
 using Wide = boost::multiprecision::uint512_t;
 

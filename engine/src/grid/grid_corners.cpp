@@ -4,9 +4,9 @@
 
 #include "bits/cells.hpp"
 #include "bits/transpose.hpp"
+#include "core/divisor.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
-#include "core/wide.hpp"
 #include "grid/large_pages.hpp"
 #include "grid/threshold.hpp"
 #include "plan/rules.hpp"
@@ -17,15 +17,8 @@ namespace {
 /// Copies positions in rows of `pitch` bits as those in rows of `length`.
 Key* close_up_rows(std::span<const Key> positions, Key pitch, Key length, Key* out) {
   const Key gap = pitch - length;
-  if (positions.empty() || TwoKeys{positions.back()} * pitch >> 64 != 0) {
-    for (const Key position : positions) *out++ = position - position / pitch * gap;
-    return out;
-  }
-  // Multiplying by 2^64 / pitch, rounded up, divides exactly while position * pitch < 2^64.
-  const Key reciprocal = ~Key{0} / pitch + 1;
-  for (const Key position : positions) {
-    *out++ = position - static_cast<Key>(TwoKeys{position} * reciprocal >> 64) * gap;
-  }
+  const Divisor rows(pitch);
+  for (const Key position : positions) *out++ = position - rows.quotient(position) * gap;
   return out;
 }
 

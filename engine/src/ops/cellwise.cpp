@@ -4,6 +4,7 @@
 #include "bits/neighbourhoods.hpp"
 #include "boxes/decompose.hpp"
 #include "core/checks.hpp"
+#include "core/parallel.hpp"
 #include "core/storage.hpp"
 #include "drivers/dense/dense.hpp"
 #include "drivers/planar/planar.hpp"
@@ -14,10 +15,13 @@ namespace ndevm::detail {
 namespace {
 
 /// The extreme vertices of an XOR are those of just one operand, so no cell is looked at.
-VertexList exclusive_or(Operands operands, const Frame& frame) {
+VertexList exclusive_or(const Job& job) {
   std::array<Buffer<Key>, 2> copies;
-  return Access::list(frame, merge_xor(frame, in_frame(operands[0], frame, copies[0]),
-                                       in_frame(operands[1], frame, copies[1])));
+  std::array<std::span<const Key>, 2> words;
+  parallel_for(job.threads, words.size(), [&](std::size_t at) {
+    words[at] = in_frame(job.operands[at], job.frame, copies[at]);
+  });
+  return Access::list(job.frame, merge_xor(job.frame, words[0], words[1], job.threads));
 }
 
 VertexList map_by_any_path(const Job& job, const CellRule& rule) {
@@ -74,7 +78,7 @@ Shape map_cells(const Shape& left, const CellRule& rule, const Shape& right, int
     return keeps_right ? right : Shape(left.dimension());
   const std::array operands{left.vertices(), right.vertices()};
   const Job job(operands, threads);
-  return Access::shape(is_linear ? exclusive_or(operands, job.frame) : map_by_any_path(job, rule));
+  return Access::shape(is_linear ? exclusive_or(job) : map_by_any_path(job, rule));
 }
 
 void visit_patches(const Job& job, const PatchVisitor& visitor) {

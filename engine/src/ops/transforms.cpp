@@ -34,14 +34,10 @@ Shape with_vertices_moved(const VertexView& vertices, const Frame& frame, int th
     parts[part].end_at(out);
     cancel_repeated_vertices(frame, parts[part]);
   });
-  for (int apart = 1; apart < count; apart *= 2) {
-    for (int part = 0; part + apart < count; part += 2 * apart) {
-      parts[part] = merge_xor(frame, parts[part], parts[part + apart]);
-    }
-  }
+  Buffer<Key> words = merge_xor(frame, std::move(parts), count);
   // A small result should not hold on to room for the whole input.
-  if (2 * parts[0].size() < vertices.size()) return Access::shape(frame, parts[0]);
-  return Access::shape(frame, std::move(parts[0]));
+  if (2 * words.size() < vertices.size()) return Access::shape(frame, words);
+  return Access::shape(frame, std::move(words));
 }
 
 }  // namespace
