@@ -30,7 +30,11 @@ inline std::vector<Way> ways_for(int dimension) {
   std::vector<Way> ways{
       {{Path::dense}},  {{Path::dense, true}, 3},           {{Path::dense_ranks}},
       {{Path::sparse}}, {{Path::sparse, false, tiles, 16}}, {{Path::sparse, true, tiles, 32}, 2}};
-  if (dimension == 2) ways.insert(ways.end(), {{{Path::planar}}, {{Path::planar, true}, 3}});
+  if (dimension == 2) {
+    ways.insert(ways.end(), {{{Path::planar}}, {{Path::planar, true}, 3}});
+    for (const std::size_t rows : {0, 1000})
+      ways.push_back({{.path = Path::planar, .most_rows = rows}});
+  }
   return ways;
 }
 

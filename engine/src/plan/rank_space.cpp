@@ -1,6 +1,7 @@
 #include "plan/rank_space.hpp"
 
 #include <bit>
+#include <optional>
 
 #include "bits/bit_array.hpp"
 #include "core/checks.hpp"
@@ -68,29 +69,46 @@ Buffer<Key> rank_by_sorting(std::span<const Key> values, Rank* ranks) {
   return distinct;
 }
 
-/// For values in a few clusters: closes up the blocks that hold none, and ranks what is left by
-/// bits. Empty if that would still be too many.
-Buffer<Key> rank_by_blocks(std::span<const Key> values, Key largest, Rank* ranks) {
-  const int shift = std::max<int>(6, std::bit_width(largest) - std::bit_width(values.size() / 16));
-  if (shift > 32) return {};
-  const std::size_t most_blocks = (64 * values.size()) >> shift;
-  // First whether each block is in use, and then how many unused ones lie under it.
-  Buffer<std::uint32_t> numbers((largest >> shift) + 1, 0);
-  std::size_t used = 0;
-  for (const Key value : values) {
-    used += 1 - std::exchange(numbers[value >> shift], 1);
-    if (used > most_blocks) return {};
+/// Values in a few clusters, with the blocks that hold none closed up.
+struct UsedBlocks {
+  /// None if they would span more than `most` values.
+  static std::optional<UsedBlocks> of(std::span<const Key> values, Key largest, Key most) {
+    const int shift =
+        std::max<int>(6, std::bit_width(largest) - std::bit_width(values.size() / 16));
+    if (shift > 32) return std::nullopt;
+    // At first, `skipped` says whether each block is in use.
+    UsedBlocks blocks{shift, Buffer<std::uint32_t>((largest >> shift) + 1, 0), Buffer<Key>(1, 0)};
+    std::size_t used = 0;
+    for (const Key value : values) {
+      used += 1 - std::exchange(blocks.skipped[value >> shift], 1);
+      if (used > most >> shift) return std::nullopt;
+    }
+    for (Key block = 0; block < blocks.skipped.size(); ++block) {
+      if (blocks.skipped[block] == 0) continue;
+      blocks.skipped[block] = static_cast<std::uint32_t>(block + 1 - blocks.starts.size());
+      blocks.starts.push_back(block << shift);
+    }
+    return blocks;
   }
-  Buffer<Key> gaps;
-  for (Key block = 0; block < numbers.size(); ++block) {
-    if (numbers[block] == 0) continue;
-    numbers[block] = static_cast<std::uint32_t>(block - gaps.size());
-    gaps.push_back((block - gaps.size()) << shift);
+
+  [[nodiscard]] Key span() const { return Key{starts.size() - 1} << shift; }
+  [[nodiscard]] Key closed_up(Key value) const {
+    return value - (Key{skipped[value >> shift]} << shift);
   }
-  Buffer<Key> distinct = rank_by_bits(values, (used << shift) - 1, ranks, [&](Key value) {
-    return value - (Key{numbers[value >> shift]} << shift);
-  });
-  for (Key& value : std::span(distinct).subspan(1)) value += gaps[value >> shift];
+
+  int shift;
+  /// How many unused blocks lie under each used one.
+  Buffer<std::uint32_t> skipped;
+  /// The first value of each used block, counted from 1.
+  Buffer<Key> starts;
+};
+
+Buffer<Key> rank_by_blocks(std::span<const Key> values, const UsedBlocks& blocks, Rank* ranks) {
+  Buffer<Key> distinct = rank_by_bits(values, blocks.span() - 1, ranks,
+                                      [&](Key value) { return blocks.closed_up(value); });
+  for (Key& value : std::span(distinct).subspan(1)) {
+    value = blocks.starts[(value >> blocks.shift) + 1] + value % (Key{1} << blocks.shift);
+  }
   return distinct;
 }
 
@@ -111,8 +129,26 @@ Buffer<Key> rank_any(std::span<const Key> values, Key largest, Rank* ranks) {
   if (largest / 64 <= values.size() + 16) {
     return rank_by_bits(values, largest, ranks, std::identity());
   }
-  Buffer<Key> distinct = rank_by_blocks(values, largest, ranks);
-  return distinct.empty() ? rank_by_sorting(values, ranks) : std::move(distinct);
+  const std::optional blocks = UsedBlocks::of(values, largest, 64 * values.size());
+  return blocks ? rank_by_blocks(values, *blocks, ranks) : rank_by_sorting(values, ranks);
+}
+
+Numbering number_any(std::span<const Key> values, Key largest, Key most, Rank* numbers) {
+  if (largest < most) {
+    for (const Key value : values) *numbers++ = static_cast<Rank>(value + 1);
+    return {Buffer<Key>(2, 0), 32, static_cast<Rank>(largest + 1)};
+  }
+  // Blocks save little where a bit for each value fits as it is.
+  if (largest / 64 > values.size() + 16) {
+    if (std::optional blocks = UsedBlocks::of(values, largest, most)) {
+      for (const Key value : values) *numbers++ = static_cast<Rank>(blocks->closed_up(value) + 1);
+      const auto top = static_cast<Rank>(blocks->span());
+      return {std::move(blocks->starts), blocks->shift, top};
+    }
+  }
+  Buffer<Key> distinct = rank_any(values, largest, numbers);
+  const auto top = static_cast<Rank>(distinct.size() - 1);
+  return {std::move(distinct), 0, top};
 }
 
 /// Writes one axis's offsets.
@@ -141,6 +177,11 @@ void read_axis(const VertexView& list, int axis, OffsetMap map, Key* out) {
 Buffer<Key> rank_values(std::span<const Key> values, Key largest, Rank* ranks) {
   checked_index(values.size() + 1);
   return vectorised<rank_any>(values, largest, ranks);
+}
+
+Numbering number_values(std::span<const Key> values, Key largest, Key most, Rank* numbers) {
+  checked_index(values.size() + 1);
+  return vectorised<number_any>(values, largest, std::min(most, Key{1} << 31), numbers);
 }
 
 RankSpace::RankSpace(std::span<const VertexView> lists, int threads)

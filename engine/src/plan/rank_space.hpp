@@ -15,6 +15,29 @@ using Rank = std::uint32_t;
 /// Writes the rank of each value, of which none is above `largest`. Returns the value of each rank.
 Buffer<Key> rank_values(std::span<const Key> values, Key largest, Rank* ranks);
 
+/// Numbers from 1 that keep the order of values but may leave gaps. They count whole blocks of
+/// 2^shift values, so the table that leads back stays in the cache. With no shift they are ranks.
+struct Numbering {
+  [[nodiscard]] const Key& start_of(Rank number) const { return starts[counted(number) >> shift]; }
+  [[nodiscard]] Key value_of(Rank number) const {
+    return start_of(number) + (counted(number) & mask());
+  }
+
+  /// The first value of each block, counted from 1.
+  Buffer<Key> starts;
+  int shift = 0;
+  /// No number is above it.
+  Rank top = 0;
+
+ private:
+  [[nodiscard]] Key mask() const { return (Key{1} << shift) - 1; }
+  /// Moves number 1 to the start of block 1.
+  [[nodiscard]] Key counted(Rank number) const { return number + mask(); }
+};
+
+/// As `rank_values`, but quicker wherever numbers up to `most` leave room for gaps.
+Numbering number_values(std::span<const Key> values, Key largest, Key most, Rank* numbers);
+
 class RankSpace {
  public:
   /// Ranks the vertices of one or two lists together, one after the other. There is at least one.

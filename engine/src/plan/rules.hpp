@@ -18,6 +18,7 @@ struct Forced {
   bool as_if_large = false;
   std::optional<std::size_t> leaf_tiles;
   int least_rank_bits = 0;
+  std::optional<std::size_t> most_rows{};
 };
 inline Forced forced;
 
@@ -45,6 +46,15 @@ inline std::size_t growth_budget(std::size_t vertices) {
 /// The dense sweep in two dimensions reads a byte for each row that a brink passes.
 inline bool suits_byte_rows(const Frame& lattice, std::size_t vertices) {
   return lattice.extent(1) <= 16 * vertices + 4096;
+}
+
+/// What a planar sweep keeps for every row, whether a vertex lies on it or not.
+enum class RowCost { bits, word, sums };
+
+/// Up to how many rows a sweep leaves unused ones in, which spares it ranking them.
+inline std::size_t most_rows(RowCost cost, std::size_t vertices) {
+  if (cost == RowCost::sums) return 0;
+  return forced.most_rows.value_or(cost == RowCost::bits ? 32 * vertices : vertices);
 }
 
 /// How many runs of cells dense labelling may meet. Long thin parts across the last axis have many

@@ -57,7 +57,8 @@ Boundary boundary(const VertexView& vertices, int threads, const SizeWatch& watc
   for_each_open_slab(vertices, threads, [&](std::size_t slab, VertexView section, VertexView own) {
     if (own.empty()) return;
     slabs[slab].extreme_vertices = own.size();
-    vectorised<sweep_crossings>(Brinks{section, own}, section.size() / 2, watch, slabs[slab]);
+    vectorised<sweep_crossings>(Brinks({section, own}, RowCost::bits), section.size() / 2, watch,
+                                slabs[slab]);
   });
   // The extreme vertices and the crossings before each slab.
   std::vector<std::array<std::size_t, 2>> before(1);

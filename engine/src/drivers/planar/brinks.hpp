@@ -4,29 +4,31 @@
 #include <initializer_list>
 
 #include "plan/rank_space.hpp"
+#include "plan/rules.hpp"
 
 namespace ndevm::detail::planar {
 
-/// Pairs of rows, each pair at one column. Columns are offsets in the frame; rows are ranks.
+/// Pairs of rows, each pair at one column. Columns are offsets in the frame; rows are numbered.
 struct Brinks {
   /// The brinks of the lists, one list after another.
-  Brinks(std::initializer_list<VertexView> lists);
+  Brinks(std::initializer_list<VertexView> lists, RowCost cost);
   /// The left side of each box.
-  Brinks(const BoxList& boxes, const Frame& around);
+  Brinks(const BoxList& boxes, const Frame& around, RowCost cost);
 
-  [[nodiscard]] Rank top() const { return static_cast<Rank>(row_offsets.size() - 1); }
+  [[nodiscard]] Rank top() const { return numbering.top; }
+  [[nodiscard]] Key offset_of(Rank row) const { return numbering.value_of(row); }
 
   /// A sweep knows its rows some steps ahead, and on large inputs their offsets are out of the
   /// cache.
   static constexpr std::size_t look_ahead = 8;
-  void prefetch(Rank row) const { __builtin_prefetch(&row_offsets[row]); }
+  void prefetch(Rank row) const { __builtin_prefetch(&numbering.start_of(row)); }
 
   void write_vertex(Key column, Rank row, Key* out) const {
     if (frame.packed) {
-      out[0] = column * frame.stride[0] + row_offsets[row];
+      out[0] = column * frame.stride[0] + offset_of(row);
     } else {
       out[0] = column;
-      out[1] = row_offsets[row];
+      out[1] = offset_of(row);
     }
   }
   void append_vertex(Key column, Rank row, Buffer<Key>& words) const {
@@ -39,10 +41,10 @@ struct Brinks {
   Frame frame;
   Buffer<Key> columns;
   Buffer<Rank> rows;
-  Buffer<Key> row_offsets;
+  Numbering numbering;
 
  private:
-  void rank_rows(std::span<const Key> offsets);
+  void number_rows(std::span<const Key> offsets, RowCost cost);
 };
 
 }  // namespace ndevm::detail::planar

@@ -25,7 +25,7 @@ Buffer<std::uint32_t> sweep_labels(const Brinks& brinks, std::size_t seeds,
   const auto add_vertex = [&](Rank brink, Rank row, std::uint32_t label) {
     Labelled<Words> vertex{{}, label};
     vertex.point.words[0] = brinks.columns[brink] * (Words == 1 ? brinks.frame.stride[0] : 1);
-    vertex.point.words[Words - 1] += brinks.row_offsets[row];
+    vertex.point.words[Words - 1] += brinks.offset_of(row);
     found.vertices.push_back(vertex);
   };
   found.vertices.reserve(brinks.rows.size() * 9 / 8);
@@ -79,8 +79,9 @@ Components label_slabs(const VertexView& vertices, Connectivity connectivity, in
   std::vector<Buffer<std::uint32_t>> open(threads);
   for_each_open_slab(vertices, threads, [&](std::size_t slab, VertexView section, VertexView own) {
     if (section.empty() && own.empty()) return;
-    open[slab] = vectorised<sweep_labels<Words>>(Brinks{section, own}, section.size() / 2,
-                                                 connectivity, watch, parts[slab]);
+    open[slab] =
+        vectorised<sweep_labels<Words>>(Brinks({section, own}, RowCost::word), section.size() / 2,
+                                        connectivity, watch, parts[slab]);
   });
   Buffer<std::uint32_t> parents = std::move(parts[0].parents);
   std::vector<std::uint32_t> first_labels{0};

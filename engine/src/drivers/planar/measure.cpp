@@ -19,7 +19,7 @@ void prefetch_rows(const Brinks& brinks, std::size_t brink) {
 }  // namespace
 
 std::optional<Measure> content(const VertexView& vertices, std::size_t budget) {
-  const Brinks brinks{vertices};
+  const Brinks brinks({vertices}, RowCost::bits);
   RowSet live(brinks.top());
   RowParity inside(brinks.top());
   TwoKeys cells = 0;
@@ -33,7 +33,7 @@ std::optional<Measure> content(const VertexView& vertices, std::size_t budget) {
     for (Rank from = low; from < high; uncovers = !uncovers) {
       if (budget-- == 0) return std::nullopt;
       const Rank to = std::min(live.after(from), high);
-      const Key length = brinks.row_offsets[to] - brinks.row_offsets[from];
+      const Key length = brinks.offset_of(to) - brinks.offset_of(from);
       covered += uncovers ? -length : length;
       from = to;
     }
@@ -45,7 +45,7 @@ std::optional<Measure> content(const VertexView& vertices, std::size_t budget) {
 }
 
 Measure boundary_content(const VertexView& vertices) {
-  const Brinks brinks{vertices};
+  const Brinks brinks({vertices}, RowCost::bits);
   std::vector<bool> live(std::size_t{brinks.top()} + 1);
   std::array<TwoKeys, 2> facets{};
   Key live_count = 0;
@@ -56,7 +56,7 @@ Measure boundary_content(const VertexView& vertices) {
     }
     const Rank low = brinks.rows[2 * brink];
     const Rank high = brinks.rows[2 * brink + 1];
-    facets[0] += brinks.row_offsets[high] - brinks.row_offsets[low];
+    facets[0] += brinks.offset_of(high) - brinks.offset_of(low);
     for (const Rank row : {low, high}) {
       live_count += live[row] ? ~Key{0} : 1;
       live[row].flip();
@@ -70,10 +70,11 @@ Moments moments(const VertexView& vertices) {
   // Twice the integral of a coordinate is the area, once that coordinate is replaced by its square.
   using Moment = boost::multiprecision::uint256_t;
   const auto square = [](Key offset) { return TwoKeys{offset} * offset; };
-  const Brinks brinks{vertices};
-  std::vector<TwoKeys> squares(brinks.row_offsets.size());
-  std::ranges::transform(brinks.row_offsets, squares.begin(), square);
-  LineCover<Key> cover(brinks.row_offsets);
+  const Brinks brinks({vertices}, RowCost::sums);
+  const std::span<const Key> offsets = brinks.numbering.starts;
+  std::vector<TwoKeys> squares(offsets.size());
+  std::ranges::transform(offsets, squares.begin(), square);
+  LineCover<Key> cover(offsets);
   LineCover<TwoKeys> squared_cover(squares);
   TwoKeys cells = 0;
   std::array<Moment, 2> sums{};

@@ -15,7 +15,7 @@ BoxList sweep_rectangles(const Brinks& brinks, const SizeWatch& watch) {
   RowSet live(brinks.top());
   // For a live row, the brink at which the interval above it began.
   Buffer<Rank> began(std::size_t{brinks.top()} + 2, no_interval);
-  const auto row_at = [&](Rank row) { return brinks.frame.coordinate(1, brinks.row_offsets[row]); };
+  const auto row_at = [&](Rank row) { return brinks.frame.coordinate(1, brinks.offset_of(row)); };
   for (Rank brink = 0; brink < brinks.columns.size(); ++brink) {
     const Key column = brinks.columns[brink];
     const Rank low = brinks.rows[2 * std::size_t{brink}];
@@ -48,7 +48,7 @@ BoxList sweep_rectangles(const Brinks& brinks, const SizeWatch& watch) {
 }  // namespace
 
 BoxList rectangles(const VertexView& vertices, const SizeWatch& watch) {
-  return vectorised<sweep_rectangles>(Brinks{vertices}, watch);
+  return vectorised<sweep_rectangles>(Brinks({vertices}, RowCost::word), watch);
 }
 
 }  // namespace ndevm::detail::planar

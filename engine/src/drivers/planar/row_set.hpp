@@ -13,6 +13,9 @@ namespace ndevm::detail::planar {
 /// One bit a row at level 0, and one bit for each word of the level below at the others.
 class BitLevels {
  public:
+  /// Whether a step reaches these levels is a coin toss, so every step does, and they always exist.
+  static constexpr int busy_levels = 3;
+
   /// For rows from 0 to `top`.
   explicit BitLevels(Key top) {
     std::array<std::size_t, 8> starts{};
@@ -20,7 +23,7 @@ class BitLevels {
       top /= 64;
       starts[count_ + 1] = starts[count_] + top + 1;
       ++count_;
-    } while (top != 0);
+    } while (top != 0 || count_ < busy_levels);
     words_.assign(starts[count_], 0);
     for (int level = 0; level < count_; ++level) levels_[level] = words_.data() + starts[level];
   }
@@ -49,15 +52,22 @@ class RowSet {
   void toggle(Rank row) {
     Key position = row;
     Word word = bits_.word(0, position) ^= bit(position);
-    for (int level = 1; level < bits_.count(); ++level) {
+    // Returns whether the word above has emptied or filled.
+    const auto note_above = [&](int level) {
       position /= 64;
       Word& above = bits_.word(level, position);
       const bool was_empty = above == 0;
       word = above = (above & ~bit(position)) | (Word{word != 0} << (position % 64));
-      // Higher words seldom empty or fill, so this branch is predicted well.
-      if (was_empty == (word == 0)) break;
+      return was_empty != (word == 0);
+    };
+    bool changed = false;
+    for (int level = 1; level < BitLevels::busy_levels; ++level) changed = note_above(level);
+    for (int level = BitLevels::busy_levels; changed && level < bits_.count(); ++level) {
+      changed = note_above(level);
     }
   }
+
+  void prefetch(Rank row) const { __builtin_prefetch(&bits_.word(0, row)); }
 
   [[nodiscard]] bool contains(Rank row) const { return (bits_.word(0, row) & bit(row)) != 0; }
 
@@ -107,14 +117,17 @@ class RowParity {
   void flip(Key low, Key high) {
     bits_.word(0, low) ^= ~Word{0} << (low % 64);
     bits_.word(0, high) ^= ~Word{0} << (high % 64);
-    for (int level = 1; level < bits_.count(); ++level) {
+    const auto flip_above = [&](int level) {
       low /= 64;
       high /= 64;
-      if (level > 1 && low == high) break;
       bits_.word(level, low) ^= ~Word{1} << (low % 64);
       bits_.word(level, high) ^= ~Word{1} << (high % 64);
-    }
+    };
+    for (int level = 1; level < BitLevels::busy_levels; ++level) flip_above(level);
+    for (int level = BitLevels::busy_levels; low / 64 != high / 64; ++level) flip_above(level);
   }
+
+  void prefetch(Rank row) const { __builtin_prefetch(&bits_.word(0, row)); }
 
   [[nodiscard]] bool odd(Rank row) const {
     Word parity = 0;

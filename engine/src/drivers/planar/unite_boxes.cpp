@@ -165,7 +165,7 @@ std::optional<VertexList> sweep_sides(const Brinks& brinks, std::span<const Side
 
 std::optional<VertexList> unite_boxes(const BoxList& boxes, const Frame& frame,
                                       std::size_t budget) {
-  const Brinks brinks(boxes, frame);
+  const Brinks brinks(boxes, frame, RowCost::word);
   Buffer<Side> sides(brinks.rows.size());
   for (std::size_t box = 0; box < brinks.columns.size(); ++box) {
     const Rank low = brinks.rows[2 * box];
