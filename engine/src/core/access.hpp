@@ -22,6 +22,7 @@ struct Access {
   static std::vector<Coord>& coordinates(BoxList& boxes) { return boxes.coordinates_; }
   static VertexList& vertices(Components& components) { return components.vertices_; }
   static VertexList& vertices(Boundary& boundary) { return boundary.vertices_; }
+  static std::vector<IndexLists>& elements(Boundary& boundary) { return boundary.elements_; }
 
   static VertexList list(const Frame& frame, Buffer<Key> words) {
     return {frame, std::move(words)};

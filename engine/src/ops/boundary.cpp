@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "core/boundary_merger.hpp"
+#include "core/boundary_union.hpp"
 #include "core/storage.hpp"
 #include "drivers/dense/dense.hpp"
 #include "drivers/planar/planar.hpp"
@@ -46,23 +46,6 @@ Boundary boundary_in_natural_order(const VertexView& vertices, const BoundaryOpt
                                        : paper::IndexOf::hashed);
 }
 
-void merge_into(BoundaryMerger& merger, const Boundary& part) {
-  std::vector<std::uint32_t> merged_index(part.vertices().size());
-  for (std::size_t vertex = 0; vertex < merged_index.size(); ++vertex) {
-    merged_index[vertex] = merger.add_vertex(part.vertices()[vertex]);
-  }
-  std::vector<std::uint32_t> element;
-  for (int dimension = 1; dimension < part.dimension(); ++dimension) {
-    const IndexLists& elements = part.elements(dimension);
-    for (std::size_t index = 0; index < elements.size(); ++index) {
-      element.clear();
-      for (const std::uint32_t vertex : elements[index]) element.push_back(merged_index[vertex]);
-      std::ranges::sort(element);
-      merger.add_element(dimension, element);
-    }
-  }
-}
-
 }  // namespace
 }  // namespace detail
 
@@ -93,8 +76,10 @@ Boundary boundary(const Shape& shape, const BoundaryOptions& options) {
   if (!options.order || options.order->is_natural()) {
     return detail::boundary_in_natural_order(shape.vertices(), options);
   }
-  Boundary found =
-      detail::boundary_in_natural_order(shape.reordered(*options.order).vertices(), options);
+  const VertexList turned =
+      detail::reordered(shape.vertices(), *options.order,
+                        detail::useful_threads(options.threads, shape.vertex_count()));
+  Boundary found = detail::boundary_in_natural_order(turned.view(), options);
   detail::Access::vertices(found) = detail::permuted(found.vertices(), options.order->inverse());
   return found;
 }
@@ -108,14 +93,14 @@ Boundary whole_boundary(const Shape& shape, const BoundaryOptions& options) {
   if (options.variant == BoundaryVariant::fast && detail::suits_tree_walk(shape.dimension())) {
     return whole_boundary_tree(shape).boundary;
   }
-  detail::BoundaryMerger merger(detail::Access::frame(shape.vertices()));
+  detail::BoundaryUnion all(detail::Access::frame(shape.vertices()),
+                            detail::useful_threads(options.threads, shape.vertex_count()));
   std::vector<int> axes(shape.dimension());
   std::iota(axes.begin(), axes.end(), 0);
   do {
-    detail::merge_into(merger,
-                       boundary(shape, {options.variant, AxisOrder(axes), options.threads}));
+    all.add(boundary(shape, {options.variant, AxisOrder(axes), options.threads}));
   } while (std::next_permutation(axes.begin(), axes.end()));
-  return merger.finish();
+  return all.finish();
 }
 
 }  // namespace ndevm
