@@ -135,6 +135,68 @@ TEST_P(Paths, ExtractAlikeOnAnyNumberOfThreads) {
   });
 }
 
+TEST_P(Paths, MergeAllOrdersAsTheTreeFindsThem) {
+  if (n > 4 || (n == 4 && GetParam().count > 60)) return;
+  const ForcedScope scope({.as_if_large = true});
+  const Boundary found = whole_boundary(shape);
+  const Boundary expected = whole_boundary_tree(shape).boundary;
+  EXPECT_EQ(found.counts(), expected.counts());
+  EXPECT_EQ(fingerprint(found), fingerprint(expected));
+  EXPECT_TRUE(identical(whole_boundary(shape, BoundaryOptions{.threads = 3}), found));
+}
+
+TEST_P(Paths, CutCoupletsThatHoldEachVertexOnce) {
+  const ForcedScope scope({.as_if_large = true});
+  for (const int axis : {0, n - 1}) {
+    PointList expected = points_of(shape.vertices());
+    for (Point& point : expected) std::rotate(&point[0], &point[axis], &point[axis] + 1);
+    std::ranges::sort(expected);
+    for (const int threads : {1, 3}) {
+      PointList found;
+      for (const Couplet& couplet : couplets(shape, SliceOptions{axis, threads})) {
+        EXPECT_TRUE(found.empty() || found.back()[0] < couplet.position);
+        for (Point point : couplet.shape.vertices()) {
+          std::shift_right(point.begin(), point.end(), 1);
+          point[0] = couplet.position;
+          found.push_back(point);
+        }
+      }
+      EXPECT_TRUE(found == expected);
+    }
+  }
+}
+
+TEST(FarClusters, SweepAsThePartitionDoes) {
+  std::mt19937_64 random{8};
+  const auto draw = [&] {
+    BoxList all(2);
+    for (const Coord up : {-3000000, 4090, 9000000}) {
+      const BoxList cluster = random_boxes(random, 2, 500, 3000, 150);
+      for (std::size_t at = 0; at < cluster.size(); ++at) {
+        Box box = cluster[at];
+        box.low[1] += up;
+        box.high[1] += up;
+        all.add(box);
+      }
+    }
+    // Its sides pass blocks of rows that hold no vertex.
+    all.add({{70, -2999000}, {90, 9000007}});
+    return all;
+  };
+  const std::array boxes{draw(), draw()};
+  const auto results_on = [&](Path path) {
+    // Too few for all rows, and enough for the blocks that are used.
+    const ForcedScope scope({.path = path, .most_rows = 1 << 21});
+    const Shape left = Shape::from_boxes(boxes[0]);
+    const Shape right = Shape::from_boxes(boxes[1]);
+    return std::tuple(std::vector{left, left & right, left - right, left | right, dilate(left, 7),
+                                  components(left).sorted().shape(0)},
+                      components(left).size(), content(left), boundary_content(left),
+                      fingerprint(ndevm::boundary(left)));
+  };
+  EXPECT_TRUE(results_on(Path::planar) == results_on(Path::sparse));
+}
+
 TEST_P(Paths, FindContactAlike) {
   // Face components may touch at an edge or a corner; full ones never do.
   for (const auto connectivity : {Connectivity::face, Connectivity::full}) {

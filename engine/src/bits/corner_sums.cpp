@@ -27,6 +27,8 @@ class BlockWeigher {
     }
   }
 
+  [[nodiscard]] bool closed_cells() const { return closed_cells_; }
+
   /// Few kinds of block are common, so recent ones are remembered.
   const CornerWeights& operator()(const Block& block) {
     auto& [known, weights] = recent_[std::hash<Block>()(block) & (recent_.size() - 1)];
@@ -106,6 +108,14 @@ struct Sums {
     for (int axis = 0; axis < dimension; ++axis) moments[axis] += product * corner[axis];
   }
 
+  void add(const Sums& other) {
+    content += other.content;
+    for (int axis = 0; axis < max_dimension; ++axis) {
+      facets[axis] += other.facets[axis];
+      moments[axis] += other.moments[axis];
+    }
+  }
+
   void finish(const Frame& frame, ComponentRow& row) const {
     const auto scaled = [&](const Number& count, int across) {
       Measure measure = measure_of(count);
@@ -181,6 +191,19 @@ void CornerSums::add(Patch& patch) {
         },
         state.sums);
   }
+}
+
+std::unique_ptr<CornerSums> CornerSums::helper() const {
+  auto other =
+      std::make_unique<CornerSums>(state_->frame.dimension, state_->weigher.closed_cells());
+  other->start(state_->frame);
+  return other;
+}
+
+void CornerSums::add(const CornerSums& helper) {
+  state_->euler += helper.state_->euler;
+  std::visit([&]<class Own>(Own& sums) { sums.add(std::get<Own>(helper.state_->sums)); },
+             state_->sums);
 }
 
 void CornerSums::finish(ComponentRow& row) const {

@@ -44,6 +44,9 @@ class CornerSums {
   /// Starts on a shape in this frame.
   void start(const Frame& frame);
   void add(Patch& patch);
+  /// Sums of the same kind, started on the same frame, for another thread's patches.
+  [[nodiscard]] std::unique_ptr<CornerSums> helper() const;
+  void add(const CornerSums& helper);
   /// Sets the contents, the Euler number and the centroid. The shape is not empty.
   void finish(ComponentRow& row) const;
   [[nodiscard]] Moments moments() const;

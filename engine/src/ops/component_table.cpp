@@ -1,6 +1,7 @@
 // The measures that are sums over corners, for each component or for a whole shape.
 #include "ndevm/component_table.hpp"
 
+#include <mutex>
 #include <numeric>
 
 #include "bits/corner_sums.hpp"
@@ -33,11 +34,35 @@ void measure_box(int dimension, ComponentRow& row) {
   }
 }
 
-void sum_corners(const VertexView& vertices, const Frame& frame, CornerSums& sums) {
+/// Each patch borrows sums that no other thread is using.
+void sum_on_threads(const Job& job, CornerSums& total) {
+  std::mutex lending;
+  std::vector<std::unique_ptr<CornerSums>> idle;
+  const auto borrow = [&] {
+    const std::scoped_lock lock(lending);
+    if (idle.empty()) return total.helper();
+    std::unique_ptr<CornerSums> sums = std::move(idle.back());
+    idle.pop_back();
+    return sums;
+  };
+  visit_patches(job, {[&](Patch& patch) {
+                  std::unique_ptr<CornerSums> sums = borrow();
+                  sums->add(patch);
+                  const std::scoped_lock lock(lending);
+                  idle.push_back(std::move(sums));
+                  return true;
+                }});
+  for (const auto& sums : idle) total.add(*sums);
+}
+
+void sum_corners(const VertexView& vertices, const Frame& frame, CornerSums& sums,
+                 int threads = 1) {
   const VertexList tight = Access::list(frame, reframed(vertices, frame));
   const VertexView view = tight.view();
+  const Job job({&view, 1}, threads);
   sums.start(frame);
-  visit_patches(Job({&view, 1}), {[&](Patch& patch) {
+  if (job.threads > 1) return sum_on_threads(job, sums);
+  visit_patches(job, {[&](Patch& patch) {
                   sums.add(patch);
                   return true;
                 }});
@@ -56,7 +81,7 @@ Moments moments_of(const VertexView& vertices) {
 }
 
 /// The vertices are those of a shape that is not empty.
-ComponentRow measure_row(const VertexView& vertices, CornerSums& sums) {
+ComponentRow measure_row(const VertexView& vertices, CornerSums& sums, int threads) {
   const Frame frame = tight_frame(vertices);
   ComponentRow row;
   row.extreme_vertices = vertices.size();
@@ -64,7 +89,7 @@ ComponentRow measure_row(const VertexView& vertices, CornerSums& sums) {
   if (is_box(vertices.size(), frame.dimension)) {
     measure_box(frame.dimension, row);
   } else {
-    sum_corners(vertices, frame, sums);
+    sum_corners(vertices, frame, sums, threads);
     sums.finish(row);
   }
   row.boundary_content =
@@ -98,13 +123,23 @@ std::vector<ComponentRow> component_table(const Components& components,
   const int threads = detail::useful_threads(options.threads, components.vertices().size());
   std::vector<ComponentRow> table(components.size());
   const std::size_t parts = threads == 1 ? 1 : 8 * threads;
+  const bool closed_cells = options.connectivity != Connectivity::face;
+  // One component often has most of the vertices. All threads share each such one.
+  const auto is_shared = [&, share = components.vertices().size() / parts](std::size_t at) {
+    return components[at].size() > share;
+  };
   detail::parallel_for(threads, parts, [&](std::size_t part) {
-    detail::CornerSums sums(components.dimension(), options.connectivity != Connectivity::face);
+    detail::CornerSums sums(components.dimension(), closed_cells);
     for (std::size_t at = table.size() * part / parts; at < table.size() * (part + 1) / parts;
          ++at) {
-      table[at] = detail::measure_row(components[at], sums);
+      if (!is_shared(at)) table[at] = detail::measure_row(components[at], sums, 1);
     }
   });
+  for (std::size_t at = 0; threads > 1 && at < table.size(); ++at) {
+    if (!is_shared(at)) continue;
+    detail::CornerSums sums(components.dimension(), closed_cells);
+    table[at] = detail::measure_row(components[at], sums, threads);
+  }
   return table;
 }
 

@@ -1,6 +1,8 @@
 #include "ndevm/slices.hpp"
 
 #include "core/checks.hpp"
+#include "core/divisor.hpp"
+#include "core/parallel.hpp"
 #include "core/storage.hpp"
 #include "drivers/dense/dense.hpp"
 #include "drivers/sparse/sparse.hpp"
@@ -11,26 +13,88 @@ namespace ndevm {
 namespace detail {
 namespace {
 
-Shape with_axis_first(const Shape& shape, int axis) {
-  if (shape.dimension() < 2) {
-    throw std::invalid_argument("couplets, sections and differences need two or more dimensions");
+/// A shape's vertices with one axis first. They are copied only if it is not first already.
+class Swept {
+ public:
+  Swept(const Shape& shape, const SliceOptions& options) : vertices_(shape.vertices()) {
+    check_threads(options.threads);
+    if (shape.dimension() < 2) {
+      throw std::invalid_argument("couplets, sections and differences need two or more dimensions");
+    }
+    threads_ = useful_threads(options.threads, vertices_.size());
+    const AxisOrder order = AxisOrder::starting_with(options.axis, shape.dimension());
+    if (!order.is_natural())
+      vertices_ = turned_.emplace(reordered(vertices_, order, threads_)).view();
   }
-  return shape.reordered(AxisOrder::starting_with(axis, shape.dimension()));
-}
+  Swept(const Swept&) = delete;
+  Swept& operator=(const Swept&) = delete;
+  ~Swept() = default;
 
-/// Removes the vertices at the front whose first coordinate is `position`, and projects them.
-Shape take_couplet(VertexView& vertices, Coord position) {
-  constexpr std::array<int, max_dimension - 1> later_axes{1, 2, 3, 4, 5, 6, 7};
-  const Frame& frame = Access::frame(vertices);
-  const std::span<const Key> words = Access::words(vertices);
-  const Key step = frame.packed ? frame.stride[0] : 1;
-  const Key highest = frame.offset(0, position) * step + (step - 1);
-  std::size_t count = 0;
-  while (count < vertices.size() && words[count * frame.words_per_vertex()] <= highest) ++count;
-  const VertexView couplet = vertices.subview(0, count);
-  vertices = vertices.subview(count, vertices.size() - count);
-  return Access::shape(with_axes(couplet, std::span(later_axes).first(frame.dimension - 1)));
-}
+  [[nodiscard]] const VertexView& vertices() const { return vertices_; }
+  [[nodiscard]] int threads() const { return threads_; }
+
+ private:
+  std::optional<VertexList> turned_;
+  VertexView vertices_;
+  int threads_ = 1;
+};
+
+/// Sorted vertices, cut wherever their first coordinate changes.
+class Layers {
+ public:
+  explicit Layers(const VertexView& vertices)
+      : vertices_(vertices),
+        frame_(Access::frame(vertices)),
+        unit_(frame_.packed ? frame_.stride[0] : 1),
+        lower_(with_axes(vertices.subview(0, 0), later_axes())) {
+    const Key* const words = Access::words(vertices).data();
+    const std::size_t width = frame_.words_per_vertex();
+    const Divisor layer_of(unit_);
+    // Vertices come in pairs. Every pair is written down, and kept if its layer is a new one.
+    std::size_t* start = starts_.room(vertices.size() / 2 + 1);
+    Key previous = 0;
+    for (std::size_t at = 0; at < vertices.size(); at += 2) {
+      const Key layer = frame_.packed ? layer_of.quotient(words[at]) : words[at * width];
+      *start = at;
+      start +=
+          static_cast<int>(std::exchange(previous, layer) != layer) | static_cast<int>(at == 0);
+    }
+    *start++ = vertices.size();
+    starts_.end_at(start);
+  }
+
+  [[nodiscard]] std::size_t size() const { return starts_.size() - 1; }
+  [[nodiscard]] Coord position(std::size_t layer) const {
+    return frame_.coordinate(0, Access::words(own(layer))[0] / unit_);
+  }
+
+  /// The layer without its first axis.
+  [[nodiscard]] Shape shape(std::size_t layer) const {
+    if (!frame_.packed) return Access::shape(with_axes(own(layer), later_axes()));
+    Buffer<Key> keys(Access::words(own(layer)));
+    const Key start = keys[0] - keys[0] % unit_;
+    for (Key& key : keys) key -= start;
+    return Access::shape(Access::frame(lower_.view()), std::move(keys));
+  }
+  [[nodiscard]] Shape no_shape() const { return Access::shape(lower_); }
+
+ private:
+  [[nodiscard]] std::span<const int> later_axes() const {
+    static constexpr std::array<int, max_dimension - 1> axes{1, 2, 3, 4, 5, 6, 7};
+    return std::span(axes).first(frame_.dimension - 1);
+  }
+  [[nodiscard]] VertexView own(std::size_t layer) const {
+    return vertices_.subview(starts_[layer], starts_[layer + 1] - starts_[layer]);
+  }
+
+  VertexView vertices_;
+  const Frame& frame_;
+  /// A vertex's first word is its layer times this, plus something smaller.
+  Key unit_;
+  /// No vertices, in the frame of the layers.
+  VertexList lower_;
+  Buffer<std::size_t> starts_;
+};
 
 std::pair<VertexList, VertexList> forward_and_backward(const VertexView& vertices) {
   const Job job({&vertices, 1});
@@ -49,19 +113,28 @@ std::pair<VertexList, VertexList> forward_and_backward(const VertexView& vertice
 }  // namespace
 }  // namespace detail
 
-std::vector<Couplet> couplets(const Shape& shape, int axis) {
-  const Shape swept = detail::with_axis_first(shape, axis);
+std::vector<Couplet> couplets(const Shape& shape, const SliceOptions& options) {
+  const detail::Swept swept(shape, options);
+  const detail::Layers layers(swept.vertices());
   std::vector<Couplet> result;
-  for (VertexView rest = swept.vertices(); !rest.empty();) {
-    const Coord position = rest[0][0];
-    result.push_back({position, detail::take_couplet(rest, position)});
+  result.reserve(layers.size());
+  if (swept.threads() == 1) {
+    for (std::size_t at = 0; at < layers.size(); ++at) {
+      result.push_back({layers.position(at), layers.shape(at)});
+    }
+    return result;
   }
+  result.resize(layers.size(), {0, layers.no_shape()});
+  detail::parallel_shares(swept.threads(), layers.size(), [&](std::size_t at, std::size_t end) {
+    for (; at < end; ++at) result[at] = {layers.position(at), layers.shape(at)};
+  });
   return result;
 }
 
-std::vector<Section> sections(const Shape& shape, int axis) {
-  const std::vector<Couplet> cuts = couplets(shape, axis);
+std::vector<Section> sections(const Shape& shape, const SliceOptions& options) {
+  const std::vector<Couplet> cuts = couplets(shape, options);
   std::vector<Section> result;
+  result.reserve(cuts.size());
   for (std::size_t cut = 0; cut + 1 < cuts.size(); ++cut) {
     result.push_back({cuts[cut].position, cuts[cut + 1].position,
                       cut == 0 ? cuts[0].shape : result.back().shape ^ cuts[cut].shape});
@@ -69,37 +142,36 @@ std::vector<Section> sections(const Shape& shape, int axis) {
   return result;
 }
 
-std::vector<Differences> differences(const Shape& shape, int axis) {
-  const Shape swept = detail::with_axis_first(shape, axis);
-  if (swept.empty()) return {};
-  const VertexView vertices = swept.vertices();
-  const auto sides = detail::forward_and_backward(vertices);
-  VertexView forward = sides.first.view();
-  VertexView backward = sides.second.view();
+std::vector<Differences> differences(const Shape& shape, const SliceOptions& options) {
+  const detail::Swept swept(shape, options);
+  if (shape.empty()) return {};
+  const auto sides = detail::forward_and_backward(swept.vertices());
+  const detail::Layers forward(sides.first.view());
+  const detail::Layers backward(sides.second.view());
   std::vector<Differences> result;
   // The last couplet faces forward, so the backward ones run out first.
-  while (!forward.empty()) {
-    const Coord position =
-        backward.empty() ? forward[0][0] : std::min(forward[0][0], backward[0][0]);
-    result.push_back({position, detail::take_couplet(forward, position),
-                      detail::take_couplet(backward, position)});
+  for (std::size_t ahead = 0, behind = 0; ahead < forward.size();) {
+    const bool any_behind = behind < backward.size();
+    const Coord position = any_behind ? std::min(forward.position(ahead), backward.position(behind))
+                                      : forward.position(ahead);
+    const bool has_forward = forward.position(ahead) == position;
+    const bool has_backward = any_behind && backward.position(behind) == position;
+    result.push_back({position, has_forward ? forward.shape(ahead++) : forward.no_shape(),
+                      has_backward ? backward.shape(behind++) : backward.no_shape()});
   }
   return result;
 }
 
-std::vector<Couplet> couplets(const Shape& shape, const SliceOptions& options) {
-  detail::check_threads(options.threads);
-  return couplets(shape, options.axis);
+std::vector<Couplet> couplets(const Shape& shape, int axis) {
+  return couplets(shape, SliceOptions{.axis = axis});
 }
 
-std::vector<Section> sections(const Shape& shape, const SliceOptions& options) {
-  detail::check_threads(options.threads);
-  return sections(shape, options.axis);
+std::vector<Section> sections(const Shape& shape, int axis) {
+  return sections(shape, SliceOptions{.axis = axis});
 }
 
-std::vector<Differences> differences(const Shape& shape, const SliceOptions& options) {
-  detail::check_threads(options.threads);
-  return differences(shape, options.axis);
+std::vector<Differences> differences(const Shape& shape, int axis) {
+  return differences(shape, SliceOptions{.axis = axis});
 }
 
 BoxList brinks(const Shape& shape, int axis) {

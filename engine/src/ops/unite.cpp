@@ -1,10 +1,12 @@
 // The union of many shapes, and the shadow, which is the union of a shape's couplets.
 #include <algorithm>
+#include <iterator>
 
 #include "core/access.hpp"
 #include "core/checks.hpp"
 #include "core/frames.hpp"
 #include "core/parallel.hpp"
+#include "core/storage.hpp"
 #include "ndevm/boolean.hpp"
 #include "ndevm/decomposition.hpp"
 #include "ndevm/modelling.hpp"
@@ -46,22 +48,48 @@ std::size_t box_limit(std::span<const Shape* const> shapes) {
   return most_vertices_as_boxes(frame, total);
 }
 
+void append_boxes(const Shape& shape, int threads, std::vector<Coord>& corners) {
+  const VertexView vertices = shape.vertices();
+  const int dimension = shape.dimension();
+  if (dimension == 1) {
+    for (const Point end : vertices) corners.push_back(end[0]);
+  } else if (is_box(vertices.size(), dimension)) {
+    for (const Point& corner : {vertices[0], vertices[vertices.size() - 1]}) {
+      corners.insert(corners.end(), corner.begin(), corner.begin() + dimension);
+    }
+  } else {
+    const BoxList own = decompose(shape, {.threads = threads});
+    corners.insert(corners.end(), own.coordinates().begin(), own.coordinates().end());
+  }
+}
+
+BoxList boxes_of_all(std::span<const Shape* const> shapes, int dimension, int threads) {
+  // Many shapes are shared out, and a few are each cut on all threads.
+  const int sharing = useful_threads(threads, shapes.size(), 64);
+  std::vector<std::vector<Coord>> parts(sharing);
+  parallel_for(sharing, sharing, [&](std::size_t part) {
+    std::vector<Coord> corners;
+    for (std::size_t at = shapes.size() * part / sharing; at < shapes.size() * (part + 1) / sharing;
+         ++at) {
+      append_boxes(*shapes[at], sharing == 1 ? threads : 1, corners);
+    }
+    parts[part] = std::move(corners);
+  });
+  BoxList boxes(dimension);
+  std::vector<Coord>& all = Access::coordinates(boxes) = std::move(parts[0]);
+  for (const auto& part : std::span(parts).subspan(1))
+    all.insert(all.end(), part.begin(), part.end());
+  return boxes;
+}
+
 Shape unite_all(std::vector<const Shape*> shapes, int dimension, int threads) {
   std::erase_if(shapes, [](const Shape* shape) { return shape->empty(); });
   const std::size_t most = box_limit(shapes);
-  BoxList boxes(dimension);
-  std::vector<Coord>& corners = Access::coordinates(boxes);
+  const auto is_large = [&](const Shape* shape) { return shape->vertex_count() > most; };
   std::vector<const Shape*> large;
-  for (const Shape* shape : shapes) {
-    if (shape->vertex_count() > most) {
-      large.push_back(shape);
-    } else if (shape->vertex_count() == std::size_t{1} << dimension) {
-      boxes.add(shape->vertices()[0], shape->vertices()[shape->vertex_count() - 1]);
-    } else {
-      const BoxList own = decompose(*shape, {.threads = threads});
-      corners.insert(corners.end(), own.coordinates().begin(), own.coordinates().end());
-    }
-  }
+  std::ranges::copy_if(shapes, std::back_inserter(large), is_large);
+  std::erase_if(shapes, is_large);
+  const BoxList boxes = boxes_of_all(shapes, dimension, threads);
   Shape small = Shape::from_boxes(boxes, {.threads = threads});
   if (large.empty()) return small;
   // First, since a box that covers others keeps the partial results small.
