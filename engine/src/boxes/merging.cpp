@@ -178,7 +178,7 @@ class SlabMerger {
     const OpenWordBox* one = ended_.data();
     const OpenWordBox* other = begun_.data();
     // With equal ends neither can touch a later one, so it does not matter which is left.
-    while ((one != ended_.end()) & (other != begun_.end())) {
+    while (one != ended_.end() && other != begun_.end()) {
       *out = link_between(one->number, other->number);
       out += ((one->low - other->high - reach) & (other->low - one->high - reach)) >> 63;
       const Key one_first = (one->high - other->high) >> 63;

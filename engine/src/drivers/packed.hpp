@@ -24,8 +24,9 @@ struct Packed {
   friend bool operator<(const Packed& left, const Packed& right) {
     bool less = false;
     for (int word = Words - 1; word >= 0; --word) {
-      less =
-          (left.words[word] < right.words[word]) | ((left.words[word] == right.words[word]) & less);
+      const Key one = left.words[word];
+      const Key other = right.words[word];
+      less = (one < other) | ((one == other) & less);
     }
     return less;
   }

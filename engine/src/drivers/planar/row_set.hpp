@@ -117,14 +117,12 @@ class RowParity {
   void flip(Key low, Key high) {
     bits_.word(0, low) ^= ~Word{0} << (low % 64);
     bits_.word(0, high) ^= ~Word{0} << (high % 64);
-    const auto flip_above = [&](int level) {
+    for (int level = 1; level < BitLevels::busy_levels || low / 64 != high / 64; ++level) {
       low /= 64;
       high /= 64;
       bits_.word(level, low) ^= ~Word{1} << (low % 64);
       bits_.word(level, high) ^= ~Word{1} << (high % 64);
-    };
-    for (int level = 1; level < BitLevels::busy_levels; ++level) flip_above(level);
-    for (int level = BitLevels::busy_levels; low / 64 != high / 64; ++level) flip_above(level);
+    }
   }
 
   void prefetch(Rank row) const { __builtin_prefetch(&bits_.word(0, row)); }

@@ -30,7 +30,9 @@ Packed<Words>* cancel_in_table(Points<Words> points, Field field, int bits, Pack
     const Item marked = point | ones;
     Item& slot = slots[home_slot(marked, unused_bits)];
     const Item held = slot;
-    const bool fits = (held == Item{}) | (held == marked);
+    const bool is_free = held == Item{};
+    const bool is_same = held == marked;
+    const bool fits = is_free | is_same;
     slot = held ^ marked.only_if(fits);
     *waiting = marked;
     waiting += static_cast<std::size_t>(!fits);
