@@ -178,6 +178,22 @@ TEST_P(EveryPath, BoundaryAndDifferences) {
   });
 }
 
+TEST_P(EveryPath, Shadows) {
+  if (n == 1 || n > 4) return;
+  expect_on({Path::planar}, [&](const BoxList& boxes, const Cells& cells) {
+    const int axis = static_cast<int>(random() % n);
+    Cells shadow;
+    for (Point cell : cells) {
+      std::shift_left(cell.begin() + axis, cell.end(), 1);
+      shadow.insert(cell);
+    }
+    return [axis, expected = extreme_vertices(shadow, all_axes(n - 1)),
+            shape = Shape::from_boxes(boxes)](int threads) {
+      EXPECT_EQ(points_of(project(shape, axis, {threads}).vertices()), expected);
+    };
+  });
+}
+
 TEST_P(EveryPath, RunsAndBoxes) {
   expect_on({Path::dense}, [&](const BoxList& boxes, const Cells& cells) {
     const Connectivity connectivity{static_cast<int>(random() % 3)};

@@ -138,6 +138,9 @@ VertexList permuted(const VertexView& vertices, const AxisOrder& order) {
 }
 
 VertexList reordered(const VertexView& vertices, const AxisOrder& order, int threads) {
+  if (order.is_natural()) {
+    return Access::list(Access::frame(vertices), Buffer<Key>(Access::words(vertices)));
+  }
   const VertexList none = permuted(vertices.subview(0, 0), order);
   const Frame& frame = Access::frame(none.view());
   std::vector<Buffer<Key>> parts(threads);

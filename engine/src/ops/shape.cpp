@@ -98,7 +98,7 @@ Location Shape::locate(const Point& point) const {
 
 Shape Shape::reordered(const AxisOrder& order) const {
   detail::check_same_dimension(dimension(), order.dimension());
-  return order.is_natural() ? *this : Shape(detail::reordered(vertices(), order));
+  return Shape(detail::reordered(vertices(), order));
 }
 
 Shape Shape::translated(const Point& offset) const {

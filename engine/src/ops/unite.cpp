@@ -11,7 +11,7 @@
 #include "ndevm/decomposition.hpp"
 #include "ndevm/modelling.hpp"
 #include "ndevm/slices.hpp"
-#include "plan/rules.hpp"
+#include "plan/plan.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -97,6 +97,16 @@ Shape unite_all(std::vector<const Shape*> shapes, int dimension, int threads) {
   return unite_in_rounds(std::move(large), threads);
 }
 
+/// A sparse plane shape has about a couplet for each brink, too many to make shapes of.
+Shape planar_shadow(const Shape& shape, int axis, int threads) {
+  const AxisOrder order = AxisOrder::starting_with(axis, 2);
+  const VertexList swept =
+      reordered(shape.vertices(), order, useful_threads(threads, shape.vertex_count()));
+  BoxList brinks(1);
+  Access::coordinates(brinks) = with_axes(swept.view(), std::array{1}).view().coordinates();
+  return Shape::from_boxes(brinks, {.threads = threads});
+}
+
 }  // namespace
 }  // namespace detail
 
@@ -114,6 +124,12 @@ Shape unite(std::span<const Shape> shapes, const RunOptions& options) {
 Shape project(const Shape& shape, int axis, const RunOptions& options) {
   detail::check_threads(options.threads);
   if (shape.dimension() < 2) throw std::invalid_argument("a shadow needs two or more dimensions");
+  const VertexView vertices = shape.vertices();
+  const detail::Job job({&vertices, 1});
+  if (!picks_lattice(Path::dense, job.frame, job) && picks_planar(job)) {
+    detail::record_path(Path::planar);
+    return detail::planar_shadow(shape, axis, options.threads);
+  }
   // A line meets the shape if it meets a couplet. Unlike sections, these hold each vertex once.
   const std::vector<Couplet> cuts = couplets(shape, {.axis = axis, .threads = options.threads});
   std::vector<const Shape*> all;
