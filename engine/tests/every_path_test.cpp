@@ -180,7 +180,7 @@ TEST_P(EveryPath, BoundaryAndDifferences) {
 
 TEST_P(EveryPath, Shadows) {
   if (n == 1 || n > 4) return;
-  expect_on({Path::planar}, [&](const BoxList& boxes, const Cells& cells) {
+  expect_on({}, [&](const BoxList& boxes, const Cells& cells) {
     const int axis = static_cast<int>(random() % n);
     Cells shadow;
     for (Point cell : cells) {

@@ -9,6 +9,9 @@ namespace {
 /// Large tables are out of the cache, so a slot is fetched this many items before it is read.
 constexpr std::size_t look_ahead = 16;
 
+/// Filling each table takes a pass over all new hashes.
+constexpr int most_tables = 8;
+
 /// By the hash's high bits. A table uses the low ones.
 std::size_t table_of(std::uint32_t hash, std::size_t tables) { return hash * tables >> 32; }
 
@@ -18,7 +21,8 @@ BoundaryUnion::BoundaryUnion(const Frame& frame, int threads)
     : frame_(frame),
       threads_(threads),
       whole_(frame.dimension),
-      indexes_(frame.dimension, {.tables = std::vector<IdTable>(threads), .pending = {}}) {}
+      indexes_(frame.dimension,
+               {.tables = std::vector<IdTable>(std::min(threads, most_tables)), .pending = {}}) {}
 
 void BoundaryUnion::enter_pending(Index& index) const {
   const std::size_t first = index.count - index.pending.size();

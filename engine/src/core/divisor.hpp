@@ -7,7 +7,7 @@
 
 namespace ndevm::detail {
 
-/// Holds any area.
+/// Holds the product of any two keys, such as an area.
 __extension__ using TwoKeys = unsigned __int128;
 
 /// Exact for dividends under 2^63, which every packed vertex is.

@@ -134,6 +134,7 @@ Buffer<Key> merge_xor(const Frame& frame, std::vector<Buffer<Key>> lists, int th
   for (std::size_t apart = 1; apart < lists.size(); apart *= 2) {
     for (std::size_t list = 0; list + apart < lists.size(); list += 2 * apart) {
       lists[list] = merge_xor(frame, lists[list], lists[list + apart], threads);
+      lists[list + apart] = {};
     }
   }
   return std::move(lists[0]);

@@ -127,7 +127,6 @@ Shape project(const Shape& shape, int axis, const RunOptions& options) {
   const VertexView vertices = shape.vertices();
   const detail::Job job({&vertices, 1});
   if (!picks_lattice(Path::dense, job.frame, job) && picks_planar(job)) {
-    detail::record_path(Path::planar);
     return detail::planar_shadow(shape, axis, options.threads);
   }
   // A line meets the shape if it meets a couplet. Unlike sections, these hold each vertex once.

@@ -99,7 +99,7 @@ struct UsedBlocks {
   int shift;
   /// How many unused blocks lie under each used one.
   Buffer<std::uint32_t> skipped;
-  /// The first value of each used block, counted from 1.
+  /// A placeholder, and then the first value of each used block.
   Buffer<Key> starts;
 };
 

@@ -23,7 +23,7 @@ struct Numbering {
     return start_of(number) + (counted(number) & mask());
   }
 
-  /// The first value of each block, counted from 1.
+  /// A placeholder, and then the first value of each block.
   Buffer<Key> starts;
   int shift = 0;
   /// No number is above it.

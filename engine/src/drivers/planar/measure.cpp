@@ -71,6 +71,7 @@ Moments moments(const VertexView& vertices) {
   using Moment = boost::multiprecision::uint256_t;
   const auto square = [](Key offset) { return TwoKeys{offset} * offset; };
   const Brinks brinks({vertices}, RowCost::sums);
+  NDEVM_ASSERT(brinks.numbering.shift == 0);
   const std::span<const Key> offsets = brinks.numbering.starts;
   std::vector<TwoKeys> squares(offsets.size());
   std::ranges::transform(offsets, squares.begin(), square);

@@ -13,7 +13,7 @@ namespace ndevm::detail::planar {
 /// One bit a row at level 0, and one bit for each word of the level below at the others.
 class BitLevels {
  public:
-  /// Whether a step reaches these levels is a coin toss, so every step does, and they always exist.
+  /// There are at least so many levels. Every change updates them, as a branch would mispredict.
   static constexpr int busy_levels = 3;
 
   /// For rows from 0 to `top`.
