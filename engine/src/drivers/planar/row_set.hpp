@@ -2,6 +2,7 @@
 // however the rows are spread.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <bit>
 
@@ -13,9 +14,6 @@ namespace ndevm::detail::planar {
 /// One bit a row at level 0, and one bit for each word of the level below at the others.
 class BitLevels {
  public:
-  /// There are at least so many levels. Every change updates them, as a branch would mispredict.
-  static constexpr int busy_levels = 3;
-
   /// For rows from 0 to `top`.
   explicit BitLevels(Key top) {
     std::array<std::size_t, 8> starts{};
@@ -23,7 +21,7 @@ class BitLevels {
       top /= 64;
       starts[count_ + 1] = starts[count_] + top + 1;
       ++count_;
-    } while (top != 0 || count_ < busy_levels);
+    } while (top != 0);
     words_.assign(starts[count_], 0);
     for (int level = 0; level < count_; ++level) levels_[level] = words_.data() + starts[level];
   }
@@ -32,6 +30,8 @@ class BitLevels {
   ~BitLevels() = default;
 
   [[nodiscard]] int count() const { return count_; }
+  /// The lowest levels, which every change updates, as a branch would mispredict.
+  [[nodiscard]] int busy() const { return std::min(count_, 3); }
   /// The word that holds a bit of a level.
   [[nodiscard]] Word& word(int level, Key position) const { return levels_[level][position / 64]; }
 
@@ -61,8 +61,8 @@ class RowSet {
       return was_empty != (word == 0);
     };
     bool changed = false;
-    for (int level = 1; level < BitLevels::busy_levels; ++level) changed = note_above(level);
-    for (int level = BitLevels::busy_levels; changed && level < bits_.count(); ++level) {
+    for (int level = 1; level < bits_.busy(); ++level) changed = note_above(level);
+    for (int level = bits_.busy(); changed && level < bits_.count(); ++level) {
       changed = note_above(level);
     }
   }
@@ -117,7 +117,7 @@ class RowParity {
   void flip(Key low, Key high) {
     bits_.word(0, low) ^= ~Word{0} << (low % 64);
     bits_.word(0, high) ^= ~Word{0} << (high % 64);
-    for (int level = 1; level < BitLevels::busy_levels || low / 64 != high / 64; ++level) {
+    for (int level = 1; level < bits_.busy() || low / 64 != high / 64; ++level) {
       low /= 64;
       high /= 64;
       bits_.word(level, low) ^= ~Word{1} << (low % 64);

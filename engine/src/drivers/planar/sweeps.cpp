@@ -8,6 +8,9 @@
 namespace ndevm::detail::planar {
 namespace {
 
+/// Under so many rows, fetching ahead costs more than it saves.
+constexpr Rank rows_in_cache = Rank{1} << 16;
+
 /// One operand's section.
 struct Operand {
   Operand(Rank top, bool state) : edges(top), inside(top), deciding(state) {}
@@ -57,6 +60,19 @@ class BrinkMerge {
   std::size_t left_end_;
 };
 
+/// GCC drops a call that does nothing but prefetch, unless it is inlined first.
+[[gnu::always_inline]] inline void prefetch(const Brinks& brinks,
+                                            const std::array<Operand, 2>& operands,
+                                            const Brink& coming) {
+  for (const Rank row : {coming.low, coming.high}) {
+    brinks.prefetch(row);
+    for (const Operand& operand : operands) {
+      operand.edges.prefetch(row);
+      operand.inside.prefetch(row);
+    }
+  }
+}
+
 template <std::size_t Width>
 void pass_brink(const Brinks& brinks, const Brink& brink, Operand& own, const Operand& other,
                 Buffer<Key>& words) {
@@ -101,19 +117,13 @@ VertexList sweep_operands(const Brinks& brinks, std::size_t left_brinks, const C
   // Brinks are merged in batches, so that no wrong guess of the sweep's holds the merge up.
   std::array<Brink, 256> batch;
   BrinkMerge merge(brinks, left_brinks);
+  const bool in_cache = brinks.top() < rows_in_cache;
   for (std::size_t rest = brinks.columns.size(); rest > 0;) {
     const std::span taken = std::span(batch).first(std::min(rest, batch.size()));
     rest -= taken.size();
     for (Brink& brink : taken) brink = merge.take();
     for (const Brink& brink : taken) {
-      const Brink& coming = *std::min<const Brink*>(&brink + 3, &taken.back());
-      for (const Rank row : {coming.low, coming.high}) {
-        brinks.prefetch(row);
-        for (const Operand& operand : operands) {
-          operand.edges.prefetch(row);
-          operand.inside.prefetch(row);
-        }
-      }
+      if (!in_cache) prefetch(brinks, operands, *std::min<const Brink*>(&brink + 3, &taken.back()));
       reach &= -static_cast<Rank>(std::exchange(column, brink.column) == brink.column);
       if (brink.low <= reach) {
         overlapping = true;
