@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Sequence
-from typing import Any, overload
+from typing import Any, cast, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -178,7 +178,8 @@ def wrap(
 
 def label_array(memory: _core.Memory, sizes: Sequence[int]) -> Array:
     """Of the type that SciPy gives for so many cells."""
-    labels: Array = np.ndarray(sizes, np.int32, memory)
+    # NumPy takes any buffer, but before Python 3.12 its stubs name only a few.
+    labels: Array = np.ndarray(sizes, np.int32, cast("memoryview", memory))
     return labels if labels.size < 2**31 - 2 else labels.view(np.uint32).astype(np.intp)
 
 
