@@ -121,25 +121,16 @@ set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.003818887533:32.27474307]
+set yrange [0.003274010893:29.28439387]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 2 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 0 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 2 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 0 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 2 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 0 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
-  data index 2 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
-  data index 4 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 6 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+  data index 4 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
+  data index 6 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 1 with lines lc rgb '#004064' dt solid lw 1.1*pen notitle, \
   data index 3 with lines lc rgb '#815800' dt (6,3) lw 1.1*pen notitle, \
   data index 5 with lines lc rgb '#005840' dt (1.5,3) lw 1.1*pen notitle, \
@@ -150,11 +141,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('components/fast') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.96717686:9433.883222]
+set xrange [2.965292963:9590.95791]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0007661934399:3.996003078]
+set yrange [0.0004976918356:1.057952038]
 set logscale y
 eval ticks('y')
 plot data index 8 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \

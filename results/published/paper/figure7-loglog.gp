@@ -121,7 +121,7 @@ set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.002261025985:229.1094809]
+set yrange [0.002452231131:227.8942849]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -141,11 +141,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('boundary/hashed') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [9.308405293:8853.933344]
+set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.003669118815:24.88059447]
+set yrange [0.002950816061:28.67447241]
 set logscale y
 eval ticks('y')
 plot data index 8 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -165,11 +165,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('boundary/fast') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.965292963:9590.95791]
+set xrange [2.963768421:9720.057679]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0006247746983:2.710564766]
+set yrange [0.0005107332791:3.867507231]
 set logscale y
 eval ticks('y')
 plot data index 16 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \

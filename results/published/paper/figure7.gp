@@ -120,18 +120,21 @@ set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
 set xrange [0:7323.3]
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0:183.2372328]
+set yrange [0:171.4023783]
 eval ticks('y')
-plot data index 2 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
+plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 2 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
   data index 4 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
   data index 6 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 0 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
   data index 2 every 4::1 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
   data index 4 every 4::1 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
   data index 6 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 0 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
   data index 2 every 4::2 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
   data index 4 every 4::2 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
   data index 6 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
-  data index 0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 0 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
   data index 2 every 4::3 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
   data index 4 every 4::3 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
   data index 6 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
@@ -148,7 +151,7 @@ set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
 set xrange [0:7323.3]
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0:19.24198002]
+set yrange [0:21.02061904]
 eval ticks('y')
 plot data index 10 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
   data index 12 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
@@ -171,12 +174,12 @@ if (pass == 0) { eval note_ranges }
 
 # Panel 3
 eval begin_panel
-set title heading('boundary/fast (34 above)') noenhanced offset 0,-lift
+set title heading('boundary/fast (35 above)') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
 set xrange [0:7418.06]
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0:0.24966273]
+set yrange [0:0.24915597]
 eval ticks('y')
 plot data index 16 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
   data index 18 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \

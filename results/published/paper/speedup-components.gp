@@ -110,7 +110,7 @@ set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Speed-up') noenhanced offset 1,0
-set yrange [0.08036766708:1111.880958]
+set yrange [0.3505728732:771.8493518]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
