@@ -38,6 +38,9 @@ inline std::size_t most_leaf_tiles(int axes) {
   return forced.leaf_tiles.value_or(tiles[axes]);
 }
 
+/// How many points of a large projection are searched for twins at a time, in the cache.
+inline std::size_t projection_block() { return forced.as_if_large ? 4 : 512; }
+
 /// How many vertices a result may reach before it is counted, to see whether it can fit.
 inline std::size_t growth_budget(std::size_t vertices) {
   return forced.as_if_large ? 0 : 16 * vertices + (std::size_t{1} << 22);

@@ -146,6 +146,25 @@ void merge_odd(Points<Words> left, Points<Words> right, Buffer<Packed<Words>>& r
 
 template <int Words>
 Packed<Words>* Projector<Words>::project(Points<Words> points, Field field, Packed<Words>* out) {
+  const std::size_t block = projection_block();
+  if (points.size() <= 8 * block) return cancel(points, field, out);
+
+  // A table for all would leave the cache. Twins are often near one another in the list, so blocks
+  // are cleared of theirs first, for as long as that pays.
+  unpaired_.clear();
+  std::size_t seen = 0;
+  while (seen < points.size() && 2 * unpaired_.size() <= seen) {
+    const Points<Words> near = points.subspan(seen, std::min(block, points.size() - seen));
+    unpaired_.end_at(cancel(near, field, unpaired_.room(near.size() + 1)));
+    seen += near.size();
+  }
+  if (seen == block) return cancel(points, field, out);
+  unpaired_.append(points.subspan(seen));
+  return cancel(unpaired_, field, out);
+}
+
+template <int Words>
+Packed<Words>* Projector<Words>::cancel(Points<Words> points, Field field, Packed<Words>* out) {
   // Clashes are rare in a roomy table, but a large one should stay in the cache.
   const int least_bits = static_cast<int>(std::bit_width(points.size()));
   const int bits = std::max(least_bits, std::min(least_bits + 3, 12 - Words / 2));

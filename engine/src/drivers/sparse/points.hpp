@@ -99,6 +99,9 @@ class Projector {
   Packed<Words>* project(Points<Words> points, Field field, Packed<Words>* out);
 
  private:
+  Packed<Words>* cancel(Points<Words> points, Field field, Packed<Words>* out);
+
+  Buffer<Packed<Words>> unpaired_;
   /// All zero between calls.
   Buffer<Packed<Words>> slots_;
   Buffer<std::uint32_t> visited_;
