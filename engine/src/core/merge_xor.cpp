@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "core/dispatch.hpp"
 #include "core/parallel.hpp"
 #include "core/storage.hpp"
 
@@ -41,11 +42,12 @@ struct Stretch {
 
 /// Returns the end of the output.
 Key* finish(Stretch rest, std::size_t width) {
-  if (width == 1) {
-    while (rest.one != rest.one_end && rest.other != rest.other_end) rest.step(1);
-  } else {
-    while (rest.one != rest.one_end && rest.other != rest.other_end) rest.step(width);
-  }
+  with_axis_count(static_cast<int>(width), [&rest](auto words) {
+    // A copy, which the compiler keeps in registers.
+    Stretch own = rest;
+    while (own.one != own.one_end && own.other != own.other_end) own.step(words());
+    rest = own;
+  });
   return std::copy(rest.other, rest.other_end, std::copy(rest.one, rest.one_end, rest.out));
 }
 
