@@ -42,7 +42,7 @@ struct Stretch {
 
 /// Returns the end of the output.
 Key* finish(Stretch rest, std::size_t width) {
-  with_axis_count(static_cast<int>(width), [&rest](auto words) {
+  with_axis_count(width, [&rest](auto words) {
     // A copy, which the compiler keeps in registers.
     Stretch own = rest;
     while (own.one != own.one_end && own.other != own.other_end) own.step(words());

@@ -60,6 +60,9 @@ inline std::size_t most_rows(RowCost cost, std::size_t vertices) {
   return forced.most_rows.value_or(cost == RowCost::bits ? 32 * vertices : vertices);
 }
 
+/// Whether a sweep over so many rows gains by fetching ahead. Fewer stay in the cache.
+inline bool suits_prefetching(std::size_t rows) { return forced.as_if_large || rows >> 16 != 0; }
+
 /// How many runs of cells dense labelling may meet. Long thin parts across the last axis have many
 /// more runs than vertices.
 inline std::size_t run_budget(std::size_t vertices) { return 6 * vertices + 512; }

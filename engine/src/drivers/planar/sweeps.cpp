@@ -8,9 +8,6 @@
 namespace ndevm::detail::planar {
 namespace {
 
-/// Under so many rows, fetching ahead costs more than it saves.
-constexpr Rank rows_in_cache = Rank{1} << 16;
-
 /// One operand's section.
 struct Operand {
   Operand(Rank top, bool state) : edges(top), inside(top), deciding(state) {}
@@ -117,13 +114,14 @@ VertexList sweep_operands(const Brinks& brinks, std::size_t left_brinks, const C
   // Brinks are merged in batches, so that no wrong guess of the sweep's holds the merge up.
   std::array<Brink, 256> batch;
   BrinkMerge merge(brinks, left_brinks);
-  const bool in_cache = brinks.top() < rows_in_cache;
+  const bool prefetches = suits_prefetching(brinks.top());
   for (std::size_t rest = brinks.columns.size(); rest > 0;) {
     const std::span taken = std::span(batch).first(std::min(rest, batch.size()));
     rest -= taken.size();
     for (Brink& brink : taken) brink = merge.take();
     for (const Brink& brink : taken) {
-      if (!in_cache) prefetch(brinks, operands, *std::min<const Brink*>(&brink + 3, &taken.back()));
+      if (prefetches)
+        prefetch(brinks, operands, *std::min<const Brink*>(&brink + 3, &taken.back()));
       reach &= -static_cast<Rank>(std::exchange(column, brink.column) == brink.column);
       if (brink.low <= reach) {
         overlapping = true;
