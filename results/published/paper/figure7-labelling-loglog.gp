@@ -117,11 +117,11 @@ unset key
 eval begin_panel
 set title heading('components/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [9.295520476:9178.614605]
+set xrange [9.300258318:9057.812925]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.003274010893:29.28439387]
+set yrange [0.005901488333:50.36148716]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -141,11 +141,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('components/fast') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.965292963:9590.95791]
+set xrange [2.963966122:9703.21482]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0004976918356:1.057952038]
+set yrange [0.0004140613523:6.154317278]
 set logscale y
 eval ticks('y')
 plot data index 8 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \

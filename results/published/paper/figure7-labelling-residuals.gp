@@ -117,11 +117,11 @@ unset key
 eval begin_panel
 set title heading('components/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [9.308405293:8853.933344]
+set xrange [9.300470352:9052.445394]
 set logscale x
 eval ticks('x')
 set ylabel upright('Measured / fitted') noenhanced offset 1,0
-set yrange [0.3789791045:33.18041569]
+set yrange [0.3330682298:34.1972292]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -147,11 +147,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('components/fast') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.965292963:9590.95791]
+set xrange [2.963966122:9703.21482]
 set logscale x
 eval ticks('x')
 set ylabel upright('Measured / fitted') noenhanced offset 1,0
-set yrange [0.3086346055:26.11732482]
+set yrange [0.3138772882:131.9376301]
 set logscale y
 eval ticks('y')
 plot data index 4 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \

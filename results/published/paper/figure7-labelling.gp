@@ -120,7 +120,7 @@ set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
 set xrange [0:7323.3]
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0:24.0078374]
+set yrange [0:38.47741645]
 eval ticks('y')
 plot data index 2 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
   data index 4 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
@@ -143,12 +143,12 @@ if (pass == 0) { eval note_ranges }
 
 # Panel 2
 eval begin_panel
-set title heading('components/fast (82 above)') noenhanced offset 0,-lift
+set title heading('components/fast (133 above)') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [0:7364.5]
+set xrange [0:7418.06]
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0:0.10324514]
+set yrange [0:0.15162424]
 eval ticks('y')
 plot data index 8 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
   data index 10 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \

@@ -117,11 +117,11 @@ unset key
 eval begin_panel
 set title heading('boundary/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [9.295520476:9178.614605]
+set xrange [9.301426066:9028.293017]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.002452231131:227.8942849]
+set yrange [0.00398614818:296.255474]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -145,16 +145,19 @@ set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.002950816061:28.67447241]
+set yrange [0.006903377608:36.57373847]
 set logscale y
 eval ticks('y')
 plot data index 8 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 14 every 4::0 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 8 every 4::1 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 14 every 4::1 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 8 every 4::2 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
+  data index 14 every 4::2 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 8 every 4::3 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
   data index 10 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
   data index 12 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
-  data index 14 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
+  data index 14 every 4::3 with points pt 13 ps 0.3*dot lc rgb '#cc79a7' notitle, \
   data index 9 with lines lc rgb '#004064' dt solid lw 1.1*pen notitle, \
   data index 11 with lines lc rgb '#815800' dt (6,3) lw 1.1*pen notitle, \
   data index 13 with lines lc rgb '#005840' dt (1.5,3) lw 1.1*pen notitle, \
@@ -165,11 +168,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('boundary/fast') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [2.963768421:9720.057679]
+set xrange [2.965292963:9590.95791]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0005107332791:3.867507231]
+set yrange [0.0004946355187:6.066926243]
 set logscale y
 eval ticks('y')
 plot data index 16 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \

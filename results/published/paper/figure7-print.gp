@@ -109,7 +109,7 @@ set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
 set xrange [0:7323.3]
 eval ticks('x')
 set ylabel upright('Time (ns)') noenhanced offset 1,0
-set yrange [0:171402378.3]
+set yrange [0:217005865.2]
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
   data index 2 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \
@@ -131,10 +131,10 @@ plot data index 0 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitl
   data index 3 with lines lc rgb '#815800' dt (6,3) lw 1.1*pen notitle, \
   data index 5 with lines lc rgb '#005840' dt (1.5,3) lw 1.1*pen notitle, \
   data index 7 with lines lc rgb '#72435d' dt (8,3,1.5,3) lw 1.1*pen notitle, \
-  keyentry with linespoints pt 7 ps 0.7*dot lc rgb '#0072b2' dt solid lw 1.1*pen title legend('n = 2: t = 5.907 x^{1.6319}'), \
-  keyentry with linespoints pt 5 ps 0.7*dot lc rgb '#e69f00' dt (6,3) lw 1.1*pen title legend('n = 3: t = 1.549 x^{1.9316}'), \
-  keyentry with linespoints pt 9 ps 0.7*dot lc rgb '#009e73' dt (1.5,3) lw 1.1*pen title legend('n = 4: t = 3.076 x^{1.9021}'), \
-  keyentry with linespoints pt 13 ps 0.7*dot lc rgb '#cc79a7' dt (8,3,1.5,3) lw 1.1*pen title legend('n = 5: t = 2.602 x^{1.9492}')
+  keyentry with linespoints pt 7 ps 0.7*dot lc rgb '#0072b2' dt solid lw 1.1*pen title legend('n = 2: t = 8.073 x^{1.6450}'), \
+  keyentry with linespoints pt 5 ps 0.7*dot lc rgb '#e69f00' dt (6,3) lw 1.1*pen title legend('n = 3: t = 1.999 x^{1.9437}'), \
+  keyentry with linespoints pt 9 ps 0.7*dot lc rgb '#009e73' dt (1.5,3) lw 1.1*pen title legend('n = 4: t = 4.296 x^{1.9101}'), \
+  keyentry with linespoints pt 13 ps 0.7*dot lc rgb '#cc79a7' dt (8,3,1.5,3) lw 1.1*pen title legend('n = 5: t = 2.717 x^{1.9941}')
 if (pass == 0) { eval note_ranges }
 
 unset multiplot; unset output

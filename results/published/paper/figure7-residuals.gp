@@ -117,11 +117,11 @@ unset key
 eval begin_panel
 set title heading('boundary/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [9.300258318:9057.812925]
+set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Measured / fitted') noenhanced offset 1,0
-set yrange [0.4723715821:12.51973267]
+set yrange [0.3587323677:22.20492184]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -147,11 +147,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('boundary/hashed') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [9.295520476:9178.614605]
+set xrange [9.300258318:9057.812925]
 set logscale x
 eval ticks('x')
 set ylabel upright('Measured / fitted') noenhanced offset 1,0
-set yrange [0.5802758891:4.93550638]
+set yrange [0.4449816385:7.530659981]
 set logscale y
 eval ticks('y')
 plot data index 4 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -181,7 +181,7 @@ set xrange [2.965292963:9590.95791]
 set logscale x
 eval ticks('x')
 set ylabel upright('Measured / fitted') noenhanced offset 1,0
-set yrange [0.2805202329:231.7359926]
+set yrange [0.224388786:236.320532]
 set logscale y
 eval ticks('y')
 plot data index 8 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \

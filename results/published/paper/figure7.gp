@@ -120,7 +120,7 @@ set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
 set xrange [0:7323.3]
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0:171.4023783]
+set yrange [0:217.0058652]
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
   data index 2 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
@@ -151,7 +151,7 @@ set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
 set xrange [0:7323.3]
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0:21.02061904]
+set yrange [0:27.42058172]
 eval ticks('y')
 plot data index 10 every 4::0 with points pt 5 ps 0.3*dot lc rgb '#e69f00' notitle, \
   data index 12 every 4::0 with points pt 9 ps 0.3*dot lc rgb '#009e73' notitle, \
@@ -174,12 +174,12 @@ if (pass == 0) { eval note_ranges }
 
 # Panel 3
 eval begin_panel
-set title heading('boundary/fast (35 above)') noenhanced offset 0,-lift
+set title heading('boundary/fast (91 above)') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
 set xrange [0:7418.06]
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0:0.24915597]
+set yrange [0:0.34689267]
 eval ticks('y')
 plot data index 16 every 4::0 with points pt 7 ps 0.2*dot lc rgb '#0072b2' notitle, \
   data index 18 every 4::0 with points pt 5 ps 0.2*dot lc rgb '#e69f00' notitle, \

@@ -117,11 +117,11 @@ unset key
 eval begin_panel
 set title heading('boundary/hashed over boundary/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [9.300258318:9057.812925]
+set xrange [9.305812472:8918.297059]
 set logscale x
 eval ticks('x')
 set ylabel upright('Speed-up') noenhanced offset 1,0
-set yrange [0.7087302188:41.30386905]
+set yrange [0.4507025231:42.25919761]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -147,11 +147,11 @@ if (pass == 0) { eval note_ranges }
 eval begin_panel
 set title heading('boundary/fast over boundary/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [9.305812472:8918.297059]
+set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Speed-up') noenhanced offset 1,0
-set yrange [0.7027185564:1984.994809]
+set yrange [0.7434506886:2225.582154]
 set logscale y
 eval ticks('y')
 plot data index 4 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \
@@ -181,7 +181,7 @@ set xrange [9.295520476:9178.614605]
 set logscale x
 eval ticks('x')
 set ylabel upright('Speed-up') noenhanced offset 1,0
-set yrange [0.7507856121:208.3581156]
+set yrange [0.81092685:232.5285661]
 set logscale y
 eval ticks('y')
 plot data index 8 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \

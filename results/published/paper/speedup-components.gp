@@ -106,11 +106,11 @@ set key tmargin center
 eval begin_panel
 set title heading('components/fast over components/paper') noenhanced offset 0,-lift
 set xlabel across('Extreme vertices') noenhanced offset 0,1.5*lift
-set xrange [9.295520476:9178.614605]
+set xrange [9.304523071:8950.485626]
 set logscale x
 eval ticks('x')
 set ylabel upright('Speed-up') noenhanced offset 1,0
-set yrange [0.3505728732:771.8493518]
+set yrange [0.3766200077:919.5342402]
 set logscale y
 eval ticks('y')
 plot data index 0 every 4::0 with points pt 7 ps 0.3*dot lc rgb '#0072b2' notitle, \

@@ -120,7 +120,7 @@ set xrange [2.969610968:9234.879684]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0007878846477:17.74010612]
+set yrange [0.0007299054427:30.14424334]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \
@@ -139,7 +139,7 @@ set xrange [6.13869363:7824.466067]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.003632162121:44.66267027]
+set yrange [0.004174377936:66.64613541]
 set logscale y
 eval ticks('y')
 plot data index 6 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \
@@ -158,7 +158,7 @@ set xrange [12.55616919:8728.776932]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.004605926603:76.11038525]
+set yrange [0.005921591396:120.9005663]
 set logscale y
 eval ticks('y')
 plot data index 12 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \
@@ -177,7 +177,7 @@ set xrange [25.80784452:8580.336874]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.005369708823:142.6743496]
+set yrange [0.008075890454:246.3565763]
 set logscale y
 eval ticks('y')
 plot data index 18 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \

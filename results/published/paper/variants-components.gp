@@ -119,7 +119,7 @@ set xrange [2.969610968:9234.879684]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0007567475829:0.847834535]
+set yrange [0.001020666418:1.350935435]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 13 ps 0.55*dot lc rgb '#cc79a7' notitle, \
@@ -136,7 +136,7 @@ set xrange [6.13869363:7824.466067]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0005721002567:16.30439973]
+set yrange [0.0009412614949:22.1305678]
 set logscale y
 eval ticks('y')
 plot data index 4 with points pt 13 ps 0.55*dot lc rgb '#cc79a7' notitle, \
@@ -153,7 +153,7 @@ set xrange [12.55616919:8728.776932]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0006909680628:15.33955493]
+set yrange [0.0007809142368:21.82858312]
 set logscale y
 eval ticks('y')
 plot data index 8 with points pt 13 ps 0.55*dot lc rgb '#cc79a7' notitle, \
@@ -170,7 +170,7 @@ set xrange [25.80784452:8580.336874]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.0007963109763:13.45347734]
+set yrange [0.00102492198:22.02166245]
 set logscale y
 eval ticks('y')
 plot data index 12 with points pt 13 ps 0.55*dot lc rgb '#cc79a7' notitle, \

@@ -110,7 +110,7 @@ set xrange [48932.77596:103976.4075]
 set logscale x
 eval ticks('x')
 set ylabel upright('Speed-up') noenhanced offset 1,0
-set yrange [0.9634549338:2.632591457]
+set yrange [0.9664821571:2.426387409]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 9 ps 0.55*dot lc rgb '#882255' notitle, \

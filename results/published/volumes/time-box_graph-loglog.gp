@@ -110,7 +110,7 @@ set xrange [48932.77596:103976.4075]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [1.795854446:4.250915]
+set yrange [1.549255659:6.052824021]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 9 ps 0.55*dot lc rgb '#882255' notitle, \

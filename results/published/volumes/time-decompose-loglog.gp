@@ -110,7 +110,7 @@ set xrange [48932.77596:103976.4075]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.7213300699:1.816239987]
+set yrange [0.6670251073:2.353844767]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 9 ps 0.55*dot lc rgb '#882255' notitle, \

@@ -120,7 +120,7 @@ set xrange [48932.77596:103976.4075]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [1.173438553:2.413279891]
+set yrange [1.039501193:3.917942107]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 9 ps 0.55*dot lc rgb '#882255' notitle, \
@@ -136,7 +136,7 @@ set xrange [48932.77596:103976.4075]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.4587653615:1.184184007]
+set yrange [0.4367027742:2.463289823]
 set logscale y
 eval ticks('y')
 plot data index 3 with points pt 9 ps 0.55*dot lc rgb '#882255' notitle, \

@@ -110,7 +110,7 @@ set xrange [645.5399794:2167421.354]
 set logscale x
 eval ticks('x')
 set ylabel upright('Time (ms)') noenhanced offset 1,0
-set yrange [0.009048259342:9.063400091]
+set yrange [0.0107583297:10.8862194]
 set logscale y
 eval ticks('y')
 plot data index 0 with points pt 7 ps 0.55*dot lc rgb '#0072b2' notitle, \
