@@ -2,8 +2,7 @@ find_package(CLI11 REQUIRED)
 
 ndevm_add_library(cli)
 ndevm_optimise_lightly(ndevm_cli)
-# Commands register themselves, and a linker keeps them only if they share a unit with run_program.
-set_target_properties(ndevm_cli PROPERTIES UNITY_BUILD ON)
+ndevm_link_whole(ndevm_cli)
 target_compile_definitions(ndevm_cli PRIVATE NDEVM_VERSION="${PROJECT_VERSION}")
 target_link_libraries(ndevm_cli PUBLIC ndevm::engine ndevm::support
                                 PRIVATE $<BUILD_INTERFACE:CLI11::CLI11>)

@@ -30,6 +30,12 @@ function(ndevm_add_library name)
   ndevm_target_defaults(ndevm_${name})
 endfunction()
 
+# For a library whose files register themselves. Nothing names them, so a linker would drop them.
+function(ndevm_link_whole target)
+  target_link_options(${target} INTERFACE
+    "LINKER:--whole-archive,$<TARGET_FILE:${target}>,--no-whole-archive")
+endfunction()
+
 # For a target outside the timed calls, where -O3 would lengthen the build by half and gain little.
 function(ndevm_optimise_lightly target)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)

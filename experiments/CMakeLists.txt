@@ -2,12 +2,7 @@ find_package(benchmark REQUIRED)
 find_package(Threads REQUIRED)
 
 ndevm_add_library(experiments)
-# Operations register themselves, and a linker keeps them only if they share a unit with the registry.
-if(NOT NDEVM_UNITY)
-  file(GLOB operations CONFIGURE_DEPENDS src/operations/*.cpp)
-  set_target_properties(ndevm_experiments PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  set_source_files_properties(src/registry.cpp ${operations} PROPERTIES UNITY_GROUP operations)
-endif()
+ndevm_link_whole(ndevm_experiments)
 target_link_libraries(ndevm_experiments
   PUBLIC ndevm::engine ndevm::support
   PRIVATE ndevm::formats ndevm::generators ndevm::analysis benchmark::benchmark Threads::Threads)
