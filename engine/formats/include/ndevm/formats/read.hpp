@@ -32,8 +32,8 @@ struct RawLayout {
 };
 
 /// What the two halves of a table's columns are: the low and the high corner, the low corner and
-/// the size, or the centre and the size.
-enum class BoxConvention { corners, size, centre };
+/// the size, the centre and the size, or the first and the last cell.
+enum class BoxConvention { corners, size, centre, inclusive };
 
 struct ReadOptions {
   Threshold threshold;
@@ -64,6 +64,12 @@ struct ReadOptions {
   int threads = 1;
   /// Set by LabelMap: which value a cell has matters, and not just whether it is filled.
   bool each_label = false;
+  /// Conditions COLUMN=VALUE: only the rows of a table of boxes that meet them are read.
+  std::vector<std::string> where;
+  /// Unites the rows of a table of boxes, though they belong to several images or levels.
+  bool all_rows = false;
+  /// Whether a table's first row is its header. Unset to go by what it holds.
+  std::optional<bool> header;
 
   /// Whether a palette image is read by its indices rather than its colours.
   [[nodiscard]] bool reads_indices() const { return !labels.empty() || (each_label && !threshold); }
