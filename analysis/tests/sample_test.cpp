@@ -1,5 +1,5 @@
+#include "record/run.hpp"
 #include "run_fixture.hpp"
-#include "runs/run.hpp"
 
 namespace ndevm::analysis {
 namespace {

@@ -12,7 +12,7 @@
 #include "gate/growth.hpp"
 #include "gate/shots.hpp"
 #include "gate/verdict_rules.hpp"
-#include "runs/measures.hpp"
+#include "record/measures.hpp"
 #include "statistics/statistics.hpp"
 
 namespace ndevm::analysis {

@@ -11,7 +11,7 @@
 #include "documents/table.hpp"
 #include "ndevm/analysis/verdicts.hpp"
 #include "ndevm/support/json.hpp"
-#include "runs/measures.hpp"
+#include "record/measures.hpp"
 
 namespace ndevm::analysis {
 namespace {

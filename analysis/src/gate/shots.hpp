@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "runs/measures.hpp"
+#include "record/measures.hpp"
 
 namespace ndevm::analysis {
 

@@ -12,8 +12,8 @@
 #include "gate/accept_file.hpp"
 #include "gate/case_judge.hpp"
 #include "ndevm/support/text.hpp"
-#include "runs/completeness.hpp"
-#include "runs/measures.hpp"
+#include "record/completeness.hpp"
+#include "record/measures.hpp"
 
 namespace ndevm::analysis {
 namespace {

@@ -6,7 +6,7 @@
 
 #include "history/history_file.hpp"
 #include "ndevm/analysis/history.hpp"
-#include "runs/measures.hpp"
+#include "record/measures.hpp"
 
 namespace ndevm::analysis {
 

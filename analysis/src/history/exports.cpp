@@ -11,7 +11,7 @@
 #include "ndevm/analysis/history.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/json.hpp"
-#include "runs/measures.hpp"
+#include "record/measures.hpp"
 
 namespace ndevm::analysis {
 namespace {

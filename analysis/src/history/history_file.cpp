@@ -16,8 +16,8 @@
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
-#include "runs/completeness.hpp"
-#include "runs/measures.hpp"
+#include "record/completeness.hpp"
+#include "record/measures.hpp"
 
 namespace ndevm::analysis {
 namespace {

@@ -10,7 +10,7 @@
 #include "import/readings.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
-#include "runs/name_order.hpp"
+#include "record/name_order.hpp"
 
 namespace ndevm::analysis {
 namespace {

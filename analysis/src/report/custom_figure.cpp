@@ -4,10 +4,10 @@
 
 #include "documents/words.hpp"
 #include "ndevm/support/error.hpp"
+#include "record/name_order.hpp"
 #include "report/custom_views.hpp"
 #include "report/panels.hpp"
 #include "report/selection.hpp"
-#include "runs/name_order.hpp"
 
 namespace ndevm::analysis {
 namespace {

@@ -3,8 +3,8 @@
 
 #include "documents/figure.hpp"
 #include "documents/table.hpp"
+#include "record/run.hpp"
 #include "report/view_spec.hpp"
-#include "runs/run.hpp"
 
 namespace ndevm::analysis {
 

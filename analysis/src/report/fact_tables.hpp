@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "documents/table.hpp"
+#include "record/run.hpp"
 #include "report/report_spec.hpp"
-#include "runs/run.hpp"
 
 namespace ndevm::analysis {
 

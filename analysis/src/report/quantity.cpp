@@ -11,7 +11,7 @@
 #include "documents/words.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
-#include "runs/name_order.hpp"
+#include "record/name_order.hpp"
 
 namespace ndevm::analysis {
 namespace {

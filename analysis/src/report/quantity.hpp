@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "runs/run.hpp"
+#include "record/run.hpp"
 
 namespace ndevm::analysis {
 

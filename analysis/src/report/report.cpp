@@ -12,6 +12,8 @@
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
+#include "record/name_order.hpp"
+#include "record/sample_files.hpp"
 #include "report/custom_views.hpp"
 #include "report/findings.hpp"
 #include "report/imported_run.hpp"
@@ -19,8 +21,6 @@
 #include "report/run_tables.hpp"
 #include "report/terminal.hpp"
 #include "report/work.hpp"
-#include "runs/name_order.hpp"
-#include "runs/sample_files.hpp"
 
 namespace ndevm::analysis {
 namespace {

@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "record/run.hpp"
 #include "report/view_spec.hpp"
-#include "runs/run.hpp"
 
 namespace ndevm::analysis {
 

@@ -6,7 +6,7 @@
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
-#include "runs/name_order.hpp"
+#include "record/name_order.hpp"
 
 namespace ndevm::analysis {
 namespace {

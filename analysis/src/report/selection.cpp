@@ -12,8 +12,8 @@
 #include "documents/words.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
+#include "record/name_order.hpp"
 #include "report/splits.hpp"
-#include "runs/name_order.hpp"
 
 namespace ndevm::analysis {
 namespace {

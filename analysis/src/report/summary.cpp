@@ -4,9 +4,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "record/name_order.hpp"
 #include "report/quantity.hpp"
 #include "report/speedup.hpp"
-#include "runs/name_order.hpp"
 
 namespace ndevm::analysis {
 namespace {

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "ndevm/analysis/summary.hpp"
+#include "record/run.hpp"
 #include "report/report_spec.hpp"
-#include "runs/run.hpp"
 #include "statistics/statistics.hpp"
 
 namespace ndevm::analysis {

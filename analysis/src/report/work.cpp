@@ -7,8 +7,8 @@
 #include <map>
 
 #include "ndevm/support/text.hpp"
+#include "record/name_order.hpp"
 #include "report/cells.hpp"
-#include "runs/name_order.hpp"
 
 namespace ndevm::analysis {
 namespace {

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <memory>
 
-#include "runs/run.hpp"
+#include "record/run.hpp"
 
 namespace ndevm::analysis {
 

@@ -1,4 +1,4 @@
-#include "runs/measures.hpp"
+#include "record/measures.hpp"
 
 #include <fmt/format.h>
 

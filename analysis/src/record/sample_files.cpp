@@ -1,4 +1,4 @@
-#include "runs/sample_files.hpp"
+#include "record/sample_files.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -15,7 +15,7 @@
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/temporary_folder.hpp"
-#include "runs/name_order.hpp"
+#include "record/name_order.hpp"
 #include "statistics/statistics.hpp"
 
 namespace ndevm::analysis {

@@ -1,4 +1,4 @@
-#include "runs/run.hpp"
+#include "record/run.hpp"
 
 #include <fmt/format.h>
 

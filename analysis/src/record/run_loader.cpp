@@ -15,8 +15,8 @@
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
-#include "runs/name_order.hpp"
-#include "runs/run.hpp"
+#include "record/name_order.hpp"
+#include "record/run.hpp"
 #include "statistics/statistics.hpp"
 
 namespace ndevm::analysis {
