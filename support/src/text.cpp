@@ -6,39 +6,12 @@
 
 #include <algorithm>
 #include <cctype>
-#include <cstdint>
-#include <optional>
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 
 namespace ndevm {
 namespace {
-
-std::optional<std::string> to_utf8(std::string& bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
-  char* from = bytes.data();
-  char* to = text.data();
-  std::size_t unread = bytes.size();
-  std::size_t room = text.size();
-  iconv(converter, &from, &unread, &to, &room);
-  iconv_close(converter);
-  if (unread != 0) return std::nullopt;
-  text.resize(text.size() - room);
-  return text;
-}
-
-/// Without a mark, UTF-16 shows by the zero byte in its first two characters.
-const char* utf16_encoding(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
-  if (bytes.size() < 4) return nullptr;
-  if (bytes[0] != 0 && bytes[1] == 0 && bytes[2] != 0 && bytes[3] == 0) return "UTF-16LE";
-  if (bytes[0] == 0 && bytes[1] != 0 && bytes[2] == 0 && bytes[3] != 0) return "UTF-16BE";
-  return nullptr;
-}
 
 void unify_line_ends(std::string& text) {
   if (text.find('\r') == std::string::npos) return;
@@ -80,24 +53,31 @@ bool are_alike(std::string_view shorter, std::string_view longer) {
 }  // namespace
 
 std::string decode_text(std::string bytes, std::string_view file) {
-  if (const char* encoding = utf16_encoding(bytes)) {
-    auto text = to_utf8(bytes, encoding);
-    if (!text) throw InputError(fmt::format("{}: the UTF-16 text is damaged or cut short", file));
-    bytes = std::move(*text);
-  } else if (std::ranges::any_of(bytes, [](char byte) { return (byte & 0x80) != 0; }) &&
-             !to_utf8(bytes, "UTF-8")) {
-    auto text = to_utf8(bytes, "CP1252");
-    if (!text) throw InputError(fmt::format("{}: this is not text; save it as UTF-8", file));
-    bytes = std::move(*text);
+  const bool is_utf16 = bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF");
+  const char* encoding = is_utf16 ? "UTF-16" : "UTF-8";
+  std::string text(bytes.size() + (is_utf16 ? bytes.size() / 2 : 0), '\0');
+  char* from = bytes.data();
+  char* to = text.data();
+  std::size_t unread = bytes.size();
+  std::size_t room = text.size();
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  iconv(converter, &from, &unread, &to, &room);
+  iconv_close(converter);
+  text.resize(text.size() - room);
+  unify_line_ends(text);
+  if (text.find('\0') != std::string::npos) {
+    throw InputError(
+        fmt::format("{}: this is not text: it holds a zero byte; save it as UTF-8", file));
   }
-  if (bytes.find('\0') != std::string::npos) {
-    throw InputError(fmt::format("{}: this is not text: it holds a zero byte", file));
+  if (unread != 0) {
+    throw InputError(fmt::format("{}: line {}: the byte 0x{:02X} is not {}; save the file as UTF-8",
+                                 file, std::ranges::count(text, '\n') + 1,
+                                 static_cast<unsigned char>(*from), encoding));
   }
-  if (bytes.starts_with("\xEF\xBB\xBF")) bytes.erase(0, 3);
+  if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   // Some Windows tools end a file with Ctrl-Z.
-  if (bytes.ends_with('\x1A')) bytes.pop_back();
-  unify_line_ends(bytes);
-  return bytes;
+  if (text.ends_with('\x1A')) text.pop_back();
+  return text;
 }
 
 std::string read_text_file(const std::filesystem::path& path) {

@@ -4,8 +4,10 @@
 
 #include <nlohmann/json.hpp>
 
+#include "ndevm/support/csv.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/json.hpp"
+#include "ndevm/support/number.hpp"
 
 namespace ndevm {
 namespace {
@@ -22,16 +24,41 @@ std::string json_refusal(const std::string& text) {
 }
 
 TEST(Text, EveryEncodingReadsAlike) {
-  for (const std::string& bytes :
-       {"a\xC3\xA9\n"s, "\xEF\xBB\xBF\x61\xC3\xA9\r\n"s, "a\xE9\r"s, "\xFF\xFE\x61\0\xE9\0\n\0"s,
-        "\xFE\xFF\0a\0\xE9\0\n"s, "a\0\xE9\0\r\0\n\0"s}) {
+  for (const std::string& bytes : {"a\xC3\xA9\n"s, "\xEF\xBB\xBF\x61\xC3\xA9\r\n"s, "a\xC3\xA9\r"s,
+                                   "\xFF\xFE\x61\0\xE9\0\n\0"s, "\xFE\xFF\0a\0\xE9\0\n"s}) {
     EXPECT_EQ(decode_text(bytes, "f"), "a\xC3\xA9\n");
   }
 }
 
-TEST(Text, BinaryDataIsRefused) {
+TEST(Text, NoEncodingIsGuessed) {
+  EXPECT_THAT([] { decode_text("a\r\n\xB5m", "f"); },
+              testing::ThrowsMessage<InputError>(
+                  testing::StartsWith("f: line 2: the byte 0xB5 is not UTF-8")));
+  EXPECT_THROW(decode_text("a\0\n\0"s, "f"), InputError);
   EXPECT_THROW(decode_text("PK\3\4\0\0"s, "f"), InputError);
   EXPECT_THROW(decode_text("\xFF\xFE\x61"s, "f"), InputError);
+}
+
+TEST(Number, IsTheWholeTextAndFitsItsType) {
+  EXPECT_EQ(parse_number<double>("+2.5e1"), 25);
+  EXPECT_EQ(parse_number<unsigned>("fF", 16), 255);
+  for (const char* text : {"", "+", "+-1", " 1", "1 ", "1.0", "128"}) {
+    EXPECT_EQ(parse_number<signed char>(text), std::nullopt) << text;
+  }
+  std::string_view text = "10ms";
+  EXPECT_EQ(take_number<double>(text), 10);
+  EXPECT_EQ(take_number<double>(text), std::nullopt);
+  EXPECT_EQ(text, "ms");
+}
+
+TEST(Csv, RecordsFollowRfc4180) {
+  using Cells = std::vector<std::string>;
+  std::string_view text = "a, \"b,\n\"\"c\"\"\" ,\n 1 \t 2\n\"open,3";
+  EXPECT_EQ(take_csv_record(text, ','), (Cells{"a", "b,\n\"c\"", ""}));
+  EXPECT_EQ(take_csv_record(text, ' '), (Cells{"1", "2"}));
+  EXPECT_EQ(take_csv_record(text, ','), std::nullopt);
+  EXPECT_EQ(take_csv_record(text, ',', CsvQuotes::are_text), (Cells{"\"open", "3"}));
+  EXPECT_EQ(text, "");
 }
 
 TEST(Text, NearestNameForgivesSwapsAndCase) {

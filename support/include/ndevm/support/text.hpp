@@ -8,8 +8,8 @@
 
 namespace ndevm {
 
-/// UTF-8 without a byte order mark and with "\n" line ends, from UTF-8, UTF-16 or Windows-1252 with
-/// any line ends. Throws InputError, naming `file`, for binary data.
+/// UTF-8 without a byte order mark and with "\n" line ends. `bytes` are UTF-8, or UTF-16 if their
+/// mark says so. Anything else is an InputError that names `file`: no encoding is guessed.
 std::string decode_text(std::string bytes, std::string_view file);
 std::string read_text_file(const std::filesystem::path& path);
 
