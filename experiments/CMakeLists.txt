@@ -2,6 +2,12 @@ find_package(benchmark REQUIRED)
 find_package(Threads REQUIRED)
 
 ndevm_add_library(experiments)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS harness/src/*.cpp shapes/src/*.cpp)
+target_sources(ndevm_experiments PRIVATE ${sources})
+foreach(part harness shapes)
+  target_include_directories(ndevm_experiments
+    PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/${part}/include> PRIVATE ${part}/src)
+endforeach()
 ndevm_link_whole(ndevm_experiments)
 target_link_libraries(ndevm_experiments
   PUBLIC ndevm::engine ndevm::support
@@ -11,10 +17,11 @@ target_compile_definitions(ndevm_experiments PRIVATE NDEVM_INSTALLED_SPECS="${in
 # A program in the build folder finds the bundled specs beside it.
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/specs ${PROJECT_BINARY_DIR}/specs SYMBOLIC)
 
-include(BuildInfo.cmake)
+include(harness/BuildInfo.cmake)
 # It replaces malloc, which must not be inlined.
-set_source_files_properties(src/worker/malloc_hooks.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+set_source_files_properties(harness/src/worker/malloc_hooks.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
-ndevm_add_tests(experiments ndevm::experiments ndevm::formats ndevm::generators ndevm::analysis)
+add_subdirectory(harness)
+add_subdirectory(shapes)
 
 add_subdirectory(peers)

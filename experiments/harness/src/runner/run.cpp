@@ -1,0 +1,235 @@
+// Runs a spec: plans, hands blocks to workers, and records what comes back.
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <deque>
+#include <mutex>
+#include <random>
+#include <thread>
+
+#include "inputs/file_patterns.hpp"
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/text.hpp"
+#include "runner/command_record.hpp"
+#include "runner/manifest.hpp"
+#include "runner/progress.hpp"
+#include "runner/run_folder.hpp"
+#include "runner/schedule.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+/// Enough that no processor remembers a shape's branches from one pass to the next.
+constexpr std::uint64_t shapes_in_a_block = 32;
+/// Fewer, because each paired block is also a new draw of the two processes' memory layout.
+constexpr std::uint64_t shapes_in_a_paired_block = 4;
+constexpr std::uint64_t failures_to_print = 10;
+
+/// One build, and the folder that its samples go to.
+struct Destination {
+  Program program;
+  std::filesystem::path folder;
+};
+
+void leave_on_interrupt(int number) {
+  constexpr std::string_view farewell = "\nndevm: interrupted; the same command resumes\n";
+  [[maybe_unused]] const ssize_t ignored = write(STDERR_FILENO, farewell.data(), farewell.size());
+  std::signal(number, SIG_DFL);
+  std::raise(number);
+}
+
+class Run {
+ public:
+  Run(const RunRequest& request, std::vector<Destination> destinations)
+      : request_(request), destinations_(std::move(destinations)) {
+    const std::filesystem::path file = locate_spec(request.spec);
+    spec_ = load_spec(file);
+    apply_selection(request.selection, spec_);
+    data_ = request.data.empty() ? absolute(file).parent_path() : request.data;
+    if (!is_directory(data_) && !request.data.empty()) {
+      throw InputError(fmt::format("--data {}: no such folder", data_.string()));
+    }
+    const std::optional<Spec> resumed = has_patterns(spec_) ? resumed_spec() : std::nullopt;
+    for (const std::string& note :
+         expand_patterns(spec_, file, data_, resumed ? &*resumed : nullptr)) {
+      fmt::print(stderr, "ndevm: {}\n", note);
+    }
+  }
+
+  RunCounts execute() {
+    std::vector<Side> sides = make_sides();
+    open_folders(sides);
+    const SampleSet& done = folders_.back().samples();
+    Schedule schedule(spec_, request_.shard, done,
+                      is_paired() ? shapes_in_a_paired_block : shapes_in_a_block, request_.jobs);
+    Progress progress(schedule.remaining(), done.counts().samples);
+    if (done.counts().samples != 0) {
+      progress.say(fmt::format("resuming after {} samples", done.counts().samples));
+    }
+    {
+      std::vector<std::jthread> jobs;
+      for (int job = 1; job < request_.jobs; ++job) {
+        jobs.emplace_back([&] {
+          std::vector<Side> own = make_sides();
+          work(own, schedule, progress);
+        });
+      }
+      work(sides, schedule, progress);
+    }
+    if (failure_) std::rethrow_exception(failure_);
+    for (RunFolder& folder : folders_) folder.finish();
+    progress.finish();
+    return done.counts();
+  }
+
+ private:
+  [[nodiscard]] bool is_paired() const { return destinations_.size() == 2; }
+
+  [[nodiscard]] std::optional<Spec> resumed_spec() const {
+    const std::filesystem::path& folder = destinations_.back().folder;
+    if (request_.fresh || !exists(folder / "manifest.json")) return {};
+    return spec_in_manifest(read_manifest(folder), folder);
+  }
+
+  [[nodiscard]] std::vector<Side> make_sides() const {
+    std::vector<Side> sides;
+    sides.reserve(destinations_.size());
+    for (const Destination& destination : destinations_) {
+      sides.emplace_back(destination.program, spec_.limits);
+    }
+    return sides;
+  }
+
+  void open_folders(std::vector<Side>& sides) {
+    std::random_device entropy;
+    const std::string pairing = fmt::format("{:08x}{:08x}", entropy(), entropy());
+    std::vector<nlohmann::json> manifests;
+    for (std::size_t side = 0; side < sides.size(); ++side) {
+      manifests.push_back(make_manifest(spec_, request_, destinations_[side].program, sides[side]));
+      record_commands(spec_, destinations_[side].program, manifests.back());
+      if (is_paired()) manifests.back()["pairing"] = pairing;
+    }
+    for (std::size_t side = 0; side < sides.size(); ++side) {
+      const std::filesystem::path& folder = destinations_[side].folder;
+      lock_folder(folder);
+      if (request_.fresh) discard_run(folder);
+      if (is_paired() && holds_a_run(folder)) {
+        throw InputError(
+            fmt::format("{}: holds a run; give --fresh to discard it", folder.string()));
+      }
+      folders_.emplace_back(folder, spec_, manifests[side],
+                            std::bind_front(&Run::has_file_appeared, this));
+    }
+  }
+
+  /// A sample that was skipped for want of its file has no input digest.
+  [[nodiscard]] bool has_file_appeared(const analysis::Sample& sample, const SampleKey& key) const {
+    const Workload& workload = spec_.workloads[key.workload];
+    const Operands operands = spec_.algorithms[key.algorithm].operation->operands;
+    return sample.status == analysis::Status::skipped && sample.input_digest.empty() &&
+           !workload.files.empty() && workload.absent_file(key.index, operands, data_).empty();
+  }
+
+  void work(std::vector<Side>& sides, Schedule& schedule, Progress& progress) {
+    std::unique_lock lock(mutex_);
+    try {
+      while (const std::optional<Assignment> next = failure_ ? std::nullopt : schedule.next()) {
+        for (std::span<const std::uint64_t> rest = next->indices; !rest.empty() && !failure_;) {
+          lock.unlock();
+          std::vector<BlockTrials> results =
+              measure_block(spec_, spec_.workloads[next->workload], data_, rest, sides);
+          lock.lock();
+          // After a failed write, another would land behind a torn line.
+          if (failure_) return;
+          rest = rest.subspan(results[0].size());
+          for (std::size_t side = 0; side < results.size(); ++side) {
+            record(side, next->workload, results[side], progress);
+          }
+          progress.show();
+        }
+      }
+    } catch (...) {
+      if (!lock.owns_lock()) lock.lock();
+      if (!failure_) failure_ = std::current_exception();
+    }
+  }
+
+  void record(std::size_t side, std::size_t workload, BlockTrials& block, Progress& progress) {
+    std::vector<analysis::Sample> samples;
+    for (std::vector<Trial>& trials : block) {
+      for (Trial& trial : trials) {
+        analysis::Sample& sample = trial.sample;
+        if (folders_[side].samples().contains({workload, sample.index, trial.algorithm})) continue;
+        if (sample.status != analysis::Status::ok && sample.status != analysis::Status::skipped) {
+          explain_failure(destinations_[side], spec_.workloads[workload], sample, progress);
+        }
+        if (side == 0)
+          progress.add(workload * spec_.algorithms.size() + trial.algorithm, trial.seconds);
+        samples.push_back(std::move(sample));
+      }
+    }
+    folders_[side].append(std::move(samples));
+  }
+
+  [[nodiscard]] bool group_has_a_command(const std::string& label) const {
+    const std::string& group = spec_.algorithms[spec_.label_position(label)].group;
+    return std::ranges::any_of(spec_.algorithms, [&](const Algorithm& algorithm) {
+      return algorithm.command && algorithm.group == group;
+    });
+  }
+
+  void explain_failure(const Destination& destination, const Workload& workload,
+                       analysis::Sample& sample, Progress& progress) {
+    sample.message = fmt::format("seed {}, index {}: {}", spec_.seed, sample.index, sample.message);
+    if (!destination.program.environment.empty()) sample.replay = "env ";
+    for (const std::string& setting : destination.program.environment) {
+      sample.replay += shell_word(setting) + " ";
+    }
+    sample.replay += fmt::format(
+        "{} replay {} --workload={} --index={} --label={}",
+        shell_word(display_name(destination.program)), shell_word(absolute(destination.folder)),
+        shell_word(sample.workload), sample.index, shell_word(sample.label));
+    if (!workload.files.empty()) sample.replay += " --data=" + shell_word(absolute(data_));
+    if (group_has_a_command(sample.label)) sample.replay += " --allow-commands";
+    if (++failures_ > failures_to_print) return;
+    progress.say(fmt::format("{}: {} on workload \"{}\", {}\n  replay: {}",
+                             to_string(sample.status), sample.label, sample.workload,
+                             sample.message, sample.replay));
+    if (failures_ == failures_to_print) progress.say("further failures are only in samples.jsonl");
+  }
+
+  const RunRequest& request_;
+  std::vector<Destination> destinations_;
+  Spec spec_;
+  std::filesystem::path data_;
+
+  /// Guards the rest, the schedule and the progress.
+  std::mutex mutex_;
+  std::deque<RunFolder> folders_;
+  std::uint64_t failures_ = 0;
+  std::exception_ptr failure_;
+};
+
+}  // namespace
+
+RunCounts run_experiment(const RunRequest& request) {
+  // Past a file size limit, a write should fail as it does on a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
+  std::signal(SIGINT, leave_on_interrupt);
+  return Run(request, {{Program{}, request.out}}).execute();
+}
+
+int cpus_needed(const RunRequest& request) {
+  Spec spec = load_spec(locate_spec(request.spec));
+  apply_selection(request.selection, spec);
+  int threads = 1;
+  for (const Algorithm& each : spec.algorithms) threads = std::max(threads, each.threads());
+  return request.jobs * threads;
+}
+
+RunCounts run_paired(const RunRequest& request, const Program& base, const Program& changed) {
+  return Run(request, {{base, request.out / "base"}, {changed, request.out / "new"}}).execute();
+}
+
+}  // namespace ndevm::experiments

@@ -1,0 +1,159 @@
+#include "inputs/case_input.hpp"
+
+#include <fmt/ranges.h>
+
+#include <cstring>
+
+#include "hash.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+constexpr std::uint64_t max_rasterised_cells = std::uint64_t{1} << 31;
+
+std::vector<std::size_t> side_lengths(const Box& box, int dimension) {
+  std::vector<std::size_t> sides(dimension);
+  for (int axis = 0; axis < dimension; ++axis) {
+    sides[axis] =
+        static_cast<std::size_t>(box.high[axis]) - static_cast<std::size_t>(box.low[axis]);
+  }
+  return sides;
+}
+
+generators::CellGrid rasterise(const Shape& shape) {
+  Box one_cell;
+  std::fill_n(one_cell.high.begin(), shape.dimension(), 1);
+  const Box window = shape.bounds().value_or(one_cell);
+  std::vector<std::size_t> sizes = side_lengths(window, shape.dimension());
+  std::uint64_t cells = 1;
+  for (const std::size_t size : sizes) {
+    if (size > max_rasterised_cells / cells) {
+      throw Unsupported("as a grid, the shape would have more than 2^31 cells");
+    }
+    cells *= size;
+  }
+  return {std::move(sizes), to_mask(shape, window, CellOrder::first_axis_fastest)};
+}
+
+template <class Cell>
+std::vector<std::uint8_t> widened(std::span<const std::byte> bytes) {
+  std::vector<std::uint8_t> cells(bytes.size() * sizeof(Cell));
+  for (std::size_t index = 0; index < bytes.size(); ++index) {
+    const auto cell = static_cast<Cell>(std::to_integer<std::uint8_t>(bytes[index]));
+    std::memcpy(&cells[index * sizeof cell], &cell, sizeof cell);
+  }
+  return cells;
+}
+
+}  // namespace
+
+CaseInput::CaseInput(const Source& source, std::uint64_t index, Operands operands)
+    : cell_type_(source.workload.cell_type) {
+  if (source.workload.files.empty()) {
+    draw(source, index, operands);
+  } else {
+    read(source.workload.files_of(index, operands), source.data);
+  }
+  if (!source.workload.keeps_facts) return;
+  if (grid_) facts_["cells"] = std::to_string(grid_->cells.size() / bytes_per_cell(grid_->type));
+  if (shapes_.size() != 1) {
+    facts_["objects"] = std::to_string(shapes_.size());
+  } else if (const std::optional<Box> bounds = shape().bounds()) {
+    facts_["cropped_shape"] = fmt::format("{}", fmt::join(side_lengths(*bounds, dimension()), "x"));
+  }
+}
+
+void CaseInput::draw(const Source& source, std::uint64_t index, Operands operands) {
+  const generators::Generator& generator =
+      source.workload.steps[index % source.workload.step_count()];
+  if (operands == Operands::scene && generator.info().form == generators::Form::scene) {
+    shapes_ = generator.scene({source.seed, index});
+    return;
+  }
+  std::optional<generators::RawForm> raw;
+  if (generator.info().exclusive_or) {
+    shapes_.push_back(generator.shape({source.seed, index}));
+  } else {
+    shapes_.push_back(generators::to_shape(raw.emplace(generator.raw({source.seed, index}))));
+  }
+  if (shared_operands(operands) != Operands::shape) {
+    shapes_.push_back(generator.shape({source.seed, index, 1}));
+  }
+  if (!raw) return;
+  if (auto* drawn = std::get_if<BoxList>(&*raw)) {
+    boxes_ = std::move(*drawn);
+  } else {
+    drawn_grid_ = std::get<generators::CellGrid>(std::move(*raw));
+    grid_ = drawn_grid_.view();
+  }
+}
+
+void CaseInput::read(const std::vector<DataFile>& files, const std::filesystem::path& data) {
+  if (files.size() == 1 && formats::is_grid_file(files[0].path)) {
+    file_grid_ = formats::read_grid(data / files[0].path, {.threshold = files[0].threshold});
+    threshold_ = formats::threshold_for(file_grid_, files[0].threshold);
+    shapes_.push_back(shape_from_grid(grid_.emplace(file_grid_.view()), threshold_));
+    return;
+  }
+  // A spec's grids meet by index, so that a stored run replays on the shapes that it measured.
+  std::vector<formats::Operand> operands;
+  operands.reserve(files.size());
+  for (const DataFile& file : files) {
+    operands.push_back({data / file.path, {.threshold = file.threshold, .ignore_geometry = true}});
+  }
+  for (formats::ShapeFile& file : formats::read_operands(operands)) {
+    shapes_.push_back(std::move(file.shape));
+  }
+}
+
+const BoxList& CaseInput::boxes() { return boxes_ ? *boxes_ : boxes_.emplace(decompose(shape())); }
+
+const GridView& CaseInput::grid() {
+  if (!grid_) {
+    drawn_grid_ = rasterise(shape());
+    grid_ = drawn_grid_.view();
+  }
+  if (cell_type_ && *cell_type_ != grid_->type) widen(*grid_, *cell_type_);
+  return *grid_;
+}
+
+void CaseInput::widen(GridView& view, CellType type) {
+  if (view.type != CellType::uint8) throw Unsupported("cell_type widens grids of bytes only");
+  drawn_grid_.cells = type == CellType::int32     ? widened<std::int32_t>(view.cells)
+                      : type == CellType::float32 ? widened<float>(view.cells)
+                      : type == CellType::float64 ? widened<double>(view.cells)
+                                                  : widened<std::uint16_t>(view.cells);
+  view.type = type;
+  view.cells = std::as_bytes(std::span(drawn_grid_.cells));
+}
+
+const InputSummary& CaseInput::summary(Operands operands) {
+  if (!summaries_.contains(operands)) summaries_.emplace(operands, summarise(operands));
+  return summaries_.at(operands);
+}
+
+InputSummary CaseInput::summarise(Operands operands) {
+  InputSummary result{.dimension = shapes_.empty() ? 0 : dimension(), .facts = facts_};
+  for (const Shape& operand : shapes_) result.extreme_vertices += operand.vertex_count();
+  result.size = result.extreme_vertices;
+
+  std::uint64_t hash = 0;
+  if (operands == Operands::boxes) {
+    hash = digest_of(boxes());
+    result.size = boxes().size() << dimension();
+  } else if (operands == Operands::grid) {
+    hash =
+        chain(hash_bytes(grid().cells), hash_text(threshold_ ? std::to_string(*threshold_) : ""));
+    for (const std::size_t size : grid().sizes) hash = chain(hash, size);
+  } else if (shapes_.size() == 1) {
+    hash = digest_of(shape());
+  } else {
+    for (const Shape& operand : shapes_) hash = chain(hash, digest_of(operand));
+  }
+  result.digest = to_hex(hash);
+  result.weight = result.extreme_vertices + (boxes_ ? boxes_->coordinates().size() : 0) +
+                  (grid_ ? grid_->cells.size() / 8 : 0);
+  return result;
+}
+
+}  // namespace ndevm::experiments
