@@ -14,6 +14,16 @@ namespace ndevm::formats {
 /// of formats that use LPS negate x and y.
 using WorldVector = std::array<double, 3>;
 
+/// A NIfTI header may place its grid twice: by an sform, which is used, and by this.
+struct Qform {
+  int code = 1;
+  WorldVector origin{};
+  /// From one cell to the next, on each axis.
+  std::array<WorldVector, 3> steps{};
+
+  bool operator==(const Qform&) const = default;
+};
+
 /// The centre of cell (i, j, ...) is origin + i * spacing[0] * directions[0] + ..., so the engine's
 /// coordinate c, which is a cell's corner, stands for the index c - 0.5.
 struct Geometry {
@@ -35,6 +45,7 @@ struct Geometry {
   std::string nrrd_space;
   /// NIfTI gives three axes a step even where the grid has fewer. These are the others.
   std::vector<WorldVector> unused_steps;
+  std::optional<Qform> qform;
 
   bool operator==(const Geometry&) const = default;
 };

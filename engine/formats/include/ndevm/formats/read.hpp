@@ -75,6 +75,15 @@ struct ReadOptions {
   [[nodiscard]] bool reads_indices() const { return !labels.empty() || (each_label && !threshold); }
 };
 
+/// An image's coordinates are x, y and then the page, and the array that Pillow or tifffile makes
+/// of it has them in reverse. So axes are reversed wherever an `image` meets an `array` or is
+/// written as one, and the other way round. A `plain` file meets either kind as it is.
+enum class AxisOrder { plain, image, array };
+
+inline bool are_reversed(AxisOrder a, AxisOrder b) {
+  return a != b && a != AxisOrder::plain && b != AxisOrder::plain;
+}
+
 struct Grid {
   std::vector<std::size_t> sizes;
   CellType type = CellType::uint8;
@@ -88,6 +97,9 @@ struct Grid {
   std::vector<std::uint16_t> palette_indices;
   /// The cells are float32, but were saved as float16.
   bool half_precision = false;
+  AxisOrder axis_order = AxisOrder::plain;
+  /// Why "not zero" does not say which cells are filled, as under JPEG's noise. Empty if it does.
+  std::string needs_choice;
 
   [[nodiscard]] GridView view() const { return {sizes, type, order, cells, slope, intercept}; }
 };
@@ -100,6 +112,7 @@ struct Units {
   std::vector<std::size_t> grid_sizes;
   /// Of that grid, for one step of the user's coordinates.
   std::optional<Geometry> geometry;
+  AxisOrder axis_order = AxisOrder::plain;
 };
 
 struct ShapeFile {
@@ -129,6 +142,8 @@ std::vector<ShapeFile> read_shapes(const std::vector<std::filesystem::path>& pat
 struct Operand {
   std::filesystem::path path;
   ReadOptions options;
+  /// Only its sizes and geometry are wanted, as for --like. Its shape is left empty.
+  bool grid_only = false;
 };
 std::vector<ShapeFile> read_operands(const std::vector<Operand>& operands);
 
