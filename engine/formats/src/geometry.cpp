@@ -50,6 +50,10 @@ Geometry window_geometry(const Geometry& geometry, const Point& low, int decimal
     const double index = (static_cast<double>(low[axis]) + 0.5) * cell - 0.5;
     window.origin =
         moved_by(*window.origin, geometry.directions[axis], index * geometry.spacing[axis]);
+    if (!window.qform) continue;
+    WorldVector& step = window.qform->steps.at(axis);
+    window.qform->origin = moved_by(window.qform->origin, step, index);
+    step = scaled_by(step, cell);
   }
   return window;
 }
