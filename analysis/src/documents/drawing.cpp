@@ -1,47 +1,24 @@
 #include "documents/drawing.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-#include <array>
-#include <cerrno>
 #include <cstdio>
-#include <cstdlib>
 
 #include "documents/escape.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/run_to_end.hpp"
 #include "ndevm/support/temporary_folder.hpp"
 
 namespace ndevm::analysis {
 namespace {
 
 // What went wrong; empty on success.
-std::string run_gnuplot(const std::filesystem::path& folder, std::string script) {
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDERR_FILENO, "log", O_WRONLY | O_CREAT, 0600);
-  posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
-  std::string program = "gnuplot";
-  std::string no_user_settings = "--default-settings";
-  const std::array<char*, 4> arguments = {program.data(), no_user_settings.data(), script.data()};
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, "gnuplot", &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) {
-    return "cannot start gnuplot (Debian package gnuplot-nox): " +
-           std::generic_category().message(error);
-  }
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (WIFEXITED(status) && WEXITSTATUS(status) == 0) return "";
-  const std::string log = one_line(read_file(folder / "log"));
-  return "gnuplot failed: " + log.substr(log.size() - std::min<std::size_t>(log.size(), 200));
+std::string run_gnuplot(const std::filesystem::path& folder, const std::string& script) {
+  if (find_on_path("gnuplot").empty())
+    return "cannot start gnuplot (Debian package gnuplot-nox): it is not on the PATH";
+  const Completion done =
+      run_to_end({.words = {"gnuplot", "--default-settings", script}, .folder = folder});
+  return done.ok() ? "" : "gnuplot failed: it " + one_line(done.explanation());
 }
 
 std::string_view between(std::string_view text, std::string_view open, char close) {
