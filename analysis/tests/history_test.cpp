@@ -8,6 +8,11 @@
 namespace ndevm::analysis {
 namespace {
 
+std::string exported_text(const std::filesystem::path& run, ExportFormat format) {
+  std::vector<std::string> warnings;
+  return export_run(run, format, warnings);
+}
+
 std::string shifts_in(const std::vector<double>& values, double threshold, std::size_t window) {
   std::string text;
   for (const Shift& shift : find_shifts(values, threshold, window)) {
@@ -95,7 +100,7 @@ TEST_F(Histories, APartNeverReplacesTheWhole) {
   EXPECT_THAT(attempt(whole, R"({"planned_samples": 9})"), HasSubstr("unfinished, with 5 of 9"));
   EXPECT_THAT(attempt(whole, R"({"shard": "1/2"})"), HasSubstr("only shard 1/2"));
   EXPECT_THAT(attempt({whole.begin(), whole.end() - 1}), HasSubstr(R"(lacks the case "v/fast")"));
-  EXPECT_THAT(attempt({whole.begin() + 1, whole.end()}), HasSubstr(R"(lacks shapes of "w/fast")"));
+  EXPECT_THAT(attempt({whole.begin() + 1, whole.end()}), HasSubstr(R"(lacks inputs of "w/fast")"));
   Samples untimed = whole;
   untimed.back().times_ns.clear();
   EXPECT_THAT(attempt(untimed), HasSubstr(R"(lacks time of "v/fast")"));
@@ -146,11 +151,11 @@ TEST_F(Histories, ExportsHoldOnlyWhatWasMeasured) {
       made_series("w", "fast", 2, linear_time, 3) + made_series("w", "bad", 1, linear_time);
   samples.back().status = Status::crash;
   const auto run = write_run("run", samples);
-  const json rows = json::parse(export_run(run, ExportFormat::google_benchmark))["benchmarks"];
+  const json rows = json::parse(exported_text(run, ExportFormat::google_benchmark))["benchmarks"];
   ASSERT_EQ(rows.size(), 3);
   EXPECT_EQ(rows[2]["name"], "w/fast");
   EXPECT_NEAR(rows[2]["real_time"], std::sqrt(5000.0 * 10000), 1e-6);
-  const json list = json::parse(export_run(run, ExportFormat::github_action_benchmark));
+  const json list = json::parse(exported_text(run, ExportFormat::github_action_benchmark));
   ASSERT_EQ(list.size(), 1);
   EXPECT_EQ(list[0]["unit"], "ns");
   EXPECT_NEAR(list[0]["value"], std::sqrt(5000.0 * 10000), 1e-6);
@@ -206,9 +211,9 @@ TEST_F(Histories, ExportsStateThreadsAndWhatTheyLeaveOut) {
   EXPECT_EQ(exported["benchmarks"][0]["threads"], 4);
   EXPECT_THAT(warnings, testing::ElementsAre("left out for want of a time: w/counted"));
   const auto counts = write_run("counts", untimed);
-  EXPECT_THAT(refusal([&] { export_run(counts, ExportFormat::google_benchmark); }),
+  EXPECT_THAT(refusal([&] { exported_text(counts, ExportFormat::google_benchmark); }),
               HasSubstr("has no times"));
-  EXPECT_EQ(json::parse(export_run(counts, ExportFormat::github_action_benchmark)).size(), 1);
+  EXPECT_EQ(json::parse(exported_text(counts, ExportFormat::github_action_benchmark)).size(), 1);
 }
 
 TEST_F(Histories, ExportsHoldCountersWithoutLosingAField) {
@@ -216,11 +221,11 @@ TEST_F(Histories, ExportsHoldCountersWithoutLosingAField) {
   samples[0].counters = {{"iterations", 10}, {"retries", 0}, {"unions", 4}};
   samples[1].counters = {{"iterations", 10}, {"retries", 0}, {"unions", 9}};
   const auto run = write_run("run", samples);
-  const json row = json::parse(export_run(run, ExportFormat::google_benchmark))["benchmarks"][0];
+  const json row = json::parse(exported_text(run, ExportFormat::google_benchmark))["benchmarks"][0];
   EXPECT_EQ(row["iterations"], 2);
   EXPECT_NEAR(row["counter.iterations"], 10, 1e-9);
   EXPECT_EQ(row["retries"], 0);
-  const json list = json::parse(export_run(run, ExportFormat::github_action_benchmark));
+  const json list = json::parse(exported_text(run, ExportFormat::github_action_benchmark));
   ASSERT_EQ(list.size(), 4);
   EXPECT_EQ(list[3]["name"], "w/fast unions");
   EXPECT_NEAR(list[3]["value"], 6, 1e-9);

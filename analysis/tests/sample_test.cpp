@@ -25,6 +25,7 @@ TEST(SampleLine, KeepsEveryField) {
                       8,
                       99,
                       98,
+                      97,
                       "ab",
                       "cd",
                       Status::crash,
@@ -44,7 +45,7 @@ TEST_F(SampleFiles, ATornLastLineIsLeftOutAndAnyOtherIsRefused) {
   write_file(run / "samples.jsonl", whole + "{\"workload\":\n" + whole);
   EXPECT_THAT(refusal([&] { load_run(run); }), HasSubstr("samples.jsonl: line 3: not a JSON"));
   write_file(run / "samples.jsonl", whole + whole);
-  EXPECT_THAT(refusal([&] { load_run(run); }), HasSubstr("shape 0 of \"w\" has two samples"));
+  EXPECT_THAT(refusal([&] { load_run(run); }), HasSubstr("index 0 of \"w\" has two samples"));
 }
 
 TEST_F(SampleFiles, ANewerFormatIsRefused) {

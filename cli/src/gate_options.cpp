@@ -13,11 +13,7 @@ namespace ndevm::cli {
 void add_gate_options(CLI::App& app, GateArguments& given) {
   analysis::GateOptions& options = given.options;
   options.replay_program = program_invocation_name;
-  add_threshold_option(app, "--instructions-threshold", options.instructions_threshold,
-                       "Least change in instructions or a counter that counts");
-  add_threshold_option(app, "--memory-threshold", options.memory_threshold,
-                       "The same for peak bytes");
-  add_threshold_option(app, "--time-threshold", options.time_threshold, "The same for time");
+  add_measure_thresholds(app, options);
   add_threshold_option(app, "--layout-threshold", options.layout_threshold,
                        "The same for a Google Benchmark's time, if its instructions are unchanged");
   app.add_option("--growth-threshold", options.growth_threshold,

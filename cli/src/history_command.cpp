@@ -31,12 +31,7 @@ Action declare_history(CLI::App& app) {
       app.add_subcommand("report", "Draw each case over time, and name each step's commit");
   report->footer("Example:\n  ndevm history report -o history.html");
   report->add_option("-o,--out", given->page, "The page (default: the history's name with .html)");
-  add_threshold_option(*report, "--instructions-threshold", given->options.instructions_threshold,
-                       "Least change in instructions or a counter that counts");
-  add_threshold_option(*report, "--memory-threshold", given->options.memory_threshold,
-                       "The same for peak bytes");
-  add_threshold_option(*report, "--time-threshold", given->options.time_threshold,
-                       "The same for time");
+  add_measure_thresholds(*report, given->options.thresholds);
   for (CLI::App* child : {add, report}) {
     child->add_option("--history", given->history, "The history file")->capture_default_str();
   }
@@ -50,7 +45,9 @@ Action declare_history(CLI::App& app) {
         add->parsed() ? analysis::add_to_history(given->history, given->run, given->commit, partial)
                       : analysis::write_history_page(given->history, given->page, given->options);
     for (const std::string& warning : outcome.warnings) std::cerr << "ndevm: " << warning << '\n';
-    return Outcome{nlohmann::ordered_json::parse(outcome.json), outcome.text};
+    auto json = nlohmann::ordered_json::parse(outcome.json);
+    json["warnings"] = outcome.warnings;
+    return Outcome{json, outcome.text};
   };
 }
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <algorithm>
 #include <string>
 
 #include "ndevm/analysis/gate.hpp"
@@ -27,6 +28,19 @@ inline void add_threshold_option(CLI::App& app, const std::string& name, double&
   app.add_option_function<std::string>(name, parse, description)
       ->type_name("SHARE")
       ->default_str(fmt::format("{:g}%", 100 * share));
+}
+
+/// --time-threshold, and its like for every other measure.
+inline void add_measure_thresholds(CLI::App& app, analysis::GateOptions& options) {
+  for (const analysis::MeasureRow& measure : analysis::measures()) {
+    std::string flag = "--" + measure.name + "-threshold";
+    std::ranges::replace(flag, '_', '-');
+    const auto member = analysis::threshold_of(measure);
+    const bool for_counters = member == analysis::threshold_of({.is_counter = true});
+    add_threshold_option(app, flag, options.*member,
+                         fmt::format("Least change in {}{} that counts", measure.words(),
+                                     for_counters ? " or a counter" : ""));
+  }
 }
 
 }  // namespace ndevm::cli

@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <cctype>
 #include <string>
 #include <vector>
 
@@ -25,6 +26,11 @@ std::string listed(const Texts& texts, std::string_view separator = "; ") {
     shown.push_back(fmt::format("and {} more", texts.size() - most));
   }
   return fmt::to_string(fmt::join(shown, separator));
+}
+
+inline std::string capitalised(std::string text) {
+  if (!text.empty()) text[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[0])));
+  return text;
 }
 
 /// With a space before it, unless it is empty.

@@ -4,13 +4,13 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <unordered_map>
 
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/json.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm::analysis {
@@ -31,16 +31,16 @@ Acceptance read_acceptance(const Field& entry) {
 }
 
 AcceptFile::Thresholds read_thresholds(const Field& entry) {
-  entry.allow_keys({"case", "instructions", "memory", "time", "growth", "time_growth", "reason"});
+  std::vector<std::string> keys = {"case", "growth", "time_growth", "reason"};
+  for (const MeasureRow& measure : measures()) keys.push_back(measure.name);
+  entry.allow_keys(keys);
   AcceptFile::Thresholds thresholds;
-  for (const auto& [key, member] : {std::pair("instructions", &GateOptions::instructions_threshold),
-                                    std::pair("memory", &GateOptions::memory_threshold),
-                                    std::pair("time", &GateOptions::time_threshold)}) {
-    const auto value = entry.find(key);
+  for (const MeasureRow& measure : measures()) {
+    const auto value = entry.find(measure.name);
     if (!value) continue;
     const auto share = parse_share(value->display());
     if (!share) value->fail(R"(expected a percentage such as "5%", or a share under 1)");
-    thresholds.emplace_back(member, *share);
+    thresholds.emplace_back(threshold_of(measure), *share);
   }
   for (const auto& [key, member] :
        {std::pair("growth", &GateOptions::growth_threshold),
@@ -110,9 +110,8 @@ void accept_if_every_measure_is(CaseVerdict& of) {
 }  // namespace
 
 std::optional<double> parse_share(std::string_view text) {
-  double value = -1;
-  const char* end = text.data() + text.size();
-  const std::string_view unit = trim({std::from_chars(text.data(), end, value).ptr, end});
+  const double value = take_number<double>(text).value_or(-1);
+  const std::string_view unit = trim(text);
   if (!std::isfinite(value) || value < 0) return std::nullopt;
   if (unit == "%") return value / 100;
   return unit.empty() && value < 1 ? std::optional(value) : std::nullopt;

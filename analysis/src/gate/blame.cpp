@@ -39,7 +39,8 @@ std::vector<FunctionRise> risen_functions(const ShotPairs& pairs) {
 
 Shot worst_shot(const ShotPairs& pairs, const CaseVerdict& of) {
   const auto check = std::ranges::find_if(of.checks, &Check::is_binding_regression);
-  const Measure measure = check == of.checks.end() ? kTime : measure_named(check->measure);
+  const MeasureRow measure =
+      check == of.checks.end() ? time_measure() : measure_named(check->measure);
   const auto rise = [&](const std::pair<Shot, Shot>& pair) {
     const auto was = pair.first.value(measure);
     const auto is = pair.second.value(measure);
@@ -52,7 +53,7 @@ std::string replay_command(const Run& run, const Shot& shot, const std::string& 
   const Series& series = *shot.series;
   const auto own = series.replays.find(shot.point->index);
   if (own != series.replays.end()) return own->second;
-  // An imported run has no shapes to make again.
+  // An imported run has no inputs to make again.
   if (run.field("program_digest").empty() || shot.point->digest == 0) return {};
   return fmt::format("{} replay {} --workload={} --index={} --label={}{}", shell_word(program),
                      shell_word(run.folder.string()), shell_word(series.workload),

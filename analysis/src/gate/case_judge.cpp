@@ -67,7 +67,7 @@ class CaseJudge {
       offer_replay(shots.candidate.begin()->second, result);
       return result;
     }
-    const ShotPairs pairs = comparable_shapes(shots, result);
+    const ShotPairs pairs = comparable_inputs(shots, result);
     if (pairs.empty()) return result;
     judge_digests(pairs, result);
     judge_costs(pairs, result);
@@ -75,7 +75,7 @@ class CaseJudge {
     weigh_checks(result);
     list_not_compared(pairs, result);
     if (result.verdict == Verdict::regression) {
-      if (result.cost(kInstructions.name)) result.functions = risen_functions(pairs);
+      if (result.cost(instructions_measure().name)) result.functions = risen_functions(pairs);
       if (result.replay.empty()) offer_replay(worst_shot(pairs, result), result);
     }
     if (result.checks.empty()) {
@@ -92,8 +92,7 @@ class CaseJudge {
   }
 
   void judge_costs(const ShotPairs& pairs, CaseVerdict& result) const {
-    judge_count(pairs, kInstructions, options_.instructions_threshold, result);
-    judge_count(pairs, kMemory, options_.memory_threshold, result);
+    for (const MeasureRow& measure : counted_measures()) judge_count(pairs, measure, result);
     judge_time(pairs, result);
     judge_counters(pairs, result);
   }
@@ -126,10 +125,10 @@ class CaseJudge {
   }
 
   static void list_not_compared(const ShotPairs& pairs, CaseVerdict& result) {
-    for (const Measure* measure : {&kInstructions, &kMemory, &kTime}) {
-      const auto in_base = [&](const auto& pair) { return pair.first.value(*measure).has_value(); };
-      if (result.cost(measure->name) || std::ranges::none_of(pairs, in_base)) continue;
-      result.not_compared.push_back(measure->name);
+    for (const MeasureRow& measure : measures()) {
+      const auto in_base = [&](const auto& pair) { return pair.first.value(measure).has_value(); };
+      if (result.cost(measure.name) || std::ranges::none_of(pairs, in_base)) continue;
+      result.not_compared.push_back(measure.name);
     }
   }
 
@@ -147,9 +146,7 @@ class CaseJudge {
         continue;
       }
       result.result_changed = true;
-      note(result, Verdict::regression,
-           candidate_.imported() ? fmt::format("now skips size {}", shot.point->sweep)
-                                 : fmt::format("now skips shape {}", index));
+      note(result, Verdict::regression, "now skips " + candidate_.input_name(*shot.point));
       return;
     }
   }
@@ -163,16 +160,13 @@ class CaseJudge {
       result.now_fails = true;
       offer_replay(shot, result);
       note(result, Verdict::regression,
-           candidate_.imported()
-               ? std::string(shot.point->status == Status::timeout ? "now fails: timeout"
-                                                                   : "now fails") +
-                     (shot.point->sweep < 0 ? "" : fmt::format(" at size {}", shot.point->sweep))
-               : fmt::format("now fails: {} on shape {}", to_string(shot.point->status), index));
+           fmt::format("now fails: {} on {}", to_string(shot.point->status),
+                       candidate_.input_name(*shot.point)));
       return;
     }
   }
 
-  ShotPairs comparable_shapes(const CaseShots& shots, CaseVerdict& result) const {
+  ShotPairs comparable_inputs(const CaseShots& shots, CaseVerdict& result) const {
     ShotPairs pairs;
     for (const auto& [index, before] : shots.base) {
       const auto after = shots.candidate.find(index);
@@ -180,7 +174,8 @@ class CaseJudge {
         continue;
       }
       if (before.point->input_digest != after->second.point->input_digest) {
-        note(result, Verdict::not_comparable, fmt::format("the input of shape {} changed", index));
+        note(result, Verdict::not_comparable,
+             fmt::format("{} is not the same in both runs", base_.input_name(*before.point)));
         return {};
       }
       pairs.emplace_back(before, after->second);
@@ -188,7 +183,7 @@ class CaseJudge {
     if (pairs.size() < shots.base.size() && !result.now_fails) {
       note(result, pairs.empty() ? Verdict::not_comparable : Verdict::inconclusive,
            fmt::format("{} of {} succeeded in both runs", pairs.size(),
-                       counted(shots.base.size(), base_.imported() ? "size" : "shape")));
+                       base_.inputs.counted(shots.base.size())));
     }
     return pairs;
   }
@@ -199,13 +194,12 @@ class CaseJudge {
       result.result_changed = true;
       if (!result.now_fails) offer_replay(after, result);
       note(result, Verdict::regression,
-           fmt::format("the result of shape {} changed", before.point->index));
+           fmt::format("the result of {} changed", base_.input_name(*before.point)));
       return;
     }
   }
 
-  void judge_count(const ShotPairs& pairs, const Measure& measure, double threshold,
-                   CaseVerdict& result) const {
+  void judge_count(const ShotPairs& pairs, const MeasureRow& measure, CaseVerdict& result) const {
     std::vector<double> logs;
     CostsBySize costs;
     for (const auto& [before, after] : pairs) {
@@ -218,16 +212,16 @@ class CaseJudge {
     if (logs.empty()) return;
     if (toolchain(base_, measure) != toolchain(candidate_, measure)) {
       note(result, Verdict::not_comparable,
-           measure.name + (measure.kind == Measure::Kind::memory
+           measure.name + (measure.depends_on == DependsOn::toolchain
                                ? ": another compiler or C library"
                                : ": another compiler, C library or vector path"));
       return;
     }
     const double change = mean_of(logs).value;
-    const double limit = std::log1p(threshold);
+    const double limit = std::log1p(options_.*threshold_of(measure));
     result.checks.push_back({measure.name, false, judge_exact(change, limit), std::exp(change)});
     const auto line = costs.ratio_line();
-    if (!line || measure.kind == Measure::Kind::memory) return;
+    if (!line || !measure.growth_is_gated) return;
     const double slope = line->slope.value;
     const double rise = options_.growth_threshold;
     const GrowthVerdict growth = costs.judge(*line, judge_exact(slope, rise), {rise, limit});
@@ -246,23 +240,25 @@ class CaseJudge {
       for (const auto& [name, column] : series->counters) names.insert(name);
     }
     for (const std::string& name : names) {
-      const Measure counter = measure_named(name);
+      const MeasureRow counter = counter_measure(name);
       note_one_sided(pairs, counter, result);
-      judge_count(pairs, counter, options_.instructions_threshold, result);
+      judge_count(pairs, counter, result);
     }
   }
 
-  static void note_one_sided(const ShotPairs& pairs, const Measure& counter, CaseVerdict& result) {
+  void note_one_sided(const ShotPairs& pairs, const MeasureRow& counter,
+                      CaseVerdict& result) const {
     std::size_t lost = 0;
     std::size_t gained = 0;
     for (const auto& [before, after] : pairs) {
       const bool had = before.value(counter).has_value();
       if (had != after.value(counter).has_value()) ++(had ? lost : gained);
     }
-    const auto text = [&](const char* what, std::size_t shapes) {
+    const auto text = [&](const char* what, std::size_t inputs) {
       return fmt::format("the counter {} {}", counter.name, what) +
-             (shapes == pairs.size() ? ""
-                                     : fmt::format(" on {} of {} shapes", shapes, pairs.size()));
+             (inputs == pairs.size()
+                  ? ""
+                  : fmt::format(" on {} of {} {}", inputs, pairs.size(), base_.inputs.many));
     };
     if (lost > 0) {
       result.vanished_counters.push_back(counter.name);
@@ -276,7 +272,7 @@ class CaseJudge {
 
   // Other people's builds seldom align their functions, so any edit moves their loops.
   bool layout_explains(double time_change, const CaseVerdict& result) const {
-    const Check* count = result.cost(kInstructions.name);
+    const Check* count = result.cost(instructions_measure().name);
     return candidate_.imported() && count != nullptr && count->verdict == Verdict::unchanged &&
            std::abs(time_change) <= std::log1p(options_.layout_threshold);
   }
@@ -312,7 +308,8 @@ class CaseJudge {
     auto interval = median_interval(logs, alpha_);
     const Verdict verdict = judge_noisy(change, interval, limit);
     if (interval) interval = Interval{std::exp(interval->low), std::exp(interval->high)};
-    result.checks.push_back({kTime.name, false, verdict, std::exp(change), interval, advisory});
+    result.checks.push_back(
+        {time_measure().name, false, verdict, std::exp(change), interval, advisory});
     if ((verdict == Verdict::regression || verdict == Verdict::improvement) &&
         layout_explains(change, result)) {
       result.checks.back().verdict = Verdict::inconclusive;
@@ -331,7 +328,7 @@ class CaseJudge {
         // Noise hides a small rise nearly always; only a high estimate is worth a warning.
         growth.verdict = Verdict::inconclusive;
       }
-      result.checks.push_back({.measure = kTime.name,
+      result.checks.push_back({.measure = time_measure().name,
                                .growth = true,
                                .verdict = growth.verdict,
                                .value = slope,
@@ -349,7 +346,7 @@ class CaseJudge {
   }
 
   static void weigh_checks(CaseVerdict& result) {
-    const bool counted_too = result.cost(kInstructions.name) != nullptr;
+    const bool counted_too = result.cost(instructions_measure().name) != nullptr;
     for (const Check& check : result.checks) {
       const bool changed =
           check.verdict == Verdict::regression || check.verdict == Verdict::improvement;
@@ -361,7 +358,7 @@ class CaseJudge {
       } else if (changed) {
         note(result, check.verdict, what);
       } else if (check.verdict == Verdict::inconclusive && !(check.advisory && counted_too)) {
-        const char* why = check.measure != kTime.name ? "no cost at the largest size"
+        const char* why = check.measure != time_measure().name ? "no cost at the largest size"
                           : check.may_be_layout ? "the same instructions, so it may be code layout"
                           : check.interval      ? "too noisy to tell"
                                                 : "too few timings to tell";

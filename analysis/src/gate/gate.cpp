@@ -9,6 +9,7 @@
 
 #include "documents/escape.hpp"
 #include "documents/table.hpp"
+#include "documents/words.hpp"
 #include "ndevm/analysis/verdicts.hpp"
 #include "ndevm/support/json.hpp"
 #include "record/measures.hpp"
@@ -23,9 +24,7 @@ std::string verdict_text(const CaseVerdict& of) {
   return of.accepted.empty() ? to_string(of.verdict) : "regression (accepted)";
 }
 
-bool is_of_counter(const Check& check) {
-  return measure_named(check.measure).kind == Measure::Kind::counter;
-}
+bool is_of_counter(const Check& check) { return measure_named(check.measure).is_counter; }
 
 // One cell for all: a column for each would grow with the number of algorithms.
 std::string counters_cell(const CaseVerdict& of) {
@@ -39,24 +38,23 @@ std::string counters_cell(const CaseVerdict& of) {
 
 Table cases_table(const RunVerdict& result, bool only_notable) {
   Table table{.title = only_notable ? "Cases to look at" : "Every case, new against base"};
-  table.columns = {{"Case", CellKind::text},
-                   {"Verdict", CellKind::text},
-                   {"Instructions"},
-                   {"Exponent"},
-                   {"Memory"},
-                   {"Time"},
-                   {"Time interval", CellKind::interval},
-                   {"Counters", CellKind::text},
-                   {"Why", CellKind::text}};
+  table.columns = {{"Case", CellKind::text}, {"Verdict", CellKind::text}};
+  for (const MeasureRow& measure : measures())
+    table.columns.push_back({capitalised(measure.words())});
+  table.columns.insert(table.columns.end(), {{"Time interval", CellKind::interval},
+                                             {"Exponent"},
+                                             {"Counters", CellKind::text},
+                                             {"Why", CellKind::text}});
   for (const CaseVerdict& of : result.cases) {
     if (only_notable && of.verdict == Verdict::unchanged) continue;
-    const auto change = [&](const Measure& measure) {
+    std::vector<std::string>& row = table.rows.emplace_back(std::vector{of.name, verdict_text(of)});
+    for (const MeasureRow& measure : measures()) {
       const Check* check = of.cost(measure.name);
-      return check ? percent_change(check->value) : "";
-    };
-    const Check* growth = of.growth(kInstructions.name);
-    if (!growth) growth = of.growth(kTime.name);
-    const Check* time = of.cost(kTime.name);
+      row.push_back(check ? percent_change(check->value) : "");
+    }
+    const Check* growth = of.growth(instructions_measure().name);
+    if (!growth) growth = of.growth(time_measure().name);
+    const Check* time = of.cost(time_measure().name);
     std::string interval;
     if (time && time->interval) {
       interval =
@@ -72,9 +70,8 @@ Table cases_table(const RunVerdict& result, bool only_notable) {
                                   check.measure, check.accepted));
       }
     }
-    table.rows.push_back({of.name, verdict_text(of), change(kInstructions),
-                          growth ? fixed(growth->value, 3) : "", change(kMemory), change(kTime),
-                          interval, counters_cell(of), fmt::to_string(fmt::join(why, "; "))});
+    row.insert(row.end(), {interval, growth ? fixed(growth->value, 3) : "", counters_cell(of),
+                           fmt::to_string(fmt::join(why, "; "))});
   }
   table.drop_empty_columns();
   return table;

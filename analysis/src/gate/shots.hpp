@@ -1,4 +1,4 @@
-// The samples of one case, shape by shape, in the two runs that the gate compares.
+// The samples of one case, input by input, in the two runs that the gate compares.
 #pragma once
 
 #include <map>
@@ -14,7 +14,9 @@ struct Shot {
   const Series* series;
   const Point* point;
 
-  std::optional<double> value(const Measure& measure) const { return measure.of(*series, *point); }
+  std::optional<double> value(const MeasureRow& measure) const {
+    return series->value(*point, measure);
+  }
 };
 using Shots = std::map<std::uint64_t, Shot>;  // By index; a merged run has several series a case.
 /// The base's, then the new run's.

@@ -49,10 +49,10 @@ void add_counter_warning(std::vector<std::string> CaseVerdict::*list, const char
 /// As in "memory in 2 cases and time in 1 case"; empty if all that the base has was compared.
 std::string measures_not_compared(const RunVerdict& result) {
   std::vector<std::string> parts;
-  for (const Measure* measure : {&kInstructions, &kMemory, &kTime}) {
+  for (const MeasureRow& measure : measures()) {
     const std::size_t cases = count_cases(
-        result, [&](const CaseVerdict& of) { return contains(of.not_compared, measure->name); });
-    if (cases > 0) parts.push_back(fmt::format("{} in {}", measure->name, counted(cases, "case")));
+        result, [&](const CaseVerdict& of) { return contains(of.not_compared, measure.name); });
+    if (cases > 0) parts.push_back(fmt::format("{} in {}", measure.name, counted(cases, "case")));
   }
   return fmt::to_string(fmt::join(parts, " and "));
 }
@@ -78,7 +78,7 @@ bool would_name_functions(const Run& candidate, const RunVerdict& result) {
     if (!series.outside && series.options.at("threads") == "1") countable.insert(series.label);
   }
   return !candidate.imported() && std::ranges::any_of(result.cases, [&](const CaseVerdict& of) {
-    const Check* time = of.cost(kTime.name);
+    const Check* time = of.cost(time_measure().name);
     return time != nullptr && time->is_binding_regression() && countable.contains(of.label);
   });
 }
@@ -88,7 +88,7 @@ void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& 
   const auto warn = [&](bool applies, const std::string& text) {
     if (applies) result.warnings.push_back(text);
   };
-  const auto any_has = [&](const Measure& measure) {
+  const auto any_has = [&](const MeasureRow& measure) {
     return count_cases(result, [&](const CaseVerdict& of) { return of.cost(measure.name); }) > 0;
   };
   const std::size_t open = result.count(Verdict::inconclusive);
@@ -99,18 +99,19 @@ void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& 
   warn(!left_out.empty(), fmt::format("Not compared, and so not gated: {}.", left_out));
   warn(!base.field("shard").empty() && base.field("shard") == candidate.field("shard"),
        fmt::format("Both runs are only shard {}.", base.field("shard")));
-  warn(any_has(kTime) && !result.paired && !options.gate_unpaired_time,
+  warn(any_has(time_measure()) && !result.paired && !options.gate_unpaired_time,
        "The times come from two separate runs, so they only advise. Pair them with ndevm "
        "regress, or give --gate-time.");
   const auto has_counted = [](const Run& run) { return !run.field("counted_vector_path").empty(); };
-  const Measure& widest = has_counted(base) && has_counted(candidate) ? kInstructions : kMemory;
+  const MeasureRow& widest = has_counted(base) && has_counted(candidate) ? instructions_measure()
+                                                                         : *find_measure("memory");
   const std::string was = toolchain(base, widest);
   const std::string is = toolchain(candidate, widest);
   warn(was != is, fmt::format("The toolchains differ: {} against {}.", was, is));
   const std::size_t mended = count_cases(
       result, [](const CaseVerdict& of) { return of.broken_in_base && !of.broken_in_new; });
-  warn(mended > 0, fmt::format("The base fails on every shape of {}, so their cost is not gated.",
-                               counted(mended, "case")));
+  warn(mended > 0, fmt::format("The base fails on every {} of {}, so their cost is not gated.",
+                               base.inputs.one, counted(mended, "case")));
   warn(would_name_functions(candidate, result),
        "No function is named, since no instructions were counted: add them to the measures.");
   const auto differ = [&](const char* key) { return base.field(key) != candidate.field(key); };
@@ -119,15 +120,15 @@ void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& 
   warn(!unoptimised.empty(), fmt::format("The compiler did not optimise {}.", unoptimised));
 }
 
-void conclude(const std::string& missing, bool imported, const GateOptions& options,
+void conclude(const std::string& missing, const Run& candidate, const GateOptions& options,
               RunVerdict& result) {
   const std::size_t failing = count_cases(result, [](const auto& of) { return of.fails_gate(); });
   const std::size_t shared =
       count_cases(result, [](const auto& of) { return of.in_base && of.in_new; });
   const std::size_t compared =
       count_cases(result, [](const auto& of) { return !of.checks.empty(); });
-  const auto without = [&](const Measure& measure) {
-    return count_cases(result, [&](const auto& of) { return of.in_new && !of.cost(measure.name); });
+  const auto without = [&](std::string_view measure) {
+    return count_cases(result, [&](const auto& of) { return of.in_new && !of.cost(measure); });
   };
   const std::size_t broken = count_cases(result, [](const auto& of) { return of.broken_in_new; });
   result.exit_status = 2;
@@ -139,18 +140,18 @@ void conclude(const std::string& missing, bool imported, const GateOptions& opti
     result.exit_status = 1;
     result.headline = fmt::format("The gate fails: {} of {} regressed", failing,
                                   counted(result.cases.size(), "case"));
-  } else if (broken > 0 && !imported) {
+  } else if (broken > 0 && !candidate.imported()) {
     // Google Benchmark before 1.8 can skip a benchmark only by reporting an error.
-    result.headline = fmt::format("The gate cannot judge {}: every shape fails in both runs",
-                                  counted(broken, "case"));
+    result.headline = fmt::format("The gate cannot judge {}: every {} fails in both runs",
+                                  counted(broken, "case"), candidate.inputs.one);
   } else if (compared == 0) {
     result.headline =
         "Nothing could be compared: no case has the same inputs and a comparable measure";
-  } else if (options.require_instructions && without(kInstructions) > 0) {
+  } else if (options.require_instructions && without("instructions") > 0) {
     result.headline =
-        "Instructions could not be compared in " + counted(without(kInstructions), "case");
-  } else if (options.require_memory && without(kMemory) > 0) {
-    result.headline = "Memory could not be compared in " + counted(without(kMemory), "case");
+        "Instructions could not be compared in " + counted(without("instructions"), "case");
+  } else if (options.require_memory && without("memory") > 0) {
+    result.headline = "Memory could not be compared in " + counted(without("memory"), "case");
   } else {
     result.exit_status = 0;
     result.headline = fmt::format("The gate passes: {} of {} compared", compared,
@@ -160,7 +161,7 @@ void conclude(const std::string& missing, bool imported, const GateOptions& opti
     if (broken > 0)
       result.headline += fmt::format("; both runs fail in {}", counted(broken, "case"));
     const std::size_t unjudged = count_cases(result, [](const CaseVerdict& of) {
-      const Check* time = of.cost(kTime.name);
+      const Check* time = of.cost(time_measure().name);
       return time != nullptr && !time->advisory && !time->interval;
     });
     if (unjudged > 0) {
@@ -198,7 +199,7 @@ RunVerdict judge_runs(const Run& base, const Run& candidate, const GateOptions& 
   add_counter_warning(&CaseVerdict::vanished_counters, "Counters vanished", result);
   add_counter_warning(&CaseVerdict::new_counters, "Counters are new", result);
   accept_file.apply(result);
-  conclude(missing_part(base, candidate), candidate.imported(), options, result);
+  conclude(missing_part(base, candidate), candidate, options, result);
   return result;
 }
 

@@ -11,21 +11,16 @@ namespace {
 
 constexpr std::size_t kTimeWindow = 3;
 
-double shift_threshold(const Measure& measure, const HistoryOptions& options) {
-  if (measure.kind == Measure::Kind::time) return options.time_threshold;
-  return measure.kind == Measure::Kind::memory ? options.memory_threshold
-                                               : options.instructions_threshold;
-}
-
 std::vector<LastingChange> lasting_changes(const std::vector<Stretch>& stretches,
-                                           const Measure& measure, const HistoryOptions& options) {
-  const bool is_time = measure.kind == Measure::Kind::time;
+                                           const MeasureRow& measure,
+                                           const HistoryOptions& options) {
+  const bool is_time = measure.is_time();
   std::vector<LastingChange> changes;
   for (const Stretch& stretch : stretches) {
     std::vector<double> values = stretch.values;
     std::ranges::replace(values, 0.0, measure.least);
-    for (const Shift& shift :
-         find_shifts(values, shift_threshold(measure, options), is_time ? kTimeWindow : 1)) {
+    for (const Shift& shift : find_shifts(values, options.thresholds.*threshold_of(measure),
+                                          is_time ? kTimeWindow : 1)) {
       const bool one_run = shift.to + 1 == values.size() || shift.from == 0;
       changes.push_back({.from = stretch.positions[shift.from],
                          .to = stretch.positions[shift.to],
@@ -43,7 +38,7 @@ std::string toolchain_in(const HistoryEntry& entry, const std::string& measure) 
   if (found == entry.toolchains.end()) return {};
   const std::string& tools = found->second;
   for (const std::string_view path : {", portable", ", avx2", ", avx512"}) {
-    if (measure == kMemory.name && tools.ends_with(path)) {
+    if (measure_named(measure).depends_on == DependsOn::toolchain && tools.ends_with(path)) {
       return tools.substr(0, tools.size() - path.size());
     }
   }
@@ -74,7 +69,9 @@ std::vector<MeasureCurves> curves_of(const std::vector<const HistoryEntry*>& ent
       curves.cases.push_back({name, std::move(stretches), std::move(changes)});
     }
   }
-  std::ranges::stable_sort(all, {}, [](const MeasureCurves& of) { return of.measure.kind; });
+  std::ranges::stable_sort(all, {}, [](const MeasureCurves& of) {
+    return std::ranges::find(measures(), of.measure.name, &MeasureRow::name);
+  });
   return all;
 }
 

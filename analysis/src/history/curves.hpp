@@ -32,7 +32,7 @@ struct CaseCurve {
 };
 
 struct MeasureCurves {
-  Measure measure;
+  MeasureRow measure;
   std::vector<CaseCurve> cases;  ///< By name.
 };
 

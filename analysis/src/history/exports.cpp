@@ -1,16 +1,15 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "documents/table.hpp"
 #include "documents/words.hpp"
 #include "import/google_benchmark_fields.hpp"
 #include "ndevm/analysis/history.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/json.hpp"
+#include "ndevm/support/number.hpp"
 #include "record/measures.hpp"
 
 namespace ndevm::analysis {
@@ -21,7 +20,7 @@ std::string exported_name(const Run& run, const Series& series) {
 }
 
 // A counter keeps its name in a row, unless Google Benchmark's readers give that name a meaning.
-std::string row_key(const Measure& measure) {
+std::string row_key(const MeasureRow& measure) {
   return is_google_benchmark_field(measure.name) ? "counter." + measure.name : measure.name;
 }
 
@@ -29,27 +28,26 @@ std::string row_key(const Measure& measure) {
 int threads_of(const Run& run, const Series& series) {
   constexpr std::string_view mark = "/threads:";
   const std::size_t at = run.imported() ? series.workload.rfind(mark) : std::string::npos;
-  const std::string count = at == std::string::npos ? series.options.at("threads")
-                                                    : series.workload.substr(at + mark.size());
-  int threads = 1;
-  std::from_chars(count.data(), count.data() + count.size(), threads);
-  return threads;
+  std::string_view count = at == std::string::npos
+                               ? std::string_view(series.options.at("threads"))
+                               : std::string_view(series.workload).substr(at + mark.size());
+  return take_number<int>(count).value_or(1);
 }
 
-// For each repetition that every shape has, the geometric mean over shapes.
+// For each repetition that every input has, the geometric mean over inputs.
 std::vector<double> repetition_times(const Series& series) {
   std::vector<double> sums;
-  double shapes = 0;
+  double inputs = 0;
   for (const Point& point : series.points) {
     if (!point.timed()) continue;
     const auto times = series.times(point);
-    sums.resize(shapes == 0 ? times.size() : std::min(sums.size(), times.size()));
+    sums.resize(inputs == 0 ? times.size() : std::min(sums.size(), times.size()));
     for (std::size_t at = 0; at < sums.size(); ++at) {
-      sums[at] += std::log(std::max(times[at], kTime.least));
+      sums[at] += std::log(std::max(times[at], time_measure().least));
     }
-    ++shapes;
+    ++inputs;
   }
-  for (double& sum : sums) sum = std::exp(sum / shapes);
+  for (double& sum : sums) sum = std::exp(sum / inputs);
   return sums;
 }
 
@@ -72,8 +70,8 @@ nlohmann::ordered_json google_benchmark_json(const Run& run) {
     row["threads"] = threads_of(run, series);
     row["iterations"] = series.count(Status::ok);
     row["time_unit"] = "ns";
-    for (const Measure& measure : measures_of(series)) {
-      if (measure.kind == Measure::Kind::time) continue;
+    for (const MeasureRow& measure : measures_of(series)) {
+      if (measure.is_time()) continue;
       if (const auto value = typical_value(series, measure)) row[row_key(measure)] = *value;
     }
     for (std::size_t at = 0; at < times.size(); ++at) {
@@ -89,15 +87,14 @@ nlohmann::ordered_json google_benchmark_json(const Run& run) {
 nlohmann::ordered_json github_action_json(const Run& run) {
   auto list = nlohmann::ordered_json::array();
   for (const Series& series : run.series) {
-    for (const Measure& measure : measures_of(series)) {
+    for (const MeasureRow& measure : measures_of(series)) {
       const auto value = typical_value(series, measure);
       if (!value) continue;
       list.push_back(
           {{"name", exported_name(run, series) + ' ' + measure.name},
            {"unit", measure.unit},
            {"value", *value},
-           {"extra", "geometric mean over " +
-                         counted(series.count(Status::ok), run.imported() ? "size" : "shape")}});
+           {"extra", "geometric mean over " + run.inputs.counted(series.count(Status::ok))}});
     }
   }
   return list;
@@ -112,7 +109,7 @@ std::string export_run(const std::filesystem::path& run, ExportFormat format,
   std::vector<std::string> left_out;
   bool any_succeeded = false;
   for (const Series& series : loaded.series) {
-    const auto has = [&](const Measure& measure) {
+    const auto has = [&](const MeasureRow& measure) {
       return typical_value(series, measure).has_value();
     };
     const bool measured = std::ranges::any_of(measures_of(series), has);
@@ -133,11 +130,6 @@ std::string export_run(const std::filesystem::path& run, ExportFormat format,
                                    needs_times ? "time" : "measure", listed(left_out)));
   }
   return json_text(needs_times ? google_benchmark_json(loaded) : github_action_json(loaded));
-}
-
-std::string export_run(const std::filesystem::path& run, ExportFormat format) {
-  std::vector<std::string> ignored;
-  return export_run(run, format, ignored);
 }
 
 }  // namespace ndevm::analysis

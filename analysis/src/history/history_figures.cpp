@@ -59,7 +59,7 @@ void share_out_figures(std::vector<CurveGroup>& groups) {
 
 class TimelineFigure {
  public:
-  TimelineFigure(const Timeline& timeline, const Measure& measure)
+  TimelineFigure(const Timeline& timeline, const MeasureRow& measure)
       : timeline_(timeline), measure_(measure), first_(first_drawn_entry(timeline)) {
     for (const HistoryEntry* entry : std::span(timeline.entries).subspan(first_)) {
       commits_.names.push_back(shortened(short_commit(entry->commit), 9));
@@ -117,8 +117,8 @@ class TimelineFigure {
     std::string text = fmt::format(
         "{} on {}: {}, as the geometric mean over a case's inputs. A vertical line marks a step. "
         "The curve breaks where the inputs{} changed.",
-        timeline_.entries[0]->spec, timeline_.entries[0]->machine, measure_.name,
-        measure_.kind == Measure::Kind::instructions || measure_.kind == Measure::Kind::memory
+        timeline_.entries[0]->spec, timeline_.entries[0]->machine, measure_.words(),
+        measure_.depends_on == DependsOn::toolchain || measure_.depends_on == DependsOn::vector_path
             ? " or the toolchain"
             : "");
     if (first_ > 0) {
@@ -135,7 +135,7 @@ class TimelineFigure {
   }
 
   const Timeline& timeline_;
-  const Measure& measure_;
+  const MeasureRow& measure_;
   std::size_t first_;
   Axis commits_{"Commit"};
   bool lines_left_out_ = false;

@@ -13,6 +13,7 @@
 #include "documents/table.hpp"
 #include "ndevm/analysis/history.hpp"
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/field.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
@@ -61,9 +62,9 @@ HistoryEntry parse_history_entry(const Field& place) {
         value.fail(problem);
       }
       if (value.number() < 0) value.fail("expected a number that is not negative");
-      stored.values[counter] = value.number();
+      stored.values[counter_measure(counter).name] = value.number();
     }
-    for (const Measure& measure : {kInstructions, kMemory, kTime}) {
+    for (const MeasureRow& measure : measures()) {
       const auto value = values.find(measure.name);
       if (!value) continue;
       if (value->number() <= 0) value->fail("expected a positive number");
@@ -81,8 +82,8 @@ std::string history_line(const HistoryEntry& entry) {
     nlohmann::ordered_json& values = cases[name];
     std::map<std::string, double> counters;
     for (const auto& [measure, value] : stored.values) {
-      if (measure_named(measure).kind == Measure::Kind::counter) {
-        counters[measure] = value;
+      if (const MeasureRow row = measure_named(measure); row.is_counter) {
+        counters[row.field] = value;
       } else {
         values[measure] = value;
       }
@@ -112,7 +113,7 @@ HistoryCase history_case(const Series& series) {
   }
   HistoryCase stored{fmt::format("{:016x}", inputs)};
   stored.shapes = series.count(Status::ok);
-  for (const Measure& measure : measures_of(series)) {
+  for (const MeasureRow& measure : measures_of(series)) {
     if (const auto value = typical_value(series, measure)) stored.values[measure.name] = *value;
   }
   return stored;
@@ -123,12 +124,14 @@ HistoryEntry history_entry(const Run& run, const std::string& commit, const std:
   // Filed under another name, it may be another commit.
   const std::string own = run.field("commit");
   if (own.starts_with(commit) || commit == own + '+') entry.subject = run.field("commit_subject");
-  for (const Measure& measure : {kInstructions, kMemory}) {
-    entry.toolchains[measure.name] = toolchain(run, measure);
-  }
   for (const Series& series : run.series) {
     if (series.machine != machine || series.count(Status::ok) == 0) continue;
-    entry.cases[case_name(series)] = history_case(series);
+    const HistoryCase& stored = entry.cases[case_name(series)] = history_case(series);
+    for (const MeasureRow& measure : measures()) {
+      const std::string tools = toolchain(run, measure);
+      if (!tools.empty() && stored.values.contains(measure.name))
+        entry.toolchains[measure.name] = tools;
+    }
   }
   return entry;
 }
@@ -140,7 +143,7 @@ std::string loss_in_replacing(const HistoryEntry& kept, const HistoryEntry& entr
     if (found == entry.cases.end()) return "the case " + excerpt(name);
     const HistoryCase& is = found->second;
     if (is.shapes < was.shapes || (was.shapes == 0 && is.inputs != was.inputs)) {
-      return "shapes of " + excerpt(name);
+      return "inputs of " + excerpt(name);
     }
     for (const auto& [measure, value] : was.values) {
       if (!is.values.contains(measure)) return fmt::format("{} of {}", measure, excerpt(name));
@@ -161,10 +164,9 @@ void refuse_partial(const Run& run) {
 }
 
 /// Takes off a last line that starts an object and breaks off, and the zeros that a crash can leave
-/// at a file's end. This comes before decoding: half a letter would make all of it Windows-1252.
+/// at a file's end. This comes before decoding: half a letter would have all of it refused.
 bool remove_torn_line(std::string& bytes) {
-  const bool is_utf16 =
-      bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff") || bytes.find('\0') < 2;
+  const bool is_utf16 = bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff");
   if (is_utf16) return false;
   const std::size_t end = bytes.find_last_not_of(std::string_view("\0 \t\r\n", 5)) + 1;
   const bool had_zeros = bytes.find('\0', end) != std::string::npos;

@@ -3,17 +3,19 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cstdlib>
 
+#include "documents/words.hpp"
+#include "ndevm/support/number.hpp"
+#include "record/name_order.hpp"
 #include "statistics/statistics.hpp"
 
 namespace ndevm::analysis {
 
 double Point::size(SizeKind kind) const {
   if (kind == SizeKind::input_size) return input;
-  if (kind == SizeKind::input_plus_output) return input > 0 && output >= 0 ? input + output : 0;
+  if (kind == SizeKind::input_plus_output) return input > 0 ? input + std::max(output, 0.0) : 0;
   if (kind == SizeKind::sweep) return std::max(sweep, 0.0);
-  return extreme_vertices;
+  return has_shapes() ? extreme_vertices : input;
 }
 
 std::size_t Series::count(Status status) const {
@@ -37,7 +39,16 @@ std::string Run::field(const std::string& key) const {
 }
 
 double Run::number(const std::string& key) const {
-  return std::strtod(field(key).c_str(), nullptr);
+  return parse_number<double>(field(key)).value_or(0);
+}
+
+std::string InputWords::counted(std::size_t count) const {
+  return fmt::format("{} {}", count, count == 1 ? one : many);
+}
+
+std::string Run::input_name(const Point& point) const {
+  if (!imported()) return fmt::format("{} {}", inputs.one, point.index);
+  return point.sweep < 0 ? "its only size" : fmt::format("size {}", point.sweep);
 }
 
 std::string Run::place(const Series& of) const {
@@ -60,6 +71,14 @@ std::size_t rank_in(std::vector<std::string>& list, const std::string& value) {
   const std::size_t rank = std::ranges::find(list, value) - list.begin();
   if (rank == list.size()) list.push_back(value);
   return rank;
+}
+
+std::string sweep_title(const Run& run, const std::string& otherwise) {
+  NameOrder names;
+  for (const Workload& workload : run.workloads) {
+    if (!workload.swept.empty()) names.rank(workload.swept.front());
+  }
+  return names.names().empty() ? otherwise : listed(names.names(), " or ");
 }
 
 std::uint64_t stable_hash(std::string_view text) {

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
@@ -14,7 +13,9 @@
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/json.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
+#include "record/measures.hpp"
 #include "record/name_order.hpp"
 #include "record/run.hpp"
 #include "statistics/statistics.hpp"
@@ -114,6 +115,7 @@ class RunLoader {
       }
     }
     read_spec(manifest.require("spec"));
+    for (const auto& [key, word] : manifest.members_of("inputs")) words_[key] = word.text();
     run_.folder = folder;
     floor_ = run_.number("timer_floor_ns");
   }
@@ -125,6 +127,7 @@ class RunLoader {
       ++run_.samples_left_out;
       return false;
     }
+    run_.has_shapes = sample.has_shapes() || (run_.samples > 0 && run_.has_shapes);
     ++run_.samples;
     auto& [series, lowest_index] = entry_of(sample, workload);
     if (series.points.empty() || sample.index < lowest_index) {
@@ -157,7 +160,7 @@ class RunLoader {
       sort_by_index(series);
       const auto twice = std::ranges::adjacent_find(series.points, {}, &Point::index);
       if (twice != series.points.end()) {
-        throw InputError(fmt::format("{}: shape {} of \"{}\" has two samples for \"{}\"",
+        throw InputError(fmt::format("{}: index {} of \"{}\" has two samples for \"{}\"",
                                      folder_.string(), twice->index, series.workload,
                                      series.label));
       }
@@ -171,6 +174,7 @@ class RunLoader {
     for (std::size_t at = 0; at < series_of.size(); ++at) {
       describe_shapes(series_of[at], run_.workloads[at]);
     }
+    run_.inputs = input_words();
     return std::move(run_);
   }
 
@@ -179,6 +183,17 @@ class RunLoader {
     Series series;
     std::uint64_t lowest_index = 0;
   };
+
+  [[nodiscard]] InputWords input_words() const {
+    InputWords words;
+    if (!run_.has_shapes)
+      words = {.one = run_.imported() ? "size" : "input", .size = sweep_title(run_, "Size")};
+    const auto stated = [&](const char* key, const std::string& otherwise) {
+      return words_.contains(key) ? words_.at(key) : otherwise;
+    };
+    const std::string one = stated("one", words.one);
+    return {one, stated("many", one + 's'), stated("size", words.size)};
+  }
 
   void read_spec(const Field& spec) {
     run_.name = spec.text_or("name");
@@ -197,6 +212,7 @@ class RunLoader {
       const std::string label = algorithm.text_or("label");
       labels_.rank(label);
       if (algorithm.find("command")) outside_labels_.insert(label);
+      if (!algorithm.find("run")) called_labels_.insert(label);
       for (const auto& [key, value] : algorithm.members_of("options")) {
         options_[label][key] = value.display();
       }
@@ -224,7 +240,9 @@ class RunLoader {
                 .outside = outside_labels_.contains(sample.label),
                 .options = options_[sample.label],
                 .workload_rank = workload,
-                .label_rank = label};
+                .label_rank = label,
+                .starts_process =
+                    run_.number("process_start_ns") > 0 && !called_labels_.contains(sample.label)};
       series.options.insert({{"threads", "1"}, {"connectivity", "face"}, {"model", "cudb"}});
     }
     return found->second;
@@ -236,11 +254,8 @@ class RunLoader {
       put_in_column(series.counters, name, row, static_cast<double>(count));
     }
     for (const auto& [name, text] : sample.facts) {
-      double value = 0;
-      const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
-      if (error == std::errc() && end == text.data() + text.size() && std::isfinite(value)) {
-        put_in_column(series.numeric_facts, name, row, value);
-      }
+      const auto value = parse_number<double>(text);
+      if (value && std::isfinite(*value)) put_in_column(series.numeric_facts, name, row, *value);
     }
     for (const auto& [name, value] : sample.parameters) {
       put_in_column(series.parameters, name, row, value);
@@ -252,26 +267,26 @@ class RunLoader {
   }
 
   [[nodiscard]] Point point_of(const Sample& sample, std::size_t first_time) const {
-    const auto measure = [](const std::optional<std::uint64_t>& value) {
-      return value ? static_cast<double>(*value) : -1;
-    };
     const double time = sample.times_ns.empty() ? -1 : median(sample.times_ns);
     const double timed_together = time * static_cast<double>(sample.batch);
-    return {.index = sample.index,
-            .extreme_vertices = sample.imported ? -1 : static_cast<double>(sample.extreme_vertices),
-            .input = static_cast<double>(sample.input_size.value_or(sample.extreme_vertices)),
-            .output = sample.imported ? -1 : static_cast<double>(sample.output_size),
-            .time = time,
-            .instructions = measure(sample.instructions),
-            .peak_bytes = measure(sample.peak_bytes),
-            .input_digest = sample.input_digest.empty() ? 0 : stable_hash(sample.input_digest),
-            .digest = sample.digest.empty() ? 0 : stable_hash(sample.digest),
-            .first_time = first_time,
-            .repetitions = static_cast<std::uint32_t>(sample.times_ns.size()),
-            .dimension = static_cast<std::uint8_t>(sample.dimension),
-            .status = sample.status,
-            .out_of_memory = sample.out_of_memory,
-            .near_floor = time >= 0 && timed_together < kFloorsInATrustedTime * floor_};
+    Point point{
+        .index = sample.index,
+        .extreme_vertices = sample.has_shapes() ? static_cast<double>(sample.extreme_vertices) : -1,
+        .input = sample.size.value_or(sample.input_size.value_or(sample.extreme_vertices)),
+        .output = sample.has_shapes() || sample.has_output_size()
+                      ? static_cast<double>(sample.output_size)
+                      : -1,
+        .time = time,
+        .input_digest = sample.input_digest.empty() ? 0 : stable_hash(sample.input_digest),
+        .digest = sample.digest.empty() ? 0 : stable_hash(sample.digest),
+        .first_time = first_time,
+        .repetitions = static_cast<std::uint32_t>(sample.times_ns.size()),
+        .dimension = static_cast<std::uint8_t>(sample.dimension),
+        .status = sample.status,
+        .out_of_memory = sample.out_of_memory,
+        .near_floor = time >= 0 && timed_together < kFloorsInATrustedTime * floor_};
+    copy_counts(sample, point);
+    return point;
   }
 
   std::filesystem::path folder_;
@@ -280,7 +295,9 @@ class RunLoader {
   double floor_ = 0;
   NameOrder workloads_;
   NameOrder labels_;
+  std::map<std::string, std::string> words_;
   std::set<std::string> outside_labels_;
+  std::set<std::string> called_labels_;  ///< Timed inside a process that is already running.
   std::map<std::string, std::map<std::string, std::string>> options_;
   std::map<std::tuple<std::size_t, std::size_t, std::string>, Entry> series_;
 };

@@ -98,13 +98,15 @@ void read_functions(const nlohmann::json& object, Sample& sample) {
 }  // namespace
 
 std::string counter_name_problem(std::string_view name) {
+  // The fields of the first release. A later one is not added, since stored counters may have its
+  // name.
   static const std::vector<std::string> taken = {"workload",
                                                  "index",
                                                  "label",
                                                  "operation",
                                                  "variant",
                                                  "machine",
-                                                 "dimension",
+                                                 "dimension",  //
                                                  "extreme_vertices",
                                                  "input_size",
                                                  "output_size",
@@ -140,9 +142,9 @@ std::string to_json_line(const Sample& sample) {
   SampleLine line;
   line.json("workload", sample.workload);
   line.raw("index", sample.index);
-  if (sample.imported) {
-    line.raw("imported", true);
-  } else {
+  if (sample.imported) line.raw("imported", true);
+  line.optional("size", sample.size);
+  if (sample.has_shapes()) {
     line.raw("dimension", sample.dimension);
     line.raw("extreme_vertices", sample.extreme_vertices);
   }
@@ -150,10 +152,8 @@ std::string to_json_line(const Sample& sample) {
   line.optional("sweep", sample.sweep);
   if (!sample.parameters.empty()) line.json("parameters", sample.parameters);
   line.json("input_digest", sample.input_digest);
-  if (!sample.imported) {
-    if (sample.has_output_size()) line.raw("output_size", sample.output_size);
-    line.json("digest", sample.digest);
-  }
+  if (sample.has_output_size()) line.raw("output_size", sample.output_size);
+  if (!sample.imported) line.json("digest", sample.digest);
   if (sample.checked != Checked::whole) {
     line.json("checked", kCheckedNames.at(static_cast<std::size_t>(sample.checked)));
   }
@@ -172,8 +172,9 @@ std::string to_json_line(const Sample& sample) {
   if (sample.batch != 1) line.raw("batch", sample.batch);
   line.raw("times_ns", fmt::format("[{}]", fmt::join(sample.times_ns, ",")));
   if (!sample.times_ns.empty()) line.raw("time_ns", median(sample.times_ns));
-  line.optional("instructions", sample.instructions);
-  line.optional("peak_bytes", sample.peak_bytes);
+  for (const MeasureRow& measure : counted_measures()) {
+    line.optional(measure.field, sample.count(measure));
+  }
   if (!sample.counters.empty()) line.json("counters", sample.counters);
   if (!sample.functions.empty()) line.json("functions", sample.functions);
   return line.finish();
@@ -197,6 +198,7 @@ Sample parse_sample(std::string_view line) {
   read("group", sample.group);
   read("reference", sample.reference);
   read("machine", sample.machine);
+  read("size", sample.size);
   read("dimension", sample.dimension);
   read("extreme_vertices", sample.extreme_vertices);
   read("input_size", sample.input_size);
@@ -207,8 +209,9 @@ Sample parse_sample(std::string_view line) {
   read("times_ns", sample.times_ns);
   read("time_ns", time);
   read("batch", sample.batch);
-  read("instructions", sample.instructions);
-  read("peak_bytes", sample.peak_bytes);
+  for (const MeasureRow& measure : counted_measures()) {
+    read(measure.field.c_str(), sample.count(measure));
+  }
   read("input_digest", sample.input_digest);
   read("digest", sample.digest);
   read("status", status);

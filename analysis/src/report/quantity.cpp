@@ -8,10 +8,8 @@
 #include <cmath>
 #include <set>
 
-#include "documents/words.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
-#include "record/name_order.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -155,14 +153,6 @@ Quantity find_quantity(const Run& run, const std::string& name) {
       run.series, [](const Series& series) { return series.numeric_facts.empty(); });
   throw InputError(unknown_name("value", name, valid) +
                    (no_facts ? R"(; a workload keeps facts only with "facts": true)" : ""));
-}
-
-std::string sweep_title(const Run& run) {
-  NameOrder names;
-  for (const Workload& workload : run.workloads) {
-    if (!workload.swept.empty()) names.rank(workload.swept.front());
-  }
-  return names.names().empty() ? "sweep" : listed(names.names(), " or ");
 }
 
 Quantity measure_quantity(const std::string& name) {

@@ -45,9 +45,6 @@ struct Quantity {
 /// Where two kinds share a name, it needs a prefix, as in "fact:boxes". Throws InputError.
 Quantity find_quantity(const Run& run, const std::string& name);
 
-/// The names of the workloads' main swept parameters, as in "count or extent".
-std::string sweep_title(const Run& run);
-
 /// A measure or a counter, by the name that it has in a MeasureFit.
 Quantity measure_quantity(const std::string& name);
 

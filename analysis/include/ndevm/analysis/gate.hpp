@@ -6,13 +6,17 @@
 #include <string>
 #include <string_view>
 
+#include "ndevm/analysis/measures.hpp"
+
 namespace ndevm::analysis {
 
 /// A threshold on cost is a share of the base: 0.05 is 5%. One on growth is a rise in exponent.
 struct GateOptions {
-  double time_threshold = 0.05;
-  double instructions_threshold = 0.01;  ///< Also for counters.
-  double memory_threshold = 0.05;
+  double time_threshold = time_measure().threshold;
+  // `instructions_threshold`, which counters share, and one for every other row of measures.hpp.
+#define NDEVM_MEMBER(name, field, share, ...) double name##_threshold = share;
+  NDEVM_COUNTED_MEASURES(NDEVM_MEMBER)
+#undef NDEVM_MEMBER
   double growth_threshold = 0.02;      ///< By instructions or a counter.
   double time_growth_threshold = 0.1;  ///< By time.
   /// The chance that any interval on time misses, over all cases together.
@@ -27,6 +31,9 @@ struct GateOptions {
   /// How far moved code alone may change the time of another tool's benchmark.
   double layout_threshold = 0.2;
 };
+
+/// The member that holds the threshold on a measure's cost.
+double GateOptions::*threshold_of(const MeasureRow& measure);
 
 /// A threshold typed as "5%" or "0.05". None for anything else: a bare "5" could mean either.
 std::optional<double> parse_share(std::string_view text);

@@ -6,14 +6,13 @@
 #include <string>
 #include <vector>
 
+#include "ndevm/analysis/gate.hpp"
+
 namespace ndevm::analysis {
 
-/// Shares of the earlier level, as in GateOptions. Times here are never paired, hence the wider
-/// one.
 struct HistoryOptions {
-  double time_threshold = 0.15;
-  double instructions_threshold = 0.01;  ///< Also for counters.
-  double memory_threshold = 0.05;
+  /// Only those on cost apply. Times here are never paired, hence the wider one.
+  GateOptions thresholds{.time_threshold = 0.15};
 };
 
 struct HistoryOutcome {
@@ -43,6 +42,5 @@ enum class ExportFormat : std::uint8_t { google_benchmark, github_action_benchma
 /// is all of them, it throws InputError.
 std::string export_run(const std::filesystem::path& run, ExportFormat format,
                        std::vector<std::string>& warnings);
-std::string export_run(const std::filesystem::path& run, ExportFormat format);
 
 }  // namespace ndevm::analysis

@@ -20,19 +20,22 @@
 
 namespace ndevm::analysis {
 
-/// What a cost is fitted against. `sweep` is the swept parameter with the most values.
+/// What a cost is fitted against. `sweep` is the swept parameter with the most values. For an
+/// input that is no shape, `extreme_vertices` stands for its size.
 enum class SizeKind : std::uint8_t { extreme_vertices, input_size, input_plus_output, sweep };
 
 /// A sample's numbers. A measure that was not taken is negative.
 struct Point {
   std::uint64_t index = 0;
-  double extreme_vertices = 0;
+  double extreme_vertices = 0;  ///< Negative if the input is no shape.
   double input = 0;
-  double output = 0;
+  double output = 0;  ///< Negative if the result has no size.
   double sweep = -1;
   double time = -1;  ///< The median of its repetitions, in nanoseconds.
-  double instructions = -1;
-  double peak_bytes = -1;
+  // `instructions`, `peak_bytes` and every other row of measures.hpp, by its field.
+#define NDEVM_MEMBER(name, field, ...) double field = -1;
+  NDEVM_COUNTED_MEASURES(NDEVM_MEMBER)
+#undef NDEVM_MEMBER
   std::uint64_t input_digest = 0;  ///< Hashes of the digests' text; 0 if there is none.
   std::uint64_t digest = 0;
   std::size_t first_time = 0;
@@ -45,6 +48,7 @@ struct Point {
   bool ok() const { return status == Status::ok; }
   bool failed() const { return !ok() && status != Status::skipped; }
   bool timed() const { return ok() && time > 0; }
+  bool has_shapes() const { return extreme_vertices >= 0; }
   double size(SizeKind kind) const;
 };
 
@@ -78,11 +82,14 @@ struct Series {
   std::map<std::uint64_t, FunctionCounts> functions;
   std::map<std::uint64_t, std::string> replays;
   Checked checked = Checked::whole;  ///< The least among its `ok` samples.
+  bool starts_process = false;       ///< Each of its times includes the start of a process.
 
   std::span<const double> times(const Point& point) const {
     return std::span(all_times).subspan(point.first_time, point.repetitions);
   }
   std::size_t count(Status status) const;
+  /// A measure or a counter of one of `points`; none if it was not taken.
+  std::optional<double> value(const Point& point, const MeasureRow& measure) const;
   /// The median of a timed point's first `passes` repetitions, or of all if it has no more.
   double time_over(const Point& point, std::size_t passes) const;
 };
@@ -100,6 +107,16 @@ struct Workload {
   std::optional<int> dimension() const;
 };
 
+/// What a run calls its inputs and their size: the manifest's "inputs".
+struct InputWords {
+  std::string one = "shape";
+  std::string many = "shapes";
+  std::string size = "Extreme vertices";  ///< The title of an axis.
+
+  /// As in "1 shape" and "2 shapes".
+  std::string counted(std::size_t count) const;
+};
+
 // NOLINTNEXTLINE(bugprone-exception-escape): moving a json does not throw.
 struct Run {
   /// The manifest's fields other than the spec, as text; also "libraries.NAME", "machines.ID".
@@ -114,11 +131,15 @@ struct Run {
   std::size_t samples = 0;
   std::size_t samples_left_out = 0;  ///< Of workloads that were not loaded.
   std::filesystem::path folder;      ///< As it was given to `load_run`.
+  bool has_shapes = true;            ///< Some of its inputs are shapes.
+  InputWords inputs;
 
   /// Another tool measured it. Its points have no `extreme_vertices` or `output`.
   bool imported() const { return about.contains("imported_from"); }
   std::string field(const std::string& key) const;
   double number(const std::string& key) const;
+  /// As in "shape 7", or "size 1024" for an imported benchmark.
+  std::string input_name(const Point& point) const;
   /// The workload's name, with the machine where the run has several.
   std::string place(const Series& of) const;
 };

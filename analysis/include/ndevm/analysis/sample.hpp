@@ -1,4 +1,4 @@
-// One line of a run's samples.jsonl: what one algorithm did on one shape.
+// One line of a run's samples.jsonl: what one algorithm did on one input.
 #pragma once
 
 #include <cstdint>
@@ -9,6 +9,8 @@
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include "ndevm/analysis/measures.hpp"
 
 namespace ndevm::analysis {
 
@@ -45,8 +47,10 @@ struct Sample {
 
   std::vector<double> times_ns;  ///< One call's time in each repetition, in order.
   std::uint64_t batch = 1;       ///< Calls timed together in a repetition.
-  std::optional<std::uint64_t> instructions;
-  std::optional<std::uint64_t> peak_bytes;
+  // `instructions`, `peak_bytes` and every other row of measures.hpp, by its field.
+#define NDEVM_MEMBER(name, field, ...) std::optional<std::uint64_t> field;
+  NDEVM_COUNTED_MEASURES(NDEVM_MEMBER)
+#undef NDEVM_MEMBER
 
   std::string input_digest;  ///< Hexadecimal.
   std::string digest;        ///< Of the canonical result; hexadecimal.
@@ -66,9 +70,18 @@ struct Sample {
   Checked checked = Checked::whole;
   /// The engine's paths that a call took, as in "dense" or "dense_ranks+sparse"; empty if none.
   std::string path;
+  /// The size of an input that is no shape; 0 if it has none. Such a sample has no `dimension` or
+  /// `extreme_vertices`.
+  std::optional<double> size;
 
+  bool has_shapes() const { return !imported && !size; }
   /// False where the variant did not hand over a result, nor say how large it is.
-  bool has_output_size() const { return checked == Checked::whole || output_size != 0; }
+  bool has_output_size() const {
+    return (has_shapes() && checked == Checked::whole) || output_size != 0;
+  }
+  /// The member of one of `counted_measures()`.
+  std::optional<std::uint64_t>& count(const MeasureRow& measure);
+  const std::optional<std::uint64_t>& count(const MeasureRow& measure) const;
   bool operator==(const Sample&) const = default;
 };
 
