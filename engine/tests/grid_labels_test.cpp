@@ -267,7 +267,7 @@ TEST(GridLabels, DoNotDependOnThreads) {
         ASSERT_TRUE(shape_from_values(view, {}, {3}) == shape_from_values(view));
       }
       for (const Connectivity connectivity : {Connectivity::face, Connectivity::full}) {
-        const CellLabels labels = labels_in(label_grid(view, {}, connectivity));
+        const CellLabels labels = labels_in(label_grid(view, {}, {connectivity}));
         const LabelledRegions found = label_regions(view, {}, {connectivity, 3});
         ASSERT_EQ(labels_in(found.image), labels);
         expect_regions(grid, labels, found.regions);
@@ -288,7 +288,7 @@ TEST(GridLabels, FillAnImageLargerThanTheCache) {
   const CellLabels labels = tile.flooded(Connectivity::full, false);
   for (const VectorPath path : supported_vector_paths()) {
     use_vector_path(path);
-    const LabelImage image = label_grid(grid, {}, Connectivity::full);
+    const LabelImage image = label_grid(grid, {}, {Connectivity::full});
     for (std::size_t first = 0; first < image.labels().size(); first += labels.size()) {
       ASSERT_TRUE(std::equal(labels.begin(), labels.end(), &image.labels()[first]));
     }

@@ -49,7 +49,7 @@ void check_random_grid(const std::vector<std::size_t>& sizes, CellOrder order,
   EXPECT_EQ(to_mask(shape, window, order), mask);
 
   for (const auto connectivity : {Connectivity::face, Connectivity::full}) {
-    const LabelImage direct = label_grid(grid, 170, connectivity);
+    const LabelImage direct = label_grid(grid, 170, {connectivity});
     const LabelImage painted =
         to_label_image(components(shape, {LabellingVariant::cudb, connectivity}), window, order);
     std::set<std::pair<std::uint32_t, std::uint32_t>> matches{{0, 0}};

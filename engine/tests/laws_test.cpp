@@ -40,6 +40,17 @@ TEST(Laws, OpeningIsIdempotentAndErosionIsDualToDilation) {
   }
 }
 
+TEST(Laws, OpeningAndClosingActOnWidthsUpToTwiceTheRadius) {
+  for (const Coord radius : {1, 1'000'003}) {
+    for (const Coord width : {2 * radius - 1, 2 * radius, 2 * radius + 1}) {
+      const Shape wire = Shape::box(2, {{0, 0}, {width, 9 * radius}});
+      const Shape banks = Shape::box(2, {{-7, 0}, {width + 7, 9 * radius}}) - wire;
+      EXPECT_EQ(opening(wire, radius), width > 2 * radius ? wire : Shape(2));
+      EXPECT_EQ(closing(banks, radius), width > 2 * radius ? banks : banks | wire);
+    }
+  }
+}
+
 TEST(Laws, ASlabWithHolesDrilledThroughItHasAsManyTunnels) {
   for (const Coord pitch : {3, 1'000'003}) {
     Shape slab = Shape::box(3, {{0, 0, 0}, {8 * pitch, 3 * pitch, 5}});

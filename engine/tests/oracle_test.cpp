@@ -119,7 +119,7 @@ TEST_P(AgainstCells, Labelling) {
           if (variant == LabellingVariant::paper && connectivity == Connectivity::full) continue;
           EXPECT_EQ(points_of(ndevm::components(shape, {variant, connectivity})), expected);
         }
-        const LabelledRuns runs = label_runs(shape, connectivity);
+        const LabelledRuns runs = label_runs(shape, {connectivity});
         std::vector<BoxList> by_label(runs.component_count(), BoxList(n));
         for (std::size_t run = 0; run < runs.size(); ++run)
           by_label.at(runs.labels()[run]).add(runs.box(run));
@@ -159,7 +159,7 @@ TEST_P(AgainstCells, Differences) {
       for (const int sign : {-1, 1}) {
         PointList found;
         for (const auto& couplet :
-             differences(Shape::from_boxes(stretched(boxes, stretch)), axis)) {
+             differences(Shape::from_boxes(stretched(boxes, stretch)), {axis})) {
           for (Point point :
                points_of((sign > 0 ? couplet.forward : couplet.backward).vertices())) {
             std::shift_right(point.begin() + axis, point.end(), 1);
@@ -216,8 +216,8 @@ TEST_P(AgainstCells, Collisions) {
     shapes.reserve(objects.size());
     for (const BoxList& object : objects)
       shapes.push_back(Shape::from_boxes(stretched(object, stretch)));
-    EXPECT_EQ(collisions(shapes, CollisionVariant::fast), expected);
-    EXPECT_EQ(collisions(shapes, CollisionVariant::cudb), expected);
+    EXPECT_EQ(collisions(shapes, {CollisionVariant::fast}), expected);
+    EXPECT_EQ(collisions(shapes, {CollisionVariant::cudb}), expected);
   }
 }
 

@@ -204,7 +204,7 @@ TEST_P(Paths, FindContactAlike) {
     for (std::size_t part = 0; part < std::min<std::size_t>(parts.size(), 3) && parts.size() > 1;
          ++part) {
       const std::vector<Shape> pair{parts.shape(part), shape ^ parts.shape(part)};
-      const bool expected = !collisions(pair, CollisionVariant::cudb).empty();
+      const bool expected = !collisions(pair, {CollisionVariant::cudb}).empty();
       EXPECT_TRUE(connectivity == Connectivity::face || !expected);
       on_each_path([&] { EXPECT_EQ(touches(pair[0], pair[1]), expected); });
     }

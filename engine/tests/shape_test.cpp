@@ -35,7 +35,7 @@ TEST(Shape, RefusesBadArguments) {
   EXPECT_THROW(BoxList(1, {{{2}, {1}}}), std::invalid_argument);
   EXPECT_THROW(AxisOrder({0, 0}), std::invalid_argument);
   EXPECT_THROW(Shape(2) | Shape(3), std::invalid_argument);
-  EXPECT_THROW(couplets(Shape(2), 2), std::invalid_argument);
+  EXPECT_THROW(couplets(Shape(2), {.axis = 2}), std::invalid_argument);
   EXPECT_THROW(sections(Shape(1)), std::invalid_argument);
   EXPECT_THROW(boundary(Shape(2), {.order = AxisOrder::natural(3)}), std::invalid_argument);
   EXPECT_THROW(components(Shape(2), {LabellingVariant::paper, Connectivity::full}),
@@ -78,7 +78,7 @@ TEST(Slices, FollowTheAxis) {
   ASSERT_EQ(across.size(), 4);
   EXPECT_EQ(across[1].shape, interval(0, 1));
   EXPECT_TRUE(across[2].from == 2 && across[2].to == 3 && across[2].shape.empty());
-  const std::vector<Couplet> down = couplets(shape, 1);
+  const std::vector<Couplet> down = couplets(shape, {.axis = 1});
   ASSERT_EQ(down.size(), 3);
   EXPECT_TRUE(down[1].position == 1 && down[1].shape == interval(1, 2));
 }
@@ -125,7 +125,8 @@ TEST(Boundary, TreeHoldsEveryOrdersElements) {
   std::mt19937_64 random(3);
   for (const int dimension : {1, 2, 3, 3, 4, 5}) {
     const Shape shape = Shape::from_boxes(random_boxes(random, dimension, 8, 3, 2));
-    const Elements expected = elements_of(whole_boundary(shape, BoundaryVariant::hashed));
+    const Elements expected =
+        elements_of(whole_boundary(shape, {.variant = BoundaryVariant::hashed}));
     EXPECT_EQ(elements_of(whole_boundary_tree(shape).boundary), expected);
     EXPECT_EQ(elements_of(whole_boundary(shape)), expected);
   }
@@ -158,8 +159,9 @@ TEST(Boundary, AFacesChildrenAreTheEdgesOfItsOutline) {
         found.insert(flat(tree.children[0][edge]));
       }
       std::multiset<std::vector<Coord>> expected;
-      const Boundary outline = whole_boundary(
-          Shape::from_vertices(2, flat(tree.boundary.elements(2)[face])), BoundaryVariant::hashed);
+      const Boundary outline =
+          whole_boundary(Shape::from_vertices(2, flat(tree.boundary.elements(2)[face])),
+                         {.variant = BoundaryVariant::hashed});
       for (std::size_t edge = 0; edge < outline.elements(1).size(); ++edge) {
         const Point from = outline.vertices()[outline.elements(1)[edge][0]];
         const Point to = outline.vertices()[outline.elements(1)[edge][1]];

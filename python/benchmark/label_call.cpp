@@ -14,7 +14,7 @@ extern "C" std::int64_t time_label_grid(const std::byte* cells, const std::size_
                       in_c_order ? CellOrder::last_axis_fastest : CellOrder::first_axis_fastest,
                       {cells, sizes[0] * sizes[1] * sizes[2]}};
   const auto start = std::chrono::steady_clock::now();
-  const LabelImage image = label_grid(grid, {}, full ? Connectivity::full : Connectivity::face);
+  const LabelImage image = label_grid(grid, {}, {full ? Connectivity::full : Connectivity::face});
   const std::chrono::nanoseconds elapsed = std::chrono::steady_clock::now() - start;
   *count = image.component_count();
   return elapsed.count();

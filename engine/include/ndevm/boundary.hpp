@@ -52,8 +52,7 @@ class Boundary {
 
   [[nodiscard]] int dimension() const { return vertices_.dimension(); }
   [[nodiscard]] VertexView vertices() const { return vertices_.view(); }
-  /// The k-dimensional elements, for k from 1 to n-1. Any other k throws std::invalid_argument,
-  /// which with libstdc++ a handler of std::out_of_range catches too.
+  /// The k-dimensional elements, for k from 1 to n-1. Any other k throws std::invalid_argument.
   [[nodiscard]] const IndexLists& elements(int k) const {
     if (k < 1 || k > std::ssize(elements_)) refuse_elements(k);
     return elements_[k - 1];
@@ -88,11 +87,8 @@ struct BoundaryOptions {
 Boundary boundary(const Shape& shape, const BoundaryOptions& options = {});
 
 /// The elements of every axis order: a cube gives 8, 12 and 6. `paper` and `hashed` run once for
-/// each of the n! orders.
-Boundary whole_boundary(const Shape& shape, BoundaryVariant variant = BoundaryVariant::fast);
-
-/// The same; `options.order` is not used.
-Boundary whole_boundary(const Shape& shape, const BoundaryOptions& options);
+/// each of the n! orders. `options.order` is not used.
+Boundary whole_boundary(const Shape& shape, const BoundaryOptions& options = {});
 
 /// A facet's outward normal: along `axis`, to the positive side (+1) or the negative (-1).
 struct Direction {

@@ -22,18 +22,16 @@ enum class CollisionVariant { fast, cudb };
 
 using ShapePair = std::pair<std::size_t, std::size_t>;
 
-/// The pairs i < j of shapes that overlap or touch, even at one point, in rising order. All must
-/// have the same dimension. An empty shape touches nothing. `fast` tests only the pairs whose
-/// bounding boxes meet.
-std::vector<ShapePair> collisions(std::span<const Shape> shapes,
-                                  CollisionVariant variant = CollisionVariant::fast);
-
 struct CollisionOptions {
   CollisionVariant variant = CollisionVariant::fast;
   int threads = 1;
 };
 
-std::vector<ShapePair> collisions(std::span<const Shape> shapes, const CollisionOptions& options);
+/// The pairs i < j of shapes that overlap or touch, even at one point, in rising order. All must
+/// have the same dimension. An empty shape touches nothing. `fast` tests only the pairs whose
+/// bounding boxes meet.
+std::vector<ShapePair> collisions(std::span<const Shape> shapes,
+                                  const CollisionOptions& options = {});
 
 /// Whether two shapes overlap or touch. Builds no intersection, and stops at the first contact.
 bool touches(const Shape& left, const Shape& right, const RunOptions& options = {});

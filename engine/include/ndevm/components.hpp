@@ -111,7 +111,6 @@ class LabelledRuns {
 
 /// Labels without building each component's vertices. The boxes are runs of cells along the last
 /// axis where the shape is dense, and its compact decomposition otherwise.
-LabelledRuns label_runs(const Shape& shape, Connectivity connectivity = Connectivity::face);
-LabelledRuns label_runs(const Shape& shape, const ConnectivityOptions& options);
+LabelledRuns label_runs(const Shape& shape, const ConnectivityOptions& options = {});
 
 }  // namespace ndevm

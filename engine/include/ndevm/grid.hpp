@@ -52,8 +52,8 @@ struct GridView {
 using Threshold = std::optional<long double>;
 
 /// Takes time linear in the cells. A size of zero gives the empty shape.
-Shape shape_from_grid(const GridView& grid, Threshold threshold = {});
-Shape shape_from_grid(const GridView& grid, Threshold threshold, const RunOptions& options);
+Shape shape_from_grid(const GridView& grid, Threshold threshold = {},
+                      const RunOptions& options = {});
 
 /// A label for each cell: 0 where it is empty, and else its component's number, from 1.
 class LabelImage {
@@ -78,10 +78,7 @@ class LabelImage {
 /// Labels a grid without building a shape. The image has the grid's cell order, and components are
 /// numbered as they first appear in it. It takes four bytes a cell.
 LabelImage label_grid(const GridView& grid, Threshold threshold = {},
-                      Connectivity connectivity = Connectivity::face);
-
-LabelImage label_grid(const GridView& grid, Threshold threshold,
-                      const ConnectivityOptions& options);
+                      const ConnectivityOptions& options = {});
 
 /// A component of a label image. Its bounds and centroid are in the grid's axes.
 struct Region {

@@ -57,12 +57,10 @@ class Measure {
 
 /// Length, area, volume and so on. Memory is linear in the vertices. So, nearly, is the time in two
 /// dimensions; in more, bars that cross make it quadratic.
-Measure content(const Shape& shape);
-Measure content(const Shape& shape, const RunOptions& options);
+Measure content(const Shape& shape, const RunOptions& options = {});
 
 /// The (n-1)-dimensional content of the boundary. In one dimension, the number of end points.
-Measure boundary_content(const Shape& shape);
-Measure boundary_content(const Shape& shape, const RunOptions& options);
+Measure boundary_content(const Shape& shape, const RunOptions& options = {});
 
 /// Discrete compactness (Bribiesca 2008): (V - A/2n) / (V - V^((n-1)/n)), for content V and
 /// boundary content A. It is 1 for a cube, 0 for cells that share no facet, and none if V is at

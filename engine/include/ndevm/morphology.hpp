@@ -1,14 +1,19 @@
 // Growing and shrinking a shape by a box, and filling its holes.
 //
 // Dilation adds every point that lies within the radius of the shape on all axes at once. Erosion
-// keeps the points whose whole box lies in the shape, and drops what is left without width. Opening
-// is erosion and then dilation: it removes whatever the box does not fit in. Closing is the
-// reverse, and bridges narrow gaps. Outside a shape everything is empty, however far.
+// keeps the points whose whole box lies in the shape, and drops what is left without width. Outside
+// a shape everything is empty, however far.
+//
+// Opening is erosion and then dilation. It keeps what is wider than twice the radius, and removes
+// the rest: a wire of exactly that width erodes to a line, which is dropped. Closing is the
+// reverse, and bridges the gaps of twice the radius or less. On a grid, these are the opening and
+// closing by a block of 2 * radius + 1 cells.
 //
 //   const Shape square = Shape::box(2, {{0, 0}, {4, 4}});
 //   dilate(square, 1) == Shape::box(2, {{-1, -1}, {5, 5}});    // true
 //   erode(square, {1, 0}) == Shape::box(2, {{1, 0}, {3, 4}});  // true
-//   erode(square, 2).empty();                                  // true
+//   opening(square, 1) == square;                              // true
+//   opening(square, 2).empty();                                // true: it is no wider than 4
 #pragma once
 
 #include <initializer_list>

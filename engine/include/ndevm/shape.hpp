@@ -33,8 +33,7 @@ class Shape {
 
   /// The regularized union of the boxes: those without width add nothing. Boxes that cross can
   /// give far more vertices than they have corners.
-  static Shape from_boxes(const BoxList& boxes);
-  static Shape from_boxes(const BoxList& boxes, const RunOptions& options);
+  static Shape from_boxes(const BoxList& boxes, const RunOptions& options = {});
 
   /// One box, or the empty shape if it has no width. Throws if it is reversed.
   static Shape box(int dimension, const Box& box);

@@ -34,20 +34,16 @@ struct Differences {
   Shape backward;
 };
 
-/// All in rising order of position. The couplets hold each vertex once. Sections repeat whatever
-/// passes through them, so together they can be quadratically large.
-std::vector<Couplet> couplets(const Shape& shape, int axis = 0);
-std::vector<Section> sections(const Shape& shape, int axis = 0);
-std::vector<Differences> differences(const Shape& shape, int axis = 0);
-
 struct SliceOptions {
   int axis = 0;
   int threads = 1;
 };
 
-std::vector<Couplet> couplets(const Shape& shape, const SliceOptions& options);
-std::vector<Section> sections(const Shape& shape, const SliceOptions& options);
-std::vector<Differences> differences(const Shape& shape, const SliceOptions& options);
+/// All in rising order of position. The couplets hold each vertex once. Sections repeat whatever
+/// passes through them, so together they can be quadratically large.
+std::vector<Couplet> couplets(const Shape& shape, const SliceOptions& options = {});
+std::vector<Section> sections(const Shape& shape, const SliceOptions& options = {});
+std::vector<Differences> differences(const Shape& shape, const SliceOptions& options = {});
 
 /// The maximal segments of odd edges parallel to `axis`, each as a box from end to end.
 BoxList brinks(const Shape& shape, int axis);

@@ -1,39 +1,16 @@
 #include "core/limits.hpp"
 
-#include <sys/resource.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <fstream>
 #include <limits>
 #include <stdexcept>
 #include <string>
+
+#include "ndevm/memory_limit.hpp"
 
 namespace ndevm::detail {
 namespace {
 
 constexpr std::uint64_t most_indexed = std::numeric_limits<std::uint32_t>::max() - 1;
-
-struct MemoryLimit {
-  std::uint64_t bytes;
-  const char* name;
-};
-
-MemoryLimit tightest_memory_limit() {
-  MemoryLimit limit{static_cast<std::uint64_t>(sysconf(_SC_PHYS_PAGES)) * sysconf(_SC_PAGESIZE),
-                    "the machine's memory"};
-  const auto lower = [&](std::uint64_t bytes, const char* name) {
-    if (bytes < limit.bytes) limit = {bytes, name};
-  };
-  rlimit set{};
-  if (getrlimit(RLIMIT_AS, &set) == 0) lower(set.rlim_cur, "ulimit -v");
-  if (getrlimit(RLIMIT_DATA, &set) == 0) lower(set.rlim_cur, "ulimit -d");
-  for (const char* file :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
-    if (std::uint64_t bytes = 0; std::ifstream(file) >> bytes) lower(bytes, "the control group");
-  }
-  return limit;
-}
 
 }  // namespace
 
@@ -45,12 +22,9 @@ void check_result_size(std::uint64_t count, std::uint64_t bytes_each, Counted co
   if (count < std::uint64_t{1} << 22) return;
   const std::uint64_t most = most_result_items(bytes_each);
   if (count <= most) return;
-  std::string cause = "the limit of 2^32 - 2";
-  if (most < most_indexed) {
-    const MemoryLimit limit = tightest_memory_limit();
-    cause = "all that fit in the limit of " + std::to_string(limit.bytes >> 20) + " MiB (" +
-            limit.name + ")";
-  }
+  const std::string cause = most < most_indexed
+                                ? "all that fit in " + tightest_memory_limit().to_string()
+                                : "the limit of 2^32 - 2";
   const std::string excess = "more than " + std::to_string(most);
   if (counted == Counted::corners) {
     throw std::length_error("this operation holds every corner of the shape, and there are " +

@@ -5,10 +5,6 @@
 
 namespace ndevm {
 
-Shape shape_from_grid(const GridView& grid, Threshold threshold) {
-  return shape_from_grid(grid, threshold, {});
-}
-
 Shape shape_from_grid(const GridView& grid, Threshold threshold, const RunOptions& options) {
   detail::check_threads(options.threads);
   if (detail::checked_cell_count(grid) == 0) return Shape(static_cast<int>(grid.sizes.size()));

@@ -35,10 +35,6 @@ LabelImage image_of_grid(const GridView& grid, Threshold threshold,
 }  // namespace
 }  // namespace detail
 
-LabelImage label_grid(const GridView& grid, Threshold threshold, Connectivity connectivity) {
-  return label_grid(grid, threshold, ConnectivityOptions{connectivity});
-}
-
 LabelImage label_grid(const GridView& grid, Threshold threshold,
                       const ConnectivityOptions& options) {
   return detail::image_of_grid(grid, threshold, options, detail::Joining::filled);

@@ -64,6 +64,12 @@ Boundary::Boundary(VertexList vertices, std::vector<IndexLists> elements)
   }
 }
 
+void Boundary::refuse_elements(int k) const {
+  throw std::invalid_argument("a boundary in " + std::to_string(dimension()) +
+                              " dimensions lists no elements of dimension " + std::to_string(k) +
+                              "; they go from 1 to n - 1");
+}
+
 std::vector<std::size_t> Boundary::counts() const {
   std::vector<std::size_t> result{vertices().size()};
   for (const IndexLists& elements : elements_) result.push_back(elements.size());
@@ -82,10 +88,6 @@ Boundary boundary(const Shape& shape, const BoundaryOptions& options) {
   Boundary found = detail::boundary_in_natural_order(turned.view(), options);
   detail::Access::vertices(found) = detail::permuted(found.vertices(), options.order->inverse());
   return found;
-}
-
-Boundary whole_boundary(const Shape& shape, BoundaryVariant variant) {
-  return whole_boundary(shape, BoundaryOptions{.variant = variant});
 }
 
 Boundary whole_boundary(const Shape& shape, const BoundaryOptions& options) {

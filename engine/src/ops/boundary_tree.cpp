@@ -76,7 +76,7 @@ class TreeBuilder {
     std::vector<std::uint32_t> found;
     for (int axis = 0; axis < flat.dimension; ++axis) {
       if (!follows(flat, axis)) continue;
-      for (const Differences& couplet : differences(shape, axis)) {
+      for (const Differences& couplet : differences(shape, {.axis = axis})) {
         // With one order, the shape's couplets share no element.
         if (order_ != nullptr && flat.dimension == dimension_) merger_.forget();
         const Flat lower = flat.across(axis, couplet.position);

@@ -291,10 +291,6 @@ std::vector<ShapePair> box_collisions(std::span<const BoxList> decompositions) {
   return {pairs.begin(), pairs.end()};
 }
 
-std::vector<ShapePair> collisions(std::span<const Shape> shapes, CollisionVariant variant) {
-  return collisions(shapes, CollisionOptions{variant});
-}
-
 bool touches(const Shape& left, const Shape& right, const RunOptions& options) {
   detail::check_same_dimension(left.dimension(), right.dimension());
   detail::check_threads(options.threads);

@@ -152,10 +152,6 @@ Components components(const Shape& shape, const LabellingOptions& options) {
   return detail::fast_components(shape.vertices(), options.connectivity, options.threads);
 }
 
-LabelledRuns label_runs(const Shape& shape, Connectivity connectivity) {
-  return label_runs(shape, ConnectivityOptions{connectivity});
-}
-
 LabelledRuns label_runs(const Shape& shape, const ConnectivityOptions& options) {
   const VertexView vertices = shape.vertices();
   const detail::Job job({&vertices, 1}, options.threads);

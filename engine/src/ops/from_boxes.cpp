@@ -46,8 +46,6 @@ Shape unite_solid_boxes(const BoxList& boxes, int threads) {
 }  // namespace
 }  // namespace detail
 
-Shape Shape::from_boxes(const BoxList& boxes) { return from_boxes(boxes, RunOptions{}); }
-
 Shape Shape::from_boxes(const BoxList& boxes, const RunOptions& options) {
   detail::check_threads(options.threads);
   const std::size_t count = boxes.size();

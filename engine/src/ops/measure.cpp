@@ -66,8 +66,6 @@ long double to_long_double(const Measure& measure) {
 }  // namespace
 }  // namespace detail
 
-Measure content(const Shape& shape) { return content(shape, RunOptions{}); }
-
 Measure content(const Shape& shape, const RunOptions& options) {
   const VertexView vertices = shape.vertices();
   const detail::Job job = detail::measuring_job(vertices, options.threads);
@@ -82,8 +80,6 @@ Measure content(const Shape& shape, const RunOptions& options) {
                         });
   return std::accumulate(slabs.begin(), slabs.end(), Measure());
 }
-
-Measure boundary_content(const Shape& shape) { return boundary_content(shape, RunOptions{}); }
 
 Measure boundary_content(const Shape& shape, const RunOptions& options) {
   using namespace detail;

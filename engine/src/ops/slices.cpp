@@ -162,18 +162,6 @@ std::vector<Differences> differences(const Shape& shape, const SliceOptions& opt
   return result;
 }
 
-std::vector<Couplet> couplets(const Shape& shape, int axis) {
-  return couplets(shape, SliceOptions{.axis = axis});
-}
-
-std::vector<Section> sections(const Shape& shape, int axis) {
-  return sections(shape, SliceOptions{.axis = axis});
-}
-
-std::vector<Differences> differences(const Shape& shape, int axis) {
-  return differences(shape, SliceOptions{.axis = axis});
-}
-
 BoxList brinks(const Shape& shape, int axis) {
   const AxisOrder order = AxisOrder::ending_with(axis, shape.dimension());
   const Shape lines = shape.reordered(order);
