@@ -86,7 +86,7 @@ PhysicalMeasures physical_measures(const Shape& shape, const Geometry& geometry,
   for (int axis = 0; axis < shape.dimension(); ++axis) {
     if (facets[axis] == usual) continue;
     double count = 0;
-    for (const Couplet& couplet : couplets(shape, axis))
+    for (const Couplet& couplet : couplets(shape, {.axis = axis}))
       count += approximate(content(couplet.shape));
     usual_count -= count;
     others += count * facets[axis];

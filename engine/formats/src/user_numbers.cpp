@@ -1,12 +1,24 @@
 #include "ndevm/formats/user_numbers.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "decimal.hpp"
 #include "ndevm/formats/write.hpp"
+#include "ndevm/support/text.hpp"
 #include "refuse.hpp"
 
 namespace ndevm::formats {
+
+std::vector<std::string> listed_words(std::string_view text, std::string_view separators) {
+  std::vector<std::string> words;
+  for (std::size_t at = 0; at <= text.size();) {
+    const std::size_t end = std::min(text.size(), text.find_first_of(separators, at));
+    words.emplace_back(trim(text.substr(at, end - at)));
+    at = end + 1;
+  }
+  return words;
+}
 
 Decimals parse_decimals(const std::vector<std::string>& words) {
   DecimalList list(std::nullopt);

@@ -10,6 +10,9 @@
 
 namespace ndevm::formats {
 
+/// The parts of `text` between any of the `separators`, without the blanks around them.
+std::vector<std::string> listed_words(std::string_view text, std::string_view separators = ",");
+
 /// Each number is its value / 10^decimals.
 struct Decimals {
   std::vector<Coord> values;
