@@ -89,7 +89,7 @@ std::string cell_count_violation(const LabelImage& image, const Shape& shape) {
 }
 
 std::string count_violation(std::size_t components, const Shape& shape, Connectivity connectivity) {
-  const std::size_t expected = label_runs(shape, connectivity).component_count();
+  const std::size_t expected = label_runs(shape, {.connectivity = connectivity}).component_count();
   if (components == expected) return {};
   return fmt::format("{} components, but the shape's runs form {}", components, expected);
 }

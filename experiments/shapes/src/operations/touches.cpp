@@ -11,7 +11,7 @@ std::unique_ptr<Call> prepare_touches(Input& input, const Options& options) {
 }
 
 std::string touches_violation(bool found, Input& input, const Options& /*options*/) {
-  const bool expected = !collisions(input.shapes(), CollisionVariant::cudb).empty();
+  const bool expected = !collisions(input.shapes(), {.variant = CollisionVariant::cudb}).empty();
   return found == expected ? "" : "the shapes' boxes say otherwise";
 }
 
