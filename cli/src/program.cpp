@@ -2,6 +2,8 @@
 
 #include <unistd.h>
 
+#include <algorithm>
+#include <array>
 #include <csignal>
 #include <iostream>
 #include <map>
@@ -9,6 +11,8 @@
 
 #include "command.hpp"
 #include "ndevm/support/memory_limit.hpp"
+#include "ndevm/support/output_guard.hpp"
+#include "ndevm/support/temporaries.hpp"
 
 namespace ndevm::cli {
 namespace {
@@ -22,10 +26,24 @@ std::map<std::string, Command>& registered_commands() {
   return commands;
 }
 
-void add_json_flag(CLI::App& app, bool& as_json) {
-  app.add_flag("--json", as_json, "Print the result as one JSON object");
+struct CommonFlags {
+  bool as_json = false;
+  bool overwrite = false;
+};
+
+bool writes_files(const CLI::App& app) {
+  return std::ranges::any_of(std::array{"--out", "--output", "--markdown"},
+                             [&](auto flag) { return app.get_option_no_throw(flag) != nullptr; });
+}
+
+void add_common_flags(CLI::App& app, CommonFlags& flags) {
+  app.add_flag("--json", flags.as_json, "Print the result as one JSON object");
+  if (writes_files(app)) {
+    app.add_flag("--overwrite", flags.overwrite,
+                 "Let an output replace an input, or a file in --out that ndevm did not write");
+  }
   for (CLI::App* child : app.get_subcommands({})) {
-    if (!child->get_name().empty()) add_json_flag(*child, as_json);
+    if (!child->get_name().empty()) add_common_flags(*child, flags);
   }
 }
 
@@ -62,8 +80,8 @@ int parse_and_run(int argc, char** argv) {
     child->group(command.summary.empty() ? "" : "Commands");
     actions[name] = command.declare(*child);
   }
-  bool as_json = false;
-  add_json_flag(app, as_json);
+  CommonFlags flags;
+  add_common_flags(app, flags);
 
   try {
     app.parse(argc, argv);
@@ -74,8 +92,9 @@ int parse_and_run(int argc, char** argv) {
     std::cerr << app.help();
     return exit_bad_input;
   }
+  const OutputGuard guard(flags.overwrite);
   const Outcome outcome = actions.at(app.get_subcommands().front()->get_name())();
-  return print_outcome(outcome, as_json);
+  return print_outcome(outcome, flags.as_json);
 }
 
 }  // namespace
@@ -89,6 +108,7 @@ CommandRegistration::CommandRegistration(Command command) {
 
 int ndevm::run_program(int argc, char** argv) {
   cli::survive_file_size_limit();
+  clean_up_on_signals();
   try {
     return cli::parse_and_run(argc, argv);
   } catch (const std::bad_alloc&) {

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -12,8 +13,10 @@
 #include <future>
 #include <set>
 #include <system_error>
+#include <vector>
 
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/output_guard.hpp"
 
 namespace ndevm {
 namespace {
@@ -54,11 +57,27 @@ bool is_stream(const std::filesystem::path& path) {
   return is_other(status(path, ignored)) || names_a_descriptor(path);
 }
 
+/// Gives `file` the owner and the mode of the one that it will replace, as far as this user may.
+void inherit_access(const std::filesystem::path& file, const std::filesystem::path& replaced,
+                    mode_t further_rights) {
+  struct stat old {};
+  if (stat(replaced.c_str(), &old) != 0) return;
+  const bool keeps_group = chown(file.c_str(), old.st_uid, old.st_gid) == 0 ||
+                           chown(file.c_str(), static_cast<uid_t>(-1), old.st_gid) == 0;
+  chmod(file.c_str(), (old.st_mode & (keeps_group ? 0777 : 0707)) | further_rights);
+}
+
+std::filesystem::path temporary_name(const std::filesystem::path& path) {
+  static std::atomic<unsigned> serial;
+  return fmt::format("{}.{}-{}.tmp", path.string(), getpid(), serial++);
+}
+
 }  // namespace
 
 std::string read_file(const std::filesystem::path& path) {
   std::ifstream file(path, std::ios::binary);
   if (!file) fail_on_file(path, "read");
+  protect_input(path);
   std::string content;
   std::array<char, 1 << 16> block;
   while (file.read(block.data(), block.size()).gcount() > 0) {
@@ -77,6 +96,13 @@ void write_file(const std::filesystem::path& path,
 
 void write_file(const std::filesystem::path& path, std::string_view content) {
   write_file(path, [&](std::ostream& out) { out << content; });
+}
+
+void update_file(const std::filesystem::path& path,
+                 const std::function<void(std::ostream&)>& write) {
+  FileBatch batch;
+  batch.update(path, write);
+  batch.commit();
 }
 
 std::filesystem::path behind_links(const std::filesystem::path& path) {
@@ -127,17 +153,24 @@ void sync_folder(const std::filesystem::path& folder) {
   if (errno != 0 && errno != EACCES) fail_on_file(named, "write");
 }
 
-FileBatch::~FileBatch() {
-  std::error_code ignored;
-  for (const Pending& file : pending_) remove(file.temporary, ignored);
+FileBatch::Pending::Pending(const std::filesystem::path& name)
+    : path(name), temporary(temporary_name(name)) {}
+
+void FileBatch::update(const std::filesystem::path& path,
+                       const std::function<void(std::ostream&)>& write) {
+  if (is_stream(path)) throw InputError(path.string() + ": cannot write: it is no regular file");
+  const std::filesystem::path& temporary = pending_.emplace_back(path).temporary.path();
+  write_in_place(temporary, path, [&](std::ostream& out) {
+    // Before the first byte, so that a private file's content is never open to others.
+    inherit_access(temporary, path, S_IRUSR);
+    write(out);
+  });
 }
 
 void FileBatch::add(const std::filesystem::path& path,
                     const std::function<void(std::ostream&)>& write) {
-  if (is_stream(path)) throw InputError(path.string() + ": cannot write: it is no regular file");
-  static std::atomic<unsigned> serial;
-  pending_.push_back({path, fmt::format("{}.{}-{}.tmp", path.string(), getpid(), serial++)});
-  write_in_place(pending_.back().temporary, path, write);
+  refuse_if_input(path);
+  update(path, write);
 }
 
 void FileBatch::add(const std::filesystem::path& path, std::string_view content) {
@@ -148,9 +181,12 @@ void FileBatch::commit(const std::function<void()>& make_way) {
   // Syncs that wait at the same time share one flush of the disk's cache.
   constexpr std::size_t waiters = 16;
   const auto wait_for_share = [this](std::size_t first) {
-    for (std::size_t at = first; at < pending_.size(); at += waiters) {
-      errno = wait_for_disk(pending_[at].temporary);
-      if (errno != 0) fail_on_file(pending_[at].path, "write");
+    std::size_t at = 0;
+    for (const auto& [path, temporary] : pending_) {
+      if (at++ % waiters != first) continue;
+      errno = wait_for_disk(temporary.path());
+      if (errno != 0) fail_on_file(path, "write");
+      inherit_access(temporary.path(), path, 0);
     }
   };
   std::vector<std::future<void>> others;
@@ -162,7 +198,7 @@ void FileBatch::commit(const std::function<void()>& make_way) {
   if (make_way) make_way();
   std::set<std::filesystem::path> folders;
   for (const auto& [path, temporary] : pending_) {
-    if (std::rename(temporary.c_str(), path.c_str()) != 0) fail_on_file(path, "write");
+    if (std::rename(temporary.path().c_str(), path.c_str()) != 0) fail_on_file(path, "write");
     folders.insert(path.parent_path());
   }
   pending_.clear();

@@ -9,19 +9,19 @@
 #include "ndevm/support/error.hpp"
 
 namespace ndevm {
+namespace {
 
-TemporaryFolder::TemporaryFolder() {
+std::filesystem::path create_private_folder() {
   std::string pattern = absolute(std::filesystem::temp_directory_path()) / "ndevm-XXXXXX";
   if (mkdtemp(pattern.data()) == nullptr) {
     throw InputError(
         fmt::format("{}: cannot create: {}", pattern, std::generic_category().message(errno)));
   }
-  path_ = pattern;
+  return pattern;
 }
 
-TemporaryFolder::~TemporaryFolder() {
-  std::error_code ignored;
-  std::filesystem::remove_all(path_, ignored);
-}
+}  // namespace
+
+TemporaryFolder::TemporaryFolder() : Temporary(create_private_folder()) {}
 
 }  // namespace ndevm

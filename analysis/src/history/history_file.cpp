@@ -248,7 +248,7 @@ HistoryOutcome add_to_history(const std::filesystem::path& history,
   }
   if (cases == 0)
     throw InputError(run.string() + ": no sample succeeded, so there is nothing to keep");
-  write_file(file, [&](std::ostream& out) {
+  update_file(file, [&](std::ostream& out) {
     for (const HistoryEntry& entry : entries) out << history_line(entry);
   });
   outcome.json = json_text({{"history", history.string()},

@@ -13,7 +13,7 @@
 #include "documents/table.hpp"
 #include "import/printed_json.hpp"
 #include "import/readings.hpp"
-#include "ndevm/analysis/report.hpp"
+#include "ndevm/analysis/run_folder.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
@@ -299,19 +299,8 @@ ImportedRun import_benchmarks(const std::vector<BenchmarkOutput>& outputs,
 }
 
 void write_imported_run(const std::filesystem::path& folder, const ImportedRun& run) {
-  std::error_code error;
-  if (create_directories(folder, error); error) {
-    throw InputError(fmt::format("{}: cannot create: {}", folder.string(), error.message()));
-  }
-  FileBatch batch;
-  batch.add(folder / "samples.jsonl", [&](std::ostream& out) {
-    for (const Sample& sample : run.samples) out << to_json_line(sample) << '\n';
-  });
-  batch.add(folder / "manifest.json", json_text(run.manifest));
-  // The manifest goes first and comes last, so that it never describes another run's samples.
-  batch.commit([&] {
-    if (remove(folder / "manifest.json")) remove_report(folder);
-    remove(folder / "samples.jsonl.gz");
+  RunFolder(folder).replace(run.manifest, [&](const SampleSink& store) {
+    for (const Sample& sample : run.samples) store(sample);
   });
 }
 

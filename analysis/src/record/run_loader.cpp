@@ -9,7 +9,7 @@
 #include <set>
 #include <tuple>
 
-#include "ndevm/analysis/report.hpp"
+#include "ndevm/analysis/run_folder.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/json.hpp"
@@ -97,13 +97,8 @@ class RunLoader {
  public:
   RunLoader(const std::filesystem::path& folder, const std::vector<std::string>& wanted)
       : folder_(folder), wanted_(wanted.begin(), wanted.end()) {
-    const auto path = folder / "manifest.json";
-    if (!exists(path)) {
-      throw InputError(fmt::format("{}: not a run folder: no manifest.json", folder.string()));
-    }
-    const nlohmann::json json = read_json_file(path);
-    const Field manifest(json, path.string() + ":");
-    manifest.check_format_version(kRunFormatVersion);
+    const nlohmann::json json = read_manifest(folder);
+    const Field manifest(json, manifest_path(folder).string() + ":");
     for (auto field = json.begin(); field != json.end(); ++field) {
       if (field->is_primitive() && !field->is_null()) {
         run_.about[field.key()] = manifest.require(field.key()).display();

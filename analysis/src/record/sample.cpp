@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <zlib.h>
 
 #include <algorithm>
 #include <array>
@@ -22,7 +21,6 @@ namespace {
 constexpr std::array<std::string_view, 5> kStatusNames = {"ok", "wrong", "timeout", "crash",
                                                           "skipped"};
 constexpr std::array<std::string_view, 3> kCheckedNames = {"whole", "facts", "nothing"};
-constexpr std::size_t kLongestSampleLine = std::size_t{64} << 20;
 
 // Written by hand: a run appends millions of these, with the fields in a fixed order.
 class SampleLine {
@@ -232,51 +230,6 @@ Sample parse_sample(std::string_view line) {
     throw InputError("a time is negative");
   }
   return sample;
-}
-
-void read_samples(const std::filesystem::path& folder, const std::function<void(Sample&&)>& visit) {
-  std::filesystem::path path = folder / "samples.jsonl";
-  if (!exists(path) && exists(folder / "samples.jsonl.gz")) path += ".gz";
-  // zlib passes a file that is not compressed straight through.
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
-  if (!file) {
-    throw InputError(
-        fmt::format("{}: cannot read: {}", path.string(), std::generic_category().message(errno)));
-  }
-  std::size_t number = 0;
-  const auto parse_line = [&](std::string_view line) {
-    try {
-      return parse_sample(line);
-    } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: line {}: {}", path.string(), number, error.what()));
-    }
-  };
-  std::string pending;
-  std::array<char, 1 << 16> block;
-  // Checked after every read, because a newer zlib forgets at the next that the file was cut short.
-  const auto read_block = [&] {
-    const int size = gzread(file.get(), block.data(), block.size());
-    int code = Z_OK;
-    const char* cause = gzerror(file.get(), &code);
-    if (code != Z_OK) throw InputError(cause);  // zlib's message starts with the path.
-    return size;
-  };
-  for (int size; (size = read_block()) > 0;) {
-    std::string_view rest(block.data(), static_cast<std::size_t>(size));
-    for (std::size_t end; (end = rest.find('\n')) != std::string_view::npos;) {
-      pending += rest.substr(0, end);
-      rest.remove_prefix(end + 1);
-      ++number;
-      if (pending.find_first_not_of(" \t\r") != std::string::npos) visit(parse_line(pending));
-      pending.clear();
-    }
-    pending += rest;
-    if (pending.size() > kLongestSampleLine) {
-      throw InputError(fmt::format("{}: line {}: longer than 64 MiB", path.string(), number + 1));
-    }
-  }
-  ++number;
-  if (nlohmann::json::accept(pending)) visit(parse_line(pending));
 }
 
 }  // namespace ndevm::analysis

@@ -9,11 +9,11 @@
 #include "documents/escape.hpp"
 #include "documents/page.hpp"
 #include "ndevm/support/error.hpp"
-#include "ndevm/support/files.hpp"
-#include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
 #include "record/name_order.hpp"
-#include "record/sample_files.hpp"
+#include "record/publish.hpp"
+#include "record/report_folder.hpp"
+#include "record/samples_table.hpp"
 #include "report/custom_views.hpp"
 #include "report/findings.hpp"
 #include "report/imported_run.hpp"
@@ -59,22 +59,6 @@ Table provenance_table(const Run& run) {
   return table;
 }
 
-// A table of failures from an earlier report must not outlive them. Only what that report listed
-// as its own is removed.
-void remove_stale_files(const std::filesystem::path& out, const std::set<std::string>& current) {
-  if (!exists(out / "summary.json")) return;
-  const auto earlier = nlohmann::json::parse(read_file(out / "summary.json"), nullptr, false);
-  if (!earlier.contains("files")) return;
-  const std::set<std::string> ours = {".md", ".csv", ".tex", ".svg", ".pdf", ".gp", ".dat"};
-  for (const nlohmann::json& name : earlier["files"]) {
-    const std::filesystem::path file = name.is_string() ? name.get<std::string>() : "";
-    if (current.contains(file) || file.has_parent_path() || !ours.contains(file.extension()))
-      continue;
-    std::error_code ignored;
-    remove(out / file, ignored);
-  }
-}
-
 struct TableSection {
   std::string heading;
   std::vector<Table> tables;
@@ -113,32 +97,30 @@ class ReportWriter {
     plan_figures();
   }
 
-  ReportOutcome write(const std::filesystem::path& out) {
-    nlohmann::ordered_json json = summary_json(summary_);
+  ReportOutcome write(const std::filesystem::path& out,
+                      std::function<void(std::ostream&)> write_samples) {
+    ReportFiles report{summary_json(summary_), {}, std::move(write_samples)};
+    nlohmann::ordered_json& json = report.summary;
     json["failed_samples"] = outcome_.failed_samples;
     json["missed_figures"] = facts_.missed;
     json["findings"] = sentences_of(findings_);
     json["cautions"] = sentences_of(cautions_);
-    json["files"] = files_;
-    outcome_.summary_json = json_text(json);
-    FileBatch batch;
-    batch.add(out / "summary.json", outcome_.summary_json);
     for (const TableSection& section : sections_) {
       for (const Table& table : section.tables) {
-        batch.add(out / (table.name + ".md"), to_markdown(table));
-        batch.add(out / (table.name + ".csv"), to_csv(table));
-        batch.add(out / (table.name + ".tex"), to_latex(table));
+        report.documents[table.name + ".md"] = to_markdown(table);
+        report.documents[table.name + ".csv"] = to_csv(table);
+        report.documents[table.name + ".tex"] = to_latex(table);
       }
     }
     std::vector<Drawing> drawings;
     for (const Figure& figure : figures_) {
       const auto& [svg, problem, files] = drawings.emplace_back(draw_figure(figure, style_));
-      for (const auto& [name, content] : files) batch.add(out / name, content);
+      for (const auto& [name, content] : files) report.documents[name] = content;
       if (!problem.empty()) rank_in(outcome_.warnings, "figures were not drawn: " + problem);
     }
-    batch.add(out / "report.html", page(drawings).html());
-    batch.commit([&] { remove_stale_files(out, files_); });
-    outcome_.text = fmt::format("{}Report: {}\n", terminal_text(), (out / "report.html").string());
+    report.documents[kPageFile] = page(drawings).html();
+    outcome_.summary_json = store_report(run_.folder, out, std::move(report));
+    outcome_.text = fmt::format("{}Report: {}\n", terminal_text(), (out / kPageFile).string());
     return outcome_;
   }
 
@@ -176,9 +158,8 @@ class ReportWriter {
   static bool holds_nothing(const Figure& figure) { return figure.panels.empty(); }
 
   // A name from the spec can meet a default one; neither may overwrite the other.
-  void claim_files(std::string& name, std::initializer_list<const char*> extensions) {
-    while (!names_.insert(lower_case(name) + *extensions.begin()).second) name += '_';
-    for (const char* extension : extensions) files_.insert(name + extension);
+  void claim_name(std::string& name, const char* ending) {
+    while (!names_.insert(lower_case(name) + ending).second) name += '_';
   }
 
   void plan_tables() {
@@ -192,7 +173,7 @@ class ReportWriter {
     for (TableSection& section : sections_) {
       std::erase_if(section.tables, [](const Table& table) { return table.rows.empty(); });
       for (Table& table : section.tables) {
-        claim_files(table.name, {".md", ".csv", ".tex"});
+        claim_name(table.name, ".csv");
         if (run_.imported() && &section != &sections_[1]) reword_as_imported(table);
         table.drop_empty_columns();
       }
@@ -210,7 +191,7 @@ class ReportWriter {
     std::vector<Figure> standard = run_figures(summary_, spec_);
     thin_figures(standard, kDotBudget);
     std::ranges::move(standard, std::back_inserter(figures_));
-    for (Figure& figure : figures_) claim_files(figure.name, {".gp", ".dat", ".svg", ".pdf"});
+    for (Figure& figure : figures_) claim_name(figure.name, ".gp");
     const auto main = std::ranges::find(figures_, spec_.main, &Figure::name);
     if (main != figures_.end()) {
       std::rotate(figures_.begin(), main, main + 1);
@@ -284,17 +265,11 @@ class ReportWriter {
   bool filtered_;
   std::vector<TableSection> sections_;
   std::vector<Figure> figures_;  ///< The main one first.
-  std::set<std::string> names_;
-  std::set<std::string> files_;
+  std::set<std::string> names_{kSamplesTableFile};
   ReportOutcome outcome_;
 };
 
 }  // namespace
-
-void remove_report(const std::filesystem::path& folder) {
-  remove_stale_files(folder, {});
-  for (const char* name : {"report.html", "samples.csv", "summary.json"}) remove(folder / name);
-}
 
 ReportOutcome write_report(const std::filesystem::path& folder, const ReportOptions& options) {
   const std::string problem = figure_size_problem(options.width_cm, options.font_size);
@@ -302,18 +277,19 @@ ReportOutcome write_report(const std::filesystem::path& folder, const ReportOpti
   if (options.publish && !options.workloads.empty()) {
     throw InputError("--publish keeps the whole run, so it cannot go with --workload");
   }
-  const auto samples = options.publish ? published_sample_file() : csv_sample_file();
-  Run run = load_run(
-      folder, [&](const Sample& sample) { samples->add(sample); }, options.workloads);
-  keep_variants(run, options.variants);
-  ReportWriter writer(run, options);
   const std::filesystem::path out = options.out.empty() ? folder : options.out;
-  std::error_code error;
-  if (create_directories(out, error); error) {
-    throw InputError(fmt::format("{}: cannot create: {}", out.string(), error.message()));
+  if (options.publish) {
+    const TemporaryFolder copy;
+    copy_for_publishing(folder, copy.path());
+    Run run = load_run(copy.path());
+    keep_variants(run, options.variants);
+    return ReportWriter(run, options).write(out, {});
   }
-  samples->write(folder, out);
-  return writer.write(out);
+  SamplesTable samples;
+  Run run = load_run(
+      folder, [&](const Sample& sample) { samples.add(sample); }, options.workloads);
+  keep_variants(run, options.variants);
+  return ReportWriter(run, options).write(out, [&](std::ostream& csv) { samples.write(csv); });
 }
 
 }  // namespace ndevm::analysis

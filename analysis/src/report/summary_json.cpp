@@ -2,7 +2,7 @@
 #include <cmath>
 #include <nlohmann/json.hpp>
 
-#include "ndevm/analysis/report.hpp"
+#include "ndevm/analysis/run_folder.hpp"
 #include "report/summary.hpp"
 
 namespace ndevm::analysis {

@@ -13,6 +13,7 @@
 #include <system_error>
 
 #include "ndevm/support/memory_limit.hpp"
+#include "ndevm/support/output_guard.hpp"
 #include "refuse.hpp"
 
 namespace ndevm::formats {
@@ -125,6 +126,7 @@ const char* drop_pages(const char* first, const char* end) {
 
 MappedFile::MappedFile(const std::filesystem::path& path) {
   // Without O_NONBLOCK, opening a named pipe would wait for a writer.
+  protect_input(path);
   const int file = open(path.c_str(), O_RDONLY | O_NONBLOCK | O_CLOEXEC);
   struct stat facts {};
   int error = file < 0 || fstat(file, &facts) != 0 ? errno : 0;

@@ -9,16 +9,13 @@
 
 namespace ndevm::analysis {
 
-/// The newest `format_version` of a run folder's manifest.json that can be read.
-inline constexpr int kRunFormatVersion = 1;
-
 struct ReportOptions {
   std::filesystem::path out;          ///< Empty: the run folder itself.
   std::vector<std::string> variants;  ///< Keep only these variants or labels. Empty: all.
   double width_cm = 17;               ///< Of a figure.
   double font_size = 9;               ///< In points.
   /// Make `out` a compact run folder: with the manifest and compressed samples, without
-  /// samples.csv.
+  /// samples.csv, absolute paths or secrets.
   bool publish = false;
   std::vector<std::string> workloads;  ///< Keep only these. Empty: all.
   /// A JSON file with a "report" object, or a whole spec. It is laid over the run's own.
@@ -42,9 +39,6 @@ struct ReportOutcome {
 
 /// Throws InputError for a folder that is not a run, or has a newer format.
 ReportOutcome write_report(const std::filesystem::path& folder, const ReportOptions& options = {});
-
-/// Removes the report in a folder: the page, the summary and the files that the summary lists.
-void remove_report(const std::filesystem::path& folder);
 
 /// Checks a spec's "report" object against the names in the rest of the spec. Throws InputError
 /// with the JSON path and the nearest valid name; the caller adds the file.

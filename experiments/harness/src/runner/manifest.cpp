@@ -6,7 +6,7 @@
 #include <iostream>
 
 #include "hash.hpp"
-#include "ndevm/analysis/report.hpp"
+#include "ndevm/analysis/run_folder.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
@@ -102,8 +102,9 @@ nlohmann::json read_manifest(const std::filesystem::path& folder) {
 }
 
 void write_manifest(const std::filesystem::path& folder, const nlohmann::json& manifest) {
-  write_file(folder / "manifest.json",
-             manifest.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
+  update_file(folder / "manifest.json", [&](std::ostream& out) {
+    out << manifest.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) << '\n';
+  });
 }
 
 Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::path& folder) {

@@ -117,7 +117,7 @@ RunCounts merge_runs(const std::vector<std::filesystem::path>& shards,
   }
   SampleSet merged(spec);
   FileBatch batch;
-  batch.add(out / "samples.jsonl", [&](std::ostream& stream) {
+  batch.update(out / "samples.jsonl", [&](std::ostream& stream) {
     for (const ShardFolder& folder : folders) copy_shard(folder, spec, merged, stream);
   });
   // Only then is it sure that the shards are whole, and that the old run may go.

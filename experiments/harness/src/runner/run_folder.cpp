@@ -7,7 +7,7 @@
 #include <fstream>
 #include <utility>
 
-#include "ndevm/analysis/report.hpp"
+#include "ndevm/analysis/run_folder.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "runner/manifest.hpp"
@@ -54,10 +54,8 @@ bool holds_a_run(const std::filesystem::path& folder) {
 }
 
 void discard_run(const std::filesystem::path& folder) {
-  analysis::remove_report(folder);
-  for (const char* name : {"samples.jsonl.gz", "samples.jsonl", "manifest.json"}) {
-    remove(folder / name);
-  }
+  analysis::RunFolder(folder).discard();
+  lock_folder(folder);
 }
 
 RunFolder::RunFolder(const std::filesystem::path& folder, const Spec& spec,
@@ -111,7 +109,7 @@ void RunFolder::resume(const nlohmann::json& manifest, const Outdated& outdated)
     });
   }
   if (any_outdated) {
-    write_file(file_, [&](std::ostream& out) {
+    update_file(file_, [&](std::ostream& out) {
       analysis::read_samples(folder_, [&](analysis::Sample&& sample) {
         if (!is_outdated(sample)) out << to_json_line(sample) << '\n';
       });

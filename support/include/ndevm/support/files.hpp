@@ -5,9 +5,11 @@
 #include <filesystem>
 #include <functional>
 #include <iosfwd>
+#include <list>
 #include <string>
 #include <string_view>
-#include <vector>
+
+#include "ndevm/support/temporaries.hpp"
 
 namespace ndevm {
 
@@ -15,9 +17,14 @@ std::string read_file(const std::filesystem::path& path);
 
 /// Writes to a temporary name beside `path`, waits for the disk, and renames it. If `write` throws
 /// or the disk is full, `path` is untouched and nothing is left behind. A link is replaced, not
-/// followed, since a run folder may come from anyone. A device or a pipe is refused.
+/// followed, since a run folder may come from anyone. A device or a pipe is refused, and so is an
+/// input of the command (output_guard.hpp). A file that is replaced keeps its mode.
 void write_file(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
 void write_file(const std::filesystem::path& path, std::string_view content);
+
+/// As write_file, for a file of ndevm's own that a command reads and then writes again.
+void update_file(const std::filesystem::path& path,
+                 const std::function<void(std::ostream&)>& write);
 
 /// Throws if write_file could not even begin, so that a bad name is refused before the work.
 void check_writable(const std::filesystem::path& path);
@@ -40,22 +47,21 @@ void sync_folder(const std::filesystem::path& folder);
 /// before all are whole, and a batch that is not committed leaves nothing behind.
 class FileBatch {
  public:
-  FileBatch() = default;
-  ~FileBatch();
-  FileBatch(const FileBatch&) = delete;
-  FileBatch& operator=(const FileBatch&) = delete;
-
   void add(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
   void add(const std::filesystem::path& path, std::string_view content);
+  /// As by update_file.
+  void update(const std::filesystem::path& path, const std::function<void(std::ostream&)>& write);
   /// Renames the files in the order of adding. `make_way` runs just before, once all are safe.
   void commit(const std::function<void()>& make_way = {});
 
  private:
   struct Pending {
     std::filesystem::path path;
-    std::filesystem::path temporary;
+    Temporary temporary;
+
+    explicit Pending(const std::filesystem::path& name);
   };
-  std::vector<Pending> pending_;
+  std::list<Pending> pending_;
 };
 
 }  // namespace ndevm

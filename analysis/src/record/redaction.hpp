@@ -1,0 +1,44 @@
+// What a published run must not tell: where files lay on its machine, and secrets.
+#pragma once
+
+#include <map>
+#include <nlohmann/json_fwd.hpp>
+#include <set>
+#include <string>
+#include <string_view>
+
+namespace ndevm::analysis {
+
+/// As API_KEY, --password and authToken are, but not --tokens or --author.
+bool is_named_like_a_secret(std::string_view name);
+
+/// Rewrites the texts of one run. Equal texts stay equal.
+///
+///   /home/ada/lab/bench --token=abc  ->  bench --token=HIDDEN
+class Redaction {
+ public:
+  /// A path under `start_folder` becomes relative to it. Any other keeps only its end.
+  explicit Redaction(std::string start_folder) : start_folder_(std::move(start_folder)) {}
+
+  /// Every key and text in it. A secret that was seen once is then hidden wherever it stands, as in
+  /// the message of a command that failed.
+  void apply(nlohmann::json& json);
+
+  /// Before `apply`: numbers those of these labels or workloads that would come out the same.
+  void keep_apart(const std::set<std::string>& names);
+
+ private:
+  std::string redacted(const std::string& text);
+  std::string without_secrets(std::string text);
+  std::string without_paths(const std::string& text);
+  const std::string& short_name(const std::string& path);
+  const std::string& stand_in(const std::string& secret);
+
+  std::string start_folder_;
+  std::map<std::string, std::string> secrets_;
+  std::map<std::string, std::string> paths_;
+  std::set<std::string> short_names_;
+  std::map<std::string, std::string> numbered_;
+};
+
+}  // namespace ndevm::analysis

@@ -1,0 +1,37 @@
+// A report's files in a folder. Its summary lists them and names their run, so that a later report
+// replaces these files and no others.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <iosfwd>
+#include <map>
+#include <nlohmann/json.hpp>
+#include <string>
+
+namespace ndevm::analysis {
+
+inline constexpr const char* kPageFile = "report.html";
+inline constexpr const char* kSamplesTableFile = "samples.csv";
+
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a json does not throw.
+struct ReportFiles {
+  nlohmann::ordered_json summary;
+  /// The content of the page, the tables and the figures, by file name.
+  std::map<std::string, std::string> documents;
+  /// Writes the table of all samples, which may be large. Without it, the run itself is stored
+  /// beside its report.
+  std::function<void(std::ostream&)> write_samples;
+};
+
+/// Writes the report on `run` into `out`, whole or not at all. Returns the summary's text.
+std::string store_report(const std::filesystem::path& run, const std::filesystem::path& out,
+                         ReportFiles files);
+
+/// Before a run is measured into `folder`: refuses now what its report would be refused for, as far
+/// as that can be known.
+void check_report_folder(const std::filesystem::path& folder, bool holds_the_run);
+
+void remove_report(const std::filesystem::path& folder);
+
+}  // namespace ndevm::analysis

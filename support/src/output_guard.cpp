@@ -1,0 +1,61 @@
+#include "ndevm/support/output_guard.hpp"
+
+#include <fmt/format.h>
+
+#include <mutex>
+#include <optional>
+#include <set>
+
+#include "ndevm/support/error.hpp"
+#include "ndevm/support/temporaries.hpp"
+
+namespace ndevm {
+namespace {
+
+struct GuardedCommand {
+  bool overwrite;
+  std::set<std::string> inputs;
+};
+
+std::mutex guard_mutex;
+std::optional<GuardedCommand> guarded_command;
+
+/// The same for every way to name one file, whether it is there or not.
+std::string true_name(const std::filesystem::path& path) {
+  std::error_code unreadable;
+  const std::filesystem::path name = weakly_canonical(absolute(path, unreadable), unreadable);
+  return unreadable ? path : name;
+}
+
+}  // namespace
+
+OutputGuard::OutputGuard(bool overwrite) {
+  const std::scoped_lock lock(guard_mutex);
+  guarded_command = {overwrite};
+}
+
+OutputGuard::~OutputGuard() {
+  const std::scoped_lock lock(guard_mutex);
+  guarded_command.reset();
+}
+
+void protect_input(const std::filesystem::path& path) {
+  const std::scoped_lock lock(guard_mutex);
+  if (guarded_command && !is_temporary(path)) guarded_command->inputs.insert(true_name(path));
+}
+
+void refuse_if_input(const std::filesystem::path& path) {
+  std::unique_lock lock(guard_mutex);
+  if (!guarded_command || !guarded_command->inputs.contains(true_name(path))) return;
+  lock.unlock();
+  refuse_to_replace(path, "is an input of this command");
+}
+
+void refuse_to_replace(const std::filesystem::path& path, std::string_view reason) {
+  const std::scoped_lock lock(guard_mutex);
+  if (guarded_command && guarded_command->overwrite) return;
+  throw InputError(fmt::format("{}: {}; write elsewhere, or give --overwrite to replace it",
+                               path.string(), reason));
+}
+
+}  // namespace ndevm
