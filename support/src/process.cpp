@@ -5,6 +5,7 @@
 #include <sched.h>
 #include <sys/personality.h>
 #include <sys/prctl.h>
+#include <sys/ptrace.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -17,6 +18,7 @@
 #include <system_error>
 #include <thread>
 
+#include "file_tracer.hpp"
 #include "ndevm/support/error.hpp"
 
 namespace ndevm {
@@ -93,8 +95,10 @@ struct Launch {
     if (invocation.fixed_addresses) personality(personality(0xffffffff) | ADDR_NO_RANDOMIZE);
     int place = 0;
     for (const Descriptor& stream : streams) dup2(stream.number(), place++);
-    if (getppid() == parent && (invocation.folder.empty() || chdir(invocation.folder.c_str()) == 0))
-      execvpe(file.c_str(), argv.data(), envp.data());
+    const bool is_ready = getppid() == parent &&
+                          (invocation.folder.empty() || chdir(invocation.folder.c_str()) == 0) &&
+                          (!invocation.on_file || ptrace(PTRACE_TRACEME, 0, nullptr, nullptr) == 0);
+    if (is_ready) execvpe(file.c_str(), argv.data(), envp.data());
     const int cause = errno;
     [[maybe_unused]] const ssize_t ignored = write(failures.number(), &cause, sizeof cause);
     _exit(127);
@@ -157,7 +161,9 @@ std::string failure_of(int status) {
 
 Process::Process(const Invocation& invocation, const std::vector<int>& streams)
     : start_(Clock::now()) {
-  if (invocation.measured) {
+  if (invocation.on_file) {
+    start_traced(invocation, streams);
+  } else if (invocation.measured) {
     start_measured(invocation, streams);
   } else {
     id_ = group_ = spawn(invocation, streams);
@@ -182,6 +188,20 @@ void Process::start_measured(const Invocation& invocation, std::vector<int> stre
   watch();
   start_ = Clock::now();
   gate.writing = {};
+}
+
+/// Only the thread that starts a program can trace it. When that thread ends, a server that the
+/// program left behind runs on freely.
+void Process::start_traced(const Invocation& invocation, const std::vector<int>& streams) {
+  std::packaged_task<pid_t()> start([&] { return spawn(invocation, streams); });
+  const std::shared_future<pid_t> started = start.get_future();
+  end_ = std::async(std::launch::async,
+                    [start = std::move(start), started, listener = invocation.on_file]() mutable {
+                      start();
+                      trace_files(started.get(), listener);
+                      return Clock::now();
+                    });
+  id_ = group_ = started.get();
 }
 
 void Process::watch() {

@@ -104,6 +104,22 @@ TEST(Process, PeakMemoryIsTheProgramsOwn) {
   EXPECT_LT(large.peak_resident_bytes, 50 * megabyte);
 }
 
+TEST(Process, TellsOfTheFilesThatItsChildrenUse) {
+  const TemporaryFolder scratch;
+  const std::filesystem::path folder = canonical(scratch.path());
+  write_file(folder / "read", "text");
+  std::map<std::filesystem::path, bool> heard;
+  Invocation invocation{
+      .words = {"sh", "-c", "cd \"$0\"; (cat read); test -e asked; exit 4", folder},
+      .on_file = [&](const FileUse& use) { heard[use.file] |= use.opened; }};
+  const Completion done = run_to_end(invocation);
+  EXPECT_EQ(done.explanation(), "exited with status 4: text");
+  EXPECT_THAT(heard, testing::Contains(testing::Pair(folder / "read", true)));
+  EXPECT_THAT(heard, testing::Contains(testing::Pair(folder / "asked", false)));
+  invocation.words[2] = "sleep 1000 & sleep 1000";
+  EXPECT_TRUE(run_to_end(invocation, {.time_limit = Seconds(0.02)}).timed_out);
+}
+
 TEST(Process, PlacesFurtherStreams) {
   Pipe out;
   Process process({.words = {"sh", "-c", "echo fifth >&4"}},

@@ -101,8 +101,8 @@ BuiltProgram Builder::build_in(const std::filesystem::path& top, const std::stri
   const Completion done = run_to_end({.words = {"/bin/sh", "-c", command_},
                                       .folder = program.folder,
                                       .hidden = git_location_variables(),
-                                      .environment = variables(),
-                                      .shown = true});
+                                      .environment = variables()},
+                                     {.shown = true});
   if (!done.ok())
     throw InputError(fmt::format("{} does not build: the command {}", what, done.failure));
   if (!is_regular_file(program.file) || access(program.file.c_str(), X_OK) != 0) {

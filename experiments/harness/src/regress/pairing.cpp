@@ -5,7 +5,6 @@
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
-#include "runner/child_process.hpp"
 #include "runner/manifest.hpp"
 
 namespace ndevm::experiments {
@@ -42,7 +41,7 @@ void pair_on_spec(const RegressRequest& request, const Pairing& pairing) {
     for (const std::string& workload : selection.workloads) add("workload", workload);
   }
   words.push_back(request.spec);
-  const Completion done = run_to_end({.words = words, .shown = true});
+  const Completion done = run_to_end({.words = words}, {.shown = true});
   if (!done.ok())
     throw InputError(
         fmt::format("the spec could not be measured: {} pair {}", changed, done.failure));

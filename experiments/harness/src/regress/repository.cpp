@@ -9,7 +9,7 @@
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
-#include "subprocess.hpp"
+#include "ndevm/support/run_to_end.hpp"
 
 namespace ndevm::experiments {
 namespace {

@@ -6,7 +6,7 @@
 #include <cstdlib>
 #include <set>
 
-#include "subprocess.hpp"
+#include "ndevm/support/run_to_end.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -65,10 +65,11 @@ SearchPaths::SearchPaths(std::filesystem::path tree, const std::vector<std::stri
                          const std::filesystem::path& folder)
     : tree_(std::move(tree)) {
   for (const std::string& python : pythons_among(command_words)) {
-    const Completion done = run_to_end({.words = {python, "-B", "-c", list_python_folders},
+    // Through env, for which a Python that is not there yet is no error.
+    const Completion done = run_to_end({.words = {"env", python, "-B", "-c", list_python_folders},
                                         .folder = folder,
-                                        .hidden = {"PYTHONPATH="},
-                                        .limit = std::chrono::seconds(60)});
+                                        .hidden = {"PYTHONPATH="}},
+                                       {.time_limit = Seconds(60)});
     std::ranges::move(parts_between(done.out, "\n"), std::back_inserter(python_folders_));
   }
 }

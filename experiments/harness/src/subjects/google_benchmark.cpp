@@ -1,7 +1,6 @@
 #include "subjects/google_benchmark.hpp"
 
 #include <fmt/format.h>
-#include <sys/personality.h>
 
 #include <cmath>
 #include <random>
@@ -38,14 +37,12 @@ std::string filter_for(const std::string& name) {
   return pattern + '$';
 }
 
-Invocation invocation_of(const BuiltProgram& program, std::vector<std::string> flags,
-                         std::chrono::seconds limit) {
+Invocation invocation_of(const BuiltProgram& program, std::vector<std::string> flags) {
   flags.insert(flags.begin(), program.file);
   return {.words = flags,
           .folder = program.folder,
           .hidden = {"BENCHMARK_", "VALGRIND_OPTS="},
-          .environment = program.environment,
-          .limit = limit};
+          .environment = program.environment};
 }
 
 std::vector<std::string> flags_to_run(const std::string& name, double seconds,
@@ -71,17 +68,6 @@ analysis::BenchmarkOutput failure_as_output(const std::string& name, const Compl
 }
 
 double log_distance(double one, double other) { return std::abs(std::log(one / other)); }
-
-/// Recent versions of the library otherwise execute themselves anew to get these, and so leave
-/// Valgrind. Where the system forbids it, they do not try.
-Completion run_at_fixed_addresses(const Invocation& invocation) {
-  struct Persona {
-    int before = personality(0xffffffff);
-    ~Persona() { personality(before); }
-  } persona;
-  personality(persona.before | ADDR_NO_RANDOMIZE);
-  return run_to_end(invocation);
-}
 
 }  // namespace
 
@@ -112,10 +98,10 @@ BenchmarkPair::BenchmarkPair(BuiltProgram base, BuiltProgram changed, const std:
 }
 
 void BenchmarkPair::list(Build& build, const std::string& filter) const {
-  const Completion done = run_to_end(invocation_of(
-      build.program,
-      {"--benchmark_list_tests=true", "--benchmark_filter=" + (filter.empty() ? ".*" : filter)},
-      limit_));
+  const Completion done = run_to_end(
+      invocation_of(build.program, {"--benchmark_list_tests=true",
+                                    "--benchmark_filter=" + (filter.empty() ? ".*" : filter)}),
+      {.time_limit = limit_});
   std::istringstream lines(done.out);
   for (std::string name; done.ok() && std::getline(lines, name);) {
     if (!name.empty()) build.benchmarks[name];
@@ -154,7 +140,8 @@ void BenchmarkPair::time_once(Build& build, const std::string& name) const {
   const TemporaryFolder scratch;
   const std::filesystem::path out = scratch.path() / "out.json";
   Completion done =
-      run_to_end(invocation_of(build.program, flags_to_run(name, seconds_to_time, out), limit_));
+      run_to_end(invocation_of(build.program, flags_to_run(name, seconds_to_time, out)),
+                 {.time_limit = limit_});
   if (done.ok() && done.err.find("Failed to match any benchmarks") != std::string::npos) {
     // It was a line of the program's own output.
     build.benchmarks.erase(found);
@@ -176,7 +163,7 @@ BenchmarkPair::Count BenchmarkPair::count_once(const Build& build, const std::st
   const TemporaryFolder scratch;
   const std::filesystem::path out = scratch.path() / "out.json";
   const std::string dumps = scratch.path() / "counts";
-  Invocation invocation = invocation_of(build.program, flags_to_run(name, seconds, out), limit_);
+  Invocation invocation = invocation_of(build.program, flags_to_run(name, seconds, out));
   // The library calls these two around the timed loop, and its last loop is the one it reports.
   invocation.words.insert(invocation.words.begin(),
                           {"valgrind", "--tool=callgrind", "--command-line-only=yes", "--quiet",
@@ -187,7 +174,8 @@ BenchmarkPair::Count BenchmarkPair::count_once(const Build& build, const std::st
   invocation.environment.insert(
       invocation.environment.end(),
       {"NDEVM_DUMPS=" + dumps, "BENCHMARK_MIN_WARMUP_TIME=0.001", "LD_BIND_NOW=1"});
-  const Completion done = run_at_fixed_addresses(invocation);
+  invocation.fixed_addresses = true;
+  const Completion done = run_to_end(invocation, {.time_limit = limit_});
   if (!done.ok()) throw Uncountable("under Valgrind it " + done.failure);
 
   int last = 0;

@@ -7,8 +7,8 @@
 
 #include "ndevm/analysis/import.hpp"
 #include "ndevm/analysis/profile.hpp"
+#include "ndevm/support/run_to_end.hpp"
 #include "ndevm/support/temporary_folder.hpp"
-#include "subprocess.hpp"
 
 namespace ndevm::experiments {
 

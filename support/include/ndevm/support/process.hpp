@@ -7,6 +7,7 @@
 #include <csignal>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <future>
 #include <map>
 #include <optional>
@@ -18,6 +19,16 @@
 namespace ndevm {
 
 using Seconds = std::chrono::duration<double>;
+
+struct FileUse {
+  /// Absolute. It need not exist.
+  std::filesystem::path file;
+  /// Or executed; otherwise it is only asked about, as by stat.
+  bool opened = false;
+  /// The current folder of the process that uses it.
+  std::filesystem::path folder;
+};
+using FileListener = std::function<void(const FileUse&)>;
 
 struct Invocation {
   /// The first is a path from `folder`, or a name on this process's PATH.
@@ -37,6 +48,9 @@ struct Invocation {
   /// Keeps this process's size out of the program's time and peak memory. Starting then takes a
   /// millisecond longer, and the program can have only the three standard streams.
   bool measured = false;
+  /// Hears, on another thread, of each file that it or a process below it is about to use, and must
+  /// not throw. They run as under a debugger: more slowly, and never as another user.
+  FileListener on_file;
   /// What it is sent when the thread that started it ends; 0 for nothing.
   int signal_when_orphaned = SIGKILL;
 };
@@ -79,6 +93,7 @@ class Process {
   using Clock = std::chrono::steady_clock;
 
   void start_measured(const Invocation& invocation, std::vector<int> streams);
+  void start_traced(const Invocation& invocation, const std::vector<int>& streams);
   void watch();
   void collect();
 
