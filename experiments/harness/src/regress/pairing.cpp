@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "ndevm/analysis/run_folder.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
-#include "runner/manifest.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -128,13 +128,13 @@ std::vector<std::string> pair_benchmarks(const RegressRequest& request, const Pa
 
 /// A program may not know its commit, but git does.
 void record_revision(const Revision& revision, const std::filesystem::path& folder) {
-  nlohmann::json manifest = read_manifest(folder);
+  nlohmann::json manifest = analysis::read_manifest(folder);
   const bool knew_of_edits =
       manifest.value("commit", "") == revision.commit && manifest.value("dirty", false);
   manifest["commit"] = revision.commit;
   manifest["commit_subject"] = revision.subject;
   manifest["dirty"] = revision.dirty || knew_of_edits;
-  write_manifest(folder, manifest);
+  analysis::RunFolder(folder).write_manifest(manifest);
 }
 
 }  // namespace

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include "ndevm/analysis/run_folder.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
 #include "regress/bisection.hpp"
-#include "runner/run_folder.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -35,10 +35,9 @@ void add_bisection(const Bisection& found, nlohmann::ordered_json& json) {
 
 /// An earlier verdict must not pass for this one, should this one fail.
 void clear_earlier_verdict(const std::filesystem::path& out) {
-  lock_folder(out);
   remove(out / "compare.md");
   for (const char* side : {"base", "new"}) {
-    if (holds_a_run(out / side)) discard_run(out / side);
+    analysis::RunFolder(out / side).discard();
   }
 }
 
