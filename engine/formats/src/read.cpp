@@ -202,7 +202,7 @@ std::vector<ShapeFile> read_operands(const std::vector<Operand>& operands) {
   std::vector<ShapeFile> files;
   if (operands.empty()) return files;
   Units common;
-  for (const auto& [path, options] : operands) {
+  for (const auto& [path, options, grid_only] : operands) {
     files.push_back(read_operand(path, options));
     if (files.back().shape.dimension() != files[0].shape.dimension()) {
       refuse("{}: its dimension is {}, but that of {} is {}", path.string(),
