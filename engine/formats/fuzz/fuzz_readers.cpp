@@ -29,6 +29,7 @@ const ReadOptions fuzz_options{.limits = {.max_cells = 1 << 14, .max_vertices = 
 void fuzz_grid(const std::function<Grid(const ReadOptions&)>& read) {
   ReadOptions chosen = fuzz_options;
   chosen.channel = chosen.frame = 2;
+  chosen.ignore_geometry = true;
   chosen.labels = {1};
   chosen.array = "mask";
   ReadOptions all_axes = fuzz_options;
@@ -36,7 +37,9 @@ void fuzz_grid(const std::function<Grid(const ReadOptions&)>& read) {
   all_axes.threshold = 0.5;
   for (const ReadOptions& options : {fuzz_options, chosen, all_axes}) {
     try {
-      fill_grid(read(options), "f", options);
+      const Grid grid = read(options);
+      check_filling(grid, "f", options);
+      fill_grid(grid, "f", options);
     } catch (const InputError&) {
       continue;
     }
@@ -75,7 +78,9 @@ void fuzz_pair(std::string_view bytes) {
   folder.put("h.hdr", bytes);
   folder.put("h.img", bytes);
   const char* name = bytes.size() % 2 == 0 ? "h.hdr" : "h.img";
-  fuzz_grid([&](const ReadOptions& options) { return read_grid(folder.path / name, options); });
+  fuzz_grid([&](const ReadOptions& options) {
+    return parse_grid_file({folder.path / name, {}, options});
+  });
 }
 
 /// Form feeds part the files, each of which starts with its name.
@@ -86,7 +91,9 @@ void fuzz_slices(std::string_view bytes) {
     const std::string_view name = take_word(file, " /");
     if (!file.empty()) folder.put(name, file.substr(1));
   }
-  fuzz_grid([&](const ReadOptions& options) { return read_grid(folder.path, options); });
+  fuzz_grid([&](const ReadOptions& options) {
+    return parse_grid_file({folder.path, {}, options});
+  });
 }
 
 void fuzz_metaimage(std::string_view bytes) {

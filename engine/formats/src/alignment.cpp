@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 #include "world.hpp"
 
 namespace ndevm::formats {
@@ -29,24 +29,6 @@ struct NamedGrid {
   [[nodiscard]] bool has_spacing() const {
     return geometry && (is_placed() || std::ranges::any_of(geometry->spacing,
                                                            [](double step) { return step != 1; }));
-  }
-  [[nodiscard]] bool is_array() const {
-    const std::string name = lower_case(operand.path.filename().string());
-    return name.find(".npy") != std::string::npos || name.find(".npz") != std::string::npos;
-  }
-  [[nodiscard]] bool is_image() const {
-    std::error_code ignored;
-    if (is_directory(operand.path, ignored)) return true;
-    const std::string name = lower_case(operand.path.filename().string());
-    return std::ranges::any_of(
-        std::array{".png", ".pbm", ".pgm", ".ppm", ".pnm", ".tif"},
-        [&](const char* ending) { return name.find(ending) != std::string::npos; });
-  }
-  template <class... Arguments>
-  void warn(fmt::format_string<Arguments...> message, Arguments&&... arguments) const {
-    if (!operand.options.warn) return;
-    operand.options.warn(operand.path.string() + ": " +
-                         fmt::format(message, std::forward<Arguments>(arguments)...));
   }
 };
 
@@ -85,10 +67,12 @@ struct AxisMove {
   std::size_t axis = 0;
   Coord sign = 1;
   Coord offset = 0;
+
+  bool operator==(const AxisMove&) const = default;
 };
 
-/// Where `point` lies on the grid, as an index for each axis.
-Point whole_index_of(const WorldVector& point, const Geometry& grid) {
+/// Where `point` lies on the grid, as an index for each axis. A flat world has no other planes.
+Point whole_index_of(const WorldVector& point, const Geometry& grid, bool is_flat) {
   const std::vector<std::size_t> axes = space_axes(grid);
   const WorldBasis basis = completed_basis(grid);
   Point index{};
@@ -97,7 +81,8 @@ Point whole_index_of(const WorldVector& point, const Geometry& grid) {
     replaced[at] = moved_by(point, grid.origin.value_or(WorldVector{}), -1);
     const double distance = determinant_of(replaced) / determinant_of(basis);
     if (at >= axes.size()) {
-      if (std::abs(distance) <= cell_tolerance * std::ranges::min(grid.spacing)) continue;
+      if (is_flat || std::abs(distance) <= cell_tolerance * std::ranges::min(grid.spacing))
+        continue;
       refuse("its origin lies {:.3g} outside the other's plane", std::abs(distance));
     }
     const double cells = distance / grid.spacing[axes[at]];
@@ -108,6 +93,20 @@ Point whole_index_of(const WorldVector& point, const Geometry& grid) {
     index[axes[at]] = std::llround(cells);
   }
   return index;
+}
+
+/// Writers that know no step of time put a 1 without a unit.
+void check_time(std::size_t axis, double step, double wanted, const Geometry& own,
+                const Geometry& target) {
+  const double ratio = unit_ratio(own.time_unit, target.time_unit).value_or(1);
+  const bool stated =
+      (step != 1 || !own.time_unit.empty()) && (wanted != 1 || !target.time_unit.empty());
+  const double lag = own.time_origin * ratio - target.time_origin;
+  if ((stated && std::abs(step * ratio / wanted - 1) > step_tolerance) ||
+      std::abs(lag) > cell_tolerance * wanted) {
+    refuse("its time on axis {} runs from {:g} in steps of {:g}, not from {:g} in steps of {:g}",
+           axis + 1, own.time_origin * ratio, step * ratio, target.time_origin, wanted);
+  }
 }
 
 std::vector<AxisMove> find_moves(const NamedGrid& grid, const Geometry& own,
@@ -132,24 +131,56 @@ std::vector<AxisMove> find_moves(const NamedGrid& grid, const Geometry& own,
     if (in_space) {
       check_direction(axis, grid.sizes[axis], scaled_by(direction, sign), target.directions[match]);
       check_spacing(axis, grid.sizes[axis], source.spacing[axis], target.spacing[match]);
-    } else if (std::abs(own.spacing[axis] / target.spacing[match] - 1) > step_tolerance ||
-               own.time_origin != target.time_origin) {
-      grid.warn("axis {} is combined by index, though its step or start differs", axis + 1);
+    } else {
+      check_time(axis, own.spacing[axis], target.spacing[match], own, target);
     }
     moves.push_back({match, sign});
   }
-  const Point first_cell = whole_index_of(source.origin.value_or(WorldVector{}), target);
+  const bool is_flat =
+      contains({"1", "2"}, own.nrrd_space) || contains({"1", "2"}, target.nrrd_space);
+  const Point first_cell = whole_index_of(source.origin.value_or(WorldVector{}), target, is_flat);
   // A flipped cell's low corner is its image's high corner.
   for (AxisMove& move : moves) move.offset = first_cell[move.axis] + (move.sign < 0 ? 1 : 0);
   return moves;
 }
 
-void apply_moves(const std::vector<AxisMove>& moves, Shape& shape) {
-  bool unmoved = true;
+bool moves_nothing(const std::vector<AxisMove>& moves) {
   for (std::size_t axis = 0; axis < moves.size(); ++axis) {
-    unmoved &= moves[axis].axis == axis && moves[axis].sign == 1 && moves[axis].offset == 0;
+    if (moves[axis] != AxisMove{axis}) return false;
   }
-  if (unmoved) return;
+  return true;
+}
+
+Geometry by_its_qform(Geometry geometry) {
+  if (!geometry.qform) return geometry;
+  geometry.origin = geometry.qform->origin;
+  for (std::size_t axis = 0; axis < std::min<std::size_t>(geometry.spacing.size(), 3); ++axis) {
+    const WorldVector& step = geometry.qform->steps[axis];
+    geometry.spacing[axis] = length_of(step);
+    geometry.directions[axis] = scaled_by(step, 1 / length_of(step));
+  }
+  return geometry;
+}
+
+/// nibabel goes by a NIfTI file's sform and ITK often by its qform, so a file that was made from it
+/// may follow either. Unless the sform puts cell on cell, the qform must not give another fit.
+std::vector<AxisMove> find_sure_moves(const NamedGrid& grid, const Geometry& own,
+                                      const Geometry& target) {
+  std::vector<AxisMove> by_qform;
+  try {
+    by_qform = find_moves(grid, by_its_qform(own), by_its_qform(target));
+  } catch (const InputError&) {
+    return find_moves(grid, own, target);
+  }
+  return at_place("a NIfTI header's qform and sform disagree, and by the sform", [&] {
+    std::vector<AxisMove> moves = find_moves(grid, own, target);
+    if (moves != by_qform && !moves_nothing(moves)) refuse("its cells lie elsewhere");
+    return moves;
+  });
+}
+
+void apply_moves(const std::vector<AxisMove>& moves, Shape& shape) {
+  if (moves_nothing(moves)) return;
   std::vector<Coord> coordinates = shape.vertices().coordinates();
   for (std::size_t at = 0; at < coordinates.size(); at += shape.dimension()) {
     Point point{};
@@ -173,35 +204,32 @@ void check_unplaced(const NamedGrid& grid, const Geometry& own, const Geometry& 
   }
 }
 
-void warn_of_sizes(const NamedGrid& grid, const NamedGrid& first) {
-  const bool array_meets_image =
-      (grid.is_array() && first.is_image()) || (grid.is_image() && first.is_array());
-  const bool reversed = grid.sizes.size() > 1 &&
-                        std::equal(grid.sizes.begin(), grid.sizes.end(), first.sizes.rbegin());
-  const std::string sizes =
-      fmt::format("it has {} cells and {} has {}", fmt::join(grid.sizes, " x "),
-                  first.operand.path.string(), fmt::join(first.sizes, " x "));
-  if (reversed && (array_meets_image || grid.sizes != first.sizes)) {
-    grid.warn(
-        "{}, so one may be transposed: an image's first axis is its width, but an array made "
-        "from it has the rows first",
-        sizes);
-  } else if (grid.sizes != first.sizes) {
-    grid.warn("{}; without a geometry for both, their sizes differ and they are combined by index",
-              sizes);
-  }
+/// An axis of values stays last.
+void reverse_axes(ShapeFile& file, bool has_value_axis) {
+  std::vector<std::size_t>& sizes = file.units.grid_sizes;
+  const std::size_t count = file.shape.dimension() - (has_value_axis ? 1 : 0);
+  std::vector<AxisMove> moves;
+  for (std::size_t axis = count; axis-- > 0;) moves.push_back({axis});
+  apply_moves(moves, file.shape);
+  if (!sizes.empty()) std::reverse(sizes.data(), sizes.data() + count);
 }
 
 }  // namespace
 
-std::optional<Geometry> align_grids(const std::vector<Operand>& operands,
-                                    std::vector<ShapeFile>& files) {
+Units align_grids(const std::vector<Operand>& operands, std::vector<ShapeFile>& files) {
+  AxisOrder order = AxisOrder::plain;
+  for (const ShapeFile& file : files) {
+    if (order != AxisOrder::image && file.units.axis_order != AxisOrder::plain) {
+      order = file.units.axis_order;
+    }
+  }
   std::vector<NamedGrid> grids;
   for (std::size_t index = 0; index < files.size(); ++index) {
     const Units& units = files[index].units;
-    NamedGrid& grid =
-        grids.emplace_back(NamedGrid{operands[index], units.grid_sizes, units.geometry});
-    if (!grid.sizes.empty() && grid.operand.options.values_as_axis) grid.sizes.pop_back();
+    const bool has_value_axis = !units.grid_sizes.empty() && operands[index].options.values_as_axis;
+    if (are_reversed(units.axis_order, order)) reverse_axes(files[index], has_value_axis);
+    grids.push_back({operands[index], units.grid_sizes, units.geometry});
+    if (has_value_axis) grids.back().sizes.pop_back();
   }
   // The first of those whose headers say the most.
   const NamedGrid& first = *std::ranges::max_element(grids, {}, [](const NamedGrid& grid) {
@@ -215,11 +243,16 @@ std::optional<Geometry> align_grids(const std::vector<Operand>& operands,
       if (grid.sizes.size() != first.sizes.size()) refuse("only one has its values as an axis");
       if (grid.geometry && first.geometry) {
         if (grid.is_placed()) {
-          apply_moves(find_moves(grid, *grid.geometry, *first.geometry), files[index].shape);
+          apply_moves(find_sure_moves(grid, *grid.geometry, *first.geometry), files[index].shape);
           std::ranges::copy(first.sizes, files[index].units.grid_sizes.begin());
           continue;
         }
         check_unplaced(grid, *grid.geometry, *first.geometry, grid.has_spacing());
+      }
+      if (grid.sizes != first.sizes) {
+        refuse("it has {} cells, not {}{}", fmt::join(grid.sizes, " x "),
+               fmt::join(first.sizes, " x "),
+               order == AxisOrder::image ? ", counting the width first" : "");
       }
     } catch (const InputError& error) {
       refuse(
@@ -227,9 +260,8 @@ std::optional<Geometry> align_grids(const std::vector<Operand>& operands,
           "--ignore-geometry to combine them by index",
           grid.operand.path.string(), first.operand.path.string(), error.what());
     }
-    warn_of_sizes(grid, first);
   }
-  return first.geometry;
+  return {.geometry = first.geometry, .axis_order = order};
 }
 
 }  // namespace ndevm::formats

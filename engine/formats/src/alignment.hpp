@@ -5,9 +5,9 @@
 
 namespace ndevm::formats {
 
-/// Moves each placed grid's shape onto the first placed grid, whose sizes it then has. The others
-/// stay as they are, with a warning where that is in doubt. Returns the geometry of them all.
-std::optional<Geometry> align_grids(const std::vector<Operand>& operands,
-                                    std::vector<ShapeFile>& files);
+/// Reverses the axes of arrays that meet an image, and moves each placed grid's shape onto the
+/// first placed grid, whose sizes it then has. Throws for grids that do not fit. Returns the
+/// geometry and the axis order of them all.
+Units align_grids(const std::vector<Operand>& operands, std::vector<ShapeFile>& files);
 
 }  // namespace ndevm::formats

@@ -1,94 +1,21 @@
 #include "bytes.hpp"
 
-#include <bzlib.h>
 #include <fcntl.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <algorithm>
-#include <array>
 #include <cerrno>
 #include <system_error>
 
-#include "ndevm/support/memory_limit.hpp"
+#include "ndevm/memory_limit.hpp"
 #include "ndevm/support/output_guard.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
+#include "ndevm/support/text.hpp"
 
 namespace ndevm::formats {
 namespace {
-
-/// Reads gzip or bzip2 data, which may be several streams one after another.
-class Decompressor {
- public:
-  explicit Decompressor(const Bytes& bytes)
-      : rest_(bytes.stored), gzip_(bytes.codec == Codec::gzip) {
-    open();
-  }
-  Decompressor(const Decompressor&) = delete;
-  Decompressor& operator=(const Decompressor&) = delete;
-  ~Decompressor() { close(); }
-
-  /// Returns less than `count` only at the end. Without `out`, the bytes are dropped.
-  std::uint64_t read(std::uint64_t count, char* out = nullptr) {
-    std::array<char, 1 << 16> dropped;
-    std::uint64_t done = 0;
-    while (done < count && !ended_) {
-      done += step(out == nullptr ? dropped.data() : out + done,
-                   std::min<std::uint64_t>(count - done, dropped.size()));
-    }
-    return done;
-  }
-
-  [[nodiscard]] const char* next_input() const { return rest_.data(); }
-
- private:
-  void open() {
-    constexpr int gzip_or_zlib_header = MAX_WBITS + 32;
-    const int status =
-        gzip_ ? inflateInit2(&zlib_, gzip_or_zlib_header) : BZ2_bzDecompressInit(&bzlib_, 0, 0);
-    if (status != 0) throw std::bad_alloc();
-  }
-  void close() { gzip_ ? inflateEnd(&zlib_) : BZ2_bzDecompressEnd(&bzlib_); }
-
-  /// The two libraries' streams have the same fields, of different character types.
-  template <class Stream, class Run>
-  std::pair<int, unsigned> pump(Stream& stream, char* out, unsigned room, Run run) {
-    const unsigned offered = std::min<std::size_t>(rest_.size(), 1 << 30);
-    stream.next_in = reinterpret_cast<decltype(stream.next_in)>(const_cast<char*>(rest_.data()));
-    stream.avail_in = offered;
-    stream.next_out = reinterpret_cast<decltype(stream.next_out)>(out);
-    stream.avail_out = room;
-    const int status = run(&stream);
-    rest_.remove_prefix(offered - stream.avail_in);
-    return {status, room - stream.avail_out};
-  }
-
-  unsigned step(char* out, unsigned room) {
-    const auto [status, produced] =
-        gzip_ ? pump(zlib_, out, room, [](z_stream* stream) { return inflate(stream, Z_NO_FLUSH); })
-              : pump(bzlib_, out, room, BZ2_bzDecompress);
-    const char* name = gzip_ ? "gzip" : "bzip2";
-    if (status == (gzip_ ? Z_STREAM_END : BZ_STREAM_END)) {
-      ended_ = !rest_.starts_with(gzip_ ? "\x1F\x8B" : "BZh");
-      close();
-      open();
-    } else if (rest_.empty() && produced == 0 &&
-               (status == 0 || (gzip_ && status == Z_BUF_ERROR))) {
-      refuse("the {} data is cut short", name);
-    } else if (status != 0) {
-      refuse("the {} data is damaged", name);
-    }
-    return produced;
-  }
-
-  std::string_view rest_;
-  bool gzip_;
-  bool ended_ = false;
-  z_stream zlib_{};
-  bz_stream bzlib_{};
-};
 
 void check_held(std::uint64_t held, std::uint64_t offset, std::uint64_t count) {
   if (held < offset || held - offset < count) {
@@ -97,9 +24,15 @@ void check_held(std::uint64_t held, std::uint64_t offset, std::uint64_t count) {
   }
 }
 
+/// Reaching the end also checks a compressed stream's checksum.
+void check_ended(Decompressor& data, std::uint64_t count) {
+  if (data.read(1) == 0) return;
+  refuse("the file holds more than the {} bytes of cells that its sizes and type need", count);
+}
+
 [[noreturn]] void refuse_for_memory(std::uint64_t bytes) {
   refuse("there is no room for {} MiB more within {}", (bytes + (1 << 20) - 1) >> 20,
-         memory_limit());
+         tightest_memory_limit().to_string());
 }
 
 void make_room(std::vector<std::byte>& out, std::uint64_t count) {
@@ -147,34 +80,24 @@ MappedFile::~MappedFile() {
 }
 
 std::uint64_t Bytes::size(std::uint64_t limit) const {
-  if (codec == Codec::none) return std::min<std::uint64_t>(stored.size(), limit);
-  return Decompressor(*this).read(limit);
+  return Decompressor(stored, codec).read(limit);
 }
 
 std::string Bytes::head(std::size_t count) const {
-  if (codec == Codec::none) return std::string(stored.substr(0, count));
   std::string bytes(count, '\0');
-  bytes.resize(Decompressor(*this).read(count, bytes.data()));
+  bytes.resize(Decompressor(stored, codec).read(count, bytes.data()));
   return bytes;
 }
 
-bool Bytes::append(std::uint64_t offset, std::uint64_t count, std::vector<std::byte>& out) const {
-  if (codec == Codec::none) {
-    check_held(stored.size(), offset, count);
-    const auto* first = reinterpret_cast<const std::byte*>(stored.data()) + offset;
-    make_room(out, count);
-    out.insert(out.end(), first, first + count);
-    return stored.size() - offset > count;
-  }
-  if (count > trusted_bytes) check_holds(offset, count, count);
-  Decompressor data(*this);
+void Bytes::append(std::uint64_t offset, std::uint64_t count, std::vector<std::byte>& out) const {
+  if (codec == Codec::none || count > trusted_bytes) check_holds(offset, count, count);
+  Decompressor data(stored, codec);
   std::uint64_t held = data.read(offset);
   make_room(out, count);
   out.resize(out.size() + count);
   held += data.read(count, reinterpret_cast<char*>(out.data()) + (out.size() - count));
   check_held(held, offset, count);
-  // Reaching the end also checks the stream's checksum.
-  return data.read(trusted_bytes) != 0;
+  check_ended(data, count);
 }
 
 void Bytes::check_holds(std::uint64_t offset, std::uint64_t count, std::uint64_t enough) const {
@@ -184,30 +107,45 @@ void Bytes::check_holds(std::uint64_t offset, std::uint64_t count, std::uint64_t
   if (held < end || end < offset) check_held(held, offset, count);
 }
 
-bool Bytes::stream(std::uint64_t offset, std::uint64_t count, std::uint64_t piece,
+void Bytes::stream(std::uint64_t offset, std::uint64_t count, std::uint64_t piece,
                    const std::function<void(std::span<const std::byte>)>& take) const {
   const char* kept = stored.data();
-  if (codec == Codec::none) {
-    check_held(stored.size(), offset, count);
-    for (std::uint64_t done = 0; done < count; done += piece) {
-      const std::span part(stored.data() + offset + done, std::min(piece, count - done));
-      take(std::as_bytes(part));
-      kept = drop_pages(kept, part.data() + part.size());
-    }
-    return stored.size() - offset > count;
-  }
-  Decompressor data(*this);
+  Decompressor data(stored, codec);
   std::uint64_t held = data.read(offset);
-  std::vector<std::byte> part;
-  make_room(part, std::min(piece, count));
+  // Plain bytes are handed over where they lie.
+  std::vector<std::byte> unpacked;
+  if (codec != Codec::none) make_room(unpacked, std::min(piece, count));
   for (std::uint64_t done = 0; done < count; done += piece) {
-    part.resize(std::min(piece, count - done));
-    held += data.read(part.size(), reinterpret_cast<char*>(part.data()));
-    if (held < offset || held - offset < done + part.size()) check_held(held, offset, count);
-    take(part);
-    kept = drop_pages(kept, data.next_input());
+    const std::uint64_t size = std::min(piece, count - done);
+    if (codec != Codec::none) unpacked.resize(size);
+    char* const room = codec == Codec::none ? nullptr : reinterpret_cast<char*>(unpacked.data());
+    const char* const first = codec == Codec::none ? data.rest().data() : room;
+    held += data.read(size, room);
+    if (held < offset || held - offset < done + size) check_held(held, offset, count);
+    take(std::as_bytes(std::span(first, size)));
+    kept = drop_pages(kept, data.rest().data());
   }
-  return data.read(trusted_bytes) != 0;
+  check_ended(data, count);
+}
+
+Codec codec_named_by(const std::filesystem::path& path) {
+  const std::string ending = lower_case(path.extension().string());
+  return ending == ".gz" ? Codec::gzip : ending == ".bz2" ? Codec::bzip2 : Codec::none;
+}
+
+std::string format_ending(std::filesystem::path path) {
+  if (codec_named_by(path) != Codec::none) path.replace_extension();
+  return lower_case(path.extension().string());
+}
+
+Bytes unpacked_by_name(const std::filesystem::path& path, const MappedFile& file) {
+  const Codec codec = codec_named_by(path);
+  return {file.bytes(), codec_of(file.bytes()) == codec ? codec : Codec::none};
+}
+
+std::string_view without_line_end(std::string_view data, std::uint64_t size) {
+  const std::string_view rest = data.substr(std::min<std::uint64_t>(size, data.size()));
+  return rest == "\n" || rest == "\r\n" ? data.substr(0, size) : data;
 }
 
 }  // namespace ndevm::formats

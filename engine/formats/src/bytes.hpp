@@ -10,6 +10,8 @@
 #include <string_view>
 #include <vector>
 
+#include "ndevm/support/compression.hpp"
+
 namespace ndevm::formats {
 
 class MappedFile {
@@ -26,8 +28,6 @@ class MappedFile {
   std::size_t size_ = 0;
 };
 
-enum class Codec { none, gzip, bzip2 };
-
 /// Compressed data that promises more than this is counted before memory is taken for it.
 inline constexpr std::uint64_t trusted_bytes = std::uint64_t{32} << 20;
 
@@ -40,14 +40,26 @@ struct Bytes {
   [[nodiscard]] std::uint64_t size(std::uint64_t limit) const;
   /// The first `count` bytes, or all if there are fewer.
   [[nodiscard]] std::string head(std::size_t count) const;
-  /// Adds `count` bytes from `offset` to `out`, or throws. Returns whether more follow.
-  bool append(std::uint64_t offset, std::uint64_t count, std::vector<std::byte>& out) const;
+  /// Adds `count` bytes from `offset` to `out`, or throws unless they are the last.
+  void append(std::uint64_t offset, std::uint64_t count, std::vector<std::byte>& out) const;
   /// Throws unless there are `count` bytes from `offset`. Compressed ones are counted to `enough`.
   void check_holds(std::uint64_t offset, std::uint64_t count, std::uint64_t enough) const;
   /// As `append`, but hands the bytes over `piece` at a time. They must be those of a MappedFile,
   /// whose pages are dropped once they are read.
-  bool stream(std::uint64_t offset, std::uint64_t count, std::uint64_t piece,
+  void stream(std::uint64_t offset, std::uint64_t count, std::uint64_t piece,
               const std::function<void(std::span<const std::byte>)>& take) const;
 };
+
+Codec codec_named_by(const std::filesystem::path& path);
+/// In lower case, and without a codec's: ".nii" for "CT.NII.gz".
+std::string format_ending(std::filesystem::path path);
+
+/// With the codec of the file's ending, if they are packed: browsers unpack a file and keep its
+/// name.
+Bytes unpacked_by_name(const std::filesystem::path& path, const MappedFile& file);
+
+/// `data` without a last line end, if that is all that follows its first `size` bytes. Editors and
+/// some writers end a file with one.
+std::string_view without_line_end(std::string_view data, std::uint64_t size);
 
 }  // namespace ndevm::formats

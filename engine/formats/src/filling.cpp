@@ -2,11 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
 #include <limits>
 
 #include "cell_values.hpp"
 #include "height_field.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "text_readers.hpp"
 
 namespace ndevm::formats {
@@ -53,7 +54,39 @@ std::string emptied_warning(const Grid& grid, const ReadOptions& options) {
 }  // namespace
 
 Threshold threshold_for(const Grid& grid, Threshold threshold) {
-  return threshold ? Threshold(rounded_like_cells(grid, *threshold)) : std::nullopt;
+  if (!threshold) return threshold;
+  // A header's slope is a float, so the level that stands for 7 may come out as 6.9999999.
+  const bool is_level = is_scaled(grid) && grid.type < CellType::float32;
+  if (is_level && std::isfinite(*threshold)) *threshold -= std::abs(*threshold) * 0x1p-23L;
+  return rounded_like_cells(grid, *threshold);
+}
+
+bool is_uniform(std::span<const std::byte> cells, CellType type) {
+  const std::size_t width = bytes_per_cell(type);
+  return cells.size() <= width ||
+         std::memcmp(cells.data(), cells.data() + width, cells.size() - width) == 0;
+}
+
+void refuse_grey_scan() {
+  refuse(
+      "its cells hold several values and none is 0, so all of them would be filled; give "
+      "--threshold or --label");
+}
+
+void check_filling(const Grid& grid, const std::string& file, const ReadOptions& options) {
+  at_place(file, [&] {
+    if (options.threshold && !options.labels.empty())
+      refuse("give a threshold or labels, not both");
+    if (options.threshold || !options.labels.empty()) return;
+    if (!grid.needs_choice.empty()) throw InputError(grid.needs_choice);
+    if (options.values_as_axis || options.each_label || is_uniform(grid.cells, grid.type)) return;
+    with_cell_values(grid, [count = cell_count(grid)](auto value) {
+      for (std::size_t index = 0; index < count; ++index) {
+        if (value(index) == 0 || std::isnan(value(index))) return;
+      }
+      refuse_grey_scan();
+    });
+  });
 }
 
 LabelSet::LabelSet(const Grid& grid, const std::vector<long double>& labels)
@@ -86,11 +119,10 @@ std::vector<std::uint8_t> labelled_cells(const Grid& grid, const std::vector<lon
 
 ShapeFile fill_grid(const Grid& grid, const std::string& file, const ReadOptions& options) {
   const bool by_label = !options.labels.empty();
-  if (by_label && options.threshold) refuse("give a threshold or labels, not both");
   const Threshold threshold = threshold_for(grid, options.threshold);
   std::vector<std::uint8_t> flags;
   if (by_label) flags = labelled_cells(grid, options.labels);
-  ShapeFile result = convert_to_shape({.grid_sizes = grid.sizes, .geometry = grid.geometry}, [&] {
+  ShapeFile result = convert_to_shape(grid.units(), [&] {
     if (options.values_as_axis) return height_field(grid, threshold, flags, options.limits);
     if (!by_label) return shape_from_grid(grid.view(), threshold, {options.threads});
     return shape_from_grid(

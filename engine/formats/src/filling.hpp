@@ -20,6 +20,12 @@ class LabelSet {
 /// One byte a cell, 1 where it has one of the labels, or one of these palette indices.
 std::vector<std::uint8_t> labelled_cells(const Grid& grid, const std::vector<long double>& labels);
 
+/// Whether all the cells hold one value.
+bool is_uniform(std::span<const std::byte> cells, CellType type);
+
+/// For a grid of several values, none of them zero, that was given no threshold.
+[[noreturn]] void refuse_grey_scan();
+
 /// The shape that the options make of the grid. Warns, naming `file`, if they leave nothing of it.
 ShapeFile fill_grid(const Grid& grid, const std::string& file, const ReadOptions& options);
 

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstring>
 
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "slab_reader.hpp"
 
 namespace ndevm::formats {
@@ -26,6 +26,11 @@ float from_half_precision(std::uint16_t bits) {
 
 void Source::warn(std::string_view message) const {
   if (options.warn) options.warn(fmt::format("{}: {}", path.string(), message));
+}
+
+std::nullopt_t Source::no_geometry(std::string_view cause) const {
+  if (options.ignore_geometry) return std::nullopt;
+  refuse("its geometry cannot be used: {}; --ignore-geometry reads its cells alone", cause);
 }
 
 std::uint64_t count_cells(const std::vector<std::size_t>& sizes, const Limits& limits) {
@@ -52,21 +57,20 @@ void to_native_order(std::vector<std::byte>& cells, std::size_t width, bool big_
   }
 }
 
-bool read_cells(Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_endian,
-                const Limits& limits) {
-  const std::size_t width = bytes_per_cell(grid.type);
-  const bool left_over = bytes.append(offset, count_cells(grid.sizes, limits) * width, grid.cells);
-  to_native_order(grid.cells, width, big_endian);
-  return left_over;
+void append_cells(Grid& grid, const Bytes& bytes, std::uint64_t offset, std::uint64_t size,
+                  bool big_endian, bool is_final, const Source& source) {
+  if (is_final && source.slabs != nullptr && source.slabs->read(grid, bytes, offset, big_endian)) {
+    return;
+  }
+  bytes.append(offset, size, grid.cells);
 }
 
-bool read_final_cells(Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_endian,
-                      const Source& source) {
-  if (source.slabs != nullptr) {
-    if (const auto left_over = source.slabs->read(grid, bytes, offset, big_endian))
-      return *left_over;
-  }
-  return read_cells(grid, bytes, offset, big_endian, source.options.limits);
+void read_cells(Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_endian,
+                bool is_final, const Source& source) {
+  const std::size_t width = bytes_per_cell(grid.type);
+  append_cells(grid, bytes, offset, count_cells(grid.sizes, source.options.limits) * width,
+               big_endian, is_final, source);
+  to_native_order(grid.cells, width, big_endian);
 }
 
 void widen_half_precision(Grid& grid) {

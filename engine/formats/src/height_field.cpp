@@ -5,7 +5,7 @@
 
 #include "cell_values.hpp"
 #include "decimal.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "world.hpp"
 
 namespace ndevm::formats {
@@ -69,6 +69,7 @@ Geometry with_value_axis(Geometry geometry) {
   geometry.directions.push_back(used < 3 ? completed_basis(geometry)[used] : WorldVector{});
   geometry.nrrd_space.clear();
   geometry.unused_steps.clear();
+  if (used < 3) geometry.qform.reset();
   return geometry;
 }
 

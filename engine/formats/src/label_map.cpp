@@ -6,7 +6,7 @@
 #include "cell_values.hpp"
 #include "decimal.hpp"
 #include "filling.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm::formats {
 
@@ -14,10 +14,8 @@ LabelMap::LabelMap(const std::filesystem::path& path, const ReadOptions& options
     : name_(path.string()), options_(options) {
   options_.each_label = true;
   if (options.values_as_axis) refuse("{}: values cannot be both labels and an axis", name_);
-  if (!options.labels.empty() && options.threshold) {
-    refuse("{}: give a threshold or labels, not both", name_);
-  }
   grid_ = read_grid(path, options_);
+  check_filling(grid_, name_, options_);
   if (!grid_.palette_indices.empty()) {
     number_palette_indices();
   } else if (!options.labels.empty()) {

@@ -3,10 +3,11 @@
 #include <cmath>
 #include <functional>
 #include <numeric>
+#include <utility>
 
 #include "cell_values.hpp"
 #include "filling.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -16,8 +17,12 @@ std::size_t step_along(const Grid& grid, std::size_t axis) {
                          std::multiplies());
 }
 
+/// Different colours may be equally bright, so a label map's cells become numbers such as 0xRRGGBB,
+/// or 0 if transparent.
 template <class Sample, class Number>
-std::vector<std::byte> colour_numbers(const Grid& grid, std::size_t channels, std::size_t step) {
+std::vector<std::byte> colour_numbers(const Grid& grid, std::size_t axis) {
+  const std::size_t channels = grid.sizes[axis];
+  const std::size_t step = step_along(grid, axis);
   std::vector<std::byte> numbers(grid.cells.size() / sizeof(Sample) / channels * sizeof(Number));
   for (std::size_t cell = 0; cell < numbers.size() / sizeof(Number); ++cell) {
     const auto channel = [&](std::size_t at) -> Number {
@@ -50,29 +55,17 @@ void merge_along(Grid& grid, std::size_t axis, Merge merge) {
 }
 
 template <class Stored>
-Stored luma_of(const std::array<Stored, 3>& channels) {
-  const long double luma = (299.0L * channels[0] + 587.0L * channels[1] + 114.0L * channels[2]);
-  if constexpr (std::is_floating_point_v<Stored>) return static_cast<Stored>(luma / 1000);
-  // Only black may be 0.
-  return static_cast<Stored>(luma > 0 ? std::max(std::round(luma / 1000), 1.0L) : luma / 1000);
+Stored luma_of(Stored red, Stored green, Stored blue) {
+  if constexpr (std::is_unsigned_v<Stored> && sizeof(Stored) <= 2) return luma(red, green, blue);
+  const long double mean = (299.0L * red + 587.0L * green + 114.0L * blue) / 1000;
+  if constexpr (std::is_floating_point_v<Stored>) return static_cast<Stored>(mean);
+  return static_cast<Stored>(mean > 0 ? std::max(std::round(mean), 1.0L) : mean);
 }
 
-}  // namespace
-
-void drop_axis(Grid& grid, std::size_t axis) {
-  const auto erase_from = [&](auto& list) {
-    if (!list.empty()) list.erase(list.begin() + static_cast<std::ptrdiff_t>(axis));
-  };
-  erase_from(grid.sizes);
-  if (!grid.geometry) return;
-  erase_from(grid.geometry->spacing);
-  erase_from(grid.geometry->directions);
-}
-
+/// Each cell keeps the value of a layer that the options fill, if there is one.
 void unite_layers(Grid& grid, std::size_t axis, const ReadOptions& options) {
-  if (grid.sizes[axis] == 1) return drop_axis(grid, axis);
   if (options.each_label) {
-    refuse("--each-label needs one layer, and these {} may overlap and use the same labels",
+    refuse("its {} layers may overlap and use the same labels, so --each-label needs a --channel",
            grid.sizes[axis]);
   }
   const LabelSet labels(grid, options.labels);
@@ -97,48 +90,157 @@ void unite_layers(Grid& grid, std::size_t axis, const ReadOptions& options) {
   });
 }
 
-void number_colours(Grid& grid, std::size_t channels, std::size_t step,
-                    const ReadOptions& options) {
-  if (options.threshold) {
-    refuse("with --each-label each colour is a label, so it has no threshold; --label picks some");
-  }
-  if (grid.type == CellType::uint8) {
-    grid.cells = colour_numbers<std::uint8_t, std::uint32_t>(grid, channels, step);
-    grid.type = CellType::uint32;
-  } else if (grid.type == CellType::uint16) {
-    grid.cells = colour_numbers<std::uint16_t, std::uint64_t>(grid, channels, step);
-    grid.type = CellType::uint64;
-  } else {
-    refuse("--each-label takes colours whose channels are uint8 or uint16");
-  }
-}
-
-void merge_colours(Grid& grid, std::size_t axis, ColourModel model, const ReadOptions& options) {
-  const std::size_t channels = grid.sizes[axis];
-  if (channels != 3 && channels != 4) {
-    refuse("axis {} is a colour, which has 3 or 4 channels and not {}", axis + 1, channels);
-  }
-  if (options.each_label) {
-    number_colours(grid, channels, step_along(grid, axis), options);
-    return drop_axis(grid, axis);
-  }
+/// Each cell keeps the entry `kept`, or without one its luma. Returns whether some cells are black
+/// and others transparent, which both give 0.
+bool keep_one_value(Grid& grid, std::size_t axis, bool has_alpha, std::optional<std::size_t> kept) {
+  bool shows_black = false;
+  bool hides_some = false;
+  const std::size_t last = grid.sizes[axis] - 1;
   ndevm::detail::with_cell_type(grid.type, [&]<class Stored>(Stored) {
     merge_along(grid, axis, [&](std::size_t first, std::size_t step) -> Stored {
-      const auto channel = [&](std::size_t at) {
-        return stored_cell<Stored>(grid, first + at * step);
+      const auto at = [&](std::size_t index) {
+        return stored_cell<Stored>(grid, first + index * step);
       };
-      if (channels == 4 && channel(3) == 0) return 0;
-      if (model == ColourModel::rgb) return luma_of<Stored>({channel(0), channel(1), channel(2)});
-      return channel(model == ColourModel::hsv ? 2 : 1);
+      if (has_alpha && at(last) == 0) {
+        hides_some = true;
+        return 0;
+      }
+      const Stored value = kept ? at(*kept) : luma_of(at(0), at(1), at(2));
+      shows_black |= value == 0;
+      return value;
     });
   });
+  return shows_black && hides_some;
 }
 
-std::string outside_space_warning(std::size_t axis) {
-  return fmt::format(
-      "axis {} is time or a series rather than space, and is read as one more axis of the shape; "
-      "--all-axes says that this is meant",
-      axis + 1);
+void merge_colours(Grid& grid, std::size_t at, const GridAxis& axis, const ReadOptions& options) {
+  const bool is_colour = axis.kind >= AxisKind::rgb;
+  if (is_colour && axis.size != 3 && axis.size != 4) {
+    refuse("axis {} is a colour, which has 3 or 4 channels and not {}", at + 1, axis.size);
+  }
+  std::vector<std::byte> numbers;
+  const bool is_deep = grid.type == CellType::uint16;
+  if (is_colour && options.each_label) {
+    if (options.threshold) {
+      refuse(
+          "with --each-label each colour is a label, so it has no threshold; --label picks some");
+    }
+    if (!is_deep && grid.type != CellType::uint8) {
+      refuse("--each-label takes colours whose channels are uint8 or uint16");
+    }
+    numbers = is_deep ? colour_numbers<std::uint16_t, std::uint64_t>(grid, at)
+                      : colour_numbers<std::uint8_t, std::uint32_t>(grid, at);
+  }
+  // The brightness is the V of HSV, the Y of XYZ, and the grey that comes with an opacity.
+  std::optional<std::size_t> kept;
+  if (axis.kind != AxisKind::rgb) kept = !is_colour ? 0 : axis.kind == AxisKind::hsv ? 2 : 1;
+  if (keep_one_value(grid, at, axis.has_alpha, kept)) {
+    const std::string cause = fmt::format(
+        "it has black pixels on a transparent ground; --channel {} reads the opacity", axis.size);
+    if (std::ranges::max(grid.cells) == std::byte{0}) throw InputError(cause);
+    grid.needs_choice = cause + ", and --threshold goes by brightness";
+  }
+  if (numbers.empty()) return;
+  grid.cells = std::move(numbers);
+  grid.type = is_deep ? CellType::uint64 : CellType::uint32;
+}
+
+}  // namespace
+
+bool AxisChoices::keeps(const GridAxis& axis) const {
+  return axis.kind <= AxisKind::series || (source_.options.all_axes && !axis.in_pixel);
+}
+
+std::optional<std::size_t> AxisChoices::take(const GridAxis& axis) {
+  using enum AxisKind;
+  if (axis.kind == space) return std::nullopt;
+  const bool is_time = axis.kind == time || axis.kind == frames || (axis.kind == layers && frame_);
+  const std::string_view flag = is_time ? "--frame" : "--channel";
+  const auto choice = std::exchange(is_time ? frame_ : channel_, std::nullopt);
+  if (choice) {
+    source_.note_acted(flag);
+    if (*choice >= 1 && *choice <= axis.size) return *choice - 1;
+  } else {
+    if (!axis.in_pixel) source_.note_acted("--all-axes");
+    if (keeps(axis)) return std::nullopt;
+    if (axis.size == 1) return 0;
+    if (axis.kind >= layers || (axis.has_alpha && axis.size == 2)) return std::nullopt;
+  }
+  refuse("it holds {0} {1}{2}; pick one with {3} 1 to {0}{4}", axis.size, flag.substr(2),
+         axis.size == 1 ? "" : "s", flag,
+         choice || axis.in_pixel ? "" : ", or keep them as an axis with --all-axes");
+}
+
+void AxisChoices::settle(Grid& grid, const std::vector<GridAxis>& axes) {
+  for (std::size_t at = axes.size(); at-- > 0 && grid.sizes.size() > 1;) {
+    if (const std::optional<std::size_t> index = take(axes[at])) {
+      keep_one_value(grid, at, axes[at].has_alpha, index);
+    } else if (keeps(axes[at])) {
+      continue;
+    } else if (axes[at].kind == AxisKind::layers) {
+      unite_layers(grid, at, source_.options);
+    } else {
+      merge_colours(grid, at, axes[at], source_.options);
+    }
+  }
+}
+
+void merge_samples(Grid& grid, GridAxis samples, const Source& source) {
+  if (samples.size == 1) return;
+  samples.in_pixel = true;
+  grid.sizes.insert(grid.sizes.begin(), samples.size);
+  AxisChoices(source).settle(grid, {samples});
+}
+
+void settle_scan_axes(Grid& grid, AxisKind fifth, const Source& source) {
+  std::vector<GridAxis> axes;
+  for (const std::size_t size : grid.sizes) axes.push_back({AxisKind::space, size});
+  if (axes.size() > 3) axes[3].kind = AxisKind::time;
+  if (axes.size() > 4) axes[4] = {fifth, axes[4].size, fifth == AxisKind::rgb && axes[4].size == 4};
+  AxisChoices(source).settle(grid, axes);
+  while (!source.options.all_axes && grid.sizes.size() > 3 && grid.sizes.back() == 1) {
+    drop_axis(grid, grid.sizes.size() - 1);
+  }
+}
+
+bool keeps_scan_axes(const std::vector<std::size_t>& sizes, const ReadOptions& options) {
+  return sizes.size() <= 3 || (sizes.size() == 4 && sizes[3] > 1 && !options.frame);
+}
+
+void drop_axis(Grid& grid, std::size_t axis) {
+  const auto erase_from = [&](auto& list) {
+    if (!list.empty()) list.erase(list.begin() + static_cast<std::ptrdiff_t>(axis));
+  };
+  erase_from(grid.sizes);
+  if (!grid.geometry) return;
+  erase_from(grid.geometry->spacing);
+  erase_from(grid.geometry->directions);
+}
+
+std::uint16_t luma(std::uint16_t red, std::uint16_t green, std::uint16_t blue) {
+  const int weighted = 299 * red + 587 * green + 114 * blue;
+  return weighted == 0 ? 0 : std::max(1, (weighted + 500) / 1000);
+}
+
+void apply_palette(Grid& grid, std::vector<std::uint8_t> brightness, const ReadOptions& options) {
+  // An index past the palette's end is black.
+  brightness.resize(std::size_t{1} << 8 * bytes_per_cell(grid.type));
+  std::vector<std::uint16_t>& indices = grid.palette_indices;
+  indices.resize(cell_count(grid));
+  for (std::size_t at = 0; at < indices.size(); ++at) {
+    indices[at] = grid.type == CellType::uint8 ? stored_cell<std::uint8_t>(grid, at)
+                                               : stored_cell<std::uint16_t>(grid, at);
+    grid.cells[at] = std::byte{brightness[indices[at]]};
+  }
+  grid.type = CellType::uint8;
+  grid.cells.resize(indices.size());
+  const auto odd = std::ranges::find_if(
+      indices, [&](std::uint16_t index) { return (index == 0) != (brightness[index] == 0); });
+  if (odd == indices.end() || options.reads_indices()) return;
+  grid.needs_choice = fmt::format(
+      "its palette's colours and indices disagree on what is empty, as index {} is {}; --label "
+      "lists the indices to fill, and --threshold goes by brightness",
+      *odd, *odd == 0 ? "not black" : "black or transparent");
 }
 
 }  // namespace ndevm::formats

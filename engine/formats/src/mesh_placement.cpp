@@ -5,45 +5,33 @@
 #include <cmath>
 #include <limits>
 
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
+#include "world.hpp"
 
 namespace ndevm::formats {
 namespace {
 
-using MeshAxes = std::array<WorldVector, 3>;
-constexpr MeshAxes plain_mesh_axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-
-/// The cross product of the two other axes.
-WorldVector across_others(const MeshAxes& axes, int axis) {
-  const WorldVector& u = axes[(axis + 1) % 3];
-  const WorldVector& v = axes[(axis + 2) % 3];
-  return {u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]};
-}
-
-double spanned_volume(const MeshAxes& axes) {
-  const WorldVector across = across_others(axes, 0);
-  return axes[0][0] * across[0] + axes[0][1] * across[1] + axes[0][2] * across[2];
-}
+constexpr WorldBasis plain_mesh_axes{{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
 
 /// None unless the geometry has three axes that span space.
-std::optional<MeshAxes> mesh_axes(const Geometry& geometry) {
+std::optional<WorldBasis> mesh_axes(const Geometry& geometry) {
   if (geometry.spacing.size() != 3) return std::nullopt;
   if (geometry.directions.empty()) return plain_mesh_axes;
-  const MeshAxes axes{geometry.directions.at(0), geometry.directions.at(1),
-                      geometry.directions.at(2)};
-  return std::abs(spanned_volume(axes)) > 1e-9 ? std::optional(axes) : std::nullopt;
+  const WorldBasis axes{geometry.directions.at(0), geometry.directions.at(1),
+                        geometry.directions.at(2)};
+  return std::abs(determinant_of(axes)) > 1e-9 ? std::optional(axes) : std::nullopt;
 }
 
 }  // namespace
 
-MeshPlacement::MeshPlacement(const Levels& levels, const Units& units, const Warn& warn)
+MeshPlacement::MeshPlacement(const Levels& levels, const Units& units)
     : levels_(levels), decimals_(units.decimals) {
-  MeshAxes axes = plain_mesh_axes;
+  WorldBasis axes = plain_mesh_axes;
   std::vector<double> spacing{1, 1, 1};
   WorldVector origin{};
   if (units.geometry) {
     const Geometry& geometry = *units.geometry;
-    if (const std::optional<MeshAxes> given = mesh_axes(geometry)) {
+    if (const std::optional<WorldBasis> given = mesh_axes(geometry)) {
       physical_ = true;
       axes = *given;
       spacing = geometry.spacing;
@@ -53,15 +41,13 @@ MeshPlacement::MeshPlacement(const Levels& levels, const Units& units, const War
       for (const char letter : geometry.unit.substr(0, 40)) {
         description_ += std::isgraph(static_cast<unsigned char>(letter)) != 0 ? letter : '_';
       }
-    } else {
-      warn("the grid's three axes do not span space, so the coordinates count cells");
     }
   }
-  mirrored_ = spanned_volume(axes) < 0;
+  mirrored_ = determinant_of(axes) < 0;
 
   const double unit = std::pow(10.0, decimals_);
   for (int axis = 0; axis < 3; ++axis) {
-    const WorldVector across = across_others(axes, axis);
+    const WorldVector across = cross_product(axes[(axis + 1) % 3], axes[(axis + 2) % 3]);
     const double length = std::hypot(across[0], across[1], across[2]);
     for (int world = 0; world < 3; ++world) {
       normals_[axis][world] = across[world] / (mirrored_ ? -length : length);
@@ -78,7 +64,7 @@ MeshPlacement::MeshPlacement(const Levels& levels, const Units& units, const War
 }
 
 template <class Real>
-void MeshPlacement::check_precision(const Warn& warn) const {
+void MeshPlacement::check_precision() const {
   constexpr bool is_single = std::is_same_v<Real, float>;
   constexpr int bits = 8 * sizeof(Real);
   const char* remedy = is_single ? ".ply has 64 bits, and .obj is exact"
@@ -123,10 +109,10 @@ void MeshPlacement::check_precision(const Warn& warn) const {
       }
     }
   }
-  if (!distortion.empty()) warn(distortion);
+  if (!distortion.empty()) throw InputError(distortion);
 }
 
-template void MeshPlacement::check_precision<float>(const Warn& warn) const;
-template void MeshPlacement::check_precision<double>(const Warn& warn) const;
+template void MeshPlacement::check_precision<float>() const;
+template void MeshPlacement::check_precision<double>() const;
 
 }  // namespace ndevm::formats

@@ -8,12 +8,10 @@
 
 namespace ndevm::formats {
 
-using Warn = std::function<void(const std::string&)>;
-
 class MeshPlacement {
  public:
   /// Follows the geometry, if there is one and it spans space. Warns if it does not.
-  MeshPlacement(const Levels& levels, const Units& units, const Warn& warn);
+  MeshPlacement(const Levels& levels, const Units& units);
 
   [[nodiscard]] WorldVector operator()(const MeshPoint& point) const {
     WorldVector sum{};
@@ -35,10 +33,10 @@ class MeshPlacement {
   /// For a file's header, such as "ndevm SPACE=RAS unit=mm".
   [[nodiscard]] const std::string& description() const { return description_; }
 
-  /// Refuses levels that fall together as Real, which is float or double, and warns of a distance
+  /// Refuses levels that fall together as Real, which is float or double, and a distance
   /// between two that is more than 1% off.
   template <class Real>
-  void check_precision(const Warn& warn) const;
+  void check_precision() const;
 
  private:
   const Levels& levels_;

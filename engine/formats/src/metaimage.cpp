@@ -4,10 +4,8 @@
 #include <map>
 
 #include "layers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "pixels.hpp"
-#include "refuse.hpp"
-#include "slab_reader.hpp"
 #include "world.hpp"
 
 namespace ndevm::formats {
@@ -104,8 +102,10 @@ WorldVector meta_vector(std::span<const double> values) {
 
 std::optional<Geometry> meta_geometry(const Source& source, const MetaHeader& header,
                                       std::size_t dimension) {
+  // Where a header has several synonyms, ITK prefers them in this order.
   const auto spacing = header.numbers<double>({"ElementSpacing", "ElementSize"}, dimension);
-  const auto origin = header.numbers<double>({"Offset", "Position", "Origin"}, dimension);
+  const auto origin =
+      header.numbers<double>({"ImagePosition", "Origin", "Offset", "Position"}, dimension);
   const auto matrix =
       header.numbers<double>({"TransformMatrix", "Rotation", "Orientation"}, dimension * dimension);
   const bool placed = !origin.empty() || !matrix.empty();
@@ -125,8 +125,7 @@ std::optional<Geometry> meta_geometry(const Source& source, const MetaHeader& he
     if (placed) geometry.directions.push_back(direction);
   }
   if (is_sound(geometry)) return geometry;
-  source.warn("its geometry was ignored: a spacing is 0, or its axes do not span space");
-  return std::nullopt;
+  return source.no_geometry("a spacing is 0, or its axes do not span space");
 }
 
 /// None if the cells follow the header. A LIST takes the rest of the file.
@@ -175,12 +174,8 @@ void append_meta_binary(const Source& source, const MetaHeader& header, std::str
   } else if (header_size < 0 && !packed && data.size() > size) {
     data.remove_prefix(data.size() - size);
   }
-  const Bytes bytes{data, packed ? Codec::gzip : Codec::none};
-  std::optional<bool> streamed;
-  if (is_final && source.slabs != nullptr) {
-    streamed = source.slabs->read(grid, bytes, 0, is_meta_big_endian(header));
-  }
-  if (streamed ? *streamed : bytes.append(0, size, grid.cells)) source.warn(left_over_warning);
+  const Bytes bytes = packed ? Bytes{data, Codec::gzip} : Bytes{without_line_end(data, size)};
+  append_cells(grid, bytes, 0, size, is_meta_big_endian(header), is_final, source);
 }
 
 }  // namespace
@@ -200,14 +195,14 @@ Grid parse_metaimage(const Source& source) {
   if (samples == 0 || samples > 16)
     refuse("ElementNumberOfChannels must be 1 to 16, not {}", samples);
   const std::uint64_t values = count_cells(grid.sizes, source.options.limits) * samples;
-  grid.geometry = meta_geometry(source, header, dimension);
   const bool is_colour = grid.type == CellType::uint8 && (samples == 3 || samples == 4);
 
   const bool binary = header.flag({"BinaryData"}, true);
   if (!binary) grid.type = CellType::float64;
   const std::size_t width = bytes_per_cell(grid.type);
   const auto append = [&](std::string_view data, std::uint64_t count) {
-    const bool is_final = count == values && samples == 1 && grid.sizes.back() != 1;
+    const bool is_final =
+        count == values && samples == 1 && keeps_scan_axes(grid.sizes, source.options);
     binary ? append_meta_binary(source, header, data, count * width, is_final, grid)
            : append_meta_text(data, count, grid);
   };
@@ -223,15 +218,11 @@ Grid parse_metaimage(const Source& source) {
     });
   }
   if (binary) to_native_order(grid.cells, width, is_meta_big_endian(header));
-  const std::string warning =
-      keep_one_value(grid, is_colour ? PixelLayout{3, true, samples == 4} : PixelLayout{samples},
-                     source.options.channel, source.options);
-  if (!warning.empty()) source.warn(warning);
-  // As in ITK, the axes after the third are not space.
-  while (!source.options.all_axes && grid.sizes.size() > 3 && grid.sizes.back() == 1) {
-    drop_axis(grid, grid.sizes.size() - 1);
-  }
-  if (!source.options.all_axes && grid.sizes.size() > 3) source.warn(outside_space_warning(3));
+  merge_samples(
+      grid, {is_colour ? AxisKind::rgb : AxisKind::channels, samples, is_colour && samples == 4},
+      source);
+  grid.geometry = meta_geometry(source, header, dimension);
+  settle_scan_axes(grid, AxisKind::series, source);
   return grid;
 }
 

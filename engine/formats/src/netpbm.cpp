@@ -2,9 +2,9 @@
 #include <algorithm>
 #include <cstring>
 
+#include "layers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "pixels.hpp"
-#include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -38,7 +38,7 @@ class NetpbmScanner {
   std::string_view binary_cells(std::uint64_t expected) {
     if (rest_.starts_with("\r\n") && rest_.size() == expected + 2) rest_.remove_prefix(1);
     if (!rest_.empty()) pass_blank();
-    return rest_;
+    return without_line_end(rest_, expected);
   }
 
   [[nodiscard]] std::size_t bytes_left() const { return rest_.size(); }
@@ -77,27 +77,25 @@ void read_plain_cells(NetpbmScanner& scanner, Grid& grid, std::uint64_t cells, s
 }
 
 /// Rows are padded to whole bytes, and the first pixel is the highest bit.
-bool read_packed_bits(NetpbmScanner& scanner, Grid& grid, std::uint64_t cells) {
+void read_packed_bits(NetpbmScanner& scanner, Grid& grid, std::uint64_t cells) {
   const std::size_t width = grid.sizes[0];
   const std::size_t row_bytes = (width + 7) / 8;
   const std::uint64_t size = row_bytes * grid.sizes[1];
   std::vector<std::byte> packed;
-  const bool left_over = Bytes{scanner.binary_cells(size)}.append(0, size, packed);
+  Bytes{scanner.binary_cells(size)}.append(0, size, packed);
   grid.cells.resize(cells);
   for (std::size_t y = 0; y * width < cells; ++y) {
     for (std::size_t x = 0; x < width; ++x) {
       grid.cells[y * width + x] = packed[y * row_bytes + x / 8] >> (7 - x % 8) & std::byte{1};
     }
   }
-  return left_over;
 }
 
-bool read_binary_values(NetpbmScanner& scanner, Grid& grid, std::uint64_t values) {
+void read_binary_values(NetpbmScanner& scanner, Grid& grid, std::uint64_t values) {
   const std::size_t width = bytes_per_cell(grid.type);
   const std::uint64_t size = values * width;
-  const bool left_over = Bytes{scanner.binary_cells(size)}.append(0, size, grid.cells);
+  Bytes{scanner.binary_cells(size)}.append(0, size, grid.cells);
   to_native_order(grid.cells, width, /*big_endian=*/true);
-  return left_over;
 }
 
 }  // namespace
@@ -110,23 +108,21 @@ Grid parse_netpbm(const Source& source) {
   }
   const bool is_bitmap = kind == '1' || kind == '4';
   NetpbmScanner scanner(text);
-  Grid grid;
+  Grid grid{.axis_order = AxisOrder::image};
   for (const char* side : {"the width", "the height"}) {
     grid.sizes.push_back(scanner.number(side, std::size_t{1} << 40));
   }
   const std::size_t maxval = is_bitmap ? 1 : scanner.number("the largest value", 65535);
   if (maxval == 0) refuse("line {}: the largest value must be at least 1", scanner.line());
   if (maxval > 255) grid.type = CellType::uint16;
-  const bool is_colour = kind == '3' || kind == '6';
-  const PixelLayout layout{is_colour ? 3U : 1U, is_colour};
-  const std::uint64_t values = count_cells(grid.sizes, source.options.limits) * layout.channels;
+  const std::size_t samples = kind == '3' || kind == '6' ? 3 : 1;
+  const std::uint64_t values = count_cells(grid.sizes, source.options.limits) * samples;
   if (kind <= '3') {
     read_plain_cells(scanner, grid, values, maxval, is_bitmap);
-  } else if (is_bitmap ? read_packed_bits(scanner, grid, values)
-                       : read_binary_values(scanner, grid, values)) {
-    source.warn(left_over_warning);
+  } else {
+    (is_bitmap ? read_packed_bits : read_binary_values)(scanner, grid, values);
   }
-  keep_one_value(grid, layout, source.options.channel, source.options);
+  merge_samples(grid, {AxisKind::rgb, samples}, source);
   return grid;
 }
 

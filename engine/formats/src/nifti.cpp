@@ -1,12 +1,14 @@
 // NIfTI-1, NIfTI-2 and Analyze 7.5, as one file or as a .hdr and .img pair. nifticlib's loader is
 // not used: it takes memory on the header's word, before it has seen the data.
 #include <cmath>
+#include <limits>
 
+#include "cell_values.hpp"
 #include "grid_readers.hpp"
 #include "layers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 #include "nifti_header.hpp"
-#include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -22,11 +24,6 @@ CellType nifti_cell_type(int code) {
            code);
   }
   return static_cast<CellType>(found - nifti_datatypes.begin());
-}
-
-Codec codec_named_by(const std::filesystem::path& path) {
-  const std::string ending = lower_case(path.extension().string());
-  return ending == ".gz" ? Codec::gzip : ending == ".bz2" ? Codec::bzip2 : Codec::none;
 }
 
 std::filesystem::path without_codec(std::filesystem::path path) {
@@ -45,13 +42,6 @@ std::filesystem::path partner_of(const std::filesystem::path& path, const char* 
     }
   }
   return stem + lower;
-}
-
-/// Browsers unpack a file and keep its name.
-Bytes partner_bytes(const std::filesystem::path& path, const MappedFile& file) {
-  const Codec codec = codec_named_by(path);
-  const bool packed = file.bytes().starts_with(codec == Codec::gzip ? "\x1F\x8B" : "BZh");
-  return {file.bytes(), packed ? codec : Codec::none};
 }
 
 template <class Version>
@@ -74,18 +64,44 @@ Grid describe_nifti_grid(const NiftiHeader& header) {
   return grid;
 }
 
-/// NIfTI has space on its first three axes, time on the fourth, and a cell's values on the fifth.
-void keep_nifti_space(Grid& grid, int intent, const Source& source) {
-  const bool is_colour = intent == 2003 || intent == 2004;
+AxisKind fifth_axis_kind(int intent) {
+  if (intent == 2003 || intent == 2004) return AxisKind::rgb;
   const bool is_vector = (intent >= 1004 && intent <= 1010) || intent == 2006 || intent == 2007;
-  if (grid.sizes.size() >= 5 && grid.sizes[4] > 1 && is_colour) {
-    merge_colours(grid, 4, ColourModel::rgb, source.options);
-  } else if (grid.sizes.size() >= 5 && grid.sizes[4] > 1 && is_vector) {
-    source.warn("axis 5 holds a vector for each cell, which is filled if any component is");
-    unite_layers(grid, 4, source.options);
-  }
-  while (grid.sizes.size() > 3 && grid.sizes.back() == 1) drop_axis(grid, grid.sizes.size() - 1);
-  if (grid.sizes.size() > 3) source.warn(outside_space_warning(3));
+  return is_vector ? AxisKind::channels : AxisKind::series;
+}
+
+/// Whether the slope is that of whole numbers that were stretched to fill the type.
+bool may_be_stretched(const Grid& grid) {
+  return grid.type < CellType::float32 &&
+         std::abs(grid.slope) < (grid.type < CellType::uint16 ? 1 : 0.1);
+}
+
+/// nibabel stretches floats over an integer type, so the 1.0 of a mask comes back as 0.99999999977.
+/// If the type's top is reached, and every cell is as near a whole number as it can be, it is that.
+void restore_whole_values(Grid& grid) {
+  const bool reaches_top = ndevm::detail::with_cell_type(grid.type, [&]<class Stored>(Stored) {
+    const long double top = 0.999L * std::numeric_limits<Stored>::max();
+    for (std::size_t index = 0, count = cell_count(grid); index < count; ++index) {
+      if (stored_cell<Stored>(grid, index) >= top) return true;
+    }
+    return false;
+  });
+  if (!reaches_top) return;
+  const double reach = std::abs(grid.slope) / 2 + 0x1p-22 * std::abs(grid.intercept);
+  std::vector<std::byte> whole;
+  whole.reserve(cell_count(grid) * sizeof(float));
+  const bool restored = with_cell_values(grid, [&](auto value) {
+    for (std::size_t index = 0, count = cell_count(grid); index < count; ++index) {
+      const auto exact = static_cast<double>(value(index));
+      if (!(std::abs(exact) < 0x1p19)) return false;
+      const auto nearest = static_cast<float>(std::nearbyint(exact) + 0.0);
+      if (std::abs(exact - nearest) > reach + 0x1p-22 * std::abs(exact)) return false;
+      const auto bytes = std::as_bytes(std::span(&nearest, 1));
+      whole.insert(whole.end(), bytes.begin(), bytes.end());
+    }
+    return true;
+  });
+  if (restored) grid = {.sizes = grid.sizes, .type = CellType::float32, .cells = std::move(whole)};
 }
 
 /// SPM may keep the true place of an Analyze grid in a MATLAB file beside it.
@@ -104,8 +120,7 @@ Grid parse_nifti_as(const Source& source, const NiftiHeader& header, const Bytes
   const std::string magic = header.bytes.substr(Version::magic, 2);
   const bool attached = magic == "n+";
   const bool analyze = !attached && magic != "ni";
-  if (analyze && (Version::size != Nifti1::size ||
-                  lower_case(without_codec(source.path).extension().string()) == ".nii")) {
+  if (analyze && (Version::size != Nifti1::size || format_ending(source.path) == ".nii")) {
     refuse("this is not a NIfTI file: its magic string is missing");
   }
   if (attached && image != nullptr) refuse("the header beside it holds its own cells");
@@ -118,10 +133,8 @@ Grid parse_nifti_as(const Source& source, const NiftiHeader& header, const Bytes
   Grid grid = describe_nifti_grid<Version>(header);
   const int datatype = header.field<std::int16_t>(Version::datatype);
   const bool coloured = datatype == rgb_datatype || datatype == rgba_datatype;
-  if (coloured) {
-    grid = {.sizes = grid.sizes};
-    grid.sizes.insert(grid.sizes.begin(), datatype == rgb_datatype ? 3 : 4);
-  }
+  const std::size_t samples = !coloured ? 1 : datatype == rgb_datatype ? 3 : 4;
+  if (coloured) grid = {.sizes = grid.sizes};
 
   const auto offset =
       static_cast<double>(header.field<typename Version::Offset>(Version::vox_offset));
@@ -130,29 +143,29 @@ Grid parse_nifti_as(const Source& source, const NiftiHeader& header, const Bytes
   const double earliest = attached ? Version::size + 4 : 0;
   const auto read_from = [&](const Bytes& bytes) {
     const auto first = static_cast<std::uint64_t>(std::max(offset, earliest));
-    // Axes of one cell after the third are dropped below, and a fifth may be merged.
+    // The axes of size 1 that will be dropped must not reach a SlabReader.
     Grid kept = grid;
     while (!source.options.all_axes && kept.sizes.size() > 3 && kept.sizes.back() == 1)
       kept.sizes.pop_back();
-    const bool left_over =
-        !coloured && kept.sizes.size() < 5
-            ? read_final_cells(kept, bytes, first, header.big_endian, source)
-            : read_cells(kept, bytes, first, header.big_endian, source.options.limits);
+    const bool is_final =
+        !coloured && !may_be_stretched(grid) && keeps_scan_axes(kept.sizes, source.options);
+    if (coloured) kept.sizes.push_back(samples);
+    read_cells(kept, bytes, first, header.big_endian, is_final, source);
     grid.cells = std::move(kept.cells);
-    if (left_over) source.warn(left_over_warning);
   };
   if (attached || image != nullptr) {
     read_from(attached ? source.bytes : *image);
   } else {
     const std::filesystem::path path = partner_of(source.path, ".img", ".IMG");
-    at_place(path.string(), [&] { read_from(partner_bytes(path, MappedFile(path))); });
+    at_place(path.string(), [&] { read_from(unpacked_by_name(path, MappedFile(path))); });
   }
 
-  if (coloured) merge_colours(grid, 0, ColourModel::rgb, source.options);
+  merge_samples(grid, {AxisKind::rgb, samples, samples == 4}, source);
+  if (may_be_stretched(grid)) restore_whole_values(grid);
   grid.geometry = analyze ? analyze_geometry(header, grid.sizes.size())
                           : nifti_geometry<Version>(source, header, grid.sizes.size());
   if (analyze) heed_spm_matrix(grid, source);
-  if (!source.options.all_axes) keep_nifti_space(grid, intent, source);
+  settle_scan_axes(grid, fifth_axis_kind(intent), source);
   return grid;
 }
 
@@ -176,7 +189,8 @@ Grid parse_nifti_image(const Source& source) {
   return at_place("its header " + path.string(), [&] {
     const MappedFile file(path);
     return parse_nifti_header(
-        {source.path, partner_bytes(path, file), source.options, source.slabs}, &source.bytes);
+        {source.path, unpacked_by_name(path, file), source.options, source.slabs, source.acted},
+        &source.bytes);
   });
 }
 

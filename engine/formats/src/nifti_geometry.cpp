@@ -1,8 +1,8 @@
 // Where a NIfTI or Analyze header puts its grid.
 #include <cmath>
 
+#include "ndevm/support/refuse.hpp"
 #include "nifti_header.hpp"
-#include "refuse.hpp"
 #include "world.hpp"
 
 namespace ndevm::formats {
@@ -84,28 +84,39 @@ std::optional<Geometry> nifti_geometry(const Source& source, const NiftiHeader& 
   const double start = real_field<Version>(header, Version::toffset);
   plain.time_origin = std::isfinite(start) ? start : 0;
 
-  const auto form = [&](const char* name, std::size_t at, auto place) -> std::optional<Geometry> {
-    const int code = header.field<typename Version::Code>(Version::qform_code, at);
-    if (code <= 0) return std::nullopt;
-    Geometry placed = place(plain, header);
-    placed.nifti_code = code;
-    Geometry volume = spacing_in<Version>(header, 3).value_or(Geometry{.spacing = {1, 1, 1}});
-    volume = place(volume, header);
-    for (std::size_t axis = axes; axis < 3 && is_sound(volume); ++axis) {
-      placed.unused_steps.push_back(scaled_by(volume.directions[axis], volume.spacing[axis]));
-    }
-    if (is_sound(placed)) return placed;
-    source.warn(fmt::format("its {} describes no grid, and was ignored", name));
-    return std::nullopt;
+  const auto code_at = [&](std::size_t at) -> int {
+    return header.field<typename Version::Code>(Version::qform_code, at);
   };
-  const std::optional<Geometry> sform = form("sform", 1, with_sform<Version>);
-  const std::optional<Geometry> qform = form("qform", 0, with_qform<Version>);
-  if (sform && qform && axes >= 3 &&
-      determinant_of(completed_basis(*sform)) * determinant_of(completed_basis(*qform)) < 0) {
-    source.warn("its sform and its qform disagree on left and right; the sform was used");
+  const int qform_code = code_at(0);
+  const int sform_code = code_at(1);
+  if (qform_code <= 0 && sform_code <= 0) return spaced ? std::optional(plain) : std::nullopt;
+  // Both forms have three steps, however many axes the grid has.
+  const Geometry cube = spacing_in<Version>(header, 3).value_or(Geometry{.spacing = {1, 1, 1}});
+  const auto steps_of = [](const Geometry& volume) {
+    WorldBasis steps;
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      steps[axis] = scaled_by(volume.directions[axis], volume.spacing[axis]);
+    }
+    return steps;
+  };
+  const Geometry by_qform = with_qform<Version>(cube, header);
+  const bool has_qform = qform_code > 0 && is_sound(by_qform);
+  const bool has_sform = sform_code > 0 && is_sound(with_sform<Version>(plain, header));
+  if (!has_sform && !has_qform) return source.no_geometry("its sform or qform describes no grid");
+  if (!has_sform && sform_code > 0)
+    source.warn("its sform describes no grid, so its qform is used");
+
+  const auto place = has_sform ? with_sform<Version> : with_qform<Version>;
+  Geometry placed = place(plain, header);
+  placed.nifti_code = has_sform ? sform_code : qform_code;
+  if (const Geometry volume = place(cube, header); axes < 3 && is_sound(volume)) {
+    const WorldBasis steps = steps_of(volume);
+    placed.unused_steps.assign(steps.begin() + axes, steps.end());
   }
-  if (sform || qform) return sform ? sform : qform;
-  return spaced ? std::optional(plain) : std::nullopt;
+  if (has_sform && has_qform) {
+    placed.qform = {qform_code, by_qform.origin.value_or(WorldVector{}), steps_of(by_qform)};
+  }
+  return placed;
 }
 
 template std::optional<Geometry> nifti_geometry<Nifti1>(const Source&, const NiftiHeader&,

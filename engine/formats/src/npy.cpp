@@ -2,8 +2,8 @@
 #include <map>
 
 #include "grid_readers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -72,12 +72,8 @@ Grid parse_npy(const Source& source) {
   }
   Grid grid{npy_shape(npy_value(header, "shape")), types.at(code),
             fortran[0] == 'T' ? CellOrder::first_axis_fastest : CellOrder::last_axis_fastest};
-  const bool big_endian = descr[0] == '>';
-  if (code == "f2"
-          ? read_cells(grid, source.bytes, header.size(), big_endian, source.options.limits)
-          : read_final_cells(grid, source.bytes, header.size(), big_endian, source)) {
-    source.warn(left_over_warning);
-  }
+  grid.axis_order = AxisOrder::array;
+  read_cells(grid, source.bytes, header.size(), descr[0] == '>', code != "f2", source);
   if (code == "f2") widen_half_precision(grid);
   return grid;
 }

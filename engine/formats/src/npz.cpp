@@ -6,8 +6,8 @@
 #include <memory>
 
 #include "grid_readers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -64,6 +64,7 @@ std::string unpacked_member(zip_t* archive, const std::string& name, const Limit
 Grid parse_npz(const Source& source) {
   const ZipArchive archive = open_zip(source.bytes.stored);
   const std::string name = chosen_array(archive.get(), source.options.array);
+  source.note_acted("--array");
   return at_place("array " + excerpt(name), [&] {
     const std::string bytes = unpacked_member(archive.get(), name + ".npy", source.options.limits);
     return parse_npy({source.path, {bytes}, source.options});

@@ -4,11 +4,10 @@
 #include <limits>
 
 #include "grid_readers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 #include "nrrd_header.hpp"
 #include "nrrd_space.hpp"
-#include "refuse.hpp"
-#include "slab_reader.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -55,12 +54,10 @@ std::string from_hex(std::string_view text) {
   while (!text.empty()) digits += take_word(text);
   std::string bytes(digits.size() / 2, '\0');
   for (std::size_t at = 0; at < bytes.size(); ++at) {
-    const char* pair = &digits[2 * at];
-    unsigned char value = 0;
-    if (std::from_chars(pair, pair + 2, value, 16).ptr != pair + 2) {
-      refuse("byte {} is {}, which is not hexadecimal", at + 1, excerpt({pair, 2}));
-    }
-    bytes[at] = static_cast<char>(value);
+    const std::string_view pair(&digits[2 * at], 2);
+    const auto value = parse_number<unsigned char>(pair, 16);
+    if (!value) refuse("byte {} is {}, which is not hexadecimal", at + 1, excerpt(pair));
+    bytes[at] = static_cast<char>(*value);
   }
   return bytes;
 }
@@ -72,24 +69,22 @@ void append_nrrd_data(const Source& source, const NrrdHeader& header, std::strin
   std::vector<std::byte>& cells = grid.cells;
   for (std::int64_t line = 0; line < header.line_skip && !data.empty(); ++line) take_line(data);
   const std::uint64_t size = count * bytes_per_cell(header.type);
-  bool left_over = false;
   if (header.encoding == ascii || header.encoding == hex) {
     if (header.byte_skip < 0) refuse("a byte skip of -1 cannot be used with text encodings");
     data.remove_prefix(std::min<std::uint64_t>(data.size(), header.byte_skip));
     if (header.encoding == ascii) append_ascii[static_cast<int>(header.type)](data, count, cells);
-    if (header.encoding == hex) left_over = Bytes{from_hex(data)}.append(0, size, cells);
+    if (header.encoding == hex) Bytes{from_hex(data)}.append(0, size, cells);
   } else {
     const Codec compressed = header.encoding == gzip ? Codec::gzip : Codec::bzip2;
-    const Bytes bytes{data, header.encoding == raw ? Codec::none : compressed};
+    const Bytes bytes = header.encoding != raw ? Bytes{data, compressed}
+                        : header.byte_skip < 0
+                            ? Bytes{data}
+                            : Bytes{without_line_end(data, header.byte_skip + size)};
     const std::uint64_t offset =
         header.byte_skip >= 0 ? header.byte_skip : std::max(bytes.size(UINT64_MAX), size) - size;
-    std::optional<bool> streamed;
-    if (source.slabs != nullptr && header.data_files.size() <= 1 && keeps_nrrd_axes(header)) {
-      streamed = source.slabs->read(grid, bytes, offset, header.big_endian);
-    }
-    left_over = streamed ? *streamed : bytes.append(offset, size, cells);
+    const bool is_final = header.data_files.size() <= 1 && keeps_nrrd_axes(header, source.options);
+    append_cells(grid, bytes, offset, size, header.big_endian, is_final, source);
   }
-  if (left_over) source.warn(left_over_warning);
 }
 
 }  // namespace

@@ -4,8 +4,8 @@
 #include <map>
 
 #include "grid_readers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -149,7 +149,11 @@ NrrdHeader take_nrrd_header(std::string_view& text) {
     const std::string_view line = trim(take_line(text));
     if (line.empty()) break;
     const std::size_t colon = line.find(':');
-    if (line.starts_with('#') || line.find(":=") < line.find(": ")) continue;
+    if (line.starts_with('#')) continue;
+    if (const std::size_t mark = line.find(":="); mark < line.find(": ")) {
+      header.notes.emplace(line.substr(0, mark), trim(line.substr(mark + 2)));
+      continue;
+    }
     at_place(fmt::format("line {}", number), [&] {
       if (colon == std::string_view::npos) {
         refuse("expected \"field: value\", or an empty line before the data, not {}",

@@ -26,6 +26,8 @@ struct NrrdHeader {
   std::vector<std::string> data_files;
   /// The text of every field, under its usual name.
   std::map<std::string, std::string_view> fields;
+  /// The lines "key:=value", in which programs say what the format has no field for.
+  std::map<std::string, std::string_view> notes;
 };
 
 /// Takes the header off the front of `text`.

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "layers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 #include "world.hpp"
 
 namespace ndevm::formats {
@@ -56,11 +56,8 @@ std::optional<double> axis_number(const NrrdHeader& header, const char* name, st
   return numbers.empty() ? std::nullopt : std::optional(numbers[0]);
 }
 
-/// Without "-time", or else the dimension of the space.
+/// Without "-time".
 std::string nrrd_space_name(const NrrdHeader& header) {
-  if (!header.fields.contains("space")) {
-    return nrrd_words(header, "space dimension") == std::vector<std::string>{"2"} ? "2" : "3";
-  }
   std::string name = lower_case(header.fields.at("space"));
   std::erase_if(name, [](char letter) { return letter == ' ' || letter == '-'; });
   for (const auto& [letters, full] :
@@ -77,8 +74,7 @@ std::string nrrd_space_name(const NrrdHeader& header) {
   refuse("the space {} is unknown", excerpt(header.fields.at("space")));
 }
 
-WorldVector in_world(const std::vector<double>& numbers, const std::string& space) {
-  if (numbers.size() > 4) refuse("its space has {} dimensions", numbers.size());
+WorldVector in_world(std::span<const double> numbers, const std::string& space) {
   WorldVector vector{};
   for (std::size_t at = 0; at < std::min<std::size_t>(numbers.size(), 3); ++at) {
     vector[at] = numbers[at] * nrrd_space_signs(space)[at] + 0.0;
@@ -96,26 +92,44 @@ std::string common_unit(const std::vector<std::string>& units) {
   return common;
 }
 
+/// A space may have further coordinates after those of the world: ITK gives every axis one.
+std::size_t world_coordinates(const NrrdHeader& header) {
+  const std::vector<std::string> words = nrrd_words(header, "space dimension");
+  if (words.empty() || header.fields.contains("space")) return 3;
+  std::size_t count = parse_number<std::size_t>(words[0]).value_or(3);
+  for (std::size_t axis = 0; axis < header.sizes.size() && count > 1; ++axis) {
+    const bool is_time = lower_case(axis_words(header, "kinds")[axis]) == "time";
+    if (is_time && axis_number(header, "space directions", axis)) --count;
+  }
+  return std::clamp<std::size_t>(count, 1, 3);
+}
+
 std::optional<Geometry> from_space_fields(const NrrdHeader& header) {
-  Geometry geometry{.nrrd_space = nrrd_space_name(header)};
+  const std::size_t world = world_coordinates(header);
+  Geometry geometry{.nrrd_space = header.fields.contains("space") ? nrrd_space_name(header)
+                                                                  : fmt::to_string(world)};
+  const auto world_part = [&](const std::vector<double>& numbers) {
+    return in_world(std::span(numbers).first(std::min(world, numbers.size())), geometry.nrrd_space);
+  };
   std::vector<std::string> units = nrrd_words(header, "space units");
-  if (units.size() > 3) geometry.time_unit = short_unit_name(units[3]);
-  units.resize(3);
+  if (units.size() > world) geometry.time_unit = short_unit_name(units[world]);
+  units.resize(world);
   geometry.unit = common_unit(units);
   for (const std::string& word : axis_words(header, "space directions")) {
     const std::vector<double> numbers = nrrd_numbers(word);
-    const WorldVector step = in_world(numbers, geometry.nrrd_space);
+    const WorldVector step = world_part(numbers);
     const double length = length_of(step);
     geometry.directions.push_back(length == 0 ? step : scaled_by(step, 1 / length));
     const double other = axis_number(header, "spacings", geometry.spacing.size()).value_or(1);
+    const auto size_of = [](double number) { return std::abs(number); };
     geometry.spacing.push_back(numbers.empty() ? std::abs(other)
-                               : length == 0   ? std::abs(numbers.back())
+                               : length == 0   ? std::abs(std::ranges::max(numbers, {}, size_of))
                                                : length);
   }
   for (const std::string& word : nrrd_words(header, "space origin")) {
     const std::vector<double> numbers = nrrd_numbers(word);
-    if (!numbers.empty()) geometry.origin = in_world(numbers, geometry.nrrd_space);
-    if (numbers.size() > 3) geometry.time_origin = numbers[3];
+    if (!numbers.empty()) geometry.origin = world_part(numbers);
+    if (numbers.size() > world) geometry.time_origin = numbers[world];
   }
   return space_axes(geometry).empty() ? std::nullopt : std::optional(geometry);
 }
@@ -156,33 +170,68 @@ std::optional<Geometry> from_axis_fields(const NrrdHeader& header,
   return geometry;
 }
 
-enum class AxisKind { unstated, space, undirected, series, layers, vector, rgb, hsv, xyz };
-
 AxisKind axis_kind(const std::string& word) {
   using enum AxisKind;
   static const std::map<std::string, AxisKind> kinds{
-      {"", unstated},      {"???", unstated},     {"none", unstated}, {"domain", unstated},
-      {"space", space},    {"time", series},      {"list", layers},   {"stub", layers},
-      {"scalar", layers},  {"3-color", rgb},      {"4-color", rgb},   {"rgb-color", rgb},
-      {"rgba-color", rgb}, {"hsv-color", hsv},    {"xyz-color", xyz}, {"point", vector},
-      {"complex", vector}, {"quaternion", vector}};
+      {"", space},           {"???", space},          {"none", space},    {"domain", space},
+      {"space", space},      {"time", time},          {"list", layers},   {"stub", layers},
+      {"scalar", layers},    {"3-color", rgb},        {"4-color", rgb},   {"rgb-color", rgb},
+      {"rgba-color", rgb},   {"hsv-color", hsv},      {"xyz-color", xyz}, {"point", channels},
+      {"complex", channels}, {"quaternion", channels}};
   const std::string name = lower_case(word);
   if (kinds.contains(name)) return kinds.at(name);
   for (const char* ending : {"vector", "normal", "gradient", "matrix"}) {
-    if (name.ends_with(ending)) return vector;
+    if (name.ends_with(ending)) return channels;
   }
   refuse("kinds holds {}, which is no kind of axis", excerpt(word));
 }
 
-std::vector<AxisKind> axis_kinds(const NrrdHeader& header, bool all_axes) {
+/// 3D Slicer saves the volumes of a sequence or of a diffusion scan as a list, like segments.
+bool is_sequence(const NrrdHeader& header, std::size_t axis) {
+  const auto is_mark = [&](const auto& note) {
+    return note.first.starts_with(fmt::format("axis {} index", axis)) ||
+           note.first.starts_with("MultiVolume.") || note.first.starts_with("DWMRI_");
+  };
+  const std::vector<std::string> labels = nrrd_words(header, "labels");
+  return std::ranges::any_of(header.notes, is_mark) ||
+         (axis < labels.size() && contains({"frame", "time"}, lower_case(labels[axis])));
+}
+
+std::vector<AxisKind> axis_kinds(const NrrdHeader& header, const Source& source) {
   std::vector<AxisKind> kinds;
   try {
-    for (const std::string& word : axis_words(header, "kinds")) kinds.push_back(axis_kind(word));
+    for (const std::string& word : axis_words(header, "kinds")) {
+      const AxisKind kind = axis_kind(word);
+      const bool is_list = kind == AxisKind::layers || kind == AxisKind::channels;
+      kinds.push_back(is_list && is_sequence(header, kinds.size()) ? AxisKind::frames : kind);
+    }
   } catch (const InputError& error) {
-    if (!all_axes) refuse("{}; --all-axes reads every axis as space", error.what());
-    kinds.assign(header.sizes.size(), AxisKind::unstated);
+    if (!source.options.all_axes) refuse("{}; --all-axes reads every axis as space", error.what());
+    source.note_acted("--all-axes");
+    kinds.assign(header.sizes.size(), AxisKind::space);
   }
   return kinds;
+}
+
+/// 3D Slicer numbers segments within each layer, so one value may stand for several of them. Its
+/// older files have no values in the header, and a layer of ones for each segment.
+void check_labels_name_one_segment(const NrrdHeader& header, const ReadOptions& options) {
+  for (const long double label : options.labels) {
+    std::vector<std::string> found;
+    for (std::size_t segment = 0;; ++segment) {
+      const auto note = [&](const char* key) {
+        const auto at = header.notes.find(fmt::format("Segment{}_{}", segment, key));
+        return at == header.notes.end() ? std::string_view() : at->second;
+      };
+      if (note("ID").empty() && note("Name").empty() && note("LabelValue").empty()) break;
+      if (parse_number<int>(note("LabelValue")).value_or(1) != label) continue;
+      found.push_back(fmt::format("{} in layer {}", excerpt(note("Name")),
+                                  parse_number<std::size_t>(note("Layer")).value_or(segment) + 1));
+    }
+    if (found.size() < 2) continue;
+    refuse("the label {:g} stands for {}; pick a layer with --channel", label,
+           fmt::join(found, " and for "));
+  }
 }
 
 std::optional<Geometry> nrrd_geometry(const NrrdHeader& header, const std::vector<AxisKind>& kinds,
@@ -190,15 +239,14 @@ std::optional<Geometry> nrrd_geometry(const NrrdHeader& header, const std::vecto
   try {
     std::vector<bool> in_space(kinds.size());
     for (std::size_t axis = 0; axis < kinds.size(); ++axis) {
-      in_space[axis] = kinds[axis] <= AxisKind::space;
+      in_space[axis] = kinds[axis] == AxisKind::space;
     }
     std::optional<Geometry> geometry = from_space_fields(header);
     if (!geometry) geometry = from_axis_fields(header, in_space);
     if (geometry && !is_sound(*geometry)) refuse("its steps describe no grid");
     return geometry;
   } catch (const InputError& error) {
-    source.warn(fmt::format("its geometry was ignored: {}", error.what()));
-    return std::nullopt;
+    return source.no_geometry(error.what());
   }
 }
 
@@ -209,47 +257,33 @@ WorldVector nrrd_space_signs(const std::string& space) {
   return {-1, space == "left-anterior-superior" ? 1.0 : -1.0, 1};
 }
 
-bool keeps_nrrd_axes(const NrrdHeader& header) {
-  return std::ranges::count(header.sizes, 1) == 0 &&
-         std::ranges::max(axis_kinds(header, true)) <= AxisKind::series;
+bool keeps_nrrd_axes(const NrrdHeader& header, const ReadOptions& options) {
+  return std::ranges::count(header.sizes, 1) == 0 && !options.frame &&
+         std::ranges::max(axis_kinds(header, {{}, {}, options})) <= AxisKind::time;
 }
 
 void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source) {
   using enum AxisKind;
-  std::vector<AxisKind> kinds = axis_kinds(header, source.options.all_axes);
+  const ReadOptions& options = source.options;
+  const std::vector<AxisKind> kinds = axis_kinds(header, source);
   grid.geometry = nrrd_geometry(header, kinds, source);
-  if (grid.geometry && !grid.geometry->directions.empty()) {
-    for (std::size_t axis = 0; axis < kinds.size(); ++axis) {
-      // A direction says more than a kind does.
-      if (grid.geometry->directions[axis] != WorldVector{}) {
-        kinds[axis] = space;
-      } else if (kinds[axis] <= space) {
-        kinds[axis] = undirected;
-      }
+  std::vector<GridAxis> axes;
+  for (std::size_t axis = 0; axis < kinds.size(); ++axis) {
+    const std::size_t size = grid.sizes[axis];
+    // As frames, a time of one cell is dropped.
+    AxisKind kind = kinds[axis] == time && size == 1 ? frames : kinds[axis];
+    // A direction says more than a kind does.
+    if (grid.geometry && !grid.geometry->directions.empty()) {
+      if (kind == space) kind = time;
+      if (grid.geometry->directions[axis] != WorldVector{}) kind = space;
     }
-  }
-  if (source.options.all_axes || std::ranges::min(kinds) > series) return;
-  for (std::size_t axis = kinds.size(); axis-- > 0;) {
-    const AxisKind kind = kinds[axis];
-    if (kind <= space || grid.sizes.size() == 1) continue;
-    if (grid.sizes[axis] == 1 && kind != undirected) {
-      drop_axis(grid, axis);
-    } else if (kind <= series) {
-      source.warn(outside_space_warning(axis));
-    } else if (kind == layers || kind == vector) {
-      if (kind == vector) {
-        source.warn(fmt::format(
-            "axis {} holds a vector for each cell, which is filled if any component is", axis + 1));
-      }
-      unite_layers(grid, axis, source.options);
-    } else {
-      merge_colours(grid, axis,
-                    kind == rgb   ? ColourModel::rgb
-                    : kind == hsv ? ColourModel::hsv
-                                  : ColourModel::xyz,
-                    source.options);
+    if (kind == layers && !options.channel && !options.frame && !options.all_axes) {
+      check_labels_name_one_segment(header, options);
     }
+    axes.push_back({kind, size, kind >= rgb && size == 4});
   }
+  if (std::ranges::min(axes, {}, &GridAxis::kind).kind <= time)
+    AxisChoices(source).settle(grid, axes);
 }
 
 }  // namespace ndevm::formats

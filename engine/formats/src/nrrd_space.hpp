@@ -11,9 +11,9 @@ namespace ndevm::formats {
 WorldVector nrrd_space_signs(const std::string& space);
 
 /// Whether `keep_nrrd_space` is sure to leave the cells and their axes as they are.
-bool keeps_nrrd_axes(const NrrdHeader& header);
+bool keeps_nrrd_axes(const NrrdHeader& header, const ReadOptions& options);
 
-/// Gives the grid its geometry, and takes out the axes of layers, colours and vectors.
+/// Gives the grid its geometry, and settles the axes that are not space.
 void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source);
 
 }  // namespace ndevm::formats

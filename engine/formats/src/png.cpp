@@ -5,8 +5,9 @@
 #include <csetjmp>
 
 #include "image_writers.hpp"
-#include "pixels.hpp"
-#include "refuse.hpp"
+#include "layers.hpp"
+#include "ndevm/support/refuse.hpp"
+#include "png_frames.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -16,8 +17,7 @@ class PngDecoder {
  public:
   explicit PngDecoder(std::string_view bytes)
       : rest_(bytes),
-        png_(png_create_read_struct(PNG_LIBPNG_VER_STRING, this, on_error,
-                                    [](png_structp, png_const_charp) {})),
+        png_(png_create_read_struct(PNG_LIBPNG_VER_STRING, this, on_error, on_warning)),
         info_(png_create_info_struct(png_)) {
     if (info_ == nullptr) throw std::bad_alloc();
     png_set_read_fn(png_, this, on_read);
@@ -32,6 +32,7 @@ class PngDecoder {
       png_set_keep_unknown_chunks(png_, PNG_HANDLE_CHUNK_NEVER, nullptr, -1);
       // libpng's own check of the sides does not say what it found.
       png_set_user_limits(png_, PNG_UINT_31_MAX, PNG_UINT_31_MAX);
+      png_set_check_for_invalid_index(png_, 0);
       png_read_info(png_, info_);
     });
     check_png_sides({width(), height()});
@@ -50,6 +51,7 @@ class PngDecoder {
         png_read_row(png_, reinterpret_cast<png_bytep>(into), nullptr);
       }
       png_read_end(png_, nullptr);
+      if (rest_.starts_with("\x89PNG")) png_error(png_, "a second image follows the first");
     });
   }
 
@@ -58,6 +60,9 @@ class PngDecoder {
   [[nodiscard]] std::size_t row_bytes() const { return png_get_rowbytes(png_, info_); }
   [[nodiscard]] std::size_t channels() const { return png_get_channels(png_, info_); }
   [[nodiscard]] bool is_deep() const { return png_get_bit_depth(png_, info_) == 16; }
+  [[nodiscard]] bool has_transparency() const {
+    return channels() % 2 == 0 || png_get_valid(png_, info_, PNG_INFO_tRNS) != 0;
+  }
   [[nodiscard]] bool has_palette() const {
     return png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;
   }
@@ -88,6 +93,11 @@ class PngDecoder {
     static_cast<PngDecoder*>(png_get_error_ptr(png))->error_ = message;
     png_longjmp(png, 1);
   }
+  /// libpng only warns of a wrong checksum and of pixels past the last row.
+  static void on_warning(png_structp png, png_const_charp message) {
+    const std::string_view text = message;
+    if (text.starts_with("IDAT") || text.ends_with("CRC error")) on_error(png, message);
+  }
   static void on_read(png_structp png, png_bytep out, std::size_t count) {
     std::string_view& rest = static_cast<PngDecoder*>(png_get_io_ptr(png))->rest_;
     if (rest.size() < count) png_error(png, "the file is cut short");
@@ -102,10 +112,45 @@ class PngDecoder {
   std::size_t passes_ = 1;
 };
 
-/// An animation announces itself before the first pixels.
-bool is_animated_png(std::string_view bytes) {
-  return bytes.substr(0, bytes.find("IDAT")).find(std::string_view("\0\0\0\10acTL", 8)) !=
-         std::string_view::npos;
+std::vector<std::byte> png_pixels(std::string_view bytes) {
+  PngDecoder png(bytes);
+  png.read_header();
+  const std::uint64_t size = png.row_bytes() * png.height();
+  if (size > trusted_bytes) {
+    PngDecoder trial(bytes);
+    trial.read_header();
+    trial.read_rows(nullptr);
+  }
+  std::vector<std::byte> pixels(size);
+  png.read_rows(pixels.data());
+  return pixels;
+}
+
+/// `pixels` are the first frame's, and become what is shown once all of `frames` are drawn.
+void play_frames(std::span<const PngFrame> frames, const PngDecoder& png,
+                 std::vector<std::byte>& pixels) {
+  const std::size_t pixel_bytes = png.row_bytes() / png.width();
+  std::vector<std::byte> ground(pixels.size());
+  for (const PngFrame& frame : frames) {
+    const std::size_t row_bytes = frame.width * pixel_bytes;
+    const auto paste = [&](const std::vector<std::byte>& patch, std::vector<std::byte>& onto) {
+      for (std::size_t row = 0; row < frame.height; ++row) {
+        std::copy_n(&patch[row * row_bytes], row_bytes,
+                    &onto[(frame.top + row) * png.row_bytes() + frame.left * pixel_bytes]);
+      }
+    };
+    if (&frame != frames.data()) {
+      if (frame.is_blended && png.has_transparency()) {
+        refuse("its frames are blended over each other, which is not read; save that frame alone");
+      }
+      pixels = ground;
+      paste(png_pixels(frame.png), pixels);
+    }
+    if (frame.disposal != PngFrame::Disposal::undone) ground = pixels;
+    if (frame.disposal == PngFrame::Disposal::cleared) {
+      paste(std::vector<std::byte>(row_bytes * frame.height), ground);
+    }
+  }
 }
 
 }  // namespace
@@ -113,29 +158,20 @@ bool is_animated_png(std::string_view bytes) {
 Grid parse_png(const Source& source) {
   PngDecoder png(source.bytes.stored);
   png.read_header();
-  Grid grid{{png.width(), png.height()}, png.is_deep() ? CellType::uint16 : CellType::uint8};
+  Grid grid{.sizes = {png.width(), png.height()},
+            .type = png.is_deep() ? CellType::uint16 : CellType::uint8,
+            .axis_order = AxisOrder::image};
   count_cells(grid.sizes, source.options.limits);
-  const std::uint64_t size = png.row_bytes() * png.height();
-  if (size > trusted_bytes) {
-    PngDecoder trial(source.bytes.stored);
-    trial.read_header();
-    trial.read_rows(nullptr);
+  grid.cells = png_pixels(source.bytes.stored);
+  if (const std::vector<PngFrame> frames = png_frames(source.bytes.stored); !frames.empty()) {
+    const auto index = AxisChoices(source).take(
+        {.kind = AxisKind::frames, .size = frames.size(), .in_pixel = true});
+    play_frames(std::span(frames).first(index.value_or(0) + 1), png, grid.cells);
   }
-  grid.cells.resize(size);
-  png.read_rows(grid.cells.data());
   to_native_order(grid.cells, bytes_per_cell(grid.type), /*big_endian=*/true);
-  if (png.has_palette()) {
-    const std::string warning = apply_palette(grid, png.palette_brightness(), PaletteUse::colours);
-    if (!warning.empty() && !source.options.reads_indices()) source.warn(warning);
-  } else {
-    const bool is_colour = png.channels() >= 3;
-    const std::string warning =
-        keep_one_value(grid, {is_colour ? 3U : 1U, is_colour, png.channels() % 2 == 0},
-                       source.options.channel, source.options);
-    if (!warning.empty()) source.warn(warning);
-  }
-  if (is_animated_png(source.bytes.stored))
-    source.warn("it is animated, and its first frame was read");
+  if (png.has_palette()) apply_palette(grid, png.palette_brightness(), source.options);
+  const AxisKind kind = png.channels() >= 3 ? AxisKind::rgb : AxisKind::channels;
+  merge_samples(grid, {kind, png.channels(), png.channels() % 2 == 0}, source);
   return grid;
 }
 

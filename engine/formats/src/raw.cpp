@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "grid_readers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -68,10 +68,13 @@ Grid parse_raw(const Source& source) {
   if (grid.sizes.empty()) {
     refuse("the sizes are unknown: name the file like scan_64x64x32_uint8.raw, or give --sizes");
   }
-  if (read_final_cells(grid, source.bytes, given.header_bytes, given.big_endian, source)) {
-    refuse("the file holds more than {} cells of {}; check --sizes, --type and --header-bytes",
-           fmt::join(grid.sizes, " x "), cell_type_names[static_cast<int>(grid.type)]);
+  for (const char* flag : {"--sizes", "--type", "--endian", "--header-bytes"}) {
+    source.note_acted(flag);
   }
+  at_place(
+      fmt::format("read with --sizes {} --type {}", fmt::join(grid.sizes, "x"),
+                  cell_type_names[static_cast<int>(grid.type)]),
+      [&] { read_cells(grid, source.bytes, given.header_bytes, given.big_endian, true, source); });
   return grid;
 }
 

@@ -1,6 +1,8 @@
 #include "ndevm/formats/read.hpp"
 
 #include <algorithm>
+#include <array>
+#include <limits>
 #include <map>
 
 #include "alignment.hpp"
@@ -8,8 +10,8 @@
 #include "filling.hpp"
 #include "grid_readers.hpp"
 #include "height_field.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 #include "slab_reader.hpp"
 #include "text_readers.hpp"
 
@@ -34,36 +36,16 @@ const std::map<std::string, TextParser> text_parsers{{".json", parse_json_shape}
                                                      {".tsv", parse_box_table},
                                                      {".txt", parse_box_table}};
 
-struct FileEnding {
-  std::string format;
-  Codec codec = Codec::none;
-
-  explicit FileEnding(const std::filesystem::path& path) {
-    std::filesystem::path name = lower_case(path.filename().string());
-    if (name.extension() == ".gz") codec = Codec::gzip;
-    if (name.extension() == ".bz2") codec = Codec::bzip2;
-    if (codec != Codec::none) name.replace_extension();
-    format = name.extension().string();
-  }
-
-  /// Browsers unpack a .gz file and keep its name.
-  [[nodiscard]] Bytes bytes_of(const MappedFile& file) const {
-    const bool packed = file.bytes().starts_with(codec == Codec::gzip ? "\x1F\x8B" : "BZh");
-    return {file.bytes(), packed ? codec : Codec::none};
-  }
-};
-
 std::string all_bytes(const Bytes& bytes) {
   const std::uint64_t size = bytes.size(max_text_bytes + 1);
   if (size > max_text_bytes) refuse("the file is past the limit of 16 GiB");
   return bytes.head(size);
 }
 
-GridParser find_grid_parser(const std::filesystem::path& path, const FileEnding& ending,
-                            const ReadOptions& options) {
-  if (grid_parsers.contains(ending.format)) return grid_parsers.at(ending.format);
-  if (text_parsers.contains(ending.format))
-    refuse("this is a list of boxes or vertices, not a grid");
+GridParser find_grid_parser(const std::filesystem::path& path, const ReadOptions& options) {
+  const std::string ending = format_ending(path);
+  if (grid_parsers.contains(ending)) return grid_parsers.at(ending);
+  if (text_parsers.contains(ending)) refuse("this is a list of boxes or vertices, not a grid");
   if (!options.raw.sizes.empty()) return parse_raw;
   refuse_if_dicom(path);
   refuse(
@@ -71,33 +53,12 @@ GridParser find_grid_parser(const std::filesystem::path& path, const FileEnding&
       ".nhdr, .nii, .hdr, .mha, .mhd, .npz, .tif, .png, .pbm, .pgm and .ppm, a folder of slices, "
       "and "
       "any file as raw cells with --sizes",
-      excerpt(ending.format));
+      excerpt(ending));
 }
 
 bool is_folder(const std::filesystem::path& path) {
   std::error_code ignored;
   return is_directory(path, ignored);
-}
-
-void warn_of_unused_choices(const Source& source, GridParser parse) {
-  const bool has_channels = parse == parse_tiff || parse == parse_metaimage || parse == parse_png ||
-                            parse == parse_netpbm;
-  if (source.options.channel && !has_channels) source.warn("--channel does not act on this format");
-  if (source.options.frame && parse != parse_tiff) source.warn("--frame acts on TIFF alone");
-}
-
-/// Scripts read these formats with --sizes and --header-bytes before they had readers. The length
-/// tells whether the flags mean this file or another operand.
-bool is_described_as_raw(const FileEnding& ending, const Bytes& bytes, const ReadOptions& options) {
-  const RawLayout& raw = options.raw;
-  if (raw.sizes.empty() ||
-      !contains({".tif", ".tiff", ".mha", ".mhd", ".npz", ".ppm"}, ending.format)) {
-    return false;
-  }
-  const std::uint64_t size =
-      raw.header_bytes +
-      count_cells(raw.sizes, options.limits) * bytes_per_cell(raw.type.value_or(CellType::uint8));
-  return bytes.size(size + 1) == size;
 }
 
 bool has_byte_order_mark(std::string_view bytes) {
@@ -127,52 +88,67 @@ void refine(ShapeFile& file, int decimals) {
 }  // namespace
 
 bool is_grid_file(const std::filesystem::path& path) {
-  return grid_parsers.contains(FileEnding(path).format) || is_folder(path);
+  return grid_parsers.contains(format_ending(path)) || is_folder(path);
 }
 
 bool is_list_file(const std::filesystem::path& path) {
-  return text_parsers.contains(FileEnding(path).format);
+  return text_parsers.contains(format_ending(path));
 }
 
-namespace {
-
-Grid parse_grid_file(const std::filesystem::path& path, const ReadOptions& options,
-                     SlabReader* slabs) {
+Grid parse_grid_file(const Source& request) {
+  const std::filesystem::path& path = request.path;
   return at_place(path.string(), [&] {
-    if (is_folder(path)) return read_slices(path, options);
-    const FileEnding ending(path);
-    const GridParser parse = find_grid_parser(path, ending, options);
-    warn_of_unused_choices({path, {}, options}, parse);
-    if (parse == parse_raw) check_raw_sizes(path, options);
+    if (is_folder(path)) return read_slices(request);
+    const GridParser parse = find_grid_parser(path, request.options);
+    if (parse == parse_raw) check_raw_sizes(path, request.options);
     const MappedFile file(path);
-    Bytes bytes = ending.bytes_of(file);
-    if (is_described_as_raw(ending, bytes, options))
-      return parse_raw({path, bytes, options, slabs});
+    Source source = request;
+    source.bytes = unpacked_by_name(path, file);
     // The other parsers look at the stored bytes, so those must be plain.
     const bool reads_packed = parse == parse_raw || parse == parse_npy || parse == parse_nifti ||
                               parse == parse_nifti_image;
     std::string plain;
-    if (!reads_packed && (bytes.codec != Codec::none || has_byte_order_mark(bytes.stored))) {
-      plain = all_bytes(bytes);
+    if (!reads_packed && (source.bytes.codec != Codec::none || has_byte_order_mark(file.bytes()))) {
+      plain = all_bytes(source.bytes);
       if (has_byte_order_mark(plain))
         plain = decode_text(std::move(plain), "after its byte order mark");
-      bytes = {plain};
-      slabs = nullptr;
+      source.bytes = {plain};
+      source.slabs = nullptr;
     }
-    return parse({path, bytes, options, slabs});
+    return parse(source);
   });
 }
 
-ShapeFile read_operand(const std::filesystem::path& path, const ReadOptions& options) {
+namespace {
+
+const ActedFlags flags_of_every_grid{"--threshold", "--label", "--values-as-axis",
+                                     "--ignore-geometry"};
+
+ShapeFile read_list(const Operand& operand, ActedFlags& acted) {
+  const std::filesystem::path& path = operand.path;
   const std::string name = path.string();
-  const FileEnding ending(path);
-  if (text_parsers.contains(ending.format)) {
-    std::string bytes =
-        at_place(name, [&] { return all_bytes(ending.bytes_of(MappedFile(path))); });
-    return text_parsers.at(ending.format)(decode_text(std::move(bytes), name), name, options);
+  const TextParser parse = text_parsers.at(format_ending(path));
+  acted = {"--decimals"};
+  if (parse == parse_box_table) {
+    acted.insert({"--columns", "--boxes", "--where", "--all-rows", "--header"});
+  }
+  std::string bytes =
+      at_place(name, [&] { return all_bytes(unpacked_by_name(path, MappedFile(path))); });
+  return parse(decode_text(std::move(bytes), name), name, operand.options);
+}
+
+ShapeFile read_filled_grid(const Operand& operand, ActedFlags& acted) {
+  const std::string name = operand.path.string();
+  ReadOptions options = operand.options;
+  acted = operand.grid_only ? ActedFlags{"--ignore-geometry"} : flags_of_every_grid;
+  if (operand.grid_only) {
+    options.threshold = std::numeric_limits<long double>::infinity();
+    options.labels.clear();
+    options.warn = nullptr;
   }
   SlabReader slabs(options);
-  const Grid grid = parse_grid_file(path, options, &slabs);
+  const Grid grid = parse_grid_file({operand.path, {}, options, &slabs, &acted});
+  check_filling(grid, name, options);
   return at_place(name, [&] {
     ShapeFile file = slabs.has_read() ? slabs.shape_file(grid) : fill_grid(grid, name, options);
     check_vertex_count(file.shape.vertex_count(), options.limits);
@@ -183,7 +159,10 @@ ShapeFile read_operand(const std::filesystem::path& path, const ReadOptions& opt
 }  // namespace
 
 Grid read_grid(const std::filesystem::path& path, const ReadOptions& options) {
-  return parse_grid_file(path, options, nullptr);
+  std::array acted{flags_of_every_grid};
+  Grid grid = parse_grid_file({path, {}, options, nullptr, acted.data()});
+  refuse_idle_options(std::array{Operand{path, options}}, acted);
+  return grid;
 }
 
 ShapeFile read_shape(const std::filesystem::path& path, const ReadOptions& options) {
@@ -201,16 +180,22 @@ std::vector<ShapeFile> read_shapes(const std::vector<std::filesystem::path>& pat
 std::vector<ShapeFile> read_operands(const std::vector<Operand>& operands) {
   std::vector<ShapeFile> files;
   if (operands.empty()) return files;
-  Units common;
-  for (const auto& [path, options, grid_only] : operands) {
-    files.push_back(read_operand(path, options));
-    if (files.back().shape.dimension() != files[0].shape.dimension()) {
-      refuse("{}: its dimension is {}, but that of {} is {}", path.string(),
-             files.back().shape.dimension(), operands[0].path.string(), files[0].shape.dimension());
-    }
-    common.decimals = std::max(common.decimals, files.back().units.decimals);
+  std::vector<ActedFlags> acted;
+  for (const Operand& operand : operands) {
+    files.push_back(
+        (is_list_file(operand.path) ? read_list : read_filled_grid)(operand, acted.emplace_back()));
   }
-  common.geometry = align_grids(operands, files);
+  refuse_idle_options(operands, acted);
+  int decimals = 0;
+  for (std::size_t index = 0; index < files.size(); ++index) {
+    if (files[index].shape.dimension() != files[0].shape.dimension()) {
+      refuse("{}: its dimension is {}, but that of {} is {}", operands[index].path.string(),
+             files[index].shape.dimension(), operands[0].path.string(), files[0].shape.dimension());
+    }
+    decimals = std::max(decimals, files[index].units.decimals);
+  }
+  Units common = align_grids(operands, files);
+  common.decimals = decimals;
   if (common.geometry && std::ssize(common.geometry->spacing) < files[0].shape.dimension()) {
     common.geometry = with_value_axis(*common.geometry);
   }

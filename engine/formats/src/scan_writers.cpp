@@ -1,10 +1,6 @@
 #include "scan_writers.hpp"
 
-#include <zlib.h>
-
 #include <algorithm>
-#include <memory>
-#include <ostream>
 #include <utility>
 
 namespace ndevm::formats {
@@ -54,34 +50,6 @@ std::vector<std::uint32_t> box_labels(const BoxList& boxes, const Box& window, C
     }
   }
   return labels;
-}
-
-void put_gzipped(std::ostream& out, std::initializer_list<std::span<const std::byte>> pieces) {
-  constexpr int gzip_header = MAX_WBITS + 16;
-  z_stream stream{};
-  // Masks and labels are long runs of one value, which the fastest level finds too.
-  if (deflateInit2(&stream, Z_BEST_SPEED, Z_DEFLATED, gzip_header, 8, Z_DEFAULT_STRATEGY) != Z_OK) {
-    throw std::bad_alloc();
-  }
-  const std::unique_ptr<z_stream, decltype(&deflateEnd)> closer(&stream, deflateEnd);
-  std::vector<char> packed(1 << 16);
-  const auto put = [&](std::span<const std::byte> bytes, int flush) {
-    stream.next_in = reinterpret_cast<Bytef*>(const_cast<std::byte*>(bytes.data()));
-    stream.avail_in = bytes.size();
-    do {
-      stream.next_out = reinterpret_cast<Bytef*>(packed.data());
-      stream.avail_out = packed.size();
-      deflate(&stream, flush);
-      out.write(packed.data(), std::ssize(packed) - stream.avail_out);
-    } while (stream.avail_out == 0);
-  };
-  constexpr std::size_t most = 1 << 30;
-  for (const std::span<const std::byte> piece : pieces) {
-    for (std::size_t at = 0; at < piece.size(); at += most) {
-      put(piece.subspan(at, std::min(most, piece.size() - at)), Z_NO_FLUSH);
-    }
-  }
-  put({}, Z_FINISH);
 }
 
 }  // namespace ndevm::formats

@@ -1,7 +1,6 @@
 // Grids as NIfTI and NRRD, with their geometry. The cells have the first axis fastest.
 #pragma once
 
-#include <initializer_list>
 #include <iosfwd>
 
 #include "ndevm/formats/read.hpp"
@@ -21,7 +20,8 @@ std::optional<Geometry> written_geometry(const Units& units, const Point& low, i
 /// The cells of `window`, which must contain the boxes: i + 1 in box i, and else 0.
 std::vector<std::uint32_t> box_labels(const BoxList& boxes, const Box& window, CellOrder order);
 
-/// The pieces, one after another, as one gzip stream.
-void put_gzipped(std::ostream& out, std::initializer_list<std::span<const std::byte>> pieces);
+inline std::string_view cell_bytes(const GridView& grid) {
+  return {reinterpret_cast<const char*>(grid.cells.data()), grid.cells.size()};
+}
 
 }  // namespace ndevm::formats

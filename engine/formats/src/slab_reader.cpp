@@ -1,19 +1,28 @@
 #include "slab_reader.hpp"
 
+#include <algorithm>
 #include <bit>
 
 #include "decimal.hpp"
+#include "filling.hpp"
 #include "grid_readers.hpp"
 #include "text_readers.hpp"
 
 namespace ndevm::formats {
+namespace {
 
-std::optional<bool> SlabReader::read(const Grid& grid, const Bytes& bytes, std::uint64_t offset,
-                                     bool big_endian) {
+Shape whole_grid(const Grid& grid) {
+  Box box;
+  std::ranges::copy(grid.sizes, box.high.begin());
+  return Shape::from_boxes(BoxList(static_cast<int>(grid.sizes.size()), {box}));
+}
+
+}  // namespace
+
+bool SlabReader::read(const Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_endian) {
   constexpr std::uint64_t slab_bytes = std::uint64_t{4} << 20;
   const std::uint64_t size = count_cells(grid.sizes, options_.limits) * bytes_per_cell(grid.type);
-  if (size <= slab_bytes || !options_.labels.empty() || options_.values_as_axis)
-    return std::nullopt;
+  if (size <= slab_bytes || !options_.labels.empty() || options_.values_as_axis) return false;
 
   GridView slab = grid.view();
   slab.swapped_bytes = big_endian != (std::endian::native == std::endian::big);
@@ -37,7 +46,12 @@ std::optional<bool> SlabReader::read(const Grid& grid, const Bytes& bytes, std::
   };
   timed([&] { builder_.emplace(grid.sizes, grid.order, RunOptions{options_.threads}); });
   const Threshold threshold = threshold_for(grid, options_.threshold);
-  const bool left_over = bytes.stream(offset, size, piece, [&](std::span<const std::byte> cells) {
+  std::vector<std::byte> first_cell;
+  bytes.stream(offset, size, piece, [&](std::span<const std::byte> cells) {
+    const auto first = cells.first(bytes_per_cell(grid.type));
+    if (first_cell.empty()) first_cell.assign(first.begin(), first.end());
+    is_uniform_ =
+        is_uniform_ && std::ranges::equal(first, first_cell) && is_uniform(cells, grid.type);
     layers = cells.size() / layer_bytes;
     slab.cells = cells;
     timed([&] { builder_->add(slab, threshold); });
@@ -45,13 +59,13 @@ std::optional<bool> SlabReader::read(const Grid& grid, const Bytes& bytes, std::
   timed([&] { builder_->vertex_count(); });
   // The warning that a threshold leaves nothing gives the range of the values, which needs them.
   if (builder_->vertex_count() == 0 && threshold && options_.warn) builder_.reset();
-  return builder_ ? std::optional(left_over) : std::nullopt;
+  return builder_.has_value();
 }
 
 ShapeFile SlabReader::shape_file(const Grid& grid) {
   check_vertex_count(builder_->vertex_count(), options_.limits);
-  ShapeFile file = convert_to_shape({.grid_sizes = grid.sizes, .geometry = grid.geometry},
-                                    [&] { return builder_->shape(); });
+  ShapeFile file = convert_to_shape(grid.units(), [&] { return builder_->shape(); });
+  if (!options_.threshold && !is_uniform_ && file.shape == whole_grid(grid)) refuse_grey_scan();
   file.conversion_time += conversion_time_;
   return file;
 }

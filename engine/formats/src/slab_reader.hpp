@@ -14,10 +14,9 @@ class SlabReader {
  public:
   explicit SlabReader(const ReadOptions& options) : options_(options) {}
 
-  /// Reads the cells that `grid` describes, from a MappedFile's bytes, and returns whether bytes
-  /// are left over. None if the caller must read them whole after all.
-  std::optional<bool> read(const Grid& grid, const Bytes& bytes, std::uint64_t offset,
-                           bool big_endian);
+  /// Reads the cells that `grid` describes, from a MappedFile's bytes. False if the caller must
+  /// read them whole after all.
+  bool read(const Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_endian);
 
   [[nodiscard]] bool has_read() const { return builder_.has_value(); }
   /// `grid` is what the parser made in the end. Throws, before listing them, for too many vertices.
@@ -26,6 +25,7 @@ class SlabReader {
  private:
   const ReadOptions& options_;
   std::optional<SlabBuilder> builder_;
+  bool is_uniform_ = true;
   std::chrono::nanoseconds conversion_time_{};
 };
 

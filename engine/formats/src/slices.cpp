@@ -5,8 +5,8 @@
 #include <set>
 
 #include "grid_readers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -35,11 +35,7 @@ struct SliceName {
   }
 };
 
-bool is_slice_name(const std::string& name) {
-  std::filesystem::path plain = lower_case(name);
-  if (plain.extension() == ".gz" || plain.extension() == ".bz2") plain.replace_extension();
-  return contains(slice_endings, plain.extension().string());
-}
+bool is_slice_name(const std::string& name) { return contains(slice_endings, format_ending(name)); }
 
 /// Sorted, and without what file managers leave behind.
 std::vector<std::string> visible_names(const std::filesystem::path& folder) {
@@ -72,7 +68,7 @@ std::size_t counting_place(const std::vector<SliceName>& slices) {
 }
 
 /// That number must rise in equal steps.
-void check_numbering(const Source& folder, const std::vector<SliceName>& slices) {
+void check_numbering(const std::vector<SliceName>& slices) {
   const std::size_t place = counting_place(slices);
   std::uint64_t step = UINT64_MAX;
   for (std::size_t at = 1; at < slices.size(); ++at) {
@@ -87,9 +83,7 @@ void check_numbering(const Source& folder, const std::vector<SliceName>& slices)
     const std::uint64_t after = slices[at].numbers[place];
     if (after - before != step) gaps.push_back(fmt::format("from {} to {}", before, after));
   }
-  if (gaps.empty()) return;
-  folder.warn(fmt::format("slices may be missing: the numbers jump {}. No gap was left for them",
-                          first_few(gaps)));
+  if (!gaps.empty()) refuse("slices are missing: the numbers jump {}", first_few(gaps));
 }
 
 /// A name whose numbers are read with their signs and decimal points, as in "z-1.5.png".
@@ -187,8 +181,8 @@ std::vector<SliceName> slices_by_position(const std::vector<SliceName>& images) 
   return slices;
 }
 
-/// The one series of images whose names differ in their numbers alone, or else all images.
-std::vector<SliceName> choose_slices(const Source& folder, const std::vector<std::string>& names) {
+/// The one series of images whose names differ in their numbers alone, or a lone image.
+std::vector<SliceName> choose_slices(const std::vector<std::string>& names) {
   std::vector<SliceName> images;
   std::map<std::string, std::vector<SliceName>> series;
   for (const std::string& name : names) {
@@ -207,25 +201,28 @@ std::vector<SliceName> choose_slices(const Source& folder, const std::vector<std
     refuse("it holds {} series of slices, such as {}; give each a folder of its own", series.size(),
            first_few(examples));
   }
-  if (series.empty()) {
-    if (images.size() > 1) {
-      folder.warn("the images are not numbered as one series, and were stacked by name");
-    }
-    return images;
+  if (series.empty() && images.size() > 1) {
+    refuse("{} and {} are not numbered as one series, so the order of its slices is unknown",
+           excerpt(images[0].name), excerpt(images[1].name));
   }
-  check_numbering(folder, series.begin()->second);
+  if (series.empty()) return images;
+  check_numbering(series.begin()->second);
   return series.begin()->second;
 }
 
-void warn_of_strays(const Source& folder, const std::vector<std::string>& names,
-                    const std::vector<SliceName>& slices) {
+/// A further image may be a slice under a wrong name.
+void check_strays(const Source& folder, const std::vector<std::string>& names,
+                  const std::vector<SliceName>& slices) {
   std::set<std::string> left(names.begin(), names.end());
   for (const SliceName& slice : slices) left.erase(slice.name);
   if (left.empty()) return;
+  if (const auto image = std::ranges::find_if(left, is_slice_name); image != left.end()) {
+    refuse("{} is not named like its {} slices, such as {}; rename it, or move it out",
+           excerpt(*image), slices.size(), excerpt(slices[0].name));
+  }
   std::vector<std::string> strays(left.size());
   std::ranges::transform(left, strays.begin(), excerpt);
-  folder.warn(
-      fmt::format("left out, as not among its {} slices: {}", slices.size(), first_few(strays)));
+  folder.warn(fmt::format("left out, as they are not images: {}", first_few(strays)));
 }
 
 void check_alike(const Grid& slice, const Grid& volume, const std::string& first_name) {
@@ -240,14 +237,14 @@ void check_alike(const Grid& slice, const Grid& volume, const std::string& first
 }
 
 Grid stack_slices(const Source& folder, const std::vector<SliceName>& slices) {
-  // What is said of one slice usually holds for hundreds.
-  std::vector<std::string> warnings;
+  // A folder has no geometry, so what its slices say of theirs does not matter.
   ReadOptions options = folder.options;
-  options.warn = [&](const std::string& message) { warnings.push_back(message); };
+  options.ignore_geometry = true;
+  options.warn = nullptr;
   Grid volume;
   for (const SliceName& name : slices) {
     const std::filesystem::path path = folder.path / name.name;
-    const Grid slice = read_grid(path, options);
+    const Grid slice = parse_grid_file({path, {}, options, nullptr, folder.acted});
     at_place(path.string(), [&] {
       if (slice.sizes.size() != 2) refuse("it is a stack itself, not a slice");
       if (!volume.sizes.empty()) check_alike(slice, volume, slices[0].name);
@@ -256,8 +253,12 @@ Grid stack_slices(const Source& folder, const std::vector<SliceName>& slices) {
       volume = {.sizes = {slice.sizes[0], slice.sizes[1], slices.size()},
                 .type = slice.type,
                 .slope = slice.slope,
-                .intercept = slice.intercept};
+                .intercept = slice.intercept,
+                .axis_order = AxisOrder::image};
       volume.cells.reserve(count_cells(volume.sizes, options.limits) * bytes_per_cell(volume.type));
+    }
+    if (volume.needs_choice.empty() && !slice.needs_choice.empty()) {
+      volume.needs_choice = excerpt(name.name) + ": " + slice.needs_choice;
     }
     volume.cells.insert(volume.cells.end(), slice.cells.begin(), slice.cells.end());
     volume.palette_indices.insert(volume.palette_indices.end(), slice.palette_indices.begin(),
@@ -268,12 +269,6 @@ Grid stack_slices(const Source& folder, const std::vector<SliceName>& slices) {
       refuse("only some slices have a palette, whose indices --label picks");
     if (options.each_label) refuse("only some slices have a palette, whose indices are the labels");
     volume.palette_indices.clear();
-  }
-  const std::size_t shown = std::min<std::size_t>(warnings.size(), 3);
-  for (std::size_t at = 0; at < shown && folder.options.warn; ++at)
-    folder.options.warn(warnings[at]);
-  if (warnings.size() > shown) {
-    folder.warn(fmt::format("{} more warnings about its slices", warnings.size() - shown));
   }
   return volume;
 }
@@ -289,10 +284,10 @@ void refuse_if_dicom(const std::filesystem::path& path) {
   }
 }
 
-Grid read_slices(const std::filesystem::path& path, const ReadOptions& options) {
-  const Source folder{path, {}, options};
+Grid read_slices(const Source& folder) {
+  const std::filesystem::path& path = folder.path;
   const std::vector<std::string> names = visible_names(path);
-  const std::vector<SliceName> slices = choose_slices(folder, names);
+  const std::vector<SliceName> slices = choose_slices(names);
   // A DICOM series may come with a preview.
   if (slices.size() < 2) {
     for (const std::string& name : names) {
@@ -306,7 +301,7 @@ Grid read_slices(const std::filesystem::path& path, const ReadOptions& options) 
         "dcm2niix converts to NIfTI",
         fmt::join(slice_endings, ", "));
   }
-  warn_of_strays(folder, names, slices);
+  check_strays(folder, names, slices);
   return stack_slices(folder, slices);
 }
 

@@ -2,7 +2,7 @@
 // slices.
 #include <algorithm>
 
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "tiff_page.hpp"
 #include "tiff_stack.hpp"
 
@@ -48,17 +48,25 @@ PageFormat open_page(TiffFile& file, toff_t start) {
   return PageFormat(file);
 }
 
-std::vector<std::byte> interleaved(const std::vector<std::byte>& planes, std::size_t samples,
-                                   std::size_t width) {
-  std::vector<std::byte> pixels(planes.size());
-  const std::size_t count = planes.size() / (samples * width);
-  for (std::size_t sample = 0; sample < samples; ++sample) {
-    for (std::size_t pixel = 0; pixel < count; ++pixel) {
-      std::copy_n(&planes[(sample * count + pixel) * width], width,
-                  &pixels[(pixel * samples + sample) * width]);
-    }
+/// Turns the rows and columns as stored into the picture that the Orientation tag means. Its values
+/// 2 to 4 mirror the columns, both or the rows, and 5 to 8 are 1 to 4 after a transposition.
+void turn_upright(Grid& grid, int orientation) {
+  if (orientation == ORIENTATION_TOPLEFT || grid.sizes.size() < 2) return;
+  const bool transposed = orientation >= ORIENTATION_LEFTTOP;
+  const int mirror = (orientation - 1) % 4;
+  const std::size_t stored_width = grid.sizes[0];
+  if (transposed) std::swap(grid.sizes[0], grid.sizes[1]);
+  const std::size_t width = grid.sizes[0];
+  const std::size_t height = grid.sizes[1];
+  const std::size_t bytes = bytes_per_cell(grid.type);
+  const std::vector<std::byte> stored = grid.cells;
+  for (std::size_t at = 0; at < stored.size() / bytes; ++at) {
+    const std::size_t x = mirror == 1 || mirror == 2 ? width - 1 - at % width : at % width;
+    const std::size_t y = mirror >= 2 ? height - 1 - at / width % height : at / width % height;
+    const std::size_t from =
+        at - at % (width * height) + (transposed ? x * stored_width + y : y * stored_width + x);
+    std::copy_n(&stored[from * bytes], bytes, &grid.cells[at * bytes]);
   }
-  return pixels;
 }
 
 class TiffReader {
@@ -68,42 +76,40 @@ class TiffReader {
         file_(source.bytes.stored),
         pages_(full_pages(file_)),
         format_(open_page(file_, pages_[0])),
-        stack_(describe_stack(source, {file_.field<const char*>(TIFFTAG_IMAGEDESCRIPTION, ""),
-                                       pages_.size(),
-                                       room_for_planes(),
-                                       format_.width,
-                                       format_.height,
-                                       format_.samples,
-                                       {file_.field<float>(TIFFTAG_XRESOLUTION, 1),
-                                        file_.field<float>(TIFFTAG_YRESOLUTION, 1)}})) {}
+        stack_(describe_stack(
+            source, {file_.field<const char*>(TIFFTAG_IMAGEDESCRIPTION, ""),
+                     pages_.size(),
+                     room_for_planes(),
+                     format_,
+                     {file_.field<float>(TIFFTAG_XRESOLUTION, 1),
+                      file_.field<float>(TIFFTAG_YRESOLUTION, 1)},
+                     file_.field<std::uint16_t>(TIFFTAG_RESOLUTIONUNIT, 0) == RESUNIT_CENTIMETER})),
+        choices_(source) {}
 
   Grid read() {
-    Grid grid{.sizes = grid_sizes()};
-    const std::uint64_t cells = count_cells(grid.sizes, source_.options.limits);
-    for (const std::size_t plane : chosen_planes()) {
+    count_cells({format_.width, format_.height}, source_.options.limits);
+    const std::vector<std::size_t> planes = choose_planes();
+    Grid grid = read_plane(planes[0]);
+    const bool is_flat = grid.sizes.size() == 2;
+    grid.sizes.insert(grid.sizes.end(), kept_sizes_.begin(), kept_sizes_.end());
+    grid.cells.reserve(count_cells(grid.sizes, source_.options.limits) * bytes_per_cell(grid.type));
+    for (const std::size_t plane : std::span(planes).subspan(1)) {
       const Grid slice = read_plane(plane);
-      grid.type = slice.type;
-      grid.cells.reserve(cells * bytes_per_cell(grid.type));
+      if (grid.needs_choice.empty()) grid.needs_choice = slice.needs_choice;
       grid.cells.insert(grid.cells.end(), slice.cells.begin(), slice.cells.end());
       grid.palette_indices.insert(grid.palette_indices.end(), slice.palette_indices.begin(),
                                   slice.palette_indices.end());
     }
-    if (format_.sample_format == SAMPLEFORMAT_IEEEFP && format_.bits == 16) {
-      widen_half_precision(grid);
-    }
     grid.slope = stack_.slope;
     grid.intercept = stack_.intercept;
-    grid.geometry = geometry(grid.sizes.size());
-    warn_of_assumptions();
+    grid.axis_order = AxisOrder::image;
+    if (format_.orientation >= ORIENTATION_LEFTTOP) std::swap(stack_.spacing[0], stack_.spacing[1]);
+    if (is_flat) grid.geometry = geometry(grid.sizes.size());
     return grid;
   }
 
  private:
   using Writer = TiffStack::Writer;
-
-  [[nodiscard]] bool samples_are_slices() const {
-    return format_.planar && source_.options.all_axes;
-  }
 
   [[nodiscard]] std::uint64_t plane_bytes() const {
     return std::uint64_t{format_.width} * format_.height * format_.samples * (format_.bits / 8);
@@ -122,64 +128,67 @@ class TiffReader {
 
   [[nodiscard]] bool is_one_run() const { return stack_.planes() > pages_.size(); }
 
-  [[nodiscard]] std::vector<std::size_t> grid_sizes() const {
-    std::vector<std::size_t> sizes{format_.width, format_.height};
-    if (samples_are_slices()) sizes.push_back(format_.samples);
-    for (const StackAxis& axis : stack_.axes) {
-      if (axis.kind == StackAxis::Kind::space) sizes.push_back(axis.size);
-    }
-    return sizes;
-  }
-
-  /// Those of one channel and one frame, in the grid's order.
-  [[nodiscard]] std::vector<std::size_t> chosen_planes() const {
+  /// Those of the chosen channel and frame, in the grid's order.
+  std::vector<std::size_t> choose_planes() {
     std::vector<std::size_t> planes{0};
     std::size_t stride = 1;
-    for (const StackAxis& axis : stack_.axes) {
-      const std::size_t count = planes.size();
-      if (axis.kind == StackAxis::Kind::space) {
+    for (const GridAxis& axis : stack_.axes) {
+      if (const std::optional<std::size_t> index = choices_.take(axis)) {
+        for (std::size_t& plane : planes) plane += *index * stride;
+      } else {
+        kept_sizes_.push_back(axis.size);
+        if (axis.kind != AxisKind::space) stack_.spacing[2] = 0;
+        const std::size_t count = planes.size();
         for (std::size_t at = count; at < count * axis.size; ++at) {
           planes.push_back(planes[at - count] + stride);
         }
-      } else {
-        const std::size_t index = chosen_on(axis);
-        for (std::size_t& plane : planes) plane += index * stride;
       }
       stride *= axis.size;
     }
     return planes;
   }
 
-  [[nodiscard]] std::size_t chosen_on(const StackAxis& axis) const {
-    try {
-      return axis.kind == StackAxis::Kind::time
-                 ? chosen_index("frame", source_.options.frame, axis.size)
-                 : chosen_index("channel", source_.options.channel, axis.size);
-    } catch (const InputError& error) {
-      refuse("{}, or keep them as an axis with --all-axes", error.what());
-    }
-  }
-
   Grid read_plane(std::size_t plane) {
     Grid slice{.type = format_.type()};
-    const std::size_t width = bytes_per_cell(slice.type);
     if (is_one_run()) {
-      source_.bytes.append(TIFFGetStrileOffset(file_.get(), 0) + plane * plane_bytes(),
-                           plane_bytes(), slice.cells);
-      to_native_order(slice.cells, width, TIFFIsBigEndian(file_.get()) != 0);
+      const std::uint64_t start = TIFFGetStrileOffset(file_.get(), 0) + plane * plane_bytes();
+      Bytes{file_.bytes().substr(start, plane_bytes())}.append(0, plane_bytes(), slice.cells);
+      to_native_order(slice.cells, bytes_per_cell(slice.type), TIFFIsBigEndian(file_.get()) != 0);
     } else {
       slice.cells = read_page(stack_.plane_pages.empty() ? plane : stack_.plane_pages[plane]);
     }
-    if (format_.photometric == PHOTOMETRIC_PALETTE) apply_page_palette(slice);
-    if (samples_are_slices()) return slice;
-    if (format_.planar) slice.cells = interleaved(slice.cells, format_.samples, width);
-    const bool pages_are_channels = std::ranges::any_of(
-        stack_.axes, [](const StackAxis& axis) { return axis.kind == StackAxis::Kind::channel; });
-    const std::string warning = keep_one_value(
-        slice, format_.layout(), pages_are_channels ? std::nullopt : source_.options.channel,
-        source_.options);
-    if (pixel_warning_.empty()) pixel_warning_ = warning;
+    if (format_.sample_format == SAMPLEFORMAT_IEEEFP && format_.bits == 16) {
+      widen_half_precision(slice);
+    }
+    for (const GridAxis& axis : stack_.plane_axes) slice.sizes.push_back(axis.size);
+    AxisChoices(choices_).settle(slice, stack_.plane_axes);
+    turn_upright(slice, format_.orientation);
+    // To ImageJ and OME a palette only says how measured values are shown.
+    if (format_.photometric == PHOTOMETRIC_PALETTE && stack_.writer != Writer::imagej &&
+        stack_.writer != Writer::ome) {
+      apply_palette(slice, page_palette(file_, format_), source_.options);
+    }
+    if (format_.photometric == PHOTOMETRIC_MINISWHITE) heed_min_is_white(slice);
+    const auto compression = file_.field<std::uint16_t>(TIFFTAG_COMPRESSION, 0);
+    if (compression == COMPRESSION_JPEG || compression == COMPRESSION_OJPEG) {
+      slice.needs_choice = "JPEG compression leaves noise in empty cells; give --threshold";
+    }
     return slice;
+  }
+
+  /// ImageJ, OME and tifffile mean the stored values, and set this only to show them dark. Labels
+  /// pick those too, as they pick a palette's indices. Otherwise it is a picture, as to Pillow.
+  void heed_min_is_white(Grid& slice) const {
+    if (stack_.writer != Writer::unknown || is_by_tifffile_ || !source_.options.labels.empty()) {
+      return;
+    }
+    if (slice.type != CellType::uint8 || format_.samples > 1) {
+      slice.needs_choice =
+          "it stores white as 0, and programs differ on what that means at this depth; --threshold "
+          "and --label go by the stored values";
+      return;
+    }
+    for (std::byte& cell : slice.cells) cell ^= static_cast<std::byte>((1 << format_.bits) - 1);
   }
 
   std::vector<std::byte> read_page(std::size_t page) {
@@ -189,55 +198,21 @@ class TiffReader {
         refuse("it has {}, but page 1 has {}", format.summary(), format_.summary());
       }
       std::vector<std::byte> samples = read_page_samples(file_, format_);
-      if (decoder_warning_.empty()) decoder_warning_ = file_.take_warning();
+      // libtiff only warns of data that does not fit its rows, and makes up the pixels.
+      const std::string damage = file_.take_warning();
+      if (!damage.empty() && !damage.starts_with("Old-style LZW"))
+        refuse("it is damaged: {}", damage);
       return samples;
     });
   }
 
-  void apply_page_palette(Grid& slice) {
-    // To ImageJ and OME a palette only says how measured values are shown.
-    const bool shown_only = stack_.writer == Writer::imagej || stack_.writer == Writer::ome;
-    const std::string warning =
-        apply_palette(slice, page_palette(file_, format_),
-                      shown_only ? PaletteUse::indices : PaletteUse::colours);
-    if (pixel_warning_.empty() && !source_.options.reads_indices()) pixel_warning_ = warning;
-  }
-
   [[nodiscard]] std::optional<Geometry> geometry(std::size_t dimension) const {
-    if (dimension > stack_.spacing.size() || samples_are_slices() ||
-        stack_.spacing == std::array<double, 3>{})
-      return {};
+    if (dimension > stack_.spacing.size() || stack_.spacing == std::array<double, 3>{}) return {};
     const std::vector<double> spacing(stack_.spacing.begin(), stack_.spacing.begin() + dimension);
     if (std::ranges::count(spacing, 0) == 0)
       return Geometry{.spacing = spacing, .unit = stack_.unit};
-    source_.warn("its spacing was ignored, as it is not known on every axis");
+    source_.warn("its spacing is not known on every axis, so it has no physical measures");
     return {};
-  }
-
-  void warn_of_assumptions() const {
-    if (!pixel_warning_.empty()) source_.warn(pixel_warning_);
-    if (!decoder_warning_.empty()) source_.warn("its cells may be damaged: " + decoder_warning_);
-    // The known writers mean the stored values, and set this to show them dark.
-    if (format_.photometric == PHOTOMETRIC_MINISWHITE && stack_.writer == Writer::unknown &&
-        source_.options.labels.empty()) {
-      source_.warn(
-          "it stores white as 0. The stored values were taken, so dark pixels are filled; "
-          "--label 0 fills the white ones");
-    }
-    if (format_.planar && format_.layout().is_colour && stack_.writer == Writer::tifffile &&
-        !samples_are_slices() && !source_.options.channel) {
-      source_.warn(fmt::format(
-          "its {} planes were read as colour. tifffile also saves so many slices this way; "
-          "--all-axes reads them as slices",
-          format_.samples));
-    }
-    if (file_.field<std::uint16_t>(TIFFTAG_ORIENTATION, 1) != ORIENTATION_TOPLEFT) {
-      source_.warn("its Orientation tag was ignored: rows and columns are as stored");
-    }
-    if (file_.field<std::uint16_t>(TIFFTAG_COMPRESSION, 0) == COMPRESSION_JPEG &&
-        !source_.options.threshold) {
-      source_.warn("JPEG compression leaves noise in empty cells; give a --threshold");
-    }
   }
 
   const Source& source_;
@@ -245,8 +220,11 @@ class TiffReader {
   std::vector<toff_t> pages_;
   PageFormat format_;
   TiffStack stack_;
-  std::string pixel_warning_;
-  std::string decoder_warning_;
+  bool is_by_tifffile_ =
+      std::string_view(file_.field<const char*>(TIFFTAG_SOFTWARE, "")).starts_with("tifffile");
+  AxisChoices choices_;
+  /// Of the axes over the planes that stay axes of the grid.
+  std::vector<std::size_t> kept_sizes_;
 };
 
 }  // namespace

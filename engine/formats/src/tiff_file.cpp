@@ -7,7 +7,7 @@
 #include <memory>
 #include <utility>
 
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm::formats {
 namespace {

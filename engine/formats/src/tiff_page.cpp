@@ -4,7 +4,7 @@
 #include <array>
 #include <cstring>
 
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -94,7 +94,8 @@ PageFormat::PageFormat(TiffFile& file)
       photometric(file.field<std::uint16_t>(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK)),
       planar(samples > 1 &&
              file.field<std::uint16_t>(TIFFTAG_PLANARCONFIG, 0) == PLANARCONFIG_SEPARATE),
-      ends_in_alpha(samples > 1 && last_sample_is_alpha(file)) {
+      ends_in_alpha(samples > 1 && last_sample_is_alpha(file)),
+      orientation(file.field<std::uint16_t>(TIFFTAG_ORIENTATION, ORIENTATION_TOPLEFT)) {
   file.check(width > 0 && height > 0 && samples > 0);
   if (photometric == PHOTOMETRIC_YCBCR && !planar &&
       file.field<std::uint16_t>(TIFFTAG_COMPRESSION, 0) == COMPRESSION_JPEG) {
@@ -131,9 +132,14 @@ CellType PageFormat::type() const {
          summary());
 }
 
-PixelLayout PageFormat::layout() const {
-  const std::size_t channels = samples - (ends_in_alpha ? 1 : 0);
-  return {channels, photometric == PHOTOMETRIC_RGB && channels == 3, ends_in_alpha};
+std::vector<GridAxis> PageFormat::axes() const {
+  std::vector<GridAxis> all{{AxisKind::space, width}, {AxisKind::space, height}};
+  if (samples == 1) return all;
+  const bool is_colour = photometric == PHOTOMETRIC_RGB && samples == (ends_in_alpha ? 4 : 3);
+  all.insert(planar ? all.end() : all.begin(),
+             {is_colour ? AxisKind::rgb : AxisKind::channels, samples, ends_in_alpha,
+              !planar && (is_colour || ends_in_alpha)});
+  return all;
 }
 
 std::string PageFormat::summary() const {
@@ -141,8 +147,8 @@ std::string PageFormat::summary() const {
                      : sample_format == SAMPLEFORMAT_IEEEFP ? "float"
                      : sample_format > SAMPLEFORMAT_VOID    ? "complex"
                                                             : "unsigned";
-  return fmt::format("{} x {} pixels of {} x {}-bit {} (photometric {})", width, height, samples,
-                     bits, kind, photometric);
+  return fmt::format("{} x {} pixels of {} x {}-bit {} (photometric {}, orientation {})", width,
+                     height, samples, bits, kind, photometric, orientation);
 }
 
 std::vector<std::byte> read_page_samples(TiffFile& file, const PageFormat& format) {

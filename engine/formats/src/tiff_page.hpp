@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "pixels.hpp"
+#include "layers.hpp"
 #include "tiff_file.hpp"
 
 namespace ndevm::formats {
@@ -18,6 +18,7 @@ struct PageFormat {
   /// Each sample has a plane of its own.
   bool planar;
   bool ends_in_alpha;
+  std::uint16_t orientation;
 
   /// Of the current page. Throws for a kind of pixel that is not read.
   explicit PageFormat(TiffFile& file);
@@ -25,7 +26,8 @@ struct PageFormat {
 
   /// Holds a sample. That of a 16-bit float is uint16.
   [[nodiscard]] CellType type() const;
-  [[nodiscard]] PixelLayout layout() const;
+  /// Of its samples as they are stored, the fastest first.
+  [[nodiscard]] std::vector<GridAxis> axes() const;
   /// For a message.
   [[nodiscard]] std::string summary() const;
 };

@@ -6,31 +6,29 @@
 #include <nlohmann/json.hpp>
 #include <pugixml.hpp>
 
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 #include "world.hpp"
 
 namespace ndevm::formats {
 namespace {
 
-using PageAxisKind = StackAxis::Kind;
-
-void add_axis(TiffStack& stack, PageAxisKind kind, std::size_t size) {
+void add_axis(TiffStack& stack, AxisKind kind, std::size_t size) {
   if (size == 0) refuse("its description has an axis of size 0");
   if (size > 1) stack.axes.push_back({kind, size});
 }
 
-PageAxisKind kind_of_letter(char letter) {
-  if (letter == 'T') return PageAxisKind::time;
-  return letter == 'C' || letter == 'S' || letter == 'E' ? PageAxisKind::channel
-                                                         : PageAxisKind::space;
+AxisKind kind_of_letter(char letter) {
+  if (letter == 'T') return AxisKind::frames;
+  return letter == 'C' || letter == 'S' || letter == 'E' ? AxisKind::channels : AxisKind::space;
 }
 
 std::string plain_unit(std::string_view name) {
-  const std::string lower = lower_case(name);
-  if (lower == "pixel" || lower == "pixels") return {};
-  // ImageJ escapes the micro sign, and its early versions wrote it in Latin-1.
-  return lower == "\\u00b5m" || lower == "\xB5m" ? "um" : short_unit_name(name);
+  if (contains({"pixel", "pixels", "null"}, lower_case(name))) return {};
+  // ImageJ escapes what is not ASCII as JSON does, and its early versions wrote Latin-1.
+  const auto text = nlohmann::json::parse(fmt::format("\"{}\"", name), nullptr, false);
+  if (text.is_string()) return short_unit_name(text.get<std::string>());
+  return name == "\xB5m" ? "um" : std::string(name);
 }
 
 /// In the stack's unit; 0 if it is no length or cannot be converted.
@@ -50,6 +48,25 @@ double spacing_of_resolution(double resolution) {
   return spacing;
 }
 
+/// SCIFIO, which saves for ImageJ2, lists its axes in the order of the pages, with their scales.
+void describe_scifio(TiffStack& stack, std::map<std::string_view, std::string_view>& fields,
+                     const PageFormat& page) {
+  stack.axes.clear();
+  for (std::string_view name; !(name = take_word(fields["axes"], ",")).empty();) {
+    const auto size = parse_number<std::size_t>(take_word(fields["lengths"], ","));
+    const auto scale = parse_number<double>(take_word(fields["scales"], ","));
+    const std::string_view unit = take_word(fields["units"], ",");
+    if (!size) refuse("its SCIFIO description has no length for the axis {}", excerpt(name));
+    if (name == "X") stack.unit = plain_unit(unit);
+    const std::size_t axis = name.size() == 1 ? std::string_view("XYZ").find(name) : 3;
+    if (axis < 3) stack.spacing[axis] = stack_spacing(stack, scale.value_or(0), unit);
+    if (axis < 2 || (name == "Channel" && size == page.samples)) continue;
+    add_axis(stack, kind_of_letter(name[0]), *size);
+  }
+  const auto is_stated = [](double step) { return step != 0 && step != 1; };
+  if (stack.unit.empty() && std::ranges::none_of(stack.spacing, is_stated)) stack.spacing = {};
+}
+
 TiffStack describe_imagej(const TiffFacts& facts) {
   std::map<std::string_view, std::string_view> fields;
   for (std::string_view rest = facts.description; !rest.empty();) {
@@ -65,13 +82,21 @@ TiffStack describe_imagej(const TiffFacts& facts) {
   };
   constexpr std::size_t one = 1;
   TiffStack stack{TiffStack::Writer::imagej};
-  add_axis(stack, PageAxisKind::channel, number("channels", one));
-  add_axis(stack, PageAxisKind::space, number("slices", one));
-  add_axis(stack, PageAxisKind::time, number("frames", one));
-  if (stack.axes.empty()) {
+  if (!fields["axes"].empty() && fields.contains("lengths") && fields.contains("scales")) {
+    describe_scifio(stack, fields, facts.page);
+    return stack;
+  }
+  // ImageJ counts the samples of 48-bit RGB as channels, though they share a page.
+  const std::size_t channels = number("channels", one);
+  const std::size_t others = number("slices", one) * number("frames", one);
+  const bool in_page = channels == facts.page.samples && others == facts.pages;
+  add_axis(stack, AxisKind::channels, in_page ? 1 : channels);
+  add_axis(stack, AxisKind::space, number("slices", one));
+  add_axis(stack, AxisKind::frames, number("frames", one));
+  if (stack.axes.empty() && !(in_page && channels > 1)) {
     const std::size_t images = std::max(number("images", one), facts.pages);
     // ImageJ leaves out "slices=1". ndevm writes it for a volume that is one cell deep.
-    if (images > 1 || fields.contains("slices")) stack.axes = {{PageAxisKind::space, images}};
+    if (images > 1 || fields.contains("slices")) stack.axes = {{AxisKind::space, images}};
   }
   // A straight line is ImageJ's function 0, by which it also stores signed 16-bit values.
   if (number("cf", -1) == 0) {
@@ -80,6 +105,15 @@ TiffStack describe_imagej(const TiffFacts& facts) {
   }
   const std::string_view unit = fields["unit"];
   stack.unit = plain_unit(unit);
+  if (stack.unit.empty() && facts.per_centimetre) {
+    // Without a unit in the description, the distance between slices means nothing.
+    stack.unit = "cm";
+    for (const int axis : {0, 1}) {
+      stack.spacing[axis] =
+          stack_spacing(stack, spacing_of_resolution(facts.resolution[axis]), "cm");
+    }
+    return stack;
+  }
   if (stack.unit.empty() && !fields.contains("spacing") &&
       facts.resolution == std::array<double, 2>{1, 1}) {
     return stack;
@@ -87,10 +121,13 @@ TiffStack describe_imagej(const TiffFacts& facts) {
   const auto unit_of = [&](std::string_view key) {
     return fields.contains(key) ? fields.at(key) : unit;
   };
-  stack.spacing = {
-      stack_spacing(stack, spacing_of_resolution(facts.resolution[0]), unit),
-      stack_spacing(stack, spacing_of_resolution(facts.resolution[1]), unit_of("yunit")),
-      stack_spacing(stack, number("spacing", 1.0), unit_of("zunit"))};
+  const auto across = [&](int axis, std::string_view own_unit) {
+    const double cm = facts.per_centimetre ? unit_ratio("cm", stack.unit).value_or(0) : 0;
+    const double spacing = spacing_of_resolution(facts.resolution[axis] / (cm == 0 ? 1 : cm));
+    return stack_spacing(stack, spacing, cm == 0 ? own_unit : unit);
+  };
+  stack.spacing = {across(0, unit), across(1, unit_of("yunit")),
+                   stack_spacing(stack, number("spacing", 1.0), unit_of("zunit"))};
   return stack;
 }
 
@@ -138,10 +175,12 @@ TiffStack describe_ome(const Source& source, const TiffFacts& facts) {
   const std::vector<pugi::xml_node> images = ome_children(document.document_element(), "Image");
   const std::vector<pugi::xml_node> all_pixels =
       images.empty() ? images : ome_children(images[0], "Pixels");
-  if (!parsed || all_pixels.empty()) {
+  if (!parsed || all_pixels.empty() || images.size() > 1) {
+    source.note_acted("--all-axes");
     if (source.options.all_axes) return {};
-    refuse("its OME description {}; --all-axes reads its pages as slices",
-           parsed ? "holds no image" : "is not well-formed XML");
+    refuse("its OME description {}; --all-axes reads all its pages as slices",
+           parsed ? fmt::format("holds {} images, not one", all_pixels.empty() ? 0 : images.size())
+                  : "is not well-formed XML");
   }
   const pugi::xml_node pixels = all_pixels[0];
   TiffStack stack{TiffStack::Writer::ome};
@@ -161,18 +200,34 @@ TiffStack describe_ome(const Source& source, const TiffFacts& facts) {
   for (const char letter : order.substr(2)) {
     std::size_t size = pixels.attribute(fmt::format("Size{}", letter).c_str()).as_uint(1);
     // SizeC counts the samples of a pixel too.
-    if (letter == 'C' && size % facts.samples == 0) size /= facts.samples;
+    if (letter == 'C' && size % facts.page.samples == 0) size /= facts.page.samples;
     sizes[letter] = size;
     add_axis(stack, kind_of_letter(letter), size);
   }
-  if (images.size() > 1) {
-    source.warn(fmt::format("it holds {} OME images, and the first was read", images.size()));
-  }
-  if (images.size() > 1 || stack.planes() == facts.pages) {
+  if (stack.planes() == facts.pages) {
     stack.plane_pages =
         ome_plane_pages(pixels, order.substr(2), sizes, stack.planes(), facts.pages);
   }
   return stack;
+}
+
+/// tifffile puts an array's last axes in a page, whatever they stand for, and stores one of size 3
+/// or 4 as a colour. `named` are those axes by their letters.
+std::vector<GridAxis> tifffile_plane_axes(const PageFormat& page, std::vector<GridAxis> named) {
+  std::vector<GridAxis> stored = page.axes();
+  GridAxis& samples = page.planar ? stored.back() : stored.front();
+  samples.in_pixel = false;
+  if (named.empty()) {
+    // Planes of colour may as well be three or four slices.
+    if (page.planar) samples = {AxisKind::channels, page.samples};
+    return stored;
+  }
+  for (GridAxis& axis : named) {
+    if (axis.kind != AxisKind::rgb) continue;
+    axis = page.samples > 1 && axis.size == page.samples ? samples
+                                                         : GridAxis{AxisKind::channels, axis.size};
+  }
+  return named;
 }
 
 /// tifffile notes the array's shape, slowest axis first, and perhaps a letter for each axis.
@@ -188,26 +243,29 @@ TiffStack describe_tifffile(const Source& source, const TiffFacts& facts) {
   std::string letters = noted.contains("axes") && noted["axes"].is_string() ? noted["axes"] : "";
   const bool named = letters.size() == shape.size();
   if (!named) letters.assign(shape.size(), 'Q');
-  const std::size_t page_values = facts.width * facts.height * facts.samples;
+  const PageFormat& page = facts.page;
+  const std::size_t page_values = std::size_t{page.width} * page.height * page.samples;
   std::size_t values = 1;
+  std::vector<GridAxis> in_page;
   for (std::size_t axis = shape.size(); axis-- > 0;) {
-    if (values >= page_values) {
-      add_axis(stack, kind_of_letter(letters[axis]), shape[axis]);
-    } else {
-      values *= shape[axis];
+    const char letter = letters[axis];
+    const std::size_t size = shape[axis];
+    if (values >= page_values && size != 1) {
+      add_axis(stack, kind_of_letter(letter), size);
+    } else if (size > page_values / values || size == 0) {
+      return {};
+    } else if (size > 1 || (stack.axes.empty() && (letter == 'X' || letter == 'Y'))) {
+      values *= size;
+      const bool may_be_colour = letter == 'S' || (letter == 'C' && size == 3 && in_page.empty());
+      in_page.push_back({may_be_colour ? AxisKind::rgb : kind_of_letter(letter), size});
     }
   }
+  if (!named || values != page_values) in_page.clear();
+  stack.plane_axes = tifffile_plane_axes(page, in_page);
   // Pages that were added one by one each note their own shape.
-  if (values != page_values || stack.axes.empty()) {
-    stack.axes.clear();
-    add_axis(stack, PageAxisKind::space, facts.pages);
-  }
-  const auto is_space = [](const StackAxis& axis) { return axis.kind == PageAxisKind::space; };
-  if (std::ranges::count_if(stack.axes, is_space) > 1 && !source.options.all_axes) {
-    source.warn(fmt::format(
-        "all axes of its array of {} were read as space, as none is named as time or channels",
-        fmt::join(shape, " x ")));
-  }
+  if (stack.axes.empty()) add_axis(stack, AxisKind::space, facts.pages);
+  // A fourth axis without a name is kept, as that of any array is.
+  if (stack.axes.size() > 1) source.note_acted("--all-axes");
   return stack;
 }
 
@@ -215,7 +273,7 @@ TiffStack describe_tifffile(const Source& source, const TiffFacts& facts) {
 
 std::size_t TiffStack::planes() const {
   std::size_t count = 1;
-  for (const StackAxis& axis : axes) {
+  for (const GridAxis& axis : axes) {
     if (axis.size > UINT32_MAX / count) refuse("its description promises more than 2^32 pages");
     count *= axis.size;
   }
@@ -237,19 +295,18 @@ TiffStack describe_stack(const Source& source, const TiffFacts& facts) {
   const bool fits =
       stack.planes() == facts.pages || !stack.plane_pages.empty() ||
       (stack.writer != TiffStack::Writer::ome && stack.planes() <= facts.room_for_planes);
-  if (known && !fits && !source.options.all_axes) {
-    refuse("its description counts {} pages, but it holds {}; --all-axes reads those as slices",
-           stack.planes(), facts.pages);
+  if (known && !fits) {
+    if (!source.options.all_axes) {
+      refuse("its description counts {} pages, but it holds {}; --all-axes reads those as slices",
+             stack.planes(), facts.pages);
+    }
+    source.note_acted("--all-axes");
   }
   if (!known || !fits) {
     stack.axes.clear();
-    add_axis(stack, PageAxisKind::space, facts.pages);
+    add_axis(stack, AxisKind::space, facts.pages);
   }
-  for (StackAxis& axis : stack.axes) {
-    if (!source.options.all_axes || axis.kind == PageAxisKind::space) continue;
-    axis.kind = PageAxisKind::space;
-    stack.spacing[2] = 0;
-  }
+  if (stack.plane_axes.empty()) stack.plane_axes = facts.page.axes();
   return stack;
 }
 

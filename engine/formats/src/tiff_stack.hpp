@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "grid_readers.hpp"
+#include "tiff_page.hpp"
 
 namespace ndevm::formats {
 
@@ -17,24 +17,19 @@ struct TiffFacts {
   std::size_t pages = 0;
   /// How many planes could lie one behind the other after a single page.
   std::size_t room_for_planes = 0;
-  std::size_t width = 0;
-  std::size_t height = 0;
-  std::size_t samples = 1;
+  PageFormat page;
   /// Pixels for each unit, across and down.
   std::array<double, 2> resolution{1, 1};
-};
-
-struct StackAxis {
-  enum class Kind { space, channel, time };
-  Kind kind;
-  std::size_t size;
+  /// The ResolutionUnit tag says that this unit is the centimetre.
+  bool per_centimetre = false;
 };
 
 struct TiffStack {
   enum class Writer { unknown, imagej, ome, tifffile };
   Writer writer = Writer::unknown;
-  /// Over the planes, the fastest first.
-  std::vector<StackAxis> axes;
+  /// Within a plane and over the planes, the fastest first.
+  std::vector<GridAxis> plane_axes;
+  std::vector<GridAxis> axes;
   /// The page of each plane; empty if they are the same.
   std::vector<std::size_t> plane_pages;
   /// Across, down and between slices; 0 where unknown.

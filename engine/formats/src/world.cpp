@@ -67,21 +67,25 @@ bool is_sound(const Geometry& geometry) {
 
 std::string short_unit_name(std::string_view unit) {
   static const std::map<std::string, std::string> names{
-      {"meter", "m"},       {"metre", "m"},       {"centimeter", "cm"}, {"centimetre", "cm"},
-      {"millimeter", "mm"}, {"millimetre", "mm"}, {"micrometer", "um"}, {"micrometre", "um"},
-      {"micron", "um"},     {"\u00B5m", "um"},    {"\u03BCm", "um"},    {"nanometer", "nm"},
-      {"nanometre", "nm"},  {"sec", "s"},         {"second", "s"},      {"msec", "ms"}};
+      {"meter", "m"},         {"metre", "m"},         {"centimeter", "cm"}, {"centimetre", "cm"},
+      {"millimeter", "mm"},   {"millimetre", "mm"},   {"micrometer", "um"}, {"micrometre", "um"},
+      {"micron", "um"},       {"\u00B5m", "um"},      {"\u03BCm", "um"},    {"nanometer", "nm"},
+      {"nanometre", "nm"},    {"sec", "s"},           {"second", "s"},      {"msec", "ms"},
+      {"\u00C5", "angstrom"}, {"\u212B", "angstrom"}, {"in", "inch"}};
   std::string name = lower_case(unit);
   if (name.ends_with('s')) name.pop_back();
   return names.contains(name) ? names.at(name) : std::string(unit);
 }
 
 std::optional<double> unit_ratio(const std::string& from, const std::string& to) {
-  static const std::map<std::string, double> nanometres{
-      {"m", 1e9}, {"cm", 1e7}, {"mm", 1e6}, {"um", 1e3}, {"nm", 1}};
+  using Sizes = std::map<std::string, double>;
+  static const Sizes nanometres{{"m", 1e9}, {"cm", 1e7},      {"mm", 1e6},      {"um", 1e3},
+                                {"nm", 1},  {"inch", 2.54e7}, {"angstrom", 0.1}};
+  static const Sizes microseconds{{"s", 1e6}, {"ms", 1e3}, {"us", 1}};
   if (from == to) return 1;
-  if (!nanometres.contains(from) || !nanometres.contains(to)) return std::nullopt;
-  return nanometres.at(from) / nanometres.at(to);
+  const Sizes& sizes = nanometres.contains(from) ? nanometres : microseconds;
+  if (!sizes.contains(from) || !sizes.contains(to)) return std::nullopt;
+  return sizes.at(from) / sizes.at(to);
 }
 
 }  // namespace ndevm::formats

@@ -32,7 +32,7 @@ bool is_sound(const Geometry& geometry);
 /// The usual short name of a unit such as "microns". Other text is left as it is.
 std::string short_unit_name(std::string_view unit);
 
-/// How many of `to` make one `from`; none unless they are the same or both known lengths.
+/// How many of `to` make one `from`; none unless they are the same or known units of one kind.
 std::optional<double> unit_ratio(const std::string& from, const std::string& to);
 
 }  // namespace ndevm::formats

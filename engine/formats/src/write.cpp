@@ -5,8 +5,8 @@
 #include "grid_readers.hpp"
 #include "image_writers.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 #include "scan_writers.hpp"
 #include "writers.hpp"
 
@@ -99,13 +99,21 @@ template <class Paint>
 Box write_cells(const std::filesystem::path& path, const std::string& format, const Parts& parts,
                 const WriteOptions& options, Paint paint) {
   const CellWindow window = cell_window(path, parts, options);
+  const bool is_image = format == ".png" || format.starts_with(".tif");
+  const bool reversed =
+      are_reversed(options.units.axis_order, is_image           ? AxisOrder::image
+                                             : format == ".npy" ? AxisOrder::array
+                                                                : AxisOrder::plain);
   const CellOrder order =
-      format == ".npy" ? CellOrder::last_axis_fastest : CellOrder::first_axis_fastest;
+      (format == ".npy") != reversed ? CellOrder::last_axis_fastest : CellOrder::first_axis_fastest;
   const auto painted = paint(window.box, order);
   const auto cells = cells_of(painted);
-  const GridView grid{window.sizes, sizeof cells[0] == 1 ? CellType::uint8 : CellType::uint32,
-                      order, std::as_bytes(cells)};
-  const auto geometry = written_geometry(options.units, window.box.low, parts.dimension);
+  GridView grid{window.sizes, sizeof cells[0] == 1 ? CellType::uint8 : CellType::uint32, order,
+                std::as_bytes(cells)};
+  auto geometry = written_geometry(options.units, window.box.low, parts.dimension);
+  if (reversed) std::ranges::reverse(grid.sizes);
+  // Of a geometry, an image keeps the spacing alone.
+  if (reversed && geometry) std::ranges::reverse(geometry->spacing);
   write_file(path, [&](std::ostream& out) {
     at_place(path.string(), [&] {
       if (format == ".npy") put_npy(out, grid.sizes, sizeof cells[0], grid.cells);

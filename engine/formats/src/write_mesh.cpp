@@ -3,8 +3,8 @@
 
 #include "mesh.hpp"
 #include "mesh_placement.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "output_buffer.hpp"
-#include "refuse.hpp"
 #include "writers.hpp"
 
 namespace ndevm::formats {
@@ -23,23 +23,23 @@ Mesh mesh_of_parts(const Parts& parts) {
 /// Places the mesh as `format` asks, and makes sure that the format's numbers can hold it.
 MeshPlacement place_mesh(const std::filesystem::path& path, std::string_view format,
                          const Mesh& mesh, const WriteOptions& options) {
-  const Warn warn = [&](const std::string& message) {
-    if (options.warn) options.warn(path.string() + ": " + message);
-  };
-  if (options.physical && !options.units.geometry) {
-    warn("the input has no spacing or position, so its coordinates stay as they are");
-  }
   const bool is_text = format == ".obj";
   MeshPlacement placement(
-      mesh.levels, is_text && !options.physical ? Units{options.units.decimals} : options.units,
-      warn);
+      mesh.levels, is_text && !options.physical ? Units{options.units.decimals} : options.units);
   at_place(path.string(), [&] {
+    if (options.physical && !placement.is_physical()) {
+      refuse("--physical needs an input with a spacing on three axes of space");
+    }
     if (format == ".stl") {
-      placement.check_precision<float>(warn);
+      placement.check_precision<float>();
     } else if (!is_text || placement.is_physical()) {
-      placement.check_precision<double>(warn);
+      placement.check_precision<double>();
     }
   });
+  if (!is_text && options.units.geometry && !placement.is_physical() && options.warn) {
+    options.warn(path.string() +
+                 ": the grid's axes do not span space, so its coordinates are cells");
+  }
   return placement;
 }
 

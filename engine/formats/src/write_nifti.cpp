@@ -3,8 +3,9 @@
 #include <cstring>
 #include <ostream>
 
+#include "ndevm/support/compression.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "nifti_header.hpp"
-#include "refuse.hpp"
 #include "scan_writers.hpp"
 #include "world.hpp"
 
@@ -94,17 +95,25 @@ class NiftiHeaderWriter {
     std::memcpy(&bytes_[offset + element * sizeof field], &field, sizeof field);
   }
 
-  /// Some programs read the sform and others the qform, so both are written where both can be.
+  /// Some programs read the sform and others the qform. Where the input had only one, it is written
+  /// as both, unless the axes are slanted, which a qform cannot hold.
   void put_forms(const Geometry& geometry) {
-    WorldBasis basis = completed_basis(geometry);
-    const WorldVector origin = geometry.origin.value_or(WorldVector{});
-    put<typename Version::Code>(geometry.nifti_code, Version::qform_code, 1);
-    for (std::size_t row = 0; row < 3; ++row) {
-      for (std::size_t axis = 0; axis < 3; ++axis) {
-        put<Real>(basis[axis][row] * geometry.spacing[axis], Version::srow, 4 * row + axis);
+    Qform form{geometry.nifti_code, geometry.origin.value_or(WorldVector{}),
+               completed_basis(geometry)};
+    put<typename Version::Code>(form.code, Version::qform_code, 1);
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      form.steps[axis] = scaled_by(form.steps[axis], geometry.spacing[axis]);
+      for (std::size_t row = 0; row < 3; ++row) {
+        put<Real>(form.steps[axis][row], Version::srow, 4 * row + axis);
       }
-      put<Real>(origin[row], Version::srow, 4 * row + 3);
+      put<Real>(form.origin[axis], Version::srow, 4 * axis + 3);
     }
+    put_qform(geometry.qform.value_or(form));
+  }
+
+  void put_qform(const Qform& form) {
+    WorldBasis basis = form.steps;
+    for (WorldVector& step : basis) step = scaled_by(step, 1 / length_of(step));
     for (std::size_t axis = 0; axis < 3; ++axis) {
       if (std::abs(dot_product(basis[axis], basis[(axis + 1) % 3])) > squareness_tolerance) return;
     }
@@ -112,11 +121,12 @@ class NiftiHeaderWriter {
       put<Real>(-1, Version::pixdim);
       basis[2] = scaled_by(basis[2], -1);
     }
-    put<typename Version::Code>(geometry.nifti_code, Version::qform_code);
+    put<typename Version::Code>(form.code, Version::qform_code);
     const WorldVector turn = quaternion_of(basis);
     for (std::size_t at = 0; at < 3; ++at) {
+      put<Real>(length_of(form.steps[at]), Version::pixdim, at + 1);
       put<Real>(turn[at], Version::quatern, at);
-      put<Real>(origin[at], Version::quatern, 3 + at);
+      put<Real>(form.origin[at], Version::quatern, 3 + at);
     }
   }
 
@@ -135,9 +145,9 @@ void put_nifti(std::ostream& out, const GridView& grid, const std::optional<Geom
   const std::string header = std::ranges::max(grid.sizes) > INT16_MAX
                                  ? NiftiHeaderWriter<Nifti2>(grid, space).bytes()
                                  : NiftiHeaderWriter<Nifti1>(grid, space).bytes();
-  if (gzipped) return put_gzipped(out, {std::as_bytes(std::span(header)), grid.cells});
-  out << header;
-  out.write(reinterpret_cast<const char*>(grid.cells.data()), std::ssize(grid.cells));
+  const std::array<std::string_view, 2> pieces{header, cell_bytes(grid)};
+  if (gzipped) return write_gzip(out, pieces, Effort::fastest);
+  out << pieces[0] << pieces[1];
 }
 
 }  // namespace ndevm::formats

@@ -5,7 +5,7 @@
 #include <ostream>
 
 #include "image_writers.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm::formats {
 namespace {

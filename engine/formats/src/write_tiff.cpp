@@ -1,8 +1,9 @@
 #include <algorithm>
+#include <nlohmann/json.hpp>
 #include <ostream>
 
 #include "image_writers.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "tiff_file.hpp"
 
 namespace ndevm::formats {
@@ -20,7 +21,12 @@ std::string imagej_description(const std::vector<std::size_t>& sizes, std::uint3
                                const std::optional<Geometry>& geometry) {
   std::string text = "ImageJ=1.11a\n";
   if (sizes.size() == 3) text += fmt::format("images={0}\nslices={0}\n", sizes[2]);
-  if (geometry && !geometry->unit.empty()) text += fmt::format("unit={}\n", geometry->unit);
+  if (geometry && !geometry->unit.empty()) {
+    // ImageJ escapes what is not ASCII as JSON does.
+    const std::string quoted = nlohmann::json(geometry->unit)
+                                   .dump(-1, ' ', true, nlohmann::json::error_handler_t::replace);
+    text += fmt::format("unit={}\n", quoted.substr(1, quoted.size() - 2));
+  }
   if (geometry)
     text += fmt::format("spacing={}\n", sizes.size() == 3 ? geometry->spacing.at(2) : 1);
   return text + fmt::format("min=0\nmax={}\n", std::max(largest, 1U));

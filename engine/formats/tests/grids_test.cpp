@@ -67,12 +67,29 @@ std::string nifti(const std::string& magic, const std::string& cells, float slop
   return header + cells;
 }
 
-std::string png(png_uint_32 format, const std::string& pixels) {
-  png_image image{.version = PNG_IMAGE_VERSION, .width = 3, .height = 2, .format = format};
+std::string png(png_uint_32 format, const std::string& pixels, png_uint_32 width = 3) {
+  png_image image{.version = PNG_IMAGE_VERSION, .width = width, .height = 2, .format = format};
   std::string file(1000, '\0');
   png_alloc_size_t size = file.size();
   png_image_write_to_memory(&image, file.data(), &size, 0, pixels.data(), 0, nullptr);
   return file.substr(0, size);
+}
+
+std::string png_word(std::uint32_t number) {
+  std::string bytes;
+  for (const int shift : {24, 16, 8, 0}) bytes += static_cast<char>(number >> shift);
+  return bytes;
+}
+
+std::string png_chunk_of(const std::string& type, const std::string& data) {
+  const std::string body = type + data;
+  return png_word(data.size()) + body +
+         png_word(crc32(0, reinterpret_cast<const Bytef*>(body.data()), body.size()));
+}
+
+std::string with_png_size(std::string file, std::uint32_t width, std::uint32_t height) {
+  return file.replace(
+      8, 25, png_chunk_of("IHDR", png_word(width) + png_word(height) + file.substr(24, 5)));
 }
 
 /// The hook as an interlaced image of one bit a pixel, whose palette has white first.
@@ -154,7 +171,7 @@ class GridFiles : public FileTest {
          meta("ElementType = MET_INT\nBinaryData = False\nElementDataFile = LOCAL\n1 2 -3\n0 0 1")},
         {"h.png", png(PNG_FORMAT_GRAY, hook_cells)},
         {"h.png", png(PNG_FORMAT_LINEAR_Y, as_big_shorts(hook_cells))},
-        {"h.png", png(PNG_FORMAT_RGBA, "\0\0\1\1\1\0\0\1\7\7\7\7\7\7\7\0\0\0\0\7\0\1\0\1"s)}};
+        {"h.png", png(PNG_FORMAT_RGBA, "\0\0\1\1\1\0\0\1\7\7\7\7\7\7\7\0\0\0\0\0\0\1\0\1"s)}};
   }
 };
 
@@ -165,7 +182,7 @@ TEST_F(GridFiles, EveryFormatGivesTheSameShape) {
     EXPECT_TRUE(file.shape == hook());
     EXPECT_THAT(file.units.grid_sizes, testing::ElementsAre(3, 2));
   }
-  EXPECT_THAT(warnings, testing::ElementsAre(testing::HasSubstr("h.png: it has black pixels")));
+  EXPECT_THAT(warnings, testing::IsEmpty());
 }
 
 TEST_F(GridFiles, EveryTruncationIsRefused) {
@@ -174,6 +191,75 @@ TEST_F(GridFiles, EveryTruncationIsRefused) {
       EXPECT_NE(refusal(name, content.substr(0, length)), "accepted") << name << ' ' << length;
     }
   }
+}
+
+TEST_F(GridFiles, CellsPastThoseOfTheHeaderAreRefused) {
+  for (const auto& [name, content] : hooks()) {
+    // These two say where they end, so what follows is not cells.
+    if (name == "h.npz" || name == "h.png") continue;
+    EXPECT_NE(refusal(name, content + " 11"), "accepted") << name;
+  }
+  const std::string image = png(PNG_FORMAT_GRAY, hook_cells);
+  EXPECT_THAT(refusal("h.png", image + image), HasSubstr("a second image"));
+  EXPECT_THAT(refusal("h.png", with_png_size(image, 3, 1)), HasSubstr("Too much image data"));
+  EXPECT_THAT(refusal("h.nii.gz", gzipped(nifti("n+1", hook_cells + '\0'))),
+              HasSubstr("more than the 6 bytes"));
+  EXPECT_TRUE(load("h.pgm", "P5 3 2 255\n" + hook_cells + '\n').shape == hook());
+}
+
+TEST_F(GridFiles, AnAnimationNeedsAFrame) {
+  const auto pixels_of = [](const std::string& file) {
+    const std::size_t start = file.find("IDAT") + 4;
+    return file.substr(start, file.find("IEND") - 8 - start);
+  };
+  const auto control = [](int number, int width, int left, char disposal) {
+    return png_chunk_of("fcTL", png_word(number) + png_word(width) + png_word(2) + png_word(left) +
+                                    png_word(0) + png_word(1) + disposal + '\0');
+  };
+  // The second frame clears the right column until the third, which fills the left one.
+  std::string file = png(PNG_FORMAT_GRAY, hook_cells);
+  file.insert(file.find("IEND") - 4,
+              control(1, 1, 2, '\2') +
+                  png_chunk_of("fdAT", png_word(2) + pixels_of(png(PNG_FORMAT_GRAY, "\0\0"s, 1))) +
+                  control(3, 1, 0, '\0') +
+                  png_chunk_of("fdAT", png_word(4) + pixels_of(png(PNG_FORMAT_GRAY, "\1\1", 1))));
+  file.insert(file.find("IDAT") - 4,
+              png_chunk_of("acTL", png_word(3) + png_word(0)) + control(0, 3, 0, '\0'));
+  EXPECT_THAT(refusal("h.png", file), HasSubstr("--frame 1 to 3"));
+  options.frame = 1;
+  EXPECT_TRUE(load("h.png", file).shape == hook());
+  options.frame = 2;
+  EXPECT_TRUE(load("h.png", file).shape == shape_of(2, {{{0, 0}, {2, 1}}}));
+  options.frame = 3;
+  EXPECT_TRUE(load("h.png", file).shape ==
+              shape_of(2, {{{0, 0}, {3, 1}}, {{2, 1}, {3, 2}}, {{0, 1}, {1, 2}}}));
+}
+
+TEST_F(GridFiles, AnOptionMustActOnOneOfTheFiles) {
+  const std::vector<std::pair<const char*, ReadOptions>> idle{
+      {"--frame", {.frame = 1}},       {"--channel", {.channel = 1}},
+      {"--array", {.array = "a"}},     {"--all-axes", {.all_axes = true}},
+      {"--sizes", {.raw = {{6}}}},     {"--header-bytes", {.raw = {.header_bytes = 1}}},
+      {"--decimals", {.decimals = 1}}, {"--where", {.where = {"a=1"}}}};
+  for (const auto& [flag, given] : idle) {
+    options = given;
+    EXPECT_THAT(refusal("h.pbm", "P1 3 2 111001"), HasSubstr(flag + " does not act"s));
+    EXPECT_THROW(read_grid(folder / "h.pbm", options), InputError) << flag;
+  }
+  const auto boxes = saved("b.json", R"({"boxes": [[[0, 0], [1, 1]]]})");
+  EXPECT_NO_THROW(read_shapes({boxes, folder / "h.pbm"}, {.threshold = 1, .decimals = 1}));
+  EXPECT_THROW(read_operands({{boxes, {.threshold = 2}}, {folder / "h.pbm", {.threshold = 1}}}),
+               InputError);
+}
+
+TEST_F(GridFiles, AGreyScanNeedsAThreshold) {
+  const std::string grey = "P2 3 2 9  9 9 9 1 1 9";
+  EXPECT_THAT(refusal("h.pgm", grey), HasSubstr("--threshold"));
+  EXPECT_NO_THROW(read_grid(folder / "h.pgm"));
+  EXPECT_NO_THROW(read_operands({{.path = folder / "h.pgm", .grid_only = true}}));
+  EXPECT_EQ(load("full.pgm", "P2 2 1 9  9 9").shape.vertex_count(), 4U);
+  options.threshold = 2;
+  EXPECT_TRUE(load("h.pgm", grey).shape == hook());
 }
 
 TEST_F(GridFiles, JoinedGzipMembersAreOneStream) {
@@ -216,9 +302,10 @@ TEST_F(GridFiles, PromisesAreCheckedBeforeMemoryIsTaken) {
 }
 
 TEST_F(GridFiles, APaletteGivesColoursOrIndices) {
+  EXPECT_THAT(refusal("h.png", interlaced_palette_png()), HasSubstr("index 0 is not black"));
+  options.threshold = 128;
   EXPECT_TRUE(load("h.png", interlaced_palette_png()).shape == hook());
-  EXPECT_THAT(warnings, testing::ElementsAre(HasSubstr("index 0 is not black")));
-  warnings.clear();
+  options.threshold.reset();
   options.labels = {1};
   EXPECT_TRUE(load("h.png", interlaced_palette_png()).shape == shape_of(2, {{{0, 1}, {2, 2}}}));
   EXPECT_THAT(warnings, testing::IsEmpty());
@@ -247,14 +334,6 @@ TEST_F(GridFiles, MetaImageFindsItsDataFiles) {
   EXPECT_THAT(warnings, testing::IsEmpty());
 }
 
-TEST_F(GridFiles, SizesStillReadAMetaImageAsRawCells) {
-  const std::string header = meta("ElementType = MET_UCHAR\nElementDataFile = LOCAL\n");
-  options.raw.sizes = {6};
-  EXPECT_TRUE(load("h.mha", header + hook_cells).shape == hook());
-  options.raw.header_bytes = header.size();
-  EXPECT_EQ(load("h.mha", header + hook_cells).shape.dimension(), 1);
-}
-
 TEST_F(GridFiles, MetaImageListsItsAxesInLps) {
   const std::string header = meta(
       "Offset = 10 20\nElementSpacing = 0.5 2\nTransformMatrix = 0 1 -1 0\nElementType = "
@@ -262,6 +341,9 @@ TEST_F(GridFiles, MetaImageListsItsAxesInLps) {
       "ElementDataFile = LOCAL\n");
   const Geometry expected{{0.5, 2}, WorldVector{-10, -20, 0}, {{0, -1, 0}, {1, 0, 0}}, ""};
   EXPECT_TRUE(load("h.mha", header + hook_cells).units.geometry == expected);
+  EXPECT_EQ(
+      load("h.mha", "ImagePosition = 3 4\n" + header + hook_cells).units.geometry.value().origin,
+      (WorldVector{-3, -4, 0}));
 }
 
 TEST_F(GridFiles, MetaImageChannelsAreNotSpace) {
@@ -274,10 +356,7 @@ TEST_F(GridFiles, MetaImageChannelsAreNotSpace) {
 }
 
 TEST_F(GridFiles, APngPastTheWidthLimitNamesIt) {
-  std::string file = png(PNG_FORMAT_GRAY, hook_cells);
-  file.replace(16, 4, "\0\x0F\x42\x41"s);
-  const uLong sum = crc32(0, reinterpret_cast<const Bytef*>(&file[12]), 17);
-  for (int part = 0; part < 4; ++part) file[29 + part] = static_cast<char>(sum >> (24 - 8 * part));
+  const std::string file = with_png_size(png(PNG_FORMAT_GRAY, hook_cells), 1000001, 2);
   EXPECT_THAT(refusal("h.png", file), HasSubstr("1000001 x 2 pixels is past the limit of 1000000"));
 }
 
@@ -305,7 +384,7 @@ TEST_F(GridFiles, FaultsNameTheCause) {
   damaged[damaged.size() - 6] ^= 1;
   for (const auto& [name, content, message] : std::vector<std::array<std::string, 3>>{
            {"h.raw", hook_cells, "give --sizes"},
-           {"h_2x2_uint8.raw", hook_cells, "holds more than 2 x 2 cells"},
+           {"h_2x2_uint8.raw", hook_cells, "--sizes 2x2 --type uint8: the file holds more"},
            {"h_3x2.raw.gz", damaged, "damaged"},
            {"h.jpg", "II", "names no format"},
            {"h.dcm", "", "dcm2niix"},

@@ -261,14 +261,15 @@ TEST_F(Meshes, LieAroundTheCentresOfTheScansCells) {
   EXPECT_THAT(span_of("edges.obj"), in_the_scan);
 }
 
-TEST_F(Meshes, WarnWhereThereAreNoPhysicalCoordinates) {
+TEST_F(Meshes, StayInCellsWhereThereAreNoPhysicalCoordinates) {
   writing.physical = true;
-  write_shape(folder / "m.obj", ell, writing);
+  EXPECT_THROW(write_shape(folder / "m.obj", ell, writing), InputError);
   writing.units.geometry = {{2, 2, 2}, {}, {{1, 0, 0}, {0, 1, 0}, {0, 0, 0}}};
+  EXPECT_THROW(write_shape(folder / "m.obj", ell, writing), InputError);
+  writing.physical = false;
   write_shape(folder / "m.stl", ell, writing);
-  expect_surface("m.obj", ell);
   expect_surface("m.stl", ell);
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("no spacing"), HasSubstr("do not span space")));
+  EXPECT_THAT(warnings, ElementsAre(HasSubstr("do not span space")));
 }
 
 TEST_F(Meshes, RefuseCoordinatesThatFallTogether) {
@@ -289,13 +290,9 @@ TEST_F(Meshes, RefuseCoordinatesThatFallTogether) {
   expect_refusal("m.stl", ell, "0 and 1 on axis 1 of the grid");
   writing.units.geometry = {{1e300, 1, 1}};
   expect_refusal("m.stl", ell, "cannot reach");
-  EXPECT_THAT(warnings, testing::IsEmpty());
-}
-
-TEST_F(Meshes, WarnOfADistanceThatRoundingChanges) {
-  writing.units.decimals = 1;
-  write_shape(folder / "m.stl", shape_of(3, {{{50'000'000, 0, 0}, {50'000'008, 10, 10}}}), writing);
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("5000000 and 5000000.8 on axis 1 by 25%")));
+  writing.units = {.decimals = 1};
+  expect_refusal("m.stl", shape_of(3, {{{50'000'000, 0, 0}, {50'000'008, 10, 10}}}),
+                 "5000000 and 5000000.8 on axis 1 by 25%");
 }
 
 }  // namespace

@@ -97,9 +97,80 @@ TEST_F(Scans, NiftiPrefersTheSformToTheQformToTheSpacing) {
   EXPECT_THAT(affine_of(load("s.nii", header.bytes + '\1').units),
               is_affine({1, 2, 3, 0, 4, 0, 5, 0, 0, 0, 0, 6}));
   EXPECT_THAT(warnings, IsEmpty());
-  header.set<float>(76, {1});
-  load("s.nii", header.bytes + '\1');
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("left and right")));
+}
+
+TEST_F(Scans, AResultKeepsBothFormsOfANifti) {
+  TestHeader header({2, 1, 1});
+  header.set<float>(76, {1, 2, 3, 4}).set<std::int16_t>(252, {1, 4});
+  header.set<float>(268, {7, 8, 9}).set<float>(280, {-5, 0, 0, 1, 0, 6, 0, 2, 0, 0, 7, 3});
+  const ShapeFile file = load("s.nii", header.bytes + "\0\1"s);
+  write_shape(folder / "same.nii", file.shape, {file.units});
+  EXPECT_EQ(read_file(folder / "same.nii").substr(252, 76), header.bytes.substr(252, 76));
+  write_shape(folder / "grown.nii", shape_of(3, {{{-1, 0, 0}, {1, 1, 1}}}), {file.units});
+  const Geometry grown = read_shape(folder / "grown.nii").units.geometry.value();
+  EXPECT_EQ(grown.origin, (WorldVector{6, 2, 3}));
+  EXPECT_EQ(grown.qform, (Qform{1, {5, 8, 9}, {{{2, 0, 0}, {0, 3, 0}, {0, 0, 4}}}}));
+}
+
+TEST_F(Scans, AGridThatFitsByTheQformAloneIsRefused) {
+  TestHeader header({2, 1, 1});
+  header.set<float>(76, {1, 1, 1, 1}).set<std::int16_t>(252, {1, 2});
+  header.set<float>(280, {1, 0, 0, 5, 0, 1, 0, 0, 0, 0, 1, 0});
+  const auto scan = saved("s.nii", header.bytes + "\0\1"s);
+  const auto copy_at = [&](const char* origin) {
+    return saved("c.nrrd", text_nrrd("2 1 1", placed_at("(1,0,0) (0,1,0) (0,0,1)", origin), "0 1"));
+  };
+  EXPECT_THAT(
+      [&] {
+        read_shapes({scan, copy_at("(0,0,0)")});
+      },
+      testing::ThrowsMessage<InputError>(HasSubstr("qform")));
+  const std::vector<ShapeFile> files = read_shapes({scan, copy_at("(5,0,0)")});
+  EXPECT_TRUE(files[0].shape == files[1].shape);
+}
+
+TEST_F(Scans, AMaskThatWasSqueezedIntoIntegersHasItsValuesBack) {
+  // As nibabel saves 0.0, 1.0 and 2.0 in uint8, where no level stands for 1.
+  const std::string file =
+      TestHeader({3}).set<float>(112, {2.F / 255, 1e-9F}).bytes + "\0\x7F\xFF"s;
+  EXPECT_EQ(filled("s.nii", file), "011");
+  options.threshold = 1;
+  EXPECT_EQ(filled("s.nii", file), "011");
+  // A grey value among them shows that they are measured.
+  EXPECT_EQ(filled("s.nii", file.substr(0, 352) + "\x40\x7F\xFF"), "001");
+  options.threshold = 7;
+  EXPECT_EQ(filled("s.nii", TestHeader({2}).set<float>(112, {0.7F}).bytes + "\x09\x0A"), "01");
+}
+
+/// ITK refuses a file whose space has more or fewer coordinates than it has axes.
+TEST_F(Scans, ANrrdHasACoordinateForEachAxisAndMeetsItsSource) {
+  for (const std::vector<std::int16_t>& sizes : {std::vector<std::int16_t>{2, 2}, {2, 1, 1, 2}}) {
+    TestHeader header(sizes);
+    header.set<float>(76, {1, 2, 3, 4, 5}).set<char>(123, {10}).set<float>(136, {6});
+    header.set<std::int16_t>(252, {1}).set<float>(268, {7, 8, 9});
+    const ShapeFile file = load("s.nii", header.bytes + "\1\0\1\1"s);
+    write_shape(folder / "o.nrrd", file.shape, {file.units});
+    EXPECT_THAT(read_file(folder / "o.nrrd"),
+                HasSubstr(sizes.size() == 2
+                              ? "space dimension: 2\nspace directions: (-2,0) (0,-3)\n"
+                              : "(0,0,4,0) (0,0,0,5)\nkinds: domain domain domain time\nspace "
+                                "origin: (-7,-8,9,6)\nspace units: \"mm\" \"mm\" \"mm\" \"s\"\n"));
+    EXPECT_TRUE(read_shapes({folder / "s.nii", folder / "o.nrrd"})[1].shape == file.shape);
+  }
+}
+
+TEST_F(Scans, SeriesMustAgreeOnTheirTime) {
+  const auto series = [](const std::string& step, const std::string& unit) {
+    return text_nrrd(
+        "1 2",
+        fmt::format("space dimension: 2\nspace directions: (1,0) (0,{})\nspace origin: "
+                    "(0,0)\nkinds: space time\nspace units: \"mm\" \"{}\"\n",
+                    step, unit),
+        "1 0");
+  };
+  EXPECT_EQ(mismatch(series("2", "s"), series("2000", "ms")), "accepted");
+  EXPECT_EQ(mismatch(series("2", "s"), series("1", "")), "accepted");
+  EXPECT_THAT(mismatch(series("2", "s"), series("3", "s")), HasSubstr("in steps of 3"));
 }
 
 TEST_F(Scans, NrrdSpacesAndOlderFieldsBecomeRas) {
@@ -114,10 +185,11 @@ TEST_F(Scans, NrrdSpacesAndOlderFieldsBecomeRas) {
               is_affine({-5, -6.5, 0, -2, 0, 0, 0, -3, 0}));
   EXPECT_THAT(warnings, IsEmpty());
   for (const char* steps : {"(1,0,0)", "(1,0,0) (2,0,0)", "(1,0,0) (0,x,0)", "(1,0,0) (0,inf,0)"}) {
-    warnings.clear();
-    EXPECT_FALSE(
-        load("s.nrrd", text_nrrd("2 1", placed_at(steps, "(0,0,0)"), "1 1")).units.geometry);
-    EXPECT_THAT(warnings, ElementsAre(HasSubstr("geometry was ignored"))) << steps;
+    const std::string file = text_nrrd("2 1", placed_at(steps, "(0,0,0)"), "1 1");
+    options.ignore_geometry = false;
+    EXPECT_THAT(refusal("s.nrrd", file), HasSubstr("--ignore-geometry")) << steps;
+    options.ignore_geometry = true;
+    EXPECT_FALSE(load("s.nrrd", file).units.geometry);
   }
 }
 
@@ -219,22 +291,34 @@ TEST_F(Scans, GridsThatDoNotFitAreRefusedWithTheCause) {
   EXPECT_THAT(warnings, IsEmpty());
 }
 
-TEST_F(Scans, SizesThatDifferWithoutGeometryWarn) {
-  both(text_nrrd("2 1", "", "1 0"),
-       text_nrrd("2 1", placed_at("(1,0,0) (0,2,0)", "(9,9,9)"), "1 0"));
-  EXPECT_THAT(warnings, IsEmpty());
-  both(text_nrrd("2 1", "", "1 0"), text_nrrd("3 1", "", "1 0 0"));
-  write_shape(folder / "tall.npy", shape_of(2, {{{0, 0}, {1, 2}}}));
-  read_shapes({saved("wide.pbm", "P1 2 1 1 1"), folder / "tall.npy"}, options);
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("combined by index"), HasSubstr("transposed")));
+TEST_F(Scans, GridsWithoutAPlaceMustHaveOneSize) {
+  const std::string plain = text_nrrd("2 1", "", "1 0");
+  EXPECT_EQ(mismatch(plain, text_nrrd("2 1", placed_at("(1,0,0) (0,2,0)", "(9,9,9)"), "1 0")),
+            "accepted");
+  EXPECT_THAT(mismatch(plain, text_nrrd("3 1", "", "1 0 0")), HasSubstr("3 x 1 cells, not 2 x 1"));
+  options.ignore_geometry = true;
+  EXPECT_EQ(mismatch(plain, text_nrrd("3 1", "", "1 0 0")), "accepted");
+}
 
-  warnings.clear();
-  create_directory(folder / "cube");
-  for (const char* name : {"cube/1.pbm", "cube/2.pbm"})
-    std::ofstream(folder / name) << "P1 2 2 1 1 0 0";
-  write_shape(folder / "cube.npy", shape_of(3, {{{0, 0, 0}, {2, 2, 2}}}));
-  read_shapes({folder / "cube", folder / "cube.npy"}, options);
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("transposed")));
+TEST_F(Scans, AnImageAndItsArrayAreTheSame) {
+  const ShapeFile image = load("i.pbm", "P1 3 2  1 1 1  0 0 1");
+  write_shape(folder / "a.npy", image.shape, {image.units});
+  EXPECT_THAT(read_file(folder / "a.npy"), testing::AllOf(HasSubstr("False, 'shape': (2, 3)"),
+                                                          testing::EndsWith("\1\1\1\0\0\1"s)));
+  const ShapeFile array = read_shape(folder / "a.npy");
+  EXPECT_TRUE(array.shape == shape_of(2, {{{0, 0}, {1, 3}}, {{1, 2}, {2, 3}}}));
+  for (const char* name : {"back.png", "back.tif"}) {
+    write_shape(folder / name, array.shape, {array.units});
+    for (const ShapeFile& file : read_shapes({folder / "a.npy", folder / name})) {
+      EXPECT_TRUE(file.shape == image.shape) << name;
+      EXPECT_THAT(file.units.grid_sizes, ElementsAre(3, 2));
+    }
+  }
+  const auto heights = read_shapes({folder / "a.npy", folder / "i.pbm"}, {.values_as_axis = true});
+  EXPECT_TRUE(heights[0].shape == heights[1].shape);
+  // A scan's array has its axes in their order, as in nibabel.
+  write_shape(folder / "s.nii", array.shape, {array.units});
+  EXPECT_TRUE(read_shapes({folder / "s.nii", folder / "a.npy"})[1].shape == array.shape);
 }
 
 TEST_F(Scans, DecimalsAndBoxesKeepTheirPlaceWhenWritten) {
@@ -268,12 +352,15 @@ TEST_F(Scans, NiftiAxesPastSpace) {
   EXPECT_EQ(load("s.nii", TestHeader({1, 1, 1}).bytes + '\1').shape.dimension(), 3);
   EXPECT_EQ(filled("s.nii", TestHeader({2}).set<std::int16_t>(70, {128}).bytes + "\0\0\0\0\0\1"s),
             "01");
-  EXPECT_THAT(warnings, IsEmpty());
-  EXPECT_EQ(filled("s.nii", TestHeader({3, 1, 1, 1, 2}).set<std::int16_t>(68, {1007}).bytes +
-                                "\1\0\0\0\0\1"s),
-            "101");
+  const std::string vectors =
+      TestHeader({2, 1, 1, 2, 2}).set<std::int16_t>(68, {1007}).bytes + "\0\0\0\0\1\1\0\1"s;
+  EXPECT_THAT(refusal("s.nii", vectors), HasSubstr("--channel 1 to 2"));
+  options.channel = 2;
+  EXPECT_EQ(filled("s.nii", vectors), "1101");
+  options.frame = 2;
+  EXPECT_EQ(filled("s.nii", vectors), "01");
+  options.channel = options.frame = std::nullopt;
   EXPECT_EQ(load("s.nii", TestHeader({1, 1, 1, 2}).bytes + "\1\1").shape.dimension(), 4);
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("vector"), HasSubstr("axis 4 is time")));
   EXPECT_THAT(refusal("s.nii", TestHeader({1}).set<std::int16_t>(68, {3006}).bytes + '\1'),
               HasSubstr("CIFTI"));
   options.all_axes = true;
@@ -303,9 +390,30 @@ TEST_F(Scans, NrrdLayersUniteAndColoursGiveTheirBrightness) {
   EXPECT_EQ(load("s.nrrd", text_nrrd("1 1", series, "1")).shape.dimension(), 2);
   EXPECT_EQ(load("s.nrrd", text_nrrd("1 1", series + "kinds: space time\n", "1")).shape.dimension(),
             1);
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr("axis 2 is time or a series")));
   options.all_axes = true;
   EXPECT_EQ(load("s.nrrd", layers).shape.dimension(), 2);
+}
+
+TEST_F(Scans, SlicersListsAreSegmentsOrFrames) {
+  const auto list = [](const std::string& notes) {
+    return text_nrrd("2 4", "kinds: list domain\n" + notes, "1 0  2 1  0 1  0 0");
+  };
+  const std::string segments = list(
+      "Segment0_Name:=liver\nSegment0_Layer:=0\nSegment0_LabelValue:=1\nSegment1_Layer:=0\n"
+      "Segment1_LabelValue:=2\nSegment2_Name:=tumour\nSegment2_Layer:=1\nSegment2_LabelValue:=1\n");
+  EXPECT_EQ(filled("s.nrrd", segments), "1110");
+  options.labels = {2};
+  EXPECT_EQ(filled("s.nrrd", segments), "0100");
+  options.labels = {1};
+  EXPECT_THAT(refusal("s.nrrd", segments), HasSubstr("\"tumour\" in layer 2"));
+  EXPECT_THAT(refusal("s.nrrd", list("Segment0_ID:=a\nSegment1_ID:=b\n")), HasSubstr("--channel"));
+  options.channel = 2;
+  EXPECT_EQ(filled("s.nrrd", segments), "0110");
+  options = {};
+  const std::string sequence = list("axis 0 index type:=numeric\n");
+  EXPECT_THAT(refusal("s.nrrd", sequence), HasSubstr("--frame 1 to 2"));
+  options.frame = 1;
+  EXPECT_EQ(filled("s.nrrd", sequence), "1100");
 }
 
 TEST_F(Scans, EitherFileOfAPairOpensIt) {

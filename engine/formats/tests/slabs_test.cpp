@@ -76,6 +76,11 @@ TEST_F(LargeGridTest, RefusesAndWarnsAsForSmallOnes) {
   EXPECT_THAT(refusal(raw_name, cut), HasSubstr("cut short"));
   EXPECT_THAT(refusal("a.nrrd", gzip_nrrd + deflated(cut)), HasSubstr("it holds 4658358"));
   EXPECT_THAT(refusal(raw_name, cells + "xx"), HasSubstr("holds more than"));
+  options.threshold.reset();
+  std::string full(cells.size(), '\1');
+  EXPECT_EQ(load(raw_name, full).shape.vertex_count(), 8U);
+  full.back() = '\2';
+  EXPECT_THAT(refusal(raw_name, full), HasSubstr("--threshold"));
   options.limits.max_vertices = 100;
   EXPECT_THAT(refusal(raw_name, cells), HasSubstr("--max-vertices"));
   options.threshold = 1000;

@@ -6,6 +6,7 @@
 #include <numeric>
 #include <random>
 #include <sstream>
+#include <utility>
 
 #include "file_fixture.hpp"
 #include "image_writers.hpp"
@@ -139,10 +140,6 @@ class StackFiles : public FileTest {
     return "accepted";
   }
 
-  void expect_one_warning(const std::string& part) {
-    EXPECT_THAT(warnings, testing::ElementsAre(testing::HasSubstr(part)));
-    warnings.clear();
-  }
   void TearDown() override { EXPECT_THAT(warnings, testing::IsEmpty()); }
 };
 
@@ -203,12 +200,76 @@ TEST_F(StackFiles, ColoursGiveTheirLumaOrOneChannel) {
   }
 }
 
-TEST_F(StackFiles, MinIsWhiteKeepsTheStoredValuesAndSaysSo) {
-  TiffPlan plan{.width = 2, .bits = 1, .photometric = PHOTOMETRIC_MINISWHITE};
-  EXPECT_EQ(tiff_values(tiff(plan, {1, 0})), (Values{1, 0}));
-  expect_one_warning("dark pixels are filled");
+TEST_F(StackFiles, MinIsWhiteIsAPictureUnlessItsWriterMeansTheValues) {
+  TiffPlan plan{.width = 2, .bits = 4, .photometric = PHOTOMETRIC_MINISWHITE};
+  EXPECT_EQ(tiff_values(tiff(plan, {3, 0})), (Values{12, 15}));
+  plan.bits = 16;
+  EXPECT_THAT(refusal("s.tif", tiff(plan, {3, 0})), testing::HasSubstr("stores white as 0"));
+  plan.bits = 1;
+  options.labels = {0};
+  EXPECT_TRUE(load("s.tif", tiff(plan, {1, 0})).shape == shape_of(2, {{{1, 0}, {2, 1}}}));
+  options.labels.clear();
   plan.description = R"({"shape": [1, 2]})";
   EXPECT_EQ(tiff_values(tiff(plan, {1, 0})), (Values{1, 0}));
+}
+
+TEST_F(StackFiles, EveryOrientationIsTurnedUpright) {
+  const std::vector<Values> upright{{1, 2, 3, 4, 5, 6}, {3, 2, 1, 6, 5, 4}, {6, 5, 4, 3, 2, 1},
+                                    {4, 5, 6, 1, 2, 3}, {1, 4, 2, 5, 3, 6}, {4, 1, 5, 2, 6, 3},
+                                    {6, 3, 5, 2, 4, 1}, {3, 6, 2, 5, 1, 4}};
+  for (int orientation = 1; orientation <= 8; ++orientation) {
+    TiffPlan plan{.width = 3, .height = 2};
+    plan.more = [&](TIFF* file, std::size_t) {
+      TIFFSetField(file, TIFFTAG_ORIENTATION, orientation);
+    };
+    const Grid grid = grid_of("s.tif", tiff(plan, upright[0]));
+    EXPECT_EQ(values_in(grid), upright[orientation - 1]) << orientation;
+    EXPECT_EQ(grid.sizes[0], orientation <= 4 ? 3U : 2U);
+  }
+}
+
+TEST_F(StackFiles, ARunPastItsRowIsDamage) {
+  std::string file = tiff({.width = 4, .compression = COMPRESSION_PACKBITS}, {7, 7, 7, 7});
+  file.at(file.find("\xFD\7")) = '\xF0';
+  EXPECT_THAT(refusal("s.tif", file), testing::HasSubstr("page 1: it is damaged"));
+}
+
+TEST_F(StackFiles, ImageJAndScifioGiveTheSpacing) {
+  TiffPlan plan;
+  plan.more = [](TIFF* file, std::size_t) {
+    TIFFSetField(file, TIFFTAG_RESOLUTIONUNIT, RESUNIT_CENTIMETER);
+    TIFFSetField(file, TIFFTAG_XRESOLUTION, 20000.0);
+    TIFFSetField(file, TIFFTAG_YRESOLUTION, 40000.0);
+  };
+  for (const char* description :
+       {"ImageJ=1.54\nslices=2\nunit=um\nspacing=3\n",
+        "ImageJ=1.54\nslices=2\nunit=\\u03BCm\nzunit=\\u00C5\nspacing=30000\n",
+        "SCIFIO=0.47\naxes=X,Y,Z\nlengths=1,1,2\nscales=0.5,250,3\nunits=micron,nm,micron\n"}) {
+    plan.description = description;
+    const Geometry geometry = grid_of("s.tif", tiff(plan, {1, 0})).geometry.value();
+    EXPECT_THAT(geometry.spacing, testing::Pointwise(testing::DoubleEq(), {0.5, 0.25, 3.0}));
+    EXPECT_EQ(geometry.unit, "um") << description;
+  }
+}
+
+TEST_F(StackFiles, ADescriptionSaysWhatAPageHolds) {
+  TiffPlan plan{.bits = 16, .samples = 3, .photometric = PHOTOMETRIC_RGB};
+  plan.description = "ImageJ=1.53\nchannels=3\nmode=composite\n";
+  EXPECT_EQ(tiff_values(tiff(plan, {1000, 0, 0})), (Values{299}));
+  plan.planar = true;
+  plan.description = R"({"shape": [3, 1, 1], "axes": "ZYX"})";
+  EXPECT_THAT(grid_of("s.tif", tiff(plan, {1, 2, 3})).sizes, testing::ElementsAre(1, 1, 3));
+  plan.description = R"({"shape": [3, 1, 1]})";
+  EXPECT_THAT(refusal("s.tif", tiff(plan, {1, 2, 3})), testing::HasSubstr("--all-axes"));
+  options.all_axes = true;
+  EXPECT_EQ(tiff_values(tiff(plan, {1, 2, 3})), (Values{1, 2, 3}));
+  options = {.channel = 2};
+  const Grid grid = grid_of(
+      "s.tif",
+      tiff({.width = 2, .height = 2, .description = R"({"shape": [2, 2, 2], "axes": "YXC"})"},
+           {1, 2, 3, 4, 5, 6, 7, 8}));
+  EXPECT_THAT(grid.sizes, testing::ElementsAre(2, 2));
+  EXPECT_EQ(values_in(grid), (Values{2, 4, 6, 8}));
 }
 
 TEST_F(StackFiles, APaletteIsColoursExceptToImageJ) {
@@ -220,10 +281,9 @@ TEST_F(StackFiles, APaletteIsColoursExceptToImageJ) {
   const Grid grid = grid_of("s.tif", tiff(plan, {0, 1, 2}));
   EXPECT_EQ(values_in(grid), (Values{255, 0, 7}));
   EXPECT_THAT(grid.palette_indices, testing::ElementsAre(0, 1, 2));
-  expect_one_warning("The colours were taken");
+  EXPECT_THAT(refusal("s.tif", tiff(plan, {0, 1, 2})), testing::HasSubstr("--label"));
   plan.description = "ImageJ=1.54\n";
   EXPECT_EQ(tiff_values(tiff(plan, {0, 1, 2})), (Values{0, 1, 2}));
-  expect_one_warning("The indices were taken");
 }
 
 TEST_F(StackFiles, ChannelsAndTimeAreNotSpace) {
@@ -258,6 +318,8 @@ TEST_F(StackFiles, OmeGivesSpacingAndTheOrderOfPlanes) {
   EXPECT_THAT(grid.geometry.value().spacing, testing::ElementsAre(0.5, testing::DoubleEq(0.25), 2));
   EXPECT_EQ(grid.geometry.value().unit, "um");
   EXPECT_THAT(refusal("s.tif", numbered_pages(ome, 3)), testing::HasSubstr("counts 2 pages"));
+  const std::string two = "<OME><Image><Pixels/></Image><Image><Pixels/></Image></OME>";
+  EXPECT_THAT(refusal("s.tif", numbered_pages(two, 2)), testing::HasSubstr("holds 2 images"));
 }
 
 TEST_F(StackFiles, ThumbnailsAreLeftOutAndOtherPagesMustMatch) {
@@ -304,11 +366,13 @@ TEST_F(StackFiles, SlicesComeInNaturalOrder) {
   EXPECT_THAT(grid.sizes, testing::ElementsAre(1, 1, 3));
   EXPECT_EQ(values_in(grid), (Values{1, 2, 3}));
   EXPECT_THAT(warnings, testing::IsEmpty());
-  save_slices({{"s12.pgm", 4}, {"preview.pgm", 9}, {"notes.txt", 9}});
-  EXPECT_EQ(values_in(read_grid(folder, options)), (Values{1, 2, 3, 4}));
-  EXPECT_THAT(warnings, testing::ElementsAre(testing::HasSubstr("from 10 to 12"),
-                                             testing::HasSubstr("\"notes.txt\", \"preview.pgm\"")));
-  warnings.clear();
+  save_slices({{"notes.txt", 9}});
+  EXPECT_EQ(values_in(read_grid(folder, options)), (Values{1, 2, 3}));
+  EXPECT_THAT(std::exchange(warnings, {}), testing::ElementsAre(testing::HasSubstr("notes.txt")));
+  save_slices({{"s11 copy.pgm", 4}});
+  EXPECT_THAT(folder_refusal(), testing::HasSubstr("\"s11 copy.pgm\" is not named like"));
+  save_slices({{"s12.pgm", 4}});
+  EXPECT_THAT(folder_refusal(), testing::HasSubstr("missing: the numbers jump from 10 to 12"));
 }
 
 TEST_F(StackFiles, SlicesMayBeNamedByNegativeOrDecimalPositions) {
@@ -386,15 +450,14 @@ TEST_F(StackFiles, WrittenImagesReadBackTheSame) {
   EXPECT_EQ(values_in(grid_of("s.png", image.str())), (Values{255, 255, 255, 0, 0, 255}));
 }
 
-TEST_F(StackFiles, AMaskInTheAlphaChannelIsPointedOut) {
+TEST_F(StackFiles, AMaskInTheAlphaChannelNeedsItsChannel) {
   const std::string text =
       "NDims = 2\nDimSize = 2 1\nElementNumberOfChannels = 4\nElementType = MET_UCHAR\n"
       "ElementDataFile = LOCAL\n" +
       std::string("\7\7\7\0\0\0\0\7", 8);
-  EXPECT_TRUE(load("a.mha", text).shape.empty());
+  EXPECT_THAT(refusal("a.mha", text), testing::HasSubstr("--channel 4 reads the opacity"));
   options.channel = 4;
   EXPECT_TRUE(load("a.mha", text).shape == shape_of(2, {{{1, 0}, {2, 1}}}));
-  expect_one_warning("--channel 4 reads the opacity");
 }
 
 }  // namespace

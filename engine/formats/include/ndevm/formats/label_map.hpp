@@ -12,7 +12,7 @@ class LabelMap {
   LabelMap(const std::filesystem::path& path, const ReadOptions& options);
 
   [[nodiscard]] int dimension() const { return static_cast<int>(grid_.sizes.size()); }
-  [[nodiscard]] Units units() const { return {0, grid_.sizes, grid_.geometry}; }
+  [[nodiscard]] Units units() const { return grid_.units(); }
 
   struct Parts {
     /// Sorted by their first vertex.

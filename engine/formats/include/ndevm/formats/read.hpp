@@ -35,6 +35,7 @@ struct RawLayout {
 /// the size, the centre and the size, or the first and the last cell.
 enum class BoxConvention { corners, size, centre, inclusive };
 
+/// An option that acts on none of the files that it is given for is refused.
 struct ReadOptions {
   Threshold threshold;
   /// Rounds coordinates in text to this many decimal places. Without it they are exact.
@@ -48,15 +49,16 @@ struct ReadOptions {
   /// The columns of a table of boxes, by name or by position from 1. Empty to go by its header.
   std::vector<std::string> columns;
   std::optional<BoxConvention> boxes;
-  /// Of an image, a TIFF or a MetaImage that has several, counted from 1.
+  /// The one channel, colour or layer to read, counted from 1.
   std::optional<std::size_t> channel;
-  /// The point in time of a TIFF that has several, counted from 1.
+  /// The one point in time to read, counted from 1.
   std::optional<std::size_t> frame;
   /// The name of the array in an .npz that has several.
   std::string array;
-  /// Combines grids by index, whatever their headers say.
+  /// Combines grids by index, whatever their headers and sizes say, and reads a grid whose
+  /// geometry cannot be used.
   bool ignore_geometry = false;
-  /// Keeps the axes that a header marks as layers, colours or padding.
+  /// Keeps the axes that a header marks as time, channels, layers, colours or padding.
   bool all_axes = false;
   /// A filled cell of whole value v > 0 becomes the column from 0 to v on one further, last axis.
   bool values_as_axis = false;
@@ -84,6 +86,17 @@ inline bool are_reversed(AxisOrder a, AxisOrder b) {
   return a != b && a != AxisOrder::plain && b != AxisOrder::plain;
 }
 
+/// What it takes to give results back in a file's own terms.
+struct Units {
+  /// The engine's coordinates are the user's times 10^decimals.
+  int decimals = 0;
+  /// The sizes of the grid that the shape came from, in the engine's coordinates; empty if none.
+  std::vector<std::size_t> grid_sizes;
+  /// Of that grid, for one step of the user's coordinates.
+  std::optional<Geometry> geometry;
+  AxisOrder axis_order = AxisOrder::plain;
+};
+
 struct Grid {
   std::vector<std::size_t> sizes;
   CellType type = CellType::uint8;
@@ -102,17 +115,7 @@ struct Grid {
   std::string needs_choice;
 
   [[nodiscard]] GridView view() const { return {sizes, type, order, cells, slope, intercept}; }
-};
-
-/// What it takes to give results back in a file's own terms.
-struct Units {
-  /// The engine's coordinates are the user's times 10^decimals.
-  int decimals = 0;
-  /// The sizes of the grid that the shape came from, in the engine's coordinates; empty if none.
-  std::vector<std::size_t> grid_sizes;
-  /// Of that grid, for one step of the user's coordinates.
-  std::optional<Geometry> geometry;
-  AxisOrder axis_order = AxisOrder::plain;
+  [[nodiscard]] Units units() const { return {0, sizes, geometry, axis_order}; }
 };
 
 struct ShapeFile {
@@ -126,7 +129,7 @@ bool is_grid_file(const std::filesystem::path& path);
 /// Whether the name is that of a list of boxes or vertices.
 bool is_list_file(const std::filesystem::path& path);
 
-/// Raw, NumPy, NRRD, NIfTI, PBM, PGM or PNG.
+/// The values of a scan, an image, an array or a folder of slices.
 Grid read_grid(const std::filesystem::path& path, const ReadOptions& options = {});
 
 /// JSON, a CSV or TSV of boxes, or any grid.
@@ -146,6 +149,10 @@ struct Operand {
   bool grid_only = false;
 };
 std::vector<ShapeFile> read_operands(const std::vector<Operand>& operands);
+
+/// Throws, naming `file`, where the options leave in doubt which cells are filled, as for a grey
+/// scan without a threshold. read_shape does this itself.
+void check_filling(const Grid& grid, const std::string& file, const ReadOptions& options);
 
 /// The threshold to give the engine with this grid's view: rounded as the cells were when saved.
 Threshold threshold_for(const Grid& grid, Threshold threshold);
