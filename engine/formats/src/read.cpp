@@ -87,6 +87,10 @@ void refine(ShapeFile& file, int decimals) {
 
 }  // namespace
 
+void print_warning(const std::string& message) {
+  fmt::print(stderr, "ndevm: warning: {}\n", message);
+}
+
 bool is_grid_file(const std::filesystem::path& path) {
   return grid_parsers.contains(format_ending(path)) || is_folder(path);
 }

@@ -16,6 +16,9 @@
 
 namespace ndevm::formats {
 
+/// To standard error.
+void print_warning(const std::string& message);
+
 struct Limits {
   /// Of a grid that is read or written.
   std::uint64_t max_cells = std::uint64_t{1} << 32;
@@ -42,8 +45,8 @@ struct ReadOptions {
   std::optional<int> decimals;
   RawLayout raw;
   Limits limits;
-  /// Called with each warning, which names the file. Without it they are dropped.
-  std::function<void(const std::string&)> warn;
+  /// Called with each warning, which names the file. Null drops them.
+  std::function<void(const std::string&)> warn = print_warning;
   /// Fills the cells with these values, or these palette indices, in place of a threshold.
   std::vector<long double> labels;
   /// The columns of a table of boxes, by name or by position from 1. Empty to go by its header.

@@ -20,8 +20,8 @@ struct WriteOptions {
   Limits limits;
   /// Gives an .obj the coordinates of `units.geometry`, which .stl and .ply always have.
   bool physical = false;
-  /// Called with each warning, which names the file. Without it they are dropped.
-  std::function<void(const std::string&)> warn;
+  /// Called with each warning, which names the file. Null drops them.
+  std::function<void(const std::string&)> warn = print_warning;
 };
 
 /// `shapes` stands for a shape, its components or its boxes, which have the same formats.
