@@ -102,8 +102,12 @@ void Redaction::apply(nlohmann::json& json) {
     std::string flag;
     for (nlohmann::json& item : json) {
       const std::string word = item.is_string() ? item.get<std::string>() : "";
-      apply_behind(flag, item);
-      flag = word.starts_with('-') ? word : "";
+      if (word.find('=') != std::string::npos && flag != "-c" && !is_named_like_a_secret(flag)) {
+        item = redacted(word, true);
+      } else {
+        apply_behind(flag, item);
+      }
+      flag = word.starts_with('-') && word.find('=') == std::string::npos ? word : "";
     }
   } else if (json.is_object()) {
     nlohmann::json rewritten = nlohmann::json::object();
@@ -127,19 +131,21 @@ void Redaction::keep_apart(const std::set<std::string>& names) {
   }
 }
 
-std::string Redaction::redacted(const std::string& text) {
+std::string Redaction::redacted(const std::string& text, bool is_word) {
   if (const auto found = numbered_.find(text); found != numbered_.end()) return found->second;
-  return without_paths(without_secrets(text));
+  return without_paths(without_secrets(text, is_word));
 }
 
-std::string Redaction::without_secrets(std::string text) {
+std::string Redaction::without_secrets(std::string text, bool is_word) {
   for (std::size_t start = 0, end = 0; start < text.size(); start = std::max(end, start + 1)) {
     end = std::find_if_not(text.begin() + start, text.end(), is_name_letter) - text.begin();
     const std::size_t value = end > start ? start_of_secret(text, start, end) : 0;
     if (value == 0) continue;
     const bool is_in_address = text[end] == ':' && value == end + 1;
-    const std::string secret =
-        text.substr(value, end_of_word(text, value, is_in_address ? "@" : " \n\"'") - value);
+    // In a command's list of words, NAME=VALUE is one word, whatever spaces its value has.
+    const bool is_whole_word = is_word && start == 0 && text[end] == '=';
+    const char* const ends = is_in_address ? "@" : is_whole_word ? "" : " \n\"'";
+    const std::string secret = text.substr(value, end_of_word(text, value, ends) - value);
     if (secret.empty() || is_placeholder(secret)) continue;
     text.replace(value, secret.size(), stand_in(secret));
     end = value + stand_in(secret).size();

@@ -28,8 +28,8 @@ class Redaction {
   void keep_apart(const std::set<std::string>& names);
 
  private:
-  std::string redacted(const std::string& text);
-  std::string without_secrets(std::string text);
+  std::string redacted(const std::string& text, bool is_word = false);
+  std::string without_secrets(std::string text, bool is_word);
   std::string without_paths(const std::string& text);
   const std::string& short_name(const std::string& path);
   const std::string& stand_in(const std::string& secret);
