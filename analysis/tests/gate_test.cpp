@@ -118,7 +118,9 @@ TEST_F(Gate, AMeasureThatIsNotComparedIsNamed) {
   const json found = compare(counts(), uncounted);
   EXPECT_EQ(found["verdict"], "unchanged");
   EXPECT_EQ(found["not_compared"], json({"instructions"}));
-  EXPECT_THAT(outcome.headline, HasSubstr("but not instructions in 1 case"));
+  EXPECT_EQ(outcome.exit_status, 2) << "memory alone does not judge a cost";
+  compare(counts() + times(1), uncounted + times(1));
+  EXPECT_THAT(outcome.headline, HasSubstr("cannot judge 1 of 2 cases. w/fast"));
 
   Samples unweighed = counts();
   for (Sample& sample : unweighed) sample.peak_bytes.reset();
@@ -195,7 +197,7 @@ TEST_F(Gate, ACaseThatWorksInNeitherRunIsNoPass) {
     EXPECT_THAT(outcome.text, HasSubstr("fails in both runs"));
   }
   compare(with_all(Status::timeout), with_all(Status::timeout));
-  EXPECT_EQ(outcome.exit_status, 0);
+  EXPECT_EQ(outcome.exit_status, 2);
   compare(with_all(Status::crash), with_all(Status::ok));
   EXPECT_EQ(outcome.exit_status, 0);
   EXPECT_THAT(outcome.text, HasSubstr("The base fails on every shape of 1 case"));
@@ -281,11 +283,6 @@ TEST_F(Gate, NoiseAndASmallLayoutEffectRaiseNoAlarm) {
     compare(times(1, 20), times(1.02, 20));
     EXPECT_EQ(outcome.exit_status, 0) << outcome.text;
   }
-  const Samples three = made_series("w", "fast", 3, linear_time);
-  EXPECT_EQ(compare(three, made_series("w", "fast", 3, [](double x) { return 99 * x; }))["verdict"],
-            "inconclusive");
-  EXPECT_THAT(outcome.text, HasSubstr("too few timings to tell"));
-  EXPECT_THAT(outcome.headline, HasSubstr("in 1 case the timings are too few"));
 }
 
 TEST_F(Gate, SkippingAShapeThatTheBaseDidFails) {
@@ -315,7 +312,9 @@ TEST_F(Gate, AWrongAnswerFailsThoughTheBaseTimedOut) {
 
 TEST_F(Gate, TheAcceptFileExcusesACostButNotAFailure) {
   options.accept_file = NDEVM_SOURCE_DIR "/analysis/tests/fixtures/accept-v1.json";
-  Samples slower = counts([](double) { return 2; });
+  EXPECT_EQ(compare(counts(), counts([](double) { return 2; }))["fails_gate"], true);
+  EXPECT_THAT(outcome.text, HasSubstr("its entry accepts up to +75.0%"));
+  Samples slower = counts([](double) { return 1.6; });
   EXPECT_EQ(compare(counts(), slower)["accepted"], "Checks its input now");
   EXPECT_EQ(outcome.exit_status, 0);
   slower[0].status = Status::wrong;
@@ -385,7 +384,8 @@ TEST_F(Gate, AnAcceptedMeasureExcusesNothingElse) {
   Samples more = counter(
       "unions", [](double x) { return x * x; }, counts());
   const Samples slower_too = counter("unions", per_vertex(6), counts([](double) { return 2; }));
-  accept(R"([{"case": "w/fast", "measure": "unions", "reason": "Joins twice"}])");
+  accept(
+      R"([{"case": "w/fast", "measure": "unions", "up_to": "50000%", "reason": "Joins twice"}])");
   EXPECT_EQ(compare(base, more)["accepted"], "Joins twice");
   EXPECT_EQ(outcome.exit_status, 0);
   compare(base, slower_too);
@@ -399,10 +399,10 @@ TEST_F(Gate, AnAcceptedMeasureExcusesNothingElse) {
   compare(base, base);
   EXPECT_THAT(outcome.text, HasSubstr("unions in w/fast needs no acceptance"));
 
-  accept(R"([{"case": "w/fast", "measure": "unions", "reason": "Joins twice"},
-             {"case": "w/fast", "measure": "instructions", "reason": "Checks"}])");
+  accept(R"([{"case": "w/fast", "measure": "unions", "up_to": "50000%", "reason": "Joins twice"},
+             {"case": "w/fast", "measure": "instructions", "up_to": "101%", "reason": "Checks"}])");
   EXPECT_EQ(compare(base, slower_too)["accepted"], "Checks; Joins twice");
-  accept(R"([{"case": "w/fast", "reason": "Rewritten"}])");
+  accept(R"([{"case": "w/fast", "up_to": "101%", "reason": "Rewritten"}])");
   EXPECT_EQ(compare(base, slower_too)["fails_gate"], false);
 }
 
@@ -417,6 +417,96 @@ TEST_F(Gate, AMistypedAcceptanceExcusesNothing) {
   EXPECT_THAT(outcome.text, HasSubstr(R"(the nearest is "w/fast")"));
   accept(R"([{"case": "w/fast", "measure": "", "reason": "r"}])");
   EXPECT_THAT(refusal(doubled), HasSubstr("[0].measure: must be one line"));
+}
+
+TEST_F(Gate, TheOfferedEntriesExcuseThisChangeAndNoLargerOne) {
+  Samples changed = counts([](double) { return 1.02; });
+  changed[0].digest = "ff";
+  accept(compare(counts(), changed)["entries_to_accept"].dump());
+  EXPECT_THAT(outcome.markdown, HasSubstr(R"("measure":"instructions","up_to":"4%")"));
+  compare(counts(), changed);
+  EXPECT_EQ(outcome.exit_status, 0);
+  compare(counts(), counts([](double) { return 1.1; }));
+  EXPECT_EQ(outcome.exit_status, 1);
+}
+
+TEST_F(Gate, ChangedInputsBesideAPassingCaseAreNoPassUntilAccepted) {
+  Samples other_inputs = counts();
+  other_inputs[3].input_digest = "ff";
+  const json found = compare(counts() + times(1), other_inputs + times(1));
+  EXPECT_EQ(outcome.exit_status, 2);
+  EXPECT_THAT(outcome.headline, HasSubstr("w/fast: its inputs changed"));
+  accept(found["entries_to_accept"].dump());
+  compare(counts() + times(1), other_inputs + times(1));
+  EXPECT_EQ(outcome.exit_status, 0);
+}
+
+class Suites : public Gate {
+ protected:
+  /// Benchmarks of one size each, with 3% noise and one timing in thirty interrupted. The first
+  /// takes `factor` times as long.
+  Samples suite(int cases, std::size_t repetitions, double factor = 1) {
+    Samples samples;
+    for (int at = 0; at < cases; ++at) {
+      const auto time = [&](double x) {
+        const double interruption = noise_.uniform() < 1.0 / 30 ? 3 : 1;
+        return (at == 0 ? factor : 1) * interruption * x * std::exp(0.03 * noise_.normal());
+      };
+      samples.push_back(made_series("w" + std::to_string(at), "fast", 1, time, repetitions)[0]);
+    }
+    return samples;
+  }
+
+ private:
+  Noise noise_{2};
+};
+
+TEST_F(Suites, TenAgainstTenAreEnoughForHundredsOfCases) {
+  for (const bool gate_time : {false, true}) {
+    options.gate_unpaired_time = gate_time;
+    compare(suite(300, 10), suite(300, 10), "{}");
+    EXPECT_EQ(outcome.exit_status, 0) << outcome.headline;
+    EXPECT_EQ(compare(suite(300, 10), suite(300, 10, 2), "{}")["fails_gate"], true);
+    EXPECT_THAT(outcome.headline, HasSubstr("1 of 300"));
+  }
+}
+
+TEST_F(Suites, TheSlowdownThatCouldShowIsTheLeastThatFails) {
+  const Samples base = suite(1, 10);
+  const Samples again = suite(1, 10);
+  for (const char* manifest : {kPairedManifest, "{}"}) {
+    const json found = compare(base, again, manifest);
+    for (const double margin : {0.99, 1.01}) {
+      Samples slower = again;
+      for (double& time : slower[0].times_ns) {
+        time *= margin * found["detectable"].get<double>() / found["time"]["ratio"].get<double>();
+      }
+      EXPECT_EQ(compare(base, slower, manifest)["fails_gate"], margin > 1);
+    }
+  }
+}
+
+TEST_F(Suites, OneRepetitionIsNoPass) {
+  for (const double factor : {1, 100}) {
+    compare(suite(3, 1), suite(3, 1, factor));
+    EXPECT_EQ(outcome.exit_status, 2);
+    EXPECT_THAT(outcome.headline, HasSubstr("measure 10 repetitions"));
+  }
+}
+
+TEST_F(Suites, OneSlowSizeCannotHideAmongTheOthers) {
+  const auto sizes = [](std::size_t repetitions, double last_factor) {
+    Samples samples = made_series("w", "fast", 8, linear_time, repetitions);
+    for (Sample& sample : samples) sample.imported = true;
+    for (double& time : samples.back().times_ns) time *= last_factor;
+    return samples;
+  };
+  const char* imported = R"({"imported_from": "a.json"})";
+  compare(sizes(1, 1), sizes(1, 100), imported);
+  EXPECT_EQ(outcome.exit_status, 2);
+  accept(R"([{"case": "w/fast", "up_to": "300%", "reason": "r"}])");
+  compare(sizes(5, 1), sizes(5, 100), imported);
+  EXPECT_EQ(outcome.exit_status, 1);
 }
 
 }  // namespace

@@ -27,16 +27,13 @@ TEST(MeanInterval, MatchesStudentsTable) {
   EXPECT_FALSE(mean_of(Numbers{1}).interval());
 }
 
-TEST(MedianInterval, MatchesTheSignTestsTable) {
-  Numbers ranks(20);
-  std::iota(ranks.begin(), ranks.end(), 1);
-  const Interval interval = median_interval(ranks, 0.05).value_or(Interval{});
-  EXPECT_EQ(interval.low, 6);
-  EXPECT_EQ(interval.high, 15);
-  EXPECT_FALSE(median_interval({1, 2, 3, 4, 5}, 0.05));
-  ranks.resize(10000);
-  std::iota(ranks.begin(), ranks.end(), 1);
-  EXPECT_EQ(median_interval(ranks, 0.05).value_or(Interval{}).low, 4902);
+TEST(TrimmedMean, TakesItsErrorFromTheClampedValues) {
+  // Clamped, they are 2, 2, 3, 4, 4, whose squares about their mean add up to 4.
+  const Estimate found = trimmed_mean({100, 3, -50, 2, 4}, 1, 1);
+  EXPECT_EQ(found.value, 3);
+  EXPECT_DOUBLE_EQ(found.error, std::sqrt(4.0 / (3 * 2)));
+  EXPECT_EQ(found.freedom, 2);
+  EXPECT_FALSE(trimmed_mean({7}, 0, 0).interval());
 }
 
 TEST(RatioOfSums, IntervalCoversTheTrueRatio) {

@@ -23,7 +23,7 @@ class TypedVerdicts : public RunFixture {
 
 TEST_F(TypedVerdicts, GiveEachCheckOfEachCase) {
   const RunVerdict gate = judge(timed_and_counted("fast", 1, 1) + timed_and_counted("old", 1, 1),
-                                timed_and_counted("fast", 2, 2));
+                                timed_and_counted("fast", 1.25, 2));
   EXPECT_EQ(gate.exit_status, 1);
   EXPECT_FALSE(gate.paired);
   EXPECT_EQ(gate.count(Verdict::regression), 2);
@@ -42,7 +42,7 @@ TEST_F(TypedVerdicts, GiveEachCheckOfEachCase) {
   const Check* time = fast.cost("time");
   ASSERT_NE(time, nullptr);
   EXPECT_TRUE(time->advisory);
-  EXPECT_NEAR(time->interval.value_or(Interval{}).low, 2, 1e-9);
+  EXPECT_NEAR(time->interval.value_or(Interval{}).low, 1.25, 1e-9);
 
   EXPECT_EQ(compare_runs(path("base"), path("new")).headline, gate.headline);
 }

@@ -16,6 +16,8 @@ void add_gate_options(CLI::App& app, GateArguments& given) {
   add_measure_thresholds(app, options);
   add_threshold_option(app, "--layout-threshold", options.layout_threshold,
                        "The same for a Google Benchmark's time, if its instructions are unchanged");
+  add_threshold_option(app, "--drift-threshold", options.drift_threshold,
+                       "The same for time, if the runs were not paired");
   app.add_option("--growth-threshold", options.growth_threshold,
                  "Least rise in the exponent of instructions or a counter that counts")
       ->check(CLI::Range(0.0, 10.0))
@@ -28,7 +30,7 @@ void add_gate_options(CLI::App& app, GateArguments& given) {
       ->check(CLI::Range(1e-6, 0.5))
       ->capture_default_str();
   app.add_flag("--gate-time", options.gate_unpaired_time,
-               "Fail on time even if the runs were not paired");
+               "Judge time by --time-threshold even if the runs were not paired");
   app.add_flag("--require-instructions", options.require_instructions,
                "Exit 2 unless every case's instructions could be compared");
   app.add_flag("--require-memory", options.require_memory, "The same for peak bytes");

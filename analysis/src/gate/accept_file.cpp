@@ -12,6 +12,7 @@
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
+#include "record/measures.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -19,15 +20,26 @@ namespace {
 constexpr int kAcceptFormatVersion = 1;
 // Each suggestion looks at every case.
 constexpr std::size_t kMostSuggestions = 10;
+// What an entry without "up_to" excuses: clearly less than the doubling that a pass rules out.
+constexpr double kUnstatedBound = 0.75;
 
 using Acceptance = AcceptFile::Acceptance;
 
+double read_share(const Field& value) {
+  const std::string text = value.display();
+  const auto share = parse_share(std::string_view(text).substr(text.starts_with('+') ? 1 : 0));
+  if (!share) value.fail(R"(expected a percentage such as "5%", or a share under 1)");
+  return *share;
+}
+
 Acceptance read_acceptance(const Field& entry) {
-  entry.allow_keys({"case", "measure", "reason"});
+  entry.allow_keys({"case", "measure", "up_to", "reason"});
+  const auto bound = entry.find("up_to");
   const auto measure = entry.find("measure");
   const Field reason = entry.require("reason");
   if (trim(reason.text()).empty()) reason.fail("say why the change is intended");
-  return {entry.require("case").text(), measure ? measure->name() : "", reason.text()};
+  return {entry.require("case").text(), measure ? measure->name() : "", reason.text(),
+          1 + (bound ? read_share(*bound) : kUnstatedBound)};
 }
 
 AcceptFile::Thresholds read_thresholds(const Field& entry) {
@@ -38,9 +50,7 @@ AcceptFile::Thresholds read_thresholds(const Field& entry) {
   for (const MeasureRow& measure : measures()) {
     const auto value = entry.find(measure.name);
     if (!value) continue;
-    const auto share = parse_share(value->display());
-    if (!share) value->fail(R"(expected a percentage such as "5%", or a share under 1)");
-    thresholds.emplace_back(threshold_of(measure), *share);
+    thresholds.emplace_back(threshold_of(measure), read_share(*value));
   }
   for (const auto& [key, member] :
        {std::pair("growth", &GateOptions::growth_threshold),
@@ -73,38 +83,71 @@ std::string needless_entry(const std::string& what) {
   return what + " needs no acceptance; remove its entry, or it will hide the next regression.";
 }
 
-// This and the next return a warning, or nothing if the entry is of use.
-std::string accept_measure(const Acceptance& entry, CaseVerdict& of) {
-  if (!of.cost(entry.measure)) {
+/// Returns a warning, or nothing if the entry is of use.
+std::string accept_entry(const Acceptance& entry, CaseVerdict& of) {
+  if (of.now_fails) return of.name + " now fails, which cannot be accepted.";
+  const bool is_whole = entry.measure.empty();
+  if (!is_whole && !of.cost(entry.measure)) {
     return fmt::format("The accept file names the measure {}, which was not compared in {}.",
                        excerpt(entry.measure), of.name);
   }
-  bool needed = false;
+  // Only a case without any cost to bound can be excused from being judged.
+  const bool waives = is_whole && !of.unjudged.empty() && of.checks.empty() && !of.broken_in_new;
+  bool needed = waives || (is_whole && of.verdict == Verdict::regression);
+  std::string past_bound;
   for (Check& check : of.checks) {
-    if (check.measure != entry.measure || !check.is_binding_regression()) continue;
-    check.accepted = entry.reason;
+    if ((!is_whole && check.measure != entry.measure) || !check.is_binding_regression()) continue;
     needed = true;
+    const double ratio = of.cost(check.measure)->worst;
+    if (ratio <= entry.highest_ratio) {
+      check.accepted = entry.reason;
+    } else if (entry.highest_ratio > 1) {
+      past_bound = fmt::format("{} in {} is {}, and its entry accepts up to {}.", check.measure,
+                               of.name, percent_change(ratio), percent_change(entry.highest_ratio));
+    }
   }
-  return needed ? "" : needless_entry(fmt::format("{} in {}", entry.measure, of.name));
+  if (!needed) return needless_entry(is_whole ? of.name : entry.measure + " in " + of.name);
+  if (is_whole) {
+    of.accepted = entry.reason;
+    if (waives) of.unjudged.clear();
+  }
+  return past_bound;
 }
 
-std::string accept_entry(const Acceptance& entry, CaseVerdict& of) {
-  if (of.now_fails) return of.name + " now fails, which cannot be accepted.";
-  if (!entry.measure.empty()) return accept_measure(entry, of);
-  if (of.verdict != Verdict::regression) return needless_entry(of.name);
-  of.accepted = entry.reason;
-  return "";
+/// Leaves room for the noise in a time, and for an edit or two.
+std::string bound_to_offer(const Check& cost) {
+  const double noise = cost.interval ? cost.interval->high / cost.value : 1;
+  const double ratio = std::max(cost.worst, 1.0) * std::clamp(noise, 1.01, 1.25);
+  return fmt::format("{:.0f}%", std::ceil(100 * (ratio - 1)));
 }
 
-void accept_if_every_measure_is(CaseVerdict& of) {
-  if (!of.fails_gate() || of.result_changed) return;
+/// A case is accepted once all that regressed in it is. Otherwise it gets the entries that it
+/// lacks.
+void settle_case(CaseVerdict& of) {
+  const auto offer = [&](nlohmann::ordered_json entry) {
+    entry["reason"] = "Say why";
+    const std::string text = entry.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+    if (!contains(of.entries_to_accept, text)) of.entries_to_accept.push_back(text);
+  };
+  if (of.now_fails) return;
+  const bool has_no_cost = of.checks.empty() && !of.broken_in_new;
+  if (of.accepted.empty() &&
+      (of.result_changed || !of.in_new || (has_no_cost && !of.unjudged.empty()))) {
+    offer({{"case", of.name}, {"up_to", "0%"}});
+  }
   std::vector<std::string> reasons;
+  if (!of.accepted.empty()) reasons.push_back(of.accepted);
   for (const Check& check : of.checks) {
     if (!check.is_binding_regression()) continue;
-    if (check.accepted.empty()) return;
-    if (!contains(reasons, check.accepted)) reasons.push_back(check.accepted);
+    if (check.accepted.empty()) {
+      offer({{"case", of.name},
+             {"measure", check.measure},
+             {"up_to", bound_to_offer(*of.cost(check.measure))}});
+    } else if (!contains(reasons, check.accepted)) {
+      reasons.push_back(check.accepted);
+    }
   }
-  of.accepted = fmt::to_string(fmt::join(reasons, "; "));
+  of.accepted = of.entries_to_accept.empty() ? fmt::to_string(fmt::join(reasons, "; ")) : "";
 }
 
 }  // namespace
@@ -180,7 +223,7 @@ void AcceptFile::apply(RunVerdict& result) const {
       result.warnings.push_back(std::move(warning));
     }
   }
-  std::ranges::for_each(result.cases, accept_if_every_measure_is);
+  std::ranges::for_each(result.cases, settle_case);
 }
 
 }  // namespace ndevm::analysis

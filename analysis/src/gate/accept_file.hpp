@@ -17,6 +17,7 @@ class AcceptFile {
     std::string case_name;
     std::string measure;  ///< Empty for the whole case.
     std::string reason;
+    double highest_ratio;
   };
   using Thresholds = std::vector<std::pair<double GateOptions::*, double>>;
 
@@ -26,7 +27,8 @@ class AcceptFile {
   /// `options`, with the case's own thresholds.
   [[nodiscard]] GateOptions options_for(const std::string& case_name, GateOptions options) const;
 
-  /// Marks what the file excuses, and warns of each entry that has no effect.
+  /// Marks what the file excuses, offers entries for what it does not, and warns of each entry that
+  /// has no effect.
   void apply(RunVerdict& result) const;
 
  private:

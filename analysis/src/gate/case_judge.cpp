@@ -6,17 +6,23 @@
 #include <cmath>
 #include <map>
 #include <set>
+#include <utility>
 
 #include "documents/table.hpp"
 #include "gate/blame.hpp"
 #include "gate/growth.hpp"
 #include "gate/shots.hpp"
+#include "gate/time_change.hpp"
 #include "gate/verdict_rules.hpp"
+#include "ndevm/support/text.hpp"
 #include "record/measures.hpp"
 #include "statistics/statistics.hpp"
 
 namespace ndevm::analysis {
 namespace {
+
+/// The ratio that a passing gate rules out, unless the user's threshold is too high for that.
+double ratio_to_rule_out(double threshold) { return std::max(2.0, std::pow(1 + threshold, 2)); }
 
 struct CaseShots {
   Shots base;
@@ -65,15 +71,20 @@ class CaseJudge {
     if (result.broken_in_new && !result.now_fails) {
       note(result, Verdict::not_comparable, "fails in both runs");
       offer_replay(shots.candidate.begin()->second, result);
+      // Google Benchmark before 1.8 can skip a benchmark only by reporting an error.
+      if (result.in_base && !candidate_.imported()) {
+        result.unjudged = fmt::format("every {} fails in both runs; mend it", base_.inputs.one);
+      }
       return result;
     }
     const ShotPairs pairs = comparable_inputs(shots, result);
     if (pairs.empty()) return result;
     judge_digests(pairs, result);
     judge_costs(pairs, result);
-    if (candidate_.imported() && pairs.size() > 1) judge_each_size(pairs, result);
+    if (!candidate_.has_shapes) judge_each_size(pairs, result);
     weigh_checks(result);
     list_not_compared(pairs, result);
+    check_that_cost_was_judged(result);
     if (result.verdict == Verdict::regression) {
       if (result.cost(instructions_measure().name)) result.functions = risen_functions(pairs);
       if (result.replay.empty()) offer_replay(worst_shot(pairs, result), result);
@@ -100,23 +111,59 @@ class CaseJudge {
   // Each size of a benchmark was chosen by its author, so one that regresses must not hide among
   // the others.
   void judge_each_size(const ShotPairs& pairs, CaseVerdict& result) const {
-    CaseJudge stricter = *this;
-    stricter.alpha_ /= static_cast<double>(pairs.size());
+    std::map<double, ShotPairs> sizes;
     for (const auto& pair : pairs) {
+      const Point& point = *pair.second.point;
+      sizes[candidate_.imported() ? static_cast<double>(point.index) : point.input].push_back(pair);
+    }
+    if (sizes.size() < 2) return;
+    CaseJudge stricter = *this;
+    stricter.alpha_ /= static_cast<double>(sizes.size());
+    for (const auto& [key, of_size] : sizes) {
       CaseVerdict alone;
-      stricter.judge_costs({pair}, alone);
+      stricter.judge_costs(of_size, alone);
+      const double size = of_size.front().second.point->sweep;
       for (const Check& check : alone.checks) {
         const auto whole = std::ranges::find_if(result.checks, [&](const Check& other) {
           return other.measure == check.measure && other.growth == check.growth;
         });
-        if (check.verdict != Verdict::regression || whole == result.checks.end() ||
-            whole->verdict == Verdict::regression) {
-          continue;
+        if (whole == result.checks.end()) continue;
+        if (check.value > 1 + options_.drift_threshold) {
+          whole->worst = std::max(whole->worst, check.value);
+          whole->repetitions_needed = std::max(whole->repetitions_needed, check.repetitions_needed);
         }
-        *whole = check;
-        result.notes.push_back(
-            fmt::format("{}: at size {} alone", check.measure, pair.second.point->sweep));
+        if (check.verdict != Verdict::regression) continue;
+        if (whole->verdict != Verdict::regression || (whole->advisory && !check.advisory)) {
+          const Check replaced = std::exchange(*whole, check);
+          whole->worst = replaced.worst;
+          whole->detectable = replaced.detectable;
+          whole->repetitions_needed = replaced.repetitions_needed;
+          result.notes.push_back(fmt::format("{}: at size {} alone", check.measure, size));
+        }
+        whole->worst = std::max(whole->worst, check.value);
       }
+    }
+  }
+
+  // Instructions stand in for a time that is too noisy, but not for one that looks far slower.
+  void check_that_cost_was_judged(CaseVerdict& result) const {
+    const Check* time = result.cost(time_measure().name);
+    const Check* count = result.cost(instructions_measure().name);
+    for (const Check* check : {time, count}) {
+      if (check == nullptr || !check->detectable) continue;
+      result.detectable = std::min(result.detectable.value_or(HUGE_VAL), *check->detectable);
+    }
+    const bool had_cost = contains(result.not_compared, time_measure().name) ||
+                          contains(result.not_compared, instructions_measure().name);
+    if (time != nullptr && time->repetitions_needed > 0 && !time->is_binding_regression() &&
+        (count == nullptr || time->worst > 1 + options_.drift_threshold)) {
+      result.unjudged =
+          fmt::format("its timings are too {}; measure {} repetitions",
+                      time->interval ? "noisy or too few" : "few", time->repetitions_needed);
+    } else if (result.checks.empty() || (had_cost && time == nullptr && count == nullptr)) {
+      result.unjudged =
+          "its cost cannot be compared; take the same measures of both sides, on one machine and "
+          "with one compiler";
     }
   }
 
@@ -176,6 +223,7 @@ class CaseJudge {
       if (before.point->input_digest != after->second.point->input_digest) {
         note(result, Verdict::not_comparable,
              fmt::format("{} is not the same in both runs", base_.input_name(*before.point)));
+        result.unjudged = "its inputs changed; measure the base on them, or accept the case";
         return {};
       }
       pairs.emplace_back(before, after->second);
@@ -184,6 +232,10 @@ class CaseJudge {
       note(result, pairs.empty() ? Verdict::not_comparable : Verdict::inconclusive,
            fmt::format("{} of {} succeeded in both runs", pairs.size(),
                        base_.inputs.counted(shots.base.size())));
+    }
+    if (pairs.empty() && result.in_base && !result.broken_in_base) {
+      result.unjudged = fmt::format("no {} succeeded in both runs; raise the limits, or accept it",
+                                    base_.inputs.one);
     }
     return pairs;
   }
@@ -219,7 +271,11 @@ class CaseJudge {
     }
     const double change = mean_of(logs).value;
     const double limit = std::log1p(options_.*threshold_of(measure));
-    result.checks.push_back({measure.name, false, judge_exact(change, limit), std::exp(change)});
+    result.checks.push_back({.measure = measure.name,
+                             .verdict = judge_exact(change, limit),
+                             .value = std::exp(change),
+                             .detectable = std::exp(limit),
+                             .worst = std::exp(change)});
     const auto line = costs.ratio_line();
     if (!line || !measure.growth_is_gated) return;
     const double slope = line->slope.value;
@@ -277,43 +333,62 @@ class CaseJudge {
            std::abs(time_change) <= std::log1p(options_.layout_threshold);
   }
 
+  Check check_of_time(const std::vector<Timings>& inputs, bool may_drift) const {
+    const Estimate change = time_change(inputs, are_paired(base_, candidate_));
+    const auto interval = change.interval(alpha_);
+    const double limit = std::log1p(options_.time_threshold);
+    const double binding =
+        may_drift ? std::max(limit, std::log1p(options_.drift_threshold)) : limit;
+    Check check{.measure = time_measure().name,
+                .verdict = judge_noisy(change.value, interval, limit),
+                .value = std::exp(change.value),
+                .advisory = may_drift &&
+                            judge_noisy(change.value, interval, binding) != Verdict::regression,
+                .worst = std::exp(change.value)};
+    const double bar = std::log(ratio_to_rule_out(options_.time_threshold));
+    if (interval) {
+      check.interval = Interval{std::exp(interval->low), std::exp(interval->high)};
+      check.detectable = std::exp(least_noisy_change(interval->high - change.value, binding));
+      const bool rules_out = std::log(*check.detectable) < bar && interval->high < bar;
+      if (rules_out || check.is_binding_regression()) return check;
+    }
+    std::size_t repetitions = inputs.front().base.size();
+    for (const auto& [was, is] : inputs)
+      repetitions = std::min({repetitions, was.size(), is.size()});
+    // Half of the room, so that an estimate on either side of the truth is settled.
+    check.repetitions_needed =
+        repetitions_to_narrow(change, repetitions, (bar - binding / 2) / 2, alpha_);
+    return check;
+  }
+
   void judge_time(const ShotPairs& pairs, CaseVerdict& result) const {
-    std::vector<double> logs;
+    std::vector<Timings> inputs;
     CostsBySize costs;
     bool other_machine = false;
+    const bool paired = are_paired(base_, candidate_);
     for (const auto& [before, after] : pairs) {
       if (!before.point->timed() || !after.point->timed()) continue;
       if (before.series->machine != after.series->machine) {
         other_machine = true;
         continue;
       }
-      const auto was = before.series->times(*before.point);
-      const auto is = after.series->times(*after.point);
-      std::vector<double> own;
-      for (std::size_t at = 0; at < std::min(was.size(), is.size()); ++at) {
-        if (was[at] > 0 && is[at] > 0) own.push_back(std::log(is[at] / was[at]));
-      }
-      if (own.empty()) continue;
+      inputs.push_back({before.series->times(*before.point), after.series->times(*after.point)});
       costs.add(before.point->input, before.point->time,
-                before.point->time * std::exp(median(own)));
-      logs.insert(logs.end(), own.begin(), own.end());
+                before.point->time * std::exp(time_change({inputs.back()}, paired).value));
     }
-    if (logs.empty()) {
+    if (inputs.empty()) {
       if (other_machine) note(result, Verdict::not_comparable, "time: another machine");
       return;
     }
-    const bool advisory = !are_paired(base_, candidate_) && !options_.gate_unpaired_time;
-    const double limit = std::log1p(options_.time_threshold);
-    const double change = median(logs);
-    auto interval = median_interval(logs, alpha_);
-    const Verdict verdict = judge_noisy(change, interval, limit);
-    if (interval) interval = Interval{std::exp(interval->low), std::exp(interval->high)};
-    result.checks.push_back(
-        {time_measure().name, false, verdict, std::exp(change), interval, advisory});
-    if ((verdict == Verdict::regression || verdict == Verdict::improvement) &&
-        layout_explains(change, result)) {
-      result.checks.back().verdict = Verdict::inconclusive;
-      result.checks.back().may_be_layout = true;
+    const bool advisory = !paired && !options_.gate_unpaired_time;
+    Check& check = result.checks.emplace_back(check_of_time(inputs, advisory));
+    if (check.detectable && layout_explains(0, result)) {
+      check.detectable = std::max(*check.detectable, 1 + options_.layout_threshold);
+    }
+    if ((check.verdict == Verdict::regression || check.verdict == Verdict::improvement) &&
+        layout_explains(std::log(check.value), result)) {
+      check.verdict = Verdict::inconclusive;
+      check.may_be_layout = true;
     }
     if (const auto line = costs.ratio_line()) {
       const double slope = line->slope.value;
@@ -323,7 +398,7 @@ class CaseJudge {
       GrowthVerdict growth{Verdict::unchanged};
       // Added times are too noisy to raise an alarm; they can only withdraw the slope's.
       if (by_slope == Verdict::regression || by_slope == Verdict::improvement) {
-        growth = costs.judge(*line, by_slope, {rise, limit});
+        growth = costs.judge(*line, by_slope, {rise, std::log1p(options_.time_threshold)});
       } else if (by_slope == Verdict::inconclusive && slope > rise) {
         // Noise hides a small rise nearly always; only a high estimate is worth a warning.
         growth.verdict = Verdict::inconclusive;

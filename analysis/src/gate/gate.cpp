@@ -21,7 +21,7 @@ constexpr std::size_t kCasesExplained = 10;
 constexpr std::size_t kFunctionsShown = 5;
 
 std::string verdict_text(const CaseVerdict& of) {
-  return of.accepted.empty() ? to_string(of.verdict) : "regression (accepted)";
+  return to_string(of.verdict) + (of.accepted.empty() ? "" : " (accepted)");
 }
 
 bool is_of_counter(const Check& check) { return measure_named(check.measure).is_counter; }
@@ -42,11 +42,12 @@ Table cases_table(const RunVerdict& result, bool only_notable) {
   for (const MeasureRow& measure : measures())
     table.columns.push_back({capitalised(measure.words())});
   table.columns.insert(table.columns.end(), {{"Time interval", CellKind::interval},
+                                             {"Could show"},
                                              {"Exponent"},
                                              {"Counters", CellKind::text},
                                              {"Why", CellKind::text}});
   for (const CaseVerdict& of : result.cases) {
-    if (only_notable && of.verdict == Verdict::unchanged) continue;
+    if (only_notable && of.verdict == Verdict::unchanged && of.unjudged.empty()) continue;
     std::vector<std::string>& row = table.rows.emplace_back(std::vector{of.name, verdict_text(of)});
     for (const MeasureRow& measure : measures()) {
       const Check* check = of.cost(measure.name);
@@ -61,6 +62,7 @@ Table cases_table(const RunVerdict& result, bool only_notable) {
           interval_cell(percent_change(time->interval->low), percent_change(time->interval->high));
     }
     std::vector<std::string> why = of.notes;
+    if (!of.unjudged.empty()) why.push_back("not judged: " + of.unjudged);
     if (!of.accepted.empty()) {
       why.push_back("accepted: " + of.accepted);
     } else {
@@ -70,7 +72,8 @@ Table cases_table(const RunVerdict& result, bool only_notable) {
                                   check.measure, check.accepted));
       }
     }
-    row.insert(row.end(), {interval, growth ? fixed(growth->value, 3) : "", counters_cell(of),
+    row.insert(row.end(), {interval, of.detectable ? percent_change(*of.detectable) : "",
+                           growth ? fixed(growth->value, 3) : "", counters_cell(of),
                            fmt::to_string(fmt::join(why, "; "))});
   }
   table.drop_empty_columns();
@@ -118,6 +121,18 @@ Causes causes_of(const RunVerdict& result) {
     causes.text += rest;
     causes.markdown += rest;
   }
+  std::vector<std::string> entries;
+  for (const CaseVerdict& of : result.cases) {
+    entries.insert(entries.end(), of.entries_to_accept.begin(), of.entries_to_accept.end());
+  }
+  if (!entries.empty()) {
+    const std::string advice = fmt::format(
+        "If this is intended, add to the list \"accept\" of the file given as --accept:\n\n    "
+        "{}\n\n",
+        fmt::join(entries, ",\n    "));
+    causes.text += advice;
+    causes.markdown += advice;
+  }
   return causes;
 }
 
@@ -130,6 +145,8 @@ nlohmann::ordered_json check_json(const Check& check) {
     json["high"] = check.interval->high;
   }
   if (check.added_exponent) json["added_exponent"] = *check.added_exponent;
+  if (check.detectable) json["detectable"] = *check.detectable;
+  if (check.repetitions_needed > 0) json["repetitions_needed"] = check.repetitions_needed;
   if (check.advisory) json["advisory"] = true;
   if (!check.accepted.empty()) json["accepted"] = check.accepted;
   return json;
@@ -140,7 +157,13 @@ nlohmann::ordered_json case_json(const CaseVerdict& of) {
   json["case"] = of.name;
   json["verdict"] = to_string(of.verdict);
   json["fails_gate"] = of.fails_gate();
+  json["judged"] = of.unjudged.empty();
+  if (!of.unjudged.empty()) json["unjudged"] = of.unjudged;
+  if (of.detectable) json["detectable"] = *of.detectable;
   json["notes"] = of.notes;
+  for (const std::string& entry : of.entries_to_accept) {
+    json["entries_to_accept"].push_back(nlohmann::ordered_json::parse(entry));
+  }
   if (!of.accepted.empty()) json["accepted"] = of.accepted;
   // Counters have an object of their own, since one may be named "notes" or "time_growth".
   std::map<std::string, nlohmann::ordered_json> counters;

@@ -1,5 +1,6 @@
 #include "gate/verdict_rules.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ndevm::analysis {
@@ -17,6 +18,10 @@ Verdict judge_noisy(double change, const std::optional<Interval>& interval, doub
   if (change < -threshold && interval->high < -threshold / 2) return Verdict::improvement;
   const bool within = interval->low >= -threshold && interval->high <= threshold;
   return within ? Verdict::unchanged : Verdict::inconclusive;
+}
+
+double least_noisy_change(double reach, double threshold) {
+  return std::max(threshold, threshold / 2 + reach);
 }
 
 }  // namespace ndevm::analysis

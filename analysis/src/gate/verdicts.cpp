@@ -100,8 +100,9 @@ void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& 
   warn(!base.field("shard").empty() && base.field("shard") == candidate.field("shard"),
        fmt::format("Both runs are only shard {}.", base.field("shard")));
   warn(any_has(time_measure()) && !result.paired && !options.gate_unpaired_time,
-       "The times come from two separate runs, so they only advise. Pair them with ndevm "
-       "regress, or give --gate-time.");
+       fmt::format("The times come from two separate runs, so up to {} may be drift. Pair them "
+                   "with ndevm regress, or give --gate-time.",
+                   percent_change(1 + options.drift_threshold)));
   const auto has_counted = [](const Run& run) { return !run.field("counted_vector_path").empty(); };
   const MeasureRow& widest = has_counted(base) && has_counted(candidate) ? instructions_measure()
                                                                          : *find_measure("memory");
@@ -120,8 +121,13 @@ void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& 
   warn(!unoptimised.empty(), fmt::format("The compiler did not optimise {}.", unoptimised));
 }
 
-void conclude(const std::string& missing, const Run& candidate, const GateOptions& options,
-              RunVerdict& result) {
+/// Of the cases that were not judged, the one that needs the most repetitions speaks for all.
+std::size_t urgency(const CaseVerdict& of) {
+  const Check* time = of.cost(time_measure().name);
+  return of.unjudged.empty() ? 0 : 1 + (time == nullptr ? 0 : time->repetitions_needed);
+}
+
+void conclude(const std::string& missing, const GateOptions& options, RunVerdict& result) {
   const std::size_t failing = count_cases(result, [](const auto& of) { return of.fails_gate(); });
   const std::size_t shared =
       count_cases(result, [](const auto& of) { return of.in_base && of.in_new; });
@@ -140,10 +146,13 @@ void conclude(const std::string& missing, const Run& candidate, const GateOption
     result.exit_status = 1;
     result.headline = fmt::format("The gate fails: {} of {} regressed", failing,
                                   counted(result.cases.size(), "case"));
-  } else if (broken > 0 && !candidate.imported()) {
-    // Google Benchmark before 1.8 can skip a benchmark only by reporting an error.
-    result.headline = fmt::format("The gate cannot judge {}: every {} fails in both runs",
-                                  counted(broken, "case"), candidate.inputs.one);
+  } else if (const auto first = std::ranges::max_element(result.cases, {}, urgency);
+             !first->unjudged.empty()) {
+    const std::size_t unjudged =
+        count_cases(result, [](const auto& of) { return !of.unjudged.empty(); });
+    result.headline =
+        fmt::format("The gate cannot judge {} of {}. {}: {}", unjudged,
+                    counted(result.cases.size(), "case"), one_line(first->name), first->unjudged);
   } else if (compared == 0) {
     result.headline =
         "Nothing could be compared: no case has the same inputs and a comparable measure";
@@ -160,14 +169,8 @@ void conclude(const std::string& missing, const Run& candidate, const GateOption
     if (!left_out.empty()) result.headline += ", but not " + left_out;
     if (broken > 0)
       result.headline += fmt::format("; both runs fail in {}", counted(broken, "case"));
-    const std::size_t unjudged = count_cases(result, [](const CaseVerdict& of) {
-      const Check* time = of.cost(time_measure().name);
-      return time != nullptr && !time->advisory && !time->interval;
-    });
-    if (unjudged > 0) {
-      result.headline += fmt::format("; in {} the timings are too few for any slowdown to fail",
-                                     counted(unjudged, "case"));
-    }
+    const auto weakest = std::ranges::max(result.cases, {}, &CaseVerdict::detectable).detectable;
+    if (weakest) result.headline += fmt::format("; {} would have shown", percent_change(*weakest));
   }
 }
 
@@ -199,7 +202,7 @@ RunVerdict judge_runs(const Run& base, const Run& candidate, const GateOptions& 
   add_counter_warning(&CaseVerdict::vanished_counters, "Counters vanished", result);
   add_counter_warning(&CaseVerdict::new_counters, "Counters are new", result);
   accept_file.apply(result);
-  conclude(missing_part(base, candidate), candidate, options, result);
+  conclude(missing_part(base, candidate), options, result);
   return result;
 }
 

@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <cmath>
-#include <numbers>
 
 namespace ndevm::analysis {
 namespace {
@@ -90,17 +89,14 @@ Estimate mean_of_estimates(std::span<const Estimate> estimates) {
   return {sum / count, std::sqrt(variance) / count, spread > 0 ? variance * variance / spread : 1};
 }
 
-std::optional<Interval> median_interval(std::vector<double> values, double alpha) {
-  const auto count = static_cast<double>(values.size());
-  std::size_t outside = 0;
-  double log_chance = -count * std::numbers::ln2;  // Of exactly `outside` values below the median.
-  for (double tail = std::exp(log_chance); tail <= alpha / 2; tail += std::exp(log_chance)) {
-    const auto below = static_cast<double>(outside++);
-    log_chance += std::log((count - below) / (below + 1));
-  }
-  if (outside == 0) return std::nullopt;
+Estimate trimmed_mean(std::vector<double> values, std::size_t lowest, std::size_t highest) {
   std::sort(values.begin(), values.end());
-  return Interval{values[outside - 1], values[values.size() - outside]};
+  const auto kept = as_array(std::span(values).subspan(lowest, values.size() - lowest - highest));
+  const auto count = static_cast<double>(kept.size());
+  if (kept.size() < 2) return {kept.mean()};
+  const Eigen::ArrayXd clamped = as_array(values).max(kept.minCoeff()).min(kept.maxCoeff());
+  const double squares = (clamped - clamped.mean()).square().sum();
+  return {kept.mean(), std::sqrt(squares / (count * (count - 1))), count - 1};
 }
 
 std::optional<Line> fit_line(std::span<const double> x, std::span<const double> y) {

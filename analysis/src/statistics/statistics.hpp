@@ -22,9 +22,9 @@ Estimate log_ratio_of_sums(std::span<const double> top, std::span<const double> 
 /// The mean of independent estimates, with Welch and Satterthwaite's degrees of freedom.
 Estimate mean_of_estimates(std::span<const Estimate> estimates);
 
-/// The sign test's interval for the median. It assumes nothing about the distribution, and misses
-/// with probability at most `alpha`; none if there are too few values for that.
-std::optional<Interval> median_interval(std::vector<double> values, double alpha);
+/// The mean without so many of the lowest and the highest values, with its error as Tukey and
+/// McLaughlin (1963) give it. At least one value must remain.
+Estimate trimmed_mean(std::vector<double> values, std::size_t lowest, std::size_t highest);
 
 struct Line {
   double intercept = 0;

@@ -30,6 +30,8 @@ struct GateOptions {
   std::string replay_program = "ndevm";  ///< Starts the command that replays a regressed case.
   /// How far moved code alone may change the time of another tool's benchmark.
   double layout_threshold = 0.2;
+  /// How far drift alone may change a time between two runs that were not paired.
+  double drift_threshold = 0.5;
 };
 
 /// The member that holds the threshold on a measure's cost.
@@ -42,7 +44,7 @@ struct GateOutcome {
   std::string text;
   std::string markdown;
   std::string json;
-  int exit_status = 0;  ///< 1 if a case fails the gate, else 2 if it could not be run, else 0.
+  int exit_status = 0;  ///< 1 if a case fails the gate, else 2 if one was not judged, else 0.
   std::string headline;
 };
 

@@ -37,12 +37,18 @@ struct Check {
   Verdict verdict = Verdict::not_comparable;
   double value = 0;                  ///< New over base, or for growth the rise in exponent.
   std::optional<Interval> interval;  ///< Around `value`. Only times have one.
-  bool advisory = false;             ///< From times that were not paired; it fails no gate.
-  std::string accepted;              ///< The reason, if the accept file names this measure.
+  bool advisory = false;  ///< Drift between unpaired runs may explain it; it fails no gate.
+  std::string accepted;   ///< The reason, if the accept file names this measure.
   /// For growth: the exponent of the added or saved cost alone, where the verdict rests on it.
   std::optional<double> added_exponent;
   /// The time changed, but by no more than the same instructions may at other addresses.
   bool may_be_layout = false;
+  /// For a cost: the smallest ratio that would have failed the gate. None for a single timing.
+  std::optional<double> detectable;
+  /// For a cost that regressed: the highest ratio, of the case or of one of its sizes.
+  double worst = 0;
+  /// For a time that leaves a doubling open: the repetitions that would settle it.
+  std::size_t repetitions_needed = 0;
 
   bool is_binding_regression() const { return verdict == Verdict::regression && !advisory; }
 };
@@ -79,6 +85,13 @@ struct CaseVerdict {
   /// shape that shows it best. Each is empty where the runs do not tell.
   std::vector<FunctionRise> functions;
   std::string replay;
+  /// Why a doubling of its cost might have passed, and what would settle that. Empty if it was
+  /// judged, or if the base has no cost to compare with.
+  std::string unjudged;
+  /// The smallest ratio, in time or in instructions, that would have failed the gate.
+  std::optional<double> detectable;
+  /// For the accept file, as JSON: the entries that would excuse this case.
+  std::vector<std::string> entries_to_accept;
 
   bool fails_gate() const { return verdict == Verdict::regression && accepted.empty(); }
   /// One of `checks`; null if that was not compared.
@@ -91,7 +104,7 @@ struct RunVerdict {
   std::vector<CaseVerdict> cases;  ///< Of either run, sorted by workload and label.
   bool paired = false;             ///< The runs were measured in alternation, by `ndevm pair`.
   std::vector<std::string> warnings;
-  /// 2 for an unfinished run, else 1 if a case fails the gate, else 2 if it could not be run, else
+  /// 2 for an unfinished run, else 1 if a case fails the gate, else 2 if one was not judged, else
   /// 0. So only 0 is a pass, even where no case is a regression.
   int exit_status = 2;
   std::string headline;
