@@ -6,7 +6,7 @@
 
 #include "command.hpp"
 #include "ndevm/analysis/fit.hpp"
-#include "ndevm/formats/time_table.hpp"
+#include "ndevm/analysis/time_table.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
 
@@ -27,10 +27,10 @@ std::string fit_in_words(const analysis::PowerFit& fit, const std::string& colum
 }
 
 /// Returns whether any group has a fit.
-bool add_group_fits(Outcome& outcome, const std::vector<formats::TimeGroup>& groups,
+bool add_group_fits(Outcome& outcome, const std::vector<analysis::TimeGroup>& groups,
                     const std::vector<std::string>& by, const std::string& columns) {
   bool any = false;
-  for (const formats::TimeGroup& group : groups) {
+  for (const analysis::TimeGroup& group : groups) {
     const analysis::PowerFit fit = analysis::fit_power_law(group.x, group.t);
     any = any || fit.ok();
     nlohmann::ordered_json row = {{"group", group.name}};
@@ -42,11 +42,11 @@ bool add_group_fits(Outcome& outcome, const std::vector<formats::TimeGroup>& gro
   return any;
 }
 
-Outcome fit_file(const std::string& file, const formats::TimeOptions& given) {
-  const formats::TimeTable times = formats::read_times(formats::read_table(file), given);
+Outcome fit_file(const std::string& file, const analysis::TimeOptions& given) {
+  const analysis::TimeTable times = analysis::read_times(read_table(file), given);
   const std::string columns = fmt::format("x: {}, t: {}{}", times.x_name, times.t_name,
                                           times.unit.empty() ? "" : " in " + times.unit);
-  const formats::TimeGroup& first = times.groups[0];
+  const analysis::TimeGroup& first = times.groups[0];
   Outcome outcome;
   if (given.by.empty()) {
     const analysis::PowerFit fit = analysis::fit_power_law(first.x, first.t);
@@ -63,7 +63,7 @@ Outcome fit_file(const std::string& file, const formats::TimeOptions& given) {
 }
 
 Action declare_fit(CLI::App& app) {
-  auto given = std::make_shared<formats::TimeOptions>();
+  auto given = std::make_shared<analysis::TimeOptions>();
   given->warn = [](const std::string& message) {
     std::cerr << "ndevm: warning: " << message << '\n';
   };

@@ -5,11 +5,11 @@
 #include <numeric>
 #include <tuple>
 
-#include "cell_number.hpp"
-#include "grid_readers.hpp"
+#include "ndevm/support/cell_number.hpp"
+#include "ndevm/support/column_names.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
 #include "refuse.hpp"
-#include "table_layout.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -17,7 +17,7 @@ namespace {
 using BoxAxes = std::vector<AxisColumns>;
 
 /// A column as --columns takes it.
-std::string flag_name(const Table& table, std::size_t column) {
+std::string flag_name(const TextTable& table, std::size_t column) {
   if (table.header().empty()) return std::to_string(column + 1);
   const std::string& name = table.header()[column];
   const bool is_usable = name == table.column_name(column) && name.find(',') == std::string::npos &&
@@ -26,7 +26,7 @@ std::string flag_name(const Table& table, std::size_t column) {
 }
 
 /// The flags that ask for this reading.
-std::string as_flags(const Table& table, const BoxAxes& axes) {
+std::string as_flags(const TextTable& table, const BoxAxes& axes) {
   std::vector<std::string> names;
   for (const AxisColumns& axis : axes) names.push_back(flag_name(table, axis.first));
   for (const AxisColumns& axis : axes) names.push_back(flag_name(table, axis.second));
@@ -37,7 +37,7 @@ std::string as_flags(const Table& table, const BoxAxes& axes) {
                                                           : "centre");
 }
 
-[[noreturn]] void refuse_header(const Table& table, const std::string& cause) {
+[[noreturn]] void refuse_header(const TextTable& table, const std::string& cause) {
   std::vector<std::string> names;
   for (std::size_t column = 0; column < std::min<std::size_t>(table.columns(), 40); ++column) {
     names.push_back(flag_name(table, column));
@@ -61,14 +61,14 @@ bool uses(const BoxAxes& axes, std::size_t column) {
 }
 
 /// NaN for a cell that is no plain number, so that it passes no test.
-double value_at(const Table& table, std::size_t row, std::size_t column) {
+double value_at(const TextTable& table, std::size_t row, std::size_t column) {
   const std::string_view cell = table.cell(row, column);
   const auto text = plain_number(cell, cell.find('.') == std::string_view::npos ? ',' : '.');
   return parse_number<double>(text.value_or("")).value_or(NAN);
 }
 
 template <class Test>
-bool all_values(const Table& table, std::size_t column, Test test) {
+bool all_values(const TextTable& table, std::size_t column, Test test) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
     if (!test(value_at(table, row, column))) return false;
   }
@@ -78,13 +78,13 @@ bool all_values(const Table& table, std::size_t column, Test test) {
 bool is_whole_value(double value) { return value == std::floor(value); }
 
 /// Above 0 and at most 1, and not all 1: shares of an image's width or height.
-bool holds_shares(const Table& table, std::size_t column) {
+bool holds_shares(const TextTable& table, std::size_t column) {
   return all_values(table, column, [](double value) { return value > 0 && value <= 1; }) &&
          !all_values(table, column, is_whole_value);
 }
 
 /// By its name, or because most of its cells are not numbers.
-bool is_label_column(const Table& table, std::size_t column) {
+bool is_label_column(const TextTable& table, std::size_t column) {
   if (!table.header().empty()) {
     const std::string key = column_key(table.header()[column]);
     if (key.empty() ||
@@ -97,7 +97,7 @@ bool is_label_column(const Table& table, std::size_t column) {
   return 2 * numbers < table.rows();
 }
 
-bool counts_the_rows(const Table& table, std::size_t column) {
+bool counts_the_rows(const TextTable& table, std::size_t column) {
   const std::size_t start = table.rows() > 0 && table.cell(0, column) == "1" ? 1 : 0;
   for (std::size_t row = 0; row < table.rows(); ++row) {
     if (table.cell(row, column) != std::to_string(start + row)) return false;
@@ -106,7 +106,7 @@ bool counts_the_rows(const Table& table, std::size_t column) {
 }
 
 /// "0,1,2,3" is a box, and also what pandas writes above columns that have no names.
-bool starts_with_column_numbers(const Table& table) {
+bool starts_with_column_numbers(const TextTable& table) {
   if (!table.header().empty() || table.rows() < 2 || table.columns() < 4) return false;
   for (std::size_t column = 0; column < table.columns(); ++column) {
     if (table.cell(0, column) != std::to_string(column)) return false;
@@ -115,7 +115,7 @@ bool starts_with_column_numbers(const Table& table) {
 }
 
 /// A class and four shares of the image, perhaps with a confidence.
-bool looks_like_yolo(const Table& table) {
+bool looks_like_yolo(const TextTable& table) {
   if (table.columns() != 5 && table.columns() != 6) return false;
   for (std::size_t column = 1; column < 5; ++column) {
     if (!holds_shares(table, column)) return false;
@@ -123,7 +123,7 @@ bool looks_like_yolo(const Table& table) {
   return all_values(table, 0, is_whole_value);
 }
 
-BoxReading reading_by_flag(const Table& table, const ReadOptions& options) {
+BoxReading reading_by_flag(const TextTable& table, const ReadOptions& options) {
   if (options.columns.size() % 2 != 0) {
     refuse("{}: --columns names {} columns, but each axis needs two", table.file(),
            options.columns.size());
@@ -152,7 +152,7 @@ BoxReading reading_by_flag(const Table& table, const ReadOptions& options) {
 }
 
 /// Names that speak of boxes without making one up are never read by position.
-void refuse_half_a_box(const Table& table) {
+void refuse_half_a_box(const TextTable& table) {
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string name = table.column_name(column);
     const auto meaning = column_meaning(table.header()[column]);
@@ -172,7 +172,7 @@ void refuse_half_a_box(const Table& table) {
   }
 }
 
-BoxReading reading_by_position(const Table& table, const ReadOptions& options) {
+BoxReading reading_by_position(const TextTable& table, const ReadOptions& options) {
   if (!options.boxes) refuse_half_a_box(table);
   std::size_t first = 0;
   std::size_t end = table.columns();
@@ -211,7 +211,7 @@ BoxReading reading_by_position(const Table& table, const ReadOptions& options) {
 
 /// The least and greatest of something that was measured inside a box, by its name or because the
 /// table has its mean too.
-bool is_statistic(const Table& table, const AxisColumns& range) {
+bool is_statistic(const TextTable& table, const AxisColumns& range) {
   if (has_word(range.name, "intensity gray grey")) return true;
   return std::ranges::any_of(table.header(), [&](const std::string& name) {
     std::vector<std::string> words = name_words(name);
@@ -222,12 +222,12 @@ bool is_statistic(const Table& table, const AxisColumns& range) {
   });
 }
 
-std::string pair_name(const Table& table, const AxisColumns& axis) {
+std::string pair_name(const TextTable& table, const AxisColumns& axis) {
   return fmt::format("{} and {}", table.column_name(axis.first), table.column_name(axis.second));
 }
 
 /// Without an axis of space, the pairs of ends of any quantities are the axes.
-BoxReading reading_of_ranges(const Table& table, BoxReading reading) {
+BoxReading reading_of_ranges(const TextTable& table, BoxReading reading) {
   std::size_t others = 0;
   for (std::size_t column = 0; column < table.columns(); ++column) {
     if (!uses(reading.axes, column) && !is_label_column(table, column)) ++others;
@@ -251,7 +251,7 @@ BoxReading reading_of_ranges(const Table& table, BoxReading reading) {
 }
 
 /// Beside a plane or a space, a range is a further axis only if its name is like an axis's.
-void weigh_ranges(const Table& table, const BoxAxes& ranges, BoxReading& reading) {
+void weigh_ranges(const TextTable& table, const BoxAxes& ranges, BoxReading& reading) {
   const bool is_lone_axis = reading.axes.size() == 1;
   for (const AxisColumns& range : ranges) {
     const bool is_measured = is_statistic(table, range);
@@ -279,7 +279,7 @@ std::string unit_in_name(std::string_view name) {
   return "";
 }
 
-void doubt_mixed_units(const Table& table, BoxReading& reading) {
+void doubt_mixed_units(const TextTable& table, BoxReading& reading) {
   for (const AxisColumns& axis : reading.axes) {
     const std::string first = unit_in_name(table.header()[axis.first]);
     const std::string second = unit_in_name(table.header()[axis.second]);
@@ -290,7 +290,7 @@ void doubt_mixed_units(const Table& table, BoxReading& reading) {
 }
 
 /// Beside Major, ImageJ's Angle is that of a fitted ellipse.
-void doubt_turned_boxes(const Table& table, BoxReading& reading) {
+void doubt_turned_boxes(const TextTable& table, BoxReading& reading) {
   if (reading.axes.size() < 2 || contains(table.header(), "Major")) return;
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string& name = table.header()[column];
@@ -312,7 +312,7 @@ auto plausibility(const BoxReading& reading) {
                     is_plain && is_paired && !reading.has_sizes(), reading.names_a_box, is_plain);
 }
 
-BoxReading reading_by_names(const Table& table, const ReadOptions& options) {
+BoxReading reading_by_names(const TextTable& table, const ReadOptions& options) {
   auto [boxes, ranges] = find_readings(table);
   // A stray name such as top_speed is no part of a box.
   std::erase_if(boxes, [](const BoxReading& box) {
@@ -354,7 +354,7 @@ BoxReading reading_by_names(const Table& table, const ReadOptions& options) {
 
 }  // namespace
 
-std::vector<AxisColumns> choose_box_columns(const Table& table, const ReadOptions& options) {
+std::vector<AxisColumns> choose_box_columns(const TextTable& table, const ReadOptions& options) {
   BoxReading reading =
       options.columns.empty() ? reading_by_names(table, options) : reading_by_flag(table, options);
   if (!reading.fault.empty()) refuse_header(table, reading.fault);

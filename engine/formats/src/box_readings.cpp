@@ -4,8 +4,8 @@
 #include <array>
 #include <map>
 
+#include "ndevm/support/column_names.hpp"
 #include "refuse.hpp"
-#include "table_layout.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -30,7 +30,7 @@ NamedColumns in_role(const NamedColumns& columns, Role role) {
 bool is_end(Role role) { return role <= Role::bottom; }
 bool is_corner(Role role) { return role >= Role::corner0 && role <= Role::corner3; }
 
-bool hold_the_same(const Table& table, std::size_t first, std::size_t second) {
+bool hold_the_same(const TextTable& table, std::size_t first, std::size_t second) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
     if (table.cell(row, first) != table.cell(row, second)) return false;
   }
@@ -38,7 +38,7 @@ bool hold_the_same(const Table& table, std::size_t first, std::size_t second) {
 }
 
 /// "top" is the low end in an image and the high end on a map; the first box with height tells.
-void orient_top_and_bottom(const Table& table, AxisColumns& axis) {
+void orient_top_and_bottom(const TextTable& table, AxisColumns& axis) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
     if (!table.is_number(row, axis.first) || !table.is_number(row, axis.second)) return;
     const auto first = table.number(row, axis.first);
@@ -80,7 +80,7 @@ std::string place_sides(NamedColumns& columns) {
 }
 
 /// The first pair of roles that an axis has. Two ends beat a size, which may be an image's.
-bool pair_up(const Table& table, const NamedColumns& columns, BoxReading& reading) {
+bool pair_up(const TextTable& table, const NamedColumns& columns, BoxReading& reading) {
   using enum Role;
   constexpr std::array<std::pair<Role, Role>, 18> pairs{{{low, high},
                                                          {bottom, top},
@@ -133,7 +133,7 @@ bool pair_up(const Table& table, const NamedColumns& columns, BoxReading& readin
   return false;
 }
 
-void note_unpaired(const Table& table, const NamedColumns& unpaired, BoxReading& reading) {
+void note_unpaired(const TextTable& table, const NamedColumns& unpaired, BoxReading& reading) {
   for (const auto& [index, meaning] : unpaired) {
     const std::string name = table.column_name(index);
     const bool is_stated =
@@ -150,7 +150,7 @@ void note_unpaired(const Table& table, const NamedColumns& unpaired, BoxReading&
 }
 
 /// bbox-0 to bbox-3: the low corner and then the high one, as scikit-image has it.
-void pair_items(const Table& table, NamedColumns items, BoxReading& reading) {
+void pair_items(const TextTable& table, NamedColumns items, BoxReading& reading) {
   std::ranges::stable_sort(items, {}, [](const NamedColumn& item) {
     return std::pair(item.meaning.axis.size(), item.meaning.axis);
   });
@@ -170,7 +170,7 @@ void pair_items(const Table& table, NamedColumns items, BoxReading& reading) {
   }
 }
 
-BoxReading read_owner(const Table& table, NamedColumns columns) {
+BoxReading read_owner(const TextTable& table, NamedColumns columns) {
   const ColumnMeaning some = columns[0].meaning;
   BoxReading reading{.owner = some.owner, .names_a_box = some.names_a_box};
   if (const NamedColumns items = in_role(columns, Role::item); !items.empty()) {
@@ -197,7 +197,8 @@ BoxReading read_owner(const Table& table, NamedColumns columns) {
 }
 
 /// In BX,BY,Width,Height and x,y,box_w,box_h only one half of the box bears the owner's name.
-BoxReading read_with_plain_half(const Table& table, NamedColumns own, const NamedColumns& plain) {
+BoxReading read_with_plain_half(const TextTable& table, NamedColumns own,
+                                const NamedColumns& plain) {
   const bool has_sizes = !in_role(own, Role::size).empty();
   if (has_sizes && !own[0].meaning.names_a_box) return {};
   for (const NamedColumn& column : plain) {
@@ -206,7 +207,7 @@ BoxReading read_with_plain_half(const Table& table, NamedColumns own, const Name
   return read_owner(table, own);
 }
 
-bool holds_text(const Table& table, std::size_t column) {
+bool holds_text(const TextTable& table, std::size_t column) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
     if (table.is_number(row, column)) return false;
   }
@@ -215,7 +216,7 @@ bool holds_text(const Table& table, std::size_t column) {
 
 }  // namespace
 
-HeaderReadings find_readings(const Table& table) {
+HeaderReadings find_readings(const TextTable& table) {
   std::map<std::pair<ColumnMeaning::Kind, std::string>, NamedColumns> owners;
   NamedColumns ranges;
   for (std::size_t index = 0; index < table.header().size(); ++index) {

@@ -8,7 +8,7 @@
 
 #include "column_meaning.hpp"
 #include "ndevm/formats/read.hpp"
-#include "ndevm/formats/table.hpp"
+#include "ndevm/support/table.hpp"
 
 namespace ndevm::formats {
 
@@ -46,7 +46,7 @@ struct HeaderReadings {
   BoxReading ranges;
 };
 
-HeaderReadings find_readings(const Table& table);
+HeaderReadings find_readings(const TextTable& table);
 
 /// x, y, z, w, t in that order, and names that end in a digit in the digits' order. Other names
 /// keep the order of the header.

@@ -3,10 +3,10 @@
 
 #include "box_columns.hpp"
 #include "decimal.hpp"
-#include "grid_readers.hpp"
+#include "ndevm/support/column_names.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
 #include "refuse.hpp"
-#include "table_layout.hpp"
 #include "text_readers.hpp"
 
 namespace ndevm::formats {
@@ -20,7 +20,7 @@ struct ListedCorners {
   int decimals = 0;
 };
 
-BoxNames name_ends(const Table& table, const BoxAxes& axes) {
+BoxNames name_ends(const TextTable& table, const BoxAxes& axes) {
   BoxNames names{[&table](std::size_t row) { return table.place(row); },
                  std::vector<std::string>(2 * axes.size())};
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
@@ -48,7 +48,7 @@ void for_each_side(ListedCorners& corners, std::size_t dimension, Visit visit) {
   }
 }
 
-void turn_sizes_into_ends(const Table& table, const BoxAxes& axes, ListedCorners& corners) {
+void turn_sizes_into_ends(const TextTable& table, const BoxAxes& axes, ListedCorners& corners) {
   bool halves_need_a_place = false;
   for_each_side(corners, axes.size(), [&](std::size_t, std::size_t axis, Coord, Coord size) {
     if (axes[axis].convention == BoxConvention::centre && size % 2 != 0) halves_need_a_place = true;
@@ -71,7 +71,7 @@ void turn_sizes_into_ends(const Table& table, const BoxAxes& axes, ListedCorners
 
 using Respelling = std::optional<std::string> (*)(const std::string&);
 
-ListedCorners read_corners(const Table& table, const BoxAxes& axes, const ReadOptions& options,
+ListedCorners read_corners(const TextTable& table, const BoxAxes& axes, const ReadOptions& options,
                            Respelling respell) {
   DecimalList numbers(options.decimals);
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -93,7 +93,7 @@ ListedCorners read_corners(const Table& table, const BoxAxes& axes, const ReadOp
 }
 
 /// Exact if that fits, else with each float that is printed in full as its shortest decimal.
-ListedCorners read_fitting_corners(const Table& table, const BoxAxes& axes,
+ListedCorners read_fitting_corners(const TextTable& table, const BoxAxes& axes,
                                    const ReadOptions& options) {
   const Respelling as_single_or_double = [](const std::string& text) {
     const auto single = shortest_decimal<float>(text);
@@ -111,7 +111,7 @@ ListedCorners read_fitting_corners(const Table& table, const BoxAxes& axes,
 }
 
 /// Whether a column of areas fits the boxes only if their high ends are cells of the box.
-bool shows_inclusive_ends(const Table& table, std::size_t column, const ListedCorners& corners,
+bool shows_inclusive_ends(const TextTable& table, std::size_t column, const ListedCorners& corners,
                           std::size_t dimension) {
   bool overflows = false;
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -131,7 +131,7 @@ bool shows_inclusive_ends(const Table& table, std::size_t column, const ListedCo
 }
 
 /// A count of pixels proves that ends are inclusive. An area only hints at it: it may have a unit.
-void mend_inclusive_ends(const Table& table, const BoxAxes& axes, const ReadOptions& options,
+void mend_inclusive_ends(const TextTable& table, const BoxAxes& axes, const ReadOptions& options,
                          ListedCorners& corners) {
   if (corners.decimals != 0 || BoxReading{axes}.has_sizes()) return;
   std::string finding;
@@ -160,7 +160,7 @@ void mend_inclusive_ends(const Table& table, const BoxAxes& axes, const ReadOpti
 }
 
 /// Tesseract lists the page, its blocks and its lines among the words.
-void warn_of_nested_levels(const Table& table, const ReadOptions& options) {
+void warn_of_nested_levels(const TextTable& table, const ReadOptions& options) {
   const auto& names = table.header();
   if (!options.warn || !contains(names, "level") || !contains(names, "text")) return;
   const std::size_t level = std::ranges::find(names, "level") - names.begin();
@@ -177,7 +177,7 @@ void warn_of_nested_levels(const Table& table, const ReadOptions& options) {
 
 ShapeFile parse_box_table(std::string_view text, const std::string& file,
                           const ReadOptions& options) {
-  const Table table(text, file);
+  const TextTable table(text, file);
   if (options.warn) std::ranges::for_each(table.warnings(), options.warn);
   const BoxAxes axes = choose_box_columns(table, options);
   if (axes.size() > max_dimension) {

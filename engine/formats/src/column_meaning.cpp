@@ -5,8 +5,8 @@
 #include <map>
 #include <vector>
 
+#include "ndevm/support/column_names.hpp"
 #include "refuse.hpp"
-#include "table_layout.hpp"
 
 namespace ndevm::formats {
 namespace {

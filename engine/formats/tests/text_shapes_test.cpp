@@ -1,5 +1,5 @@
 #include "file_fixture.hpp"
-#include "ndevm/formats/table.hpp"
+#include "ndevm/support/table.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -91,7 +91,7 @@ TEST_F(BoxFiles, TheWholeRangeOfCoordinatesIsExact) {
 }
 
 TEST(Tables, FindColumnsByLooseNameOrPosition) {
-  const Table table("Run 1\nlabel;Extreme Vertices;time_ns\na;10;1,5\nb;20;NA\n", "t.csv");
+  const TextTable table("Run 1\nlabel;Extreme Vertices;time_ns\na;10;1,5\nb;20;NA\n", "t.csv");
   EXPECT_EQ(table.column("extreme_vertices"), 1);
   EXPECT_EQ(table.number(0, table.column("3")), 1.5);
   EXPECT_EQ(table.number(1, 2), std::nullopt);

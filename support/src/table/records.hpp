@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace ndevm::formats {
+namespace ndevm {
 
 struct Record {
   std::size_t line = 0;
@@ -55,4 +55,4 @@ class RecordReader {
 /// The separator under which the first records hold the most numbers.
 char find_separator(std::string_view text);
 
-}  // namespace ndevm::formats
+}  // namespace ndevm

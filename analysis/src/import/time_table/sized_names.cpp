@@ -7,10 +7,10 @@
 #include <map>
 #include <set>
 
-#include "cell_number.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/cell_number.hpp"
+#include "ndevm/support/refuse.hpp"
 
-namespace ndevm::formats {
+namespace ndevm::analysis {
 namespace {
 
 struct NumberInName {
@@ -140,4 +140,4 @@ std::vector<std::string> names_without_sizes(const std::vector<std::string_view>
   return shared;
 }
 
-}  // namespace ndevm::formats
+}  // namespace ndevm::analysis

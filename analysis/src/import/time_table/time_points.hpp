@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "ndevm/formats/time_table.hpp"
+#include "ndevm/analysis/time_table.hpp"
 
-namespace ndevm::formats {
+namespace ndevm::analysis {
 
 struct TimePoint {
   std::size_t row = 0;
@@ -25,14 +25,14 @@ struct TimePoints {
   std::vector<std::size_t> spent;
 };
 
-TimePoints read_time_points(const Table& table, const std::vector<std::size_t>& rows,
+TimePoints read_time_points(const TextTable& table, const std::vector<std::size_t>& rows,
                             const TimeOptions& options);
 
 /// The cells of a column, without the "_mean" or "_BigO" of Google Benchmark's statistics.
-std::vector<std::string_view> point_names(const Table& table, const std::vector<TimePoint>& points,
-                                          std::size_t column);
+std::vector<std::string_view> point_names(const TextTable& table,
+                                          const std::vector<TimePoint>& points, std::size_t column);
 
 /// The first column of one of the space-separated names, ignoring case and punctuation.
-std::optional<std::size_t> column_among(const Table& table, std::string_view keys);
+std::optional<std::size_t> column_among(const TextTable& table, std::string_view keys);
 
-}  // namespace ndevm::formats
+}  // namespace ndevm::analysis

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "ndevm/formats/table.hpp"
+#include "ndevm/support/table.hpp"
 
-namespace ndevm::formats {
+namespace ndevm::analysis {
 
 /// Columns are given by name or by position from 1, and found by their names when empty.
 struct TimeOptions {
@@ -44,6 +44,6 @@ struct TimeTable {
 };
 
 /// Throws InputError.
-TimeTable read_times(const Table& table, const TimeOptions& options);
+TimeTable read_times(const TextTable& table, const TimeOptions& options);
 
-}  // namespace ndevm::formats
+}  // namespace ndevm::analysis

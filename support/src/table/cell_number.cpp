@@ -1,4 +1,4 @@
-#include "cell_number.hpp"
+#include "ndevm/support/cell_number.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -6,7 +6,7 @@
 
 #include "ndevm/support/text.hpp"
 
-namespace ndevm::formats {
+namespace ndevm {
 namespace {
 
 bool take_prefix(std::string_view& text, std::string_view prefix) {
@@ -127,4 +127,4 @@ bool is_missing_value(std::string_view text) {
   return std::ranges::find(words, word) != words.end();
 }
 
-}  // namespace ndevm::formats
+}  // namespace ndevm

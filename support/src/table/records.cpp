@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <tuple>
 
-#include "cell_number.hpp"
+#include "ndevm/support/cell_number.hpp"
 #include "ndevm/support/text.hpp"
 
-namespace ndevm::formats {
+namespace ndevm {
 namespace {
 
 /// Also takes off no-break spaces, zero-width spaces and the byte order marks of joined files.
@@ -197,4 +197,4 @@ char find_separator(std::string_view text) {
   return best;
 }
 
-}  // namespace ndevm::formats
+}  // namespace ndevm

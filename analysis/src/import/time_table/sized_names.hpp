@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-namespace ndevm::formats {
+namespace ndevm::analysis {
 
 struct NamedSizes {
   /// Zero for a name without a size.
@@ -22,4 +22,4 @@ NamedSizes sizes_in_names(const std::vector<std::string_view>& names);
 std::vector<std::string> names_without_sizes(const std::vector<std::string_view>& names,
                                              const std::vector<double>& sizes);
 
-}  // namespace ndevm::formats
+}  // namespace ndevm::analysis

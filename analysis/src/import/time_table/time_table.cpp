@@ -1,19 +1,19 @@
 // Chooses the rows of a table of times, and sorts them into series.
-#include "ndevm/formats/time_table.hpp"
+#include "ndevm/analysis/time_table.hpp"
 
 #include <algorithm>
 #include <map>
 #include <numeric>
 #include <set>
 
-#include "cell_number.hpp"
+#include "ndevm/support/cell_number.hpp"
+#include "ndevm/support/column_names.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 #include "sized_names.hpp"
-#include "table_layout.hpp"
 #include "time_points.hpp"
 
-namespace ndevm::formats {
+namespace ndevm::analysis {
 namespace {
 
 using TimePointList = std::vector<TimePoint>;
@@ -24,7 +24,7 @@ struct TimeSeries {
 };
 
 /// What a column calls each point's series.
-std::vector<std::string> series_names(const Table& table, const TimePointList& points,
+std::vector<std::string> series_names(const TextTable& table, const TimePointList& points,
                                       std::size_t column) {
   std::vector<double> sizes(points.size());
   std::ranges::transform(points, sizes.begin(), &TimePoint::x);
@@ -32,7 +32,7 @@ std::vector<std::string> series_names(const Table& table, const TimePointList& p
 }
 
 /// A value is a whole cell or, where no cell has it, the name of a series.
-TimePoints chosen_points(const Table& table, const TimeOptions& options) {
+TimePoints chosen_points(const TextTable& table, const TimeOptions& options) {
   std::vector<std::size_t> rows(table.rows());
   std::iota(rows.begin(), rows.end(), 0);
   std::vector<std::pair<std::size_t, std::string>> of_series;
@@ -63,7 +63,7 @@ TimePoints chosen_points(const Table& table, const TimeOptions& options) {
   return read_time_points(table, rows, options);
 }
 
-std::vector<TimeSeries> split_series(const Table& table, const TimePointList& points,
+std::vector<TimeSeries> split_series(const TextTable& table, const TimePointList& points,
                                      const std::vector<std::size_t>& columns) {
   std::vector<std::vector<std::string>> names(points.size());
   for (const std::size_t column : columns) {
@@ -88,7 +88,7 @@ std::size_t count_sizes(const TimePointList& points) {
 
 /// Whether a column's values are series, each at several sizes, rather than ids or measurements.
 /// Numbers must also be named like a setting, or share their sizes and not be mere repetitions.
-bool tells_series_apart(const Table& table, TimePointList points, std::size_t column) {
+bool tells_series_apart(const TextTable& table, TimePointList points, std::size_t column) {
   std::erase_if(points, [](const TimePoint& point) { return point.x <= 0 || point.t <= 0; });
   const std::vector<TimeSeries> parts = split_series(table, points, {column});
   if (parts.size() < 2) return false;
@@ -118,12 +118,12 @@ bool tells_series_apart(const Table& table, TimePointList points, std::size_t co
 }
 
 /// A run's samples.csv holds many series, however few their points.
-bool mixes_runs(const Table& table, const TimeSeries& group, std::size_t column) {
+bool mixes_runs(const TextTable& table, const TimeSeries& group, std::size_t column) {
   return is_one_of(column_key(table.column_name(column)), "workload label") &&
          split_series(table, group.points, {column}).size() > 1;
 }
 
-void refuse_mixed_machines(const Table& table, const std::vector<TimeSeries>& groups) {
+void refuse_mixed_machines(const TextTable& table, const std::vector<TimeSeries>& groups) {
   const auto column = table.find_column("machine");
   if (!column) return;
   for (const TimeSeries& group : groups) {
@@ -139,7 +139,7 @@ void refuse_mixed_machines(const Table& table, const std::vector<TimeSeries>& gr
 }
 
 /// `by`, and each further column that splits a group which the earlier ones leave.
-std::vector<std::size_t> columns_of_series(const Table& table, const TimePoints& read,
+std::vector<std::size_t> columns_of_series(const TextTable& table, const TimePoints& read,
                                            std::vector<std::size_t> by) {
   std::vector<TimeSeries> groups = split_series(table, read.points, by);
   refuse_mixed_machines(table, groups);
@@ -160,7 +160,7 @@ std::vector<std::size_t> columns_of_series(const Table& table, const TimePoints&
 }
 
 /// Each name gains the number of its table, from 1.
-std::vector<TimeSeries> split_at_repeated_headers(const Table& table,
+std::vector<TimeSeries> split_at_repeated_headers(const TextTable& table,
                                                   const std::vector<TimeSeries>& all) {
   std::vector<TimeSeries> parts;
   for (const TimeSeries& series : all) {
@@ -175,7 +175,7 @@ std::vector<TimeSeries> split_at_repeated_headers(const Table& table,
   return parts;
 }
 
-std::string pooled_series_warning(const Table& table, const std::vector<TimeSeries>& series,
+std::string pooled_series_warning(const TextTable& table, const std::vector<TimeSeries>& series,
                                   const std::vector<std::size_t>& columns) {
   std::string flags;
   for (const std::size_t column : columns) {
@@ -208,7 +208,7 @@ std::vector<TimeGroup> as_groups(const std::vector<TimeSeries>& all) {
 
 }  // namespace
 
-TimeTable read_times(const Table& table, const TimeOptions& options) {
+TimeTable read_times(const TextTable& table, const TimeOptions& options) {
   if (options.warn) std::ranges::for_each(table.warnings(), options.warn);
   std::vector<std::size_t> by;
   by.reserve(options.by.size());
@@ -235,4 +235,4 @@ TimeTable read_times(const Table& table, const TimeOptions& options) {
   return times;
 }
 
-}  // namespace ndevm::formats
+}  // namespace ndevm::analysis

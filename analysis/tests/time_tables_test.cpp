@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "ndevm/formats/time_table.hpp"
+#include "ndevm/analysis/time_table.hpp"
 #include "ndevm/support/error.hpp"
 
-namespace ndevm::formats {
+namespace ndevm::analysis {
 namespace {
 
 using testing::ElementsAre;
@@ -14,7 +14,7 @@ class TimeTables : public testing::Test {
   TimeTable read(const std::string& text, TimeOptions options = {}) {
     warnings.clear();
     options.warn = [this](const std::string& message) { warnings += message; };
-    return read_times(Table(text, "t.csv"), options);
+    return read_times(TextTable(text, "t.csv"), options);
   }
 
   std::string warnings;
@@ -133,4 +133,4 @@ TEST_F(TimeTables, FaultsNameTheRowAndTheCause) {
 }
 
 }  // namespace
-}  // namespace ndevm::formats
+}  // namespace ndevm::analysis

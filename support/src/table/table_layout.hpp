@@ -8,7 +8,7 @@
 
 #include "records.hpp"
 
-namespace ndevm::formats {
+namespace ndevm {
 
 struct TableLayout {
   std::vector<std::string> header;
@@ -30,15 +30,4 @@ TableLayout find_layout(std::string_view text, char separator);
 std::vector<std::string> header_in_comment(const Record& comment, std::size_t width,
                                            char separator);
 
-/// Lower case, and without spaces or punctuation: "X_min " and "xmin" are one name.
-std::string column_key(std::string_view name);
-
-/// In lower case, split at punctuation, at capitals and around digits: "BBoxMin_X1" gives b, box,
-/// min, x and 1.
-std::vector<std::string> name_words(std::string_view name);
-
-/// Whether `word` is one of the space-separated `words`.
-bool is_one_of(std::string_view word, std::string_view words);
-bool has_word(std::string_view name, std::string_view words);
-
-}  // namespace ndevm::formats
+}  // namespace ndevm

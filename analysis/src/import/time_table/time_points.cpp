@@ -5,20 +5,20 @@
 #include <set>
 #include <tuple>
 
-#include "cell_number.hpp"
+#include "ndevm/support/cell_number.hpp"
+#include "ndevm/support/column_names.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 #include "sized_names.hpp"
-#include "table_layout.hpp"
 
-namespace ndevm::formats {
+namespace ndevm::analysis {
 namespace {
 
 using UnitFactor = std::optional<double> (*)(std::string_view);
 
 bool is_time_unit(std::string_view name) { return time_unit(name).has_value(); }
 
-std::string_view header_of(const Table& table, std::size_t column) {
+std::string_view header_of(const TextTable& table, std::size_t column) {
   return table.header().empty() ? std::string_view() : table.header()[column];
 }
 
@@ -27,7 +27,7 @@ bool is_named_like_times(std::string_view name) {
 }
 
 /// A column with a value is preferred.
-std::optional<std::size_t> given_or_usual(const Table& table, const std::string& given,
+std::optional<std::size_t> given_or_usual(const TextTable& table, const std::string& given,
                                           std::initializer_list<const char*> usual) {
   if (!given.empty()) return table.column(given);
   std::optional<std::size_t> empty_column;
@@ -41,7 +41,7 @@ std::optional<std::size_t> given_or_usual(const Table& table, const std::string&
   return empty_column;
 }
 
-std::pair<std::size_t, std::size_t> size_and_time_columns(const Table& table,
+std::pair<std::size_t, std::size_t> size_and_time_columns(const TextTable& table,
                                                           const TimeOptions& options) {
   auto x = given_or_usual(table, options.x, {"extreme_vertices", "x", "sweep"});
   auto t = given_or_usual(table, options.t, {"time_ns", "t", "time"});
@@ -61,7 +61,7 @@ std::pair<std::size_t, std::size_t> size_and_time_columns(const Table& table,
 }
 
 /// The "_mean" of BM_Sort/8_mean, if the table is Google Benchmark's.
-std::string_view statistic_ending(const Table& table, std::size_t row) {
+std::string_view statistic_ending(const TextTable& table, std::size_t row) {
   const auto& header = table.header();
   if (header.size() < 3 || header[0] != "name" || header[2] != "real_time") return {};
   for (const std::string_view ending : {"_mean", "_median", "_stddev", "_cv", "_BigO", "_RMS"}) {
@@ -71,7 +71,7 @@ std::string_view statistic_ending(const Table& table, std::size_t row) {
 }
 
 /// Failed samples and statistics are no measurements, but a mean stands in for absent repetitions.
-std::vector<bool> find_measurements(const Table& table, const std::vector<TimePoint>& points) {
+std::vector<bool> find_measurements(const TextTable& table, const std::vector<TimePoint>& points) {
   const auto status = table.find_column("status");
   const std::vector<std::string_view> names = point_names(table, points, 0);
   std::set<std::string_view> measured;
@@ -90,7 +90,8 @@ std::vector<bool> find_measurements(const Table& table, const std::vector<TimePo
 
 class PointReader {
  public:
-  PointReader(const Table& table, const std::vector<std::size_t>& rows, const TimeOptions& options)
+  PointReader(const TextTable& table, const std::vector<std::size_t>& rows,
+              const TimeOptions& options)
       : table_(table), options_(options) {
     std::tie(x_, t_) = size_and_time_columns(table, options);
     read_ = {.x_name = table.column_name(x_), .t_name = table.column_name(t_), .spent = {t_}};
@@ -298,7 +299,7 @@ class PointReader {
     }
   }
 
-  const Table& table_;
+  const TextTable& table_;
   const TimeOptions& options_;
   std::size_t x_ = 0;
   std::size_t t_ = 0;
@@ -307,12 +308,13 @@ class PointReader {
 
 }  // namespace
 
-TimePoints read_time_points(const Table& table, const std::vector<std::size_t>& rows,
+TimePoints read_time_points(const TextTable& table, const std::vector<std::size_t>& rows,
                             const TimeOptions& options) {
   return PointReader(table, rows, options).read();
 }
 
-std::vector<std::string_view> point_names(const Table& table, const std::vector<TimePoint>& points,
+std::vector<std::string_view> point_names(const TextTable& table,
+                                          const std::vector<TimePoint>& points,
                                           std::size_t column) {
   std::vector<std::string_view> names;
   names.reserve(points.size());
@@ -323,11 +325,11 @@ std::vector<std::string_view> point_names(const Table& table, const std::vector<
   return names;
 }
 
-std::optional<std::size_t> column_among(const Table& table, std::string_view keys) {
+std::optional<std::size_t> column_among(const TextTable& table, std::string_view keys) {
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     if (is_one_of(column_key(table.header()[column]), keys)) return column;
   }
   return std::nullopt;
 }
 
-}  // namespace ndevm::formats
+}  // namespace ndevm::analysis

@@ -1,15 +1,16 @@
-#include "ndevm/formats/table.hpp"
+#include "ndevm/support/table.hpp"
 
 #include <algorithm>
 
-#include "cell_number.hpp"
-#include "grid_readers.hpp"
+#include "ndevm/support/cell_number.hpp"
+#include "ndevm/support/column_names.hpp"
+#include "ndevm/support/number.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 #include "records.hpp"
-#include "refuse.hpp"
 #include "table_layout.hpp"
 
-namespace ndevm::formats {
+namespace ndevm {
 namespace {
 
 /// Rows are padded to the table's width, so a bound on it keeps memory in step with the file.
@@ -42,7 +43,7 @@ bool is_same_row(const std::vector<std::string>& row, const std::vector<std::str
 
 /// Nobody writes 1 as 1.000 in a column whose other numbers are like 10 and 100, whatever mark
 /// the other columns use.
-std::optional<std::size_t> row_of_likely_thousands(const Table& table, std::size_t column,
+std::optional<std::size_t> row_of_likely_thousands(const TextTable& table, std::size_t column,
                                                    char mark) {
   const std::string zeros{mark, '0', '0', '0'};
   std::optional<std::size_t> found;
@@ -67,7 +68,7 @@ bool may_hold_rows(const std::string& cell, char separator, std::size_t columns)
 
 }  // namespace
 
-Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
+TextTable::TextTable(std::string_view text, std::string file) : file_(std::move(file)) {
   // Excel's first line may declare the separator.
   const bool declared =
       text.size() > 5 && lower_case(text.substr(0, 4)) == "sep=" && text[5] == '\n';
@@ -134,15 +135,15 @@ Table::Table(std::string_view text, std::string file) : file_(std::move(file)) {
   }
 }
 
-void Table::start_part() {
+void TextTable::start_part() {
   if (rows() > (part_starts_.empty() ? 0 : part_starts_.back())) part_starts_.push_back(rows());
 }
 
-std::size_t Table::part_of(std::size_t row) const {
+std::size_t TextTable::part_of(std::size_t row) const {
   return std::ranges::upper_bound(part_starts_, row) - part_starts_.begin();
 }
 
-void Table::drop_total_row() {
+void TextTable::drop_total_row() {
   if (rows() < 2) return;
   for (std::size_t column = 0; column < std::min<std::size_t>(columns_, 2); ++column) {
     const auto is_total = [&](std::size_t row) {
@@ -164,7 +165,7 @@ void Table::drop_total_row() {
 
 /// Only cells such as 1,234 and 1.234 depend on the mark. The other cells show which it is; failing
 /// that, the separator does, if the doubtful cells all use the mark that usually goes with it.
-void Table::find_decimal_mark(char separator) {
+void TextTable::find_decimal_mark(char separator) {
   const char usual = separator == ';' ? ',' : '.';
   bool shows_point = false;
   bool shows_comma = false;
@@ -186,7 +187,7 @@ void Table::find_decimal_mark(char separator) {
   }
 }
 
-std::optional<std::size_t> Table::find_column(std::string_view name) const {
+std::optional<std::size_t> TextTable::find_column(std::string_view name) const {
   if (std::ranges::count(header_, name) == 1) {
     return std::ranges::find(header_, name) - header_.begin();
   }
@@ -202,7 +203,7 @@ std::optional<std::size_t> Table::find_column(std::string_view name) const {
   return found;
 }
 
-std::size_t Table::column(std::string_view name) const {
+std::size_t TextTable::column(std::string_view name) const {
   if (const auto found = find_column(name)) return *found;
   const auto position = parse_number<std::size_t>(name);
   if (position && *position >= 1 && *position <= columns_) return *position - 1;
@@ -213,28 +214,28 @@ std::size_t Table::column(std::string_view name) const {
   refuse("{}: {}", file_, unknown_name("column", name, header_));
 }
 
-std::string_view Table::cell(std::size_t row, std::size_t column) const {
+std::string_view TextTable::cell(std::size_t row, std::size_t column) const {
   const std::size_t index = row * columns_ + column;
   const std::size_t first = index == 0 ? 0 : cell_ends_.at(index - 1);
   return std::string_view(cells_).substr(first, cell_ends_.at(index) - first);
 }
 
-std::optional<std::string> Table::number_text(std::size_t row, std::size_t column) const {
+std::optional<std::string> TextTable::number_text(std::size_t row, std::size_t column) const {
   return spelled(cell(row, column), row, column);
 }
 
-std::optional<double> Table::number(std::size_t row, std::size_t column) const {
+std::optional<double> TextTable::number(std::size_t row, std::size_t column) const {
   return parsed(cell(row, column), row, column);
 }
 
-std::optional<double> Table::number_before_unit(std::size_t row, std::size_t column) const {
+std::optional<double> TextTable::number_before_unit(std::size_t row, std::size_t column) const {
   const std::string_view text = cell(row, column);
   return parsed(looks_measured(text) && !looks_numeric(text) ? split_unit(text).number : text, row,
                 column);
 }
 
-std::optional<std::string> Table::spelled(std::string_view text, std::size_t row,
-                                          std::size_t column) const {
+std::optional<std::string> TextTable::spelled(std::string_view text, std::size_t row,
+                                              std::size_t column) const {
   auto as_point = plain_number(text, '.');
   if (as_point && decimal_mark_ == '.') return as_point;
   auto as_comma = plain_number(text, ',');
@@ -249,8 +250,8 @@ std::optional<std::string> Table::spelled(std::string_view text, std::size_t row
       place(row), column_name(column), excerpt(text), *as_point, *as_comma);
 }
 
-std::optional<double> Table::parsed(std::string_view text, std::size_t row,
-                                    std::size_t column) const {
+std::optional<double> TextTable::parsed(std::string_view text, std::size_t row,
+                                        std::size_t column) const {
   const auto plain = spelled(text, row, column);
   if (!plain) return std::nullopt;
   const auto value = parse_number<double>(*plain);
@@ -259,22 +260,22 @@ std::optional<double> Table::parsed(std::string_view text, std::size_t row,
   return value;
 }
 
-bool Table::is_number(std::size_t row, std::size_t column) const {
+bool TextTable::is_number(std::size_t row, std::size_t column) const {
   return looks_numeric(cell(row, column));
 }
 
-std::string Table::place(std::size_t row) const {
+std::string TextTable::place(std::size_t row) const {
   return fmt::format("{}: row {}", file_, lines_.at(row));
 }
 
-std::string Table::column_name(std::size_t column) const {
+std::string TextTable::column_name(std::size_t column) const {
   if (header_.empty() || header_[column].empty()) return fmt::format("column {}", column + 1);
   const std::string quoted = excerpt(header_[column]);
   return quoted.substr(1, quoted.size() - 2);
 }
 
-Table read_table(const std::filesystem::path& path) {
+TextTable read_table(const std::filesystem::path& path) {
   return {read_text_file(path), path.string()};
 }
 
-}  // namespace ndevm::formats
+}  // namespace ndevm

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-namespace ndevm::formats {
+namespace ndevm {
 
 /// `text` as C spells it, if it is a number with this decimal mark ('.' or ',').
 std::optional<std::string> plain_number(std::string_view text, char decimal_mark);
@@ -32,4 +32,4 @@ bool looks_measured(std::string_view text);
 /// Empty, or a usual word for no value: NA, N/A, NaN, null, None, #N/A or a dash.
 bool is_missing_value(std::string_view text);
 
-}  // namespace ndevm::formats
+}  // namespace ndevm
