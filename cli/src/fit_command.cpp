@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <iostream>
 #include <memory>
+#include <optional>
 
 #include "command.hpp"
 #include "ndevm/analysis/fit.hpp"
@@ -26,53 +26,46 @@ std::string fit_in_words(const analysis::PowerFit& fit, const std::string& colum
   return text + fmt::format("{} points, {} dropped", fit.points, fit.dropped);
 }
 
-/// Returns whether any group has a fit.
-bool add_group_fits(Outcome& outcome, const std::vector<analysis::TimeGroup>& groups,
-                    const std::vector<std::string>& by, const std::string& columns) {
-  bool any = false;
-  for (const analysis::TimeGroup& group : groups) {
-    const analysis::PowerFit fit = analysis::fit_power_law(group.x, group.t);
-    any = any || fit.ok();
-    nlohmann::ordered_json row = {{"group", group.name}};
-    row.update(analysis::fit_json(fit));
-    outcome.json["fits"].push_back(std::move(row));
-    outcome.text += fmt::format("{}{}: {}\n{}\n", outcome.text.empty() ? "" : "\n",
-                                fmt::join(by, ", "), group.name, fit_in_words(fit, columns));
-  }
-  return any;
-}
-
-Outcome fit_file(const std::string& file, const analysis::TimeOptions& given) {
-  const analysis::TimeTable times = analysis::read_times(read_table(file), given);
+Outcome fit_times(const std::string& file, const analysis::TimeTable& times) {
   const std::string columns = fmt::format("x: {}, t: {}{}", times.x_name, times.t_name,
                                           times.unit.empty() ? "" : " in " + times.unit);
-  const analysis::TimeGroup& first = times.groups[0];
   Outcome outcome;
-  if (given.by.empty()) {
-    const analysis::PowerFit fit = analysis::fit_power_law(first.x, first.t);
-    if (!fit.ok()) throw InputError(fmt::format("{}: {}", file, fit_in_words(fit, columns)));
-    outcome = {analysis::fit_json(fit), fit_in_words(fit, columns) + '\n'};
-    if (!times.apart.empty()) outcome.text.insert(0, "All series pooled:\n");
-    add_group_fits(outcome, times.apart, times.apart_by, columns);
-  } else if (!add_group_fits(outcome, times.groups, given.by, columns)) {
-    throw InputError(fmt::format("{}: no group has a fit; {}: {}", file, excerpt(first.name),
-                                 fit_in_words(analysis::fit_power_law(first.x, first.t), columns)));
+  std::string failure;
+  bool has_fit = false;
+  for (const analysis::TimeGroup& group : times.groups) {
+    const analysis::PowerFit fit = analysis::fit_power_law(group.x, group.t);
+    const std::string words = fit_in_words(fit, columns);
+    has_fit = has_fit || fit.ok();
+    if (times.by.empty()) {
+      outcome = {analysis::fit_json(fit), words + '\n'};
+      failure = words;
+      continue;
+    }
+    if (failure.empty()) {
+      failure = fmt::format("no group has a fit (--by {}); {}: {}", fmt::join(times.by, " --by "),
+                            excerpt(group.name), words);
+    }
+    nlohmann::ordered_json row = {{"group", group.name}};
+    row.update(analysis::fit_json(fit));
+    // Several series have no exponent in common.
+    outcome.json["b"] = nullptr;
+    outcome.json["fits"].push_back(std::move(row));
+    outcome.text += fmt::format("{}{}: {}\n{}\n", outcome.text.empty() ? "" : "\n",
+                                fmt::join(times.by, ", "), group.name, words);
   }
+  if (!has_fit) throw InputError(fmt::format("{}: {}", file, failure));
   if (!times.unit.empty()) outcome.json["unit"] = times.unit;
   return outcome;
 }
 
 Action declare_fit(CLI::App& app) {
   auto given = std::make_shared<analysis::TimeOptions>();
-  given->warn = [](const std::string& message) {
-    std::cerr << "ndevm: warning: " << message << '\n';
-  };
   auto file = std::make_shared<std::string>();
+  auto header = std::make_shared<std::string>();
   app.add_option("FILE", *file, "A CSV or TSV file")->required();
   app.add_option("--x", given->x,
                  "Column of sizes or of names that hold them, by name or from 1 (default: "
-                 "extreme_vertices, x, sweep, or the "
-                 "first of two)");
+                 "extreme_vertices, x, sweep, size, or the first of two)");
   app.add_option("--t", given->t,
                  "Column of times (default: time_ns, t, time, or the second of two)");
   app.add_option("--where", given->where, "Only rows with COLUMN=VALUE; may be repeated")
@@ -83,7 +76,13 @@ Action declare_fit(CLI::App& app) {
                  "Column of the times' units, or none (default: by its name)");
   app.add_option("--per", given->per,
                  "Column that counts the calls in a batch whose total is the time, or none");
-  return [file, given] { return fit_file(*file, *given); };
+  app.add_flag("--all-rows", given->all_rows, "Pool the rows, though they are of several series");
+  app.add_option("--header", *header, "Whether the first row is the header")
+      ->check(CLI::IsMember({"yes", "no"}));
+  return [file, header, given] {
+    const auto has_header = header->empty() ? std::nullopt : std::optional(*header == "yes");
+    return fit_times(*file, analysis::read_times(read_table(*file, has_header), *given));
+  };
 }
 
 const CommandRegistration fit_command(

@@ -10,9 +10,9 @@
 
 #include "filling.hpp"
 #include "grid_readers.hpp"
-#include "ndevm/formats/table.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/json.hpp"
+#include "ndevm/support/table.hpp"
 #include "ndevm/support/text.hpp"
 #include "nrrd_header.hpp"
 #include "text_readers.hpp"
@@ -116,7 +116,7 @@ void fuzz_nrrd(std::string_view bytes) {
 void fuzz_table(std::string_view bytes) {
   const std::string text = decode_text(std::string(bytes), "f");
   parse_box_table(text, "f", fuzz_options);
-  const Table table(text, "f");
+  const TextTable table(text, "f", bytes.size() % 2 == 0);
   for (std::size_t row = 0; row < table.rows(); ++row) (void)table.number(row, table.column("1"));
 }
 

@@ -2,34 +2,25 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <numeric>
-#include <tuple>
 
 #include "ndevm/support/cell_number.hpp"
 #include "ndevm/support/column_names.hpp"
 #include "ndevm/support/number.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
 
 using BoxAxes = std::vector<AxisColumns>;
 
-/// A column as --columns takes it.
-std::string flag_name(const TextTable& table, std::size_t column) {
-  if (table.header().empty()) return std::to_string(column + 1);
-  const std::string& name = table.header()[column];
-  const bool is_usable = name == table.column_name(column) && name.find(',') == std::string::npos &&
-                         std::ranges::count(table.header(), name) == 1;
-  return is_usable ? name : std::to_string(column + 1);
-}
-
 /// The flags that ask for this reading.
 std::string as_flags(const TextTable& table, const BoxAxes& axes) {
   std::vector<std::string> names;
-  for (const AxisColumns& axis : axes) names.push_back(flag_name(table, axis.first));
-  for (const AxisColumns& axis : axes) names.push_back(flag_name(table, axis.second));
+  for (const AxisColumns& axis : axes) names.push_back(table.flag_name(axis.first));
+  for (const AxisColumns& axis : axes) names.push_back(table.flag_name(axis.second));
   const BoxConvention convention = axes[0].convention;
   return fmt::format("--columns {} --boxes {}", shell_word(fmt::to_string(fmt::join(names, ","))),
                      convention == BoxConvention::corners ? "corners"
@@ -37,13 +28,15 @@ std::string as_flags(const TextTable& table, const BoxAxes& axes) {
                                                           : "centre");
 }
 
-[[noreturn]] void refuse_header(const TextTable& table, const std::string& cause) {
+[[noreturn]] void refuse_header(const TextTable& table, const std::string& cause,
+                                const BoxAxes& example = {}) {
   std::vector<std::string> names;
   for (std::size_t column = 0; column < std::min<std::size_t>(table.columns(), 40); ++column) {
-    names.push_back(flag_name(table, column));
+    names.push_back(table.flag_name(column));
   }
-  refuse("{}: {}; choose with --columns and --boxes (columns: {}{})", table.file(), cause,
-         fmt::join(names, ", "), names.size() < table.columns() ? ", ..." : "");
+  refuse("{}: {}; choose with --columns and --boxes{} (columns: {}{})", table.file(), cause,
+         example.empty() ? "" : ", as in " + as_flags(table, example), fmt::join(names, ", "),
+         names.size() < table.columns() ? ", ..." : "");
 }
 
 BoxAxes halves(const std::vector<std::size_t>& columns) {
@@ -53,11 +46,6 @@ BoxAxes halves(const std::vector<std::size_t>& columns) {
     axes.push_back({columns[axis], columns[dimension + axis]});
   }
   return axes;
-}
-
-bool uses(const BoxAxes& axes, std::size_t column) {
-  return std::ranges::any_of(
-      axes, [&](const AxisColumns& axis) { return axis.first == column || axis.second == column; });
 }
 
 /// NaN for a cell that is no plain number, so that it passes no test.
@@ -88,7 +76,8 @@ bool is_label_column(const TextTable& table, std::size_t column) {
   if (!table.header().empty()) {
     const std::string key = column_key(table.header()[column]);
     if (key.empty() ||
-        is_one_of(key, "id index idx no nr number box boxid name label unnamed0 component")) {
+        is_one_of(key, "id index idx no nr number box boxid name label unnamed0 component") ||
+        has_word(table.header()[column], "id")) {
       return true;
     }
   }
@@ -97,26 +86,9 @@ bool is_label_column(const TextTable& table, std::size_t column) {
   return 2 * numbers < table.rows();
 }
 
-bool counts_the_rows(const TextTable& table, std::size_t column) {
-  const std::size_t start = table.rows() > 0 && table.cell(0, column) == "1" ? 1 : 0;
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    if (table.cell(row, column) != std::to_string(start + row)) return false;
-  }
-  return table.rows() >= 2;
-}
-
-/// "0,1,2,3" is a box, and also what pandas writes above columns that have no names.
-bool starts_with_column_numbers(const TextTable& table) {
-  if (!table.header().empty() || table.rows() < 2 || table.columns() < 4) return false;
-  for (std::size_t column = 0; column < table.columns(); ++column) {
-    if (table.cell(0, column) != std::to_string(column)) return false;
-  }
-  return true;
-}
-
-/// A class and four shares of the image, perhaps with a confidence.
+/// A class and four shares of the image, perhaps with a confidence or further points.
 bool looks_like_yolo(const TextTable& table) {
-  if (table.columns() != 5 && table.columns() != 6) return false;
+  if (table.columns() < 5) return false;
   for (std::size_t column = 1; column < 5; ++column) {
     if (!holds_shares(table, column)) return false;
   }
@@ -146,67 +118,51 @@ BoxReading reading_by_flag(const TextTable& table, const ReadOptions& options) {
     if (!has_role(axis.second, Role::size)) continue;
     axis.convention =
         has_role(axis.first, Role::centre) ? BoxConvention::centre : BoxConvention::size;
-    reading.doubts = {"the names are those of sizes, not of a high corner"};
   }
   return reading;
 }
 
-/// Names that speak of boxes without making one up are never read by position.
-void refuse_half_a_box(const TextTable& table) {
-  for (std::size_t column = 0; column < table.header().size(); ++column) {
-    const std::string name = table.column_name(column);
-    const auto meaning = column_meaning(table.header()[column]);
-    if (meaning && meaning->role == Role::size && meaning->axis == "x" &&
-        meaning->side != "length") {
-      refuse_header(table, fmt::format("the header has {} but no low corner to go with it", name));
-    }
-    if (meaning && (meaning->role == Role::centre || meaning->role == Role::centroid) &&
-        has_word(name, "centre center centroid cx cy")) {
-      refuse_header(table, fmt::format("the header has {} but no size to go with it", name));
-    }
-    if (table.rows() > 0 && has_word(name, "bbox") &&
-        table.cell(0, column).find_first_of("[(") == 0) {
-      refuse("{}: {} holds a list; save its numbers as columns, and name them with --columns",
-             table.file(), name);
-    }
-  }
+/// Whether a header has names, which may mean anything. Numbers say nothing, and a comment without
+/// a word of boxes is just a comment.
+bool header_has_a_say(const TextTable& table) {
+  return std::ranges::any_of(table.header(), [&](const std::string& name) {
+    return table.header_is_comment() ? column_meaning(name).has_value()
+                                     : !name.empty() && !looks_numeric(name);
+  });
 }
 
 BoxReading reading_by_position(const TextTable& table, const ReadOptions& options) {
-  if (!options.boxes) refuse_half_a_box(table);
+  if (looks_like_yolo(table) && !header_has_a_say(table)) {
+    const BoxAxes axes = halves({1, 2, 3, 4});
+    if (options.boxes == BoxConvention::centre && table.columns() <= 6) return {axes};
+    if (!options.boxes) {
+      refuse("{}: the rows may be YOLO's labels, which need --columns 2,3,4,5 --boxes centre; {}",
+             table.file(), "else give --boxes corners");
+    }
+  }
   std::size_t first = 0;
   std::size_t end = table.columns();
   while (first < end && is_label_column(table, first)) ++first;
   while (first < end && is_label_column(table, end - 1)) --end;
-  if (first == end) {
+  std::vector<std::size_t> columns(end - first);
+  std::iota(columns.begin(), columns.end(), first);
+  const bool has_two_halves = !columns.empty() && columns.size() % 2 == 0;
+  if (header_has_a_say(table) && !(has_two_halves && options.boxes)) {
+    refuse_header(table, "the header does not name a box, with a column for each of its numbers");
+  }
+  if (columns.empty()) {
     refuse("{}: there are no boxes: a row needs a low and a high corner, as in 0,0,2,1",
            table.file());
   }
-  const bool is_yolo = first == 0 && looks_like_yolo(table);
-  if (is_yolo && options.boxes == BoxConvention::centre) return {halves({1, 2, 3, 4})};
-  const std::string yolo = "YOLO's labels need --columns 2,3,4,5 --boxes centre";
-  BoxReading reading;
-  if (is_yolo) reading.doubts.push_back(yolo);
-  if ((end - first) % 2 != 0 && end - first > 1 && counts_the_rows(table, first)) {
-    reading.doubts.push_back(
-        fmt::format("{} counts the rows, so it was taken as an id", table.column_name(first)));
-    ++first;
-  }
-  if ((end - first) % 2 != 0) {
+  if (!has_two_halves) {
     // A stray word at the edge of a short table is the likelier fault, and has a better message.
     if (end < table.columns() && table.rows() == 1) (void)table.number_text(0, end);
-    refuse("{}: {} columns of numbers cannot be a low and a high corner; {}",
-           table.rows() == 0 ? table.file() : table.place(0), end - first,
-           is_yolo ? yolo
-                   : "choose some with --columns, or add a header such as id,xmin,ymin,xmax,ymax");
+    refuse(
+        "{}: {} columns of numbers cannot be a low and a high corner; choose some with --columns, "
+        "or add a header such as id,xmin,ymin,xmax,ymax",
+        table.rows() == 0 ? table.file() : table.place(0), columns.size());
   }
-  std::vector<std::size_t> columns(end - first);
-  std::iota(columns.begin(), columns.end(), first);
-  reading.axes = halves(columns);
-  if (!table.header().empty() && !looks_numeric(table.header()[first]) && !options.boxes) {
-    reading.doubts.emplace_back("the header does not name the ends of a box, so its order decided");
-  }
-  return reading;
+  return {halves(columns)};
 }
 
 /// The least and greatest of something that was measured inside a box, by its name or because the
@@ -233,39 +189,24 @@ BoxReading reading_of_ranges(const TextTable& table, BoxReading reading) {
     if (!uses(reading.axes, column) && !is_label_column(table, column)) ++others;
   }
   const auto is_measured = [&](const AxisColumns& axis) { return is_statistic(table, axis); };
-  const auto statistic = std::ranges::find_if(reading.axes, is_measured);
-  if (statistic != reading.axes.end()) {
-    const std::string doubt =
-        pair_name(table, *statistic) + " look like statistics, not a box's ends";
-    if (!std::ranges::all_of(reading.axes, is_measured)) {
-      std::erase_if(reading.axes, is_measured);
-    } else if (others > 0) {
-      refuse_header(table, doubt);
-    }
-    reading.doubts.push_back(doubt);
-  } else if (others >= 2 ||
+  if (std::ranges::all_of(reading.axes, is_measured)) {
+    reading.fault = pair_name(table, reading.axes[0]) + " look like statistics, not a box's ends";
+  } else if (std::erase_if(reading.axes, is_measured) != 0 || others >= 2 ||
              (others == 1 && reading.axes.size() == 1 && !reading.axes[0].name.empty())) {
-    reading.doubts.emplace_back("the header names no axis of space, and has other numbers too");
+    reading.fault = "the header names no axis of space, and has other numbers too";
   }
   return reading;
 }
 
-/// Beside a plane or a space, a range is a further axis only if its name is like an axis's.
-void weigh_ranges(const TextTable& table, const BoxAxes& ranges, BoxReading& reading) {
-  const bool is_lone_axis = reading.axes.size() == 1;
+/// Statistics are no axis, and nor are ImageJ's thresholds. Any other range may be one.
+void check_further_ranges(const TextTable& table, const BoxAxes& ranges, BoxReading& reading) {
   for (const AxisColumns& range : ranges) {
-    const bool is_measured = is_statistic(table, range);
-    if (uses(reading.axes, range.second) || (is_measured && !is_lone_axis)) continue;
-    const bool is_like_axis =
-        is_lone_axis || range.name.size() == 1 ||
-        has_word(range.name, "time frame depth height level layer band channel");
-    if (reading.owner.empty() && is_like_axis && !is_measured) {
-      reading.axes.push_back(range);
-      sort_axes(reading.axes);
-      reading.doubts.push_back(pair_name(table, range) + " may not be an axis");
-    } else if (!reading.names_a_box || !has_word(range.name, "thr threshold")) {
-      reading.doubts.push_back(pair_name(table, range) + " could be another axis");
+    if (uses(reading.axes, range.second) ||
+        (reading.axes.size() > 1 && is_statistic(table, range)) ||
+        (reading.names_a_box && has_word(range.name, "thr threshold"))) {
+      continue;
     }
+    reading.fault = pair_name(table, range) + " may or may not be another axis";
   }
 }
 
@@ -279,18 +220,18 @@ std::string unit_in_name(std::string_view name) {
   return "";
 }
 
-void doubt_mixed_units(const TextTable& table, BoxReading& reading) {
+void check_units(const TextTable& table, BoxReading& reading) {
   for (const AxisColumns& axis : reading.axes) {
-    const std::string first = unit_in_name(table.header()[axis.first]);
-    const std::string second = unit_in_name(table.header()[axis.second]);
+    const std::string first = unit_in_name(table.heading(axis.first));
+    const std::string second = unit_in_name(table.heading(axis.second));
     if (first.empty() || second.empty() || first == second) continue;
-    reading.doubts.push_back(pair_name(table, axis) +
-                             " have different units, and neither was converted");
+    reading.fault = fmt::format("{} are in {} and {}; convert one, or take the bare numbers",
+                                pair_name(table, axis), first, second);
   }
 }
 
 /// Beside Major, ImageJ's Angle is that of a fitted ellipse.
-void doubt_turned_boxes(const TextTable& table, BoxReading& reading) {
+void check_upright(const TextTable& table, BoxReading& reading) {
   if (reading.axes.size() < 2 || contains(table.header(), "Major")) return;
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string& name = table.header()[column];
@@ -299,17 +240,19 @@ void doubt_turned_boxes(const TextTable& table, BoxReading& reading) {
         all_values(table, column, [](double turn) { return !(std::abs(turn) > 0); })) {
       continue;
     }
-    reading.doubts.push_back(table.column_name(column) + " may turn the boxes, and was ignored");
-    return;
+    reading.fault =
+        table.column_name(column) + " may turn the boxes, and only upright ones are read";
   }
 }
 
-/// Several axes beat one. Then come plain ends, names that say "box", other plain names, the rest.
-auto plausibility(const BoxReading& reading) {
-  const bool is_plain = reading.owner.empty();
-  const bool is_paired = !reading.axes.empty();
-  return std::tuple(std::min<std::size_t>(reading.axes.size(), 2),
-                    is_plain && is_paired && !reading.has_sizes(), reading.names_a_box, is_plain);
+/// Two readings may share their sizes. In X,Y,BX,BY,Width,Height they go with BX and BY, which are
+/// named as a box; in left,top,width,height,click_x,click_y with the corner that has no other
+/// owner.
+bool takes_sizes_from(const BoxReading& box, const BoxReading& rival) {
+  return !box.axes.empty() && !rival.axes.empty() && uses(box.axes, rival.axes[0].second) &&
+         !rival.names_a_box &&
+         (box.names_a_box ||
+          (box.owner.empty() && !rival.owner.empty() && !box.axes[0].first_is_bare));
 }
 
 BoxReading reading_by_names(const TextTable& table, const ReadOptions& options) {
@@ -322,32 +265,28 @@ BoxReading reading_by_names(const TextTable& table, const ReadOptions& options) 
     return ranges.axes.empty() ? reading_by_position(table, options)
                                : reading_of_ranges(table, ranges);
   }
-  std::ranges::stable_sort(boxes, std::greater(), plausibility);
-  BoxReading best = boxes[0];
-  if (!best.fault.empty()) return best;
-  for (std::size_t at = 1; at < boxes.size(); ++at) {
-    const BoxReading& rival = boxes[at];
-    if (rival.axes.empty()) {
-      best.doubts.push_back(rival.fault);
-      continue;
-    }
-    if (plausibility(rival) == plausibility(best)) {
-      refuse("{}: a row has more than one box; choose {} or {}", table.file(),
-             as_flags(table, best.axes), as_flags(table, rival.axes));
-    }
-    // With the same sizes, a bare X beside BX is the object's centroid.
-    const bool is_settled =
-        uses(best.axes, rival.axes[0].second) && (best.names_a_box || !best.axes[0].first_is_bare);
-    if (!is_settled) best.doubts.push_back("it could also be " + as_flags(table, rival.axes));
+  std::vector<BoxReading> readings;
+  std::ranges::copy_if(boxes, std::back_inserter(readings), [&all = boxes](const BoxReading& box) {
+    return std::ranges::none_of(all,
+                                [&](const auto& other) { return takes_sizes_from(other, box); });
+  });
+  for (const BoxReading& reading : readings) {
+    if (!reading.fault.empty()) return reading;
   }
-  weigh_ranges(table, ranges.axes, best);
-  doubt_mixed_units(table, best);
-  doubt_turned_boxes(table, best);
-  if (!options.boxes && std::ranges::all_of(best.axes, [&](const AxisColumns& axis) {
+  if (readings.size() > 1) {
+    refuse("{}: a row has more than one box; choose {} or {}", table.file(),
+           as_flags(table, readings[0].axes), as_flags(table, readings[1].axes));
+  }
+  BoxReading best = readings.at(0);
+  check_further_ranges(table, ranges.axes, best);
+  check_units(table, best);
+  check_upright(table, best);
+  if (std::ranges::all_of(best.axes, [&](const AxisColumns& axis) {
         return axis.first_is_bare && axis.convention == BoxConvention::size &&
                holds_shares(table, axis.first) && holds_shares(table, axis.second);
       })) {
-    best.doubts.emplace_back("positions between 0 and 1 are often centres, as YOLO writes them");
+    best.open_convention =
+        "positions between 0 and 1 may be corners, or centres as YOLO writes them";
   }
   return best;
 }
@@ -357,20 +296,25 @@ BoxReading reading_by_names(const TextTable& table, const ReadOptions& options) 
 std::vector<AxisColumns> choose_box_columns(const TextTable& table, const ReadOptions& options) {
   BoxReading reading =
       options.columns.empty() ? reading_by_names(table, options) : reading_by_flag(table, options);
-  if (!reading.fault.empty()) refuse_header(table, reading.fault);
+  if (!reading.fault.empty()) refuse_header(table, reading.fault, reading.axes);
+  if (!reading.open_convention.empty() && !options.boxes) {
+    refuse("{}: {}; give --boxes corners, size or centre", table.file(), reading.open_convention);
+  }
+  if (options.boxes == BoxConvention::inclusive && reading.has_sizes()) {
+    refuse("{}: --boxes inclusive is for high ends, and the header names sizes", table.file());
+  }
   for (AxisColumns& axis : reading.axes) axis.convention = options.boxes.value_or(axis.convention);
-  reading.doubts.erase(std::unique(reading.doubts.begin(), reading.doubts.end()),
-                       reading.doubts.end());
-  if (!reading.doubts.empty() && options.warn) {
-    options.warn(fmt::format("{}: read as {}: {}. Such flags settle it", table.file(),
-                             as_flags(table, reading.axes), fmt::join(reading.doubts, "; ")));
-  }
-  if (options.warn && starts_with_column_numbers(table)) {
-    options.warn(table.place(0) +
-                 ": read as a box, though it may number the columns, as pandas does; if so, save "
-                 "the table with header=False");
-  }
   return reading.axes;
+}
+
+bool are_axes_of_an_array(const TextTable& table, const std::vector<AxisColumns>& axes) {
+  if (axes.size() < 2 || table.header().empty()) return false;
+  const auto is_named = [&](const AxisColumns& axis, std::string_view words) {
+    return has_word(table.header()[axis.first], words);
+  };
+  return table.header()[axes[0].first] == "bbox-0" ||
+         (is_named(axes[axes.size() - 2], "r row minr minrow rmin rowmin") &&
+          is_named(axes.back(), "c col column minc mincol cmin colmin"));
 }
 
 }  // namespace ndevm::formats

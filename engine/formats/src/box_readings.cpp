@@ -5,7 +5,7 @@
 #include <map>
 
 #include "ndevm/support/column_names.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -79,7 +79,8 @@ std::string place_sides(NamedColumns& columns) {
   return "";
 }
 
-/// The first pair of roles that an axis has. Two ends beat a size, which may be an image's.
+/// Takes the first pair of roles that an axis has. A table may have both xmin,xmax and width. The
+/// ends are used, because the width is often the image's.
 bool pair_up(const TextTable& table, const NamedColumns& columns, BoxReading& reading) {
   using enum Role;
   constexpr std::array<std::pair<Role, Role>, 18> pairs{{{low, high},
@@ -106,11 +107,10 @@ bool pair_up(const TextTable& table, const NamedColumns& columns, BoxReading& re
     if (firsts.empty() || seconds.empty()) continue;
     for (const NamedColumns& rivals : {firsts, seconds}) {
       if (rivals.size() == 1 || hold_the_same(table, rivals[0].index, rivals[1].index)) continue;
-      const std::string message =
+      reading.fault =
           fmt::format("columns {} and {} ({}) name the same {} of a box", rivals[0].index + 1,
                       rivals[1].index + 1, table.column_name(rivals[1].index),
                       rivals[0].meaning.role == size ? "side" : "end");
-      (is_end(rivals[0].meaning.role) ? reading.fault : reading.doubts.emplace_back()) = message;
     }
     const ColumnMeaning& meaning = firsts[0].meaning;
     AxisColumns axis{firsts[0].index, seconds[0].index,       BoxConvention::corners,
@@ -119,8 +119,7 @@ bool pair_up(const TextTable& table, const NamedColumns& columns, BoxReading& re
       const bool centred = first_role == centre || first_role == centroid;
       axis.convention = centred ? BoxConvention::centre : BoxConvention::size;
     }
-    if (first_role == centroid)
-      reading.doubts.emplace_back("a centroid need not be the box's centre");
+    if (first_role == centroid) reading.open_convention = "a centroid need not be the box's centre";
     if (first_role == bottom && second_role == top) orient_top_and_bottom(table, axis);
     if (is_corner(second_role) && std::ranges::count_if(columns, [](const NamedColumn& column) {
                                     return is_corner(column.meaning.role);
@@ -144,7 +143,7 @@ void note_unpaired(const TextTable& table, const NamedColumns& unpaired, BoxRead
                (is_stated || (meaning.role == Role::size
                                   ? reading.has_sizes()
                                   : !meaning.is_synonym && is_one_of(meaning.axis, "x y z")))) {
-      reading.doubts.push_back(fmt::format("{} has no partner, and was left out", name));
+      reading.fault = fmt::format("{} has no partner to make an axis with", name);
     }
   }
 }
@@ -166,7 +165,7 @@ void pair_items(const TextTable& table, NamedColumns items, BoxReading& reading)
     reading.axes.push_back({items[axis].index, items[dimension + axis].index});
   }
   if (table.header()[items[0].index] != "bbox-0") {
-    reading.doubts.emplace_back("the second half may be sizes");
+    reading.open_convention = "the second half may be a corner or a size";
   }
 }
 
@@ -191,7 +190,7 @@ BoxReading read_owner(const TextTable& table, NamedColumns columns) {
     return {};
   }
   if (some.kind != ColumnMeaning::Kind::range) note_unpaired(table, unpaired, reading);
-  if (reading.has_sizes() && !doubt_of_sides.empty()) reading.doubts.push_back(doubt_of_sides);
+  if (reading.has_sizes() && !doubt_of_sides.empty()) reading.fault = doubt_of_sides;
   sort_axes(reading.axes);
   return reading;
 }

@@ -22,21 +22,27 @@ struct AxisColumns {
   bool first_is_bare = false;
   /// The name stands for a word such as "row", which has no place in the order x, y, z.
   bool is_synonym = false;
+
+  [[nodiscard]] bool has_size() const {
+    return convention == BoxConvention::size || convention == BoxConvention::centre;
+  }
 };
+
+inline bool uses(const std::vector<AxisColumns>& axes, std::size_t column) {
+  return std::ranges::any_of(
+      axes, [&](const AxisColumns& axis) { return axis.first == column || axis.second == column; });
+}
 
 struct BoxReading {
   std::vector<AxisColumns> axes;
   std::string owner;
   bool names_a_box = false;
-  /// What the names leave open, and what was assumed.
-  std::vector<std::string> doubts;
-  /// Why it cannot be read; empty if it can.
+  /// Why the names are not enough to go by, so that --columns is needed. Empty if they are.
   std::string fault;
+  /// Why they leave open what the two halves are, so that --boxes is needed.
+  std::string open_convention;
 
-  [[nodiscard]] bool has_sizes() const {
-    return std::ranges::any_of(
-        axes, [](const AxisColumns& axis) { return axis.convention != BoxConvention::corners; });
-  }
+  [[nodiscard]] bool has_sizes() const { return std::ranges::any_of(axes, &AxisColumns::has_size); }
 };
 
 struct HeaderReadings {

@@ -1,12 +1,13 @@
 // A table of boxes: from its chosen columns to exact corners.
 #include <algorithm>
+#include <filesystem>
 
 #include "box_columns.hpp"
 #include "decimal.hpp"
 #include "ndevm/support/column_names.hpp"
 #include "ndevm/support/number.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 #include "text_readers.hpp"
 
 namespace ndevm::formats {
@@ -14,11 +15,8 @@ namespace {
 
 using BoxAxes = std::vector<AxisColumns>;
 
-/// Each box's low and then its high corner, times 10^decimals.
-struct ListedCorners {
-  std::vector<Coord> values;
-  int decimals = 0;
-};
+/// Each box's low and then its high corner.
+using ListedCorners = Decimals;
 
 BoxNames name_ends(const TextTable& table, const BoxAxes& axes) {
   BoxNames names{[&table](std::size_t row) { return table.place(row); },
@@ -61,7 +59,7 @@ void turn_sizes_into_ends(const TextTable& table, const BoxAxes& axes, ListedCor
         if (__builtin_mul_overflow(low, scale, &low) ||
             __builtin_mul_overflow(high, scale, &high) ||
             (convention == BoxConvention::centre && __builtin_sub_overflow(low, high / 2, &low)) ||
-            (convention != BoxConvention::corners && __builtin_add_overflow(low, high, &high))) {
+            (axes[axis].has_size() && __builtin_add_overflow(low, high, &high))) {
           refuse("{}: {} does not fit 64 bits{}", table.place(row),
                  name_ends(table, axes).ends[axes.size() + axis],
                  corners.decimals == 0 ? "" : "; --decimals N rounds the numbers to N places");
@@ -69,45 +67,36 @@ void turn_sizes_into_ends(const TextTable& table, const BoxAxes& axes, ListedCor
       });
 }
 
-using Respelling = std::optional<std::string> (*)(const std::string&);
-
-ListedCorners read_corners(const TextTable& table, const BoxAxes& axes, const ReadOptions& options,
-                           Respelling respell) {
-  DecimalList numbers(options.decimals);
+ListedCorners read_corners(const TextTable& table, const BoxAxes& axes,
+                           const ReadOptions& options) {
+  CoordinateList numbers(options.decimals);
   for (std::size_t row = 0; row < table.rows(); ++row) {
     for (const auto half : {&AxisColumns::first, &AxisColumns::second}) {
       for (const AxisColumns& axis : axes) {
         const auto text = table.number_text(row, axis.*half);
         if (!text) refuse("{}: {} has no value", table.place(row), table.column_name(axis.*half));
         try {
-          numbers.add(respell == nullptr ? *text : respell(*text).value_or(*text));
+          numbers.add(*text);
         } catch (const InputError& error) {
           refuse("{}: {}", table.place(row), error.what());
         }
       }
     }
   }
-  ListedCorners corners{numbers.values(), numbers.decimals()};
-  turn_sizes_into_ends(table, axes, corners);
-  return corners;
-}
-
-/// Exact if that fits, else with each float that is printed in full as its shortest decimal.
-ListedCorners read_fitting_corners(const TextTable& table, const BoxAxes& axes,
-                                   const ReadOptions& options) {
-  const Respelling as_single_or_double = [](const std::string& text) {
-    const auto single = shortest_decimal<float>(text);
-    return single ? single : shortest_decimal<double>(text);
+  std::vector<bool> is_size(axes.size());
+  for (const AxisColumns& axis : axes) is_size.push_back(axis.has_size());
+  const auto corners_with_room = [&](Coord room) {
+    ListedCorners corners = at_place(table.file(), [&] { return numbers.fitted(is_size, room); });
+    turn_sizes_into_ends(table, axes, corners);
+    return corners;
   };
-  for (const Respelling respell : {Respelling{}, Respelling{shortest_decimal<double>}}) {
-    try {
-      return read_corners(table, axes, options, respell);
-    } catch (const InputError&) {
-      // The last attempt reports whatever fault remains.
-      continue;
-    }
+  try {
+    return corners_with_room(1);
+  } catch (const InputError&) {
+    if (!BoxReading{axes}.has_sizes()) throw;
+    // A sum may be twice as large as its parts, and half a size takes another place.
+    return corners_with_room(20);
   }
-  return read_corners(table, axes, options, as_single_or_double);
 }
 
 /// Whether a column of areas fits the boxes only if their high ends are cells of the box.
@@ -130,46 +119,70 @@ bool shows_inclusive_ends(const TextTable& table, std::size_t column, const List
   return overflows;
 }
 
-/// A count of pixels proves that ends are inclusive. An area only hints at it: it may have a unit.
-void mend_inclusive_ends(const TextTable& table, const BoxAxes& axes, const ReadOptions& options,
-                         ListedCorners& corners) {
-  if (corners.decimals != 0 || BoxReading{axes}.has_sizes()) return;
-  std::string finding;
+/// A count of pixels that is too large for the boxes proves that their ends are inclusive. An area
+/// leaves it open, since it may have a unit.
+bool has_inclusive_ends(const TextTable& table, const ListedCorners& corners,
+                        std::size_t dimension) {
+  std::optional<std::size_t> area;
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string key = column_key(table.header()[column]);
     const bool is_count = is_one_of(
         key,
         "sizeinpixels numpixels npixels pixelcount pixels numvoxels nvoxels voxelcount voxels "
         "volpix volumepix areapix areapx areapixels volumevoxels");
-    if (!(is_count || is_one_of(key, "area volume")) ||
-        !shows_inclusive_ends(table, column, corners, axes.size())) {
-      continue;
+    if ((is_count || is_one_of(key, "area volume")) &&
+        shows_inclusive_ends(table, column, corners, dimension)) {
+      if (is_count) return true;
+      area = column;
     }
-    finding = fmt::format("{}: {} fits the boxes only if their high ends are inclusive, {}",
-                          table.file(), table.column_name(column),
-                          is_count ? "so 1 was added to those; --columns reads them as they stand"
-                                   : "but they were read as they stand");
-    if (!is_count) continue;
-    for_each_side(corners, axes.size(), [&](std::size_t row, std::size_t, Coord, Coord& high) {
-      if (__builtin_add_overflow(high, 1, &high))
-        refuse("{}: an end does not fit 64 bits", table.place(row));
-    });
-    break;
   }
-  if (!finding.empty() && options.warn) options.warn(finding);
+  if (!area) return false;
+  refuse(
+      "{}: {} fits the boxes only if their high ends are inclusive; give --boxes inclusive or "
+      "corners",
+      table.file(), table.column_name(*area));
 }
 
-/// Tesseract lists the page, its blocks and its lines among the words.
-void warn_of_nested_levels(const TextTable& table, const ReadOptions& options) {
-  const auto& names = table.header();
-  if (!options.warn || !contains(names, "level") || !contains(names, "text")) return;
-  const std::size_t level = std::ranges::find(names, "level") - names.begin();
-  for (std::size_t row = 1; row < table.rows(); ++row) {
-    if (table.cell(row, level) == table.cell(0, level)) continue;
-    options.warn(table.file() +
-                 ": the rows are of several levels, and all were united; in Tesseract's "
-                 "table the page covers the rest, and the words are the rows of level 5");
-    return;
+void include_high_ends(const TextTable& table, ListedCorners& corners, std::size_t dimension) {
+  if (corners.decimals != 0) {
+    refuse("{}: --boxes inclusive counts cells, and the coordinates are not whole", table.file());
+  }
+  for_each_side(corners, dimension, [&](std::size_t row, std::size_t, Coord, Coord& high) {
+    if (__builtin_add_overflow(high, 1, &high)) {
+      refuse("{}: an end does not fit 64 bits", table.place(row));
+    }
+  });
+}
+
+/// Whether a column says which image a row belongs to, by a name such as image_id or by cells such
+/// as cat.jpg. Tesseract's level is like that too: the page's own row covers those of its words.
+bool names_images(const TextTable& table, std::size_t column) {
+  const std::string ending =
+      lower_case(std::filesystem::path(table.cell(0, column)).extension().string());
+  if (is_one_of(ending, ".jpg .jpeg .png .tif .tiff .bmp .gif .webp .dcm .nii")) return true;
+  if (table.header().empty()) return false;
+  const std::string key = column_key(table.header()[column]);
+  if (key == "level") return contains(table.header(), "text");
+  for (const std::string_view thing :
+       {"imagefile", "image", "img", "file", "frame", "page", "slice", "video"}) {
+    if (!key.starts_with(thing)) continue;
+    const std::string_view rest = std::string_view(key).substr(thing.size());
+    return rest.empty() || is_one_of(rest, "id name filename path url no nr num number idx index");
+  }
+  return false;
+}
+
+void refuse_several_images(const TextTable& table, const BoxAxes& axes) {
+  for (std::size_t column = 0; column < table.columns() && table.rows() > 1; ++column) {
+    if (uses(axes, column) || !names_images(table, column)) continue;
+    for (std::size_t row = 1; row < table.rows(); ++row) {
+      if (table.cell(row, column) == table.cell(0, column)) continue;
+      refuse(
+          "{}: {} is {}, but {} in the first row; choose rows, as with --where {}, or unite them "
+          "with --all-rows",
+          table.place(row), table.column_name(column), excerpt(table.cell(row, column)),
+          excerpt(table.cell(0, column)), shell_word(table.flag_name(column) + "=VALUE"));
+    }
   }
 }
 
@@ -177,20 +190,35 @@ void warn_of_nested_levels(const TextTable& table, const ReadOptions& options) {
 
 ShapeFile parse_box_table(std::string_view text, const std::string& file,
                           const ReadOptions& options) {
-  const TextTable table(text, file);
-  if (options.warn) std::ranges::for_each(table.warnings(), options.warn);
+  TextTable table(text, file, options.header);
+  table.require_plain_first_row();
+  for (const std::string& typed : options.where) {
+    const auto condition = table.condition(typed);
+    table.keep_rows(
+        [&](std::size_t row) { return table.holds(row, condition.first, condition.second); });
+    if (table.rows() == 0) refuse("{}: --where {} leaves no row", file, excerpt(typed));
+  }
   const BoxAxes axes = choose_box_columns(table, options);
   if (axes.size() > max_dimension) {
     refuse("{}: the boxes have {} dimensions, and the limit is {}; --columns chooses fewer", file,
            axes.size(), max_dimension);
   }
+  if (!options.all_rows) refuse_several_images(table, axes);
   at_place(file, [&] { check_vertex_count(table.rows() << axes.size(), options.limits); });
-  ListedCorners corners = read_fitting_corners(table, axes, options);
-  if (options.columns.empty()) mend_inclusive_ends(table, axes, options, corners);
-  warn_of_nested_levels(table, options);
-  if (table.rows() == 0 && options.warn) options.warn(file + ": there is a header but no box");
+  ListedCorners corners = read_corners(table, axes, options);
+  const bool is_left_to_the_table = options.columns.empty() && !options.boxes &&
+                                    corners.decimals == 0 && !BoxReading{axes}.has_sizes();
+  if (options.boxes == BoxConvention::inclusive ||
+      (is_left_to_the_table && has_inclusive_ends(table, corners, axes.size()))) {
+    include_high_ends(table, corners, axes.size());
+  }
   try {
-    return unite_listed_boxes(corners.values, corners.decimals, name_ends(table, axes), options);
+    ShapeFile read =
+        unite_listed_boxes(corners.values, corners.decimals, name_ends(table, axes), options);
+    if (options.columns.empty() && are_axes_of_an_array(table, axes)) {
+      read.units.axis_order = AxisOrder::array;
+    }
+    return read;
   } catch (const InputError& error) {
     if (!table.header().empty() || options.boxes) throw;
     refuse("{}; --columns and --boxes read other layouts", error.what());

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "ndevm/support/column_names.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm::formats {
 namespace {

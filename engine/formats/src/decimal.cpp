@@ -1,12 +1,16 @@
 #include "decimal.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <cstdint>
+#include <map>
+#include <tuple>
 
-#include "grid_readers.hpp"
 #include "ndevm/formats/user_numbers.hpp"
 #include "ndevm/formats/write.hpp"
+#include "ndevm/support/number.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -20,8 +24,10 @@ struct DecimalParts {
   void normalise() {
     digits.erase(0, digits.find_first_not_of('0'));
     for (; digits.ends_with('0'); ++exponent) digits.pop_back();
-    if (digits.empty()) exponent = 0;
+    if (digits.empty()) *this = {};
   }
+
+  bool operator==(const DecimalParts&) const = default;
 
   void round_to(int places) {
     const std::int64_t dropped = -exponent - places;
@@ -73,15 +79,8 @@ std::string with_point(std::string digits, int decimals) {
   return digits;
 }
 
-}  // namespace
-
-std::optional<Coord> shifted_left(Coord value, int places) {
-  for (; places > 0 && value != 0; --places) {
-    if (__builtin_mul_overflow(value, 10, &value)) return std::nullopt;
-  }
-  return value;
-}
-
+/// The shortest decimal of the Float that `text` prints in full, as "%.18e" and "%.17g" do. None if
+/// `text` is no such print.
 template <class Float>
 std::optional<std::string> shortest_decimal(const std::string& text) {
   const auto value = parse_number<Float>(text);
@@ -94,8 +93,46 @@ std::optional<std::string> shortest_decimal(const std::string& text) {
   return fmt::format("{}", *value);
 }
 
-template std::optional<std::string> shortest_decimal<float>(const std::string&);
-template std::optional<std::string> shortest_decimal<double>(const std::string&);
+std::optional<Decimals> decimals_if_they_fit(const std::vector<std::string>& texts,
+                                             std::optional<int> rounding, Coord room) {
+  DecimalList list(rounding);
+  try {
+    for (const std::string& text : texts) list.add(text);
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+  const bool has_room = std::ranges::all_of(list.values(), [&](Coord value) {
+    return value <= INT64_MAX / room && value >= INT64_MIN / room;
+  });
+  return has_room ? std::optional(Decimals{list.values(), list.decimals()}) : std::nullopt;
+}
+
+void refuse_merged_coordinates(const std::vector<std::string>& texts, const Decimals& rounded,
+                               const std::vector<bool>& is_size) {
+  const std::string zero = "0";
+  std::map<std::pair<std::size_t, Coord>, const std::string*> seen;
+  for (std::size_t at = 0; at < texts.size(); ++at) {
+    const Coord value = rounded.values[at];
+    const std::string* other = value == 0 ? &zero : &texts[at];
+    if (!is_size[at % is_size.size()]) {
+      other = seen.try_emplace({at % (is_size.size() / 2), value}, &texts[at]).first->second;
+    }
+    if (*other == texts[at] || split_decimal(*other) == split_decimal(texts[at])) continue;
+    refuse(
+        "{} and {} are the same at the decimal places that fit 64 bits; if they are meant to be, "
+        "--decimals N rounds to N places",
+        excerpt(*other), excerpt(texts[at]));
+  }
+}
+
+}  // namespace
+
+std::optional<Coord> shifted_left(Coord value, int places) {
+  for (; places > 0 && value != 0; --places) {
+    if (__builtin_mul_overflow(value, 10, &value)) return std::nullopt;
+  }
+  return value;
+}
 
 void DecimalList::add(std::string_view text) {
   DecimalParts parts = split_decimal(text);
@@ -110,12 +147,58 @@ void DecimalList::add(std::string_view text) {
         excerpt(text), decimals);
   };
   if (decimals > max_decimals) fitted(std::nullopt);
-  if (decimals > decimals_) {
-    const int added = static_cast<int>(decimals) - decimals_;
-    for (Coord& value : values_) value = fitted(shifted_left(value, added));
-    decimals_ += added;
+  const int added = static_cast<int>(decimals) - decimals_;
+  const Coord value = fitted(parts.times_ten_to(decimals_ + added));
+  std::tie(least_, greatest_) = std::pair(std::min(value, fitted(shifted_left(least_, added))),
+                                          std::max(value, fitted(shifted_left(greatest_, added))));
+  if (added > 0) {
+    for (Coord& earlier : values_) earlier = fitted(shifted_left(earlier, added));
   }
-  values_.push_back(fitted(parts.times_ten_to(decimals_)));
+  decimals_ += added;
+  values_.push_back(value);
+}
+
+void CoordinateList::add(std::string_view text) {
+  try {
+    if (rest_.empty()) return exact_.add(text);
+  } catch (const InputError& error) {
+    if (rounding_) throw;
+    misfit_ = error.what();
+  }
+  DecimalList(0).add(text);
+  rest_.emplace_back(text);
+}
+
+Decimals CoordinateList::fitted(const std::vector<bool>& is_size, Coord room) const {
+  if (rounding_ || (rest_.empty() && room == 1)) return {exact_.values(), exact_.decimals()};
+  std::vector<std::string> typed;
+  for (const Coord value : exact_.values()) typed.push_back(to_decimal(value, exact_.decimals()));
+  typed.insert(typed.end(), rest_.begin(), rest_.end());
+
+  std::vector<std::string> doubles = typed;
+  for (std::string& text : doubles) text = shortest_decimal<double>(text).value_or(text);
+  if (auto fit = decimals_if_they_fit(doubles, std::nullopt, room)) return std::move(*fit);
+  std::vector<std::string> singles = doubles;
+  double largest = 0;
+  bool has_full_double = false;
+  for (std::size_t at = 0; at < typed.size(); ++at) {
+    singles[at] = shortest_decimal<float>(typed[at]).value_or(doubles[at]);
+    largest = std::max(largest, std::abs(parse_number<double>(doubles[at]).value_or(0)));
+    const DecimalParts parts = split_decimal(typed[at]);
+    has_full_double = has_full_double || (parts.exponent < 0 && parts.digits.size() >= 15);
+  }
+  if (auto fit = decimals_if_they_fit(singles, std::nullopt, room)) return std::move(*fit);
+
+  // Short numbers were typed, and are meant exactly.
+  const double most_places = std::min<double>(max_decimals, 19 - std::log10(largest));
+  for (int places = static_cast<int>(most_places); has_full_double && places >= 0; --places) {
+    if (auto fit = decimals_if_they_fit(doubles, places, room)) {
+      refuse_merged_coordinates(doubles, *fit, is_size);
+      return std::move(*fit);
+    }
+  }
+  if (!rest_.empty()) throw InputError(misfit_);
+  return {exact_.values(), exact_.decimals()};
 }
 
 void refuse_vertex_count(const Limits& limits) {

@@ -3,10 +3,10 @@
 #include <stdexcept>
 
 #include "decimal.hpp"
-#include "grid_readers.hpp"
 #include "ndevm/support/json.hpp"
+#include "ndevm/support/number.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 #include "text_readers.hpp"
 
 namespace ndevm::formats {
@@ -90,7 +90,7 @@ class ShapeListener final : public VersionListener {
   void string(std::string_view text) override { number(trim(text)); }
   void literal(std::string_view text) override { number(text); }
 
-  DecimalList coordinates;
+  CoordinateList coordinates;
   int dimension = 0;
   /// "boxes" or "vertices".
   std::string list;
@@ -138,12 +138,12 @@ class ShapeListener final : public VersionListener {
   int points_in_entry_ = 0;
 };
 
-ShapeFile shape_from_listed_vertices(const ShapeListener& read, const std::string& file) {
-  const int decimals = read.coordinates.decimals();
+ShapeFile shape_from_listed_vertices(int dimension, const Decimals& listed,
+                                     const std::string& file) {
+  const int decimals = listed.decimals;
   try {
-    return convert_to_shape({decimals}, [&] {
-      return Shape::from_vertices(read.dimension, read.coordinates.values());
-    });
+    return convert_to_shape({decimals},
+                            [&] { return Shape::from_vertices(dimension, listed.values); });
   } catch (const std::invalid_argument& error) {
     refuse("{}: these are not the extreme vertices of a shape: {}{}", file, error.what(),
            decimals == 0 ? "" : fmt::format(" (in units of 1e-{})", decimals));
@@ -172,7 +172,9 @@ ShapeFile parse_json_shape(std::string_view text, const std::string& file,
   }
   if (read.list.empty()) refuse(R"({}: a shape needs "boxes" or "vertices")", file);
   if (read.dimension == 0) refuse(R"({}: an empty shape needs a "dimension")", file);
-  if (read.list == "vertices") return shape_from_listed_vertices(read, file);
+  const std::vector<bool> no_sizes(2 * static_cast<std::size_t>(read.dimension));
+  const Decimals listed = at_place(file, [&] { return read.coordinates.fitted(no_sizes); });
+  if (read.list == "vertices") return shape_from_listed_vertices(read.dimension, listed, file);
 
   BoxNames names{[&](std::size_t box) { return fmt::format("{}: boxes[{}]", file, box); }};
   for (const char* end : {"low", "high"}) {
@@ -180,7 +182,7 @@ ShapeFile parse_json_shape(std::string_view text, const std::string& file,
       names.ends.push_back(fmt::format("{} X{}", end, axis));
     }
   }
-  return unite_listed_boxes(read.coordinates.values(), read.coordinates.decimals(), names, options);
+  return unite_listed_boxes(listed.values, listed.decimals, names, options);
 }
 
 }  // namespace ndevm::formats

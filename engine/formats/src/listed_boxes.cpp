@@ -1,5 +1,5 @@
 #include "ndevm/formats/write.hpp"
-#include "refuse.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "text_readers.hpp"
 
 namespace ndevm::formats {

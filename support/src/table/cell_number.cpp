@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "ndevm/support/column_names.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm {
@@ -103,16 +104,35 @@ std::optional<double> size_unit(std::string_view name) {
   return std::pow(binary ? 1024 : 1000, prefix + 1);
 }
 
+std::optional<RateUnit> rate_unit(std::string_view name) {
+  const std::size_t slash = name.rfind('/');
+  if (slash == std::string_view::npos || !time_unit(name.substr(slash + 1))) return std::nullopt;
+  const std::string_view counted = trim(name.substr(0, slash));
+  const auto is_calls = [](std::string_view word) {
+    return is_one_of(lower_case(word),
+                     "op ops operations call calls it iter iters iterations runs");
+  };
+  RateUnit rate{name.substr(slash + 1)};
+  if (counted.empty() || is_calls(counted)) {
+    rate.calls = 1;
+  } else if (is_calls(counted.substr(1))) {
+    rate.calls = size_unit(counted.substr(0, 1));
+  }
+  return rate;
+}
+
 NumberAndUnit split_unit(std::string_view text) {
+  const std::string_view bare = text.ends_with(')') ? text.substr(0, text.rfind(" (")) : text;
   const auto split = [](std::string_view part) -> NumberAndUnit {
     const std::size_t end = part.find_last_of("0123456789") + 1;
     std::string_view unit = part.substr(end);
     if (!take_prefix(unit, "\u00A0")) take_prefix(unit, "\u202F");
     return {part.substr(0, end), trim(unit)};
   };
-  NumberAndUnit parts = split(text.substr(0, text.find("\u00B1")));
-  if (parts.unit.empty()) parts.unit = split(text).unit;
-  const bool known = parts.unit.empty() || time_unit(parts.unit) || size_unit(parts.unit);
+  NumberAndUnit parts = split(bare.substr(0, bare.find("\u00B1")));
+  if (parts.unit.empty()) parts.unit = split(bare).unit;
+  const bool known =
+      parts.unit.empty() || time_unit(parts.unit) || size_unit(parts.unit) || rate_unit(parts.unit);
   return known && !parts.number.empty() ? parts : NumberAndUnit{text, {}};
 }
 

@@ -30,135 +30,90 @@ bool starts_comment(std::string_view line) {
   return line.starts_with('#') || line.starts_with("//") || line.starts_with('%') || line == "```";
 }
 
-/// Which cells of a line are numbers, if quotes mean nothing.
-std::vector<std::size_t> number_places(std::string_view line, char separator) {
-  std::vector<std::size_t> places;
-  for (std::size_t place = 0; !line.empty();) {
-    const std::string_view cell =
-        line.substr(0, separator == ' ' ? line.find_first_of(" \t") : line.find(separator));
-    if (looks_measured(trim(cell))) places.push_back(place);
-    if (separator != ' ' || !cell.empty()) ++place;
-    line.remove_prefix(std::min(line.size(), cell.size() + 1));
+bool is_rule(std::string_view line) {
+  return line.find_first_not_of("-=:+| \t") == std::string_view::npos &&
+         (line.find("--") != std::string_view::npos || line.starts_with("=="));
+}
+
+std::string_view first_line(std::string_view text) { return text.substr(0, text.find('\n')); }
+
+/// Without a comment at the end, which may follow a number, whereas "box #2" is a name.
+std::vector<std::string> tidy_cells(std::vector<std::string> cells, char separator) {
+  for (std::size_t at = 0; at < cells.size(); ++at) {
+    std::string& cell = cells[at];
+    const std::size_t hash = cell.find('#');
+    if (hash != std::string::npos &&
+        (hash == 0 ? separator == ' ' && at != 0 : looks_numeric(trim(cell.substr(0, hash))))) {
+      cell.resize(hash);
+      cells.resize(at + 1);
+    }
+    if (const std::string_view bare = trim_cell(cell); bare.size() != cell.size()) {
+      cell = std::string(bare);
+    }
   }
-  return places;
+  while (!cells.empty() && cells.back().empty()) cells.pop_back();
+  return cells;
 }
 
 }  // namespace
 
-bool Record::mark_may_be_text() const {
-  return !marked_cells.empty() && !text.starts_with(' ') &&
-         std::count_if(marked_cells.begin() + 1, marked_cells.end(), looks_measured) >= 2;
+std::vector<std::string> RecordReader::unquoted_cells(std::string_view line) const {
+  return take_csv_record(line, separator_, CsvQuotes::are_text)
+      .value_or(std::vector<std::string>());
 }
 
-void Record::take_mark_as_text() {
-  cells = std::move(marked_cells);
-  marked_cells.clear();
-  cells[0].insert(0, mark);
-  is_comment = false;
-}
-
-void RecordReader::pass_blanks() {
-  rest_.remove_prefix(
-      std::min(rest_.size(), rest_.find_first_not_of(separator_ == '\t' ? " " : " \t")));
-}
-
-void RecordReader::pass_line() { rest_.remove_prefix(std::min(rest_.size(), rest_.find('\n'))); }
-
-/// Some programs never quote, so that a word may start with a quote. That shows when the quote
-/// would swallow a line with numbers in the same places as its own.
-bool RecordReader::quote_is_text() const {
-  std::size_t end = rest_.find('"', 1);
-  while (end != std::string_view::npos && rest_.substr(end + 1).starts_with('"')) {
-    end = rest_.find('"', end + 2);
-  }
-  const std::string_view quoted = rest_.substr(0, end);
-  std::size_t line_end = quoted.find('\n');
-  if (line_end == std::string_view::npos && end != std::string_view::npos) return false;
-  const std::vector<std::size_t> own = number_places(first_line_, separator_);
+/// A program that never quotes shows when a word starts with a quote: that would swallow a line
+/// with numbers in the same places as its own.
+bool RecordReader::swallows_a_row(std::string_view lines, bool is_closed) const {
+  const auto take_number_places = [&] {
+    const std::vector<std::string> cells = unquoted_cells(first_line(lines));
+    lines.remove_prefix(std::min(lines.size(), first_line(lines).size() + 1));
+    std::vector<std::size_t> places;
+    for (std::size_t place = 0; place < cells.size(); ++place) {
+      if (looks_measured(cells[place])) places.push_back(place);
+    }
+    return places;
+  };
+  const std::vector<std::size_t> own = take_number_places();
   if (own.size() < 2) return false;
-  if (end == std::string_view::npos) return true;
-  for (; line_end != std::string_view::npos; line_end = quoted.find('\n', line_end + 1)) {
-    const std::string_view after = rest_.substr(line_end + 1);
-    if (std::ranges::includes(number_places(after.substr(0, after.find('\n')), separator_), own)) {
-      return true;
-    }
+  while (is_closed && !lines.empty()) {
+    if (std::ranges::includes(take_number_places(), own)) return true;
   }
-  return false;
-}
-
-std::string RecordReader::take_quoted() {
-  std::string cell;
-  if (!rest_.starts_with('"') || quote_is_text()) return cell;
-  for (bool doubled = false; rest_.starts_with('"'); doubled = true) {
-    const std::size_t end = rest_.find('"', 1);
-    if (end == std::string_view::npos) {
-      if (open_quote_line_ == 0) open_quote_line_ = line_;
-      rest_.remove_prefix(1);
-      break;
-    }
-    cell += doubled ? rest_.substr(0, end) : rest_.substr(1, end - 1);
-    rest_.remove_prefix(end + 1);
-  }
-  line_ += std::ranges::count(cell, '\n');
-  return cell;
-}
-
-std::string RecordReader::take_cell() {
-  pass_blanks();
-  std::string cell = take_quoted();
-  std::size_t end = 0;
-  while (end < rest_.size() && rest_[end] != separator_ && rest_[end] != '\n' &&
-         !(separator_ == ' ' && rest_[end] == '\t')) {
-    ++end;
-  }
-  // A comment may follow a number, whereas "box #2" is a name.
-  const std::size_t hash = rest_.substr(0, end).find('#');
-  if (hash != std::string_view::npos &&
-      (hash == 0 ? separator_ == ' ' : looks_numeric(trim(rest_.substr(0, hash))))) {
-    cell += rest_.substr(0, hash);
-    pass_line();
-  } else {
-    cell += rest_.substr(0, end);
-    rest_.remove_prefix(end);
-  }
-  return std::string(trim_cell(cell));
-}
-
-void RecordReader::read_cells(std::vector<std::string>& cells) {
-  for (bool more = true; more;) {
-    cells.push_back(take_cell());
-    more = !rest_.empty() && rest_[0] != '\n';
-    if (more) rest_.remove_prefix(1);
-  }
-  while (!cells.empty() && cells.back().empty()) cells.pop_back();
-}
-
-void RecordReader::read_comment(Record& record) {
-  record.mark = record.text.substr(0, record.text.find_first_not_of("#/%"));
-  record.text.remove_prefix(record.mark.size());
-  RecordReader(record.text, separator_).read_cells(record.marked_cells);
-  if (std::ranges::count_if(record.marked_cells, looks_measured) < 2) record.marked_cells.clear();
-  pass_line();
+  return !is_closed;
 }
 
 bool RecordReader::next(Record& record) {
   while (!rest_.empty()) {
-    first_line_ = rest_.substr(0, rest_.find('\n'));
-    record.line = line_;
-    record.text = trim_cell(first_line_);
-    record.cells.clear();
-    record.marked_cells.clear();
-    record.is_comment = starts_comment(record.text);
-    if (record.is_comment) {
-      read_comment(record);
-    } else {
-      read_cells(record.cells);
+    const std::string_view line = first_line(rest_);
+    record = {.line = line_, .text = trim_cell(line)};
+    std::string_view taken = rest_.substr(0, line.size() + 1);
+    if (starts_comment(record.text)) {
+      std::string_view whole = record.text;
+      record.mark = whole.substr(0, whole.find_first_not_of("#/%"));
+      record.text.remove_prefix(record.mark.size());
+      const auto cells = take_csv_record(whole, separator_);
+      if (cells && !record.text.starts_with(' ') &&
+          std::count_if(cells->begin() + 1, cells->end(), looks_measured) >= 2) {
+        record.marked_cells = tidy_cells(*cells, separator_);
+      }
+    } else if (!is_rule(record.text)) {
+      std::string_view after = rest_;
+      auto cells = take_csv_record(after, separator_, quotes_);
+      if (cells) taken = rest_.substr(0, rest_.size() - after.size());
+      const bool spans_lines = !cells || taken.size() > line.size() + 1;
+      const bool is_bare = spans_lines && swallows_a_row(taken, cells.has_value());
+      if (is_bare || !cells) {
+        if (!is_bare) open_quote_line_ = line_;
+        quotes_ = CsvQuotes::are_text;
+        continue;
+      }
+      record.cells = tidy_cells(std::move(*cells), separator_);
     }
-    if (!rest_.empty()) rest_.remove_prefix(1);
-    ++line_;
+    line_ += std::ranges::count(taken, '\n');
+    rest_.remove_prefix(taken.size());
     // A spreadsheet quotes a comment that holds a separator.
     if (record.cells.size() == 1 && starts_comment(record.cells[0])) continue;
-    if (record.is_comment || !record.cells.empty()) return true;
+    if (!record.mark.empty() || !record.cells.empty()) return true;
   }
   return false;
 }
@@ -178,10 +133,8 @@ char find_separator(std::string_view text) {
     std::size_t splits = 0;
     Record record;
     for (int sampled = 0; sampled < 200 && reader.next(record);) {
-      if (record.mark_may_be_text()) {
-        marked_numbers += std::ranges::count_if(record.marked_cells, looks_measured);
-      }
-      if (record.is_comment) continue;
+      marked_numbers += std::ranges::count_if(record.marked_cells, looks_measured);
+      if (!record.mark.empty()) continue;
       ++sampled;
       numbers += std::ranges::count_if(record.cells, looks_measured);
       splits += separator == ' ' ? 0 : record.cells.size() - 1;

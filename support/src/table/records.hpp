@@ -1,4 +1,4 @@
-// Splits delimited text into records, with the quoting of RFC 4180.
+// The lines of a table that are not empty: rows of cells, and comments.
 #pragma once
 
 #include <cstddef>
@@ -6,48 +6,39 @@
 #include <string_view>
 #include <vector>
 
+#include "ndevm/support/csv.hpp"
+
 namespace ndevm {
 
 struct Record {
   std::size_t line = 0;
   /// The first line of the record as it stands in the file; a comment's is without its mark.
   std::string_view text;
-  bool is_comment = false;
+  /// A comment's #, // or %. Empty for a row.
+  std::string_view mark;
   /// Without the empty cells at its end. A comment has none.
   std::vector<std::string> cells;
-  /// A comment's mark, and its cells if it holds two numbers or more: it may be a row after all.
-  std::string_view mark;
+  /// The cells of a comment whose mark could be the start of a name, as in "#2,0,0,1,1".
   std::vector<std::string> marked_cells;
-
-  /// Whether the mark could be the start of a name, as in "#2,0,0,1,1".
-  [[nodiscard]] bool mark_may_be_text() const;
-  /// Makes a row of such a comment.
-  void take_mark_as_text();
 };
 
 class RecordReader {
  public:
-  /// A space as the separator stands for any run of spaces and tabs.
   RecordReader(std::string_view text, char separator) : rest_(text), separator_(separator) {}
 
-  /// Gives the next record that is not empty, or returns false at the end.
+  /// Gives the next record, or returns false at the end.
   bool next(Record& record);
 
   /// The line of a quote that is never closed, or zero.
   [[nodiscard]] std::size_t open_quote_line() const { return open_quote_line_; }
 
  private:
-  void pass_blanks();
-  void pass_line();
-  void read_comment(Record& record);
-  void read_cells(std::vector<std::string>& cells);
-  [[nodiscard]] bool quote_is_text() const;
-  std::string take_quoted();
-  std::string take_cell();
+  [[nodiscard]] std::vector<std::string> unquoted_cells(std::string_view line) const;
+  [[nodiscard]] bool swallows_a_row(std::string_view lines, bool is_closed) const;
 
   std::string_view rest_;
-  std::string_view first_line_;
   char separator_;
+  CsvQuotes quotes_ = CsvQuotes::rfc_4180;
   std::size_t line_ = 1;
   std::size_t open_quote_line_ = 0;
 };

@@ -1,6 +1,7 @@
 #include "table_layout.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <map>
 #include <set>
 
@@ -22,8 +23,7 @@ std::size_t commonest(const std::map<std::size_t, std::size_t>& frequencies) {
   return best.second;
 }
 
-/// At least two different names and no number. A row of units, such as "mm,mm", is not, nor is
-/// a rule of dashes.
+/// At least two different names and no number. A row of units, such as "mm,mm", is not.
 bool could_be_names(const Record& record) {
   std::set<std::string> names(record.cells.begin(), record.cells.end());
   names.erase("");
@@ -70,10 +70,13 @@ std::vector<Record> first_records(std::string_view text, char separator, bool ma
   RecordReader reader(text, separator);
   Record read;
   for (int numeric_rows = 0; numeric_rows < 200 && reader.next(read);) {
-    if (marks_are_text && read.mark_may_be_text()) read.take_mark_as_text();
-    if (!read.marked_cells.empty()) continue;
+    if (!read.marked_cells.empty()) {
+      if (!marks_are_text) continue;
+      read.cells = read.marked_cells;
+      read.mark = {};
+    }
     // Of the comments, only the last before a record can be its header.
-    if (read.is_comment && !sample.empty() && sample.back().is_comment) sample.pop_back();
+    if (read.cells.empty() && !sample.empty() && sample.back().cells.empty()) sample.pop_back();
     sample.push_back(read);
     if (numbers_in(read) != 0) ++numeric_rows;
   }
@@ -94,7 +97,8 @@ std::vector<std::string> header_in_comment(const Record& comment, std::size_t wi
 
 TableLayout find_layout(std::string_view text, char separator) {
   std::vector<Record> sample = first_records(text, separator, false);
-  if (std::ranges::none_of(sample, numbers_in)) sample = first_records(text, separator, true);
+  const bool rows_are_marked = std::ranges::none_of(sample, numbers_in);
+  if (rows_are_marked) sample = first_records(text, separator, true);
   std::map<std::size_t, std::size_t> widths;
   std::map<std::size_t, std::size_t> number_counts;
   int text_starts = 0;
@@ -107,7 +111,8 @@ TableLayout find_layout(std::string_view text, char separator) {
   }
   const std::size_t width = commonest(widths);
   const std::size_t numbers = std::max<std::size_t>(1, commonest(number_counts));
-  TableLayout layout{.columns = width, .numbers = numbers, .starts_with_text = text_starts > 0};
+  TableLayout layout{
+      .columns = width, .starts_with_text = text_starts > 0, .rows_are_marked = rows_are_marked};
   const auto first_with = [&](auto from, std::size_t least) {
     return std::find_if(from, sample.end(), [&](const Record& record) {
       return numbers_in(record) >= least && !is_numbered_header(record);
@@ -126,16 +131,47 @@ TableLayout find_layout(std::string_view text, char separator) {
       layout.columns = names.cells.size();
       layout.header_line = above->line;
       layout.first_line = line_of(first_with(above, 1));
+      if (line_of(above + 1) < layout.first_line) layout.below_header = above[1].cells;
       return layout;
     }
   }
   // A title may hold a number or two. A row with half the usual numbers is data with a fault.
   const auto first_row = first_with(sample.begin(), (numbers + 1) / 2);
   layout.first_line = line_of(first_row);
-  if (first_row != sample.begin() && first_row[-1].is_comment) {
+  if (first_row != sample.begin() && first_row[-1].cells.empty()) {
     layout.header = header_in_comment(first_row[-1], width, separator);
+    layout.header_is_comment = !layout.header.empty();
   }
   return layout;
+}
+
+std::optional<std::string> with_tabs_for_wide_gaps(std::string_view text) {
+  std::string tabbed;
+  for (std::size_t at = 0; at < text.size();) {
+    const std::size_t end = std::min(text.size(), text.find_first_not_of(' ', at));
+    if (end == at) {
+      tabbed += text[at++];
+      continue;
+    }
+    if (at != 0 && text[at - 1] != '\n') tabbed += end - at > 1 ? '\t' : ' ';
+    at = end;
+  }
+  const TableLayout layout = find_layout(tabbed, '\t');
+  if (layout.header_line == 0) return std::nullopt;
+  // In "quick 1000" and "10 200" the space lies between two cells.
+  const auto is_two_cells = [](std::string_view cell) {
+    const std::size_t space = cell.find(' ');
+    return space != std::string_view::npos && (!looks_measured(cell) || looks_numeric(cell)) &&
+           (looks_numeric(cell.substr(0, space)) ||
+            looks_numeric(cell.substr(cell.rfind(' ') + 1)));
+  };
+  for (const Record& record : first_records(tabbed, '\t', false)) {
+    if (record.line < layout.first_line || numbers_in(record) == 0) continue;
+    if (record.cells.size() != layout.columns || std::ranges::any_of(record.cells, is_two_cells)) {
+      return std::nullopt;
+    }
+  }
+  return layout.first_line == SIZE_MAX ? std::nullopt : std::optional(std::move(tabbed));
 }
 
 }  // namespace ndevm

@@ -1,7 +1,6 @@
 // Sizes and times from a table, as benchmark tools write them.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -20,7 +19,8 @@ struct TimeOptions {
   /// Each is COLUMN=VALUE.
   std::vector<std::string> where;
   std::vector<std::string> by;
-  std::function<void(const std::string&)> warn;
+  /// Pools the rows of a group, though they are of several series.
+  bool all_rows = false;
 };
 
 /// A row without a usable size or time has a zero there.
@@ -36,14 +36,14 @@ struct TimeTable {
   std::string t_name;
   /// Of all the times, where the cells or a column state it.
   std::string unit;
-  /// In the order of their first rows. Without `by`, all rows are one group.
+  /// In the order of their first rows.
   std::vector<TimeGroup> groups;
-  /// If `groups` evidently pool several series: the columns that tell them apart, and the series.
-  std::vector<std::string> apart_by;
-  std::vector<TimeGroup> apart;
+  /// The columns that tell the groups apart: those asked for, or else those of evident series. With
+  /// none, all rows are one group.
+  std::vector<std::string> by;
 };
 
 /// Throws InputError.
-TimeTable read_times(const TextTable& table, const TimeOptions& options);
+TimeTable read_times(TextTable table, const TimeOptions& options);
 
 }  // namespace ndevm::analysis

@@ -1,14 +1,17 @@
 #include "sized_names.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cctype>
-#include <charconv>
 #include <cmath>
 #include <map>
+#include <optional>
 #include <set>
+#include <tuple>
 
 #include "ndevm/support/cell_number.hpp"
-#include "ndevm/support/refuse.hpp"
+#include "ndevm/support/number.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -29,11 +32,13 @@ bool is_name_letter(char c) { return std::isalpha(static_cast<unsigned char>(c))
 /// Takes 1024, 0.5, 1e6, 2^10 or 4k off a text that starts with a digit.
 double take_size(std::string_view& text) {
   const auto take = [&] {
-    double value = 0;
-    const char* end = std::from_chars(text.data(), text.data() + text.size(), value).ptr;
-    if (end[-1] == '.') --end;
-    text.remove_prefix(end - text.data());
-    return value;
+    const std::string_view before = text;
+    const auto value = take_number<double>(text);
+    if (!value) text.remove_prefix(1);
+    // The point of "n10.txt" is no part of the number.
+    const std::size_t length = before.size() - text.size();
+    if (before[length - 1] == '.') text = before.substr(length - 1);
+    return value.value_or(0);
   };
   double value = take();
   if (text.size() > 1 && text[0] == '^' && text[1] >= '0' && text[1] <= '9') {
@@ -100,19 +105,30 @@ bool slot_spells_size(const NameFamily& family, std::size_t slot,
 NamedSizes sizes_in_names(const std::vector<std::string_view>& names) {
   NamedSizes found{std::vector<double>(names.size())};
   for (const NameFamily& family : name_families(names)) {
-    const auto& [first, numbers] = *family.begin();
+    const std::string_view name = names[family.begin()->first];
+    const std::vector<NumberInName>& numbers = family.begin()->second;
+    const auto may_be_size = [&](std::size_t slot) {
+      return values_in_slot(family, slot) > 1 &&
+             !name.substr(0, numbers[slot].start).ends_with("threads:");
+    };
     std::optional<std::size_t> chosen;
-    std::pair<std::size_t, bool> best{1, false};
-    std::size_t varying = 0;
+    std::tuple<bool, std::size_t, bool> best{false, 1, false};
     for (std::size_t slot = 0; slot < numbers.size(); ++slot) {
-      const std::pair merit(values_in_slot(family, slot), numbers[slot].stands_alone);
-      if (merit.first > 1) ++varying;
+      const std::tuple merit(may_be_size(slot), values_in_slot(family, slot),
+                             numbers[slot].stands_alone);
       if (merit <= best) continue;
       best = merit;
       chosen = slot;
     }
     if (!chosen) continue;
-    if (varying > 1 && !found.doubtful) found.doubtful = family.rbegin()->first;
+    for (std::size_t slot = 0; slot < numbers.size(); ++slot) {
+      const auto differs = [&](const auto& member) {
+        return member.second[slot].value != member.second[*chosen].value;
+      };
+      if (!may_be_size(slot) || std::ranges::none_of(family, differs)) continue;
+      const NumberInName& size = numbers[*chosen];
+      found.doubtful = std::string(name).replace(size.start, size.text.size(), 1, '*');
+    }
     for (const auto& [at, own] : family) found.sizes[at] = own[*chosen].value;
   }
   return found;

@@ -7,6 +7,7 @@
 
 #include "ndevm/support/cell_number.hpp"
 #include "ndevm/support/column_names.hpp"
+#include "ndevm/support/csv.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 #include "sized_names.hpp"
@@ -16,10 +17,48 @@ namespace {
 
 using UnitFactor = std::optional<double> (*)(std::string_view);
 
+constexpr std::string_view time_words =
+    "t time runtime duration elapsed latency wall real cpu mean median avg average min max";
+
+/// Marks the units of times and of rates alike.
+std::optional<double> time_or_rate_unit(std::string_view name) {
+  const auto rate = rate_unit(name);
+  return time_unit(rate ? rate->time : name);
+}
+
 bool is_time_unit(std::string_view name) { return time_unit(name).has_value(); }
 
 std::string_view header_of(const TextTable& table, std::size_t column) {
   return table.header().empty() ? std::string_view() : table.header()[column];
+}
+
+/// The first column of one of the space-separated names, ignoring case and punctuation.
+std::optional<std::size_t> column_among(const TextTable& table, std::string_view keys) {
+  for (std::size_t column = 0; column < table.header().size(); ++column) {
+    if (is_one_of(column_key(table.header()[column]), keys)) return column;
+  }
+  return std::nullopt;
+}
+
+/// The rate that a column's name states, spelled as a unit: "OPS (Kops/s)" gives Kops/s, and
+/// bytes_per_second gives bytes/second. Empty if it states none.
+std::string rate_in_name(std::string_view name) {
+  std::string spelled(name);
+  std::ranges::replace_if(
+      spelled, [](char c) { return std::string_view("_()[],").find(c) != std::string_view::npos; },
+      ' ');
+  for (const std::string_view per : {" per ", " / "}) {
+    const std::size_t at = lower_case(spelled).find(per);
+    if (at != std::string::npos) spelled.replace(at, per.size(), "/");
+  }
+  std::string_view rest = spelled;
+  for (const std::string& word :
+       take_csv_record(rest, ' ', CsvQuotes::are_text).value_or(std::vector<std::string>())) {
+    // Physicists write a unit so: time/ms.
+    const std::string counted = word.substr(0, word.find('/'));
+    if (rate_unit(word) && !counted.empty() && !has_word(counted, time_words)) return word;
+  }
+  return "";
 }
 
 bool is_named_like_times(std::string_view name) {
@@ -43,7 +82,7 @@ std::optional<std::size_t> given_or_usual(const TextTable& table, const std::str
 
 std::pair<std::size_t, std::size_t> size_and_time_columns(const TextTable& table,
                                                           const TimeOptions& options) {
-  auto x = given_or_usual(table, options.x, {"extreme_vertices", "x", "sweep"});
+  auto x = given_or_usual(table, options.x, {"extreme_vertices", "x", "sweep", "size"});
   auto t = given_or_usual(table, options.t, {"time_ns", "t", "time"});
   if (table.columns() == 2) {
     if (!x && !t && is_named_like_times(header_of(table, 0)) &&
@@ -90,12 +129,11 @@ std::vector<bool> find_measurements(const TextTable& table, const std::vector<Ti
 
 class PointReader {
  public:
-  PointReader(const TextTable& table, const std::vector<std::size_t>& rows,
-              const TimeOptions& options)
+  PointReader(const TextTable& table, const TimeOptions& options)
       : table_(table), options_(options) {
     std::tie(x_, t_) = size_and_time_columns(table, options);
     read_ = {.x_name = table.column_name(x_), .t_name = table.column_name(t_), .spent = {t_}};
-    for (const std::size_t row : rows) read_.points.push_back({row});
+    for (std::size_t row = 0; row < table.rows(); ++row) read_.points.push_back({row});
   }
 
   TimePoints read() {
@@ -111,10 +149,6 @@ class PointReader {
   }
 
  private:
-  void warn(const std::string& message) const {
-    if (options_.warn) options_.warn(table_.file() + ": " + message);
-  }
-
   /// The different cells of a column, in the rows that have a size and a time.
   [[nodiscard]] std::set<std::string_view> values_of(std::size_t column) const {
     std::set<std::string_view> values;
@@ -155,9 +189,9 @@ class PointReader {
     const auto [sizes, doubtful] = sizes_in_names(names);
     if (std::ranges::count(sizes, 0) == std::ssize(sizes)) return false;
     for (std::size_t at = 0; at < sizes.size(); ++at) read_.points[at].x = sizes[at];
-    if (doubtful) {
-      warn(fmt::format("more than one number varies in {}; the size of {} was taken as {}",
-                       read_.x_name, excerpt(names[*doubtful]), sizes[*doubtful]));
+    if (!doubtful.empty()) {
+      refuse("{}: more than one number varies in {}; put * for the size, as in --where {}",
+             table_.file(), read_.x_name, shell_word(table_.flag_name(x_) + "=" + doubtful));
     }
     read_.x_name = "the number in " + read_.x_name;
     return true;
@@ -193,7 +227,7 @@ class PointReader {
   [[nodiscard]] std::optional<std::size_t> time_unit_column() const {
     if (options_.unit == "none") return std::nullopt;
     if (!options_.unit.empty()) return table_.column(options_.unit);
-    if (const auto own = own_unit_column(t_, time_unit)) return own;
+    if (const auto own = own_unit_column(t_, time_or_rate_unit)) return own;
     const std::string_view name = header_of(table_, t_);
     if (std::ranges::any_of(name_words(name), [](const std::string& word) {
           return word != "min" && time_unit(word);
@@ -201,34 +235,71 @@ class PointReader {
       return std::nullopt;
     }
     for (std::size_t column = 0; column < table_.columns(); ++column) {
+      if (column == t_ || !holds_units(column, time_or_rate_unit)) continue;
       const std::set<std::string_view> cells = values_of(column);
       const bool is_named = has_word(header_of(table_, column), "unit units");
-      if (column == t_ || !holds_units(column, time_unit) ||
-          !(is_named || std::ranges::all_of(cells, is_time_unit))) {
-        continue;
-      }
-      if (is_named && has_word(name,
-                               "t time runtime duration elapsed latency wall real cpu mean median "
-                               "avg average min max score value")) {
-        return column;
-      }
-      if (cells.size() > 1) {
-        warn(
-            fmt::format("{} holds several units, and {} was read without them; --unit {} applies "
-                        "them, and --unit none confirms this",
-                        table_.column_name(column), read_.t_name, column + 1));
+      if (is_named && (has_word(name, time_words) || has_word(name, "score value"))) return column;
+      const auto is_unit = [](std::string_view cell) {
+        return time_or_rate_unit(cell).has_value();
+      };
+      if ((is_named || std::ranges::all_of(cells, is_unit)) &&
+          (cells.size() > 1 || !std::ranges::all_of(cells, is_time_unit)) &&
+          !is_google_benchmarks()) {
+        refuse("{}: {} holds units that may be those of {}; give --unit {} or --unit none",
+               table_.file(), table_.column_name(column), read_.t_name,
+               shell_word(table_.flag_name(column)));
       }
     }
     return std::nullopt;
   }
 
-  /// Brings the times to the smallest of their units.
-  void unify_times() {
+  /// Its figures are for one call, and its time_unit is not that of its counters.
+  [[nodiscard]] bool is_google_benchmarks() const {
+    return column_among(table_, "timeunit") && column_among(table_, "realtime");
+  }
+
+  [[noreturn]] void refuse_rate(const std::string& place, std::string_view rate) const {
+    refuse(
+        "{}: {} is a rate, and gives no time for a call; choose a time with --t, or fit the "
+        "numbers as they stand with --unit none",
+        place, excerpt(rate));
+  }
+
+  /// Gives each point's unit, after turning a rate of calls into the time of one.
+  std::vector<std::string> turn_rates_into_times() {
     const auto column = time_unit_column();
     if (column) read_.spent.push_back(*column);
+    const bool as_it_stands = options_.unit == "none";
+    const std::string heading = as_it_stands ? "" : table_.heading(t_);
+    const std::string named_rate = rate_in_name(heading);
+    const bool is_named_like_rate = column_key(heading) == "ops" ||
+                                    (has_word(heading,
+                                              "throughput thrpt bandwidth speed rate fps qps rps "
+                                              "tps iops hz flops mflops gflops mbps gbps") &&
+                                     !is_named_like_times(heading));
+    std::vector<std::string> units;
+    for (TimePoint& point : read_.points) {
+      std::string& unit = units.emplace_back(unit_of(point, t_, column));
+      if (point.x <= 0 || point.t <= 0 || as_it_stands) continue;
+      if (unit.empty()) unit = named_rate;
+      if (unit.empty() && is_named_like_rate) refuse_rate(table_.file(), heading);
+      const auto rate = rate_unit(unit);
+      if (!rate) continue;
+      if (!rate->calls) refuse_rate(table_.place(point.row), unit);
+      point.t = 1 / (point.t * *rate->calls);
+      unit = std::string(rate->time);
+      has_rates_ = true;
+    }
+    if (has_rates_) read_.t_name = "1 / " + read_.t_name;
+    return units;
+  }
+
+  /// Brings the times to the smallest of their units.
+  void unify_times() {
+    const std::vector<std::string> unit_of_row = turn_rates_into_times();
     std::set<std::string_view> units;
     for (const TimePoint& point : read_.points) {
-      if (point.x > 0 && point.t > 0) units.insert(unit_of(point, t_, column));
+      if (point.x > 0 && point.t > 0) units.insert(unit_of_row[point.row]);
     }
     if (units.size() < 2) {
       if (!units.empty()) read_.unit = *units.begin();
@@ -240,7 +311,7 @@ class PointReader {
         units, {}, [&](std::string_view unit) { return factor(unit).value_or(HUGE_VAL); });
     for (TimePoint& point : read_.points) {
       if (point.x <= 0 || point.t <= 0) continue;
-      const std::string_view unit = unit_of(point, t_, column);
+      const std::string& unit = unit_of_row[point.row];
       const auto own = factor(unit);
       if (!own) {
         refuse("{}: {} has {}, which cannot be converted to the {} of other rows",
@@ -251,7 +322,8 @@ class PointReader {
     }
   }
 
-  /// The name of the times tells a batch's total from the time of one call; else there is a doubt.
+  /// Beside a count of calls that varies, a time may be that of one call or of them all. Only its
+  /// name, or a known tool's table, says which.
   [[nodiscard]] std::optional<std::size_t> batch_column() const {
     if (options_.per == "none") return std::nullopt;
     if (!options_.per.empty()) return table_.column(options_.per);
@@ -260,9 +332,9 @@ class PointReader {
       const auto count = column_among(table_, "iterationcount");
       return count == x_ ? std::nullopt : count;
     }
-    if (has_word(name, "per op mean median avg average min max") ||
-        (is_one_of(name, "real_time cpu_time") && column_among(table_, "timeunit")) ||
-        (column_among(table_, "extremevertices") && column_among(table_, "workload"))) {
+    if (has_word(name, "per op mean median avg average min max") || has_rates_ ||
+        read_.unit.find('/') != std::string::npos || is_google_benchmarks() ||
+        (column_among(table_, "inputdigest") && column_among(table_, "workload"))) {
       return std::nullopt;
     }
     for (std::size_t column = 0; column < table_.header().size(); ++column) {
@@ -274,15 +346,9 @@ class PointReader {
                     "iterationcount itercount loopcount callcount niter numiter nloops nruns "
                     "number batch batchsize");
       if (!is_count || column == x_ || column == t_ || values_of(column).size() < 2) continue;
-      const std::string flag = "--per " + shell_word(table_.column_name(column));
-      if (has_word(name, "total sum batch") && !has_word(count, "batch")) {
-        warn(fmt::format("{} was taken as a total, as with {}; --per none reads it as it stands",
-                         read_.t_name, flag));
-        return column;
-      }
-      warn(fmt::format("{} varies; give {} if {} is the total of a batch, or else --per none",
-                       table_.column_name(column), flag, read_.t_name));
-      break;
+      refuse("{}: {} varies; give --per {} if {} is the total of a batch, or else --per none",
+             table_.file(), table_.column_name(column), shell_word(table_.flag_name(column)),
+             read_.t_name);
     }
     return std::nullopt;
   }
@@ -303,14 +369,20 @@ class PointReader {
   const TimeOptions& options_;
   std::size_t x_ = 0;
   std::size_t t_ = 0;
+  bool has_rates_ = false;
   TimePoints read_;
 };
 
 }  // namespace
 
-TimePoints read_time_points(const TextTable& table, const std::vector<std::size_t>& rows,
-                            const TimeOptions& options) {
-  return PointReader(table, rows, options).read();
+TimePoints read_time_points(const TextTable& table, const TimeOptions& options) {
+  return PointReader(table, options).read();
+}
+
+std::string_view row_name(const TextTable& table, std::size_t row, std::size_t column) {
+  std::string_view name = table.cell(row, column);
+  if (column == 0) name.remove_suffix(statistic_ending(table, row).size());
+  return name;
 }
 
 std::vector<std::string_view> point_names(const TextTable& table,
@@ -318,18 +390,8 @@ std::vector<std::string_view> point_names(const TextTable& table,
                                           std::size_t column) {
   std::vector<std::string_view> names;
   names.reserve(points.size());
-  for (const TimePoint& point : points) {
-    names.push_back(table.cell(point.row, column));
-    if (column == 0) names.back().remove_suffix(statistic_ending(table, point.row).size());
-  }
+  for (const TimePoint& point : points) names.push_back(row_name(table, point.row, column));
   return names;
-}
-
-std::optional<std::size_t> column_among(const TextTable& table, std::string_view keys) {
-  for (std::size_t column = 0; column < table.header().size(); ++column) {
-    if (is_one_of(column_key(table.header()[column]), keys)) return column;
-  }
-  return std::nullopt;
 }
 
 }  // namespace ndevm::analysis

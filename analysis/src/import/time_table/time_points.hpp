@@ -25,14 +25,11 @@ struct TimePoints {
   std::vector<std::size_t> spent;
 };
 
-TimePoints read_time_points(const TextTable& table, const std::vector<std::size_t>& rows,
-                            const TimeOptions& options);
+TimePoints read_time_points(const TextTable& table, const TimeOptions& options);
 
-/// The cells of a column, without the "_mean" or "_BigO" of Google Benchmark's statistics.
+/// A cell, without the "_mean" or "_BigO" of Google Benchmark's statistics.
+std::string_view row_name(const TextTable& table, std::size_t row, std::size_t column);
 std::vector<std::string_view> point_names(const TextTable& table,
                                           const std::vector<TimePoint>& points, std::size_t column);
-
-/// The first column of one of the space-separated names, ignoring case and punctuation.
-std::optional<std::size_t> column_among(const TextTable& table, std::string_view keys);
 
 }  // namespace ndevm::analysis

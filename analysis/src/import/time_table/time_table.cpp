@@ -2,8 +2,8 @@
 #include "ndevm/analysis/time_table.hpp"
 
 #include <algorithm>
+#include <cstdint>
 #include <map>
-#include <numeric>
 #include <set>
 
 #include "ndevm/support/cell_number.hpp"
@@ -23,44 +23,55 @@ struct TimeSeries {
   TimePointList points;
 };
 
+/// Stands for a column that numbers the tables under a repeated header, from 1.
+constexpr std::size_t table_number = SIZE_MAX;
+
 /// What a column calls each point's series.
 std::vector<std::string> series_names(const TextTable& table, const TimePointList& points,
                                       std::size_t column) {
+  if (column == table_number) {
+    std::vector<std::string> numbers;
+    for (const TimePoint& point : points)
+      numbers.push_back(std::to_string(table.part_of(point.row) + 1));
+    return numbers;
+  }
   std::vector<double> sizes(points.size());
   std::ranges::transform(points, sizes.begin(), &TimePoint::x);
   return names_without_sizes(point_names(table, points, column), sizes);
 }
 
-/// A value is a whole cell or, where no cell has it, the name of a series.
-TimePoints chosen_points(const TextTable& table, const TimeOptions& options) {
-  std::vector<std::size_t> rows(table.rows());
-  std::iota(rows.begin(), rows.end(), 0);
-  std::vector<std::pair<std::size_t, std::string>> of_series;
-  for (const std::string& condition : options.where) {
-    const std::size_t equals = condition.find('=');
-    if (equals == std::string::npos) refuse("--where: {} is not COLUMN=VALUE", excerpt(condition));
-    const std::size_t column = table.column(condition.substr(0, equals));
-    const std::string value = condition.substr(equals + 1);
-    const auto differs = [&](std::size_t row) { return table.cell(row, column) != value; };
-    if (std::ranges::all_of(rows, differs)) {
-      of_series.emplace_back(column, value);
+/// Whether a name is the pattern with a size for its *.
+bool fills_in_size(std::string_view name, std::string_view pattern) {
+  const std::size_t star = pattern.find('*');
+  return star != std::string_view::npos && name.size() >= pattern.size() &&
+         name.starts_with(pattern.substr(0, star)) && name.ends_with(pattern.substr(star + 1)) &&
+         looks_measured(name.substr(star, name.size() - pattern.size() + 1));
+}
+
+/// A value is a whole cell, perhaps with * for the size, or else the name of a series.
+void keep_chosen_rows(TextTable& table, const TimeOptions& options) {
+  std::vector<std::string> of_series;
+  for (const std::string& typed : options.where) {
+    const auto condition = table.condition(typed);
+    const auto is_chosen = [&](std::size_t row) {
+      const auto& [column, value] = condition;
+      return table.holds(row, column, value) || fills_in_size(row_name(table, row, column), value);
+    };
+    bool has_row = false;
+    for (std::size_t row = 0; row < table.rows() && !has_row; ++row) has_row = is_chosen(row);
+    if (has_row) {
+      table.keep_rows(is_chosen);
     } else {
-      std::erase_if(rows, differs);
+      of_series.push_back(typed);
     }
   }
-  for (const auto& [column, value] : of_series) {
-    TimeOptions quiet = options;
-    quiet.warn = nullptr;
-    const TimePointList points = read_time_points(table, rows, quiet).points;
-    const std::vector<std::string> names = series_names(table, points, column);
-    rows.clear();
-    for (std::size_t at = 0; at < points.size(); ++at) {
-      if (names[at] == value) rows.push_back(points[at].row);
-    }
-    if (rows.empty())
-      refuse("{}: no row has {}={}", table.file(), table.column_name(column), value);
+  for (const std::string& typed : of_series) {
+    const auto condition = table.condition(typed);
+    const std::vector<std::string> names =
+        series_names(table, read_time_points(table, options).points, condition.first);
+    table.keep_rows([&](std::size_t row) { return names[row] == condition.second; });
+    if (table.rows() == 0) refuse("{}: no row has {}", table.file(), typed);
   }
-  return read_time_points(table, rows, options);
 }
 
 std::vector<TimeSeries> split_series(const TextTable& table, const TimePointList& points,
@@ -142,7 +153,6 @@ void refuse_mixed_machines(const TextTable& table, const std::vector<TimeSeries>
 std::vector<std::size_t> columns_of_series(const TextTable& table, const TimePoints& read,
                                            std::vector<std::size_t> by) {
   std::vector<TimeSeries> groups = split_series(table, read.points, by);
-  refuse_mixed_machines(table, groups);
   for (std::size_t column = 0; column < table.columns(); ++column) {
     if (std::ranges::count(read.spent, column) + std::ranges::count(by, column) != 0) continue;
     // In a run's samples.csv, one series may take several of the engine's paths.
@@ -157,39 +167,6 @@ std::vector<std::size_t> columns_of_series(const TextTable& table, const TimePoi
     groups = split_series(table, read.points, by);
   }
   return by;
-}
-
-/// Each name gains the number of its table, from 1.
-std::vector<TimeSeries> split_at_repeated_headers(const TextTable& table,
-                                                  const std::vector<TimeSeries>& all) {
-  std::vector<TimeSeries> parts;
-  for (const TimeSeries& series : all) {
-    std::map<std::size_t, TimePointList> in_table;
-    for (const TimePoint& point : series.points)
-      in_table[table.part_of(point.row)].push_back(point);
-    for (auto& [part, points] : in_table) {
-      parts.push_back({series.name, std::move(points)});
-      parts.back().name.push_back(std::to_string(part + 1));
-    }
-  }
-  return parts;
-}
-
-std::string pooled_series_warning(const TextTable& table, const std::vector<TimeSeries>& series,
-                                  const std::vector<std::size_t>& columns) {
-  std::string flags;
-  for (const std::size_t column : columns) {
-    const bool is_named = !table.header().empty() && !table.header()[column].empty();
-    flags +=
-        " --by " + (is_named ? shell_word(table.column_name(column)) : std::to_string(column + 1));
-  }
-  const auto name_of = [](const TimeSeries& one) {
-    return excerpt(fmt::to_string(fmt::join(one.name, ", ")));
-  };
-  return fmt::format(
-      "{}: the rows are of {} series, such as {} and {}, and a fit across series means little; "
-      "give{}, or choose one with --where",
-      table.file(), series.size(), name_of(series.front()), name_of(series.back()), flags);
 }
 
 std::vector<TimeGroup> as_groups(const std::vector<TimeSeries>& all) {
@@ -208,30 +185,38 @@ std::vector<TimeGroup> as_groups(const std::vector<TimeSeries>& all) {
 
 }  // namespace
 
-TimeTable read_times(const TextTable& table, const TimeOptions& options) {
-  if (options.warn) std::ranges::for_each(table.warnings(), options.warn);
+TimeTable read_times(TextTable table, const TimeOptions& options) {
+  table.require_plain_first_row();
+  keep_chosen_rows(table, options);
+  const TimePoints read = read_time_points(table, options);
+  TimeTable times{
+      .x_name = read.x_name, .t_name = read.t_name, .unit = read.unit, .by = options.by};
   std::vector<std::size_t> by;
   by.reserve(options.by.size());
-  for (const std::string& name : options.by) by.push_back(table.column(name));
-  const TimePoints read = chosen_points(table, options);
-  TimeTable times{read.x_name, read.t_name, read.unit,
-                  as_groups(split_series(table, read.points, by))};
-
-  const std::vector<std::size_t> needed = columns_of_series(table, read, by);
-  const std::vector<TimeSeries> series = split_series(table, read.points, needed);
-  const std::vector<TimeSeries> in_tables = split_at_repeated_headers(table, series);
-  const bool spans_tables = in_tables.size() > series.size();
-  if (needed == by && !spans_tables) return times;
-  times.apart = as_groups(spans_tables ? in_tables : series);
-  for (const std::size_t column : needed) times.apart_by.push_back(table.column_name(column));
-  if (spans_tables) times.apart_by.emplace_back("table");
-  if (!options.warn) return times;
-  if (needed != by) options.warn(pooled_series_warning(table, series, needed));
-  if (spans_tables) {
-    options.warn(table.file() +
-                 ": the header is repeated, and a fit across the tables under it may mean little; "
-                 "give each a file of its own, or delete the repeats if they are one series");
+  for (const std::string& name : options.by) {
+    by.push_back(name == "table" && !table.find_column(name) ? table_number : table.column(name));
   }
+  refuse_mixed_machines(table, split_series(table, read.points, by));
+  if (!options.all_rows) {
+    std::vector<std::size_t> needed = columns_of_series(table, read, by);
+    for (std::size_t at = by.size(); at < needed.size(); ++at) {
+      times.by.push_back(table.flag_name(needed[at]));
+    }
+    if (!by.empty() && needed != by) {
+      refuse("{}: a group holds several series; add --by {}, or pool them with --all-rows",
+             table.file(), shell_word(times.by[by.size()]));
+    }
+    by = needed;
+    needed.push_back(table_number);
+    if (split_series(table, read.points, needed).size() >
+        split_series(table, read.points, by).size()) {
+      refuse(
+          "{}: the header is repeated; fit the tables under it apart with --by table, or as one "
+          "series with --all-rows",
+          table.file());
+    }
+  }
+  times.groups = as_groups(split_series(table, read.points, by));
   return times;
 }
 

@@ -4,26 +4,45 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 namespace ndevm {
 
 class TextTable {
  public:
-  /// `text` is UTF-8, and `file` names it in messages. Throws InputError.
-  TextTable(std::string_view text, std::string file);
+  /// `text` is UTF-8, and `file` names it in messages. `has_header` is the user's word on whether
+  /// the first row is the header. Throws InputError.
+  TextTable(std::string_view text, std::string file, std::optional<bool> has_header = {});
+
+  /// "0,1,2,3" is a row of numbers, and also what pandas writes above columns without names. Throws
+  /// for such a first row, unless the user has said which it is.
+  void require_plain_first_row() const;
 
   /// The names of the columns; empty if the file has none.
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
+  /// The names are the words of a comment, which may be no header at all.
+  [[nodiscard]] bool header_is_comment() const { return header_is_comment_; }
+  /// A column's name and, where a row of units stands under the header, its unit.
+  [[nodiscard]] std::string heading(std::size_t column) const;
   [[nodiscard]] std::size_t columns() const { return columns_; }
-  [[nodiscard]] std::size_t rows() const { return lines_.size(); }
+  [[nodiscard]] std::size_t rows() const { return rows_.size(); }
+
+  /// Leaves out the rows, by their present numbers, that fail the test.
+  void keep_rows(const std::function<bool(std::size_t row)>& test);
+  /// The two parts of COLUMN=VALUE, as --where takes it.
+  [[nodiscard]] std::pair<std::size_t, std::string> condition(const std::string& text) const;
+  /// Whether a cell has the value that --where asks for.
+  [[nodiscard]] bool holds(std::size_t row, std::size_t column, std::string_view value) const;
 
   /// The column of this name, ignoring case, spaces and punctuation. Throws if there are two.
   [[nodiscard]] std::optional<std::size_t> find_column(std::string_view name) const;
-  /// The same, or by its position from 1. Throws, with the nearest name, if there is none.
+  /// The same, or by its position from 1, or without its unit in brackets. Throws, with the nearest
+  /// name, if there is none.
   [[nodiscard]] std::size_t column(std::string_view name) const;
 
   /// Without quotes or surrounding spaces.
@@ -40,40 +59,43 @@ class TextTable {
   [[nodiscard]] std::string place(std::size_t row) const;
   /// The header's name for a column, or else as in "column 3".
   [[nodiscard]] std::string column_name(std::size_t column) const;
+  /// The same as a flag takes it, before quoting for the shell: by name, or else by position.
+  [[nodiscard]] std::string flag_name(std::size_t column) const;
 
   /// Which of the tables that follow one another under a repeated header holds a row, from 0.
-  [[nodiscard]] std::size_t part_of(std::size_t row) const;
+  [[nodiscard]] std::size_t part_of(std::size_t row) const { return rows_.at(row).part; }
 
-  /// The place of a last row named Total or Sum, which is left out of the data.
-  [[nodiscard]] const std::optional<std::string>& total_row() const { return total_row_; }
-
-  /// A message for each kind of line that may or may not be a row, and what was made of it.
-  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
   [[nodiscard]] const std::string& file() const { return file_; }
 
  private:
+  struct Row {
+    std::size_t line = 0;
+    std::size_t part = 0;
+    /// Its first entry in `cell_ends_`.
+    std::size_t first_cell = 0;
+  };
+
+  void read_rows(std::string_view text, char separator, std::optional<bool> has_header);
   [[nodiscard]] std::optional<std::string> spelled(std::string_view text, std::size_t row,
                                                    std::size_t column) const;
   [[nodiscard]] std::optional<double> parsed(std::string_view text, std::size_t row,
                                              std::size_t column) const;
-  void start_part();
   void drop_total_row();
-  void find_decimal_mark(char separator);
+  void find_decimal_marks(char separator);
 
   std::string file_;
   std::vector<std::string> header_;
+  std::vector<std::string> below_header_;
+  bool header_is_comment_ = false;
+  bool first_row_may_be_header_ = false;
   std::size_t columns_ = 0;
   std::string cells_;
   std::vector<std::size_t> cell_ends_;
-  std::vector<std::size_t> lines_;
-  /// The first row after each repeat of the header.
-  std::vector<std::size_t> part_starts_;
-  std::optional<std::string> total_row_;
-  std::vector<std::string> warnings_;
-  /// '.' or ',', or zero if the file does not show which it uses.
-  char decimal_mark_ = '.';
+  std::vector<Row> rows_;
+  /// For each column '.' or ',', or zero if the file does not show which it uses.
+  std::string decimal_marks_;
 };
 
-TextTable read_table(const std::filesystem::path& path);
+TextTable read_table(const std::filesystem::path& path, std::optional<bool> has_header = {});
 
 }  // namespace ndevm

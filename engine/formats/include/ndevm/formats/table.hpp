@@ -4,7 +4,9 @@
 
 namespace ndevm::formats {
 
-using Table = TextTable;
-using ndevm::read_table;
+struct Table : TextTable {
+  [[nodiscard]] static std::vector<std::string> warnings() { return {}; }
+};
+inline Table read_table(const std::filesystem::path& path) { return {ndevm::read_table(path)}; }
 
 }  // namespace ndevm::formats
