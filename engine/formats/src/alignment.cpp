@@ -172,9 +172,9 @@ std::vector<AxisMove> find_sure_moves(const NamedGrid& grid, const Geometry& own
   } catch (const InputError&) {
     return find_moves(grid, own, target);
   }
-  return at_place("a NIfTI header's qform and sform disagree, and by the sform", [&] {
+  return at_place("it lines up by the qform of a NIfTI header, but the sform differs", [&] {
     std::vector<AxisMove> moves = find_moves(grid, own, target);
-    if (moves != by_qform && !moves_nothing(moves)) refuse("its cells lie elsewhere");
+    if (moves != by_qform && !moves_nothing(moves)) refuse("by that, its cells lie elsewhere");
     return moves;
   });
 }

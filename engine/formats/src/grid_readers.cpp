@@ -11,8 +11,6 @@
 namespace ndevm::formats {
 namespace {
 
-constexpr std::int64_t max_data_files = 1'000'000;
-
 float from_half_precision(std::uint16_t bits) {
   const int exponent = bits >> 10 & 31;
   const int fraction = bits & 1023;
@@ -84,33 +82,6 @@ void widen_half_precision(Grid& grid) {
   grid.cells = std::move(wide);
   grid.type = CellType::float32;
   grid.half_precision = true;
-}
-
-std::vector<std::string> numbered_files(std::string_view value) {
-  const std::string_view pattern = take_word(value);
-  const std::size_t percent = pattern.find('%');
-  if (percent == std::string_view::npos) return {};
-  const std::size_t letter = pattern.find_first_not_of("0123456789", percent + 1);
-  const auto first = parse_number<int>(take_word(value));
-  const auto last = parse_number<int>(take_word(value));
-  const auto step = parse_number<int>(take_word(value));
-  if (letter == std::string_view::npos || pattern[letter] != 'd' || !first || !last || !step) {
-    return {};
-  }
-  const std::int64_t count = *step == 0 ? 0 : (std::int64_t{*last} - *first) / *step + 1;
-  const std::string_view flags = pattern.substr(percent + 1, letter - percent - 1);
-  if (count < 1 || count > max_data_files || pattern.size() > 255 || flags.size() > 2) {
-    refuse("the data file pattern must give 1 to {} short names", max_data_files);
-  }
-  const int width = parse_number<int>(flags).value_or(0);
-  std::vector<std::string> names;
-  for (std::int64_t index = 0; index < count; ++index) {
-    const std::int64_t number = *first + index * *step;
-    names.push_back(fmt::format(fmt::runtime(flags.starts_with('0') ? "{}{:0{}}{}" : "{}{:{}}{}"),
-                                pattern.substr(0, percent), number, width,
-                                pattern.substr(letter + 1)));
-  }
-  return names;
 }
 
 std::string_view take_word(std::string_view& text, std::string_view separators) {

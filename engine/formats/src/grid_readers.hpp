@@ -74,9 +74,6 @@ void read_cells(Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_e
 /// Turns uint16 cells that hold the bits of 16-bit floats into float32.
 void widen_half_precision(Grid& grid);
 
-/// Expands "slice%03d.raw 1 40 1". Returns none if `value` is not of that form.
-std::vector<std::string> numbered_files(std::string_view value);
-
 /// Takes the next word off `text`; empty at its end.
 std::string_view take_word(std::string_view& text, std::string_view separators = " \t\n\r\v\f");
 

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "data_files.hpp"
 #include "layers.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
@@ -128,36 +129,6 @@ std::optional<Geometry> meta_geometry(const Source& source, const MetaHeader& he
   return source.no_geometry("a spacing is 0, or its axes do not span space");
 }
 
-/// None if the cells follow the header. A LIST takes the rest of the file.
-std::vector<std::string> meta_data_files(std::string_view value, std::string_view rest) {
-  if (lower_case(value) == "local") return {};
-  std::vector<std::string> names;
-  if (value == "LIST" || value.starts_with("LIST ")) {
-    while (!rest.empty()) {
-      const std::string_view name = trim(take_word(rest, "\r\n"));
-      if (!name.empty()) names.emplace_back(name);
-    }
-  } else if (!value.empty()) {
-    // The pattern's step may be left out.
-    names = numbered_files(std::string(value) + " 1");
-    if (names.empty()) names.emplace_back(value);
-  }
-  if (names.empty()) refuse("ElementDataFile names no file");
-  return names;
-}
-
-void append_meta_text(std::string_view text, std::uint64_t count, Grid& grid) {
-  for (std::uint64_t index = 0; index < count; ++index) {
-    const std::string_view word = take_word(text);
-    if (word.empty()) refuse("the file is cut short: it holds {} of {} values", index, count);
-    const auto value = parse_number<double>(word);
-    if (!value) refuse("value {} is {}, which is not a number", index + 1, excerpt(word));
-    const auto bytes = std::as_bytes(std::span(&*value, 1));
-    grid.cells.insert(grid.cells.end(), bytes.begin(), bytes.end());
-  }
-  if (!trim(text).empty()) refuse("there are more values than the {} of the header", count);
-}
-
 bool is_meta_big_endian(const MetaHeader& header) {
   return header.flag({"BinaryDataByteOrderMSB", "ElementByteOrderMSB"}, false);
 }
@@ -198,25 +169,17 @@ Grid parse_metaimage(const Source& source) {
   const bool is_colour = grid.type == CellType::uint8 && (samples == 3 || samples == 4);
 
   const bool binary = header.flag({"BinaryData"}, true);
-  if (!binary) grid.type = CellType::float64;
   const std::size_t width = bytes_per_cell(grid.type);
   const auto append = [&](std::string_view data, std::uint64_t count) {
     const bool is_final =
         count == values && samples == 1 && keeps_scan_axes(grid.sizes, source.options);
     binary ? append_meta_binary(source, header, data, count * width, is_final, grid)
-           : append_meta_text(data, count, grid);
+           : append_text_cells(data, count, grid);
   };
-  const std::vector<std::string> files = meta_data_files(header.text({"ElementDataFile"}), rest);
-  if (files.empty()) {
-    append(rest, values);
-  } else if (values % files.size() != 0) {
-    refuse("{} data files cannot share {} values equally", files.size(), values);
-  }
-  for (const std::string& name : files) {
-    at_place("data file " + excerpt(name), [&] {
-      append(MappedFile(source.path.parent_path() / name).bytes(), values / files.size());
-    });
-  }
+  const std::string_view file = header.text({"ElementDataFile"});
+  std::vector<std::string> files;
+  if (lower_case(file) != "local") files = data_file_names(file, rest);
+  read_data(source, files, rest, values, append);
   if (binary) to_native_order(grid.cells, width, is_meta_big_endian(header));
   merge_samples(
       grid, {is_colour ? AxisKind::rgb : AxisKind::channels, samples, is_colour && samples == 4},

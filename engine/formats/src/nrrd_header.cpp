@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "grid_readers.hpp"
+#include "data_files.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 
@@ -99,21 +99,6 @@ std::int64_t nrrd_integer(std::string_view field, std::string_view text, std::in
   return *value;
 }
 
-/// A LIST takes the rest of the header.
-std::vector<std::string> nrrd_data_files(std::string_view value, std::string_view& text) {
-  std::vector<std::string> names = numbered_files(value);
-  if (value == "LIST" || value.starts_with("LIST ")) {
-    while (!text.empty()) {
-      const std::string_view name = trim(take_line(text));
-      if (!name.empty()) names.emplace_back(name);
-    }
-  } else if (names.empty() && !value.empty()) {
-    names.emplace_back(value);
-  }
-  if (names.empty()) refuse("data file names no file");
-  return names;
-}
-
 void set_nrrd_field(NrrdHeader& header, const std::string& name, std::string_view value,
                     std::string_view& text) {
   if (name == "type") header.type = choose(name, value, nrrd_types);
@@ -123,7 +108,7 @@ void set_nrrd_field(NrrdHeader& header, const std::string& name, std::string_vie
   }
   if (name == "line skip") header.line_skip = nrrd_integer(name, value, 0);
   if (name == "byte skip") header.byte_skip = nrrd_integer(name, value, -1);
-  if (name == "data file") header.data_files = nrrd_data_files(value, text);
+  if (name == "data file") header.data_files = data_file_names(value, text);
   while (name == "sizes" && !value.empty()) {
     header.sizes.push_back(nrrd_integer("a size", take_word(value), 1));
   }

@@ -134,6 +134,7 @@ void play_frames(std::span<const PngFrame> frames, const PngDecoder& png,
   for (const PngFrame& frame : frames) {
     const std::size_t row_bytes = frame.width * pixel_bytes;
     const auto paste = [&](const std::vector<std::byte>& patch, std::vector<std::byte>& onto) {
+      if (patch.size() != row_bytes * frame.height) refuse("its frames differ in their pixels");
       for (std::size_t row = 0; row < frame.height; ++row) {
         std::copy_n(&patch[row * row_bytes], row_bytes,
                     &onto[(frame.top + row) * png.row_bytes() + frame.left * pixel_bytes]);

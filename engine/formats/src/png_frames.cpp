@@ -27,6 +27,7 @@ std::string png_chunk(std::string_view type, std::string_view data) {
 }  // namespace
 
 std::vector<PngFrame> png_frames(std::string_view file) {
+  if (file.substr(12, 4) != "IHDR") refuse("not a readable PNG: it does not start with IHDR");
   const std::string_view header = file.substr(16, 13);
   const PngFrame whole{png_number(header, 0), png_number(header, 4), 0, 0,
                        PngFrame::Disposal::cleared};

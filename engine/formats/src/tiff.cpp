@@ -172,6 +172,7 @@ class TiffReader {
     const auto compression = file_.field<std::uint16_t>(TIFFTAG_COMPRESSION, 0);
     if (compression == COMPRESSION_JPEG || compression == COMPRESSION_OJPEG) {
       slice.needs_choice = "JPEG compression leaves noise in empty cells; give --threshold";
+      if (!source_.options.labels.empty()) throw InputError(slice.needs_choice);
     }
     return slice;
   }

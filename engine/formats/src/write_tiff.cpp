@@ -9,13 +9,6 @@
 namespace ndevm::formats {
 namespace {
 
-void check_tiff_sizes(const std::vector<std::size_t>& sizes) {
-  if (std::ranges::min(sizes) == 0) refuse("a TIFF needs a pixel, and this shape covers none");
-  if (std::ranges::max(sizes) > UINT32_MAX) {
-    refuse("a TIFF of {} pixels is past the limit of 2^32 - 1 a side", fmt::join(sizes, " x "));
-  }
-}
-
 /// `max` makes viewers show the largest label white.
 std::string imagej_description(const std::vector<std::size_t>& sizes, std::uint32_t largest,
                                const std::optional<Geometry>& geometry) {
@@ -59,6 +52,10 @@ template <class Sample, class Cell>
 void put_tiff_pages(std::ostream& out, const std::vector<std::size_t>& sizes,
                     std::span<const Cell> cells, std::uint32_t largest,
                     const std::optional<Geometry>& geometry) {
+  if (cells.empty()) refuse("a TIFF needs a pixel, and this shape covers none");
+  if (std::ranges::max(sizes) > UINT32_MAX) {
+    refuse("a TIFF of {} pixels is past the limit of 2^32 - 1 a side", fmt::join(sizes, " x "));
+  }
   // Fewer programs open BigTIFF, so it is kept for what might not compress to under 4 GiB.
   const bool big = cells.size() * sizeof(Sample) > std::uint64_t{15} << 28;
   TiffFile file(big ? TiffFile::Offsets::big : TiffFile::Offsets::classic);
@@ -79,14 +76,12 @@ void put_tiff_pages(std::ostream& out, const std::vector<std::size_t>& sizes,
 
 void put_tiff(std::ostream& out, const std::vector<std::size_t>& sizes,
               std::span<const std::uint8_t> mask, const std::optional<Geometry>& geometry) {
-  check_tiff_sizes(sizes);
   put_tiff_pages<std::uint8_t>(out, sizes, mask, 1, geometry);
 }
 
 void put_tiff(std::ostream& out, const std::vector<std::size_t>& sizes,
               std::span<const std::uint32_t> labels, const std::optional<Geometry>& geometry) {
-  check_tiff_sizes(sizes);
-  const std::uint32_t largest = std::ranges::max(labels);
+  const std::uint32_t largest = labels.empty() ? 0 : std::ranges::max(labels);
   if (largest <= UINT8_MAX) {
     put_tiff_pages<std::uint8_t>(out, sizes, labels, largest, geometry);
   } else if (largest <= UINT16_MAX) {

@@ -370,9 +370,11 @@ TEST_F(StackFiles, SlicesComeInNaturalOrder) {
   EXPECT_EQ(values_in(read_grid(folder, options)), (Values{1, 2, 3}));
   EXPECT_THAT(std::exchange(warnings, {}), testing::ElementsAre(testing::HasSubstr("notes.txt")));
   save_slices({{"s11 copy.pgm", 4}});
-  EXPECT_THAT(folder_refusal(), testing::HasSubstr("\"s11 copy.pgm\" is not named like"));
+  EXPECT_THAT(folder_refusal(), testing::HasSubstr("\"s11 copy.pgm\""));
+  remove(folder / "s11 copy.pgm");
   save_slices({{"s12.pgm", 4}});
-  EXPECT_THAT(folder_refusal(), testing::HasSubstr("missing: the numbers jump from 10 to 12"));
+  EXPECT_THAT(folder_refusal(), testing::HasSubstr("by 2 from \"s10.pgm\" to \"s12.pgm\""));
+  warnings.clear();
 }
 
 TEST_F(StackFiles, SlicesMayBeNamedByNegativeOrDecimalPositions) {
@@ -395,7 +397,7 @@ TEST_F(StackFiles, SlicesMayBeNamedByNegativeOrDecimalPositions) {
     EXPECT_THAT(warnings, testing::IsEmpty()) << names[0];
   }
   save_only({"z-1.pgm", "z0.pgm", "z0.5.pgm"});
-  EXPECT_THAT(folder_refusal(), testing::HasSubstr("by 0.5 from \"z0.pgm\" to \"z0.5.pgm\""));
+  EXPECT_THAT(folder_refusal(), testing::HasSubstr("by 0.5, but by 1 from \"z-1.pgm\""));
 }
 
 TEST_F(StackFiles, AFolderThatIsNotOneStackIsRefused) {
