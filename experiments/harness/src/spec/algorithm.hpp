@@ -5,7 +5,7 @@
 #include "ndevm/support/text.hpp"
 #include "registry.hpp"
 #include "spec/name_list.hpp"
-#include "spec/outside_command.hpp"
+#include "programs/outside_command.hpp"
 
 namespace ndevm::experiments {
 

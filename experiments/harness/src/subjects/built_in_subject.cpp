@@ -1,4 +1,4 @@
-#include "copies.hpp"
+#include "subjects/copies.hpp"
 #include "subjects/subject.hpp"
 #include "worker/measures.hpp"
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 
 #include "registry.hpp"
-#include "spec/outside_command.hpp"
+#include "programs/outside_command.hpp"
 
 namespace ndevm::experiments {
 

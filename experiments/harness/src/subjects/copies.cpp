@@ -1,4 +1,4 @@
-#include "copies.hpp"
+#include "subjects/copies.hpp"
 
 #include <future>
 #include <vector>

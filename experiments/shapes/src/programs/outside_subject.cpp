@@ -5,7 +5,7 @@
 #include "ndevm/support/error.hpp"
 #include "programs/program_output.hpp"
 #include "subjects/outside_program.hpp"
-#include "subjects/program_answer.hpp"
+#include "programs/program_answer.hpp"
 #include "subjects/subject.hpp"
 
 namespace ndevm::experiments {

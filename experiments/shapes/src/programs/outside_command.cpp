@@ -1,4 +1,4 @@
-#include "spec/outside_command.hpp"
+#include "programs/outside_command.hpp"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "subjects/program_answer.hpp"
+#include "programs/program_answer.hpp"
 
 #include <cmath>
 #include <limits>
