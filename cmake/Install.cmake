@@ -20,7 +20,7 @@ endfunction()
 
 ndevm_install_modules(engine engine)
 if(NDEVM_BUILD_TOOLS)
-  ndevm_install_modules(tools support formats generators analysis experiments cli)
+  ndevm_install_modules(tools support formats generators analysis harness experiments cli)
   install(TARGETS ndevm)
   install(DIRECTORY experiments/specs experiments/slurm experiments/java
           DESTINATION ${CMAKE_INSTALL_DATADIR}/ndevm USE_SOURCE_PERMISSIONS)

@@ -1,7 +1,7 @@
 #include <fmt/ranges.h>
 
+#include "ndevm/experiments/detail/shape_commands.hpp"
 #include "ndevm/formats/write.hpp"
-#include "reading_flags.hpp"
 #include "run_options.hpp"
 
 namespace ndevm::cli {
@@ -27,8 +27,7 @@ Action declare_generate(CLI::App& app) {
     formats::check_output(given->request.out, formats::Written::shapes);
     const Shape shape =
         experiments::generate_shape(given->request, given->workload, given->index, given->operand);
-    const formats::Window window =
-        formats::write_shape(given->request.out, shape, {.warn = print_shape_warning});
+    const formats::Window window = formats::write_shape(given->request.out, shape);
     Outcome outcome{{{"dimension", shape.dimension()}, {"extreme_vertices", shape.vertex_count()}},
                     fmt::format("{}: {}D, {} extreme vertices", given->request.out.string(),
                                 shape.dimension(), shape.vertex_count())};

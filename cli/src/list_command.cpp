@@ -1,5 +1,6 @@
 #include <fmt/ranges.h>
 
+#include "ndevm/experiments/detail/shape_commands.hpp"
 #include "run_options.hpp"
 
 namespace ndevm::cli {

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
 #include <iostream>
 
 #include "ndevm/analysis/report.hpp"
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/number.hpp"
 
 namespace ndevm::cli {
 
@@ -18,13 +18,11 @@ void fail_as_all_skipped(const std::filesystem::path& folder) {
 
 CLI::Validator whole_number(std::uint64_t least, std::uint64_t most) {
   return {[=](std::string& text) {
-            std::uint64_t value = 0;
-            const char* const end = text.data() + text.size();
-            const auto parsed = std::from_chars(text.data(), end, value);
-            if (parsed.ec != std::errc() || parsed.ptr != end || value < least || value > most) {
+            const auto value = parse_number<std::uint64_t>(text);
+            if (!value || *value < least || *value > most) {
               return fmt::format("{} is not a whole number from {} to {}", text, least, most);
             }
-            text = std::to_string(value);
+            text = std::to_string(*value);
             return std::string();
           },
           ""};

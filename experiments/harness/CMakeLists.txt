@@ -1,4 +1,15 @@
-ndevm_add_tests(harness ndevm::experiments ndevm::formats ndevm::generators ndevm::analysis)
-if(NDEVM_BUILD_TESTS)
-  target_include_directories(harness_tests PRIVATE ../shapes/src)
-endif()
+find_package(benchmark REQUIRED)
+find_package(Threads REQUIRED)
+
+ndevm_add_library(harness)
+ndevm_link_whole(ndevm_harness)
+target_link_libraries(ndevm_harness
+  PUBLIC ndevm::support PRIVATE ndevm::analysis benchmark::benchmark Threads::Threads)
+file(RELATIVE_PATH installed_specs ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/ndevm/specs)
+target_compile_definitions(ndevm_harness PRIVATE NDEVM_INSTALLED_SPECS="${installed_specs}")
+
+include(BuildInfo.cmake)
+# It replaces malloc, which must not be inlined.
+set_source_files_properties(src/worker/malloc_hooks.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+ndevm_add_tests(harness ndevm::harness ndevm::analysis)

@@ -53,7 +53,10 @@ void* volatile last_allocation = nullptr;
   for (std::uint64_t round = 0; round < rounds; ++round) work_done = scramble(work_done);
 }
 
-std::uint64_t instruction_count(Call& call) { return count_instructions(call).instructions; }
+std::uint64_t instruction_count(Call& call) {
+  const auto measure = std::ranges::find(call_measures(), "instructions", &CallMeasure::name);
+  return static_cast<std::uint64_t>(measure->take(call).value);
+}
 
 class MovedInput final : public Input {
  public:

@@ -9,8 +9,6 @@
 #include <string>
 #include <string_view>
 
-#include "ndevm/geometry.hpp"
-
 namespace ndevm::experiments {
 
 /// One step of SplitMix64 (Steele, Lea and Flood 2014).
@@ -26,14 +24,10 @@ constexpr std::uint64_t chain(std::uint64_t hash, std::uint64_t value) {
   return scramble(hash * 0xd1342543de82ef95 + value);
 }
 
-inline std::uint64_t hash_coordinates(std::span<const Coord> values) {
+inline std::uint64_t hash_coordinates(std::span<const std::int64_t> values) {
   std::uint64_t hash = values.size();
-  for (const Coord value : values) hash = chain(hash, static_cast<std::uint64_t>(value));
+  for (const std::int64_t value : values) hash = chain(hash, static_cast<std::uint64_t>(value));
   return hash;
-}
-
-inline std::uint64_t hash_point(const Point& point, int dimension) {
-  return hash_coordinates(std::span(point).first(dimension));
 }
 
 inline std::uint64_t hash_bytes(std::span<const std::byte> bytes) {

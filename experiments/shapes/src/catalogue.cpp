@@ -1,5 +1,7 @@
 // All that a spec can name.
-#include "spec/spec.hpp"
+#include "kind.hpp"
+#include "ndevm/experiments/detail/shape_commands.hpp"
+#include "ndevm/generators/generator.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -13,7 +15,7 @@ Listing list_parameter(const generators::ParameterInfo& parameter) {
   return entry;
 }
 
-Listing list_options(const Operation& operation) {
+Listing list_options(const OperationInfo& operation) {
   Listing list = Listing::array();
   for (const Option& option : operation.options) {
     const Parameter& parameter = option.parameter;
@@ -45,29 +47,28 @@ Listing list_generators() {
   return list;
 }
 
-Listing list_operations() {
-  Listing list;
-  for (const Operation& operation : all_operations()) {
-    Listing variants = Listing::array();
-    for (const Variant& variant : all_variants()) {
-      if (variant.operation != operation.name) continue;
-      variants.push_back({{"name", variant.name}, {"summary", variant.summary}});
-    }
-    list.push_back({{"name", operation.name},
-                    {"summary", operation.summary},
-                    {"options", option_names(operation)},
-                    {"parameters", list_options(operation)},
-                    {"variants", variants}});
+Listing list_operation(const OperationInfo& operation) {
+  Listing entry = {{"name", operation.name},
+                   {"summary", operation.summary},
+                   {"options", Listing::array()},
+                   {"parameters", list_options(operation)},
+                   {"variants", Listing::array()}};
+  for (const Option& option : operation.options) entry["options"].push_back(option.parameter.name);
+  for (const auto& [name, summary] : operation.variants) {
+    entry["variants"].push_back({{"name", name}, {"summary", summary}});
   }
-  return list;
+  return entry;
 }
 
 }  // namespace
 
 nlohmann::ordered_json catalogue() {
-  return {{"generators", list_generators()},
-          {"operations", list_operations()},
-          {"specs", bundled_specs()}};
+  Listing operations;
+  for (const std::unique_ptr<Kind>& kind : all_kinds()) {
+    for (const OperationInfo& each : kind->operations) operations.push_back(list_operation(each));
+  }
+  return {
+      {"generators", list_generators()}, {"operations", operations}, {"specs", bundled_specs()}};
 }
 
 }  // namespace ndevm::experiments

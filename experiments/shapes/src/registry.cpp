@@ -101,7 +101,7 @@ std::string registration_fault(const OperationOf<std::any>& operation) {
   std::vector<Parameter> parameters;
   for (const Option& option : operation.options) {
     const std::string& name = option.parameter.name;
-    if (!option.fill_field && contains({"connectivity", "model", "order", "threads"}, name)) {
+    if (!option.spell && contains({"connectivity", "model", "order", "threads"}, name)) {
       return fmt::format("parameter \"{0}\": declare it with {0}_option(), or rename it", name);
     }
     parameters.push_back(option.parameter);
@@ -112,13 +112,6 @@ std::string registration_fault(const OperationOf<std::any>& operation) {
 const std::vector<Operation>& all_operations() {
   static const std::vector<Operation> operations = gather_operations();
   return operations;
-}
-
-std::vector<std::string> option_names(const Operation& operation) {
-  std::vector<std::string> names;
-  names.reserve(operation.options.size());
-  for (const Option& option : operation.options) names.push_back(option.parameter.name);
-  return names;
 }
 
 std::vector<std::string> operation_names() {

@@ -5,6 +5,7 @@
 
 #include "check/answer.hpp"
 #include "ndevm/experiments/operation.hpp"
+#include "spec/algorithm.hpp"
 
 namespace ndevm::experiments {
 
@@ -22,7 +23,8 @@ const std::vector<Operation>& all_operations();
 std::vector<std::string> operation_names();
 /// Null if there is none.
 const Operation* find_operation(std::string_view name);
-std::vector<std::string> option_names(const Operation& operation);
+/// What the algorithm's variant is given.
+Options options_of(const Algorithm& algorithm);
 
 /// The operations' own, then the further ones by name. Throws InputError if a registration names no
 /// operation, or a name that is taken.

@@ -40,19 +40,19 @@ TEST(Digest, IgnoresTheOrderOfComponentsButNotTheirMembers) {
 Source small_source() {
   const auto definition = nlohmann::json::parse(R"({"name": "w", "generator": "boxes",
       "dimension": 3, "extent": 9, "count": [20, 40], "side": [1, 3]})");
-  return {parse_workload(Field(definition)), 5};
+  return {read_shape_workload(Field(definition)), 5};
 }
 
 /// Thick enough to erode, with cavities and tunnels.
 Source porous_source() {
   const auto definition = nlohmann::json::parse(R"({"name": "w", "generator": "noise",
       "dimension": 3, "extent": 9, "density": 0.9})");
-  return {parse_workload(Field(definition)), 5};
+  return {read_shape_workload(Field(definition)), 5};
 }
 
 Options default_options(const std::string& operation) {
   const nlohmann::json entry = {{"operation", operation}};
-  return parse_algorithms(Field(entry)).front().options;
+  return options_of(kind_of(Field(entry)).read_algorithms(Field(entry)).front());
 }
 
 std::any result_of(const Variant& variant, Input& input) {
@@ -98,7 +98,7 @@ TEST(Operations, TheResultOfAnotherInputBreaksTheInvariants) {
   EXPECT_NE(find_operation("touches")->violation(false, crowded, {}), "");
   const auto far_apart = nlohmann::json::parse(R"({"name": "w", "generator": "boxes",
       "dimension": 3, "extent": 1e6, "count": 1, "side": 1})");
-  CaseInput scene({parse_workload(Field(far_apart))}, 0, Operands::scene);
+  CaseInput scene({read_shape_workload(Field(far_apart))}, 0, Operands::scene);
   EXPECT_NE(find_operation("collide")->violation(std::vector<ShapePair>{{0, 1}}, scene, {}), "");
   EXPECT_NE(count_violation(1, square_at(0) | square_at(2), Connectivity::full), "");
 }

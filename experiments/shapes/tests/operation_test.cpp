@@ -3,6 +3,7 @@
 
 #include "inputs/case_input.hpp"
 #include "ndevm/generators/recipe.hpp"
+#include "programs/outside_command.hpp"
 #include "spec/spec.hpp"
 
 namespace ndevm::experiments {
@@ -68,8 +69,8 @@ TEST(OwnOperation, OptionsOffTheirDefaultNameTheLabelAndTheGroup) {
 
   const Spec all = moving(R"({"blur": 0.5, "edge": "wrap", "connectivity": "full", "by": 1})");
   EXPECT_EQ(all.algorithms[0].group, "own_move/by=1/full/edge=wrap/blur=0.5");
-  EXPECT_EQ(all.algorithms[0].options.connectivity, Connectivity::full);
-  EXPECT_EQ(all.algorithms[0].options.parameters.integer("block"), 8);
+  EXPECT_EQ(options_of(all.algorithms[0]).connectivity, Connectivity::full);
+  EXPECT_EQ(all.algorithms[0].options.integer("block"), 8);
   EXPECT_EQ(options_in_full(moving(R"({"by": "1,2"})").algorithms[0]),
             nlohmann::json::parse(
                 R"({"by": [1, 2], "connectivity": "face", "edge": "clip", "blur": 0})"));
@@ -88,11 +89,11 @@ TEST(OwnOperation, MistakesInOptionsNameTheirPlace) {
 
 TEST(OwnOperation, SweepsAndOptionsReachTheResult) {
   const Spec spec = moving(R"({"by": 2})", R"({"at": [-9, 9], "steps": 3, "spacing": "linear"})");
-  const Algorithm& algorithm = spec.algorithms[0];
+  const Options options = options_of(spec.algorithms[0]);
   CaseInput input({spec.workloads[0]}, 0, Operands::shape);
-  const auto call = find_variant("own_move", "whole")->prepare(input, algorithm.options);
+  const auto call = find_variant("own_move", "whole")->prepare(input, options);
   call->run();
-  EXPECT_EQ(algorithm.operation->answer(call->take_result(), input).digest,
+  EXPECT_EQ(find_operation("own_move")->answer(call->take_result(), input).digest,
             answer_of(Shape::from_boxes(BoxList(1, {{{-7}, {-6}}}))).digest);
   EXPECT_THAT([] { moving(R"({"by": 2})", R"({"odd": {"values": [true]}})"); },
               fails_with("workloads[0].sweep.odd: is not one number"));

@@ -38,6 +38,12 @@ std::string refusal(const char* pointer, const char* value) {
   return "accepted";
 }
 
+std::vector<SweepStep> swept(const Spec& spec) {
+  std::vector<SweepStep> steps;
+  for (const WorkloadStep& step : spec.workloads[0].steps) steps.push_back(step.parameters);
+  return steps;
+}
+
 auto at_with(const char* path, const char* text) {
   return AllOf(StartsWith(path), HasSubstr(text));
 }
@@ -95,11 +101,10 @@ TEST(Spec, OnlyOptionsThatChangeTheResultSplitAGroup) {
 TEST(Spec, SweepsAreLogSpacedWithSamplesAtEachStep) {
   const char* const place = "/workloads/0/sweep";
   const Spec spec = parse_spec(example_with(place, R"({"count": [100, 1e5], "steps": 4})"));
-  EXPECT_THAT(spec.workloads[0].sweep,
-              ElementsAre(SweepStep{{"count", 100}}, SweepStep{{"count", 1000}},
-                          SweepStep{{"count", 10000}}, SweepStep{{"count", 100000}}));
-  EXPECT_EQ(shape_count(spec.workloads[0], spec.algorithms[0]), 400);
-  EXPECT_EQ(shape_count(spec.workloads[0], spec.algorithms[1]), 80);
+  EXPECT_THAT(swept(spec), ElementsAre(SweepStep{{"count", 100}}, SweepStep{{"count", 1000}},
+                                       SweepStep{{"count", 10000}}, SweepStep{{"count", 100000}}));
+  EXPECT_EQ(input_count(spec.workloads[0], spec.algorithms[0]), 400);
+  EXPECT_EQ(input_count(spec.workloads[0], spec.algorithms[1]), 80);
   EXPECT_THAT(refusal(place, R"({"count": [9, 2], "steps": 4})"), HasSubstr("reversed"));
   EXPECT_THAT(refusal(place, R"({"count": [0, 9], "steps": 4})"), HasSubstr("above 0"));
   EXPECT_THAT(refusal(place, R"({"side": [1, 99], "steps": 2})"),
@@ -113,8 +118,8 @@ TEST(Spec, SeveralSweptParametersGiveEveryCombination) {
   for (const double count : {1, 10, 100}) {
     for (const double extent : {9, 5}) expected.push_back({{"count", count}, {"extent", extent}});
   }
-  EXPECT_EQ(spec.workloads[0].sweep, expected);
-  EXPECT_EQ(shape_count(spec.workloads[0], spec.algorithms[1]), 6 * 20);
+  EXPECT_EQ(swept(spec), expected);
+  EXPECT_EQ(input_count(spec.workloads[0], spec.algorithms[1]), 6 * 20);
 }
 
 TEST(Spec, RefusesBadListsOfValues) {
@@ -197,13 +202,13 @@ TEST(Spec, SelectionCapsAndFilters) {
   Spec capped = parse_spec(example_spec());
   apply_selection({.seed = 7, .samples = 50}, capped);
   EXPECT_EQ(capped.seed, 7);
-  EXPECT_EQ(shape_count(capped.workloads[0], capped.algorithms[0]), 50);
-  EXPECT_EQ(shape_count(capped.workloads[0], capped.algorithms[1]), 20);
+  EXPECT_EQ(input_count(capped.workloads[0], capped.algorithms[0]), 50);
+  EXPECT_EQ(input_count(capped.workloads[0], capped.algorithms[1]), 20);
 
   Spec full = parse_spec(example_spec());
   apply_selection({.full = true, .variants = {"paper"}}, full);
   EXPECT_THAT(full.labels(), ElementsAre("boundary/paper"));
-  EXPECT_EQ(shape_count(full.workloads[0], full.algorithms[0]), 100);
+  EXPECT_EQ(input_count(full.workloads[0], full.algorithms[0]), 100);
   EXPECT_THROW(apply_selection({.workloads = {"4d"}}, full), InputError);
 }
 

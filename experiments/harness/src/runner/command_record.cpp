@@ -6,23 +6,22 @@
 #include "hash.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
-#include "runner/child_process.hpp"
+#include "ndevm/support/process.hpp"
 
 namespace ndevm::experiments {
 namespace {
 
-void check_program_is_there(const Algorithm& algorithm, const std::filesystem::path& folder,
-                            const Program& program) {
-  const std::string& name = algorithm.command->words.front();
+void check_program_is_there(const std::string& owner, const std::string& name,
+                            const std::filesystem::path& folder, const Program& program) {
   if (name.find('/') != std::string::npos) {
     const std::filesystem::path file = folder / name;
     if (access(file.c_str(), X_OK) == 0 && !is_directory(file)) return;
     throw InputError(
-        fmt::format("{}: command: {} is not an executable file", algorithm.label, file.string()));
+        fmt::format("{}: command: {} is not an executable file", owner, file.string()));
   }
   const auto sets_path = [](const std::string& setting) { return setting.starts_with("PATH="); };
   if (std::ranges::any_of(program.environment, sets_path) || !find_on_path(name).empty()) return;
-  throw InputError(fmt::format(R"({}: command: "{}" is not on the PATH{})", algorithm.label, name,
+  throw InputError(fmt::format(R"({}: command: "{}" is not on the PATH{})", owner, name,
                                exists(folder / name) ? "; write ./" + name : ""));
 }
 
@@ -42,17 +41,18 @@ void record_commands(const Spec& spec, const Program& program, nlohmann::json& m
   std::error_code absent;
   // Bundled specs are found again wherever the run is taken.
   if (!equivalent(folder, bundled_folder(), absent)) manifest["command_folder"] = folder.string();
-  for (const Algorithm& algorithm : spec.algorithms) {
-    if (!algorithm.command) continue;
-    check_program_is_there(algorithm, folder, program);
+  const auto record = [&](const std::string& owner, const std::vector<std::string>& words) {
+    if (!words.empty()) check_program_is_there(owner, words[0], folder, program);
     bool is_first = true;
-    for (const std::string& word : algorithm.command->words) {
+    for (const std::string& word : words) {
       if (names_code(word, std::exchange(is_first, false)) &&
           is_regular_file(folder / word, absent)) {
         manifest["command_files"][word] = to_hex(hash_text(read_file(folder / word)));
       }
     }
-  }
+  };
+  for (const Workload& workload : spec.workloads) record(workload.name, workload.command);
+  for (const Algorithm& algorithm : spec.algorithms) record(algorithm.label, algorithm.command);
 }
 
 void permit_commands(const CommandPermission& permission, const nlohmann::json& manifest,
@@ -71,7 +71,7 @@ void permit_commands(const CommandPermission& permission, const nlohmann::json& 
 
 std::string refusal_of_command(const Algorithm& algorithm) {
   return fmt::format("{} is the command {}, which runs only with --allow-commands", algorithm.label,
-                     nlohmann::json(algorithm.command->words).dump(-1, ' ', true));
+                     nlohmann::json(algorithm.command).dump(-1, ' ', true));
 }
 
 }  // namespace ndevm::experiments

@@ -6,10 +6,11 @@
 #include <iostream>
 
 #include "hash.hpp"
+#include "kind.hpp"
 #include "ndevm/analysis/run_folder.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
-#include "ndevm/support/json.hpp"
+#include "runner/command_record.hpp"
 #include "runner/sample_set.hpp"
 
 namespace ndevm::experiments {
@@ -48,25 +49,30 @@ void list_differences(const std::string& path, const nlohmann::json& old,
 
 }  // namespace
 
-nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, const Program& program,
-                             Side& side) {
-  nlohmann::json manifest = side.native.about();
+nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, Side& side) {
+  const Program& program = side.program;
+  nlohmann::json manifest = side.native->about();
   for (const std::string& measure : spec.measures) {
-    if (contains(manifest.at("available_measures"), measure)) continue;
+    const auto is_taken_by_worker = [&](const Algorithm& algorithm) {
+      return !algorithm.is_outside() && contains(algorithm.measures, measure);
+    };
+    if (contains(manifest.at("available_measures"), measure) ||
+        std::ranges::none_of(spec.algorithms, is_taken_by_worker))
+      continue;
     throw InputError(fmt::format(
         "{}: this build cannot measure {}; it needs glibc, and for instructions also Valgrind's "
         "headers and no sanitizer",
         display_name(program), measure));
   }
   manifest.erase("available_measures");
+  record_commands(spec, program, manifest);
+  spec.kind->describe_run(spec, program, manifest);
   if (manifest.contains("unoptimised")) {
     std::cerr << fmt::format(
         "ndevm: warning: {}: {} had no optimisation; build with -DCMAKE_BUILD_TYPE=Release\n",
         display_name(program), manifest["unoptimised"].get<std::string>());
   }
-  if (contains(spec.measures, "instructions")) {
-    manifest["counted_vector_path"] = side.counting.vector_path();
-  }
+  if (side.counting) manifest["counted_vector_path"] = side.counting->vector_path();
   manifest["format_version"] = analysis::kRunFormatVersion;
   manifest["spec"] = to_json(spec);
   manifest["program_digest"] = to_hex(std::hash<std::string>()(read_file(executable_of(program))));
@@ -83,30 +89,6 @@ nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, const 
   return manifest;
 }
 
-nlohmann::json read_manifest(const std::filesystem::path& folder) {
-  const std::filesystem::path file = folder / "manifest.json";
-  if (!exists(file)) {
-    throw InputError(fmt::format("{}: not a run folder: it has no manifest.json", folder.string()));
-  }
-  nlohmann::json manifest = read_json_file(file);
-  if (!manifest.is_object() || !manifest.contains("spec") ||
-      !member_or_null(manifest, "format_version").is_number_unsigned()) {
-    throw InputError(fmt::format("{}: needs a format_version and a spec", file.string()));
-  }
-  if (manifest["format_version"] > analysis::kRunFormatVersion) {
-    throw InputError(
-        fmt::format("{}: format_version {} needs a newer ndevm; this one reads up to {}",
-                    file.string(), manifest["format_version"].dump(), analysis::kRunFormatVersion));
-  }
-  return manifest;
-}
-
-void write_manifest(const std::filesystem::path& folder, const nlohmann::json& manifest) {
-  update_file(folder / "manifest.json", [&](std::ostream& out) {
-    out << manifest.dump(1, ' ', false, nlohmann::json::error_handler_t::replace) << '\n';
-  });
-}
-
 Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::path& folder) {
   if (manifest.contains("imported_from")) {
     throw InputError(folder.string() +
@@ -116,7 +98,7 @@ Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::pat
   try {
     return parse_stored_spec(Field(manifest).require("spec"));
   } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", (folder / "manifest.json").string(), error.what()));
+    throw InputError(fmt::format("{}: {}", analysis::manifest_path(folder).string(), error.what()));
   }
 }
 

@@ -1,4 +1,4 @@
-// A run folder's manifest.json: what was run, by which build, and where.
+// A run's manifest: what was run, by which build, and where.
 #pragma once
 
 #include "runner/block.hpp"
@@ -6,12 +6,8 @@
 namespace ndevm::experiments {
 
 /// Asks the side's workers about themselves. Throws InputError if they lack one of the measures.
-nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, const Program& program,
-                             Side& side);
+nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, Side& side);
 
-/// Throws InputError if the folder is not a run, or is of a newer format.
-nlohmann::json read_manifest(const std::filesystem::path& folder);
-void write_manifest(const std::filesystem::path& folder, const nlohmann::json& manifest);
 Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::path& folder);
 
 /// A line for each place under `keys` where the two differ; empty if there is none.

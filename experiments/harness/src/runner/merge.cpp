@@ -1,12 +1,9 @@
 // Joins the shards of one run.
 #include <fmt/ranges.h>
 
-#include <ostream>
-
 #include "ndevm/support/error.hpp"
-#include "ndevm/support/files.hpp"
 #include "runner/manifest.hpp"
-#include "runner/run_folder.hpp"
+#include "runner/recording.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -22,7 +19,7 @@ struct ShardFolder {
 };
 
 ShardFolder open_shard(const std::filesystem::path& path) {
-  nlohmann::json manifest = read_manifest(path);
+  nlohmann::json manifest = analysis::read_manifest(path);
   const Shard shard = Shard::parse(manifest.value("shard", "0/1"));
   return {path, std::move(manifest), shard};
 }
@@ -59,7 +56,8 @@ void check_each_shard_once(const std::vector<ShardFolder>& folders) {
     throw InputError(fmt::format("cannot merge:\n  {}", fmt::join(problems, "\n  ")));
 }
 
-void copy_shard(const ShardFolder& folder, const Spec& spec, SampleSet& merged, std::ostream& out) {
+void copy_shard(const ShardFolder& folder, const Spec& spec, SampleSet& merged,
+                const analysis::SampleSink& store) {
   const std::string own_machine = folder.manifest.value("machine", "");
   const std::uint64_t before = merged.counts().samples;
   analysis::read_samples(folder.path, [&](analysis::Sample&& sample) {
@@ -69,7 +67,7 @@ void copy_shard(const ShardFolder& folder, const Spec& spec, SampleSet& merged, 
                                    folder.path.string(), name_of(sample)));
     }
     if (sample.machine == own_machine) sample.machine = folder.merged_machine;
-    out << to_json_line(sample) << '\n';
+    store(sample);
   });
   const std::uint64_t found = merged.counts().samples - before;
   const std::uint64_t planned = planned_samples(spec, folder.shard);
@@ -80,10 +78,10 @@ void copy_shard(const ShardFolder& folder, const Spec& spec, SampleSet& merged, 
 }
 
 bool holds_the_same_merge(const std::filesystem::path& out, const nlohmann::json& manifest) {
-  if (!exists(out / "manifest.json")) return false;
+  if (!exists(analysis::manifest_path(out))) return false;
   std::vector<std::string> keys = keys_shared_by_shards;
   keys.insert(keys.end(), {"merged_shards", "started"});
-  return manifest_differences(read_manifest(out), manifest, keys).empty();
+  return manifest_differences(analysis::read_manifest(out), manifest, keys).empty();
 }
 
 }  // namespace
@@ -110,20 +108,11 @@ RunCounts merge_runs(const std::vector<std::filesystem::path>& shards,
   manifest["merged_shards"] = folders.size();
   manifest["planned_samples"] = planned_samples(spec, {});
 
-  lock_folder(out);
-  if (!fresh && holds_a_run(out) && !holds_the_same_merge(out, manifest)) {
-    throw InputError(
-        fmt::format("{}: holds another run; give --fresh to discard it", out.string()));
-  }
+  analysis::RunFolder written(out);
+  if (!fresh && !holds_the_same_merge(out, manifest)) written.require_no_run();
   SampleSet merged(spec);
-  FileBatch batch;
-  batch.update(out / "samples.jsonl", [&](std::ostream& stream) {
-    for (const ShardFolder& folder : folders) copy_shard(folder, spec, merged, stream);
-  });
-  // Only then is it sure that the shards are whole, and that the old run may go.
-  batch.commit([&] {
-    discard_run(out);
-    write_manifest(out, manifest);
+  written.replace(manifest, [&](const analysis::SampleSink& store) {
+    for (const ShardFolder& folder : folders) copy_shard(folder, spec, merged, store);
   });
   return merged.counts();
 }

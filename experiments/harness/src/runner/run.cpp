@@ -8,22 +8,22 @@
 #include <random>
 #include <thread>
 
-#include "inputs/file_patterns.hpp"
+#include "kind.hpp"
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/temporaries.hpp"
 #include "ndevm/support/text.hpp"
-#include "runner/command_record.hpp"
 #include "runner/manifest.hpp"
 #include "runner/progress.hpp"
-#include "runner/run_folder.hpp"
+#include "runner/recording.hpp"
 #include "runner/schedule.hpp"
 
 namespace ndevm::experiments {
 namespace {
 
-/// Enough that no processor remembers a shape's branches from one pass to the next.
-constexpr std::uint64_t shapes_in_a_block = 32;
+/// Enough that no processor remembers an input's branches from one pass to the next.
+constexpr std::uint64_t inputs_in_a_block = 32;
 /// Fewer, because each paired block is also a new draw of the two processes' memory layout.
-constexpr std::uint64_t shapes_in_a_paired_block = 4;
+constexpr std::uint64_t inputs_in_a_paired_block = 4;
 constexpr std::uint64_t failures_to_print = 10;
 
 /// One build, and the folder that its samples go to.
@@ -35,8 +35,7 @@ struct Destination {
 void leave_on_interrupt(int number) {
   constexpr std::string_view farewell = "\nndevm: interrupted; the same command resumes\n";
   [[maybe_unused]] const ssize_t ignored = write(STDERR_FILENO, farewell.data(), farewell.size());
-  std::signal(number, SIG_DFL);
-  std::raise(number);
+  end_by_signal(number);
 }
 
 class Run {
@@ -50,9 +49,9 @@ class Run {
     if (!is_directory(data_) && !request.data.empty()) {
       throw InputError(fmt::format("--data {}: no such folder", data_.string()));
     }
-    const std::optional<Spec> resumed = has_patterns(spec_) ? resumed_spec() : std::nullopt;
     for (const std::string& note :
-         expand_patterns(spec_, file, data_, resumed ? &*resumed : nullptr)) {
+         spec_.kind->find_files(spec_, file, data_, [this] { return resumed_spec(); })) {
+      warnings_.add(note);
       fmt::print(stderr, "ndevm: {}\n", note);
     }
   }
@@ -60,9 +59,9 @@ class Run {
   RunCounts execute() {
     std::vector<Side> sides = make_sides();
     open_folders(sides);
-    const SampleSet& done = folders_.back().samples();
+    const SampleSet& done = recordings_.back().samples;
     Schedule schedule(spec_, request_.shard, done,
-                      is_paired() ? shapes_in_a_paired_block : shapes_in_a_block, request_.jobs);
+                      is_paired() ? inputs_in_a_paired_block : inputs_in_a_block, request_.jobs);
     Progress progress(schedule.remaining(), done.counts().samples);
     if (done.counts().samples != 0) {
       progress.say(fmt::format("resuming after {} samples", done.counts().samples));
@@ -78,9 +77,11 @@ class Run {
       work(sides, schedule, progress);
     }
     if (failure_) std::rethrow_exception(failure_);
-    for (RunFolder& folder : folders_) folder.finish();
+    for (Recording& recording : recordings_) recording.folder.finish();
     progress.finish();
-    return done.counts();
+    RunCounts counts = done.counts();
+    counts.warnings = warnings_.in_order();
+    return counts;
   }
 
  private:
@@ -88,15 +89,15 @@ class Run {
 
   [[nodiscard]] std::optional<Spec> resumed_spec() const {
     const std::filesystem::path& folder = destinations_.back().folder;
-    if (request_.fresh || !exists(folder / "manifest.json")) return {};
-    return spec_in_manifest(read_manifest(folder), folder);
+    if (request_.fresh || !exists(analysis::manifest_path(folder))) return {};
+    return spec_in_manifest(analysis::read_manifest(folder), folder);
   }
 
   [[nodiscard]] std::vector<Side> make_sides() const {
     std::vector<Side> sides;
     sides.reserve(destinations_.size());
     for (const Destination& destination : destinations_) {
-      sides.emplace_back(destination.program, spec_.limits);
+      sides.emplace_back(destination.program, spec_, request_.in_process);
     }
     return sides;
   }
@@ -105,30 +106,30 @@ class Run {
     std::random_device entropy;
     const std::string pairing = fmt::format("{:08x}{:08x}", entropy(), entropy());
     std::vector<nlohmann::json> manifests;
-    for (std::size_t side = 0; side < sides.size(); ++side) {
-      manifests.push_back(make_manifest(spec_, request_, destinations_[side].program, sides[side]));
-      record_commands(spec_, destinations_[side].program, manifests.back());
+    for (Side& side : sides) {
+      manifests.push_back(make_manifest(spec_, request_, side));
       if (is_paired()) manifests.back()["pairing"] = pairing;
     }
+    // Neither side is touched unless both may be written.
+    for (const Destination& destination : destinations_) {
+      const Recording& opened = recordings_.emplace_back(destination.folder, spec_);
+      if (is_paired() && !request_.fresh) opened.folder.require_no_run();
+    }
     for (std::size_t side = 0; side < sides.size(); ++side) {
-      const std::filesystem::path& folder = destinations_[side].folder;
-      lock_folder(folder);
-      if (request_.fresh) discard_run(folder);
-      if (is_paired() && holds_a_run(folder)) {
-        throw InputError(
-            fmt::format("{}: holds a run; give --fresh to discard it", folder.string()));
-      }
-      folders_.emplace_back(folder, spec_, manifests[side],
-                            std::bind_front(&Run::has_file_appeared, this));
+      if (request_.fresh) recordings_[side].folder.discard();
+      recordings_[side].begin(manifests[side], std::bind_front(&Run::has_file_appeared, this));
+      // A folder that cannot be written shows before the work.
+      recordings_[side].append({});
     }
   }
 
   /// A sample that was skipped for want of its file has no input digest.
   [[nodiscard]] bool has_file_appeared(const analysis::Sample& sample, const SampleKey& key) const {
     const Workload& workload = spec_.workloads[key.workload];
-    const Operands operands = spec_.algorithms[key.algorithm].operation->operands;
     return sample.status == analysis::Status::skipped && sample.input_digest.empty() &&
-           !workload.files.empty() && workload.absent_file(key.index, operands, data_).empty();
+           workload.reads_files &&
+           spec_.kind->absent_file(workload, key.index, spec_.algorithms[key.algorithm], data_)
+               .empty();
   }
 
   void work(std::vector<Side>& sides, Schedule& schedule, Progress& progress) {
@@ -157,25 +158,28 @@ class Run {
 
   void record(std::size_t side, std::size_t workload, BlockTrials& block, Progress& progress) {
     std::vector<analysis::Sample> samples;
-    for (std::vector<Trial>& trials : block) {
+    for (auto& [index, trials] : block) {
       for (Trial& trial : trials) {
         analysis::Sample& sample = trial.sample;
-        if (folders_[side].samples().contains({workload, sample.index, trial.algorithm})) continue;
+        if (recordings_[side].samples.contains({workload, sample.index, trial.algorithm})) continue;
         if (sample.status != analysis::Status::ok && sample.status != analysis::Status::skipped) {
           explain_failure(destinations_[side], spec_.workloads[workload], sample, progress);
+        }
+        for (const std::string& warning : trial.warnings) {
+          if (warnings_.add(warning)) progress.say("ndevm: warning: " + warning);
         }
         if (side == 0)
           progress.add(workload * spec_.algorithms.size() + trial.algorithm, trial.seconds);
         samples.push_back(std::move(sample));
       }
     }
-    folders_[side].append(std::move(samples));
+    recordings_[side].append(std::move(samples));
   }
 
   [[nodiscard]] bool group_has_a_command(const std::string& label) const {
     const std::string& group = spec_.algorithms[spec_.label_position(label)].group;
     return std::ranges::any_of(spec_.algorithms, [&](const Algorithm& algorithm) {
-      return algorithm.command && algorithm.group == group;
+      return algorithm.is_outside() && algorithm.group == group;
     });
   }
 
@@ -190,13 +194,14 @@ class Run {
         "{} replay {} --workload={} --index={} --label={}",
         shell_word(display_name(destination.program)), shell_word(absolute(destination.folder)),
         shell_word(sample.workload), sample.index, shell_word(sample.label));
-    if (!workload.files.empty()) sample.replay += " --data=" + shell_word(absolute(data_));
+    if (workload.reads_files) sample.replay += " --data=" + shell_word(absolute(data_));
     if (group_has_a_command(sample.label)) sample.replay += " --allow-commands";
     if (++failures_ > failures_to_print) return;
     progress.say(fmt::format("{}: {} on workload \"{}\", {}\n  replay: {}",
                              to_string(sample.status), sample.label, sample.workload,
                              sample.message, sample.replay));
-    if (failures_ == failures_to_print) progress.say("further failures are only in samples.jsonl");
+    if (failures_ == failures_to_print)
+      progress.say("further failures are only among the stored samples");
   }
 
   const RunRequest& request_;
@@ -206,7 +211,8 @@ class Run {
 
   /// Guards the rest, the schedule and the progress.
   std::mutex mutex_;
-  std::deque<RunFolder> folders_;
+  std::deque<Recording> recordings_;
+  NameList warnings_;
   std::uint64_t failures_ = 0;
   std::exception_ptr failure_;
 };
@@ -214,8 +220,6 @@ class Run {
 }  // namespace
 
 RunCounts run_experiment(const RunRequest& request) {
-  // Past a file size limit, a write should fail as it does on a full disk.
-  std::signal(SIGXFSZ, SIG_IGN);
   std::signal(SIGINT, leave_on_interrupt);
   return Run(request, {{Program{}, request.out}}).execute();
 }
@@ -224,7 +228,7 @@ int cpus_needed(const RunRequest& request) {
   Spec spec = load_spec(locate_spec(request.spec));
   apply_selection(request.selection, spec);
   int threads = 1;
-  for (const Algorithm& each : spec.algorithms) threads = std::max(threads, each.threads());
+  for (const Algorithm& each : spec.algorithms) threads = std::max(threads, each.threads);
   return request.jobs * threads;
 }
 

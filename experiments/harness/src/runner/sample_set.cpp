@@ -2,24 +2,18 @@
 
 #include <fmt/format.h>
 
-#include <charconv>
-
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm::experiments {
 
 Shard Shard::parse(const std::string& text) {
   constexpr std::uint64_t max_shards = 1'000'000;
-  Shard shard;
-  const char* const end = text.data() + text.size();
-  const auto index = std::from_chars(text.data(), end, shard.index);
-  if (index.ec == std::errc() && index.ptr != end && *index.ptr == '/') {
-    const auto count = std::from_chars(index.ptr + 1, end, shard.count);
-    if (count.ec == std::errc() && count.ptr == end && shard.index < shard.count &&
-        shard.count <= max_shards) {
-      return shard;
-    }
+  if (const std::size_t slash = text.find('/'); slash != std::string::npos) {
+    const auto index = parse_number<std::uint64_t>(text.substr(0, slash));
+    const auto count = parse_number<std::uint64_t>(text.substr(slash + 1));
+    if (index && count && *index < *count && *count <= max_shards) return {*index, *count};
   }
   throw InputError(fmt::format("shard {}: must be I/K, with I from 0 to K-1 and K up to {}",
                                excerpt(text), max_shards));
@@ -37,9 +31,9 @@ SampleKey SampleSet::key_of(const analysis::Sample& sample) const {
   const auto algorithm = labels_.find(sample.label);
   if (workload == workloads_.end() || algorithm == labels_.end() ||
       sample.index >=
-          shape_count(spec_->workloads[workload->second], spec_->algorithms[algorithm->second])) {
+          input_count(spec_->workloads[workload->second], spec_->algorithms[algorithm->second])) {
     throw InputError(
-        fmt::format("samples.jsonl: {} is not in the manifest's spec", name_of(sample)));
+        fmt::format("the sample of {} is not in the manifest's spec", name_of(sample)));
   }
   return {workload->second, sample.index, algorithm->second};
 }
@@ -66,18 +60,18 @@ bool SampleSet::insert(const analysis::Sample& sample) {
 }
 
 bool is_in_shard(const Spec& spec, std::size_t workload, std::uint64_t index, const Shard& shard) {
-  // Diagonally, so that no shard gets all of a sweep's largest shapes, or of the one-file
+  // Diagonally, so that no shard gets all of a sweep's largest inputs, or of the one-file
   // workloads.
-  const std::uint64_t steps = spec.workloads[workload].step_count();
+  const std::uint64_t steps = spec.workloads[workload].steps.size();
   return (index % steps + index / steps + workload) % shard.count == shard.index;
 }
 
 std::uint64_t planned_samples(const Spec& spec, std::size_t workload, const Algorithm& algorithm,
                               const Shard& shard) {
-  const std::uint64_t shapes = shape_count(spec.workloads[workload], algorithm);
-  if (shard.count == 1) return shapes;
+  const std::uint64_t inputs = input_count(spec.workloads[workload], algorithm);
+  if (shard.count == 1) return inputs;
   std::uint64_t planned = 0;
-  for (std::uint64_t index = 0; index < shapes; ++index) {
+  for (std::uint64_t index = 0; index < inputs; ++index) {
     if (is_in_shard(spec, workload, index, shard)) ++planned;
   }
   return planned;

@@ -34,7 +34,7 @@ class SampleSet {
   RunCounts counts_;
 };
 
-/// Every algorithm's samples of a shape fall in one shard, so that they can be compared.
+/// Every algorithm's samples of an input fall in one shard, so that they can be compared.
 bool is_in_shard(const Spec& spec, std::size_t workload, std::uint64_t index, const Shard& shard);
 
 /// How many samples of one algorithm on one workload fall in the shard.

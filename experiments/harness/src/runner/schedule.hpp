@@ -1,4 +1,4 @@
-// Hands out the shapes that still lack a sample, a few at a time.
+// Hands out the inputs that still lack a sample, a few at a time.
 #pragma once
 
 #include <deque>
@@ -15,7 +15,7 @@ struct Assignment {
 /// Workloads take turns, so that a slow spell of the machine does not fall on one of them.
 class Schedule {
  public:
-  Schedule(const Spec& spec, const Shard& shard, const SampleSet& done, std::uint64_t most_shapes,
+  Schedule(const Spec& spec, const Shard& shard, const SampleSet& done, std::uint64_t most_inputs,
            int jobs);
 
   /// None when all is handed out.
@@ -30,7 +30,7 @@ class Schedule {
     std::uint64_t end = 0;
     std::uint64_t stride = 0;
     /// For each algorithm.
-    std::vector<std::uint64_t> shape_counts;
+    std::vector<std::uint64_t> input_counts;
   };
   [[nodiscard]] bool is_due(const SampleKey& key) const;
 
@@ -38,7 +38,7 @@ class Schedule {
   Shard shard_;
   const SampleSet* done_;
   std::vector<Cursor> cursors_;
-  /// The workloads that may have shapes left, the next one first.
+  /// The workloads that may have inputs left, the next one first.
   std::deque<std::size_t> turns_;
 };
 

@@ -2,7 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
 #include <set>
+
+#include "kind.hpp"
+#include "ndevm/support/error.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -12,13 +16,26 @@ using analysis::Sample;
 using analysis::Status;
 
 void record_failure(Sample& sample, Reply&& reply) {
-  sample.status = reply.verdict == Verdict::unsupported ? Status::skipped
-                  : reply.verdict == Verdict::timeout   ? Status::timeout
-                                                        : Status::crash;
+  sample.status = reply.status == StepStatus::unsupported ? Status::skipped
+                  : reply.status == StepStatus::timeout   ? Status::timeout
+                                                          : Status::crash;
   sample.out_of_memory =
-      reply.verdict == Verdict::out_of_memory || reply.verdict == Verdict::killed;
+      reply.status == StepStatus::out_of_memory || reply.status == StepStatus::killed;
   sample.message = std::move(reply.message);
   sample.times_ns.clear();
+}
+
+void record_count(Trial& trial, const analysis::MeasureRow& measure, Reply& reply) {
+  if (measure.name == "instructions") trial.sample.functions = std::move(reply.functions);
+  if (reply.uncounted.empty()) {
+    trial.sample.count(measure) = std::llround(reply.value);
+    trial.values[measure.name] = reply.value;
+    trial.uncounted.erase(measure.name);
+  } else {
+    trial.sample.count(measure).reset();
+    trial.values.erase(measure.name);
+    trial.uncounted[measure.name] = std::move(reply.uncounted);
+  }
 }
 
 void mark_wrong(Sample& sample, std::string cause) {
@@ -46,49 +63,58 @@ std::map<std::string_view, const Trial*> find_references(std::span<const Trial> 
 }  // namespace
 
 Trial begin_trial(const Spec& spec, const Workload& workload, std::uint64_t index,
-                  std::size_t algorithm) {
+                  std::size_t algorithm, const std::filesystem::path& data) {
   const Algorithm& chosen = spec.algorithms[algorithm];
-  Trial trial{algorithm};
-  trial.is_outside = chosen.command.has_value();
+  Trial trial{.algorithm = algorithm,
+              .warm_up = chosen.warm_up,
+              .measures = chosen.measures,
+              .is_outside = chosen.is_outside(),
+              .keeps_facts = workload.keeps_facts};
+  if (contains(spec.measures, "time"))
+    trial.repetitions = chosen.repetitions.value_or(spec.repetitions);
   Sample& sample = trial.sample;
   sample.workload = workload.name;
   sample.index = index;
   sample.label = chosen.label;
-  sample.operation = chosen.operation->name;
+  sample.operation = chosen.operation;
   sample.variant = chosen.variant;
   if (chosen.group != sample.operation) sample.group = chosen.group;
   sample.reference = chosen.reference;
-  const std::uint64_t step = index % workload.step_count();
-  if (!workload.steps.empty()) sample.dimension = workload.steps[step].dimension();
-  if (!workload.sweep.empty()) sample.parameters = workload.sweep[step];
+  const WorkloadStep& step = workload.steps[workload.step_of(index)];
+  sample.dimension = step.dimension;
+  sample.size = step.size;
+  sample.parameters = step.parameters;
   if (sample.parameters.size() == 1) sample.sweep = sample.parameters.begin()->second;
+  if (const std::string file = spec.kind->absent_file(workload, index, chosen, data);
+      !file.empty()) {
+    record_failure(sample, {StepStatus::unsupported, file + " is absent"});
+  }
   return trial;
 }
 
-void Trial::record(Task task, Reply&& reply, const Workload& workload) {
-  if (reply.verdict != Verdict::ok) {
+void Trial::record(const Step& step, Reply&& reply) {
+  const Task task = step.task;
+  if (reply.status == StepStatus::bad_input) throw InputError(reply.message);
+  if (reply.status != StepStatus::ok) {
     if (task == Task::counters) reply.message = "while taking its counters: " + reply.message;
     return record_failure(sample, std::move(reply));
   }
   if (!reply.counters.empty()) sample.counters = std::move(reply.counters);
   if (!reply.path.empty()) sample.path = std::move(reply.path);
-  if (task == Task::time) sample.times_ns.push_back(static_cast<double>(reply.value));
-  if (task == Task::instructions) {
-    sample.instructions = reply.value;
-    sample.functions = std::move(reply.functions);
-  }
-  if (task == Task::memory) sample.peak_bytes = reply.value;
+  if (task == Task::time) sample.times_ns.push_back(reply.value);
+  if (task == Task::count) record_count(*this, *step.measure, reply);
   if (const std::optional<InputSummary>& input = reply.input) {
     sample.dimension = input->dimension;
     sample.extreme_vertices = input->extreme_vertices;
     if (input->size != input->extreme_vertices) sample.input_size = input->size;
     sample.input_digest = input->digest;
     sample.facts = input->facts;
+    warnings = input->warnings;
   }
   if (reply.answer) {
     sample.output_size = reply.answer->output_size;
     sample.digest = reply.answer->digest;
-    if (workload.keeps_facts) {
+    if (keeps_facts) {
       sample.facts.insert(reply.answer->facts.begin(), reply.answer->facts.end());
     }
     if (reply.answer->partial) {

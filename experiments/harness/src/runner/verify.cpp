@@ -1,6 +1,7 @@
-// Checks a stored run by computing its shapes and results again.
+// Checks a stored run by computing its inputs and results again.
 #include <fmt/format.h>
 
+#include "ndevm/analysis/run_folder.hpp"
 #include "runner/command_record.hpp"
 #include "runner/manifest.hpp"
 #include "runner/progress.hpp"
@@ -11,7 +12,8 @@ namespace {
 
 constexpr std::size_t problems_to_keep = 20;
 
-std::string stored_difference(const analysis::Sample& stored, const analysis::Sample& found) {
+std::string stored_difference(const analysis::Sample& stored, const analysis::Sample& found,
+                              const Algorithm& algorithm) {
   if (found.status != analysis::Status::ok) {
     return fmt::format("now {}: {}", to_string(found.status), found.message);
   }
@@ -24,8 +26,7 @@ std::string stored_difference(const analysis::Sample& stored, const analysis::Sa
   compare("input_digest", stored.input_digest, found.input_digest);
   compare("extreme_vertices", stored.extreme_vertices, found.extreme_vertices);
   compare("digest", stored.digest, found.digest);
-  if (!find_operation(found.operation)->size_may_vary)
-    compare("output_size", stored.output_size, found.output_size);
+  if (!algorithm.size_may_vary) compare("output_size", stored.output_size, found.output_size);
   for (const auto& [name, value] : stored.facts) {
     if (found.facts.contains(name)) compare(name.c_str(), value, found.facts.at(name));
   }
@@ -35,32 +36,34 @@ std::string stored_difference(const analysis::Sample& stored, const analysis::Sa
 class Verifier {
  public:
   Verifier(const Spec& spec, std::filesystem::path data)
-      : spec_(spec), data_(std::move(data)), worker_({}, WorkerHandle::Mode::native, {}) {}
+      : spec_(spec),
+        data_(std::move(data)),
+        side_(std::make_unique<WorkerHandle>(Program(), WorkerHandle::Mode::native, CallLimits())) {
+  }
 
   void check(const analysis::Sample& stored, const SampleKey& key) {
     const Workload& workload = spec_.workloads[key.workload];
-    const Operands operands = spec_.algorithms[key.algorithm].operation->operands;
-    if (stored.status != analysis::Status::ok ||
-        !workload.absent_file(key.index, operands, data_).empty()) {
+    Trial trial = begin_trial(spec_, workload, key.index, key.algorithm, data_);
+    if (stored.status != analysis::Status::ok || trial.has_stopped()) {
       ++result.unchecked;
       return;
     }
-    // A shape's samples lie together, and share one generation of it.
-    if (const std::pair shape(key.workload, key.index);
-        std::exchange(current_shape_, shape) != shape) {
-      worker_.select(spec_, workload, data_);
+    // An input's samples lie together, and share one making of it.
+    if (const std::pair input(key.workload, key.index);
+        std::exchange(current_input_, input) != input) {
+      side_.select(spec_, workload, data_);
     }
-    Trial trial = begin_trial(spec_, workload, key.index, key.algorithm);
     std::vector<Step> steps;
     for (const Task task : {Task::describe, Task::call, Task::digest}) {
       steps.push_back({task, key.index, key.algorithm});
     }
-    worker_.perform(steps, [&](const Step& step, Reply&& reply) {
-      trial.record(step.task, std::move(reply), workload);
-    });
+    side_.native->perform(
+        steps, [&](const Step& step, Reply&& reply) { trial.record(step, std::move(reply)); });
     if (trial.sample.status == analysis::Status::skipped) {
       ++result.unchecked;
-    } else if (const std::string cause = stored_difference(stored, trial.sample); !cause.empty()) {
+    } else if (const std::string cause =
+                   stored_difference(stored, trial.sample, spec_.algorithms[key.algorithm]);
+               !cause.empty()) {
       reject(stored, cause);
     } else {
       ++result.matched;
@@ -77,22 +80,22 @@ class Verifier {
  private:
   const Spec& spec_;
   std::filesystem::path data_;
-  WorkerHandle worker_;
-  std::optional<std::pair<std::size_t, std::uint64_t>> current_shape_;
+  Side side_;
+  std::optional<std::pair<std::size_t, std::uint64_t>> current_input_;
 };
 
 }  // namespace
 
 Verification verify_run(const std::filesystem::path& folder, const std::filesystem::path& data,
                         const Selection& selection, const CommandPermission& commands) {
-  const nlohmann::json manifest = read_manifest(folder);
+  const nlohmann::json manifest = analysis::read_manifest(folder);
   Spec spec = spec_in_manifest(manifest, folder);
   permit_commands(commands, manifest, spec);
   const Shard shard = Shard::parse(manifest.value("shard", "0/1"));
   Spec chosen = spec;
   apply_selection(selection, chosen);
 
-  // For each workload and within it each algorithm: the shapes to check, and how many are here.
+  // For each workload and within it each algorithm: the inputs to check, and how many are here.
   std::vector<std::uint64_t> limits(spec.workloads.size() * spec.algorithms.size());
   std::vector<std::uint64_t> expected(limits.size());
   // What was chosen keeps the spec's order.
@@ -103,7 +106,7 @@ Verification verify_run(const std::filesystem::path& folder, const std::filesyst
     for (const Algorithm& algorithm : chosen.algorithms) {
       while (spec.algorithms[label].label != algorithm.label) ++label;
       const std::size_t kind = position * spec.algorithms.size() + label;
-      limits[kind] = shape_count(workload, algorithm);
+      limits[kind] = input_count(workload, algorithm);
       for (std::uint64_t index = 0; index < limits[kind]; ++index) {
         if (is_in_shard(spec, position, index, shard)) ++expected[kind];
       }
@@ -112,7 +115,7 @@ Verification verify_run(const std::filesystem::path& folder, const std::filesyst
 
   Verifier verifier(spec, data);
   for (const Algorithm& algorithm : chosen.algorithms) {
-    if (!algorithm.command || spec.command_folder) continue;
+    if (!algorithm.is_outside() || spec.command_folder) continue;
     verifier.result.refusals.push_back(refusal_of_command(algorithm));
   }
   SampleSet seen(spec);

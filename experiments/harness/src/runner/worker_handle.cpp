@@ -1,10 +1,11 @@
 #include "runner/worker_handle.hpp"
 
 #include <fmt/format.h>
+#include <poll.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <cstring>
 #include <random>
 
 #include "ndevm/support/error.hpp"
@@ -15,19 +16,19 @@ namespace {
 
 constexpr std::chrono::milliseconds watch_interval{10};
 constexpr double seconds_to_start = 120;
-/// Generating, checking and counting are not the variant's work, and get a wider limit.
+/// Making inputs, checking and counting are not the variant's work, and get a wider limit.
 constexpr double least_seconds_for_other_work = 600;
 constexpr double valgrind_slowdown = 100;
 
 Reply cause_of_death(int status) {
   if (WIFEXITED(status)) {
-    return {Verdict::crash, fmt::format("the worker exited with status {}", WEXITSTATUS(status))};
+    return {StepStatus::crash,
+            fmt::format("the worker exited with status {}", WEXITSTATUS(status))};
   }
   if (WTERMSIG(status) == SIGKILL) {
-    return {Verdict::killed, "the worker was killed, as the system does when memory runs out"};
+    return {StepStatus::killed, "the worker was killed, as the system does when memory runs out"};
   }
-  return {Verdict::crash, fmt::format("the worker died of signal {} ({})", WTERMSIG(status),
-                                      strsignal(WTERMSIG(status)))};
+  return {StepStatus::crash, "the worker " + failure_of(status)};
 }
 
 std::string escape_for_valgrind(const std::string& path) {
@@ -48,35 +49,73 @@ std::string display_name(const Program& program) {
                               : absolute(program.file);
 }
 
-void WorkerHandle::launch() {
-  if (mode_ == Mode::native) {
-    process_ = std::make_unique<ChildProcess>(
-        executable_of(program_), std::vector<std::string>{display_name(program_), "worker"},
-        program_.environment);
-    return;
+Invocation WorkerHandle::invocation() const {
+  Invocation worker{.words = {display_name(program_), "worker"},
+                    .environment = program_.environment,
+                    .file = executable_of(program_),
+                    .cpu = cpu_};
+  // Google Benchmark takes its flags from the environment too, where they would change or stop what
+  // is measured. Other names that start alike may be the user's own.
+  for (const char* flag : {"LIST_TESTS", "FILTER", "MIN_TIME", "MIN_WARMUP_TIME", "REPETITIONS",
+                           "DRY_RUN", "ENABLE_RANDOM_INTERLEAVING", "REPORT_AGGREGATES_ONLY",
+                           "DISPLAY_AGGREGATES_ONLY", "FORMAT", "OUT", "OUT_FORMAT", "COLOR",
+                           "COUNTERS_TABULAR", "PERF_COUNTERS", "CONTEXT", "TIME_UNIT"}) {
+    worker.hidden.push_back(fmt::format("BENCHMARK_{}=", flag));
   }
-  const std::string valgrind = find_on_path("valgrind");
-  if (valgrind.empty()) throw InputError("counting instructions needs valgrind on the PATH");
+  if (mode_ == Mode::native) return worker;
+  worker.file = find_on_path("valgrind");
+  if (worker.file.empty()) throw InputError("counting instructions needs valgrind on the PATH");
   std::random_device entropy;
   const std::string counts = std::filesystem::temp_directory_path() /
                              fmt::format("ndevm-counts-{:08x}{:08x}", entropy(), entropy());
-  std::vector<std::string> environment = program_.environment;
-  environment.push_back(fmt::format("{}={}", counts_file_variable, counts));
+  worker.environment.push_back(fmt::format("{}={}", counts_file_variable, counts));
   // Options from VALGRIND_OPTS or a .valgrindrc could change what is counted, or stop it.
-  process_ = std::make_unique<ChildProcess>(
-      valgrind,
-      std::vector<std::string>{"valgrind", "--command-line-only=yes", "--tool=callgrind", "--quiet",
-                               "--vgdb=no", "--collect-atstart=no",
-                               "--callgrind-out-file=" + escape_for_valgrind(counts),
-                               executable_of(program_), "worker"},
-      environment);
+  worker.words = {"valgrind",
+                  "--command-line-only=yes",
+                  "--tool=callgrind",
+                  "--quiet",
+                  "--vgdb=no",
+                  "--collect-atstart=no",
+                  "--callgrind-out-file=" + escape_for_valgrind(counts),
+                  executable_of(program_),
+                  "worker"};
+  return worker;
 }
 
-ChildProcess& WorkerHandle::process() {
-  if (process_) return *process_;
-  launch();
-  selection_sent_ = false;
-  if (cpu_) process_->pin_to(*cpu_);
+std::optional<std::string> WorkerHandle::receive(std::chrono::milliseconds patience) {
+  std::size_t end = 0;
+  while ((end = received_.find('\n')) == std::string::npos) {
+    pollfd waiting{socket_.number(), POLLIN, 0};
+    if (has_hung_up_ || poll(&waiting, 1, static_cast<int>(patience.count())) <= 0) return {};
+    has_hung_up_ = !socket_.read_into(received_);
+  }
+  std::string line = received_.substr(0, end);
+  received_.erase(0, end + 1);
+  return line;
+}
+
+int WorkerHandle::kill_worker() {
+  const int status = std::exchange(process_, nullptr)->stop().status;
+  while (may_have_programs_ && receive(2 * time_for_programs_to_end)) continue;
+  return status;
+}
+
+void WorkerHandle::dismiss() {
+  if (!process_) return;
+  shutdown(socket_.number(), SHUT_WR);
+  while (may_have_programs_ && receive(2 * time_for_programs_to_end)) continue;
+  kill_worker();
+}
+
+const Descriptor& WorkerHandle::channel() {
+  if (process_) return socket_;
+  Descriptor far_end;
+  std::tie(socket_, far_end) = socket_pair();
+  process_ = std::make_unique<Process>(
+      invocation(), std::vector{far_end.number(), far_end.number(), STDERR_FILENO});
+  far_end = {};
+  received_.clear();
+  has_hung_up_ = has_selection_ = may_have_programs_ = false;
   const auto greeting = await(seconds_to_start);
   const auto* hello = std::get_if<nlohmann::json>(&greeting);
   if (hello == nullptr) {
@@ -90,32 +129,31 @@ ChildProcess& WorkerHandle::process() {
                                  protocol_version));
   }
   vector_path_ = hello->value("vector_path", "");
-  return *process_;
+  return socket_;
 }
 
 std::variant<nlohmann::json, Reply> WorkerHandle::await(double seconds) {
   const auto give_up = [&](Reply failure) {
-    process_->finish();
-    process_.reset();
+    kill_worker();
     return failure;
   };
   // Time is counted in waits, not read from a clock, so that a suspended run does not time out.
   for (std::chrono::duration<double> waited{};; waited += watch_interval) {
-    const std::optional<std::string> line = process_->receive(watch_interval);
-    if (process_->has_hung_up()) return give_up(cause_of_death(process_->finish()));
+    const std::optional<std::string> line = receive(watch_interval);
+    if (has_hung_up_) return cause_of_death(kill_worker());
     if (mode_ == Mode::native && limits_.memory_mb != 0 &&
         process_->resident_bytes() > limits_.memory_mb << 20) {
-      return give_up({Verdict::out_of_memory,
+      return give_up({StepStatus::out_of_memory,
                       fmt::format("passed the memory limit of {} MB", limits_.memory_mb)});
     }
     if (line) {
       nlohmann::json message = nlohmann::json::parse(*line, nullptr, false);
       if (message.is_object()) return message;
-      return give_up({Verdict::crash, "the worker's reply is not of the protocol"});
+      return give_up({StepStatus::crash, "the worker's reply is not of the protocol"});
     }
     if (waited + watch_interval >= std::chrono::duration<double>(seconds)) break;
   }
-  return give_up({Verdict::timeout, fmt::format("passed the time limit of {} s", seconds)});
+  return give_up({StepStatus::timeout, fmt::format("passed the time limit of {} s", seconds)});
 }
 
 Reply WorkerHandle::await_reply(double seconds) {
@@ -131,7 +169,7 @@ double WorkerHandle::seconds_for(Task task) const {
 }
 
 nlohmann::json WorkerHandle::about() {
-  process().send(to_line({{"about", true}}));
+  channel().send(to_line({{"about", true}}));
   auto outcome = await(seconds_to_start);
   if (const auto* failure = std::get_if<Reply>(&outcome)) {
     throw InputError(fmt::format("{}: {}", display_name(program_), failure->message));
@@ -140,58 +178,42 @@ nlohmann::json WorkerHandle::about() {
 }
 
 std::string WorkerHandle::vector_path() {
-  process();
+  channel();
   return vector_path_;
 }
 
-void WorkerHandle::select(const Spec& spec, const Workload& workload,
-                          const std::filesystem::path& data) {
-  nlohmann::json selection = {
-      {"seed", spec.seed}, {"data", data.string()}, {"workload", workload.definition}};
-  if (spec.command_folder && spec.has_commands()) {
-    selection["commands"] = {{"folder", command_folder_of(spec, program_).string()},
-                             {"seconds", limits_.seconds},
-                             {"memory_mb", limits_.memory_mb}};
-  }
-  is_outside_.clear();
-  for (const Algorithm& algorithm : spec.algorithms) {
-    is_outside_.push_back(algorithm.command.has_value());
-    // Only the workload's own algorithms are spelled out, or every block would pay for all.
-    selection["algorithms"].push_back(
-        shape_count(workload, algorithm) == 0 ? nlohmann::json() : definition_of(algorithm));
-  }
+void WorkerHandle::select(const nlohmann::json& selection) {
+  is_outside_ = selection.at("is_outside").get<std::vector<bool>>();
   selection_ = to_line({{"select", selection}});
-  selection_sent_ = false;
+  has_selection_ = false;
 }
 
 std::size_t WorkerHandle::perform(std::span<const Step> steps, const Listener& listener) {
-  ChildProcess& child = process();
-  if (!std::exchange(selection_sent_, true)) child.send(selection_);
-  child.send(to_line({{"steps", std::vector<Step>(steps.begin(), steps.end())}}));
-  if (std::ranges::any_of(steps, [&](const Step& step) { return is_outside_[step.algorithm]; })) {
-    child.end_with_care(2 * time_for_programs_to_end);
-  }
+  const Descriptor& worker = channel();
+  if (!std::exchange(has_selection_, true)) worker.send(selection_);
+  worker.send(to_line({{"steps", std::vector<Step>(steps.begin(), steps.end())}}));
+  for (const Step& step : steps)
+    may_have_programs_ = may_have_programs_ || is_outside_[step.algorithm];
   Reply reply = await_reply(seconds_for(Task::describe));
   std::size_t answered = 0;
   for (const Step& step : steps) {
     // The worker holds an outside program to the limit itself, and has its files to write besides.
     const double margin = is_outside_[step.algorithm] ? least_seconds_for_other_work : 0;
-    if (reply.verdict == Verdict::ok) reply = await_reply(seconds_for(step.task) + margin);
-    const Verdict verdict = reply.verdict;
-    const bool is_unharmed = verdict == Verdict::unsupported || reply.is_programs_failure;
-    if (verdict == Verdict::bad_input) throw InputError(reply.message);
+    if (reply.status == StepStatus::ok) reply = await_reply(seconds_for(step.task) + margin);
+    const StepStatus status = reply.status;
+    const bool is_unharmed = status == StepStatus::unsupported || reply.is_programs_failure;
     listener(step, std::exchange(reply, {}));
     ++answered;
-    if (verdict == Verdict::ok) continue;
+    if (status == StepStatus::ok) continue;
     // After an exception, the process may hold a heap full of leftovers.
-    if (!is_unharmed) process_.reset();
+    if (!is_unharmed) dismiss();
     break;
   }
   return answered;
 }
 
-void WorkerHandle::stop(std::optional<int> cpu) {
-  process_.reset();
+void WorkerHandle::restart(std::optional<int> cpu) {
+  dismiss();
   cpu_ = cpu;
 }
 

@@ -1,57 +1,64 @@
 // The runner's end of a worker: starts it when needed, and holds it to the limits.
 #pragma once
 
-#include <functional>
 #include <memory>
-#include <span>
 #include <variant>
 
-#include "runner/child_process.hpp"
+#include "ndevm/support/process.hpp"
 #include "spec/spec.hpp"
-#include "worker/protocol.hpp"
+#include "worker/executor.hpp"
 
 namespace ndevm::experiments {
 
-class WorkerHandle {
+/// The worker never outlives the thread that started it.
+class WorkerHandle final : public Executor {
  public:
   enum class Mode { native, under_valgrind };
-  using Listener = std::function<void(const Step&, Reply&&)>;
 
-  WorkerHandle(Program program, Mode mode, const Limits& limits)
+  WorkerHandle(Program program, Mode mode, const CallLimits& limits)
       : program_(std::move(program)), mode_(mode), limits_(limits) {}
+  ~WorkerHandle() override { dismiss(); }
 
-  /// The worker's build and machine. Throws InputError if the program is not a worker of ours.
-  nlohmann::json about();
+  /// Throws InputError if the program is not a worker of ours.
+  nlohmann::json about() override;
+  void select(const nlohmann::json& selection) override;
+  std::size_t perform(std::span<const Step> steps, const Listener& listener) override;
+  [[nodiscard]] bool is_running() const override { return process_ != nullptr; }
+  void restart(std::optional<int> cpu) override;
+
   std::string vector_path();
 
-  /// Later steps refer to this workload and to the spec's algorithms.
-  void select(const Spec& spec, const Workload& workload, const std::filesystem::path& data);
-
-  /// Reports each step's reply, up to the first that is not `ok`, and returns how many that was.
-  std::size_t perform(std::span<const Step> steps, const Listener& listener);
-
-  /// The next step starts a new process, on `cpu` alone if one is given.
-  void stop(std::optional<int> cpu = {});
-  [[nodiscard]] bool is_running() const { return process_ != nullptr; }
-
  private:
-  ChildProcess& process();
-  void launch();
+  [[nodiscard]] Invocation invocation() const;
+  /// Starts the worker if need be.
+  const Descriptor& channel();
+  /// None if no whole line came in time, or if the worker has hung up.
+  std::optional<std::string> receive(std::chrono::milliseconds patience);
   /// A line, or else the failure, after which the process is gone.
   std::variant<nlohmann::json, Reply> await(double seconds);
   Reply await_reply(double seconds);
   [[nodiscard]] double seconds_for(Task task) const;
+  /// Lets a worker end its programs first.
+  void dismiss();
+  /// Returns its status as waitpid gives it.
+  int kill_worker();
 
   Program program_;
   Mode mode_;
-  Limits limits_;
+  CallLimits limits_;
   std::optional<int> cpu_;
-  std::unique_ptr<ChildProcess> process_;
-  std::string vector_path_;
   std::string selection_;
-  bool selection_sent_ = false;
   /// For each selected algorithm.
   std::vector<bool> is_outside_;
+
+  std::unique_ptr<Process> process_;
+  Descriptor socket_;
+  std::string received_;
+  std::string vector_path_;
+  bool has_hung_up_ = false;
+  bool has_selection_ = false;
+  /// Their keepers hold the worker's socket until they have cleaned up.
+  bool may_have_programs_ = false;
 };
 
 /// A path that starts the program, even if this one's file has since been replaced.

@@ -9,6 +9,7 @@
 #include "ndevm/support/text.hpp"
 #include "spec/value_lists.hpp"
 #include "spec/workload.hpp"
+#include "worker/measures.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -20,11 +21,12 @@ struct OptionValues {
 };
 
 /// In alphabetical order.
-std::vector<OptionValues> parse_option_values(const Field& field, const Operation& operation) {
+std::vector<OptionValues> parse_option_values(const Field& field, const OperationInfo& operation) {
   if (operation.options.empty() && !field.json().empty()) {
     field.fail(fmt::format("{} takes no options", operation.name));
   }
-  const std::vector<std::string> names = option_names(operation);
+  std::vector<std::string> names;
+  for (const Option& option : operation.options) names.push_back(option.parameter.name);
   field.allow_keys(names);
   std::vector<OptionValues> options;
   for (const auto& entry : field.json().items()) {
@@ -43,11 +45,11 @@ std::vector<OptionValues> parse_option_values(const Field& field, const Operatio
 }
 
 /// Returns how the value shows in a label, as in "by=2" or "by=2x2x1".
-Option::Spelling set_option(const Option& option, const Field& written, Options& options) {
+Option::Spelling set_option(const Option& option, const Field& written, ParameterValues& values) {
   const Parameter& parameter = option.parameter;
-  options.parameters.set(parameter, written);
-  if (option.fill_field) return option.fill_field(written, options);
-  const Parameter::Value& value = options.parameters.value(parameter.name);
+  values.set(parameter, written);
+  if (option.spell) return option.spell(written, values);
+  const Parameter::Value& value = values.value(parameter.name);
   std::string text = parameter.to_json_text(value);
   if (parameter.kind == ParameterKind::choice) {
     text = written.text();
@@ -56,19 +58,6 @@ Option::Spelling set_option(const Option& option, const Field& written, Options&
                                        parameter.kind == ParameterKind::range ? ".." : "x"));
   }
   return {parameter.name + "=" + text, value == parameter.fallback};
-}
-
-/// Adds the defaults, and checks the options against each other.
-void complete_options(const Field& written, const Operation& operation, Options& options) {
-  for (const Option& option : operation.options) {
-    if (options.parameters.has(option.parameter.name)) continue;
-    options.parameters.set_default(option.parameter, written);
-  }
-  try {
-    if (operation.check_options) operation.check_options(options);
-  } catch (const InputError& error) {
-    throw InputError(written.path_to(error.what()));
-  }
 }
 
 using Spellings = std::map<const Option*, Option::Spelling>;
@@ -86,7 +75,7 @@ std::string label_suffix(const Spellings& spellings, bool changes_result) {
 /// `listed_parts` goes after a label that the spec gives.
 void name_algorithm(const Field& field, const Spellings& spellings, const std::string& listed_parts,
                     Algorithm& algorithm) {
-  const std::string& operation = algorithm.operation->name;
+  const std::string& operation = algorithm.operation;
   const std::string result_suffix = label_suffix(spellings, true);
   algorithm.group = operation + result_suffix;
   const auto given = field.find("label");
@@ -98,57 +87,99 @@ void name_algorithm(const Field& field, const Spellings& spellings, const std::s
   algorithm.label = Field(label, field.path_to("label")).name();
 }
 
-std::string chosen_variant(const Field& field, const std::string& operation) {
-  const std::vector<std::string> known = variant_names(operation);
-  return field.find("variant") || known.empty() ? field.require("variant").name() : known.front();
+std::vector<std::string> variants_of(const OperationInfo& operation) {
+  std::vector<std::string> names(operation.variants.size());
+  std::ranges::transform(operation.variants, names.begin(), &OperationInfo::Variant::name);
+  return names;
 }
 
-void check_input_form(const Field& field, InputForm form, const Operation& operation) {
-  const bool takes_grid = operation.operands == Operands::grid;
-  if (form == InputForm::grid && !takes_grid) {
-    field.fail(fmt::format("{} does not start from a grid; use mask", operation.name));
-  }
-  if (form == InputForm::mask && !takes_grid && operation.added_axes) {
-    field.fail(fmt::format("the result of {} does not lie on a mask's grid; use vertices or boxes",
-                           operation.name));
-  }
+const OperationInfo& operation_in(const Field& field,
+                                  const std::vector<OperationInfo>& operations) {
+  return *std::ranges::find(operations, field.require("operation").text(), &OperationInfo::name);
 }
 
-/// What all combinations of an entry's options have in common.
-Algorithm parse_common_keys(const Field& field) {
-  field.allow_keys({"operation", "variant", "label", "options", "samples", "repetitions",
-                    "reference", "workloads", "command", "input", "warm_up", "copies"});
+void complete_algorithm(const Field& written, const OperationInfo& operation,
+                        Algorithm& algorithm) {
+  ParameterValues& values = algorithm.options;
+  algorithm.threads = algorithm.copies;
+  for (const Option& option : operation.options) {
+    const std::string& name = option.parameter.name;
+    if (!values.has(name)) values.set_default(option.parameter, written);
+    if (name == "threads" && option.spell)
+      algorithm.threads *= static_cast<int>(values.integer(name));
+  }
+  for (const CallMeasure& measure : call_measures()) {
+    // Valgrind would count only the calling thread.
+    if (!measure.needs_valgrind || algorithm.threads == 1)
+      algorithm.measures.push_back(measure.name);
+  }
+  algorithm.definition = {
+      {"operation", operation.name}, {"variant", algorithm.variant}, {"label", algorithm.label}};
+  if (!algorithm.written_options.empty())
+    algorithm.definition["options"] = algorithm.written_options;
+  if (algorithm.copies != 1) algorithm.definition["copies"] = algorithm.copies;
+}
+
+}  // namespace
+
+Option tuning(Parameter declared) {
+  Option option(std::move(declared));
+  option.changes_result = false;
+  return option;
+}
+
+Option threads_option() {
+  Option option = tuning(Parameter::integer("threads", "the most threads to use", {1, 1024}, 1));
+  option.spell = [](const Field&, ParameterValues& values) -> Option::Spelling {
+    return {fmt::format("threads={}", values.integer("threads")), values.integer("threads") == 1};
+  };
+  return option;
+}
+
+Algorithm read_common_keys(const Field& entry, std::vector<std::string> own_keys) {
+  own_keys.insert(own_keys.end(), {"label", "samples", "repetitions", "reference", "workloads"});
+  entry.allow_keys(own_keys);
   Algorithm algorithm;
-  algorithm.operation =
-      find_operation(field.require("operation").choice("operation", operation_names()));
-  algorithm.variant = chosen_variant(field, algorithm.operation->name);
-  algorithm.command = parse_command(field);
-  if (const auto copies = field.find("copies")) {
-    if (algorithm.command) copies->fail("is only for a compiled variant");
-    algorithm.copies = static_cast<int>(copies->whole(1, 64));
-  }
-  if (algorithm.command && algorithm.command->input) {
-    check_input_form(field.require("input"), *algorithm.command->input, *algorithm.operation);
-  }
-  if (const auto reference = field.find("reference")) algorithm.reference = reference->flag();
-  if (const auto samples = field.find("samples"))
+  if (const auto reference = entry.find("reference")) algorithm.reference = reference->flag();
+  if (const auto samples = entry.find("samples"))
     algorithm.samples = samples->whole(1, max_samples);
-  if (const auto repetitions = field.find("repetitions")) {
+  if (const auto repetitions = entry.find("repetitions")) {
     algorithm.repetitions = repetitions->whole(1, max_repetitions);
   }
-  if (const auto workloads = field.find("workloads")) {
+  if (const auto workloads = entry.find("workloads")) {
     for (const Field& name : workloads->items()) algorithm.workloads.add(name.text());
   }
   return algorithm;
 }
 
-}  // namespace
+std::vector<std::string> read_command_words(const Field& field) {
+  if (field.json().is_string()) {
+    field.fail(R"(must be a list of words, as in ["python3", "label.py"]; no shell reads it)");
+  }
+  std::vector<std::string> words;
+  for (const Field& word : field.items()) {
+    words.push_back(word.text());
+    if (words.front().empty()) word.fail("must name a program");
+    if (words.back().find('\0') != std::string::npos) word.fail("must not hold a null character");
+  }
+  return words;
+}
 
-std::vector<Algorithm> parse_algorithms(const Field& field) {
-  const Algorithm common = parse_common_keys(field);
+std::vector<Algorithm> read_variants(const Field& entry,
+                                     const std::vector<OperationInfo>& operations,
+                                     std::vector<std::string> own_keys) {
+  own_keys.insert(own_keys.begin(), {"operation", "variant", "options", "copies"});
+  Algorithm common = read_common_keys(entry, std::move(own_keys));
+  const OperationInfo& operation = operation_in(entry, operations);
+  common.operation = operation.name;
+  common.variant = entry.find("variant") || operation.variants.empty()
+                       ? entry.require("variant").name()
+                       : operation.variants[0].name;
+  if (const auto copies = entry.find("copies"))
+    common.copies = static_cast<int>(copies->whole(1, 64));
   const nlohmann::json none = nlohmann::json::object();
-  const Field written = field.find("options").value_or(Field(none, field.path_to("options")));
-  const std::vector<OptionValues> options = parse_option_values(written, *common.operation);
+  const Field written = entry.find("options").value_or(Field(none, entry.path_to("options")));
+  const std::vector<OptionValues> options = parse_option_values(written, operation);
   std::vector<std::size_t> sizes;
   sizes.reserve(options.size());
   for (const OptionValues& option : options) sizes.push_back(option.values.size());
@@ -166,60 +197,29 @@ std::vector<Algorithm> parse_algorithms(const Field& field) {
       algorithm.written_options[option->parameter.name] = value.json();
       if (is_list) listed_parts += "/" + spellings[option].text;
     }
-    complete_options(written, *common.operation, algorithm.options);
-    name_algorithm(field, spellings, listed_parts, algorithm);
+    name_algorithm(entry, spellings, listed_parts, algorithm);
+    complete_algorithm(written, operation, algorithm);
     // A group has one reference.
     if (!groups.insert(algorithm.group).second) algorithm.reference = false;
   }
   return algorithms;
 }
 
-void check_variant(const Field& field, const Algorithm& algorithm) {
-  const std::string& operation = algorithm.operation->name;
-  const Variant* variant = find_variant(operation, algorithm.variant);
-  if (algorithm.command) {
-    if (variant == nullptr) return;
-    field.require("variant").fail("is built in; give the command a name of its own");
-  }
-  if (variant == nullptr) {
-    field.require("variant").fail(
-        unknown_name("variant", algorithm.variant, variant_names(operation)));
-  }
-  if (!variant->knows(algorithm.options.connectivity)) {
-    field.require("options")
-        .require("connectivity")
-        .fail(fmt::format("the variant \"{}\" knows only face{} connectivity", variant->name,
-                          variant->face_only ? "" : " and full"));
-  }
-}
-
-nlohmann::json options_in_full(const Algorithm& algorithm) {
-  const ParameterValues& values = algorithm.options.parameters;
-  nlohmann::json options = nlohmann::json::object();
-  for (const Option& option : algorithm.operation->options) {
-    const std::string& name = option.parameter.name;
-    if (values.has(name) && (option.changes_result || algorithm.written_options.contains(name))) {
-      options[name] = nlohmann::json::parse(option.parameter.to_json_text(values.value(name)));
-    }
-  }
-  return options;
-}
-
-nlohmann::json definition_of(const Algorithm& algorithm) {
-  nlohmann::json object = {{"operation", algorithm.operation->name},
-                           {"variant", algorithm.variant},
-                           {"label", algorithm.label}};
-  if (!algorithm.written_options.empty()) object["options"] = algorithm.written_options;
-  if (algorithm.command) add_command_keys(*algorithm.command, object);
-  if (algorithm.copies != 1) object["copies"] = algorithm.copies;
-  if (algorithm.reference) object["reference"] = true;
-  if (algorithm.samples) object["samples"] = *algorithm.samples;
-  if (algorithm.repetitions) object["repetitions"] = *algorithm.repetitions;
-  return object;
+void check_variant(const Field& entry, const Algorithm& algorithm,
+                   const std::vector<OperationInfo>& operations) {
+  if (!entry.find("variant")) return;
+  const std::vector<std::string> known = variants_of(operation_in(entry, operations));
+  if (contains(known, algorithm.variant) != algorithm.is_outside()) return;
+  entry.require("variant").fail(algorithm.is_outside()
+                                    ? "is built in; give the command a name of its own"
+                                    : unknown_name("variant", algorithm.variant, known));
 }
 
 nlohmann::json to_json(const Algorithm& algorithm) {
-  nlohmann::json object = definition_of(algorithm);
+  nlohmann::json object = algorithm.definition;
+  if (algorithm.reference) object["reference"] = true;
+  if (algorithm.samples) object["samples"] = *algorithm.samples;
+  if (algorithm.repetitions) object["repetitions"] = *algorithm.repetitions;
   if (!algorithm.workloads.empty()) object["workloads"] = algorithm.workloads.in_order();
   return object;
 }

@@ -1,51 +1,81 @@
-// One entry of a spec's `algorithms`: a variant of an operation, with options.
+// One entry of a spec's `algorithms`: a variant of an operation with options, or a command.
 #pragma once
 
+#include "ndevm/experiments/option.hpp"
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/text.hpp"
-#include "registry.hpp"
 #include "spec/name_list.hpp"
-#include "programs/outside_command.hpp"
 
 namespace ndevm::experiments {
 
 inline constexpr std::uint64_t max_repetitions = 10'000;
 
+struct OperationInfo {
+  struct Variant {
+    std::string name;
+    std::string summary;
+  };
+
+  std::string name;
+  std::string summary;
+  std::vector<Option> options;
+  /// The first is the default.
+  std::vector<Variant> variants;
+};
+
 // NOLINTNEXTLINE(bugprone-exception-escape): moving a json does not throw.
 struct Algorithm {
-  const Operation* operation = nullptr;
+  std::string operation;
   std::string variant;
-  /// None for a variant that is compiled in.
-  std::optional<OutsideCommand> command;
-  Options options;
-  /// The `options` object in the spec, with one value for each; null if there is none.
-  nlohmann::json written_options;
   std::string label;
   /// The operation and the options that change its result.
   std::string group;
+  /// With their defaults.
+  ParameterValues options;
+  /// The `options` object in the spec, with one value for each.
+  nlohmann::json written_options = nlohmann::json::object();
+  /// The keys that say what it computes, as a manifest and a worker get them.
+  nlohmann::json definition;
+
   bool reference = false;
   std::optional<std::uint64_t> samples;
   std::optional<std::uint64_t> repetitions;
   /// Empty for all.
   NameList workloads;
+
+  /// The program and its arguments; empty for a variant that is compiled in.
+  std::vector<std::string> command;
+  /// Unmeasured calls, each time that its process starts and for each dimension.
+  std::uint64_t warm_up = 1;
   /// So many independent calls run at once, each on a thread of its own, and are timed as one.
   int copies = 1;
+  /// Of all its copies together; 0 if that is not known.
+  int threads = 1;
+  /// Those besides time that can be taken of it.
+  std::vector<std::string> measures;
+  /// Algorithms with the same number share an input in memory.
+  int input_form = 0;
+  /// A workload's files together are its one input.
+  bool takes_all_files = false;
+  /// Right answers may differ in their `output_size`.
+  bool size_may_vary = false;
 
-  [[nodiscard]] int threads() const { return copies * options.threads; }
+  [[nodiscard]] bool is_outside() const { return !command.empty(); }
 };
 
-/// One algorithm for each combination of the entry's options. Leaves the variant's name unchecked:
-/// a stored run may name one that this build lacks.
-std::vector<Algorithm> parse_algorithms(const Field& field);
+/// Reads the keys that every algorithm has, and refuses any but those and `own_keys`.
+Algorithm read_common_keys(const Field& entry, std::vector<std::string> own_keys);
+/// A program and its arguments.
+std::vector<std::string> read_command_words(const Field& field);
 
-/// Refuses a variant that this build lacks, or that cannot take the options.
-void check_variant(const Field& field, const Algorithm& algorithm);
+/// For an entry that names one of `operations`: an algorithm for each combination of its options.
+std::vector<Algorithm> read_variants(const Field& entry,
+                                     const std::vector<OperationInfo>& operations,
+                                     std::vector<std::string> own_keys = {});
+/// Refuses a variant that this build lacks, and a command with the name of one that it has.
+void check_variant(const Field& entry, const Algorithm& algorithm,
+                   const std::vector<OperationInfo>& operations);
 
-/// The `options` in one spelling, with the defaults of those that change the result.
-nlohmann::json options_in_full(const Algorithm& algorithm);
-
-/// All that a worker needs: `to_json` without the list of workloads.
-nlohmann::json definition_of(const Algorithm& algorithm);
 nlohmann::json to_json(const Algorithm& algorithm);
 
 }  // namespace ndevm::experiments

@@ -48,9 +48,10 @@ void select_workloads(const std::vector<std::string>& chosen, Spec& spec) {
 void apply_selection(const Selection& selection, Spec& spec) {
   if (selection.seed) spec.seed = *selection.seed;
   if (selection.repetitions) spec.repetitions = *selection.repetitions;
-  check_chosen_names("--measures", "measure", selection.measures,
-                     {"time", "instructions", "memory"});
-  if (!selection.measures.empty()) spec.measures = selection.measures;
+  if (!selection.measures.empty()) spec.measures.clear();
+  for (const std::string& measure : selection.measures) {
+    spec.measures.push_back(spec.measure_named(measure, "--measures"));
+  }
   if (!selection.variants.empty()) select_variants(selection.variants, spec);
   if (!selection.workloads.empty()) select_workloads(selection.workloads, spec);
 

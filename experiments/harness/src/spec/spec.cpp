@@ -5,6 +5,7 @@
 #include <limits>
 #include <set>
 
+#include "kind.hpp"
 #include "ndevm/analysis/report.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
@@ -14,9 +15,9 @@ namespace {
 
 constexpr std::uint64_t any_whole_number = std::numeric_limits<std::uint64_t>::max();
 
-Limits parse_limits(const Field& field) {
+CallLimits parse_limits(const Field& field) {
   field.allow_keys({"seconds", "memory_mb"});
-  Limits limits;
+  CallLimits limits;
   if (const auto seconds = field.find("seconds")) {
     limits.seconds = seconds->number();
     if (limits.seconds <= 0 || limits.seconds > 1e7) seconds->fail("must be above 0, up to 1e7");
@@ -29,6 +30,7 @@ void parse_settings(const Field& root, Spec& spec) {
   if (root.find("format_version")) root.check_format_version(spec_format_version);
   root.allow_keys({"format_version", "name", "description", "seed", "repetitions", "measures",
                    "limits", "workloads", "algorithms", "report"});
+  spec.kind = &kind_of(root.require("algorithms").items().front());
   if (const auto name = root.find("name")) spec.name = name->name();
   if (const auto description = root.find("description")) spec.description = description->text();
   if (const auto seed = root.find("seed")) spec.seed = seed->whole(0, any_whole_number);
@@ -38,82 +40,51 @@ void parse_settings(const Field& root, Spec& spec) {
   if (const auto measures = root.find("measures")) {
     spec.measures.clear();
     for (const Field& measure : measures->items()) {
-      spec.measures.push_back(measure.choice("measure", {"time", "instructions", "memory"}));
+      spec.measures.push_back(spec.measure_named(measure.text(), measure.path()));
     }
   }
   if (const auto limits = root.find("limits")) spec.limits = parse_limits(*limits);
   if (const auto report = root.find("report")) spec.report = report->json();
 }
 
-/// What algorithms are checked against, so that none needs a pass over all workloads.
-class KnownWorkloads {
- public:
-  void add(const Field& entry, const Workload& workload) {
-    if (!names_.add(workload.name)) {
-      entry.require("name").fail(fmt::format("another workload is named \"{}\"", workload.name));
-    }
-    std::set<int>& dimensions = dimensions_of_[workload.name];
-    for (const generators::Generator& step : workload.steps) {
-      dimensions.insert(step.dimension());
-      if (all_dimensions_.insert(step.dimension()).second)
-        one_of_each_dimension_.add(workload.name);
-    }
+/// Those that the entry names. A look-up, so that no algorithm needs a pass over all workloads.
+std::vector<const Workload*> named_workloads(const Field& entry, const Spec& spec,
+                                             const std::map<std::string, std::size_t>& positions) {
+  std::vector<const Workload*> named;
+  for (const Field& name : entry.items_of("workloads")) {
+    const auto found = positions.find(name.text());
+    if (found == positions.end())
+      name.fail(unknown_name("workload", name.text(), spec.workload_names()));
+    named.push_back(&spec.workloads[found->second]);
   }
-
-  void check_names(const Field& entry) const {
-    for (const Field& name : entry.items_of("workloads")) {
-      if (names_.contains(name.text())) continue;
-      name.fail(unknown_name("workload", name.text(), names_.in_order()));
-    }
-  }
-
-  void check_dimensions(const Field& entry, const Algorithm& algorithm) const {
-    if (const std::optional<AxisOrder>& order = algorithm.options.order) {
-      check_fits(entry, algorithm, "order", "has", order->dimension());
-    }
-    if (const std::optional<int> meant = algorithm.options.connectivity_dimension) {
-      check_fits(entry, algorithm, "connectivity", "is for", *meant);
-    }
-  }
-
- private:
-  void check_fits(const Field& entry, const Algorithm& algorithm, const char* option,
-                  const char* verb, int axes) const {
-    const NameList& met =
-        algorithm.workloads.empty() ? one_of_each_dimension_ : algorithm.workloads;
-    for (const std::string& name : met.in_order()) {
-      for (const int dimension : dimensions_of_.at(name)) {
-        if (dimension == axes) continue;
-        entry.require("options").require(option).fail(fmt::format(
-            R"({} {} axes, but workload "{}" has {}; "workloads" limits an algorithm to some)",
-            verb, axes, name, dimension));
-      }
-    }
-  }
-
-  NameList names_;
-  std::map<std::string, std::set<int>> dimensions_of_;
-  std::set<int> all_dimensions_;
-  NameList one_of_each_dimension_;
-};
+  return named;
+}
 
 enum class Variants { any, of_this_build };
 
 Spec parse_any_spec(const Field& root, Variants variants) {
   Spec spec;
   parse_settings(root, spec);
-  KnownWorkloads known;
+  std::map<std::string, std::size_t> positions;
   for (const Field& entry : root.require("workloads").items()) {
-    known.add(entry, spec.workloads.emplace_back(parse_workload(entry)));
+    const std::string& name = spec.workloads.emplace_back(spec.kind->read_workload(entry)).name;
+    if (!positions.emplace(name, positions.size()).second) {
+      entry.require("name").fail(fmt::format("another workload is named \"{}\"", name));
+    }
   }
+  std::vector<const Workload*> all;
+  for (const Workload& workload : spec.workloads) all.push_back(&workload);
   std::set<std::string> labels;
   std::set<std::string> groups_with_reference;
   for (const Field& entry : root.require("algorithms").items()) {
-    std::vector<Algorithm> algorithms = parse_algorithms(entry);
-    known.check_names(entry);
-    for (Algorithm& algorithm : algorithms) {
-      if (variants == Variants::of_this_build) check_variant(entry, algorithm);
-      known.check_dimensions(entry, algorithm);
+    if (&kind_of(entry) != spec.kind) {
+      entry.fail("takes another kind of input than the first algorithm; give it a spec of its own");
+    }
+    const std::vector<const Workload*> named = named_workloads(entry, spec, positions);
+    for (Algorithm& algorithm : spec.kind->read_algorithms(entry)) {
+      if (variants == Variants::of_this_build)
+        check_variant(entry, algorithm, spec.kind->operations);
+      spec.kind->check_fit(entry, algorithm, named.empty() ? all : named);
       if (!labels.insert(algorithm.label).second) {
         entry.fail(
             fmt::format(R"(another algorithm has the label "{}"; give this one its own "label")",
@@ -130,8 +101,11 @@ Spec parse_any_spec(const Field& root, Variants variants) {
 
 }  // namespace
 
-bool Spec::has_commands() const {
-  return std::ranges::any_of(algorithms, [](const Algorithm& one) { return bool(one.command); });
+bool Spec::has_commands() const { return std::ranges::any_of(algorithms, &Algorithm::is_outside); }
+
+std::string Spec::measure_named(const std::string& measure, const std::string& place) const {
+  if (contains(kind->measures, measure)) return measure;
+  throw InputError(place + ": " + unknown_name("measure", measure, kind->measures));
 }
 
 std::filesystem::path command_folder_of(const Spec& spec, const Program& program) {
@@ -163,11 +137,11 @@ std::size_t Spec::label_position(const std::string& label) const {
   throw InputError(unknown_name("label", label, labels()));
 }
 
-std::uint64_t shape_count(const Workload& workload, const Algorithm& algorithm) {
+std::uint64_t input_count(const Workload& workload, const Algorithm& algorithm) {
   if (!algorithm.workloads.empty() && !algorithm.workloads.contains(workload.name)) return 0;
-  if (!workload.files.empty() && algorithm.operation->operands == Operands::scene) return 1;
+  if (workload.reads_files && algorithm.takes_all_files) return 1;
   return std::min(workload.samples, algorithm.samples.value_or(max_samples)) *
-         workload.step_count();
+         workload.steps.size();
 }
 
 Spec parse_stored_spec(const Field& field) { return parse_any_spec(field, Variants::any); }

@@ -6,24 +6,28 @@
 #include "ndevm/experiments/detail/commands.hpp"
 #include "spec/algorithm.hpp"
 #include "spec/workload.hpp"
+#include "worker/measures.hpp"
 
 namespace ndevm::experiments {
 
 inline constexpr int spec_format_version = 1;
 
 /// What one call may take. Zero megabytes means no limit.
-struct Limits {
+struct CallLimits {
   double seconds = 600;
   std::uint64_t memory_mb = 0;
 };
 
+class Kind;
+
 struct Spec {
+  const Kind* kind = nullptr;
   std::string name;
   std::string description;
   std::uint64_t seed = 1;
   std::uint64_t repetitions = 3;
   std::vector<std::string> measures = {"time"};
-  Limits limits;
+  CallLimits limits;
   std::vector<Workload> workloads;
   std::vector<Algorithm> algorithms;
   /// Passed on to the report; null if there is none.
@@ -33,6 +37,9 @@ struct Spec {
   std::optional<std::filesystem::path> command_folder;
 
   [[nodiscard]] bool has_commands() const;
+  /// Throws InputError, starting with `place`, unless its kind has a measure of that name.
+  [[nodiscard]] std::string measure_named(const std::string& measure,
+                                          const std::string& place) const;
   [[nodiscard]] std::vector<std::string> workload_names() const;
   [[nodiscard]] std::vector<std::string> labels() const;
   /// Both throw InputError with the nearest valid name.
@@ -40,8 +47,8 @@ struct Spec {
   [[nodiscard]] std::size_t label_position(const std::string& label) const;
 };
 
-/// The algorithm runs on the workload's shapes from 0 up to this.
-std::uint64_t shape_count(const Workload& workload, const Algorithm& algorithm);
+/// The algorithm runs on the workload's inputs from 0 up to this.
+std::uint64_t input_count(const Workload& workload, const Algorithm& algorithm);
 
 /// For a spec that is about to run. An error names the JSON path.
 Spec parse_spec(const nlohmann::json& document);

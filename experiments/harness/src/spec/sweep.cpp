@@ -13,10 +13,6 @@ namespace {
 
 constexpr std::uint64_t max_sweep_steps = 1000;
 
-ParameterKind kind_of(const generators::GeneratorInfo& info, const std::string& name) {
-  return std::ranges::find(info.parameters, name, &generators::ParameterInfo::name)->kind;
-}
-
 /// Samples store a swept value as a double, which is exact up to 2^53.
 long double read_swept_value(const Field& value, bool is_share) {
   if (is_share) return value.number();
@@ -28,7 +24,7 @@ long double read_swept_value(const Field& value, bool is_share) {
   return number;
 }
 
-/// Rounding keeps the last bits of pow, which differ between C libraries, out of the shapes.
+/// Rounding keeps the last bits of pow, which differ between C libraries, out of the inputs.
 double round_swept_value(long double value, bool is_share) {
   const long double unit = is_share ? 1e9L : 1;
   return static_cast<double>(std::round(value * unit)) / static_cast<double>(unit);
@@ -67,20 +63,14 @@ std::vector<double> values_in_list(const Field& list, bool is_share) {
 
 }  // namespace
 
-std::vector<std::string> parameter_names(const generators::GeneratorInfo& info) {
-  std::vector<std::string> names(info.parameters.size());
-  std::ranges::transform(info.parameters, names.begin(), &generators::ParameterInfo::name);
+std::vector<std::string> names_in(const SweepableParameters& parameters) {
+  std::vector<std::string> names;
+  for (const auto& [name, kind] : parameters) names.push_back(name);
   return names;
 }
 
-nlohmann::json parameter_value(const generators::GeneratorInfo& info, const std::string& name,
-                               double value) {
-  if (kind_of(info, name) == ParameterKind::share) return value;
-  return static_cast<std::int64_t>(value);
-}
-
-std::vector<SweepStep> parse_sweep(const Field& field, const generators::GeneratorInfo& info) {
-  std::vector<std::string> names = parameter_names(info);
+std::vector<SweepStep> parse_sweep(const Field& field, const SweepableParameters& parameters) {
+  std::vector<std::string> names = names_in(parameters);
   if (const auto threads = field.find("threads"); threads && !contains(names, "threads")) {
     threads->fail(R"(belongs to an algorithm, as in "options": {"threads": {"values": [1, 2]}})");
   }
@@ -88,7 +78,6 @@ std::vector<SweepStep> parse_sweep(const Field& field, const generators::Generat
   keys.insert(keys.end(), {"steps", "spacing"});
   field.allow_keys(keys);
   std::erase_if(names, [&](const std::string& name) { return !field.json().contains(name); });
-  std::ranges::sort(names);
   if (names.empty()) {
     field.fail(R"(must name a parameter, as in {"count": [100, 100000], "steps": 10})");
   }
@@ -98,7 +87,7 @@ std::vector<SweepStep> parse_sweep(const Field& field, const generators::Generat
   bool has_range = false;
   for (const std::string& name : names) {
     const Field swept = field.require(name);
-    const ParameterKind kind = kind_of(info, name);
+    const ParameterKind kind = parameters.at(name);
     const bool is_share = kind == ParameterKind::share;
     if (!is_share && kind != ParameterKind::integer && kind != ParameterKind::range) {
       swept.fail("is not one number, so it cannot be swept; give each value a workload of its own");

@@ -1,24 +1,22 @@
-// A workload's `sweep`: the values that some of its generator's parameters take.
+// A workload's `sweep`: the values that some of its parameters take.
 #pragma once
 
 #include <map>
 
-#include "ndevm/generators/generator.hpp"
 #include "ndevm/support/field.hpp"
+#include "ndevm/support/parameters.hpp"
 
 namespace ndevm::experiments {
 
 /// The value of each swept parameter.
 using SweepStep = std::map<std::string, double>;
 
+using SweepableParameters = std::map<std::string, ParameterKind>;
+
 /// Every combination of values. Parameters go by the alphabet, the last varying fastest, so the
-/// order in which they were typed moves no shape.
-std::vector<SweepStep> parse_sweep(const Field& field, const generators::GeneratorInfo& info);
+/// order in which they were typed moves no input.
+std::vector<SweepStep> parse_sweep(const Field& field, const SweepableParameters& parameters);
 
-/// A swept value as the generator reads it.
-nlohmann::json parameter_value(const generators::GeneratorInfo& info, const std::string& name,
-                               double value);
-
-std::vector<std::string> parameter_names(const generators::GeneratorInfo& info);
+std::vector<std::string> names_in(const SweepableParameters& parameters);
 
 }  // namespace ndevm::experiments

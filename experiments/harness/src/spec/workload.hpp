@@ -1,51 +1,51 @@
-// A numbered series of shapes: drawn by a generator, or read from files.
+// A numbered series of inputs.
 #pragma once
 
-#include <filesystem>
+#include <any>
 
-#include "ndevm/generators/generator.hpp"
 #include "ndevm/support/field.hpp"
-#include "ndevm/support/text.hpp"
-#include "registry.hpp"
 #include "spec/sweep.hpp"
 
 namespace ndevm::experiments {
 
 inline constexpr std::uint64_t max_samples = 100'000'000;
 
-struct DataFile {
-  std::string path;
-  Threshold threshold;
-  /// Its entry's JSON path in the spec.
-  std::string place;
+/// One combination of a workload's swept values.
+struct WorkloadStep {
+  SweepStep parameters;
+  /// What its samples know even before the input is made. Shapes have the first, and others the
+  /// second.
+  int dimension = 0;
+  std::optional<double> size;
 };
 
 struct Workload {
   std::string name;
   /// The workload's object in the spec.
   nlohmann::json definition;
-  /// At each step of a sweep.
+  /// At each step.
   std::uint64_t samples = 1;
+  /// One without a sweep.
+  std::vector<WorkloadStep> steps{1};
   bool keeps_facts = false;
-  /// The type that a grid of bytes is widened to, with the same values.
-  std::optional<CellType> cell_type;
+  /// Its inputs are files under --data.
+  bool reads_files = false;
+  /// The outside command that makes its inputs, if one does.
+  std::vector<std::string> command;
+  /// Whatever else its kind has read.
+  std::any details;
 
-  /// One for each step of the sweep; none for `files`.
-  std::vector<generators::Generator> steps;
-  /// Empty without a sweep.
-  std::vector<SweepStep> sweep;
-  /// May hold patterns, and `samples` no limit yet, until `expand_patterns` has been called.
-  std::vector<DataFile> files;
-
-  /// Index I is at step I modulo this, so that more samples add shapes and move none.
-  [[nodiscard]] std::uint64_t step_count() const { return std::max<std::size_t>(1, steps.size()); }
-  /// The files behind one case: its own, that and the next for two shapes, or all for a scene.
-  [[nodiscard]] std::vector<DataFile> files_of(std::uint64_t index, Operands operands) const;
-  /// The first of those that is not in `data`; empty if all are there.
-  [[nodiscard]] std::string absent_file(std::uint64_t index, Operands operands,
-                                        const std::filesystem::path& data) const;
+  /// Index I is at step I modulo their number, so that more samples add inputs and move none.
+  [[nodiscard]] std::size_t step_of(std::uint64_t index) const { return index % steps.size(); }
 };
 
-Workload parse_workload(const Field& field);
+/// Reads `name`, `samples`, and the `sweep` over some of the `parameters`.
+Workload read_swept_workload(const Field& entry, const SweepableParameters& parameters);
+
+/// The object of parameters at one step: those of the entry, with the swept ones in their place.
+/// An InputError from `use` starts with a key, and is given that key's path.
+void use_parameters(const Field& entry, const SweepableParameters& parameters,
+                    const WorkloadStep& step,
+                    const std::function<void(const nlohmann::json&)>& use);
 
 }  // namespace ndevm::experiments

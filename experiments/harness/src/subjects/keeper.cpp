@@ -1,7 +1,6 @@
 #include "subjects/keeper.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <poll.h>
 #include <sys/prctl.h>
 #include <sys/signalfd.h>
@@ -9,14 +8,11 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <cstring>
-#include <fstream>
-#include <sstream>
 
 #include "ndevm/experiments/detail/commands.hpp"
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/process.hpp"
 #include "ndevm/support/temporary_folder.hpp"
-#include "subjects/descriptor.hpp"
 #include "worker/protocol.hpp"
 
 namespace ndevm::experiments {
@@ -24,72 +20,20 @@ namespace {
 
 constexpr int milliseconds_between_memory_checks = 50;
 
-/// Every process below this one, parents first, with its resident bytes.
-std::vector<std::pair<pid_t, std::uint64_t>> descendants() {
-  std::map<pid_t, std::vector<std::pair<pid_t, std::uint64_t>>> children;
-  for (const auto& entry : std::filesystem::directory_iterator("/proc")) {
-    const pid_t id = std::atoi(entry.path().filename().c_str());
-    std::string stat;
-    if (id <= 0 || !std::getline(std::ifstream(entry.path() / "stat"), stat, '\0')) continue;
-    // The name, in brackets, may hold anything. The fields after it are numbered from 3.
-    std::istringstream fields(stat.substr(stat.rfind(')') + 1));
-    std::string skipped;
-    pid_t parent = 0;
-    std::uint64_t pages = 0;
-    fields >> skipped >> parent;
-    for (int field = 5; field < 24; ++field) fields >> skipped;
-    fields >> pages;
-    children[parent].emplace_back(id, pages * sysconf(_SC_PAGESIZE));
-  }
-  std::vector<std::pair<pid_t, std::uint64_t>> found = std::exchange(children[getpid()], {});
-  for (std::size_t next = 0; next < found.size(); ++next) {
-    for (const auto& child : std::exchange(children[found[next].first], {})) found.push_back(child);
-  }
-  return found;
-}
-
 bool descendants_exceed(std::uint64_t megabytes) {
   std::uint64_t total = 0;
-  for (const auto& [id, bytes] : descendants()) total += bytes;
+  for (const auto& [id, bytes] : descendants_of(getpid())) total += bytes;
   return total > megabytes << 20;
-}
-
-[[noreturn]] void become_program(std::vector<std::string> words, const std::string& folder,
-                                 pid_t keeper, int failures) {
-  // In a group of its own, so that it cannot signal the keeper by signalling its group.
-  setpgid(0, 0);
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  for (int number = 1; number < NSIG; ++number) std::signal(number, SIG_DFL);
-  sigset_t none;
-  sigemptyset(&none);
-  sigprocmask(SIG_SETMASK, &none, nullptr);
-  std::vector<char*> arguments(words.size() + 1);
-  std::ranges::transform(words, arguments.begin(), [](std::string& word) { return word.data(); });
-  if (getppid() == keeper && chdir(folder.c_str()) == 0 && dup2(program_input, STDIN_FILENO) >= 0 &&
-      dup2(program_output, STDOUT_FILENO) >= 0 && dup2(program_errors, STDERR_FILENO) >= 0) {
-    execvp(arguments[0], arguments.data());
-  }
-  const int cause = errno;
-  [[maybe_unused]] const ssize_t ignored = write(failures, &cause, sizeof cause);
-  _exit(127);
 }
 
 /// The program and all that it starts.
 class Family {
  public:
-  Family(const std::vector<std::string>& words, const std::string& folder) {
-    Pipe failures;
-    const pid_t keeper = getpid();
-    program_ = fork();
-    if (program_ == 0) become_program(words, folder, keeper, failures.writing.number());
-    int cause = errno;
-    failures.writing = {};
+  explicit Family(const Invocation& invocation)
+      : program_(
+            Process(invocation, std::vector<int>{program_input, program_output, program_errors})
+                .release()) {
     for (const int stream : {program_input, program_output, program_errors}) close(stream);
-    if (program_ < 0 || read(failures.reading.number(), &cause, sizeof cause) > 0) {
-      if (program_ > 0) waitpid(program_, nullptr, 0);
-      throw InputError(
-          fmt::format("cannot start {} in {}: {}", words[0], folder, std::strerror(cause)));
-    }
   }
 
   /// Collects those that have ended, and says whether any other is left.
@@ -108,7 +52,7 @@ class Family {
   /// Returns the program's status. One that is born meanwhile is adopted, and found next time.
   int kill_all() {
     while (collect()) {
-      for (const auto& [id, bytes] : descendants()) kill(id, SIGKILL);
+      for (const auto& [id, bytes] : descendants_of(getpid())) kill(id, SIGKILL);
       collect(0);
     }
     return status_;
@@ -142,10 +86,10 @@ void keep_program(const nlohmann::json& order, const Descriptor& control) {
 
   const TemporaryFolder scratch;
   create_directory(scratch.path() / "tmp");
-  setenv("TMPDIR", (scratch.path() / "tmp").c_str(), 1);
   const std::string folder = order.at("folder");
-  setenv("PWD", folder.c_str(), 1);
-  Family family(order.at("command"), folder);
+  Family family({.words = order.at("command"),
+                 .folder = folder,
+                 .environment = {"TMPDIR=" + (scratch.path() / "tmp").string(), "PWD=" + folder}});
   control.send(to_line({{"scratch", scratch.path().string()}}));
   const bool out_of_memory = watch_family(family, deaths, order.at("memory_mb"));
   control.send(to_line({{"status", family.kill_all()}, {"out_of_memory", out_of_memory}}));

@@ -1,10 +1,6 @@
 #include "subjects/kept_process.hpp"
 
-#include <fcntl.h>
-#include <fmt/format.h>
 #include <poll.h>
-#include <spawn.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -13,7 +9,6 @@
 #include <iostream>
 
 #include "ndevm/support/error.hpp"
-#include "subjects/keeper.hpp"
 #include "worker/protocol.hpp"
 
 namespace ndevm::experiments {
@@ -26,13 +21,17 @@ constexpr std::size_t error_bytes_to_keep = 1000;
 KeptProcess::KeptProcess(const std::vector<std::string>& words, const std::filesystem::path& folder,
                          std::uint64_t memory_mb) {
   {
-    std::array<int, 2> ends = {-1, -1};
-    socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data());
-    control_ = Descriptor(ends[0]);
-    const Descriptor keepers_end(ends[1]);
+    Descriptor keepers_end;
+    std::tie(control_, keepers_end) = socket_pair();
     Pipe out;
     Pipe err;
-    spawn_keeper(keepers_end, out.writing, err.writing);
+    // It holds this process's own streams, so that a runner can tell when it has cleaned up.
+    keeper_ = Process({.words = {"program-keeper", "keeper"},
+                       .file = "/proc/self/exe",
+                       .signal_when_orphaned = 0},
+                      {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO, keepers_end.number(),
+                       input_.reading.number(), out.writing.number(), err.writing.number()})
+                  .release();
     output_ = std::move(out.reading);
     errors_ = std::move(err.reading);
   }
@@ -41,43 +40,12 @@ KeptProcess::KeptProcess(const std::vector<std::string>& words, const std::files
   const nlohmann::json started = keeper_message();
   if (!started.contains("scratch")) {
     dismiss_keeper();
-    throw InputError(started.value("error", "cannot start a keeper for " + words[0]));
+    throw InputError(started.value("error", "cannot start a keeper"));
   }
   scratch_ = started["scratch"].get<std::string>();
 }
 
 KeptProcess::~KeptProcess() { dismiss_keeper(); }
-
-// Not by fork, after which this process would pay a page fault for each page that it next writes,
-// within some variant's time.
-void KeptProcess::spawn_keeper(const Descriptor& control, const Descriptor& out,
-                               const Descriptor& err) {
-  // Copies with high numbers, so that putting one in its place never overwrites another.
-  std::vector<Descriptor> copies;
-  for (const Descriptor* given : {&control, &std::as_const(input_.reading), &out, &err}) {
-    copies.emplace_back(fcntl(given->number(), F_DUPFD_CLOEXEC, keeper_descriptors_end));
-  }
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  int place = keeper_control;
-  for (const Descriptor& copy : copies) {
-    posix_spawn_file_actions_adddup2(&actions, copy.number(), place++);
-  }
-  // In a group of its own, it survives a signal to the worker's.
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETPGROUP);
-  std::string name = "program-keeper";
-  std::string command = "keeper";
-  const std::array<char*, 3> arguments = {name.data(), command.data(), nullptr};
-  const int cause =
-      posix_spawn(&keeper_, "/proc/self/exe", &actions, &attributes, arguments.data(), environ);
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&actions);
-  if (cause != 0) {
-    throw InputError("cannot start a keeper: " + std::generic_category().message(cause));
-  }
-}
 
 /// An empty object if the keeper has gone.
 nlohmann::json KeptProcess::keeper_message() {

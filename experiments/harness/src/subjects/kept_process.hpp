@@ -8,7 +8,7 @@
 #include <nlohmann/json.hpp>
 #include <optional>
 
-#include "subjects/descriptor.hpp"
+#include "ndevm/support/process.hpp"
 
 namespace ndevm::experiments {
 
@@ -46,7 +46,6 @@ class KeptProcess {
   std::optional<Ending> ending;
 
  private:
-  void spawn_keeper(const Descriptor& control, const Descriptor& out, const Descriptor& err);
   nlohmann::json keeper_message();
   void dismiss_keeper();
   void read_output();

@@ -4,7 +4,6 @@
 #include <sys/wait.h>
 
 #include <csignal>
-#include <cstring>
 
 #include "ndevm/support/text.hpp"
 
@@ -16,13 +15,15 @@ constexpr std::size_t longest_answer_bytes = 1 << 20;
 /// However short a call's limit is, an interpreter needs time to load.
 constexpr double least_seconds_to_read_a_first_request = 5;
 
-/// A scheduler sends these to every process of a job. Shells and Java exit with 128 more.
-bool is_request_to_stop(int status) {
-  const int number = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status) - 128;
-  return number == SIGTERM || number == SIGINT || number == SIGHUP;
-}
-
 }  // namespace
+
+StepStatus status_of_failure(int status) {
+  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL) return StepStatus::killed;
+  // A scheduler sends these to every process of a job. Shells and Java exit with 128 more.
+  const int number = WIFSIGNALED(status) ? WTERMSIG(status) : WEXITSTATUS(status) - 128;
+  return number == SIGTERM || number == SIGINT || number == SIGHUP ? StepStatus::stopped
+                                                                   : StepStatus::crash;
+}
 
 std::string quoted_words(std::string_view text) {
   constexpr std::size_t longest = 1000;
@@ -45,40 +46,38 @@ KeptProcess& OutsideProgram::process() {
   return *process_;
 }
 
-void OutsideProgram::fail(Verdict verdict, const std::string& cause) {
+void OutsideProgram::fail(StepStatus status, const std::string& cause) {
   std::string message = "the program " + cause;
   process_->exchange({});
   if (!trim(process_->errors).empty()) {
     message += "; its standard error ends with " + quoted_words(process_->errors);
   }
   process_.reset();
-  throw ProgramFailure(verdict, message);
+  throw ProgramFailure(status, message);
 }
 
 void OutsideProgram::fail_as_ended(KeptProcess::Ending ending) {
   if (ending.out_of_memory) {
-    fail(Verdict::out_of_memory,
+    fail(StepStatus::out_of_memory,
          fmt::format("passed the memory limit of {} MB", limits_.memory_mb));
   }
   const int status = ending.status;
-  std::string cause =
-      WIFEXITED(status)
-          ? fmt::format("exited with status {} before it answered", WEXITSTATUS(status))
-          : fmt::format("died of signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
+  std::string cause = WIFEXITED(status) ? fmt::format("exited with status {} before it answered",
+                                                      WEXITSTATUS(status))
+                                        : failure_of(status);
   if (!process_->output.empty()) cause += ", having written " + quoted_words(process_->output);
-  if (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL) fail(Verdict::killed, cause);
-  fail(is_request_to_stop(status) ? Verdict::stopped : Verdict::crash, cause);
+  fail(status_of_failure(status), cause);
 }
 
 void OutsideProgram::await_line() {
-  using Seconds = std::chrono::duration<double>;
   KeptProcess& running = *process_;
   Seconds waited{};
   for (auto last = std::chrono::steady_clock::now();
        running.output.find('\n') == std::string::npos;) {
     if (running.ending) fail_as_ended(*running.ending);
     if (running.output.size() > longest_answer_bytes) {
-      fail(Verdict::crash, "wrote over 1 MiB without a line end: " + quoted_words(running.output));
+      fail(StepStatus::crash,
+           "wrote over 1 MiB without a line end: " + quoted_words(running.output));
     }
     if (is_starting_ && running.has_read_all()) {
       is_starting_ = false;
@@ -91,7 +90,7 @@ void OutsideProgram::await_line() {
                                        : fmt::format("passed the time limit of {} s", limit);
       cause += running.output.empty() ? " (is its standard output flushed?)"
                                       : ", having written " + quoted_words(running.output);
-      fail(Verdict::timeout, cause);
+      fail(StepStatus::timeout, cause);
     }
     running.exchange(program_watch_interval);
     // A long gap is a suspended run, and not the program's time.
@@ -108,23 +107,32 @@ std::string OutsideProgram::ask(const nlohmann::ordered_json& request) {
   await_line();
   // Such a line may look like an answer, but it is to another request or to none.
   if (!running.has_read_all()) {
-    fail(Verdict::crash, "wrote to standard output unasked: " + quoted_words(running.output));
+    fail(StepStatus::crash, "wrote to standard output unasked: " + quoted_words(running.output));
   }
   running.exchange({});
   if (running.output.find('\n') + 1 != running.output.size()) {
-    fail(Verdict::crash,
+    fail(StepStatus::crash,
          "wrote more than one line to standard output: " + quoted_words(running.output));
   }
   running.output.pop_back();
   return std::exchange(running.output, {});
 }
 
-void OutsideProgram::let_end(std::map<std::string, OutsideProgram>& programs) {
+const std::filesystem::path& Launcher::folder() const {
+  if (!allowed_folder) throw Unsupported("a command needs --allow-commands");
+  return *allowed_folder;
+}
+
+OutsideProgram& Launcher::program_for(const Algorithm& algorithm) {
+  return programs_.try_emplace(algorithm.label, algorithm.command, folder(), limits).first->second;
+}
+
+Launcher::~Launcher() {
   const auto deadline = std::chrono::steady_clock::now() + time_for_programs_to_end;
-  for (auto& [label, program] : programs) {
+  for (auto& [label, program] : programs_) {
     if (program.process_) program.process_->close_input();
   }
-  for (auto& [label, program] : programs) {
+  for (auto& [label, program] : programs_) {
     while (program.process_ && !program.process_->ending &&
            std::chrono::steady_clock::now() < deadline) {
       program.process_->exchange(program_watch_interval);

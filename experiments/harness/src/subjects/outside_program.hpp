@@ -9,17 +9,10 @@
 
 namespace ndevm::experiments {
 
-/// Costs one sample. The program is gone by then, and the worker is unharmed.
-struct ProgramFailure : std::runtime_error {
-  ProgramFailure(Verdict kind, const std::string& message)
-      : std::runtime_error(message), verdict(kind) {}
-
-  Verdict verdict;
-};
-
 class OutsideProgram {
  public:
-  OutsideProgram(std::vector<std::string> words, std::filesystem::path folder, const Limits& limits)
+  OutsideProgram(std::vector<std::string> words, std::filesystem::path folder,
+                 const CallLimits& limits)
       : words_(std::move(words)), folder_(std::move(folder)), limits_(limits) {}
 
   /// A folder that lasts as long as this start of the program. Throws InputError if it cannot
@@ -30,22 +23,45 @@ class OutsideProgram {
   std::string ask(const nlohmann::ordered_json& request);
 
   /// Ends the program, and throws ProgramFailure with `cause` and its last words.
-  [[noreturn]] void fail(Verdict verdict, const std::string& cause);
-
-  /// Closes each one's standard input, and gives them a moment to end by themselves.
-  static void let_end(std::map<std::string, OutsideProgram>& programs);
+  [[noreturn]] void fail(StepStatus status, const std::string& cause);
 
  private:
+  friend class Launcher;
+
   KeptProcess& process();
   void await_line();
   [[noreturn]] void fail_as_ended(KeptProcess::Ending ending);
 
   std::vector<std::string> words_;
   std::filesystem::path folder_;
-  Limits limits_;
+  CallLimits limits_;
   std::unique_ptr<KeptProcess> process_;
   bool is_starting_ = false;
 };
+
+/// What a worker starts programs with. It outlasts a selection, and so do they.
+class Launcher {
+ public:
+  Launcher() = default;
+  /// Closes each program's standard input, and gives them a moment to end by themselves.
+  ~Launcher();
+  Launcher(const Launcher&) = delete;
+  Launcher& operator=(const Launcher&) = delete;
+
+  /// Where commands start. Throws Unsupported unless the user has allowed them.
+  [[nodiscard]] const std::filesystem::path& folder() const;
+  OutsideProgram& program_for(const Algorithm& algorithm);
+
+  std::optional<std::filesystem::path> allowed_folder;
+  CallLimits limits;
+
+ private:
+  /// By label.
+  std::map<std::string, OutsideProgram> programs_;
+};
+
+/// For a program that ended so, as waitpid gives it, without doing its work.
+StepStatus status_of_failure(int status);
 
 /// A program's text for a message: quoted, on one line, and cut if it is long.
 std::string quoted_words(std::string_view text);

@@ -10,8 +10,8 @@
 #include <thread>
 
 #include "hash.hpp"
+#include "kind.hpp"
 #include "ndevm/support/text.hpp"
-#include "ndevm/vector_path.hpp"
 #include "worker/build_info.hpp"
 #include "worker/measures.hpp"
 
@@ -94,12 +94,22 @@ nlohmann::json about_this_machine() {
 
 nlohmann::json about_this_process() {
   nlohmann::json about = {{"c_library", c_library_name()},
-                          {"vector_path", name_of(vector_path())},
+                          {"vector_path", vector_path_in_use()},
                           {"timer_floor_ns", timer_floor_ns()},
-                          {"available_measures", available_measures()}};
+                          {"available_measures", {"time"}}};
+  for (const CallMeasure& measure : call_measures()) {
+    if (measure.is_in_this_build) about["available_measures"].push_back(measure.name);
+  }
   about.update(about_this_machine());
   about.update(about_this_build());
   return about;
+}
+
+std::string vector_path_in_use() {
+  for (const std::unique_ptr<Kind>& kind : all_kinds()) {
+    if (!kind->vector_path().empty()) return kind->vector_path();
+  }
+  return {};
 }
 
 }  // namespace ndevm::experiments

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <nlohmann/json_fwd.hpp>
+#include <string>
 
 namespace ndevm::experiments {
 
@@ -8,5 +9,8 @@ namespace ndevm::experiments {
 nlohmann::json about_this_machine();
 /// The machine and this build.
 nlohmann::json about_this_process();
+
+/// As the first kind that chooses one names it.
+std::string vector_path_in_use();
 
 }  // namespace ndevm::experiments

@@ -9,7 +9,7 @@
 #include <cstdlib>
 #include <exception>
 
-#include "ndevm/analysis/sample.hpp"
+#include "ndevm/analysis/profile.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "worker/malloc_hooks.hpp"
@@ -54,6 +54,8 @@ void timed_case(benchmark::State& state) {
 BENCHMARK(timed_case)->Iterations(1)->Repetitions(1)->UseManualTime();
 
 #ifdef CALLGRIND_TOGGLE_COLLECT
+constexpr bool has_callgrind = true;
+
 analysis::Profile take_callgrind_profile() {
   static int dumps = 0;
   const char* base = std::getenv(counts_file_variable);
@@ -68,6 +70,26 @@ analysis::Profile take_callgrind_profile() {
   }
   return profile;
 }
+
+Reply count_instructions(Call& call) {
+  std::exception_ptr failure;
+  {
+    const FreshHeap heap;
+    CALLGRIND_TOGGLE_COLLECT;
+    try {
+      call.run();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    CALLGRIND_TOGGLE_COLLECT;
+  }
+  const analysis::Profile profile = take_callgrind_profile();
+  if (failure) std::rethrow_exception(failure);
+  return {.value = static_cast<double>(profile.instructions), .functions = main_functions(profile)};
+}
+#else
+constexpr bool has_callgrind = false;
+constexpr Reply (*count_instructions)(Call&) = nullptr;
 #endif
 
 }  // namespace
@@ -87,27 +109,6 @@ std::uint64_t timer_floor_ns() {
   for (std::uint64_t& time : times) time = time_ns(*nothing);
   std::ranges::sort(times);
   return times[times.size() / 2];
-}
-
-analysis::Profile count_instructions([[maybe_unused]] Call& call) {
-#ifdef CALLGRIND_TOGGLE_COLLECT
-  std::exception_ptr failure;
-  {
-    const FreshHeap heap;
-    CALLGRIND_TOGGLE_COLLECT;
-    try {
-      call.run();
-    } catch (...) {
-      failure = std::current_exception();
-    }
-    CALLGRIND_TOGGLE_COLLECT;
-  }
-  analysis::Profile profile = take_callgrind_profile();
-  if (failure) std::rethrow_exception(failure);
-  return profile;
-#else
-  throw Unsupported("this build cannot count instructions");
-#endif
 }
 
 std::uint64_t peak_bytes(Call& call) {
@@ -131,13 +132,23 @@ CounterValues counters_of(Call& call, const std::string& label) {
   return counters;
 }
 
-std::vector<std::string> available_measures() {
-  std::vector<std::string> measures = {"time"};
-#ifdef CALLGRIND_TOGGLE_COLLECT
-  if (FreshHeap::available()) measures.emplace_back("instructions");
-#endif
-  if (AllocationWatch::available()) measures.emplace_back("memory");
-  return measures;
+const std::vector<CallMeasure>& call_measures() {
+  static const std::vector<CallMeasure> all = {
+      {"instructions", count_instructions, has_callgrind && FreshHeap::available(), true},
+      {"memory", [](Call& call) { return Reply{.value = static_cast<double>(peak_bytes(call))}; },
+       AllocationWatch::available()}};
+  return all;
+}
+
+std::vector<std::string> names_of_call_measures() {
+  std::vector<std::string> names = {"time"};
+  for (const CallMeasure& measure : call_measures()) names.push_back(measure.name);
+  return names;
+}
+
+bool needs_valgrind(const std::string& measure) {
+  const auto found = std::ranges::find(call_measures(), measure, &CallMeasure::name);
+  return found != call_measures().end() && found->needs_valgrind;
 }
 
 }  // namespace ndevm::experiments

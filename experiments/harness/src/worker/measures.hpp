@@ -5,8 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "ndevm/analysis/profile.hpp"
-#include "ndevm/experiments/variant.hpp"
+#include "subjects/subject.hpp"
 
 namespace ndevm::experiments {
 
@@ -17,9 +16,6 @@ std::uint64_t time_ns(Call& call);
 /// The median time of a call that does nothing.
 std::uint64_t timer_floor_ns();
 
-/// Only under Callgrind. Throws InputError if that counted nothing.
-analysis::Profile count_instructions(Call& call);
-
 /// The most bytes that the call held at once, its result included.
 std::uint64_t peak_bytes(Call& call);
 
@@ -27,7 +23,19 @@ std::uint64_t peak_bytes(Call& call);
 /// that a counter cannot have.
 CounterValues counters_of(Call& call, const std::string& label);
 
-/// Those of "time", "instructions" and "memory" that this build can take.
-std::vector<std::string> available_measures();
+/// How a row of the table of measures is taken of a compiled variant.
+struct CallMeasure {
+  std::string name;
+  Reply (*take)(Call& call);
+  bool is_in_this_build;
+  /// It is taken by a worker under Callgrind, after one other call.
+  bool needs_valgrind = false;
+};
+
+/// All but time.
+const std::vector<CallMeasure>& call_measures();
+/// With time.
+std::vector<std::string> names_of_call_measures();
+bool needs_valgrind(const std::string& measure);
 
 }  // namespace ndevm::experiments

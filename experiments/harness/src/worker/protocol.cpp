@@ -5,36 +5,40 @@ namespace ndevm::experiments {
 NLOHMANN_JSON_SERIALIZE_ENUM(Task, {{Task::describe, "describe"},
                                     {Task::call, "call"},
                                     {Task::time, "time"},
-                                    {Task::instructions, "instructions"},
-                                    {Task::memory, "memory"},
                                     {Task::digest, "digest"},
                                     {Task::invariants, "invariants"},
                                     {Task::counters, "counters"}})
-NLOHMANN_JSON_SERIALIZE_ENUM(Verdict, {{Verdict::crash, "crash"},
-                                       {Verdict::ok, "ok"},
-                                       {Verdict::unsupported, "unsupported"},
-                                       {Verdict::bad_input, "bad_input"},
-                                       {Verdict::killed, "killed"},
-                                       {Verdict::timeout, "timeout"},
-                                       {Verdict::stopped, "stopped"},
-                                       {Verdict::out_of_memory, "out_of_memory"}})
+NLOHMANN_JSON_SERIALIZE_ENUM(StepStatus, {{StepStatus::crash, "crash"},
+                                          {StepStatus::ok, "ok"},
+                                          {StepStatus::unsupported, "unsupported"},
+                                          {StepStatus::bad_input, "bad_input"},
+                                          {StepStatus::killed, "killed"},
+                                          {StepStatus::timeout, "timeout"},
+                                          {StepStatus::stopped, "stopped"},
+                                          {StepStatus::out_of_memory, "out_of_memory"}})
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InputSummary, dimension, extreme_vertices, size, weight, digest,
                                    facts)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Answer, output_size, digest, facts, partial)
 
 void to_json(nlohmann::json& json, const Step& step) {
   json = nlohmann::json::array({step.task, step.index, step.algorithm});
+  if (step.task == Task::count) json[0] = step.measure->name;
 }
 
 void from_json(const nlohmann::json& json, Step& step) {
   step = {json.at(0).get<Task>(), json.at(1).get<std::uint64_t>(), json.at(2).get<std::size_t>()};
+  if (step.task != Task::describe) return;
+  step.measure = analysis::find_measure(json[0].get<std::string>());
+  if (step.measure != nullptr) step.task = Task::count;
 }
 
 void to_json(nlohmann::json& json, const Reply& reply) {
-  json["status"] = reply.verdict;
+  json["status"] = reply.status;
   if (!reply.message.empty()) json["message"] = reply.message;
   if (reply.value != 0) json["value"] = reply.value;
   if (reply.input) json["input"] = *reply.input;
+  if (reply.input && !reply.input->warnings.empty()) json["warnings"] = reply.input->warnings;
+  if (!reply.uncounted.empty()) json["uncounted"] = reply.uncounted;
   if (reply.answer) json["answer"] = *reply.answer;
   if (reply.is_programs_failure) json["is_programs_failure"] = true;
   if (reply.has_counters) json["has_counters"] = true;
@@ -44,10 +48,12 @@ void to_json(nlohmann::json& json, const Reply& reply) {
 }
 
 void from_json(const nlohmann::json& json, Reply& reply) {
-  reply.verdict = json.at("status").get<Verdict>();
+  reply.status = json.at("status").get<StepStatus>();
   reply.message = json.value("message", "");
-  reply.value = json.value("value", std::uint64_t{0});
+  reply.value = json.value("value", 0.0);
   if (json.contains("input")) reply.input = json["input"].get<InputSummary>();
+  if (reply.input && json.contains("warnings")) json["warnings"].get_to(reply.input->warnings);
+  reply.uncounted = json.value("uncounted", "");
   if (json.contains("answer")) reply.answer = json["answer"].get<Answer>();
   reply.is_programs_failure = json.value("is_programs_failure", false);
   reply.has_counters = json.value("has_counters", false);

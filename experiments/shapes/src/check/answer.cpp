@@ -43,13 +43,11 @@ Answer counted_answer(std::uint64_t size, std::uint64_t hash, const char* fact, 
   return {size, to_hex(chain(hash, count)), {{fact, std::to_string(count)}}};
 }
 
-Answer answer_of_facts(std::uint64_t size, const std::map<std::string, std::string>& facts) {
-  std::uint64_t hash = 0;
-  for (const auto& [name, value] : facts) {
-    hash = chain(chain(hash, hash_text(name)), hash_text(value));
-  }
-  return {size, to_hex(hash), facts};
+void add_to(Digest& digest, const Measure& measure) {
+  for (const std::uint64_t limb : measure.limbs()) digest.add(limb);
 }
+
+void add_to(Digest& digest, const Shape& shape) { digest.add(digest_of(shape)); }
 
 std::uint64_t digest_of(const Shape& shape) { return hash_in_order(shape.vertices()); }
 
@@ -135,31 +133,6 @@ std::uint32_t rounded_bits(double value) {
 
 Answer answer_of(const BoxList& boxes) {
   return counted_answer(boxes.size() << boxes.dimension(), digest_of(boxes), "boxes", boxes.size());
-}
-
-Answer answer_of(const Facts& facts) {
-  Answer answer = answer_of_facts(facts.output_size, facts.values);
-  answer.partial = true;
-  return answer;
-}
-
-std::string disagreement(const Answer& answer, const Answer& expected) {
-  for (const auto& [name, value] : answer.facts) {
-    const auto other = expected.facts.find(name);
-    if (other != expected.facts.end() && other->second != value) {
-      return fmt::format("{} is {}, not {}", name, value, other->second);
-    }
-    if (other == expected.facts.end() && answer.partial && !expected.partial) {
-      return fmt::format(
-          "this result has no fact named \"{}\"; a count of work belongs in the variant's "
-          "counters, which are not checked (see with_counters)",
-          name);
-    }
-  }
-  if (!answer.partial && !expected.partial && answer.digest != expected.digest) {
-    return fmt::format("the digest is {}, not {}", answer.digest, expected.digest);
-  }
-  return {};
 }
 
 }  // namespace ndevm::experiments

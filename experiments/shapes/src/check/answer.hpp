@@ -1,5 +1,4 @@
-// What the bundled operations' digests share, and how answers are compared. Stored runs hold these
-// digests, so they can never change.
+// What the bundled operations' digests share. Stored runs hold them, so they can never change.
 #pragma once
 
 #include <array>
@@ -12,6 +11,10 @@ namespace ndevm::experiments {
 
 /// Content, then boundary content.
 using Measures = std::array<Measure, 2>;
+
+inline std::uint64_t hash_point(const Point& point, int dimension) {
+  return hash_coordinates(std::span(point).first(dimension));
+}
 
 std::uint64_t digest_of(const Shape& shape);
 /// Of a set of boxes, in any order.
@@ -40,9 +43,5 @@ std::uint64_t hash_lists(const IndexLists& lists, const std::vector<std::uint64_
 
 /// An answer whose one fact is a count of parts.
 Answer counted_answer(std::uint64_t size, std::uint64_t hash, const char* fact, std::size_t count);
-Answer answer_of(const Facts& facts);
-
-/// How `answer` differs from `expected`, on all that both know; empty if they agree.
-std::string disagreement(const Answer& answer, const Answer& expected);
 
 }  // namespace ndevm::experiments

@@ -5,6 +5,8 @@
 #include <cstring>
 
 #include "hash.hpp"
+#include "programs/outside_command.hpp"
+#include "subjects/call_subject.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -45,14 +47,20 @@ std::vector<std::uint8_t> widened(std::span<const std::byte> bytes) {
   return cells;
 }
 
+std::string paths_taken() {
+  std::string names;
+  for (const Path path : take_paths()) (names += names.empty() ? "" : "+") += name_of(path);
+  return names;
+}
+
 }  // namespace
 
 CaseInput::CaseInput(const Source& source, std::uint64_t index, Operands operands)
-    : cell_type_(source.workload.cell_type) {
-  if (source.workload.files.empty()) {
+    : cell_type_(shapes_of(source.workload).cell_type) {
+  if (!source.workload.reads_files) {
     draw(source, index, operands);
   } else {
-    read(source.workload.files_of(index, operands), source.data);
+    read(shapes_of(source.workload).files_of(index, operands), source.data);
   }
   if (!source.workload.keeps_facts) return;
   if (grid_) facts_["cells"] = std::to_string(grid_->cells.size() / bytes_per_cell(grid_->type));
@@ -65,7 +73,7 @@ CaseInput::CaseInput(const Source& source, std::uint64_t index, Operands operand
 
 void CaseInput::draw(const Source& source, std::uint64_t index, Operands operands) {
   const generators::Generator& generator =
-      source.workload.steps[index % source.workload.step_count()];
+      shapes_of(source.workload).generators[source.workload.step_of(index)];
   if (operands == Operands::scene && generator.info().form == generators::Form::scene) {
     shapes_ = generator.scene({source.seed, index});
     return;
@@ -127,7 +135,30 @@ void CaseInput::widen(GridView& view, CellType type) {
   view.cells = std::as_bytes(std::span(drawn_grid_.cells));
 }
 
-const InputSummary& CaseInput::summary(Operands operands) {
+std::unique_ptr<Subject> CaseInput::subject(const Algorithm& algorithm, Launcher& launcher) {
+  // A Call may keep a reference to them.
+  const auto options = std::make_shared<const Options>(options_of(algorithm));
+  if (options->order && options->order->dimension() != dimension()) {
+    throw Unsupported("the axis order is for another dimension");
+  }
+  if (options->connectivity_dimension && *options->connectivity_dimension != dimension()) {
+    throw Unsupported("the connectivity is for another dimension");
+  }
+  if (algorithm.is_outside())
+    return outside_subject(algorithm, *this, launcher.program_for(algorithm));
+  const Operation* operation = find_operation(algorithm.operation);
+  const Variant* variant = find_variant(algorithm.operation, algorithm.variant);
+  if (variant == nullptr) throw Unsupported("this build has no variant " + algorithm.variant);
+  return call_subject(
+      algorithm,
+      {[=, this] { return variant->prepare(*this, *options); },
+       [=, this](const std::any& result) { return operation->answer(result, *this); },
+       [=, this](const std::any& result) { return operation->violation(result, *this, *options); },
+       paths_taken});
+}
+
+InputSummary CaseInput::describe(const Algorithm& algorithm) {
+  const Operands operands = find_operation(algorithm.operation)->operands;
   if (!summaries_.contains(operands)) summaries_.emplace(operands, summarise(operands));
   return summaries_.at(operands);
 }

@@ -1,18 +1,11 @@
 // The input of one case, generated or read on demand.
 #pragma once
 
+#include "inputs/shape_workload.hpp"
+#include "kind.hpp"
 #include "ndevm/formats/read.hpp"
-#include "spec/workload.hpp"
-#include "worker/protocol.hpp"
 
 namespace ndevm::experiments {
-
-/// Where a workload's shapes come from.
-struct Source {
-  Workload workload;
-  std::uint64_t seed = 0;
-  std::filesystem::path data;
-};
 
 /// Operations on one shape share an input, whichever form of it they start from.
 constexpr Operands shared_operands(Operands operands) {
@@ -20,7 +13,7 @@ constexpr Operands shared_operands(Operands operands) {
                                                                          : Operands::shape;
 }
 
-class CaseInput final : public Input {
+class CaseInput final : public Input, public Specimen {
  public:
   CaseInput(const Source& source, std::uint64_t index, Operands operands);
 
@@ -29,8 +22,8 @@ class CaseInput final : public Input {
   const GridView& grid() override;
   Threshold threshold() override { return threshold_; }
 
-  /// Of the form that an operation with these operands starts from.
-  const InputSummary& summary(Operands operands);
+  InputSummary describe(const Algorithm& algorithm) override;
+  std::unique_ptr<Subject> subject(const Algorithm& algorithm, Launcher& launcher) override;
 
  private:
   void draw(const Source& source, std::uint64_t index, Operands operands);

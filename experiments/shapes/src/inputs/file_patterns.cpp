@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "inputs/shape_workload.hpp"
 #include "inputs/wildcards.hpp"
 #include "ndevm/support/error.hpp"
 
@@ -12,7 +13,7 @@ namespace ndevm::experiments {
 namespace {
 
 bool has_pattern(const Workload& workload) {
-  return std::ranges::any_of(workload.files, has_wildcards, &DataFile::path);
+  return std::ranges::any_of(shapes_of(workload).files, has_wildcards, &DataFile::path);
 }
 
 bool is_utf8(const std::string& name) {
@@ -28,20 +29,22 @@ class FileExpansion {
                 const Workload* resumed)
       : spec_file_(spec_file), data_(data) {
     if (resumed == nullptr) return;
-    for (const DataFile& file : resumed->files) stored_.emplace(file.threshold, file.path);
+    for (const DataFile& file : shapes_of(*resumed).files)
+      stored_.emplace(file.threshold, file.path);
   }
 
   void expand(Workload& workload) {
     const nlohmann::json& written = workload.definition.at("files");
+    std::vector<DataFile>& entries = std::any_cast<ShapeWorkload&>(workload.details).files;
     std::vector<bool> is_plain;
-    for (const DataFile& entry : workload.files) {
+    for (const DataFile& entry : entries) {
       is_plain.push_back(!is_pattern(entry));
       if (is_plain.back()) listed_.emplace(entry.threshold, entry.path);
     }
     std::vector<DataFile> files;
     nlohmann::json rewritten = nlohmann::json::array();
-    for (std::size_t position = 0; position < workload.files.size(); ++position) {
-      const DataFile& entry = workload.files[position];
+    for (std::size_t position = 0; position < entries.size(); ++position) {
+      const DataFile& entry = entries[position];
       nlohmann::json item = written.is_array() ? written[position] : written;
       for (const std::string& name :
            is_plain[position] ? std::vector{entry.path} : names_for(entry)) {
@@ -57,7 +60,7 @@ class FileExpansion {
                                    files.size()));
     }
     workload.samples = std::min<std::uint64_t>(workload.samples, files.size());
-    workload.files = std::move(files);
+    entries = std::move(files);
     workload.definition["files"] = std::move(rewritten);
   }
 

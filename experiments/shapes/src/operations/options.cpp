@@ -1,32 +1,32 @@
 // The options that several operations share.
-#include "ndevm/experiments/operation.hpp"
-#include "ndevm/support/field.hpp"
+#include <fmt/ranges.h>
+
+#include "registry.hpp"
 
 namespace ndevm::experiments {
+namespace {
 
-Option tuning(Parameter declared) {
-  Option option(std::move(declared));
-  option.changes_result = false;
-  return option;
+AxisOrder order_in(const ParameterValues& values) {
+  std::vector<int> axes;
+  for (const std::int64_t axis : values.integers("order"))
+    axes.push_back(static_cast<int>(axis) - 1);
+  return AxisOrder(axes);
 }
+
+}  // namespace
 
 Option connectivity_option() {
   const Parameter declared = Parameter::choice("connectivity", "what joins two cells",
                                                {"face", "full", "edge", "4", "8", "6", "18", "26"});
   Option option = declared;
-  option.fill_field = [declared](const Field&, Options& options) -> Option::Spelling {
-    std::string name = options.parameters.choice("connectivity");
-    if (name == "4" || name == "8") options.connectivity_dimension = 2;
-    if (name == "6" || name == "18" || name == "26") options.connectivity_dimension = 3;
+  option.spell = [declared](const Field&, ParameterValues& values) -> Option::Spelling {
+    std::string name = values.choice("connectivity");
     if (name == "4" || name == "6") name = "face";
     if (name == "8" || name == "26") name = "full";
     if (name == "18") name = "edge";
     // Labels, groups and outside programs know each connectivity by one name.
     const nlohmann::json plain = name;
-    options.parameters.set(declared, Field(plain));
-    options.connectivity = name == "face"   ? Connectivity::face
-                           : name == "full" ? Connectivity::full
-                                            : Connectivity::edge;
+    values.set(declared, Field(plain));
     return {name, name == "face"};
   };
   return option;
@@ -34,9 +34,8 @@ Option connectivity_option() {
 
 Option model_option() {
   Option option = Parameter::choice("model", "the kind of decomposition", {"cudb", "oudb"});
-  option.fill_field = [](const Field&, Options& options) -> Option::Spelling {
-    const std::string& name = options.parameters.choice("model");
-    options.model = name == "cudb" ? BoxModel::cudb : BoxModel::oudb;
+  option.spell = [](const Field&, ParameterValues& values) -> Option::Spelling {
+    const std::string& name = values.choice("model");
     return {name, name == "cudb"};
   };
   return option;
@@ -45,15 +44,10 @@ Option model_option() {
 Option order_option() {
   Option option =
       Parameter::integers("order", "the axes as they are swept", {1, max_dimension}).optional();
-  option.fill_field = [](const Field& written, Options& options) -> Option::Spelling {
-    std::vector<int> axes;
-    std::string text = "order=";
-    for (const std::int64_t axis : options.parameters.integers("order")) {
-      axes.push_back(static_cast<int>(axis) - 1);
-      text += std::to_string(axis);
-    }
+  option.spell = [](const Field& written, ParameterValues& values) -> Option::Spelling {
     try {
-      return {text, options.order.emplace(axes).is_natural()};
+      return {fmt::format("order={}", fmt::join(values.integers("order"), "")),
+              order_in(values).is_natural()};
     } catch (const std::invalid_argument&) {
       written.fail("must list each axis from 1 to n once, as in [2, 1, 3]");
     }
@@ -61,13 +55,22 @@ Option order_option() {
   return option;
 }
 
-Option threads_option() {
-  Option option = tuning(Parameter::integer("threads", "the most threads to use", {1, 1024}, 1));
-  option.fill_field = [](const Field&, Options& options) -> Option::Spelling {
-    options.threads = static_cast<int>(options.parameters.integer("threads"));
-    return {"threads=" + std::to_string(options.threads), options.threads == 1};
-  };
-  return option;
+Options options_of(const Algorithm& algorithm) {
+  const ParameterValues& values = algorithm.options;
+  Options options{.parameters = values};
+  if (values.has("connectivity")) {
+    const std::string& name = values.choice("connectivity");
+    if (name != "face")
+      options.connectivity = name == "full" ? Connectivity::full : Connectivity::edge;
+  }
+  if (const auto written = Field(algorithm.written_options).find("connectivity")) {
+    if (contains({"4", "8"}, written->display())) options.connectivity_dimension = 2;
+    if (contains({"6", "18", "26"}, written->display())) options.connectivity_dimension = 3;
+  }
+  if (values.has("model") && values.choice("model") == "oudb") options.model = BoxModel::oudb;
+  if (values.has("order")) options.order = order_in(values);
+  if (values.has("threads")) options.threads = static_cast<int>(values.integer("threads"));
+  return options;
 }
 
 }  // namespace ndevm::experiments

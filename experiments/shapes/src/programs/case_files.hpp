@@ -3,8 +3,8 @@
 
 #include <filesystem>
 
-#include "registry.hpp"
 #include "programs/outside_command.hpp"
+#include "registry.hpp"
 
 namespace ndevm::experiments {
 

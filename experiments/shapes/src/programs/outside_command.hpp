@@ -1,23 +1,22 @@
 // The keys of an algorithm that make it an outside program. docs/programs.md is the reference.
 #pragma once
 
-#include "ndevm/support/field.hpp"
+#include "registry.hpp"
+#include "subjects/outside_program.hpp"
 
 namespace ndevm::experiments {
 
 enum class InputForm { vertices, boxes, mask, grid };
 
-struct OutsideCommand {
-  /// The program, and then its arguments.
-  std::vector<std::string> words;
-  /// None for the form that the operation starts from.
-  std::optional<InputForm> input;
-  /// Unmeasured calls, each time that the program starts and for each dimension.
-  std::uint64_t warm_up = 1;
-};
+/// Reads `command`, `input` and `warm_up`, if the entry has them.
+void read_outside_keys(const Field& entry, Algorithm& algorithm);
+/// None for the form that the operation starts from.
+std::optional<InputForm> input_form_of(const Algorithm& algorithm);
+/// The `options` in one spelling, with the defaults of those that change the result.
+nlohmann::json options_in_full(const Algorithm& algorithm);
 
-/// None for an entry of `algorithms` that has no `command`.
-std::optional<OutsideCommand> parse_command(const Field& entry);
-void add_command_keys(const OutsideCommand& command, nlohmann::json& entry);
+/// The algorithm's command, as `program` runs it. The arguments outlive it.
+std::unique_ptr<Subject> outside_subject(const Algorithm& algorithm, Input& input,
+                                         OutsideProgram& program);
 
 }  // namespace ndevm::experiments

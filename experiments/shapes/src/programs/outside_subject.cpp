@@ -3,10 +3,8 @@
 #include <cmath>
 
 #include "ndevm/support/error.hpp"
-#include "programs/program_output.hpp"
-#include "subjects/outside_program.hpp"
 #include "programs/program_answer.hpp"
-#include "subjects/subject.hpp"
+#include "programs/program_output.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -24,25 +22,14 @@ class OutsideSubject final : public Subject {
  public:
   OutsideSubject(const Algorithm& algorithm, Input& input, OutsideProgram& program)
       : algorithm_(algorithm),
-        operation_(*algorithm.operation),
+        operation_(*find_operation(algorithm.operation)),
+        options_(options_of(algorithm)),
         input_(input),
-        files_(input, operation_.operands, algorithm.command->input),
+        files_(input, operation_.operands, input_form_of(algorithm)),
         program_(program) {}
 
-  Reply perform(Task task) override {
-    if (is_check(task)) return check(task);
-    if (task != Task::call && task != Task::time) {
-      throw Unsupported("an outside program has no measure but its time");
-    }
-    call();
-    return {.value = answer_.time_ns};
-  }
-
-  void drop_result() override {}
-
- private:
   // The inputs are written anew, because a program may change them.
-  void call() {
+  Reply time() override {
     output_ = program_.scratch() / output_file_name(operation_, files_);
     remove_all(output_);
     nlohmann::ordered_json request{{"operation", operation_.name},
@@ -55,26 +42,28 @@ class OutsideSubject final : public Subject {
     try {
       answer_ = parse_program_answer(line);
     } catch (const InputError& error) {
-      program_.fail(Verdict::crash, fmt::format("wrote {}, which is no answer: {}",
-                                                quoted_words(line), error.what()));
+      program_.fail(StepStatus::crash, fmt::format("wrote {}, which is no answer: {}",
+                                                   quoted_words(line), error.what()));
     }
+    return {.value = static_cast<double>(answer_.time_ns)};
   }
 
-  [[nodiscard]] Reply check(Task task) const {
+  Reply check(bool alone) override {
     Reply reply{.answer = operation_.answer(answer_.facts, input_), .counters = answer_.counters};
     if (exists(output_)) check_output(reply);
-    if (reply.message.empty() && task == Task::invariants) {
+    if (reply.message.empty() && alone) {
       reply.message = difference_from_default_variant(*reply.answer);
     }
     return reply;
   }
 
+ private:
   /// Puts the whole result's answer in place of that of the stated facts, which it must bear out.
   void check_output(Reply& reply) const {
     try {
-      const std::any result = read_program_output(output_, operation_, algorithm_.options, files_);
+      const std::any result = read_program_output(output_, operation_, options_, files_);
       const Answer stated = std::exchange(*reply.answer, operation_.answer(result, input_));
-      reply.message = operation_.violation(result, input_, algorithm_.options);
+      reply.message = operation_.violation(result, input_, options_);
       if (const std::string difference = disagreement(stated, *reply.answer); !difference.empty()) {
         reply.message = "its facts differ from its output: " + difference;
       }
@@ -94,8 +83,8 @@ class OutsideSubject final : public Subject {
     const std::vector<std::string> names = variant_names(operation_.name);
     if (names.empty() || (answer.partial && answer.facts.empty())) return {};
     const Variant& variant = *find_variant(operation_.name, names.front());
-    if (!variant.knows(algorithm_.options.connectivity)) return {};
-    const std::unique_ptr<Call> expected = variant.prepare(input_, algorithm_.options);
+    if (!variant.knows(options_.connectivity)) return {};
+    const std::unique_ptr<Call> expected = variant.prepare(input_, options_);
     expected->run();
     const std::string difference =
         disagreement(answer, operation_.answer(expected->take_result(), input_));
@@ -105,6 +94,7 @@ class OutsideSubject final : public Subject {
 
   const Algorithm& algorithm_;
   const Operation& operation_;
+  Options options_;
   Input& input_;
   CaseFiles files_;
   OutsideProgram& program_;

@@ -1,7 +1,7 @@
 // The line with which an outside program answers a call.
 #pragma once
 
-#include "ndevm/experiments/variant.hpp"
+#include "ndevm/experiments/call.hpp"
 
 namespace ndevm::experiments {
 

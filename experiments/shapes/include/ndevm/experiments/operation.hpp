@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "ndevm/experiments/answer.hpp"
+#include "ndevm/experiments/option.hpp"
 #include "ndevm/experiments/variant.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/parameters.hpp"
@@ -21,31 +22,10 @@ namespace ndevm::experiments {
 /// What an operation starts from. That form of the input gives a sample its size and input digest.
 enum class Operands { shape, two_shapes, scene, boxes, grid };
 
-/// A key of an algorithm's `options` in a spec. Variants find its value in `Options::parameters`.
-struct Option {
-  /// How a value shows in a label, which leaves defaults out.
-  struct Spelling {
-    std::string text;
-    bool is_default = false;
-  };
-
-  Option(Parameter declared) : parameter(std::move(declared)) {}
-
-  Parameter parameter;
-  /// Results are compared among the algorithms that agree on all options that change them.
-  bool changes_result = true;
-  /// Only for the four options below: fills their field of Options from its `parameters`.
-  std::function<Spelling(const Field& written, Options& options)> fill_field;
-};
-
-/// An option that changes how a result is reached but not what it is, such as a block size.
-Option tuning(Parameter declared);
-
-/// The options that have a field of their own in Options.
+/// With `threads_option`, the options that have a field of their own in Options.
 Option connectivity_option();
 Option model_option();
 Option order_option();
-Option threads_option();
 
 using Prepare = decltype(Variant::prepare);
 

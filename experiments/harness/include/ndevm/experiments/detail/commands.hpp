@@ -8,8 +8,6 @@
 #include <string>
 #include <vector>
 
-#include "ndevm/shape.hpp"
-
 namespace ndevm::experiments {
 
 /// Changes to a spec from the command line. An empty list leaves the spec as it is.
@@ -61,6 +59,8 @@ struct RunRequest {
   Shard shard;
   int jobs = 1;
   bool fresh = false;
+  /// Starts no workers, so no limit holds and a crash ends the run. For tests of the runner.
+  bool in_process = false;
 };
 
 /// What a run folder holds.
@@ -68,9 +68,11 @@ struct RunCounts {
   std::uint64_t samples = 0;
   std::uint64_t failed = 0;
   std::uint64_t skipped = 0;
+  /// What was said while its inputs were read, each once.
+  std::vector<std::string> warnings;
 };
 
-/// Starts or resumes a run. The folder stays locked until the program ends.
+/// Starts or resumes a run.
 RunCounts run_experiment(const RunRequest& request);
 
 /// The most threads that the run would keep busy at once.
@@ -115,13 +117,6 @@ struct ReplayRequest {
 
 /// The new sample, as in samples.jsonl.
 nlohmann::ordered_json replay_case(const ReplayRequest& request);
-
-/// Of the request, only `spec`, `data` and the seed apply.
-Shape generate_shape(const RunRequest& request, const std::string& workload, std::uint64_t index,
-                     std::uint64_t operand);
-
-/// The generators, the operations with their variants, and the bundled specs.
-nlohmann::ordered_json catalogue();
 
 /// Answers a runner on standard input and output until it hangs up.
 void serve_as_worker();
