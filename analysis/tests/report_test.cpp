@@ -27,7 +27,7 @@ class Reports : public RunFixture {
     const Summary summary = summarize(run);
     std::string text;
     const ReportSpec spec = report_spec_of(run);
-    for (const auto& list : {findings(summary, spec, fact_tables(run, spec)), cautions(summary)}) {
+    for (const auto& list : {findings(summary, spec, {}), cautions(summary)}) {
       for (const Finding& finding : list) text += finding.verdict + ' ' + finding.detail + '\n';
     }
     return text;

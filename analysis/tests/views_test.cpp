@@ -21,15 +21,11 @@ class Views : public RunFixture {
   }
   [[nodiscard]] Figure figure(const std::string& spec) const {
     const json parsed = json::parse(spec);
-    std::vector<std::string> warnings;
-    return custom_figure(run_, parse_figure_spec(Field(parsed, "figure"), "extreme_vertices"),
-                         warnings);
+    return CustomViews{run_}.figure(parse_figure_spec(Field(parsed, "figure"), "extreme_vertices"));
   }
   [[nodiscard]] Table table(const std::string& spec) const {
     const json parsed = json::parse(spec);
-    std::vector<std::string> warnings;
-    return series_table(run_, parse_series_table_spec(Field(parsed, "table"), "extreme_vertices"),
-                        warnings);
+    return CustomViews{run_}.table(parse_table_spec(Field(parsed, "table"), "extreme_vertices"));
   }
 
  private:
@@ -115,6 +111,64 @@ TEST_F(Views, ATableCountsTheShapesThatAllAlgorithmsHave) {
   const Table all = table(R"({"shapes": "all", )" + columns);
   EXPECT_EQ(all.rows, (Rows{{"old", "900"}, {"new", "13500"}}));
   EXPECT_THAT(all.note, HasSubstr("not all have the same shapes"));
+}
+
+TEST_F(Views, ColumnsSetAlgorithmsSideBySide) {
+  load_two_by_two();
+  const std::string times =
+      R"({"value": "time", "label": "old", "statistic": "max", "title": "Old"},
+                               {"time": ["new", "new"], "statistic": "max", "title": "Twice new"},
+                               {"divide": ["Old", "Twice new"], "title": "Ratio"})";
+  EXPECT_EQ(
+      table(R"({"columns": ["workload", "inputs", )" + times + "]}").rows,
+      (Rows{{"flat", "20", "12.0", "0.200", "60.00"}, {"deep", "20", "12.0", "0.200", "60.00"}}));
+  EXPECT_EQ(
+      table(R"({"rows": ["deep"], "unit": "us", "columns": ["dimension", )" + times + "]}").rows,
+      (Rows{{"deep", "ours", "3", "30.0", "10.0", "3.00", ""}}));
+  EXPECT_THAT(refusal([&] { (void)table(R"({"columns": ["time", )" + times + "]}"); }),
+              HasSubstr("would mix"));
+}
+
+TEST_F(Views, AnySeriesMayStandBesideAPublishedOne) {
+  load_two_by_two();
+  EXPECT_EQ(
+      table(R"({"workloads": "flat", "columns": [{"value": "b", "published": {"old": 1.9}}]})")
+          .rows,
+      (Rows{{"old", "ours", "2.0000", ""},
+            {"old", "published", "1.9", ""},
+            {"new", "ours", "1.0000", ""}}));
+  EXPECT_THAT(
+      refusal([&] {
+        (void)table(
+            R"({"workloads": "flat", "columns": [{"value": "b", "published": {"odl": 1}}]})");
+      }),
+      HasSubstr("unknown row"));
+}
+
+TEST_F(Views, AFilterChoosesRowsAndChangesNone) {
+  const auto run = write_run("run",
+                             made_series("flat", "old", 3, linear_time) +
+                                 made_series("flat", "new", 9, linear_time) +
+                                 made_series("deep", "new", 5, linear_time),
+                             R"({"spec": {"report": {"tables": [
+        {"name": "sizes", "columns": ["workload", "shapes", {"value": "extreme_vertices", "statistic": "max"}]},
+        {"name": "common", "workloads": "flat", "columns": ["algorithm", "shapes", "time"]},
+        {"name": "total", "algorithms": "new", "by": [], "columns": ["shapes", "output_size"]},
+        {"name": "first", "rows": ["flat", "deep"], "columns": [{"title": "Both", "time": ["old", "new"]}]}]}}})");
+  write_report(run, {.out = path("old"), .variants = {"old"}});
+  EXPECT_THAT(read("old/sizes.csv"), testing::EndsWith("\"\nflat,9,900\n"));
+  write_report(run, {.out = path("new"), .variants = {"new"}, .workloads = {"flat"}});
+  EXPECT_THAT(read("new/common.csv"), testing::EndsWith("\"\nnew,3,0.0100\n"));
+  EXPECT_THAT(read("new/total.csv"), HasSubstr("\n14,"));
+  EXPECT_EQ(read("new/first.csv"), "Workload,Source,Both\nflat,ours,0.0100\n");
+}
+
+TEST_F(Views, AWarningReachesTheSummary) {
+  const auto run =
+      write_run("run", made_series("w", "new", 1, linear_time),
+                R"({"spec": {"report": {"tables": [{"name": "mine", "columns": ["stpes"]}]}}})");
+  EXPECT_THAT(json::parse(write_report(run).summary_json)["warnings"].dump(),
+              HasSubstr("mine is left out"));
 }
 
 TEST_F(Views, DigitsThatADoubleLostAreNotPrinted) {

@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <charconv>
 #include <iostream>
 #include <map>
 #include <memory>
@@ -8,6 +7,7 @@
 #include "command.hpp"
 #include "ndevm/analysis/report.hpp"
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm::cli {
@@ -16,15 +16,14 @@ namespace {
 double centimetres(const std::string& length) {
   const std::map<std::string, double> units = {
       {"cm", 1}, {"mm", 0.1}, {"in", 2.54}, {"pt", 2.54 / 72}};
-  double value = 0;
-  const char* end = length.data() + length.size();
-  const auto parsed = std::from_chars(length.data(), end, value);
-  const auto unit = units.find(lower_case(trim({parsed.ptr, end})));
-  if (parsed.ec != std::errc() || unit == units.end()) {
+  std::string_view rest = length;
+  const auto value = take_number<double>(rest);
+  const auto unit = units.find(lower_case(trim(rest)));
+  if (!value || unit == units.end()) {
     throw InputError(fmt::format("--width: {} is not a length in cm, mm, in or pt, such as 8.5cm",
                                  excerpt(length)));
   }
-  return value * unit->second;
+  return *value * unit->second;
 }
 
 Action declare_report(CLI::App& app) {

@@ -1,11 +1,11 @@
 #include "documents/escape.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <initializer_list>
 #include <utility>
 
 #include "documents/latex_text.hpp"
+#include "ndevm/support/number.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -24,10 +24,8 @@ std::string substituted(std::string_view text,
 bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xc0) != 0x80; }
 
 bool is_plain_number(std::string_view text) {
-  double value = 0;
-  const char* end = text.data() + text.size();
   return text.find_first_not_of("0123456789.+-e") == std::string_view::npos &&
-         std::from_chars(text.data(), end, value).ptr == end;
+         !text.starts_with('+') && parse_number<double>(text).has_value();
 }
 
 }  // namespace

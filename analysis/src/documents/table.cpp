@@ -1,9 +1,14 @@
 #include "documents/table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <numeric>
+#include <set>
+#include <utility>
 
 #include "documents/equation.hpp"
 #include "documents/escape.hpp"
@@ -48,7 +53,48 @@ std::string html_cell(const std::string& cell, CellKind kind) {
                      parts->symbol, parts->factor, scale, parts->exponent);
 }
 
+std::string without_middle(const std::string& text, std::size_t width) {
+  const std::vector<std::string_view> letters = characters_of(text);
+  if (letters.size() <= width) return text;
+  const auto head = static_cast<std::ptrdiff_t>((width - 1) / 2);
+  const auto tail = static_cast<std::ptrdiff_t>(width / 2);
+  return fmt::format("{}…{}", fmt::join(letters.begin(), letters.begin() + head, ""),
+                     fmt::join(letters.end() - tail, letters.end(), ""));
+}
+
 }  // namespace
+
+std::string Table::shorten_names(std::size_t width) {
+  constexpr std::size_t narrowest = 14;
+  std::vector<std::size_t> widths;
+  for (std::size_t at = 0; at < columns.size() && columns[at].kind == CellKind::text; ++at) {
+    widths.push_back(0);
+    for (const auto& row : rows) widths[at] = std::max(widths[at], text_width(row[at]));
+  }
+  std::size_t limit = width;
+  const auto add = [&](std::size_t sum, std::size_t own) { return sum + std::min(own, limit); };
+  while (limit > narrowest &&
+         std::accumulate(widths.begin(), widths.end(), std::size_t{0}, add) > width)
+    --limit;
+  std::map<std::string, std::set<std::string>> names;  // By their short form.
+  for (const auto& row : rows) {
+    for (std::size_t at = 0; at < widths.size(); ++at)
+      names[without_middle(row[at], limit)].insert(row[at]);
+  }
+  std::map<std::string, std::size_t> numbers;
+  std::string key;
+  for (auto& row : rows) {
+    for (std::size_t at = 0; at < widths.size(); ++at) {
+      const std::string name = std::exchange(row[at], without_middle(row[at], limit));
+      if (names[row[at]].size() == 1) continue;
+      const auto [number, is_new] = numbers.try_emplace(name, numbers.size() + 1);
+      const std::string mark = fmt::format("[{}] ", number->second);
+      row[at] = mark + without_middle(name, limit - mark.size());
+      if (is_new) key += "  " + mark + one_line(name) + '\n';
+    }
+  }
+  return key;
+}
 
 void Table::drop_empty_columns() {
   for (std::size_t column = columns.size(); column-- > 0;) {

@@ -31,6 +31,10 @@ struct Table {
   bool one_column = false;  ///< In LaTeX, fits one column of two, and not the full width.
 
   void drop_empty_columns();
+  /// Cuts the middle out of long names, until the text columns that the table starts with take at
+  /// most `width` characters together. Names that would then look alike are numbered, and the
+  /// result has a line that spells out each of those.
+  std::string shorten_names(std::size_t width);
 };
 
 std::string to_terminal(const Table& table);

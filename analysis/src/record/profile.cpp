@@ -5,13 +5,13 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <cmath>
 #include <set>
 #include <utility>
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm::analysis {
@@ -145,13 +145,10 @@ class CallgrindReader {
   }
 
   std::uint64_t count_in(std::string_view word) const {
-    std::uint64_t count = 0;
-    if (word.empty()) return count;
-    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), count);
-    if (error != std::errc() || end != word.data() + word.size()) {
-      fail("expected a count, not " + excerpt(word));
-    }
-    return count;
+    if (word.empty()) return 0;
+    const auto count = parse_number<std::uint64_t>(word);
+    if (!count) fail("expected a count, not " + excerpt(word));
+    return *count;
   }
 
   /// "(7) name" gives a name its number, and "(7)" stands for it afterwards.

@@ -19,7 +19,7 @@ class SamplesTable {
  private:
   struct Row {
     std::size_t bytes;
-    std::size_t further_cells;
+    std::size_t cells;
   };
 
   TemporaryFolder spool_folder_;

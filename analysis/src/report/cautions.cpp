@@ -2,12 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdlib>
 #include <map>
 #include <set>
 
+#include "ndevm/support/number.hpp"
+#include "record/name_order.hpp"
+#include "report/cells.hpp"
 #include "report/findings.hpp"
-#include "report/imported_run.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -15,6 +16,7 @@ namespace {
 // Below this R², or with the upper exponent this far from b, one power law is a rough account.
 constexpr double kGoodR2 = 0.9;
 constexpr double kBend = 0.25;
+constexpr double kStartsInATrustedTime = 10;
 
 using FitNames = std::map<std::string, std::vector<std::string>>;  // Workloads by label.
 
@@ -26,13 +28,13 @@ std::string listed_fits(const FitNames& fits) {
 }
 
 // A fit is biased when the samples that it lacks are the large ones.
-bool lacks_large_shapes(const Series& series) {
+bool lacks_large_inputs(const Series& series) {
   std::vector<double> kept;
   std::vector<double> lost;
   for (const Point& point : series.points) {
-    const double size = point.sweep >= 0 ? point.sweep : point.extreme_vertices;
+    const double size = point.sweep >= 0 ? point.sweep : point.size(SizeKind::extreme_vertices);
     if (point.ok()) kept.push_back(size);
-    // Running out of time or memory picks the costly shapes, whatever their size.
+    // Running out of time or memory picks the costly inputs, whatever their size.
     if (point.status == Status::timeout || point.out_of_memory) return true;
     if (point.failed()) lost.push_back(size);
   }
@@ -40,6 +42,7 @@ bool lacks_large_shapes(const Series& series) {
 }
 
 void warn_of_fits(const Summary& summary, std::vector<Finding>& found) {
+  const Run& run = *summary.run;
   FitNames biased;
   FitNames bent;
   std::size_t near_floor = 0;
@@ -48,7 +51,7 @@ void warn_of_fits(const Summary& summary, std::vector<Finding>& found) {
     near_floor += std::ranges::count_if(series.points, &Point::near_floor);
     if (!cost.fit.ok()) continue;
     const std::string place = summary.run->place(series);
-    if (lacks_large_shapes(series)) biased[series.label].push_back(place);
+    if (lacks_large_inputs(series)) biased[series.label].push_back(place);
     const double upper = cost.fit.b_upper.value_or(cost.fit.b);
     if (cost.fit.r2 < kGoodR2 || (cost.fit.points >= 30 && std::abs(upper - cost.fit.b) > kBend)) {
       bent[series.label].push_back(place);
@@ -56,24 +59,49 @@ void warn_of_fits(const Summary& summary, std::vector<Finding>& found) {
   }
   if (!biased.empty()) {
     found.push_back({"Missing large cases bias some fits.",
-                     fmt::format("The shapes that failed are the large or costly ones, so time and "
+                     fmt::format("The {} that failed are the large or costly ones, so time and "
                                  "exponent are likely understated for {}.",
-                                 listed_fits(biased))});
+                                 run.inputs.many, listed_fits(biased))});
   }
   if (!bent.empty()) {
-    found.push_back({"One power law is only a rough account of some fits.",
-                     fmt::format("R² is under {}, or the upper half's exponent is more than {} "
-                                 "from b, for {}. The residual plots show where; the table of "
-                                 "costs fits against input plus output size.",
-                                 kGoodR2, kBend, listed_fits(bent))});
+    found.push_back(
+        {"One power law is only a rough account of some fits.",
+         fmt::format(
+             "R² is under {}, or the upper half's exponent is more than {} "
+             "from b, for {}. The residual plots show where{}.",
+             kGoodR2, kBend, listed_fits(bent),
+             run.has_shapes ? "; the table of costs fits against input plus output size" : "")});
   }
   if (near_floor > 0) {
     found.push_back({"Some times are near the timer's floor.",
                      fmt::format("{} took under ten times the floor of {} ns, which flattens a fit "
-                                 "at the smallest shapes.",
+                                 "at the smallest {}.",
                                  counted(near_floor, "sample"),
-                                 significant(summary.run->number("timer_floor_ns")))});
+                                 significant(run.number("timer_floor_ns")), run.inputs.many)});
   }
+}
+
+void warn_of_process_starts(const Run& run, std::vector<Finding>& found) {
+  const double start = run.number("process_start_ns");
+  std::size_t near = 0;
+  std::set<std::string> labels;
+  for (const Series& series : run.series) {
+    for (const Point& point : series.points) {
+      if (!series.starts_process || !point.timed() || point.time >= kStartsInATrustedTime * start)
+        continue;
+      ++near;
+      labels.insert(series.label);
+    }
+  }
+  if (near == 0) return;
+  const std::string gist = fmt::format("{} took under ten times its {}.", counted(near, "sample"),
+                                       time_with_unit(start));
+  found.push_back(
+      {"Some times are near the cost of starting a process.",
+       fmt::format(
+           "{} That lowers the exponents of {}, and brings their ratios nearer 1. Use larger {}.",
+           gist, listed(labels), run.inputs.many),
+       gist});
 }
 
 void warn_of_passes(const Summary& summary, std::vector<Finding>& found) {
@@ -107,7 +135,7 @@ void warn_of_cpus(const Run& run, std::vector<Finding>& found) {
   const double allowed = run.number("allowed_cpus");
   std::set<std::string> labels;
   for (const Series& series : run.series) {
-    const double threads = std::strtod(series.options.at("threads").c_str(), nullptr);
+    const double threads = parse_number<double>(series.options.at("threads")).value_or(1);
     if (allowed > 0 && threads > 1 && threads * std::max(run.number("jobs"), 1.0) > allowed) {
       labels.insert(series.label);
     }
@@ -122,16 +150,18 @@ void warn_of_cpus(const Run& run, std::vector<Finding>& found) {
 }
 
 void warn_of_pooled_sweeps(const Summary& summary, std::vector<Finding>& found) {
-  if (summary.x != SizeKind::sweep) return;
-  std::vector<std::string> pooled;
-  for (const Workload& workload : summary.run->workloads) {
-    if (workload.swept.size() < 2 || workload.vertices.empty()) continue;
-    pooled.push_back(fmt::format("{} against {}", workload.name, workload.swept.front()));
+  NameOrder pooled;
+  for (const Series& series : summary.run->series) {
+    const std::vector<std::string>& swept = summary.run->workloads[series.workload_rank].swept;
+    const bool by_sweep = summary.x == SizeKind::sweep;
+    if (swept.size() < 2 || (has_shapes(series) && !by_sweep) || summary.run->imported()) continue;
+    pooled.rank(fmt::format("{} against {}", series.workload,
+                            by_sweep ? swept.front() : summary.run->inputs.size));
   }
-  if (pooled.empty()) return;
+  if (pooled.names().empty()) return;
   found.push_back({"Some fits pool the values of other swept parameters.",
                    fmt::format("They are of {}. A table or figure of your own keeps them apart.",
-                               listed(pooled))});
+                               listed(pooled.names()))});
 }
 
 }  // namespace
@@ -146,11 +176,14 @@ std::vector<Finding> cautions(const Summary& summary) {
     crashes += series.count(Status::crash);
   }
   if (run.imported()) {
-    if (crashes > 0) {
+    if (const std::size_t failed = wrong + timeouts + crashes; failed > 0) {
       found.push_back(
-          {counted(crashes, "benchmark") + " failed.", "No fit or ratio includes them."});
+          {counted(failed, "benchmark") + " failed.", "No fit or ratio includes them."});
     }
-    found.push_back(unchecked_caution(run));
+    const std::string detail =
+        fmt::format("The times were imported from {}.{}", run.field("imported_from"),
+                    and_note(run.field("import_notes")));
+    found.push_back({"The results are unchecked.", detail, detail});
   } else if (wrong + timeouts + crashes > 0) {
     found.push_back({counted(wrong + timeouts + crashes, "sample") + " failed.",
                      fmt::format("{} wrong, {} timed out, {} crashed or out of memory. No fit or "
@@ -193,9 +226,7 @@ std::vector<Finding> cautions(const Summary& summary) {
   warn_of_passes(summary, found);
   warn_of_pooled_sweeps(summary, found);
   warn_of_fits(summary, found);
-  if (run.imported()) {
-    for (Finding& caution : found) reword_as_imported(caution);
-  }
+  warn_of_process_starts(run, found);
   return found;
 }
 

@@ -3,13 +3,35 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "documents/table.hpp"
+#include "documents/words.hpp"
 #include "report/summary.hpp"
 
 namespace ndevm::analysis {
 
 inline Column text_column(std::string title) { return {std::move(title), CellKind::text}; }
 inline Column interval_column() { return {"95% interval", CellKind::interval}; }
+inline Column inputs_column(const Run& run) { return {capitalised(run.inputs.many)}; }
+/// An imported benchmark's label names its clock.
+inline Column label_column(const Run& run) {
+  return text_column(run.imported() ? "Clock" : "Algorithm");
+}
+
+inline bool has_shapes(const Series& series) { return series.points.front().has_shapes(); }
+/// False for a benchmark or a command without a parameter, which no figure or fit can place.
+inline bool has_sizes(const Series& series) {
+  return has_shapes(series) || !series.parameters.empty() ||
+         std::ranges::any_of(series.points, [](const Point& point) { return point.input > 0; });
+}
+
+inline std::string time_with_unit(double nanoseconds) {
+  if (nanoseconds >= 1e9) return significant(nanoseconds / 1e9) + " s";
+  if (nanoseconds >= 1e6) return significant(nanoseconds / 1e6) + " ms";
+  if (nanoseconds >= 1e3) return significant(nanoseconds / 1e3) + " µs";
+  return significant(nanoseconds) + " ns";
+}
 
 inline std::string factor_cell(const PowerFit& fit) {
   return fit.ok() ? significant(fit.a, 4) : "";
@@ -21,6 +43,7 @@ inline std::string exponent_interval_cell(const PowerFit& fit) {
 }
 
 inline std::string dimension_cell(const Workload& workload) {
+  if (workload.dimensions.empty()) return "";
   if (const auto dimension = workload.dimension()) return std::to_string(*dimension);
   return fmt::format("{} to {}", workload.dimensions.front(), workload.dimensions.back());
 }

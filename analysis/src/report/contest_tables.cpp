@@ -57,15 +57,17 @@ void add_growth_rows(const Run& run, const Contest& contest, Table& table) {
 }
 
 Table counts_table(const Summary& summary, const ReportSpec& spec) {
-  Table table{spec.file_name("counts"), "Counts on the same shapes",
-              "Each is summed over the shapes that both algorithms have. The ratio is the "
-              "baseline's count over the algorithm's, so above 1 is less work."};
+  const Run& run = *summary.run;
+  Table table{spec.file_name("counts"), "Counts on the same " + run.inputs.many,
+              fmt::format("Each is summed over the {} that both algorithms have. The ratio is the "
+                          "baseline's count over the algorithm's, so above 1 is less work.",
+                          run.inputs.many)};
   table.headline = summary.contests.empty();
   table.columns = {text_column("Measure"),
-                   text_column("Algorithm"),
+                   label_column(run),
                    text_column("Baseline"),
                    text_column("Workload"),
-                   {"Shapes"},
+                   inputs_column(run),
                    {"Ratio"},
                    {"Count"},
                    {"Baseline count"}};
@@ -83,32 +85,30 @@ Table counts_table(const Summary& summary, const ReportSpec& spec) {
 
 std::vector<Table> contest_tables(const Summary& summary, const ReportSpec& spec) {
   const Run& run = *summary.run;
-  Table speedups{spec.file_name("speedups"), "Speed-up on the same shapes",
-                 "Baseline time over the algorithm's time, so above 1 is faster. Total is the "
-                 "ratio of summed times; paired is the geometric mean of each shape's ratio, and "
-                 "gives the verdict; best sums each shape's fastest repetition. Intervals are over "
-                 "shapes, or over repetitions where there is one shape."};
+  const InputWords& inputs = run.inputs;
+  Table speedups{
+      spec.file_name("speedups"), "Speed-up on the same " + inputs.many,
+      fmt::format("Baseline time over the algorithm's time, so above 1 is faster. Total is the "
+                  "ratio of summed times; paired is the geometric mean of each {0}'s ratio, and "
+                  "gives the verdict; best sums each {0}'s fastest repetition. Intervals are over "
+                  "{1}, or over repetitions where there is one {0}.",
+                  inputs.one, inputs.many)};
   speedups.headline = true;
-  speedups.columns = {text_column("Ratio"),
-                      text_column("Algorithm"),
-                      text_column("Baseline"),
-                      text_column("Workload"),
-                      {"Shapes"},
-                      {"Total"},
-                      interval_column(),
-                      {"Paired"},
-                      interval_column(),
-                      {"Best"},
-                      {"ns a vertex"},
-                      {"Baseline ns a vertex"},
-                      text_column("Verdict")};
+  speedups.columns = {
+      text_column("Ratio"),  label_column(run), text_column("Baseline"), text_column("Workload"),
+      inputs_column(run),    {"Total"},         interval_column(),       {"Paired"},
+      interval_column(),     {"Best"},          {"ns a vertex"},         {"Baseline ns a vertex"},
+      text_column("Verdict")};
   Table ratios = speedups;
   ratios.name = spec.file_name("ratios");
   ratios.title = "Ratios of times whose results are not compared";
-  Table growth{spec.file_name("growth"), "Growth and memory on the same shapes",
-               "The difference is the baseline's exponent less the algorithm's. The size at which "
-               "one overtakes the other is given only if the shapes on both sides bear it out."};
-  growth.columns = {text_column("Algorithm"),  text_column("Baseline"), text_column("Workload"),
+  Table growth{
+      spec.file_name("growth"), "Growth and memory on the same " + inputs.many,
+      fmt::format(
+          "The difference is the baseline's exponent less the algorithm's. The size at which "
+          "one overtakes the other is given only if the {} on both sides bear it out.",
+          inputs.many)};
+  growth.columns = {label_column(run),         text_column("Baseline"), text_column("Workload"),
                     {"Difference in b"},       interval_column(),       text_column("Verdict"),
                     text_column("Overtaking"), {"Peak bytes"},          {"Baseline peak bytes"}};
   for (const Contest& contest : summary.contests) {

@@ -29,7 +29,8 @@ Contest contest_of(const Rivals& rivals, SizeKind x, const std::string& name = {
 void add_count_ratios(const Series& baseline, const Series& subject, Summary& summary) {
   const auto pairs = same_shapes(baseline, subject);
   for (const Quantity& measure : work_quantities(subject)) {
-    if (measure.kind != Quantity::Kind::counter && measure.name != "instructions") continue;
+    // Work adds up over inputs, and a peak does not.
+    if (!measure.measure || measure.measure->unit == "bytes") continue;
     CountRatio ratio{&baseline, &subject, measure.name};
     for (const auto& [top, bottom] : pairs) {
       const auto theirs = measure.number(*summary.run, baseline, top - baseline.points.data());

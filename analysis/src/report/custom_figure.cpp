@@ -22,9 +22,9 @@ bool is_named_axis(const Run& run, const Grouping& grouping, const Quantity& x) 
          });
 }
 
-Axis custom_axis(const Run& run, const AxisSpec& spec, const Quantity& quantity) {
+Axis custom_axis(const AxisSpec& spec, const Quantity& quantity) {
   if (spec.has_unit && !quantity.is_time()) refuse_at(spec.value.place, "only a time has a unit");
-  return {.label = spec.title.value_or(quantity_title(run, quantity, spec.unit)),
+  return {.label = spec.title.value_or(quantity_title(quantity, spec.unit)),
           .log = spec.log,
           .low = spec.low,
           .high = spec.high};
@@ -42,9 +42,11 @@ std::optional<std::uint32_t> chosen_colour(const FigureSpec& spec, const Group& 
   return std::nullopt;
 }
 
-std::string usual_caption(const FigureSpec& spec, const Axis& x, const Axis& y) {
+std::string usual_caption(const Run& run, const FigureSpec& spec, const Axis& x, const Axis& y) {
   return fmt::format("{} against {}: {}{}.", y.label, x.label,
-                     spec.medians ? "medians" : "a dot for each shape that no other covers",
+                     spec.medians
+                         ? "medians"
+                         : fmt::format("a dot for each {} that no other covers", run.inputs.one),
                      spec.fit ? ", and the fitted power law" : "");
 }
 
@@ -60,21 +62,21 @@ std::size_t off_log_axes(const Panel& panel, const std::vector<Spot>& dots) {
 
 }  // namespace
 
-Figure custom_figure(const Run& run, const FigureSpec& spec, std::vector<std::string>& warnings) {
+Figure CustomViews::figure(const FigureSpec& spec) {
   const Quantity x = placed_quantity(run, spec.x.value);
   const Quantity y = placed_quantity(run, spec.y.value);
   Grouped request{x, {x, y}};
   if (spec.panels) request.panels = placed_quantity(run, *spec.panels);
-  const Grouping grouping = select_groups(run, spec.selection, request);
+  const Grouping grouping = select_groups(run, spec.selection, request, filter);
   const bool named = is_named_axis(run, grouping, x);
   if (named && (spec.fit || spec.x.log)) {
     throw InputError(fmt::format("{}: \"{}\" is no number, so it takes no fit and no log scale",
                                  spec.x.value.place, spec.x.value.text));
   }
-  const Axis x_axis = custom_axis(run, spec.x, x);
-  const Axis y_axis = custom_axis(run, spec.y, y);
+  const Axis x_axis = custom_axis(spec.x, x);
+  const Axis y_axis = custom_axis(spec.y, y);
   Panels panels({spec.name,
-                 spec.caption.empty() ? usual_caption(spec, x_axis, y_axis) : spec.caption,
+                 spec.caption.empty() ? usual_caption(run, spec, x_axis, y_axis) : spec.caption,
                  {},
                  spec.width_cm,
                  spec.font_size});
@@ -87,6 +89,9 @@ Figure custom_figure(const Run& run, const FigureSpec& spec, std::vector<std::st
   for (const Group& group : grouping.groups) {
     Trace trace{.name = group.shown, .look = group.look, .colour = chosen_colour(spec, group)};
     for (const Member& member : group.members) {
+      // Along an axis of workloads or algorithms, a filter chooses dots, unless a fit rests on
+      // them.
+      if (x.kind >= Quantity::Kind::option && !spec.fit && !filter.keeps(*member.series)) continue;
       const auto across =
           named ? static_cast<double>(positions.rank(x.text(run, *member.series, member.at)))
                 : value_of(run, member, x, spec.x.unit);

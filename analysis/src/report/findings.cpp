@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "report/cells.hpp"
 #include "report/work.hpp"
 
 namespace ndevm::analysis {
@@ -89,12 +90,12 @@ void judge_exponents(const Summary& summary, const Published& published,
     inside += Interval{cost.fit.b_low, cost.fit.b_high}.contains(b) ? 1 : 0;
     rows.push_back(fmt::format("{}: {:.2f} ({:.2f} to {:.2f}, {}) against {:.2f}",
                                summary.run->place(series), cost.fit.b, cost.fit.b_low,
-                               cost.fit.b_high, counted(cost.fit.points, "shape"), b));
+                               cost.fit.b_high, summary.run->inputs.counted(cost.fit.points), b));
   }
   if (rows.empty()) {
     if (published.fits.empty()) return;
     found.push_back({"The published exponents were not tested.",
-                     fmt::format("This run has no fit of {} with the {} variant.",
+                     fmt::format("This report has no fit of {} with the {} variant.",
                                  published.operation, published.variant)});
     return;
   }
@@ -111,7 +112,7 @@ void judge_exponents(const Summary& summary, const Published& published,
                    counted(rows.size(), "fit"))});
 }
 
-void judge_facts(const FactTables& facts, std::vector<Finding>& found) {
+void judge_facts(const PublishedChecks& facts, std::vector<Finding>& found) {
   const std::size_t checked = facts.matched.size() + facts.missed.size();
   if (!facts.missed.empty()) {
     found.push_back({fmt::format("{} of {} do not reproduce.", facts.missed.size(),
@@ -176,14 +177,14 @@ Finding judge_contest(const Run& run, const Contest& contest) {
     ++verdicts[verdict];
     speedups.push_back(std::exp(row.total.value));
     const bool goes_without_saying = verdict == (speedups.back() < 1 ? "slower" : "faster");
-    rows.push_back(fmt::format("{} on {}{}", times_in_words(speedups.back()),
-                               run.place(*row.subject),
-                               goes_without_saying ? "" : " (shape by shape: " + verdict + ")"));
+    rows.push_back(fmt::format(
+        "{} on {}{}", times_in_words(speedups.back()), run.place(*row.subject),
+        goes_without_saying ? "" : fmt::format(" ({0} by {0}: {1})", run.inputs.one, verdict)));
   }
   const auto [least, most] = std::ranges::minmax(speedups);
   const bool unequal = std::ranges::any_of(contest.rows, &Speedup::unequal_passes);
   return {contest_verdict(contest, verdicts),
-          fmt::format("In total time on the same shapes{}: {}.",
+          fmt::format("In total time on the same {}{}: {}.", run.inputs.many,
                       unequal ? ", over the passes that both have" : "", listed(rows, ", ")),
           fmt::format("In total, {}.", range_in_words(least, most))};
 }
@@ -214,7 +215,8 @@ void judge_instructions(const Summary& summary, std::vector<Finding>& found) {
                                   : fmt::format("{} to {}", significant(least), significant(most));
     found.push_back(
         {fmt::format("{} runs {} {}.", rows[0]->subject->label, amount, rows[0]->baseline->label),
-         fmt::format("Its count over the other's, on the same shapes: {}.", listed(places, ", ")),
+         fmt::format("Its count over the other's, on the same {}: {}.", summary.run->inputs.many,
+                     listed(places, ", ")),
          fmt::format("{} times as many.", range)});
   }
 }
@@ -222,12 +224,18 @@ void judge_instructions(const Summary& summary, std::vector<Finding>& found) {
 }  // namespace
 
 std::vector<Finding> findings(const Summary& summary, const ReportSpec& spec,
-                              const FactTables& facts) {
+                              const PublishedChecks& facts) {
   std::vector<Finding> found;
   judge_cardinality(summary, spec.published, found);
   judge_exponents(summary, spec.published, found);
   if (auto work = judge_work(summary, spec)) found.push_back(std::move(*work));
   judge_facts(facts, found);
+  if (std::ranges::any_of(summary.run->series, &Series::starts_process)) {
+    const std::string detail = "It is part of every command's time.";
+    found.push_back({fmt::format("Starting a process takes {}.",
+                                 time_with_unit(summary.run->number("process_start_ns"))),
+                     detail, detail});
+  }
   for (const Contest& contest : summary.contests) {
     if (contest.name.empty()) found.push_back(judge_contest(*summary.run, contest));
   }

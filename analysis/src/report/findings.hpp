@@ -4,14 +4,14 @@
 #include <vector>
 
 #include "documents/words.hpp"
-#include "report/fact_tables.hpp"
+#include "report/custom_views.hpp"
 #include "report/summary.hpp"
 
 namespace ndevm::analysis {
 
 /// What reproduces and what does not, then how the variants compare.
 std::vector<Finding> findings(const Summary& summary, const ReportSpec& spec,
-                              const FactTables& facts);
+                              const PublishedChecks& facts);
 
 /// What limits the trust in the numbers: failures, bias, shared cores, missing samples.
 std::vector<Finding> cautions(const Summary& summary);

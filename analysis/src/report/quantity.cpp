@@ -3,56 +3,53 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 #include <set>
 
+#include "documents/words.hpp"
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
+#include "record/measures.hpp"
 
 namespace ndevm::analysis {
 namespace {
 
-struct BuiltInQuantity {
-  Quantity::Kind kind;
-  std::string_view name;
-  std::string_view title;
-  double (*read)(const Point&);  ///< Negative for no value; null for text.
-};
-
-const BuiltInQuantity* built_in_quantity(std::string_view name,
-                                         std::vector<std::string>* all_names = nullptr) {
-  using enum Quantity::Kind;
-  static constexpr std::array<BuiltInQuantity, 14> all = {{
-      {measure, "time", "Time", [](const Point& of) { return of.time; }},
-      {size, "extreme_vertices", "Extreme vertices",
-       [](const Point& of) { return of.extreme_vertices; }},
-      {measure, "output_size", "Output size", [](const Point& of) { return of.output; }},
-      {measure, "instructions", "Instructions", [](const Point& of) { return of.instructions; }},
-      {measure, "peak_bytes", "Peak bytes", [](const Point& of) { return of.peak_bytes; }},
-      {size, "input_size", "Input vertices", [](const Point& of) { return of.input; }},
-      {size, "input_plus_output", "Input plus output vertices",
-       [](const Point& of) { return of.size(SizeKind::input_plus_output); }},
-      {size, "index", "Shape", [](const Point& of) { return static_cast<double>(of.index); }},
-      {parameter, "dimension", "n",
-       [](const Point& of) { return static_cast<double>(of.dimension); }},
-      {workload, "workload", "Workload", nullptr},
-      {algorithm, "algorithm", "Algorithm", nullptr},
-      {parameter, "sweep", "sweep", [](const Point& of) { return of.sweep; }},
-      {algorithm, "variant", "Variant", nullptr},
-      {algorithm, "operation", "Operation", nullptr},
-  }};
-  if (all_names != nullptr) {
-    for (const BuiltInQuantity& one : all) all_names->emplace_back(one.name);
-  }
-  const auto* found = std::ranges::find(all, name, &BuiltInQuantity::name);
-  return found == all.end() ? nullptr : found;
+Quantity quantity_of(const MeasureRow& row) {
+  return {Quantity::Kind::measure, row.is_counter ? row.name : row.field, row.title, nullptr, row};
 }
 
-const BuiltInQuantity* built_in_quantity(const Quantity& quantity) {
-  const BuiltInQuantity* found = built_in_quantity(quantity.name);
-  return found != nullptr && found->kind == quantity.kind ? found : nullptr;
+std::vector<Quantity> built_in_quantities(const Run& run) {
+  using enum Quantity::Kind;
+  const InputWords& inputs = run.inputs;
+  const auto own_size = [](const Point& of) { return of.size(SizeKind::extreme_vertices); };
+  std::vector<Quantity> all = {
+      {size, "size", inputs.size, own_size},
+      {size, "input_size", run.has_shapes ? "Input vertices" : inputs.size,
+       [](const Point& of) { return of.input; }},
+      {size, "input_plus_output",
+       run.has_shapes ? "Input plus output vertices" : "Input plus output size",
+       [](const Point& of) { return of.size(SizeKind::input_plus_output); }},
+      {size, "index", capitalised(inputs.one),
+       [](const Point& of) { return static_cast<double>(of.index); }},
+      {parameter, "sweep", sweep_title(run), [](const Point& of) { return of.sweep; }},
+      measure_quantity("output_size"),
+      {workload, "workload", "Workload"},
+      {algorithm, "algorithm", "Algorithm"},
+      {algorithm, "variant", "Variant"},
+      {algorithm, "operation", "Operation"}};
+  for (const MeasureRow& row : measures()) all.push_back(quantity_of(row));
+  if (run.has_shapes) {
+    all.push_back({size, "extreme_vertices", inputs.size, own_size});
+    all.push_back({parameter, "dimension", "n",
+                   [](const Point& of) { return static_cast<double>(of.dimension); }});
+  }
+  return all;
+}
+
+// A stored spec may mean a counter, fact or parameter by a name that became built in only later.
+bool yields_to_the_run(const Quantity& built_in) {
+  return built_in.kind <= Quantity::Kind::measure && counter_name_problem(built_in.name).empty();
 }
 
 std::optional<double> in_column(const Columns& columns, const std::string& name, std::size_t at) {
@@ -68,7 +65,7 @@ bool run_has(const Run& run, const Quantity& quantity, std::set<std::string>& kn
   };
   using enum Quantity::Kind;
   for (const Series& series : run.series) {
-    if (quantity.kind == counter) add(series.counters);
+    if (quantity.kind == measure) add(series.counters);
     if (quantity.kind == fact) add(series.numeric_facts);
     if (quantity.kind == option) add(series.options);
     if (quantity.kind == parameter) {
@@ -84,11 +81,11 @@ bool run_has(const Run& run, const Quantity& quantity, std::set<std::string>& kn
 }  // namespace
 
 std::optional<double> Quantity::number(const Run& run, const Series& series, std::size_t at) const {
-  if (const BuiltInQuantity* field = built_in_quantity(*this)) {
-    const double value = field->read == nullptr ? -1 : field->read(series.points[at]);
+  if (measure) return series.value(series.points[at], *measure);
+  if (read != nullptr) {
+    const double value = read(series.points[at]);
     return value < 0 ? std::nullopt : std::optional(value);
   }
-  if (kind == Kind::counter) return in_column(series.counters, name, at);
   if (kind == Kind::fact) return in_column(series.numeric_facts, name, at);
   if (kind == Kind::parameter) {
     if (const auto swept = in_column(series.parameters, name, at)) return swept;
@@ -96,12 +93,7 @@ std::optional<double> Quantity::number(const Run& run, const Series& series, std
     const auto found = settings.find(name);
     return found == settings.end() ? std::nullopt : std::optional(found->second);
   }
-  const auto option = series.options.find(name);
-  if (option == series.options.end()) return std::nullopt;
-  const char* const end = option->second.data() + option->second.size();
-  double value = 0;
-  const auto parsed = std::from_chars(option->second.data(), end, value);
-  return parsed.ec == std::errc() && parsed.ptr == end ? std::optional(value) : std::nullopt;
+  return kind == Kind::option ? parse_number<double>(text(run, series, at)) : std::nullopt;
 }
 
 std::string Quantity::text(const Run& run, const Series& series, std::size_t at) const {
@@ -118,36 +110,35 @@ std::string Quantity::text(const Run& run, const Series& series, std::size_t at)
   return value ? fmt::format("{:.12g}", *value) : "";
 }
 
-std::string Quantity::title() const {
-  const BuiltInQuantity* field = built_in_quantity(*this);
-  return field == nullptr ? name : std::string(field->title);
-}
-
-bool Quantity::is_of_shape() const {
-  return kind == Kind::parameter || kind == Kind::workload || name == "extreme_vertices" ||
-         name == "index";
+bool Quantity::is_of_input() const {
+  return kind == Kind::parameter || kind == Kind::workload ||
+         (kind == Kind::size && !name.starts_with("input_"));
 }
 
 Quantity find_quantity(const Run& run, const std::string& name) {
-  std::vector<std::string> valid;
-  if (const BuiltInQuantity* field = built_in_quantity(name == "time_ns" ? "time" : name, &valid)) {
-    return {field->kind, std::string(field->name)};
-  }
+  const std::vector<Quantity> all = built_in_quantities(run);
+  const auto built_in = std::ranges::find(all, name == "time_ns" ? "time" : name, &Quantity::name);
+  if (built_in != all.end() && !yields_to_the_run(*built_in)) return *built_in;
   using enum Quantity::Kind;
   std::set<std::string> known;
   std::vector<std::pair<std::string, Quantity>> matches;
-  for (const auto& [kind, prefix] : {std::pair<Quantity::Kind, std::string>{counter, "counter:"},
+  for (const auto& [kind, prefix] : {std::pair<Quantity::Kind, std::string>{measure, "counter:"},
                                      {fact, "fact:"},
                                      {parameter, "parameter:"},
                                      {option, "option:"}}) {
     const Quantity candidate{kind, name.starts_with(prefix) ? name.substr(prefix.size()) : name};
-    if (run_has(run, candidate, known)) matches.emplace_back(prefix + name, candidate);
+    if (!run_has(run, candidate, known)) continue;
+    matches.emplace_back(
+        prefix + name, kind == measure ? quantity_of(counter_measure(candidate.name)) : candidate);
   }
   if (matches.size() == 1) return matches.front().second;
   if (matches.size() > 1) {
     throw InputError(fmt::format(R"({} is ambiguous: write "{}" or "{}")", excerpt(name),
                                  matches[0].first, matches[1].first));
   }
+  if (built_in != all.end()) return *built_in;
+  std::vector<std::string> valid(all.size());
+  std::ranges::transform(all, valid.begin(), &Quantity::name);
   for (const std::string& other : known) rank_in(valid, other);
   const bool no_facts = std::ranges::all_of(
       run.series, [](const Series& series) { return series.numeric_facts.empty(); });
@@ -155,20 +146,26 @@ Quantity find_quantity(const Run& run, const std::string& name) {
                    (no_facts ? R"(; a workload keeps facts only with "facts": true)" : ""));
 }
 
+Quantity parameter_quantity(const Run& run, const std::string& name) {
+  if (run.has_shapes && name == "dimension") return find_quantity(run, name);
+  return {Quantity::Kind::parameter, name};
+}
+
 Quantity measure_quantity(const std::string& name) {
-  const BuiltInQuantity* field = built_in_quantity(name);
-  const bool measured = field != nullptr && field->kind == Quantity::Kind::measure;
-  return {measured ? Quantity::Kind::measure : Quantity::Kind::counter, name};
+  if (name == "output_size") {
+    return {Quantity::Kind::measure, name, "Output size",
+            [](const Point& of) { return of.output; }};
+  }
+  const auto row = std::ranges::find(measures(), name, &MeasureRow::field);
+  return quantity_of(row == measures().end() ? measure_named(name) : *row);
 }
 
 std::vector<Quantity> work_quantities(const Series& series) {
-  std::vector<Quantity> measures = {measure_quantity("output_size"),
-                                    measure_quantity("instructions"),
-                                    measure_quantity("peak_bytes")};
-  for (const auto& [name, column] : series.counters) {
-    measures.push_back({Quantity::Kind::counter, name});
+  std::vector<Quantity> all = {measure_quantity("output_size")};
+  for (const MeasureRow& row : measures_of(series)) {
+    if (!row.is_time()) all.push_back(quantity_of(row));
   }
-  return measures;
+  return all;
 }
 
 }  // namespace ndevm::analysis

@@ -11,44 +11,39 @@
 namespace ndevm::analysis {
 
 struct Quantity {
-  enum class Kind : std::uint8_t {
-    size,
-    measure,
-    counter,
-    fact,
-    parameter,
-    option,
-    workload,
-    algorithm
-  };
+  enum class Kind : std::uint8_t { size, measure, fact, parameter, option, workload, algorithm };
 
   Kind kind = Kind::size;
   std::string name;
+  std::string title = name;                ///< For an axis or a column, without a unit.
+  double (*read)(const Point&) = nullptr;  ///< Of a point's own field; negative for no value.
+  std::optional<MeasureRow> measure;
 
   /// For the point at position `at`. None if it has no value, or one that is no number.
   [[nodiscard]] std::optional<double> number(const Run& run, const Series& series,
                                              std::size_t at) const;
   /// Empty if it has no value.
   [[nodiscard]] std::string text(const Run& run, const Series& series, std::size_t at) const;
-  /// For an axis or a column, without a unit.
-  [[nodiscard]] std::string title() const;
 
-  [[nodiscard]] bool is_time() const { return kind == Kind::measure && name == "time"; }
+  [[nodiscard]] bool is_time() const { return measure && measure->is_time(); }
   /// Chosen in the spec, so that it takes few values.
   [[nodiscard]] bool is_setting() const { return kind >= Kind::parameter; }
   /// The same for every algorithm.
-  [[nodiscard]] bool is_of_shape() const;
+  [[nodiscard]] bool is_of_input() const;
 
-  bool operator==(const Quantity&) const = default;
+  bool operator==(const Quantity& other) const { return kind == other.kind && name == other.name; }
 };
 
 /// Where two kinds share a name, it needs a prefix, as in "fact:boxes". Throws InputError.
 Quantity find_quantity(const Run& run, const std::string& name);
 
-/// A measure or a counter, by the name that it has in a MeasureFit.
+/// One of a workload's swept parameters.
+Quantity parameter_quantity(const Run& run, const std::string& name);
+
+/// Output size, a measure or a counter, by the name that it has in a MeasureFit.
 Quantity measure_quantity(const std::string& name);
 
-/// Output size, instructions, peak bytes and the series' counters.
+/// Output size, every measure but time, and the series' counters.
 std::vector<Quantity> work_quantities(const Series& series);
 
 }  // namespace ndevm::analysis

@@ -16,7 +16,6 @@
 #include "record/samples_table.hpp"
 #include "report/custom_views.hpp"
 #include "report/findings.hpp"
-#include "report/imported_run.hpp"
 #include "report/run_figures.hpp"
 #include "report/run_tables.hpp"
 #include "report/terminal.hpp"
@@ -31,23 +30,35 @@ constexpr std::size_t kCustomDotBudget = 4'000;  // For each figure of the user'
 constexpr std::size_t kMostVerdicts = 10;
 constexpr std::size_t kMostPageRows = 200;
 
-void keep_variants(Run& run, const std::vector<std::string>& wanted) {
-  if (wanted.empty()) return;
+Run narrowed(Run run, const ReportFilter& filter) {
+  std::vector<std::string> workloads(run.workloads.size());
+  std::ranges::transform(run.workloads, workloads.begin(), &Workload::name);
+  for (const std::string& name : filter.workloads) {
+    if (!contains(workloads, name))
+      throw InputError("--workload: " + unknown_name("workload", name, workloads));
+  }
   NameOrder known;
   for (const Series& series : run.series) {
     known.rank(series.variant);
     known.rank(series.label);
   }
-  for (const std::string& name : wanted) {
+  for (const std::string& name : filter.variants) {
     if (!known.contains(name)) {
       throw InputError("--variant: " + unknown_name("variant", name, known.names()));
     }
   }
-  const auto unwanted = [&](const auto& of) {
-    return std::ranges::count(wanted, of.variant) + std::ranges::count(wanted, of.label) == 0;
-  };
+  const auto unwanted = [&](const auto& of) { return !filter.keeps(of); };
+  for (const Series& series : run.series) {
+    if (!unwanted(series)) continue;
+    run.samples -= series.points.size();
+    run.samples_left_out += series.points.size();
+  }
   std::erase_if(run.series, unwanted);
   std::erase_if(run.first_failures, unwanted);
+  for (Workload& workload : run.workloads) {
+    if (!filter.keeps_workload(workload.name)) workload.vertices.clear();
+  }
+  return run;
 }
 
 Table provenance_table(const Run& run) {
@@ -82,19 +93,19 @@ std::vector<Finding> first_verdicts(std::vector<Finding> all) {
 /// Everything is worked out before the first file is written, so that a refusal leaves none.
 class ReportWriter {
  public:
-  ReportWriter(const Run& run, const ReportOptions& options)
-      : run_(run),
-        spec_(report_spec_of(run, options.style)),
-        summary_(summarize(run, spec_)),
-        facts_(fact_tables(run, spec_)),
-        findings_(findings(summary_, spec_, facts_)),
+  ReportWriter(const Run& whole, const ReportOptions& options)
+      : views_{whole, {options.variants, options.workloads}},
+        part_(views_.filter.keeps_all() ? Run() : narrowed(whole, views_.filter)),
+        run_(views_.filter.keeps_all() ? whole : part_),
+        spec_(report_spec_of(whole, options.style)),
+        summary_(summarize(run_, spec_)),
         cautions_(cautions(summary_)),
-        style_{options.width_cm, options.font_size},
-        filtered_(!options.variants.empty() || !options.workloads.empty()) {
+        style_{options.width_cm, options.font_size} {
     count_samples();
-    outcome_.missed_figures = facts_.missed.size();
     plan_tables();
     plan_figures();
+    findings_ = findings(summary_, spec_, views_.checks);
+    outcome_.missed_figures = views_.checks.missed.size();
   }
 
   ReportOutcome write(const std::filesystem::path& out,
@@ -102,7 +113,7 @@ class ReportWriter {
     ReportFiles report{summary_json(summary_), {}, std::move(write_samples)};
     nlohmann::ordered_json& json = report.summary;
     json["failed_samples"] = outcome_.failed_samples;
-    json["missed_figures"] = facts_.missed;
+    json["missed_figures"] = views_.checks.missed;
     json["findings"] = sentences_of(findings_);
     json["cautions"] = sentences_of(cautions_);
     for (const TableSection& section : sections_) {
@@ -116,8 +127,10 @@ class ReportWriter {
     for (const Figure& figure : figures_) {
       const auto& [svg, problem, files] = drawings.emplace_back(draw_figure(figure, style_));
       for (const auto& [name, content] : files) report.documents[name] = content;
-      if (!problem.empty()) rank_in(outcome_.warnings, "figures were not drawn: " + problem);
+      if (!problem.empty()) rank_in(views_.warnings, "figures were not drawn: " + problem);
     }
+    outcome_.warnings = views_.warnings;
+    json["warnings"] = outcome_.warnings;
     report.documents[kPageFile] = page(drawings).html();
     outcome_.summary_json = store_report(run_.folder, out, std::move(report));
     outcome_.text = fmt::format("{}Report: {}\n", terminal_text(), (out / kPageFile).string());
@@ -134,24 +147,21 @@ class ReportWriter {
   }
 
   // A run's own spec cannot be mended afterwards, so a fault in it must not cost the whole report.
-  template <class Spec, class Make>
-  auto custom_views(const std::vector<Spec>& specs, Make make) {
-    std::vector<decltype(make(run_, specs.front(), outcome_.warnings))> views;
-    for (const Spec& spec : specs) {
-      try {
-        auto view = make(run_, spec, outcome_.warnings);
-        if (!holds_nothing(view)) {
-          views.push_back(std::move(view));
-        } else if (!filtered_ || spec.from_style) {
-          outcome_.warnings.push_back(
-              fmt::format("{} is left out: no sample has what it asks for", spec.name));
-        }
-      } catch (const InputError& error) {
-        if (spec.from_style) throw;
-        outcome_.warnings.push_back(fmt::format("{} is left out: {}", spec.name, error.what()));
+  template <class View, class Spec>
+  void add_view(std::vector<View>& views, View (CustomViews::*make)(const Spec&),
+                const Spec& spec) {
+    try {
+      View view = (views_.*make)(spec);
+      if (!holds_nothing(view)) {
+        views.push_back(std::move(view));
+      } else if (views_.filter.keeps_all() || spec.from_style) {
+        views_.warnings.push_back(
+            fmt::format("{} is left out: no sample has what it asks for", spec.name));
       }
+    } catch (const InputError& error) {
+      if (spec.from_style) throw;
+      views_.warnings.push_back(fmt::format("{} is left out: {}", spec.name, error.what()));
     }
-    return views;
   }
 
   static bool holds_nothing(const Table& table) { return table.rows.empty(); }
@@ -163,10 +173,13 @@ class ReportWriter {
   }
 
   void plan_tables() {
-    std::vector<Table> published = facts_.tables;
+    std::vector<Table> own;
+    std::vector<Table> published;
+    for (const TableSpec& table : spec_.tables)
+      add_view(table.is_checked() ? published : own, &CustomViews::table, table);
     published.push_back(work_table(summary_, spec_));
     sections_ = {{"Failed and skipped samples", status_tables(run_, spec_)},
-                 {"Tables of this experiment", custom_views(spec_.series_tables, series_table)},
+                 {"Tables of this experiment", std::move(own)},
                  {"Beside the published figures", std::move(published)},
                  {"Comparisons", contest_tables(summary_, spec_)},
                  {"Sizes and costs", measure_tables(summary_, spec_)}};
@@ -174,14 +187,13 @@ class ReportWriter {
       std::erase_if(section.tables, [](const Table& table) { return table.rows.empty(); });
       for (Table& table : section.tables) {
         claim_name(table.name, ".csv");
-        if (run_.imported() && &section != &sections_[1]) reword_as_imported(table);
         table.drop_empty_columns();
       }
     }
   }
 
   void plan_figures() {
-    figures_ = custom_views(spec_.figures, custom_figure);
+    for (const FigureSpec& figure : spec_.figures) add_view(figures_, &CustomViews::figure, figure);
     for (const Figure& figure : figures_) {
       const std::string problem = figure_size_problem(figure.width_cm.value_or(style_.width_cm),
                                                       figure.font_size.value_or(style_.font_size));
@@ -195,8 +207,8 @@ class ReportWriter {
     const auto main = std::ranges::find(figures_, spec_.main, &Figure::name);
     if (main != figures_.end()) {
       std::rotate(figures_.begin(), main, main + 1);
-    } else if (!spec_.main.empty() && !filtered_) {
-      outcome_.warnings.push_back(fmt::format("main: there is no figure \"{}\"", spec_.main));
+    } else if (!spec_.main.empty() && views_.filter.keeps_all()) {
+      views_.warnings.push_back(fmt::format("main: there is no figure \"{}\"", spec_.main));
     }
   }
 
@@ -255,14 +267,14 @@ class ReportWriter {
     return terminal_summary(first_verdicts(findings_), cautions_, std::move(shown));
   }
 
-  const Run& run_;
+  CustomViews views_;
+  Run part_;        ///< Empty unless there is a filter.
+  const Run& run_;  ///< What the standard tables and figures show.
   ReportSpec spec_;
   Summary summary_;
-  FactTables facts_;
   std::vector<Finding> findings_;
   std::vector<Finding> cautions_;
   FigureStyle style_;
-  bool filtered_;
   std::vector<TableSection> sections_;
   std::vector<Figure> figures_;  ///< The main one first.
   std::set<std::string> names_{kSamplesTableFile};
@@ -281,14 +293,14 @@ ReportOutcome write_report(const std::filesystem::path& folder, const ReportOpti
   if (options.publish) {
     const TemporaryFolder copy;
     copy_for_publishing(folder, copy.path());
-    Run run = load_run(copy.path());
-    keep_variants(run, options.variants);
+    const Run run = load_run(copy.path());
     return ReportWriter(run, options).write(out, {});
   }
   SamplesTable samples;
-  Run run = load_run(
-      folder, [&](const Sample& sample) { samples.add(sample); }, options.workloads);
-  keep_variants(run, options.variants);
+  const ReportFilter by_workload{.workloads = options.workloads};
+  const Run run = load_run(folder, [&](const Sample& sample) {
+    if (by_workload.keeps(sample)) samples.add(sample);
+  });
   return ReportWriter(run, options).write(out, [&](std::ostream& csv) { samples.write(csv); });
 }
 

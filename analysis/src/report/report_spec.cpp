@@ -11,12 +11,14 @@
 #include "ndevm/analysis/report.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
-#include "report/quantity.hpp"
+#include "report/sample_filter.hpp"
 
 namespace ndevm::analysis {
 namespace {
 
-constexpr std::array kSizeNames = {"extreme_vertices", "input_size", "input_plus_output", "sweep"};
+// In the order of SizeKind. "size" is the first again, for inputs that are no shapes.
+constexpr std::array kSizeNames = {"extreme_vertices", "input_size", "input_plus_output", "sweep",
+                                   "size"};
 
 bool is_file_letter(char letter) {
   return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '-' || letter == '_';
@@ -26,8 +28,8 @@ class ReportSpecParser {
  public:
   /// Null lists accept any name.
   ReportSpecParser(const std::vector<std::string>* workloads,
-                   const std::vector<std::string>* labels)
-      : workloads_(workloads), labels_(labels) {}
+                   const std::vector<std::string>* labels, bool has_shapes)
+      : workloads_(workloads), labels_(labels), has_shapes_(has_shapes) {}
 
   /// What `report` leaves out stays as it is in `spec`. A table or figure replaces its namesake.
   ReportSpec parse(const Field& report, ReportSpec spec = {}, bool is_style = false) {
@@ -37,8 +39,8 @@ class ReportSpecParser {
     spec.note = report.text_or("note", spec.note);
     if (const auto x = report.find("x")) {
       const std::vector<std::string> names(kSizeNames.begin(), kSizeNames.end());
-      spec.x =
-          static_cast<SizeKind>(std::ranges::find(names, x->choice("size", names)) - names.begin());
+      const auto at = std::ranges::find(names, x->choice("size", names)) - names.begin();
+      spec.x = static_cast<SizeKind>(at % (names.size() - 1));
       spec.x_label.clear();
     }
     spec.x_label = report.text_or("x_label", spec.x_label);
@@ -51,16 +53,12 @@ class ReportSpecParser {
       spec.published = parse_published(*published);
     }
     for (const auto& ratio : report.items_of("ratios")) put(spec.ratios, parse_ratio(ratio));
+    const std::string usual_x = size_name(spec.x, has_shapes_);
     for (const auto& table : report.items_of("tables")) {
-      if (table.find("rows")) {
-        put(spec.tables, parse_table(table));
-      } else {
-        put(spec.series_tables,
-            named(parse_series_table_spec(table, size_name(spec.x)), table, is_style));
-      }
+      put(spec.tables, checked(named(parse_table_spec(table, usual_x), table, is_style)));
     }
     for (const auto& figure : report.items_of("figures")) {
-      put(spec.figures, named(parse_figure_spec(figure, size_name(spec.x)), figure, is_style));
+      put(spec.figures, named(parse_figure_spec(figure, usual_x), figure, is_style));
     }
     return spec;
   }
@@ -72,10 +70,10 @@ class ReportSpecParser {
   std::string label(const Field& place) const {
     return labels_ ? place.choice("label", *labels_) : place.text();
   }
-  void check_workload_key(const std::string& key, const Field& place) const {
-    if (workloads_ && std::ranges::find(*workloads_, key) == workloads_->end()) {
-      place.fail(unknown_name("workload", key, *workloads_));
-    }
+  static void check(const char* kind, const PlacedName& name,
+                    const std::vector<std::string>* known) {
+    if (known && !contains(*known, name.text))
+      refuse_at(name.place, unknown_name(kind, name.text, *known));
   }
 
   template <class Item>
@@ -93,33 +91,30 @@ class ReportSpecParser {
   View named(View view, const Field& place, bool is_style) {
     view.name = claim_file_name(place.require("name"));
     view.from_style = is_style;
-    if (workloads_) {
-      for (const PlacedName& name : view.selection.workloads) {
-        check_workload_key(name.text, Field(place.json(), name.place));
-      }
-    }
+    for (const PlacedName& name : view.selection.workloads) check("workload", name, workloads_);
     return view;
   }
 
+  TableSpec checked(TableSpec table) const {
+    for (const PlacedName& row : table.rows.value_or(std::vector<PlacedName>{}))
+      check("workload", row, workloads_);
+    for (const ColumnSpec& column : table.columns) {
+      if (column.label) check("label", *column.label, labels_);
+      for (const PlacedName& name : column.time) check("label", name, labels_);
+      for (const auto& [row, figure] : column.published) {
+        if (table.rows) check("workload", {row, figure.place}, workloads_);
+      }
+    }
+    return table;
+  }
+
   static void check_standard_name(const std::string& standard, const Field& place) {
-    const std::vector<std::string> valid = {"cardinality",
-                                            "costs",
-                                            "memory",
-                                            "speedups",
-                                            "growth",
-                                            "ratios",
-                                            "status",
-                                            "failures",
-                                            "work",
-                                            "measures",
-                                            "counts",
-                                            "fits-OPERATION",
-                                            "time-OPERATION",
-                                            "speedup-OPERATION",
-                                            "variants-OPERATION",
-                                            "output_size-OPERATION",
-                                            "instructions-OPERATION",
-                                            "peak_bytes-OPERATION"};
+    std::vector<std::string> valid = {"cardinality", "costs",    "times", "memory",   "speedups",
+                                      "growth",      "ratios",  //
+                                      "status",      "failures", "work",  "measures", "counts"};
+    for (const char* kind : {"fits", "speedup", "variants", "output_size"})
+      valid.push_back(kind + std::string("-OPERATION"));
+    for (const MeasureRow& measure : measures()) valid.push_back(measure.field + "-OPERATION");
     for (const std::string& name : valid) {
       const std::size_t dash = name.find('-');
       if (name == standard) return;
@@ -143,7 +138,7 @@ class ReportSpecParser {
   PublishedRows parse_rows(const Field& table, const std::vector<std::string>& keys) const {
     PublishedRows rows;
     for (const auto& [name, row] : table.members_of("rows")) {
-      check_workload_key(name, row);
+      check("workload", {name, row.path()}, workloads_);
       row.allow_keys(keys);
       for (const std::string& key : keys) rows[name][key] = row.require(key).number();
     }
@@ -194,46 +189,9 @@ class ReportSpecParser {
     return ratio;
   }
 
-  ColumnSpec parse_column(const Field& place, const std::vector<std::string>& earlier) const {
-    place.allow_keys({"title", "fact", "label", "time", "unit", "divide", "scale", "published"});
-    ColumnSpec column{.title = place.require("title").text(), .fact = place.text_or("fact")};
-    if (const auto name = place.find("label")) column.label = label(*name);
-    for (const auto& name : place.items_of("time")) column.time.push_back(label(name));
-    column.unit_ns = parse_time_unit(place).ns;
-    for (const auto& title : place.items_of("divide")) {
-      column.divide.push_back(std::ranges::find(earlier, title.choice("earlier column", earlier)) -
-                              earlier.begin());
-    }
-    if (place.find("divide") && column.divide.size() != 2) {
-      place.require("divide").fail("expected the titles of two earlier columns");
-    }
-    if (column.fact.empty() + column.time.empty() + column.divide.empty() != 2) {
-      place.fail("give exactly one of \"fact\", \"time\" and \"divide\"");
-    }
-    column.scale = place.number_or("scale", 1);
-    for (const auto& [name, value] : place.members_of("published")) {
-      check_workload_key(name, value);
-      column.published[name] = value.display();
-    }
-    return column;
-  }
-
-  TableSpec parse_table(const Field& place) {
-    place.allow_keys({"name", "title", "note", "rows", "columns"});
-    TableSpec table{claim_file_name(place.require("name")), place.require("title").text(),
-                    place.text_or("note")};
-    for (const auto& row : place.require("rows").items_if_any())
-      table.rows.push_back(workload(row));
-    std::vector<std::string> titles;
-    for (const auto& column : place.require("columns").items_if_any()) {
-      table.columns.push_back(parse_column(column, titles));
-      titles.push_back(table.columns.back().title);
-    }
-    return table;
-  }
-
   const std::vector<std::string>* workloads_;
   const std::vector<std::string>* labels_;
+  bool has_shapes_;
   std::set<std::string> file_names_ = {"samples"};
 };
 
@@ -251,27 +209,28 @@ ReportSpec report_spec_of(const Run& run, const std::filesystem::path& style) {
   // A stored run's spec may have been narrowed to some workloads and labels, so any name passes.
   ReportSpec spec;
   if (!run.report.is_null()) {
-    spec = ReportSpecParser(nullptr, nullptr).parse(Field(run.report, "report"));
+    spec = ReportSpecParser(nullptr, nullptr, run.has_shapes).parse(Field(run.report, "report"));
   }
   if (!style.empty()) {
     const nlohmann::json document = read_json_file(style);
     const Field whole(document, style.string() + ":");
     const bool is_spec = document.contains("report") || document.contains("workloads");
-    spec = ReportSpecParser(nullptr, nullptr)
+    spec = ReportSpecParser(nullptr, nullptr, run.has_shapes)
                .parse(is_spec ? whole.require("report") : whole, std::move(spec), true);
   }
-  if (spec.x_label.empty()) {
-    spec.x_label = spec.x == SizeKind::sweep ? sweep_title(run)
-                                             : find_quantity(run, size_name(spec.x)).title();
-  }
+  if (spec.x_label.empty())
+    spec.x_label = find_quantity(run, size_name(spec.x, run.has_shapes)).title;
   return spec;
 }
 
-std::string size_name(SizeKind size) { return kSizeNames.at(static_cast<std::size_t>(size)); }
+std::string size_name(SizeKind size, bool has_shapes) {
+  if (size == SizeKind::extreme_vertices && !has_shapes) return kSizeNames.back();
+  return kSizeNames.at(static_cast<std::size_t>(size));
+}
 
 void validate_report_spec(const nlohmann::json& report, const std::vector<std::string>& workloads,
                           const std::vector<std::string>& labels) {
-  ReportSpecParser(&workloads, &labels).parse(Field(report, "report"));
+  ReportSpecParser(&workloads, &labels, true).parse(Field(report, "report"));
 }
 
 }  // namespace ndevm::analysis

@@ -40,27 +40,6 @@ struct RatioSpec {
   std::vector<std::string> workloads;
 };
 
-/// Exactly one of `fact`, `time` and `divide` is set.
-struct ColumnSpec {
-  std::string title;
-  std::string fact;
-  std::string label;              ///< Whose fact; empty for any label's.
-  std::vector<std::string> time;  ///< Labels whose times are added.
-  double unit_ns = 1e6;
-  std::vector<std::size_t> divide;  ///< Two earlier columns.
-  double scale = 1;
-  std::map<std::string, std::string> published;  ///< By workload.
-};
-
-/// A table with a row for each workload of one shape.
-struct TableSpec {
-  std::string name;
-  std::string title;
-  std::string note;
-  std::vector<std::string> rows;
-  std::vector<ColumnSpec> columns;
-};
-
 struct ReportSpec {
   std::string title;
   std::string note;
@@ -70,7 +49,6 @@ struct ReportSpec {
   Published published;
   std::vector<RatioSpec> ratios;
   std::vector<TableSpec> tables;
-  std::vector<SeriesTableSpec> series_tables;
   std::vector<FigureSpec> figures;
   std::string main;  ///< The figure that the page opens with.
 
@@ -81,6 +59,6 @@ struct ReportSpec {
 /// The run's own, with that of a `style` file laid over it. Throws InputError.
 ReportSpec report_spec_of(const Run& run, const std::filesystem::path& style = {});
 
-std::string size_name(SizeKind size);
+std::string size_name(SizeKind size, bool has_shapes);
 
 }  // namespace ndevm::analysis

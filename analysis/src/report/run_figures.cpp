@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "report/imported_run.hpp"
+#include "report/cells.hpp"
 #include "report/panels.hpp"
 #include "report/selection.hpp"
 #include "report/work.hpp"
@@ -63,9 +63,9 @@ class OperationFigures {
 
   void add_times(std::vector<Figure>& figures) const {
     const std::string name = spec_.file_name("time-" + operation_);
-    Panels linear({name, fmt::format("Time of {} against size: a dot for each shape, and the "
+    Panels linear({name, fmt::format("Time of {} against size: a dot for each {}, and the "
                                      "fitted t = a x^b. Each panel has its own scale.",
-                                     operation_)});
+                                     operation_, run_.inputs.one)});
     Panels loglog({name + "-loglog", fmt::format("Time of {} on log-log axes, where a power law "
                                                  "is a straight line.",
                                                  operation_)});
@@ -77,8 +77,7 @@ class OperationFigures {
     bool any_set = false;
     for (const Cost& cost : summary_.costs) {
       const Series& series = *cost.series;
-      if (series.operation != operation_ || cost.time.count == 0 || !has_sizes(run_, series))
-        continue;
+      if (series.operation != operation_ || cost.time.count == 0 || !has_sizes(series)) continue;
       any_set = any_set || series.points.size() > 1;
       const std::string place = run_.place(series);
       Panel* plain = linear.room_for(series.label, place, {spec_.x_label}, {"Time (ms)"});
@@ -97,7 +96,7 @@ class OperationFigures {
       std::erase_if(trace.dots, [](const Spot& dot) { return dot.x <= 0; });
       for (Spot& dot : trace.dots) dot.y /= fit.a * std::pow(dot.x, fit.b);
     }
-    // Single shapes of very different sizes crowd into a corner of linear axes.
+    // Single inputs of very different sizes crowd into a corner of linear axes.
     if (any_set || spec_.names.contains("time-" + operation_)) {
       leave_out_spikes(figures.emplace_back(std::move(linear).finish()));
     }
@@ -112,14 +111,14 @@ class OperationFigures {
                                operation_)});
     std::vector<const Series*> all;
     for (const Cost& cost : summary_.costs) {
-      if (cost.series->operation == operation_ && has_sizes(run_, *cost.series)) {
+      if (cost.series->operation == operation_ && has_sizes(*cost.series)) {
         all.push_back(cost.series);
       }
     }
     const std::vector<std::size_t> passes = common_passes(run_, all);
     bool any_swept = false;
     for (const Series* series : all) {
-      // With several swept parameters, one value of any of them still holds very different shapes.
+      // With several swept parameters, one value of any of them still holds very different inputs.
       const std::vector<std::string>& swept = run_.workloads[series->workload_rank].swept;
       const bool by_sweep = swept.size() == 1;
       const SizeKind size = spec_.x == SizeKind::sweep ? SizeKind::extreme_vertices : spec_.x;
@@ -129,7 +128,7 @@ class OperationFigures {
                       by_sweep);
       if (medians.size() < 2) continue;
       any_swept = any_swept || by_sweep;
-      const std::string size_title = size == spec_.x ? spec_.x_label : "Extreme vertices";
+      const std::string size_title = size == spec_.x ? spec_.x_label : run_.inputs.size;
       const Axis x = {
           by_sweep ? swept.front() : size_title,
           (medians.front().x > 0 || !by_sweep) && medians.back().x > 30 * medians.front().x};
@@ -146,12 +145,14 @@ class OperationFigures {
 
   [[nodiscard]] Figure speedups() const {
     Panels panels({spec_.file_name("speedup-" + operation_),
-                   fmt::format("Speed-up of {} against size, a dot for each shape. Above 1, the "
+                   fmt::format("Speed-up of {} against size, a dot for each {}. Above 1, the "
                                "algorithm named first is faster.",
-                               operation_)});
+                               operation_, run_.inputs.one)});
     for (const Contest& contest : summary_.contests) {
       for (const Speedup& row : contest.rows) {
-        if (!contest.name.empty() || row.subject->operation != operation_) continue;
+        if (!contest.name.empty() || row.subject->operation != operation_ ||
+            !has_sizes(*row.subject))
+          continue;
         const std::string place = run_.place(*row.subject);
         Panel* panel = panels.room_for(row.subject->label + " over " + row.baseline->label, place,
                                        {spec_.x_label, true}, {"Speed-up", true});
@@ -170,17 +171,19 @@ class OperationFigures {
   void add_measures(const std::vector<WorkFit>& fits, std::vector<Figure>& figures) const {
     std::map<std::string, Panels> by_measure;
     for (const auto& [series, measure, fit] : fits) {
-      // A single shape's output size is a fact for a table, and no cost.
-      if (series->operation != operation_ || (measure == "output_size" && !fit->ok())) continue;
+      // A single input's output size is a fact for a table, and no cost.
+      if (series->operation != operation_ || !has_sizes(*series) ||
+          (measure == "output_size" && !fit->ok()))
+        continue;
       const Quantity y = measure_quantity(measure);
       const Figure empty{spec_.file_name(fmt::format("{}-{}", measure, operation_)),
-                         fmt::format("{} of {} on log-log axes: a dot for each shape, and the "
+                         fmt::format("{} of {} on log-log axes: a dot for each {}, and the "
                                      "fitted y = a x^b.",
-                                     y.title(), operation_)};
+                                     y.title, operation_, run_.inputs.one)};
       const std::string place = run_.place(*series);
-      Panel* panel = by_measure.try_emplace(measure, empty)
-                         .first->second.room_for(series->label, place, {spec_.x_label, true},
-                                                 {y.title(), true});
+      Panel* panel =
+          by_measure.try_emplace(measure, empty)
+              .first->second.room_for(series->label, place, {spec_.x_label, true}, {y.title, true});
       if (panel == nullptr) continue;
       const std::vector<Spot> dots = dots_of(run_, *series, spec_.x, y);
       panel->traces.push_back({place, dots, trendline(*fit, dots, true), workload_look(*series)});
@@ -219,9 +222,6 @@ std::vector<Figure> run_figures(const Summary& summary, const ReportSpec& spec) 
   if (figures.size() > kMostFigures) {
     figures.resize(kMostFigures);
     figures.back().caption += " Further figures are left out; choose others with --variant.";
-  }
-  if (summary.run->imported()) {
-    for (Figure& figure : figures) reword_as_imported(figure);
   }
   return figures;
 }

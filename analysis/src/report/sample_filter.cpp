@@ -38,7 +38,7 @@ Quantity placed_quantity(const Run& run, const PlacedName& name) {
 }
 
 // A label stands for one algorithm, even where it is also the name of a variant.
-std::vector<const Series*> selected_series(const Run& run, const Selection& selection) {
+std::vector<const Series*> selected_series(const Run& run, const ViewSelection& selection) {
   NameOrder workload_names;
   NameOrder algorithm_names;
   for (const Workload& workload : run.workloads) workload_names.rank(workload.name);

@@ -5,10 +5,29 @@
 #include <utility>
 #include <vector>
 
+#include "ndevm/support/text.hpp"
 #include "report/quantity.hpp"
 #include "report/view_spec.hpp"
 
 namespace ndevm::analysis {
+
+/// --variant and --workload. They choose which rows and lines a report shows. Each of those is
+/// worked out from the whole run, so that it is still of what its table says.
+struct ReportFilter {
+  std::vector<std::string> variants;  ///< Or labels. An empty list keeps all.
+  std::vector<std::string> workloads;
+
+  [[nodiscard]] bool keeps_all() const { return variants.empty() && workloads.empty(); }
+  [[nodiscard]] bool keeps_workload(const std::string& name) const {
+    return workloads.empty() || contains(workloads, name);
+  }
+  /// A series or a sample.
+  template <class Measured>
+  [[nodiscard]] bool keeps(const Measured& of) const {
+    return keeps_workload(of.workload) &&
+           (variants.empty() || contains(variants, of.variant) || contains(variants, of.label));
+  }
+};
 
 [[noreturn]] void refuse_at(const std::string& place, const std::string& cause);
 
@@ -16,7 +35,7 @@ namespace ndevm::analysis {
 Quantity placed_quantity(const Run& run, const PlacedName& name);
 
 /// Of its workloads and algorithms. Throws InputError for a name that the run lacks.
-std::vector<const Series*> selected_series(const Run& run, const Selection& selection);
+std::vector<const Series*> selected_series(const Run& run, const ViewSelection& selection);
 
 /// A selection's `where`. Throws InputError for a value that no sample of the run has.
 class SampleFilter {

@@ -37,10 +37,12 @@ std::size_t look_of(const Run& run, const Series& series, std::size_t value_rank
 
 class Grouper {
  public:
-  Grouper(const Run& run, const Selection& selection, const Grouped& request)
-      : run_(run), selection_(selection), request_(request) {
-    of_shapes_ = std::ranges::all_of(request.shown, &Quantity::is_of_shape) &&
-                 (!request.x || request.x->is_of_shape());
+  Grouper(const Run& run, const ViewSelection& selection, const Grouped& request,
+          const ReportFilter& shown)
+      : run_(run), selection_(selection), request_(request), shown_(shown) {
+    of_inputs_ = !request.side_by_side &&
+                 std::ranges::all_of(request.shown, &Quantity::is_of_input) &&
+                 (!request.x || request.x->is_of_input());
   }
 
   /// Names and looks come from the whole run, and only then is anything left out.
@@ -53,7 +55,7 @@ class Grouper {
     for (const Series* series : chosen) {
       for (std::size_t at = 0; at < series->points.size(); ++at) {
         if (!filter.keeps(*series, at)) continue;
-        if (of_shapes_ || series->points[at].ok()) {
+        if (of_inputs_ || series->points[at].ok()) {
           add({series, at});
         } else if (series->points[at].failed()) {
           ++failed;
@@ -61,12 +63,13 @@ class Grouper {
       }
     }
     if (failed > 0) add_note(fmt::format("Left out: {} that failed.", counted(failed, "sample")));
-    if (!of_shapes_) match_shapes();
+    if (!of_inputs_) match_inputs();
     match_passes();
     name_groups();
     note_joined_workloads();
     check_names();
-    std::erase_if(groups_, [](const Group& group) { return group.members.empty(); });
+    std::erase_if(groups_,
+                  [](const Group& group) { return group.members.empty() || !group.wanted; });
     return {std::move(groups_), std::move(note_)};
   }
 
@@ -77,9 +80,9 @@ class Grouper {
         splits_.push_back(split_by(run_, placed_quantity(run_, name)));
       }
     } else {
-      splits_ = usual_splits(run_, chosen, request_.x, of_shapes_);
+      splits_ = usual_splits(run_, chosen, request_.x, of_inputs_ || request_.side_by_side);
     }
-    if (!of_shapes_) {
+    if (!of_inputs_) {
       splits_.push_back({Split::Of::machine, [](const Series& of, auto) { return of.machine; }});
     }
     if (request_.panels) panel_ = split_by(run_, *request_.panels);
@@ -121,10 +124,10 @@ class Grouper {
   }
 
   // Groups that differ only in their algorithm are read side by side.
-  void match_shapes() {
+  void match_inputs() {
     struct Peers {
       std::set<const Series*> series;
-      std::map<std::uint64_t, std::size_t> holders;  ///< Of each shape.
+      std::map<std::uint64_t, std::size_t> holders;  ///< Of each input.
     };
     std::map<std::pair<std::string, std::size_t>, Peers> all;
     std::vector<std::string> places;
@@ -143,13 +146,14 @@ class Grouper {
         const bool common =
             peers.holders[member.series->points[member.at].index] == peers.series.size();
         differ = differ || !common;
-        return !common && selection_.common_shapes;
+        return !common && selection_.common_inputs;
       });
     }
     if (!differ) return;
-    add_note(selection_.common_shapes
-                 ? "Only the shapes that all of these algorithms have are counted."
-                 : "These algorithms do not all have the same shapes.");
+    add_note(selection_.common_inputs
+                 ? fmt::format("Only the {} that all of these algorithms have are counted.",
+                               run_.inputs.many)
+                 : fmt::format("These algorithms do not all have the same {}.", run_.inputs.many));
   }
 
   void match_passes() {
@@ -207,15 +211,16 @@ class Grouper {
       groups_.push_back({.panel = key.back(), .look = look_of(run_, series, value_rank)});
       keys_.push_back(key);
     }
+    if (shown_.keeps(series)) groups_[found->second].wanted = true;
     const bool x_is_algorithm =
-        request_.x && !request_.x->is_of_shape() && request_.x->is_setting();
+        request_.x && !request_.x->is_of_input() && request_.x->is_setting();
     const auto [owner, is_first] =
         owners_.try_emplace({found->second, series.workload_rank, series.points[member.at].index,
                              x_is_algorithm ? request_.x->text(run_, series, member.at) : ""},
                             &series);
-    if (is_first) {
+    if (is_first || request_.side_by_side) {
       groups_[found->second].members.push_back(member);
-    } else if (!of_shapes_) {
+    } else if (!of_inputs_) {
       refuse_at(selection_.place,
                 fmt::format("one series would mix the results of \"{}\" and \"{}\"; choose one "
                             "with \"algorithms\", or add \"algorithm\" to \"by\"",
@@ -267,9 +272,10 @@ class Grouper {
   }
 
   const Run& run_;
-  const Selection& selection_;
+  const ViewSelection& selection_;
   const Grouped& request_;
-  bool of_shapes_ = false;
+  const ReportFilter& shown_;
+  bool of_inputs_ = false;
   std::string note_;
   NameOrder known_names_;
   std::map<std::size_t, NameOrder> values_;  ///< By workload.
@@ -278,14 +284,15 @@ class Grouper {
   std::vector<Group> groups_;
   std::vector<std::vector<std::string>> keys_;
   std::map<std::vector<std::string>, std::size_t> ranks_;
-  /// Whose sample of a shape a group holds: by group, workload, index and x.
+  /// Whose sample of an input a group holds: by group, workload, index and x.
   std::map<std::tuple<std::size_t, std::size_t, std::uint64_t, std::string>, const Series*> owners_;
 };
 
 }  // namespace
 
-Grouping select_groups(const Run& run, const Selection& selection, const Grouped& request) {
-  return Grouper(run, selection, request).group();
+Grouping select_groups(const Run& run, const ViewSelection& selection, const Grouped& request,
+                       const ReportFilter& filter) {
+  return Grouper(run, selection, request, filter).group();
 }
 
 std::optional<double> value_of(const Run& run, const Member& member, const Quantity& quantity,
@@ -296,9 +303,8 @@ std::optional<double> value_of(const Run& run, const Member& member, const Quant
   return member.series->time_over(point, member.passes) / unit.ns;
 }
 
-std::string quantity_title(const Run& run, const Quantity& quantity, const TimeUnit& unit) {
-  if (quantity.is_time()) return fmt::format("{} ({})", quantity.title(), unit.name);
-  return quantity.name == "sweep" ? sweep_title(run) : quantity.title();
+std::string quantity_title(const Quantity& quantity, const TimeUnit& unit) {
+  return quantity.is_time() ? fmt::format("{} ({})", quantity.title, unit.name) : quantity.title;
 }
 
 std::vector<std::size_t> common_passes(const Run& run, const std::vector<const Series*>& series) {

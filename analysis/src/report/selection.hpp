@@ -23,6 +23,7 @@ struct Group {
   std::string panel;
   std::size_t look = 0;
   std::vector<Member> members;
+  bool wanted = false;  ///< The report's filter keeps some sample of it.
 };
 
 struct Grouping {
@@ -34,17 +35,19 @@ struct Grouped {
   std::optional<Quantity> x;  ///< Varies within a group.
   std::vector<Quantity> shown;
   std::optional<Quantity> panels;
+  bool side_by_side = false;  ///< A group holds every algorithm, and the caller tells them apart.
 };
 
 /// Throws InputError for a name that the run lacks, and rather than pool two algorithms' results.
-Grouping select_groups(const Run& run, const Selection& selection, const Grouped& request);
+Grouping select_groups(const Run& run, const ViewSelection& selection, const Grouped& request,
+                       const ReportFilter& filter);
 
 /// A time is in `unit`, over the member's passes.
 std::optional<double> value_of(const Run& run, const Member& member, const Quantity& quantity,
                                const TimeUnit& unit);
 
-/// With the unit of a time, and with the swept parameters' names for "sweep".
-std::string quantity_title(const Run& run, const Quantity& quantity, const TimeUnit& unit);
+/// With the unit of a time.
+std::string quantity_title(const Quantity& quantity, const TimeUnit& unit);
 
 /// The fewest repetitions that any of these series has on each workload, by its rank.
 std::vector<std::size_t> common_passes(const Run& run, const std::vector<const Series*>& series);

@@ -44,6 +44,19 @@ std::optional<Crossover> find_crossover(const Speedup& speedup) {
   return Crossover{size, fit.b > 0};
 }
 
+// One measure for both sides: bytes allocated and bytes resident cannot be set side by side.
+const MeasureRow* memory_measure(const Series& baseline, const Series& subject) {
+  for (const MeasureRow& measure : counted_measures()) {
+    const auto is_in = [&](const Series& series) {
+      return std::ranges::any_of(series.points, [&](const Point& point) {
+        return series.value(point, measure).has_value();
+      });
+    };
+    if (measure.unit == "bytes" && (is_in(baseline) || is_in(subject))) return &measure;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 Estimate Contest::across(Estimate Speedup::*which) const {
@@ -57,6 +70,7 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
   std::erase_if(pairs, [](auto pair) { return !pair.first->timed() || !pair.second->timed(); });
 
   Speedup speedup{&baseline, &subject};
+  const MeasureRow* memory = memory_measure(baseline, subject);
   std::vector<double> tops;
   std::vector<double> bottoms;
   double top_sum = 0, bottom_sum = 0, top_best = 0, bottom_best = 0, vertices = 0;
@@ -76,8 +90,11 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
     top_best += std::ranges::min(baseline.times(*top).first(tries));
     bottom_best += std::ranges::min(subject.times(*bottom).first(tries));
     vertices += std::max(top->extreme_vertices, bottom->extreme_vertices);
-    speedup.baseline_peak = std::max(speedup.baseline_peak, top->peak_bytes);
-    speedup.subject_peak = std::max(speedup.subject_peak, bottom->peak_bytes);
+    if (memory == nullptr) continue;
+    speedup.baseline_peak =
+        std::max(speedup.baseline_peak, baseline.value(*top, *memory).value_or(-1));
+    speedup.subject_peak =
+        std::max(speedup.subject_peak, subject.value(*bottom, *memory).value_or(-1));
   }
   if (tops.empty()) return std::nullopt;
   estimate_speedup(tops, bottoms, speedup);

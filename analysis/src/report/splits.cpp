@@ -36,16 +36,22 @@ bool tells_workloads_apart(const Run& run, const std::vector<const Series*>& cho
   return true;
 }
 
-// Shapes that differ in a swept parameter other than x lie on different curves.
+// Inputs that differ in a swept parameter other than x lie on different curves.
 Split split_by_other_parameters(const Run& run, const std::optional<Quantity>& x) {
-  return {.text = [&run, x](const Series& series, std::size_t at) {
+  std::map<std::string, Quantity> parameters;
+  for (const Workload& workload : run.workloads) {
+    for (const std::string& name : workload.swept) {
+      if (!parameters.contains(name)) parameters[name] = parameter_quantity(run, name);
+    }
+  }
+  return {.text = [&run, x, parameters](const Series& series, std::size_t at) {
     const std::vector<std::string>& swept = run.workloads[series.workload_rank].swept;
     const bool main_varies = x && (!x->is_setting() || x->name == "sweep");
     std::vector<std::string> parts;
     for (std::size_t rank = main_varies ? 1 : 0; rank < swept.size(); ++rank) {
-      const Quantity parameter{Quantity::Kind::parameter, swept[rank]};
+      const Quantity& parameter = parameters.at(swept[rank]);
       if (parameter == x) continue;
-      parts.push_back(fmt::format("{} = {}", parameter.title(), parameter.text(run, series, at)));
+      parts.push_back(fmt::format("{} = {}", parameter.title, parameter.text(run, series, at)));
     }
     return fmt::to_string(fmt::join(parts, ", "));
   }};
@@ -58,7 +64,7 @@ Split split_by(const Run& run, const Quantity& quantity) {
       quantity.kind == Quantity::Kind::workload || quantity.kind == Quantity::Kind::algorithm;
   Split split{.text = [&run, quantity, is_name](const Series& series, std::size_t at) {
     const std::string value = quantity.text(run, series, at);
-    return is_name || value.empty() ? value : fmt::format("{} = {}", quantity.title(), value);
+    return is_name || value.empty() ? value : fmt::format("{} = {}", quantity.title, value);
   }};
   if (quantity.kind == Quantity::Kind::workload) split.of = Split::Of::workload;
   if (quantity.kind == Quantity::Kind::algorithm || quantity.kind == Quantity::Kind::option) {
@@ -68,7 +74,7 @@ Split split_by(const Run& run, const Quantity& quantity) {
 }
 
 std::vector<Split> usual_splits(const Run& run, const std::vector<const Series*>& chosen,
-                                const std::optional<Quantity>& x, bool of_shapes) {
+                                const std::optional<Quantity>& x, bool of_inputs) {
   std::vector<Split> splits;
   if (x && x->kind == Quantity::Kind::option) {
     const auto part = [&](auto text) { splits.push_back({Split::Of::algorithm, text}); };
@@ -81,7 +87,7 @@ std::vector<Split> usual_splits(const Run& run, const std::vector<const Series*>
     others.erase(x->name);
     for (const std::string& name : others)
       splits.push_back(split_by(run, {Quantity::Kind::option, name}));
-  } else if (!of_shapes && !(x && x->kind == Quantity::Kind::algorithm)) {
+  } else if (!of_inputs && !(x && x->kind == Quantity::Kind::algorithm)) {
     splits.push_back(split_by(run, find_quantity(run, "algorithm")));
   }
   if (!x || (x->kind != Quantity::Kind::workload && !tells_workloads_apart(run, chosen, *x))) {

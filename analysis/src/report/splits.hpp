@@ -19,8 +19,8 @@ struct Split {
 
 Split split_by(const Run& run, const Quantity& quantity);
 
-/// For a selection without `by`. `of_shapes` if nothing that is shown depends on the algorithm.
+/// For a selection without `by`. `of_inputs` if nothing that is shown depends on the algorithm.
 std::vector<Split> usual_splits(const Run& run, const std::vector<const Series*>& chosen,
-                                const std::optional<Quantity>& x, bool of_shapes);
+                                const std::optional<Quantity>& x, bool of_inputs);
 
 }  // namespace ndevm::analysis

@@ -43,7 +43,7 @@ std::vector<MeasureFit> fit_measures(const Run& run, const Series& series, SizeK
       taken.sizes.push_back(series.points[at].size(x));
       taken.values.push_back(*value);
     }
-    if (!taken.values.empty()) fits.push_back({measure.name, taken.fit()});
+    if (!taken.values.empty()) fits.push_back({measure.name, taken.fit(), describe(taken.values)});
   }
   return fits;
 }

@@ -3,7 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "ndevm/analysis/run_folder.hpp"
-#include "report/summary.hpp"
+#include "report/cells.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -13,6 +13,8 @@ using SummaryJson = nlohmann::ordered_json;
 SummaryJson or_null(const std::optional<double>& value) {
   return value ? SummaryJson(*value) : SummaryJson();
 }
+
+const char* inputs_key(const Series& series) { return has_shapes(series) ? "shapes" : "inputs"; }
 
 SummaryJson series_json(const Series& series) {
   SummaryJson json;
@@ -47,8 +49,9 @@ SummaryJson cost_json(const Cost& cost) {
   }
   json["mean_ns"] = cost.time.count > 0 ? SummaryJson(cost.time.mean) : SummaryJson();
   json["median_ns"] = cost.time.count > 0 ? SummaryJson(cost.time.median) : SummaryJson();
-  json["ns_per_vertex"] = or_null(cost.ns_per_vertex);
+  if (has_shapes(*cost.series)) json["ns_per_vertex"] = or_null(cost.ns_per_vertex);
   json["peak_bytes"] = or_null(cost.peak_bytes);
+  if (!has_shapes(*cost.series)) return json;
   SummaryJson& total = json["input_plus_output"];
   total["ns_per_vertex"] = or_null(cost.ns_per_total);
   total["instructions_per_vertex"] = or_null(cost.instructions_per_total);
@@ -70,7 +73,7 @@ SummaryJson speedup_json(const Speedup& row) {
   SummaryJson json = series_json(*row.subject);
   json["baseline"] = row.baseline->label;
   json["baseline_workload"] = row.baseline->workload;
-  json["shapes"] = row.ratios.size();
+  json[inputs_key(*row.subject)] = row.ratios.size();
   json["unequal_passes"] = row.unequal_passes;
   add_ratio(json, "speedup", row.paired);
   add_ratio(json, "total_ratio", row.total);
@@ -85,7 +88,7 @@ SummaryJson count_ratio_json(const CountRatio& row) {
   SummaryJson json = series_json(*row.subject);
   json["baseline"] = row.baseline->label;
   json["measure"] = row.measure;
-  json["shapes"] = row.shapes;
+  json[inputs_key(*row.subject)] = row.shapes;
   json["total"] = row.subject_total;
   json["baseline_total"] = row.baseline_total;
   return json;
@@ -98,7 +101,9 @@ nlohmann::ordered_json summary_json(const Summary& summary) {
   json["format_version"] = kRunFormatVersion;
   json["name"] = summary.run->name;
   json["samples"] = summary.run->samples;
-  json["x"] = size_name(summary.x);
+  json["x"] = size_name(summary.x, summary.run->has_shapes);
+  if (const double start = summary.run->number("process_start_ns"); start > 0)
+    json["process_start_ns"] = start;
   for (const char* key :
        {"cardinality", "fits", "costs", "comparisons", "measure_fits", "count_ratios"}) {
     json[key] = SummaryJson::array();
@@ -115,6 +120,8 @@ nlohmann::ordered_json summary_json(const Summary& summary) {
       SummaryJson row = series_json(*cost.series);
       row["measure"] = measured.measure;
       row.update(fit_json(measured.fit));
+      row["median"] = measured.values.median;
+      row["max"] = measured.values.max;
       json["measure_fits"].push_back(row);
     }
   }

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "documents/escape.hpp"
 
@@ -10,6 +11,9 @@ namespace ndevm::analysis {
 namespace {
 
 constexpr std::size_t kScreenColumns = 100;
+constexpr std::size_t kNameColumns = 48;
+// Every table has its main result among its first few columns of figures.
+constexpr std::ptrdiff_t kFewestFigures = 4;
 constexpr std::ptrdiff_t kScreenLines = 46;
 
 std::string wrapped(const std::string& text) {
@@ -46,7 +50,7 @@ std::size_t widest_line(const std::string& text) {
 // Figures go first, from the right: the columns of text say what a row is and how it was judged.
 bool drop_a_column(Table& table) {
   const auto is_figure = [](const Column& column) { return column.kind != CellKind::text; };
-  if (std::ranges::count_if(table.columns, is_figure) < 2) return false;
+  if (std::ranges::count_if(table.columns, is_figure) <= kFewestFigures) return false;
   const auto last = std::find_if(table.columns.rbegin(), table.columns.rend(), is_figure);
   const std::ptrdiff_t at = table.columns.rend() - last - 1;
   table.columns.erase(table.columns.begin() + at);
@@ -60,7 +64,9 @@ std::string shortened(Table table, std::size_t most_rows) {
   const std::string title = std::exchange(table.title, "");
   table.note.clear();
   table.rows.resize(std::min(rows, most_rows));
-  while (widest_line(to_terminal(table)) > kScreenColumns && drop_a_column(table)) {
+  const auto too_wide = [&] { return widest_line(to_terminal(table)) > kScreenColumns; };
+  const std::string key = too_wide() ? table.shorten_names(kNameColumns) : "";
+  while (too_wide() && drop_a_column(table)) {
   }
   table.title = title;
   if (table.rows.size() < rows) {
@@ -68,7 +74,7 @@ std::string shortened(Table table, std::size_t most_rows) {
   } else if (table.columns.size() < columns) {
     table.title += ", in part";
   }
-  return to_terminal(table) + '\n';
+  return to_terminal(table) + key + '\n';
 }
 
 }  // namespace

@@ -3,7 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
+
+#include "ndevm/support/number.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -27,9 +28,17 @@ std::vector<PlacedName> placed_names(const Field& holder, const std::string& key
   return names;
 }
 
-Selection parse_selection(const Field& place, bool common_shapes) {
-  Selection selection{place.path(), placed_names(place, "workloads"),
-                      placed_names(place, "algorithms")};
+TimeUnit parse_time_unit(const Field& holder, const TimeUnit& usual = {}) {
+  const auto unit = holder.find("unit");
+  if (!unit) return usual;
+  const std::map<std::string, TimeUnit> units = {
+      {"ns", {"ns", 1}}, {"us", {"µs", 1e3}}, {"ms", {"ms", 1e6}}, {"s", {"s", 1e9}}};
+  return units.at(unit->choice("unit", {"ns", "us", "ms", "s"}));
+}
+
+ViewSelection parse_selection(const Field& place, bool common_inputs) {
+  ViewSelection selection{place.path(), placed_names(place, "workloads"),
+                          placed_names(place, "algorithms")};
   for (const auto& [name, values] : place.members_of("where")) {
     Condition& condition = selection.where.emplace_back(Condition{{name, values.path()}});
     for (const Field& value : one_or_several(values)) {
@@ -51,9 +60,11 @@ Selection parse_selection(const Field& place, bool common_shapes) {
       selection.named_series.push_back({name, value.path()});
     }
   }
-  const auto shapes = place.find("shapes");
-  selection.common_shapes =
-      shapes ? shapes->choice("choice of shapes", {"all", "common"}) == "common" : common_shapes;
+  selection.common_inputs = common_inputs;
+  for (const char* key : {"inputs", "shapes"}) {
+    if (const auto choice = place.find(key))
+      selection.common_inputs = choice->choice("choice", {"all", "common"}) == "common";
+  }
   return selection;
 }
 
@@ -84,11 +95,11 @@ AxisSpec parse_axis_spec(const Field& figure, const std::string& key, const std:
 
 std::uint32_t parse_colour(const Field& place) {
   const std::string text = place.text();
-  const auto is_digit = [](unsigned char letter) { return std::isxdigit(letter) != 0; };
-  if (text.size() != 7 || text[0] != '#' || !std::all_of(text.begin() + 1, text.end(), is_digit)) {
-    place.fail("expected a colour such as \"#0072b2\"");
-  }
-  return static_cast<std::uint32_t>(std::stoul(text.substr(1), nullptr, 16));
+  const auto colour = text.size() == 7 && text[0] == '#' && text[1] != '+'
+                          ? parse_number<std::uint32_t>(text.substr(1), 16)
+                          : std::nullopt;
+  if (!colour) place.fail("expected a colour such as \"#0072b2\"");
+  return *colour;
 }
 
 bool flag_or_false(const Field& holder, const std::string& key) {
@@ -96,10 +107,41 @@ bool flag_or_false(const Field& holder, const std::string& key) {
   return found && found->flag();
 }
 
-SeriesColumn parse_series_column(const Field& place) {
-  if (!place.json().is_object()) return {placed_name(place)};
-  place.allow_keys({"value", "statistic", "title", "digits"});
-  SeriesColumn column{placed_name(place.require("value"))};
+std::vector<std::size_t> parse_quotient(const Field& place, const TableSpec& table) {
+  std::vector<std::string> earlier(table.columns.size());
+  std::ranges::transform(table.columns, earlier.begin(),
+                         [](const ColumnSpec& of) { return of.title.value_or(of.value.text); });
+  std::vector<std::size_t> positions;
+  for (const Field& title : place.items()) {
+    positions.push_back(std::ranges::find(earlier, title.choice("earlier column", earlier)) -
+                        earlier.begin());
+  }
+  if (positions.size() != 2) place.fail("expected the titles of two earlier columns");
+  return positions;
+}
+
+ColumnSpec parse_column_spec(const Field& place, const TableSpec& table) {
+  if (!place.json().is_object()) return {.value = placed_name(place), .unit = table.unit};
+  place.allow_keys({"value", "fact", "time", "divide", "scale", "label", "statistic", "unit",
+                    "title", "digits", "published"});
+  ColumnSpec column{.value = placed_name_or(place, "value", ""),
+                    .fact = place.text_or("fact"),
+                    .scale = place.number_or("scale", 1),
+                    .unit = parse_time_unit(place, table.unit)};
+  for (const Field& label : place.items_of("time")) column.time.push_back(placed_name(label));
+  if (const auto titles = place.find("divide")) column.divide = parse_quotient(*titles, table);
+  if (column.value.text.empty() + column.fact.empty() + column.time.empty() +
+          column.divide.empty() !=
+      3) {
+    place.fail(R"(give exactly one of "value", "fact", "time" and "divide")");
+  }
+  if (column.value.text.empty()) column.title = place.require("title").text();
+  if (!column.value.text.empty() && place.find("scale"))
+    place.require("scale").fail(R"(only "divide" takes a scale)");
+  if (const auto label = place.find("label")) column.label = placed_name(*label);
+  for (const auto& [row, figure] : place.members_of("published")) {
+    column.published[row] = {figure.display(), figure.path()};
+  }
   if (const auto statistic = place.find("statistic")) {
     column.statistic =
         statistic->choice("statistic", {"median", "mean", "min", "max", "sd", "sum"});
@@ -113,21 +155,18 @@ SeriesColumn parse_series_column(const Field& place) {
 
 }  // namespace
 
-TimeUnit parse_time_unit(const Field& holder) {
-  const auto unit = holder.find("unit");
-  if (!unit) return {};
-  const std::map<std::string, TimeUnit> units = {
-      {"ns", {"ns", 1}}, {"us", {"µs", 1e3}}, {"ms", {"ms", 1e6}}, {"s", {"s", 1e9}}};
-  return units.at(unit->choice("unit", {"ns", "us", "ms", "s"}));
+bool TableSpec::is_checked() const {
+  return rows ||
+         std::ranges::any_of(columns, [](const ColumnSpec& of) { return !of.published.empty(); });
 }
 
 FigureSpec parse_figure_spec(const Field& place, const std::string& x) {
   place.allow_keys({"name", "title", "caption", "workloads", "algorithms", "where", "by", "legend",
-                    "shapes", "x", "y", "fit", "equations", "points", "panels", "colours",
+                    "inputs", "shapes", "x", "y", "fit", "equations", "points", "panels", "colours",
                     "width_cm", "font_size"});
   FigureSpec figure{.title = place.text_or("title"),
                     .caption = place.text_or("caption"),
-                    .selection = parse_selection(place, /*common_shapes=*/false),
+                    .selection = parse_selection(place, /*common_inputs=*/false),
                     .x = parse_axis_spec(place, "x", x),
                     .y = parse_axis_spec(place, "y", "time"),
                     .equations = flag_or_false(place, "equations")};
@@ -148,18 +187,27 @@ FigureSpec parse_figure_spec(const Field& place, const std::string& x) {
   return figure;
 }
 
-SeriesTableSpec parse_series_table_spec(const Field& place, const std::string& x) {
+TableSpec parse_table_spec(const Field& place, const std::string& x) {
   place.allow_keys({"name", "title", "note", "workloads", "algorithms", "where", "by", "legend",
-                    "shapes", "x", "y", "unit", "columns", "one_column", "rows"});
-  SeriesTableSpec table{.title = place.text_or("title"),
-                        .note = place.text_or("note"),
-                        .selection = parse_selection(place, /*common_shapes=*/true),
-                        .x = placed_name_or(place, "x", x),
-                        .y = placed_name_or(place, "y", "time"),
-                        .unit = parse_time_unit(place),
-                        .one_column = flag_or_false(place, "one_column")};
-  for (const Field& column : place.require("columns").items()) {
-    table.columns.push_back(parse_series_column(column));
+                    "inputs", "shapes", "x", "y", "unit", "columns", "one_column", "rows"});
+  TableSpec table{.title = place.text_or("title"),
+                  .note = place.text_or("note"),
+                  .selection = parse_selection(place, /*common_inputs=*/true),
+                  .x = placed_name_or(place, "x", x),
+                  .y = placed_name_or(place, "y", "time"),
+                  .unit = parse_time_unit(place),
+                  .one_column = flag_or_false(place, "one_column")};
+  if (const auto rows = place.find("rows")) {
+    for (const char* key :
+         {"workloads", "algorithms", "where", "by", "inputs", "shapes", "legend"}) {
+      if (const auto other = place.find(key)) other->fail(R"("rows" has chosen the rows already)");
+    }
+    table.rows.emplace();
+    for (const Field& row : rows->items_if_any()) table.rows->push_back(placed_name(row));
+  }
+  const Field columns = place.require("columns");
+  for (const Field& column : table.rows ? columns.items_if_any() : columns.items()) {
+    table.columns.push_back(parse_column_spec(column, table));
   }
   return table;
 }

@@ -1,4 +1,4 @@
-// The figures and tables that a spec or a style file defines; docs/reports.md describes their keys.
+// The figures and tables that a spec or a style file defines; docs/figures.md describes their keys.
 #pragma once
 
 #include <cstdint>
@@ -23,7 +23,7 @@ struct Condition {
 };
 
 /// Which samples, and how they are split into series. An empty list keeps everything.
-struct Selection {
+struct ViewSelection {
   std::string place;
   std::vector<PlacedName> workloads;
   std::vector<PlacedName> algorithms;  ///< Labels, variants or operations.
@@ -32,7 +32,7 @@ struct Selection {
   /// Text to show in place of a series' name, or of a part of it.
   std::map<std::string, PlacedName> legend;
   std::vector<PlacedName> named_series;  ///< The keys of `legend` and `colours`.
-  bool common_shapes = false;            ///< Keep only the shapes that all algorithms have.
+  bool common_inputs = false;            ///< Keep only the inputs that all algorithms have.
 };
 
 struct TimeUnit {
@@ -54,7 +54,7 @@ struct FigureSpec {
   std::string name;
   std::string title;
   std::string caption;
-  Selection selection;
+  ViewSelection selection;
   AxisSpec x;
   AxisSpec y;
   bool fit = false;
@@ -67,31 +67,42 @@ struct FigureSpec {
   bool from_style = false;
 };
 
-struct SeriesColumn {
-  PlacedName value;  ///< A quantity, "series", "shapes", or a part of the fit.
+/// Exactly one of `value`, `fact`, `time` and `divide` is set.
+struct ColumnSpec {
+  PlacedName value;                 ///< A quantity, "series", "inputs", or a part of the fit.
+  std::string fact;                 ///< Shown as its exact text.
+  std::vector<PlacedName> time;     ///< Labels whose times are added.
+  std::vector<std::size_t> divide;  ///< Two earlier columns.
+  double scale = 1;                 ///< Of the quotient.
+  std::optional<PlacedName> label;  ///< Whose value or fact.
   std::string statistic;
+  TimeUnit unit;
   std::optional<std::string> title;
   std::optional<int> digits;
+  std::map<std::string, PlacedName> published;  ///< By the row's name.
 };
 
-/// A table with a row for each series of a selection.
-struct SeriesTableSpec {
+/// A table with a row for each series of a selection, or for each workload that `rows` names.
+struct TableSpec {
   std::string name;
   std::string title;
   std::string note;
-  Selection selection;
+  ViewSelection selection;
+  std::optional<std::vector<PlacedName>> rows;
   PlacedName x;  ///< Of the fit.
   PlacedName y;
   TimeUnit unit;
-  std::vector<SeriesColumn> columns;
+  std::vector<ColumnSpec> columns;
   bool one_column = false;
   bool from_style = false;
+
+  /// It says of each row whose it is, and how it fared against the published one.
+  [[nodiscard]] bool is_checked() const;
 };
 
-TimeUnit parse_time_unit(const Field& holder);
 /// Both leave the name to the caller. `x` is the report's, for a view that names none.
 FigureSpec parse_figure_spec(const Field& place, const std::string& x);
-SeriesTableSpec parse_series_table_spec(const Field& place, const std::string& x);
+TableSpec parse_table_spec(const Field& place, const std::string& x);
 
 /// Why a figure cannot be drawn at this size; empty if it can.
 std::string figure_size_problem(double width_cm, double font_size);

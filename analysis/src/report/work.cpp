@@ -45,6 +45,7 @@ std::vector<BesidePublished> fits_beside_published(const Summary& summary, const
 }
 
 std::string dimension_name(const Run& run, const Series& series) {
+  if (!has_shapes(series)) return run.place(series);
   return fmt::format("n = {} ({})", dimension_cell(run.workloads[series.workload_rank]),
                      run.place(series));
 }
@@ -107,13 +108,14 @@ std::vector<WorkFit> work_fits(const Summary& summary) {
 }
 
 Table measures_table(const Summary& summary, const ReportSpec& spec) {
+  const Run& run = *summary.run;
   Table table{spec.file_name("measures"), "Trendlines y = a x^b of the other measures",
-              fmt::format("x is {}. Fitted as times are. Dropped shapes have an x or a y of 0.",
-                          lower_case(spec.x_label))};
+              fmt::format("x is {}. Fitted as times are. Dropped {} have an x or a y of 0.",
+                          lower_case(spec.x_label), run.inputs.many)};
   table.columns = {text_column("Measure"),
-                   text_column("Algorithm"),
+                   label_column(run),
                    text_column("Workload"),
-                   {"Shapes"},
+                   inputs_column(run),
                    {"Dropped"},
                    {"a"},
                    {"b"},
@@ -141,8 +143,8 @@ Table work_table(const Summary& summary, const ReportSpec& spec) {
   table.columns = {text_column("Workload"),
                    {"n"},
                    text_column("Measure"),
-                   text_column("Algorithm"),
-                   {"Shapes"},
+                   label_column(run),
+                   inputs_column(run),
                    {"a"},
                    {"b"},
                    interval_column(),

@@ -17,7 +17,7 @@ struct WorkFit {
 };
 
 /// Every fit of a measure other than time. Algorithms that compute the same result share one of
-/// output size: that of the one with the most shapes.
+/// output size: that of the one with the most inputs.
 std::vector<WorkFit> work_fits(const Summary& summary);
 
 Table measures_table(const Summary& summary, const ReportSpec& spec);

@@ -21,8 +21,9 @@ struct Cardinality {
 };
 
 struct MeasureFit {
-  std::string measure;  ///< "output_size", "instructions", "peak_bytes" or a counter's name.
+  std::string measure;  ///< "output_size", the field of a row of measures.hpp, or a counter.
   PowerFit fit;
+  Description values;
 };
 
 /// What one series cost, over its samples that succeeded.
