@@ -10,6 +10,7 @@
 
 #include "filling.hpp"
 #include "grid_readers.hpp"
+#include "ndevm/analysis/time_table.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/table.hpp"
@@ -25,6 +26,15 @@ using FuzzTarget = std::function<void(std::string_view)>;
 // Small limits keep the time in the readers rather than in the engine.
 const ReadOptions fuzz_options{.limits = {.max_cells = 1 << 14, .max_vertices = 1 << 10}};
 
+/// A refusal under one set of options must not keep the input from the next.
+void unless_refused(const std::function<void()>& read) {
+  try {
+    read();
+  } catch (const InputError&) {
+    return;
+  }
+}
+
 /// Reads as by default, and then with the options that take other paths through the readers.
 void fuzz_grid(const std::function<Grid(const ReadOptions&)>& read) {
   ReadOptions chosen = fuzz_options;
@@ -36,13 +46,11 @@ void fuzz_grid(const std::function<Grid(const ReadOptions&)>& read) {
   all_axes.all_axes = true;
   all_axes.threshold = 0.5;
   for (const ReadOptions& options : {fuzz_options, chosen, all_axes}) {
-    try {
+    unless_refused([&] {
       const Grid grid = read(options);
       check_filling(grid, "f", options);
       fill_grid(grid, "f", options);
-    } catch (const InputError&) {
-      continue;
-    }
+    });
   }
 }
 
@@ -115,8 +123,18 @@ void fuzz_nrrd(std::string_view bytes) {
 
 void fuzz_table(std::string_view bytes) {
   const std::string text = decode_text(std::string(bytes), "f");
-  parse_box_table(text, "f", fuzz_options);
+  ReadOptions chosen = fuzz_options;
+  chosen.where = {"1=1"};
+  chosen.boxes = BoxConvention::inclusive;
+  ReadOptions all_rows = fuzz_options;
+  all_rows.all_rows = true;
+  all_rows.header = bytes.size() % 2 == 0;
+  for (const ReadOptions& options : {fuzz_options, chosen, all_rows}) {
+    unless_refused([&] { parse_box_table(text, "f", options); });
+  }
   const TextTable table(text, "f", bytes.size() % 2 == 0);
+  unless_refused([&] { analysis::read_times(table, {}); });
+  unless_refused([&] { analysis::read_times(table, {.x = "1", .t = "2", .all_rows = true}); });
   for (std::size_t row = 0; row < table.rows(); ++row) (void)table.number(row, table.column("1"));
 }
 
@@ -152,10 +170,8 @@ const FuzzTarget& chosen_target() {
 }  // namespace ndevm::formats
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
-  try {
+  ndevm::formats::unless_refused([&] {
     ndevm::formats::chosen_target()({reinterpret_cast<const char*>(data), size});
-  } catch (const ndevm::InputError&) {
-    return 0;
-  }
+  });
   return 0;
 }
