@@ -14,7 +14,7 @@ class Imports : public RunFixture {
  protected:
   /// What Google Benchmark 1.7.1 and hyperfine 1.15 wrote; each pair is of one execution.
   static BenchmarkOutput real_output(const std::string& name) {
-    return {name, read_file(NDEVM_SOURCE_DIR "/analysis/tests/fixtures/" + name)};
+    return {name, read_file(NDEVM_SOURCE_DIR "/analysis/tests/fixtures/import/" + name)};
   }
 
   static Samples samples_of(const std::string& text, const ImportOptions& options = {}) {
@@ -146,14 +146,16 @@ TEST_F(Imports, PrintedJsonIsMendedAndCountersAreGatedOnlyOnRequest) {
 TEST_F(Imports, BadInputIsNamedWithItsPlace) {
   for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
            {"hello\n{\"benchmarks\": [\n{\"name\"", "file: line 3: the JSON ends too early"},
-           {R"({"benchmarks": [{"name": "A"}]})", "benchmarks[0].real_time: is missing"},
+           {R"({"benchmarks": [{"name": "A", "cpu_time": 1}]})",
+            "benchmarks[0].real_time: is missing"},
            {R"({"benchmarks": []})", "file: holds no benchmark"},
-           {csv("A,1,2,3,ns\nA,1,fast,3,ns\n"), "file: line 3: real_time must be a plain number"},
-           {csv("A,1,2,3,days\n"), "file: line 2: time_unit must be"},
+           {csv("A,1,2,3,ns\nA,1,fast,3,ns\n"), "file: line 3: real_time: must be a number"},
+           {csv("A,1,2,3,\n"), "file: line 2: time_unit: is missing"},
+           {csv("A,1,2,3,days\n"), "file: line 2: time_unit: must be"},
            {csv("\"A,1,2,3,ns\n"), "file: line 2: a quote is never closed"},
            {"command,median,max\na,0.25,1\nb,0.2", "file: line 3: the file is cut short"},
            {R"({"benchmarks": [{"name": "A", "run_type": "Aggregate"}]})", "unknown run type"},
-           {"x,t\n1,2\n", "file: not the JSON or CSV"},
+           {"x,t\n1,2\n", "file: not the results of a known tool"},
            {R"({"context": {"num_cpus": 2}, "benchmarks": [{"name": "A", "real_time": 1}]}
                {"context": {"num_cpus": 4}, "benchmarks": [{"name": "A", "real_time": 1}]})",
             "from another kind of machine"}}) {

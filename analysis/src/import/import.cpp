@@ -6,17 +6,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ostream>
+#include <map>
 #include <set>
-#include <tuple>
 
 #include "documents/table.hpp"
-#include "import/printed_json.hpp"
-#include "import/readings.hpp"
+#include "import/cases.hpp"
+#include "ndevm/analysis/readings.hpp"
 #include "ndevm/analysis/run_folder.hpp"
 #include "ndevm/support/error.hpp"
-#include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 #include "record/name_order.hpp"
 #include "record/run.hpp"
@@ -27,26 +26,6 @@ namespace {
 
 constexpr std::uint64_t kFirstHashedIndex = std::uint64_t{1} << 52;
 constexpr std::size_t kMostRivals = 50;
-
-std::vector<Readings> readings_in(const BenchmarkOutput& output, const ImportOptions& options) {
-  const auto& [file, text] = output;
-  std::vector<Readings> all;
-  for (const nlohmann::json& json : printed_documents(text, file)) {
-    const Field document(json, file + ':');
-    if (json.contains("benchmarks")) all.push_back(read_google_benchmark(document, options));
-    if (json.contains("results")) all.push_back(read_hyperfine(document, options));
-  }
-  if (!all.empty()) return all;
-  if (const auto rows = read_csv_rows(text, file, {"name", "real_time", "cpu_time", "time_unit"})) {
-    return {read_google_benchmark(*rows, options)};
-  }
-  if (const auto rows = read_csv_rows(text, file, {"command", "median"})) {
-    return {read_hyperfine(*rows, options)};
-  }
-  throw InputError(file +
-                   ": not the JSON or CSV of Google Benchmark (--benchmark_out=FILE) or of "
-                   "hyperfine (--export-json FILE)");
-}
 
 std::string short_hash(const std::string& text) {
   return fmt::format("{:016x}", stable_hash(text)).substr(8);
@@ -62,24 +41,20 @@ std::uint64_t index_of_size(double size) {
   return kFirstHashedIndex + stable_hash(fmt::to_string(size)) % kFirstHashedIndex;
 }
 
-class Importer {
+class RunOfReadings {
  public:
-  Importer(const std::vector<BenchmarkOutput>& outputs, const ImportOptions& options)
-      : options_(options) {
-    for (const BenchmarkOutput& output : outputs) {
-      for (Readings& readings : readings_in(output, options)) {
-        if (readings.benchmarks.empty()) throw InputError(output.file + ": holds no benchmark");
-        readings.file = output.file;
-        sources_.push_back(std::move(readings));
-      }
+  RunOfReadings(const std::vector<Readings>& sources, const ImportOptions& options)
+      : sources_(sources), options_(options) {
+    if (sources.empty()) refuse("there is nothing to import");
+    for (const std::string& name : options.counters) {
+      const std::string problem = counter_name_problem(name);
+      if (!problem.empty()) refuse("--counter: {}", problem);
     }
-    if (sources_.empty()) throw InputError("there is nothing to import");
-    forget_a_partly_known_cpu();
-    tell_namesakes_apart();
-    for (const Readings& source : sources_) {
-      for (const Reading& reading : source.benchmarks) pool(reading, source);
-    }
-    check_options();
+    // A file that names no processor does not show that there were two.
+    std::set<std::string> cpus;
+    for (const Readings& source : sources) cpus.insert(source.cpu);
+    knows_cpus_ = cpus.size() != 2 || !cpus.contains("");
+    for (const PlacedReading& placed : place_readings(sources, options)) pool(placed);
   }
 
   [[nodiscard]] ImportedRun run() const {
@@ -89,62 +64,38 @@ class Importer {
   }
 
  private:
-  using Key = std::tuple<std::string, std::string, std::optional<double>>;
   struct Pooled {
-    Reading reading;
-    const Readings* source;
+    PlacedReading first;
+    Reading reading;  ///< With the repetitions of all.
     bool in_several = false;
   };
 
-  static Key key_of(const Reading& of) { return {of.workload, of.clock, of.size.value_or(0)}; }
+  [[nodiscard]] std::string cpu_of(const Readings& source) const {
+    return knows_cpus_ ? source.cpu : "";
+  }
 
   [[nodiscard]] std::string machine_of(const Readings& source) const {
     if (!options_.machine.empty()) return options_.machine;
-    return source.cpu.empty() ? "unknown" : short_hash(source.cpu);
+    return cpu_of(source).empty() ? "unknown" : short_hash(source.cpu);
   }
 
-  // A file that names no processor does not show that there were two.
-  void forget_a_partly_known_cpu() {
-    std::set<std::string> cpus;
-    for (const Readings& source : sources_) cpus.insert(source.cpu);
-    if (cpus.size() != 2 || !cpus.contains("")) return;
-    for (Readings& source : sources_) source.cpu.clear();
-  }
-
-  void tell_namesakes_apart() {
-    const auto rename = [&](const auto& new_workload) {
-      std::map<Key, std::set<std::string>> names;
-      for (const Readings& source : sources_) {
-        for (const Reading& each : source.benchmarks) names[key_of(each)].insert(each.name);
-      }
-      std::set<std::string> shared;
-      for (const auto& [key, own] : names) {
-        if (own.size() > 1) shared.insert(std::get<0>(key));
-      }
-      for (Readings& source : sources_) {
-        for (Reading& each : source.benchmarks) {
-          if (shared.contains(each.workload)) each.workload = new_workload(each);
-        }
-      }
-    };
-    rename([](const Reading& of) { return of.full_workload; });
-    rename([](const Reading& of) { return of.size ? of.workload + '/' + of.size_name : of.name; });
-    rename([](const Reading& of) { return of.name; });
-  }
-
-  void pool(const Reading& reading, const Readings& source) {
-    const auto [found, is_new] = places_.try_emplace(key_of(reading), pooled_.size());
+  void pool(const PlacedReading& placed) {
+    const Reading& reading = *placed.reading;
+    const auto [found, is_new] = places_.try_emplace(placed.key(), pooled_.size());
     if (is_new) {
-      pooled_.push_back({reading, &source});
+      pooled_.push_back({placed, reading});
       return;
     }
-    auto& [whole, first, in_several] = pooled_[found->second];
+    auto& [first, whole, in_several] = pooled_[found->second];
+    const Readings& source = *placed.source;
+    const std::string& program = first.source->program;
     const bool other_program =
-        !source.program.empty() && !first->program.empty() && source.program != first->program;
-    if (other_program || machine_of(source) != machine_of(*first)) {
-      throw InputError(fmt::format("{}: {} is also in {}, from another {}; import them apart",
-                                   source.file, excerpt(reading.name), first->file,
-                                   other_program ? "program" : "kind of machine"));
+        source.tool != first.source->tool ||
+        (!source.program.empty() && !program.empty() && source.program != program);
+    if (other_program || machine_of(source) != machine_of(*first.source)) {
+      refuse("{}: {} is also in {}, from another {}; import them apart", source.file,
+             excerpt(reading.name), first.source->file,
+             other_program ? "program" : "kind of machine");
     }
     in_several = true;
     whole.summary_only = whole.summary_only || reading.summary_only;
@@ -152,25 +103,6 @@ class Importer {
     std::ranges::copy(reading.times_ns, std::back_inserter(whole.times_ns));
     for (const auto& [name, values] : reading.numbers) {
       std::ranges::copy(values, std::back_inserter(whole.numbers[name]));
-    }
-  }
-
-  void check_options() const {
-    NameOrder counters;
-    NameOrder sizes;
-    for (const Pooled& each : pooled_) {
-      for (const auto& [name, values] : each.reading.numbers) counters.rank(name);
-      if (each.reading.size) sizes.rank(each.reading.size_name);
-    }
-    for (const std::string& name : options_.counters) {
-      const std::string problem = counters.contains(name)
-                                      ? counter_name_problem(name)
-                                      : unknown_name("counter", name, counters.names());
-      if (!problem.empty()) throw InputError("--counter: " + problem);
-    }
-    const std::string& size = options_.size;
-    if (!size.empty() && !sizes.contains(size) && spelled_number(size).value_or(0) < 1) {
-      throw InputError(fmt::format("--size: no benchmark has a number named {}", excerpt(size)));
     }
   }
 
@@ -182,7 +114,7 @@ class Importer {
           throw InputError(fmt::format(
               "{}: {}: the counter {} cannot be gated: it is not one whole number in every "
               "repetition",
-              pooled.source->file, excerpt(pooled.reading.name), name));
+              pooled.first.source->file, excerpt(pooled.reading.name), name));
         }
         sample.counters[name] = static_cast<std::uint64_t>(least);
         continue;
@@ -194,22 +126,23 @@ class Importer {
 
   [[nodiscard]] Sample sample_of(const Pooled& pooled) const {
     const Reading& reading = pooled.reading;
-    Sample sample{.workload = reading.workload,
-                  .index = index_of_size(reading.size.value_or(0)),
+    const std::optional<double>& size = pooled.first.size;
+    Sample sample{.workload = pooled.first.case_name.workload,
+                  .index = index_of_size(size.value_or(0)),
                   .label = reading.clock,
                   .operation = "benchmarks",
                   .variant = reading.clock,
                   .group = reading.clock,
-                  .machine = machine_of(*pooled.source),
-                  .sweep = reading.size,
+                  .machine = machine_of(*pooled.first.source),
+                  .sweep = size,
                   .facts = reading.texts,
                   .status = reading.status,
                   .message = reading.message,
                   .imported = true};
     sample.facts["benchmark"] = reading.name;
-    sample.input_digest = short_hash(reading.size ? fmt::to_string(*reading.size) : "");
-    if (reading.size) sample.parameters[reading.size_name] = *reading.size;
-    if (reading.size && is_count(*reading.size)) sample.input_size = sample.index;
+    sample.input_digest = short_hash(size ? fmt::to_string(*size) : "");
+    if (size) sample.parameters[pooled.first.size_name] = *size;
+    if (size && is_count(*size)) sample.input_size = sample.index;
     if (sample.status != Status::ok) return sample;
     add_numbers(pooled, sample);
     std::ranges::copy_if(reading.times_ns, std::back_inserter(sample.times_ns),
@@ -244,15 +177,21 @@ class Importer {
   [[nodiscard]] nlohmann::json ratios() const {
     auto list = nlohmann::json::array();
     std::set<std::string> taken;
-    for (const Readings& source : sources_) {
-      const std::string& first = source.benchmarks.front().workload;
-      for (const Reading& each : source.benchmarks) {
-        if (!source.rivals || each.workload == first || taken.size() == kMostRivals) continue;
-        if (!taken.insert(each.workload).second) continue;
-        list.push_back({{"name", fmt::format("command {}", taken.size() + 1)},
-                        {"baseline", {{"workload", first}}},
-                        {"subject", {{"workload", each.workload}}}});
-      }
+    std::map<const Readings*, const PlacedReading*> baselines;
+    for (const Pooled& pooled : pooled_) {
+      const PlacedReading& each = pooled.first;
+      if (!each.source->rivals || taken.size() == kMostRivals) continue;
+      // A ratio pairs equal sizes, so a command without one is no baseline for those that have.
+      const PlacedReading*& baseline = baselines[each.source];
+      if (baseline == nullptr || (each.size && !baseline->size)) baseline = &each;
+      const std::string& first = baseline->case_name.workload;
+      const std::string& own = each.case_name.workload;
+      if (own == first || each.size.has_value() != baseline->size.has_value() ||
+          !taken.insert(own).second)
+        continue;
+      list.push_back({{"name", fmt::format("command {}", taken.size() + 1)},
+                      {"baseline", {{"workload", first}}},
+                      {"subject", {{"workload", own}}}});
     }
     return list;
   }
@@ -266,7 +205,9 @@ class Importer {
       tools.insert(source.tool);
       programs.insert(source.program.empty() ? source.tool : source.program);
       commits.insert(source.commit);
-      if (!source.cpu.empty()) json["machines"][machine_of(source)] = source.cpu;
+      if (source.dirty && options_.commit.empty()) json["dirty"] = true;
+      if (!cpu_of(source).empty()) json["machines"][machine_of(source)] = source.cpu;
+      if (!source.compiler.empty()) json.emplace("compiler", source.compiler);
       if (!source.started.empty()) json.emplace("started", source.started);
     }
     json["imported_from"] = fmt::to_string(fmt::join(tools, " and "));
@@ -278,24 +219,33 @@ class Importer {
     return json;
   }
 
+  const std::vector<Readings>& sources_;
   const ImportOptions& options_;
-  std::vector<Readings> sources_;
+  bool knows_cpus_ = true;
   std::vector<Pooled> pooled_;
-  std::map<Key, std::size_t> places_;
+  std::map<PlacedReading::Key, std::size_t> places_;
 };
 
 }  // namespace
 
-std::size_t size_argument(const std::vector<std::string>& names, const ImportOptions& options) {
-  for (std::size_t at = 0; at < names.size() && !options.size.empty(); ++at) {
-    if (options.size == names[at] || options.size == std::to_string(at + 1)) return at;
-  }
-  return 0;
+void Reading::lower_status(Status to, const std::string& why) {
+  if (status == Status::crash || to == Status::ok || to == status) return;
+  status = to;
+  message = why;
+}
+
+ImportedRun import_readings(const std::vector<Readings>& sources, const ImportOptions& options) {
+  return RunOfReadings(sources, options).run();
 }
 
 ImportedRun import_benchmarks(const std::vector<BenchmarkOutput>& outputs,
                               const ImportOptions& options) {
-  return Importer(outputs, options).run();
+  std::vector<Readings> sources;
+  for (const BenchmarkOutput& output : outputs) {
+    std::ranges::move(read_output(output, options), std::back_inserter(sources));
+  }
+  check_options_apply(sources, options);
+  return import_readings(sources, options);
 }
 
 void write_imported_run(const std::filesystem::path& folder, const ImportedRun& run) {

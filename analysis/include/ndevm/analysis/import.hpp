@@ -1,7 +1,9 @@
-// The results of Google Benchmark and hyperfine, as a run that can be reported and compared.
+// The results of other benchmarking tools, as a run that can be reported and compared.
 //
 //   ImportedRun run = import_benchmarks({{"sort.json", read_text_file("sort.json")}});
 //   write_imported_run("results/sort", run);
+//
+// readings.hpp has the two steps of the first call, and reads a folder too.
 #pragma once
 
 #include <filesystem>
@@ -15,14 +17,14 @@ namespace ndevm::analysis {
 
 struct BenchmarkOutput {
   std::string file;  ///< Names it in messages.
-  std::string text;  ///< JSON or CSV in UTF-8. Console output may come before it.
+  std::string text;  ///< In UTF-8. Console output may come before it.
 };
 
 struct ImportOptions {
   /// Take Google Benchmark's CPU time, except where a benchmark asks for real or manual time.
   bool cpu_time = false;
-  /// The argument that is the size, by name or by position from 1. Where a benchmark has no such
-  /// argument, it is the first.
+  /// The parameter or counter that is the size, by name or by position from 1, or "none". Of
+  /// several with commas between, a benchmark takes the first that it has.
   std::string size;
   /// User counters that repeat exactly, and so can be gated. The others are kept as facts.
   std::vector<std::string> counters;

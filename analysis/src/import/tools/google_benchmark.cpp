@@ -3,14 +3,17 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
+#include <set>
 #include <sstream>
+#include <tuple>
 
-#include "import/benchmark_name.hpp"
 #include "import/google_benchmark_fields.hpp"
-#include "import/readings.hpp"
-#include "ndevm/support/error.hpp"
+#include "import/importers.hpp"
+#include "import/names.hpp"
+#include "ndevm/support/cell_number.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "record/name_order.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -20,7 +23,14 @@ struct ReportedRow {
   std::string name;       ///< Without the aggregate's.
   std::string aggregate;  ///< Empty for a repetition.
   bool kind_is_stated = false;
+  /// Its family and its place in that, where the output numbers them.
+  std::optional<std::pair<double, double>> registration;
+  bool is_later_repetition = false;
+  std::size_t part = 0;  ///< Of a CSV whose header repeats.
+  /// Only a percentage, such as the coefficient of variation, may have no unit in CSV.
+  std::string lacks_unit_at;
   double iterations = 0;
+  double threads = 0;
   double real_ns = NAN;
   double cpu_ns = NAN;
   Status status = Status::ok;
@@ -29,26 +39,27 @@ struct ReportedRow {
   std::map<std::string, double> counters;
 };
 
-double nanoseconds_in(const std::string& unit, const std::string& place) {
-  static const std::map<std::string, double> units = {
-      {"ns", 1}, {"us", 1e3}, {"ms", 1e6}, {"s", 1e9}};
-  if (units.contains(unit)) return units.at(unit);
-  throw InputError(
-      fmt::format("{}: time_unit must be ns, us, ms or s, not {}", place, excerpt(unit)));
-}
-
 // These rows hold the tool's own fit over a family, and no time.
 bool is_complexity_row(const std::string& name, bool has_iterations) {
   return !has_iterations && (name.ends_with("_BigO") || name.ends_with("_RMS"));
 }
 
-double number_or_nan(const Field& field) { return field.json() == "NaN" ? NAN : field.number(); }
+/// JSON has true and false. In CSV, a row with any other text than these is an error.
+bool is_set(const Field& row, const char* key) {
+  const auto flag = row.find(key);
+  return flag && !contains({"false", "0"}, lower_case(flag->display()));
+}
 
 std::optional<ReportedRow> reported_row(const Field& field) {
   ReportedRow row{field.require("name").text()};
   if (row.name.empty()) field.require("name").fail("is empty");
   row.iterations = field.number_or("iterations", 0);
   if (is_complexity_row(row.name, row.iterations > 0)) return std::nullopt;
+  row.threads = field.number_or("threads", 1);
+  row.is_later_repetition = field.number_or("repetition_index", 0) > 0;
+  if (const auto family = field.find("family_index")) {
+    row.registration = {family->number(), field.number_or("per_family_instance_index", 0)};
+  }
   const auto kind = field.find("run_type");
   row.kind_is_stated = kind.has_value();
   if (kind && kind->choice("run type", {"iteration", "aggregate"}) == "aggregate") {
@@ -56,51 +67,28 @@ std::optional<ReportedRow> reported_row(const Field& field) {
     row.aggregate = field.text_or("aggregate_name", row.name.substr(suffix + 1));
     row.name = field.text_or("run_name", row.name.substr(0, suffix));
   }
-  const auto is_set = [&](const char* key) {
-    const auto flag = field.find(key);
-    return flag && flag->flag();
-  };
-  if (is_set("error_occurred") || is_set("skipped")) {
-    row.status = is_set("error_occurred") ? Status::crash : Status::skipped;
+  // CSV shows a skip as an error that did not occur, without a time.
+  const bool timed = field.json().contains("real_time");
+  if (is_set(field, "error_occurred") || is_set(field, "skipped") ||
+      (!timed && field.find("error_occurred"))) {
+    row.status = is_set(field, "error_occurred") ? Status::crash : Status::skipped;
     row.message = field.text_or("error_message", field.text_or("skip_message"));
     return row;
   }
-  const double unit = nanoseconds_in(field.text_or("time_unit", "ns"), field.path());
   // A tool that mends JSON turns NaN into null.
-  if (!field.json().contains("real_time") || field.find("real_time")) {
-    row.real_ns = unit * number_or_nan(field.require("real_time"));
+  if (!timed || field.find("real_time")) row.real_ns = number_or_nan(field.require("real_time"));
+  if (const auto cpu = field.find("cpu_time")) row.cpu_ns = number_or_nan(*cpu);
+  if (const auto name = field.find("time_unit")) {
+    const auto unit = time_unit(name->display());
+    if (!unit) name->fail("must be ns, us, ms or s, not " + excerpt(name->display()));
+    row.real_ns *= *unit;
+    row.cpu_ns *= *unit;
   }
-  if (const auto cpu = field.find("cpu_time")) row.cpu_ns = unit * number_or_nan(*cpu);
   for (const auto& [key, value] : field.json().items()) {
     if (key == "label" && value.is_string()) row.label = value.get<std::string>();
     if (value.is_number() && !is_google_benchmark_field(key)) {
       row.counters[key] = value.get<double>();
     }
-  }
-  return row;
-}
-
-std::optional<ReportedRow> reported_row(const CsvRow& cells) {
-  ReportedRow row{cells.text("name")};
-  if (row.name.empty()) throw InputError(cells.place + ": the name is empty");
-  row.iterations = cells.number_if_any("iterations").value_or(0);
-  if (is_complexity_row(row.name, row.iterations > 0)) return std::nullopt;
-  row.message = cells.text("error_message");
-  const std::string failed = lower_case(cells.text("error_occurred"));
-  const bool is_error = !contains({"", "false", "0"}, failed);
-  if (is_error || (!failed.empty() && cells.text("real_time").empty())) {
-    row.status = is_error ? Status::crash : Status::skipped;
-    return row;
-  }
-  row.real_ns = cells.number("real_time");
-  row.cpu_ns = cells.number("cpu_time");
-  const double unit = nanoseconds_in(cells.text("time_unit"), cells.place);
-  row.real_ns *= unit;
-  row.cpu_ns *= unit;
-  row.label = cells.text("label");
-  for (const auto& [column, text] : cells.cells) {
-    if (column.empty() || column == "label" || is_google_benchmark_field(column)) continue;
-    if (const auto value = cells.number_if_any(column)) row.counters[column] = *value;
   }
   return row;
 }
@@ -125,7 +113,7 @@ void find_unmarked_aggregates(std::vector<ReportedRow>& rows) {
       const bool follows_argument =
           last_part > 0 && contains({"mean", "median", "stddev", "cv"}, suffix) &&
           (base.ends_with("_time") ||
-           spelled_number(std::string_view(base).substr(base.find_last_of("/:") + 1)));
+           spelled_size(std::string_view(base).substr(base.find_last_of("/:") + 1)));
       if (follows_argument || (has_count(base + "_mean", row.iterations) &&
                                has_count(base + "_stddev", row.iterations))) {
         row.name = base;
@@ -136,9 +124,13 @@ void find_unmarked_aggregates(std::vector<ReportedRow>& rows) {
   }
 }
 
+std::uint64_t whole_count(double number) {
+  return static_cast<std::uint64_t>(std::clamp(number, 0.0, 1e18));
+}
+
 /// The repetitions, or else the median, or else the mean.
 Reading reading_of(const std::vector<const ReportedRow*>& rows, const ImportOptions& options) {
-  Reading reading = reading_named(rows.front()->name, options);
+  Reading reading = reading_of_google_name(rows.front()->name, options);
   const bool by_cpu = reading.clock == "cpu_time" || reading.clock == "process_time";
   for (const std::string kind : {"", "median", "mean"}) {
     if (std::ranges::count(rows, kind, &ReportedRow::aggregate) == 0) continue;
@@ -146,8 +138,11 @@ Reading reading_of(const std::vector<const ReportedRow*>& rows, const ImportOpti
     for (const ReportedRow* row : rows) {
       reading.lower_status(row->status, row->message);
       if (row->aggregate != kind) continue;
+      if (!row->lacks_unit_at.empty()) refuse("{}: time_unit: is missing", row->lacks_unit_at);
       reading.times_ns.push_back(by_cpu ? row->cpu_ns : row->real_ns);
       for (const auto& [name, value] : row->counters) reading.numbers[name].push_back(value);
+      reading.iterations = kind.empty() ? whole_count(row->iterations) : 0;
+      reading.threads = kind.empty() ? whole_count(row->threads) : 0;
       if (!row->label.empty()) reading.texts["benchmark_label"] = row->label;
     }
     break;
@@ -155,18 +150,44 @@ Reading reading_of(const std::vector<const ReportedRow*>& rows, const ImportOpti
   return reading;
 }
 
-template <class Rows>
-Readings google_readings(const Rows& given, const ImportOptions& options) {
-  std::vector<ReportedRow> rows;
-  for (const auto& each : given) {
-    if (auto row = reported_row(each)) rows.push_back(std::move(*row));
+/// Tells benchmarks of one name apart where they are not numbered. A benchmark's rows end with its
+/// aggregates. Where there are none, its repetitions all have one count of iterations.
+void number_registrations(std::vector<ReportedRow>& rows) {
+  std::set<std::string> summarised;
+  for (const ReportedRow& row : rows) {
+    if (!row.aggregate.empty()) summarised.insert(row.name);
   }
+  std::map<std::pair<std::size_t, std::string>, std::pair<const ReportedRow*, double>> last;
+  for (ReportedRow& row : rows) {
+    if (row.registration) continue;
+    auto& [before, turn] = last[{row.part, row.name}];
+    if (before != nullptr && !row.is_later_repetition) {
+      const bool starts_anew =
+          !before->aggregate.empty() && (row.aggregate.empty() || row.aggregate == "mean");
+      const bool both_ran = row.iterations > 0 && before->iterations > 0;
+      if (summarised.contains(row.name) ? starts_anew
+                                        : both_ran && row.iterations != before->iterations)
+        ++turn;
+    }
+    before = &row;
+    row.registration = {turn, 0};
+  }
+}
+
+Readings google_readings(std::vector<ReportedRow> rows, const ImportOptions& options) {
   find_unmarked_aggregates(rows);
-  NameOrder names;
-  std::map<std::size_t, std::vector<const ReportedRow*>> by_name;
-  for (const ReportedRow& row : rows) by_name[names.rank(row.name)].push_back(&row);
-  Readings readings{"Google Benchmark"};
-  for (const auto& [rank, own] : by_name) readings.benchmarks.push_back(reading_of(own, options));
+  number_registrations(rows);
+  // Namesakes go by registration, since --benchmark_enable_random_interleaving shuffles the rows.
+  std::map<std::string, std::size_t> ranks;
+  std::map<std::tuple<std::size_t, decltype(ReportedRow::registration)>,
+           std::vector<const ReportedRow*>>
+      benchmarks;
+  for (const ReportedRow& row : rows) {
+    const std::size_t rank = ranks.emplace(row.name, ranks.size()).first->second;
+    benchmarks[{rank, row.registration}].push_back(&row);
+  }
+  Readings readings{.size_comes_first = true};
+  for (const auto& [key, own] : benchmarks) readings.benchmarks.push_back(reading_of(own, options));
   return readings;
 }
 
@@ -180,6 +201,7 @@ constexpr const char* kScalingNote = "CPU frequency scaling was on, which adds n
 void read_context(const Field& context, Readings& readings) {
   readings.program = program_name(context.text_or("executable"));
   readings.started = context.text_or("date");
+  readings.compiler = context.text_or("compiler");
   readings.commit = context.text_or("commit");
   if (const auto cpus = context.find("num_cpus"))
     readings.cpu = fmt::format("{} CPUs", cpus->number());
@@ -217,16 +239,44 @@ void read_preamble(const std::string& preamble, Readings& readings) {
 
 }  // namespace
 
-Readings read_google_benchmark(const Field& document, const ImportOptions& options) {
-  Readings readings = google_readings(document.items_of("benchmarks"), options);
-  if (const auto context = document.find("context")) read_context(*context, readings);
+Readings google_benchmarks_named(const std::vector<std::string>& names,
+                                 const ImportOptions& options) {
+  Readings readings{.tool = "Google Benchmark", .size_comes_first = true};
+  for (const std::string& name : names)
+    readings.benchmarks.push_back(reading_of_google_name(name, options));
   return readings;
 }
 
-Readings read_google_benchmark(const CsvRows& table, const ImportOptions& options) {
-  Readings readings = google_readings(table.rows, options);
-  read_preamble(table.preamble, readings);
-  return readings;
+std::vector<Readings> read_google_benchmark(const PrintedOutput& output,
+                                            const ImportOptions& options) {
+  std::vector<Readings> all;
+  for (const Field& document : output.documents()) {
+    if (!lists_items_with(document, "benchmarks",
+                          {"real_time", "cpu_time", "run_type", "error_occurred", "skipped"}))
+      continue;
+    std::vector<ReportedRow> rows;
+    for (const Field& field : document.items_of("benchmarks")) {
+      if (auto row = reported_row(field)) rows.push_back(std::move(*row));
+    }
+    all.push_back(google_readings(std::move(rows), options));
+    if (const auto context = document.find("context")) read_context(*context, all.back());
+  }
+  if (const auto table = output.table({"name", "real_time", "cpu_time", "time_unit"},
+                                      {"name", "label", "error_"})) {
+    std::vector<ReportedRow> rows;
+    for (const PrintedRow& printed : table->rows) {
+      auto row = reported_row(printed.field());
+      if (!row) continue;
+      if (row->status == Status::ok && !printed.cells.contains("time_unit")) {
+        row->lacks_unit_at = printed.place;
+      }
+      row->part = printed.part;
+      rows.push_back(std::move(*row));
+    }
+    all.push_back(google_readings(std::move(rows), options));
+    read_preamble(table->preamble, all.back());
+  }
+  return all;
 }
 
 }  // namespace ndevm::analysis
