@@ -15,7 +15,7 @@ Action declare_collide(CLI::App& app) {
   return [=] {
     const std::vector<Shape> shapes = job->read();
     const std::vector<ShapePair> pairs = job->timed([&] {
-      return collisions(shapes, CollisionOptions{variant(), job->threads()});
+      return collisions(shapes, {variant(), job->threads()});
     });
     std::string text = fmt::format("pairs: {}\n", pairs.size());
     for (const auto& [first, second] : pairs) {

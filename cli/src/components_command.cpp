@@ -41,6 +41,8 @@ class ComponentsJob {
   Outcome run() {
     check_flags();
     auto [parts, labels] = each_label_ ? label_each_value() : label_shape();
+    // Only now are all the inputs known, which it must not replace.
+    if (!table_.empty()) formats::check_table_output(table_);
     const int n = parts.dimension();
     const bool filters = !min_content_.empty() || largest_ != 0;
     const bool measures = filters || !table_.empty();
@@ -62,7 +64,7 @@ class ComponentsJob {
       job_.report_window(formats::write_components(job_.output(), parts, job_.write_options()), n);
     }
     if (!table_.empty()) {
-      formats::ComponentTable table{n, rows};
+      formats::ComponentTable table{parts, rows};
       if (each_label_) table.labels = labels;
       formats::write_component_table(table_, table, job_.units());
     }
@@ -82,9 +84,6 @@ class ComponentsJob {
     };
     if (!job_.output().empty() && place(table_) == place(job_.output())) {
       throw InputError("--table and -o name the same file");
-    }
-    if (place(table_) == place(job_.files()[0])) {
-      throw InputError("--table would overwrite the input, " + job_.files()[0]);
     }
   }
 

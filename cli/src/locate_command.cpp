@@ -15,33 +15,34 @@ struct TypedPoint {
   std::vector<std::string> words;
 };
 
-/// Those named after the axes, as in a table of boxes, or else all of them in their order.
-std::vector<std::size_t> point_columns(const formats::Table& table, int dimension) {
+/// Those that are `chosen`, or those named after the axes, or else all of them in their order.
+std::vector<std::size_t> point_columns(const formats::Table& table, int dimension,
+                                       const std::string& chosen) {
   std::vector<std::size_t> named;
+  if (!chosen.empty()) {
+    for (const std::string& word : formats::listed_words(chosen))
+      named.push_back(table.column(word));
+    return named;
+  }
   for (const char* axis : {"x", "y", "z", "w", "t"}) {
     const std::optional<std::size_t> column = table.find_column(axis);
     if (column) named.push_back(*column);
   }
-  if (std::ssize(named) == dimension) {
-    if (!std::ranges::is_sorted(named)) {
-      print_shape_warning(table.file() +
-                          ": the columns were taken by name, so x is the first axis");
-    }
-    return named;
-  }
-  if (std::ssize(named) < dimension && !named.empty() && named[0] != 0) {
-    print_shape_warning(
-        fmt::format("{}: the columns were taken by position, so {} is the first axis", table.file(),
-                    table.column_name(0)));
-  }
+  if (std::ssize(named) == dimension) return named;
   std::vector<std::size_t> all(table.columns());
   std::iota(all.begin(), all.end(), 0);
+  // "x,y,depth" reads the same by name and by position, and "id,x,y" does not.
+  if (!std::equal(named.begin(), named.end(), all.begin())) {
+    throw InputError(
+        fmt::format("{}: the shape has {} axes, and {} columns are named after one; "
+                    "--point-columns says which to take",
+                    table.file(), dimension, named.size()));
+  }
   return all;
 }
 
-std::vector<TypedPoint> points_in_table(const formats::Table& table, int dimension) {
-  std::ranges::for_each(table.warnings(), print_shape_warning);
-  const std::vector<std::size_t> columns = point_columns(table, dimension);
+std::vector<TypedPoint> points_in_table(const formats::Table& table,
+                                        const std::vector<std::size_t>& columns) {
   std::vector<TypedPoint> points(table.rows());
   for (std::size_t row = 0; row < points.size(); ++row) {
     points[row].place = table.place(row);
@@ -98,6 +99,7 @@ Action declare_locate(CLI::App& app) {
   struct Arguments {
     std::vector<std::string> typed;
     std::filesystem::path file;
+    std::string columns;
   };
   auto given = std::make_shared<Arguments>();
   auto job = std::make_shared<ShapeJob>(app);
@@ -105,8 +107,12 @@ Action declare_locate(CLI::App& app) {
   CLI::Option* typed = app.add_option("--point", given->typed, "A point; may be repeated")
                            ->type_name("X,Y,...")
                            ->allow_extra_args(false);
-  add_path_option(app, "--points", given->file, "A table with a point in each row")
-      ->excludes(typed);
+  CLI::Option* points =
+      add_path_option(app, "--points", given->file, "A table with a point in each row")
+          ->excludes(typed);
+  app.add_option("--point-columns", given->columns, "Its columns, by name or by position from 1")
+      ->type_name("a,b,...")
+      ->needs(points);
   return [=] {
     if (given->typed.empty() && given->file.empty()) throw InputError("give --point or --points");
     std::optional<formats::Table> table;
@@ -114,8 +120,9 @@ Action declare_locate(CLI::App& app) {
     Shape shape = std::move(job->read()[0]);
     const int n = shape.dimension();
     std::vector<TypedPoint> listed;
-    if (table) listed = points_in_table(*table, n);
-    for (const std::string& text : given->typed) listed.push_back({"--point", listed_words(text)});
+    if (table) listed = points_in_table(*table, point_columns(*table, n, given->columns));
+    for (const std::string& text : given->typed)
+      listed.push_back({"--point", formats::listed_words(text)});
     const std::vector<Coord> coordinates =
         in_common_steps(placed_coordinates(listed, n, job->units().decimals), shape);
     const std::vector<Location> found =

@@ -45,17 +45,17 @@ struct ModelJob : ShapeJob {
   void warn_unless_in_grid(int axis, Coord first, Coord last) {
     const std::optional<Box> cells = grid();
     if (!cells || (last >= 0 && first < cells->high[axis])) return;
-    print_shape_warning(
-        fmt::format("the result is empty: coordinates count cells, and the grid has {} on axis {}",
-                    formats::to_decimal(cells->high[axis], units().decimals), axis + 1));
+    warn(fmt::format("the result is empty: coordinates count cells, and the grid has {} on axis {}",
+                     formats::to_decimal(cells->high[axis], units().decimals), axis + 1));
   }
 
   /// For a result that the scan's header does not describe.
   void leave_grid() {
     if (units().geometry && !output().empty()) {
-      print_shape_warning("the result is in cells, without the scan's spacing and position");
+      warn("the result is in cells, without the scan's spacing and position");
     }
-    units() = {units().decimals};
+    units().grid_sizes.clear();
+    units().geometry.reset();
   }
 
   /// The other axes keep their sizes and their spacing.

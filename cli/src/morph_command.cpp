@@ -38,7 +38,8 @@ Action declare_morph(CLI::App& app) {
   job->add_files(1);
   auto by = std::make_shared<TypedNumbers>();
   by->declare(app, "--by", "R[,R...]",
-              "The half-width of the box, for all axes or for each; in cells for a grid");
+              "The half-width of the box, for all axes or for each; in cells for a grid. `open` "
+              "removes what is at most 2R wide, and `close` bridges such gaps");
   job->add_output(result_output_help);
   return [=] {
     const bool has_radius = morph() != Morph::fill_holes && morph() != Morph::complement;

@@ -4,9 +4,10 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <charconv>
+#include <numeric>
 
 #include "ndevm/formats/user_numbers.hpp"
+#include "ndevm/support/number.hpp"
 
 namespace ndevm::cli {
 namespace {
@@ -14,11 +15,9 @@ namespace {
 /// A JSON number if a double holds it exactly and it is whole, and else the decimal string.
 nlohmann::ordered_json exact_json(const std::string& decimal) {
   constexpr std::int64_t exact = std::int64_t{1} << 53;
-  std::int64_t value = 0;
-  const char* end = decimal.data() + decimal.size();
-  const auto [stop, error] = std::from_chars(decimal.data(), end, value);
-  if (error != std::errc() || stop != end || value > exact || value < -exact) return decimal;
-  return value;
+  const std::optional<std::int64_t> value = parse_number<std::int64_t>(decimal);
+  if (!value || *value > exact || *value < -exact) return decimal;
+  return *value;
 }
 
 /// As in "1, 2.5".
@@ -34,7 +33,8 @@ std::string plain_text(const nlohmann::ordered_json& value) {
 
 }  // namespace
 
-ShapeJob::ShapeJob(CLI::App& app) : app_(app), reading_(app) {
+ShapeJob::ShapeJob(CLI::App& app)
+    : app_(app), reading_(app, [this](const std::string& text) { warn(text); }) {
   app.add_flag("--time", show_time_, "Report how long the operation alone took");
   app.add_option("--threads", threads_, "Use up to this many threads")->check(CLI::Range(1, 1024));
 }
@@ -60,11 +60,11 @@ CLI::Option* ShapeJob::add_output(const std::string& description, formats::Writt
   return output;
 }
 
-formats::WriteOptions ShapeJob::write_options() const {
+formats::WriteOptions ShapeJob::write_options() {
   return {.units = units_,
           .limits = reading_.limits(),
           .physical = physical_,
-          .warn = print_shape_warning};
+          .warn = [this](const std::string& text) { warn(text); }};
 }
 
 CLI::Option* ShapeJob::add_order() {
@@ -105,7 +105,7 @@ std::function<Connectivity(int)> ShapeJob::add_connectivity() {
     if (chosen() < 3) {
       return std::array{Connectivity::face, Connectivity::full, Connectivity::edge}[chosen()];
     }
-    const int neighbours = std::stoi(names[chosen()]);
+    const int neighbours = parse_number<int>(names[chosen()]).value_or(0);
     // 8 would be `face` in 4D, which nobody who types it for `full` expects.
     const int meant = neighbours == 4 || neighbours == 8 ? 2 : 3;
     if (dimension != meant) {
@@ -118,7 +118,7 @@ std::function<Connectivity(int)> ShapeJob::add_connectivity() {
   };
 }
 
-void ShapeJob::check_output(std::optional<int> dimension) const {
+void ShapeJob::check_output(std::optional<int> dimension) {
   if (!output_.empty()) formats::check_output(output_, written_, dimension, write_options());
 }
 
@@ -139,9 +139,8 @@ std::optional<Box> ShapeJob::grid() const {
 
 std::vector<Shape> ShapeJob::read(int added_axes) {
   check_output(std::nullopt);
-  reading_.set_threads(threads_);
   std::vector<Shape> shapes;
-  for (formats::ShapeFile& file : reading_.read(files_)) {
+  for (formats::ShapeFile& file : reading_.read(files_, threads_)) {
     units_ = file.units;
     elapsed_ += file.conversion_time;
     shapes.push_back(std::move(file.shape));
@@ -157,14 +156,13 @@ std::vector<Shape> ShapeJob::read(int added_axes) {
 
 AxisOrder ShapeJob::order(int dimension) const {
   if (!order_) return AxisOrder::natural(dimension);
-  const std::vector<std::size_t> listed = parse_whole_numbers("--order", *order_);
   std::vector<int> axes;
-  for (const std::size_t axis : listed) {
-    if (axis >= 1 && axis <= listed.size() && std::ranges::count(listed, axis) == 1) {
-      axes.push_back(static_cast<int>(axis) - 1);
-    }
+  for (const std::string& word : formats::listed_words(*order_)) {
+    axes.push_back(parse_number<std::uint8_t>(word).value_or(0) - 1);
   }
-  if (std::ssize(listed) != dimension || axes.size() != listed.size()) {
+  std::vector<int> natural(dimension);
+  std::iota(natural.begin(), natural.end(), 0);
+  if (!std::ranges::is_permutation(axes, natural)) {
     throw InputError(fmt::format("--order: {} must list each axis from 1 to {} once",
                                  excerpt(*order_), dimension));
   }
@@ -196,7 +194,8 @@ void ShapeJob::report_measures(const Shape& shape, const Measure& content,
   report("boundary_content",
          exact_json(formats::to_decimal(boundary_content, (n - 1) * units_.decimals)));
   if (units_.geometry) report_physical_measures(shape, *units_.geometry);
-  const auto compact = formats::user_compactness(content, boundary_content, n, units_.decimals);
+  const auto compact =
+      formats::user_compactness(shape.vertices(), content, boundary_content, units_.decimals);
   report("compactness", compact ? nlohmann::ordered_json(*compact) : nullptr);
   report_place(shape);
 }
@@ -228,8 +227,11 @@ void ShapeJob::report_and_write(const Shape& result) {
 void ShapeJob::report_physical_measures(const Shape& shape, const formats::Geometry& geometry) {
   const auto physical = formats::physical_measures(shape, geometry, units_.decimals);
   report("physical_content", formats::without_noise(physical.content));
-  report("physical_boundary_content", formats::without_noise(physical.boundary_content));
-  if (!geometry.unit.empty() && is_all_space(geometry) && !reading_.values_as_axis()) {
+  report("physical_boundary_content",
+         has_one_unit(geometry)
+             ? nlohmann::ordered_json(formats::without_noise(physical.boundary_content))
+             : nullptr);
+  if (!geometry.unit.empty() && has_one_unit(geometry)) {
     report("unit", geometry.unit, fmt::format("unit: {}\n", geometry.unit));
   }
 }
@@ -237,10 +239,15 @@ void ShapeJob::report_physical_measures(const Shape& shape, const formats::Geome
 void ShapeJob::report_window(const formats::Window& window, int dimension) {
   if (!window) return;
   if (grid() && window != grid()) {
-    print_shape_warning(output_ + ": the result reaches past the grid, which was grown to hold it");
+    warn(output_ + ": the result reaches past the grid, which was grown to hold it");
   }
   report("origin", point_json(window->low, dimension));
   report("cell_size", exact_json(formats::to_decimal(1, units_.decimals)));
+}
+
+void ShapeJob::warn(const std::string& message) {
+  formats::print_warning(message);
+  warnings_.push_back(message);
 }
 
 Outcome ShapeJob::finish() {
@@ -248,6 +255,7 @@ Outcome ShapeJob::finish() {
     report("elapsed_ns", elapsed_.count(),
            fmt::format("elapsed: {:.3f} ms\n", static_cast<double>(elapsed_.count()) / 1e6));
   }
+  outcome_.json["warnings"] = warnings_;
   return std::move(outcome_);
 }
 

@@ -51,7 +51,7 @@ class ShapeJob {
   std::vector<Shape> read(int added_axes = 0);
   formats::LabelMap read_label_map();
   /// Refuses an -o that could not be written, as reading does.
-  void check_output(std::optional<int> dimension) const;
+  void check_output(std::optional<int> dimension);
 
   /// Runs the operation that --time reports.
   template <class Operation>
@@ -64,7 +64,7 @@ class ShapeJob {
 
   [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
   [[nodiscard]] const std::string& output() const { return output_; }
-  [[nodiscard]] formats::WriteOptions write_options() const;
+  [[nodiscard]] formats::WriteOptions write_options();
   [[nodiscard]] int threads() const { return threads_; }
   [[nodiscard]] RunOptions run_options() const { return {threads_}; }
   /// Those of the files, until a command changes them to those of its result.
@@ -80,6 +80,8 @@ class ShapeJob {
   /// Reports it as `measure` does, and writes it if -o is given.
   void report_and_write(const Shape& result);
   void report_window(const formats::Window& window, int dimension);
+  /// For what leaves the result right. It goes to standard error, and into the JSON.
+  void warn(const std::string& message);
   Outcome finish();
 
  private:
@@ -102,6 +104,7 @@ class ShapeJob {
   /// That of building the shapes, until an operation is timed.
   std::chrono::nanoseconds elapsed_{};
   Outcome outcome_;
+  std::vector<std::string> warnings_;
 };
 
 }  // namespace ndevm::cli

@@ -7,7 +7,7 @@ namespace ndevm::cli {
 CLI::Option* TypedNumbers::declare(CLI::App& app, const std::string& flag, const std::string& type,
                                    const std::string& help) {
   flag_ = flag;
-  const auto store = [this](const std::string& text) { parse(listed_words(text)); };
+  const auto store = [this](const std::string& text) { parse(formats::listed_words(text)); };
   return app.add_option_function<std::string>(flag, store, help)->type_name(type);
 }
 

@@ -42,6 +42,37 @@ TEST_F(ModellingCommands, CompactnessDoesNotDependOnAFilesDecimals) {
     EXPECT_TRUE(nothing.at(key).is_null());
 }
 
+TEST_F(ModellingCommands, CompactnessIsDefinedOnWholeCellsOnly) {
+  write("thin.csv", "0,0,2,0.5\n2,0.5,3,1\n5,0,7,2\n");
+  EXPECT_TRUE(reply({"measure", "thin.csv"}).at("compactness").is_null());
+  reply({"components", "thin.csv", "--connectivity", "full", "--table", "t.csv"});
+  EXPECT_THAT(read("t.csv"), HasSubstr("\n1,1.5,8,6,1,,0,"));
+  EXPECT_THAT(read("t.csv"), HasSubstr("\n2,4,8,4,1,1,5,"));
+}
+
+TEST_F(ModellingCommands, FacetsInUnlikeUnitsAreNotAddedUp) {
+  const auto physical = [&](const std::vector<std::string>& arguments) {
+    const nlohmann::json found = reply(arguments);
+    return found.at("physical_content").dump() + " " + found.at("physical_boundary_content").dump();
+  };
+  write("cine.nrrd",
+        "NRRD0004\ntype: uchar\ndimension: 4\nsizes: 2 1 1 2\nencoding: ascii\nspace: RAS\n"
+        "space directions: (2,0,0) (0,3,0) (0,0,4) none\nspacings: nan nan nan 5\n"
+        "kinds: domain domain domain time\n\n1 0 1 0");
+  EXPECT_EQ(physical({"measure", "cine.nrrd"}), "240.0 null");
+  EXPECT_EQ(physical({"model", "project", "cine.nrrd", "--axis", "4"}), "24.0 52.0");
+  EXPECT_EQ(physical({"model", "project", "cine.nrrd", "--axis", "3", "-o", "xyt.nrrd"}),
+            "60.0 null");
+  EXPECT_EQ(physical({"measure", "xyt.nrrd"}), "60.0 null");
+  reply({"components", "cine.nrrd", "--table", "t.csv"});
+  EXPECT_THAT(read("t.csv"), EndsWith(",240,\n"));
+
+  write_scan("2 1", "3 0");
+  EXPECT_EQ(physical({"measure", "scan.nrrd", "--values-as-axis"}), "18.0 null");
+  EXPECT_EQ(physical({"model", "project", "scan.nrrd", "--values-as-axis", "--axis", "3"}),
+            "6.0 10.0");
+}
+
 TEST_F(ModellingCommands, ARadiusIsInTheUsersUnits) {
   EXPECT_EQ(bounds({"morph", "dilate", "square.csv", "--by", "1,0"}), "[[-1,0],[5,4]]");
   EXPECT_EQ(reply({"morph", "erode", "square.csv", "--by", "0.25"})["content"], "12.25");
@@ -130,7 +161,7 @@ TEST_F(ModellingCommands, EachLabelKeepsTouchingLabelsApart) {
   write("layers.seg.nrrd",
         "NRRD0004\ntype: uchar\ndimension: 3\nsizes: 2 2 1\nkinds: list domain domain\n"
         "encoding: ascii\n\n1 0 0 1");
-  EXPECT_THAT(complaint({"components", "layers.seg.nrrd", "--each-label"}), HasSubstr("one layer"));
+  EXPECT_THAT(complaint({"components", "layers.seg.nrrd", "--each-label"}), HasSubstr("--channel"));
 }
 
 TEST_F(ModellingCommands, ModelStepsGiveKnownShapes) {
@@ -158,8 +189,9 @@ TEST_F(ModellingCommands, ASectionMayLieWithinACellButNotOffTheGridInSilence) {
     EXPECT_THAT(ndevm({"model", "section", "scan.nrrd", "--axis", "2", "--at", at}).err,
                 HasSubstr("the grid has 2 on axis 2"));
   }
-  EXPECT_THAT(ndevm({"model", "crop", "scan.nrrd", "--from", "-3,0", "--to", "0,2"}).err,
-              HasSubstr("the grid has 2 on axis 1"));
+  EXPECT_THAT(
+      reply({"model", "crop", "scan.nrrd", "--from", "-3,0", "--to", "0,2"})["warnings"].dump(),
+      HasSubstr("the grid has 2 on axis 1"));
   EXPECT_EQ(ndevm({"model", "crop", "scan.nrrd", "--from", "-3,1", "--to", "1,9"}).err, "");
 }
 
@@ -190,8 +222,10 @@ TEST_F(ModellingCommands, ListedPointsAreReadLikeOtherTables) {
         << text;
   }
   write("points.csv", "id,x,y\n1,2,3\n");
-  EXPECT_THAT(ndevm({"locate", "edge.csv", "--points", "points.csv"}).err,
-              HasSubstr("id is the first axis"));
+  EXPECT_THAT(complaint({"locate", "edge.csv", "--points", "points.csv"}),
+              HasSubstr("--point-columns"));
+  EXPECT_EQ(ndevm({"locate", "edge.csv", "--points", "points.csv", "--point-columns", "x,y,1"}).out,
+            "2, 3, 1: boundary\n");
 }
 
 TEST_F(ModellingCommands, APointMayHaveAnyNumberOfDecimals) {

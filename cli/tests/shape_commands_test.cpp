@@ -91,7 +91,7 @@ TEST_F(ShapeCommands, AnEmptyResultWorksEverywhere) {
   EXPECT_EQ(reply({"components", "none.json", "-o", "none.npy"})["components"], 0);
   EXPECT_EQ(reply({"boundary", "none.json", "-o", "none.svg"})["counts"], nlohmann::json({0, 0}));
   EXPECT_EQ(reply({"decompose", "none.json", "-o", "none.csv"})["boxes"], 0);
-  EXPECT_EQ(reply({"measure", "none.npy"}), reply({"measure", "none.csv"}));
+  EXPECT_EQ(ndevm({"measure", "none.npy"}).out, ndevm({"measure", "none.csv"}).out);
   EXPECT_EQ(reply({"collide", "none.json", "a.json"})["pairs"], nlohmann::json::array());
 }
 
@@ -178,6 +178,34 @@ TEST_F(ShapeCommands, MistakesExitWithTwoAndACause) {
   EXPECT_THAT(complaint({"measure", "a.json", "--threshold", "nan"}), HasSubstr("--threshold"));
   EXPECT_NE(complaint({"measure", "a.json", "b.csv"}), "");
   EXPECT_NE(complaint({"boolean", "union", "a.json"}), "");
+}
+
+TEST_F(ShapeCommands, NoOutputReplacesAnInputUnasked) {
+  write("slices/1.png", "");
+  reply({"convert", "a.json", "-o", "slices/1.png"});
+  reply({"convert", "a.json", "-o", "slices/2.png"});
+  reply({"convert", "a.json", "-o", "like.nrrd"});
+  write("cells.npy", "\x01\x01");
+  write("head.nhdr",
+        "NRRD0004\ntype: uchar\ndimension: 1\nsizes: 2\nencoding: raw\ndata file: cells.npy\n");
+  // The last word is the file at risk.
+  for (const std::vector<std::string>& command : std::vector<std::vector<std::string>>{
+           {"boolean", "union", "a.json", "b.csv", "-o", "b.csv"},
+           {"boundary", "a.json", "-o", "./a.json"},
+           {"components", "b.csv", "-o", "never.json", "--table", "b.csv"},
+           {"components", "like.nrrd", "--each-label", "-o", "like.nrrd"},
+           {"convert", "a.json", "--like", "like.nrrd", "-o", "like.nrrd"},
+           {"convert", "head.nhdr", "-o", "cells.npy"},
+           {"decompose", "b.csv", "-o", "b.csv"},
+           {"model", "project", "slices", "--axis", "3", "-o", "slices/2.png"},
+           {"morph", "dilate", "b.csv", "--by", "1", "-o", "b.csv"}}) {
+    const std::string before = read(command.back());
+    EXPECT_THAT(complaint(command), HasSubstr("--overwrite")) << testing::PrintToString(command);
+    EXPECT_EQ(read(command.back()), before);
+  }
+  EXPECT_FALSE(exists(path("never.json")));
+  reply({"morph", "dilate", "a.json", "--by", "1", "-o", "a.json", "--overwrite"});
+  EXPECT_EQ(reply({"measure", "a.json"})["content"], 16);
 }
 
 TEST_F(ShapeCommands, ARefusedWriteKeepsTheOldFile) {

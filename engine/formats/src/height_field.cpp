@@ -64,6 +64,7 @@ Shape height_field(const Grid& grid, Threshold threshold, std::span<const std::u
 
 Geometry with_value_axis(Geometry geometry) {
   geometry.spacing.push_back(1);
+  geometry.has_value_axis = true;
   if (geometry.directions.empty()) return geometry;
   const std::size_t used = space_axes(geometry).size();
   geometry.directions.push_back(used < 3 ? completed_basis(geometry)[used] : WorldVector{});

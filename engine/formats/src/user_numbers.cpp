@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "decimal.hpp"
-#include "ndevm/formats/write.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
 #include "refuse.hpp"
 
@@ -43,21 +43,23 @@ double user_coordinate(double value, int decimals) {
   return static_cast<double>(value / std::pow(10.0L, decimals));
 }
 
-std::optional<double> user_compactness(const Measure& content, const Measure& boundary_content,
-                                       int dimension, int decimals) {
-  if (decimals == 0) {
-    const std::optional<double> value = compactness(content, boundary_content, dimension);
-    return value ? std::optional(without_noise(*value)) : std::nullopt;
+std::optional<double> user_compactness(const VertexView& vertices, Measure content,
+                                       Measure boundary_content, int decimals) {
+  if (decimals != 0) {
+    const std::optional<Coord> unit = shifted_left(1, decimals);
+    const auto is_whole = [&](Coord value) { return value % *unit == 0; };
+    if (!unit || !std::ranges::all_of(vertices.coordinates(), is_whole)) return std::nullopt;
+    for (int axis = 0; axis < vertices.dimension(); ++axis) {
+      content /= Measure(*unit);
+      if (axis > 0) boundary_content /= Measure(*unit);
+    }
   }
-  const long double inside = std::stold(to_decimal(content, dimension * decimals));
-  const long double around = std::stold(to_decimal(boundary_content, (dimension - 1) * decimals));
-  if (inside <= 1) return std::nullopt;
-  const long double of_a_cube = -inside * std::expm1(-std::log(inside) / dimension);
-  return without_noise(static_cast<double>((inside - around / (2 * dimension)) / of_a_cube));
+  const std::optional<double> value = compactness(content, boundary_content, vertices.dimension());
+  return value ? std::optional(without_noise(*value)) : std::nullopt;
 }
 
 double without_noise(double value) {
-  return std::strtod(fmt::format("{:.13g}", value).c_str(), nullptr);
+  return parse_number<double>(fmt::format("{:.13g}", value)).value_or(value);
 }
 
 }  // namespace ndevm::formats

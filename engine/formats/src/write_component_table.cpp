@@ -28,7 +28,7 @@ class ComponentColumns {
   void put_header(OutputBuffer& out) const {
     out << std::string_view("component");
     put(out, "content", "boundary_content", "extreme_vertices", "euler", "compactness");
-    for (int axis = 1; axis <= table_.dimension; ++axis) {
+    for (int axis = 1; axis <= table_.components.dimension(); ++axis) {
       put(out, fmt::format("lo{}", axis), fmt::format("hi{}", axis),
           fmt::format("centroid{}", axis));
     }
@@ -40,8 +40,9 @@ class ComponentColumns {
 
   void put_row(OutputBuffer& out, std::size_t index) const {
     const ComponentRow& row = table_.rows[index];
-    const int n = table_.dimension;
-    const auto compact = user_compactness(row.content, row.boundary_content, n, decimals_);
+    const int n = table_.components.dimension();
+    const auto compact =
+        user_compactness(table_.components[index], row.content, row.boundary_content, decimals_);
     out << index + 1;
     put(out, to_decimal(row.content, n * decimals_),
         to_decimal(row.boundary_content, (n - 1) * decimals_), row.extreme_vertices, row.euler,
@@ -67,11 +68,12 @@ class ComponentColumns {
   }
 
   void put_physical(OutputBuffer& out, const ComponentRow& row, const CellMeasures& cell) const {
-    double around = 0;
-    for (int axis = 0; axis < table_.dimension; ++axis) {
-      around += row.facet_contents.at(axis).to_double() * cell.facets.at(axis);
-    }
     put_rounded(out, row.content.to_double() * cell.content);
+    if (cell.facets.empty()) return put(out, "");
+    double around = 0;
+    for (std::size_t axis = 0; axis < cell.facets.size(); ++axis) {
+      around += row.facet_contents.at(axis).to_double() * cell.facets[axis];
+    }
     put_rounded(out, around);
   }
 

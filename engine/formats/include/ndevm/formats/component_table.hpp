@@ -14,8 +14,8 @@ namespace ndevm::formats {
 void check_table_output(const std::filesystem::path& path);
 
 struct ComponentTable {
-  int dimension = 0;
-  /// They are numbered from 1.
+  const Components& components;
+  /// One for each component. They are numbered from 1.
   std::span<const ComponentRow> rows;
   /// For a label map, each row's label.
   std::optional<std::span<const std::string>> labels;

@@ -46,12 +46,16 @@ struct Geometry {
   /// NIfTI gives three axes a step even where the grid has fewer. These are the others.
   std::vector<WorldVector> unused_steps;
   std::optional<Qform> qform;
+  /// The last axis is the cells' value. It may have a direction, but its steps are not lengths.
+  bool has_value_axis = false;
 
   bool operator==(const Geometry&) const = default;
 };
 
 /// False if an axis is time or the like, so that `unit` does not describe every axis.
 bool is_all_space(const Geometry& geometry);
+/// False also if an axis is the cells' value. Facets across different axes then do not add up.
+bool has_one_unit(const Geometry& geometry);
 
 /// The geometry of a window whose low corner is `low`, in coordinates of `decimals` places.
 Geometry window_geometry(const Geometry& geometry, const Point& low, int decimals);
@@ -62,12 +66,13 @@ std::optional<Geometry> without_axis(const Geometry& geometry, int axis);
 
 struct PhysicalMeasures {
   double content = 0;
+  /// NaN without `has_one_unit`: it would add square millimetres times seconds to cubic ones.
   double boundary_content = 0;
 };
 
 struct CellMeasures {
   double content = 0;
-  /// Of the facet across each axis.
+  /// Of the facet across each axis. Empty without `has_one_unit`.
   std::vector<double> facets;
 };
 

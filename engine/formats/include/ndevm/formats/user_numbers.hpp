@@ -43,9 +43,10 @@ Shape with_more_decimals(const Shape& shape, int places);
 /// A centroid's coordinate in the user's units.
 double user_coordinate(double value, int decimals);
 
-/// Compactness changes with scale, so its cell is the user's unit cube whatever the decimals.
-std::optional<double> user_compactness(const Measure& content, const Measure& boundary_content,
-                                       int dimension, int decimals);
+/// Compactness is defined on whole cells, and a cell is the user's unit cube. So it is none for a
+/// shape that has a vertex between the cells' corners, as well as for one cell or less.
+std::optional<double> user_compactness(const VertexView& vertices, Measure content,
+                                       Measure boundary_content, int decimals);
 
 /// Without the last digits, which only show the rounding of a header and of the arithmetic.
 double without_noise(double value);
