@@ -13,7 +13,7 @@ from . import _arrays, _checks, _core, _shape, _tables, _writing
 from ._arrays import Array, view
 from ._checks import Connectivity, Path, Wholes
 from ._geometry import Geometry
-from ._units import Box, Units, as_box
+from ._units import ARRAY, Box, Units, as_box
 
 
 class Components(Sequence["_shape.Shape"]):
@@ -48,7 +48,7 @@ class Components(Sequence["_shape.Shape"]):
             _arrays.valued(cells, threshold), joins, _checks.threads(threads)
         )
         labels = view(values, np.longdouble).astype(cells.dtype.newbyteorder("="))
-        return wrap(found, Units(0, cells.shape, geometry), joins, labels)
+        return wrap(found, Units(0, cells.shape, geometry, ARRAY), joins, labels)
 
     def __len__(self) -> int:
         return self._engine.size()
@@ -70,9 +70,10 @@ class Components(Sequence["_shape.Shape"]):
 
         They are `component` (from 1), `content`, `boundary_content`, `extreme_vertices`, `euler`,
         `compactness` (NaN for one cell), and `lo1`, `hi1` and `centroid1` for axis 0 and so on.
-        With a geometry there are also `physical_content` and `physical_boundary_content`.
+        With a geometry there are also `physical_content` and `physical_boundary_content`, which
+        is NaN if an axis is not a length.
         """
-        decimals, _, geometry = self._units.fields()
+        decimals, _, geometry, _ = self._units.fields()
         found = self._engine.table(self._connectivity, geometry, decimals, _checks.threads(threads))
         table: _tables.Table = {"component": np.arange(1, len(self) + 1)}
         if self._values is not None:
@@ -125,8 +126,8 @@ class Components(Sequence["_shape.Shape"]):
         else:
             box = as_box(window, self._engine.dimension())
         if not self:
-            return np.zeros(box.sizes, np.int32)
-        return label_array(_core.to_labels(self._engine, box), box.sizes)
+            return self._units.as_array(np.zeros(box.sizes, np.int32))
+        return self._units.as_array(label_array(_core.to_labels(self._engine, box), box.sizes))
 
     def write(
         self, path: Path, *, physical: bool = False, max_cells: int | None = None

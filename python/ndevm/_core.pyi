@@ -10,7 +10,7 @@ _Columns: TypeAlias = dict[str, Memory]
 _FlatLists: TypeAlias = tuple[Memory, Memory]
 _FlatBoundary: TypeAlias = tuple[Memory, list[_FlatLists]]
 _Geometry: TypeAlias = tuple[Any, ...]
-_Units: TypeAlias = tuple[int, Sequence[int], _Geometry | None]
+_Units: TypeAlias = tuple[int, Sequence[int], _Geometry | None, int]
 _Destination: TypeAlias = tuple[bytes, _Units, bool, int | None]
 _Written: TypeAlias = tuple[_Corners | None, list[str]]
 
@@ -113,10 +113,11 @@ def sections(shape: Shape, axis: int, threads: int, /) -> list[tuple[int, int, S
 def differences(shape: Shape, axis: int, threads: int, /) -> list[tuple[int, Shape, Shape]]: ...
 
 # files.cpp
+def read_options() -> dict[str, bool]: ...
 def read_shapes(
-    files: list[tuple[bytes, dict[str, Any]]], /
+    files: list[tuple[bytes, str, int]], /
 ) -> tuple[list[tuple[Shape, _Units]], list[str]]: ...
-def read_grid(path: bytes, options: dict[str, Any], /) -> dict[str, Any]: ...
+def read_grid(path: bytes, options: str, /) -> dict[str, Any]: ...
 def physical_measures(
     shape: Shape, geometry: _Geometry, decimals: int, /
 ) -> tuple[float, float]: ...

@@ -10,6 +10,7 @@ import numpy as np
 from . import _checks, _core, _parts
 from ._arrays import Array, view
 from ._shape import Shape, wrap
+from ._units import Units
 
 
 class ParameterInfo(NamedTuple):
@@ -56,7 +57,9 @@ class Generator:
     def shape(self, index: int = 0, *, seed: int = 1, operand: int = 0) -> Shape:
         """One shape. That of a scene is the union of its shapes."""
         if self._engine.makes_grids():
-            return Shape.from_array(self.raw(index, seed=seed, operand=operand))
+            # It is no image's array: its axes are written as they are, as by `ndevm generate`.
+            cells = self.raw(index, seed=seed, operand=operand)
+            return wrap(Shape.from_array(cells)._engine, Units(grid=cells.shape))
         return wrap(self._engine.shape(_draw(seed, index, operand)))
 
     def scene(self, index: int = 0, *, seed: int = 1, operand: int = 0) -> list[Shape]:

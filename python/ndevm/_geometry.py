@@ -38,6 +38,9 @@ class Geometry:
     nifti_code: int = 1
     nrrd_space: str = ""
     unused_steps: Sequence[Sequence[float]] = ()
+    has_value_axis: bool = False
+    # NIfTI's second placement. It is no argument, so `dataclasses.replace` leaves no stale one.
+    qform: Any = dataclasses.field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         spacing = tuple(float(step) for step in self.spacing)
@@ -70,7 +73,7 @@ def from_header(fields: Sequence[Any] | None) -> Geometry | None:
     """As a reader gave it, which has made its own checks."""
 
     def frozen(value: Any) -> Any:
-        return tuple(map(frozen, value)) if isinstance(value, list) else value
+        return tuple(map(frozen, value)) if isinstance(value, (list, tuple)) else value
 
     if fields is None:
         return None
@@ -78,6 +81,12 @@ def from_header(fields: Sequence[Any] | None) -> Geometry | None:
     names = (field.name for field in dataclasses.fields(Geometry))
     vars(geometry).update(zip(names, map(frozen, fields)))
     return geometry
+
+
+def reordered(geometry: Geometry, order: Sequence[int]) -> Geometry | None:
+    spacing, origin, directions, *others, _qform = dataclasses.astuple(geometry)
+    directions = directions and [directions[axis] for axis in order]
+    return from_header(([spacing[axis] for axis in order], origin, directions, *others, None))
 
 
 def same_grid(first: Geometry, second: Geometry) -> bool:

@@ -39,7 +39,7 @@ def regions(
     threshold: float | None = None,
     threads: int = 1,
 ) -> tuple[Array, _tables.Table]:
-    """The labels of `label`, and a table that is measured on the way.
+    """The labels of `label`, but with NaN empty, and a table that is measured on the way.
 
     Its columns are those of `Components.table` that are cheap: `component`, `content`, and `lo1`,
     `hi1` and `centroid1` for axis 0 and so on.
@@ -47,7 +47,7 @@ def regions(
     cells = _arrays.grid(mask)
     joins = _checks.connectivity(connectivity)
     labels, found = _core.label_regions(
-        _as_scipy_reads(cells, threshold), joins, _checks.threads(threads)
+        _arrays.filled(cells, threshold), joins, _checks.threads(threads)
     )
     content = view(found["content"], np.int64)
     table = {"component": np.arange(1, len(content) + 1), "content": content}

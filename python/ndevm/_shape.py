@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
+import math
 from collections.abc import Sequence
 from typing import Any, SupportsIndex
 
@@ -14,7 +15,7 @@ from . import _arrays, _checks, _components, _core, _parts, _writing
 from ._arrays import Array, view
 from ._checks import Connectivity, Path, Wholes
 from ._geometry import Geometry
-from ._units import Box, Units, as_box
+from ._units import ARRAY, IMAGE, Box, Units, as_box
 
 
 class Shape:
@@ -26,6 +27,10 @@ class Shape:
     One that came from a grid remembers the grid's sizes and geometry, and so do results on the same
     axes. `to_array`, `write`, `dilate` and `complement` go by that grid. Sections and shadows keep
     the spacing; `scale`, `reflect`, `transpose` and `extrude` drop the geometry.
+
+    An image and its array are the same shape. One read from an image has the axes x, y and page,
+    and `to_array` reverses them, as Pillow and tifffile do. Where it meets a shape from an array,
+    in `==` too, that one's axes are reversed, and the result has the image's.
 
     `Shape(3)` is the empty shape in three dimensions.
     """
@@ -65,7 +70,8 @@ class Shape:
         if values_as_axis:
             bounds = _core.bounds(found)
             sizes += (bounds[1][-1] if bounds else 1,)
-        return wrap(found, Units(grid=sizes)).with_geometry(geometry)
+        units = Units(grid=sizes, axes=ARRAY, has_value_axis=bool(values_as_axis))
+        return wrap(found, units).with_geometry(geometry)
 
     @staticmethod
     def from_boxes(boxes: ArrayLike, *, threads: int = 1) -> Shape:
@@ -139,8 +145,9 @@ class Shape:
 
     @property
     def physical_boundary_content(self) -> float | None:
-        """The boundary content in the unit of `geometry`; None without one."""
-        return self._physical(1)
+        """The same for the boundary content. None also if an axis is not a length, such as time."""
+        found = self._physical(1)
+        return None if found is None or math.isnan(found) else found
 
     @property
     def compactness(self) -> float | None:
@@ -199,8 +206,8 @@ class Shape:
 
     def touches(self, other: Shape, *, threads: int = 1) -> bool:
         """Whether the two overlap or touch, even at one point."""
-        common_units([self, other])
-        return _core.touches(self._engine, other._engine, _checks.threads(threads))
+        (left, right), _ = lined_up([self, other])
+        return _core.touches(left, right, _checks.threads(threads))
 
     # Booleans
 
@@ -211,11 +218,9 @@ class Shape:
 
         `variant` is "fast" or "paper".
         """
-        units = common_units([self, other])
+        (left, right), units = lined_up([self, other])
         names = _checks.name(operation, "operation"), _checks.name(variant, "variant")
-        found = _core.combine(
-            self._engine, names[0], other._engine, names[1], _checks.threads(threads)
-        )
+        found = _core.combine(left, names[0], right, names[1], _checks.threads(threads))
         return wrap(found, units)
 
     def __or__(self, other: Shape) -> Shape:
@@ -248,11 +253,11 @@ class Shape:
         return self._morph("erode", radius, threads)
 
     def opening(self, radius: SupportsIndex | Wholes, *, threads: int = 1) -> Shape:
-        """Eroded and then dilated: without whatever the box does not fit in."""
+        """Eroded and then dilated: without what is at most twice `radius` wide."""
         return self._morph("open", radius, threads)
 
     def closing(self, radius: SupportsIndex | Wholes, *, threads: int = 1) -> Shape:
-        """Dilated, past any grid, and then eroded: with narrow gaps bridged."""
+        """Dilated, past any grid, and then eroded: gaps of at most twice `radius` are bridged."""
         return self._morph("close", radius, threads)
 
     def fill_holes(self, *, threads: int = 1) -> Shape:
@@ -320,7 +325,7 @@ class Shape:
     def components(
         self, connectivity: Connectivity = "face", *, variant: str = "fast", threads: int = 1
     ) -> _components.Components:
-        """The connected components, in the order in which `ndevm.label` numbers them.
+        """The connected components by their first vertex: for an array, as `label` numbers them.
 
         `connectivity` is "face", "edge" or "full", or a number of neighbours such as 26. `variant`
         is "fast", "paper", "oudb" or "cudb".
@@ -442,8 +447,9 @@ class Shape:
             box = as_box(window, self.dimension)
             inside = self.crop(box)
         if not inside:
-            return np.zeros(box.sizes, np.bool_)
-        return view(_core.to_mask(inside._engine, box), np.bool_).reshape(box.sizes)
+            return self._units.as_array(np.zeros(box.sizes, np.bool_))
+        cells = view(_core.to_mask(inside._engine, box), np.bool_)
+        return self._units.as_array(cells.reshape(box.sizes))
 
     def write(
         self, path: Path, *, physical: bool = False, max_cells: int | None = None
@@ -492,7 +498,8 @@ class Shape:
         if not isinstance(other, Shape):
             return NotImplemented
         alike = (self.dimension, self.decimals) == (other.dimension, other.decimals)
-        return alike and self._engine.equals(other._engine)
+        left, right = _on_common_axes([self, other])
+        return alike and left._engine.equals(right._engine)
 
     def __hash__(self) -> int:
         return self._hash
@@ -516,7 +523,10 @@ class Shape:
 
     @functools.cached_property
     def _hash(self) -> int:
-        return hash((self.dimension, bytes(memoryview(self._engine.vertices()))))
+        # An image equals its array, so the order of the axes must not change it.
+        points = view(self._engine.vertices(), np.uint64).reshape(-1, self.dimension)
+        sums = points.sum(), (points * points).sum(), points.prod(axis=1).sum()
+        return hash((self.dimension, len(points), *map(int, sums)))
 
     def _morph(self, operation: str, radius: SupportsIndex | Wholes, threads: int) -> Shape:
         widths = _checks.per_axis(radius, "radius", self.dimension)
@@ -525,7 +535,7 @@ class Shape:
         )
 
     def _physical(self, which: int) -> float | None:
-        decimals, _, geometry = self._units.fields()
+        decimals, _, geometry, _ = self._units.fields()
         return (
             _core.physical_measures(self._engine, geometry, decimals)[which] if geometry else None
         )
@@ -538,8 +548,19 @@ def wrap(found: _core.Shape, units: Units | None = None) -> Shape:
     return shape
 
 
-def common_units(shapes: Sequence[Shape]) -> Units:
-    """Raises unless they are shapes that can be combined."""
+def _as_image(shape: Shape) -> Shape:
+    order = shape._units.image_order(shape.dimension)
+    return wrap(_core.reorder(shape._engine, order), shape._units.as_image(order))
+
+
+def _on_common_axes(shapes: Sequence[Shape]) -> Sequence[Shape]:
+    if all(shape._units.axes != IMAGE for shape in shapes):
+        return shapes
+    return [_as_image(shape) if shape._units.axes == ARRAY else shape for shape in shapes]
+
+
+def lined_up(shapes: Sequence[Shape]) -> tuple[list[_core.Shape], Units]:
+    """The operands for the engine, and their result's units. Raises unless they can be combined."""
     for shape in shapes:
         if not isinstance(shape, Shape):
             raise TypeError(f"expected a Shape, not {type(shape).__name__}")
@@ -547,7 +568,9 @@ def common_units(shapes: Sequence[Shape]) -> Units:
             raise ValueError(
                 f"the shapes differ in dimension: {shapes[0].dimension} and {shape.dimension}"
             )
-    return functools.reduce(Units.joined, (shape._units for shape in shapes)) if shapes else Units()
+    shapes = _on_common_axes(shapes)
+    units = functools.reduce(Units.joined, (one._units for one in shapes)) if shapes else Units()
+    return [shape._engine for shape in shapes], units
 
 
 # Pickles name this function, so it keeps its name and its place.

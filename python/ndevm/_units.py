@@ -7,7 +7,12 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from . import _checks, _core
-from ._geometry import Geometry, from_header, same_grid
+from ._arrays import Array
+from ._geometry import Geometry, from_header, reordered, same_grid
+
+# An image's axes are x, y and then the page, and its array has them in reverse. Shapes from other
+# sources meet either as they are. The numbers are those of the compiled module.
+PLAIN, IMAGE, ARRAY = range(3)
 
 
 class Box(NamedTuple):
@@ -39,9 +44,27 @@ class Units:
     # The sizes of the grid that the shape came from; empty if none.
     grid: tuple[int, ...] = ()
     geometry: Geometry | None = None
+    axes: int = PLAIN
+    # The last axis is the cells' value, and stays last where an array meets an image.
+    has_value_axis: bool = False
 
     def fields(self) -> _Fields:
-        return self.decimals, self.grid, self.geometry and dataclasses.astuple(self.geometry)
+        geometry = self.geometry and dataclasses.astuple(self.geometry)
+        return self.decimals, self.grid, geometry, self.axes
+
+    def image_order(self, dimension: int) -> list[int]:
+        """An array's axes, in the order of its image's."""
+        turned = dimension - self.has_value_axis
+        return [*reversed(range(turned)), *range(turned, dimension)]
+
+    def as_image(self, order: Sequence[int]) -> Units:
+        grid = tuple(self.grid[axis] for axis in order) if self.grid else ()
+        geometry = self.geometry and reordered(self.geometry, order)
+        return dataclasses.replace(self, grid=grid, geometry=geometry, axes=IMAGE)
+
+    def as_array(self, cells: Array) -> Array:
+        """Cells on the shape's own axes, as NumPy users have them."""
+        return cells.T if self.axes == IMAGE else cells
 
     def grid_box(self) -> Box | None:
         return Box((0,) * len(self.grid), self.grid) if self.grid else None
@@ -57,7 +80,7 @@ class Units:
 
     def on_grid(self, sizes: Sequence[int] = ()) -> Units:
         """For a shape whose axes are no longer the scan's."""
-        return Units(self.decimals, tuple(sizes) if self.grid else ())
+        return dataclasses.replace(self, grid=tuple(sizes) if self.grid else (), geometry=None)
 
     def without_axis(self, axis: int) -> Units:
         """The other axes keep their sizes and their spacing, but not their place."""
@@ -65,7 +88,10 @@ class Units:
         if geometry and len(geometry.spacing) > 1:
             fields = dataclasses.astuple(geometry)
             geometry = from_header(_core.geometry_without_axis(fields, len(geometry.spacing), axis))
-        return Units(self.decimals, self.grid[:axis] + self.grid[axis + 1 :], geometry)
+        grid = self.grid[:axis] + self.grid[axis + 1 :]
+        return Units(
+            self.decimals, grid, geometry, self.axes, self.has_value_axis and axis < len(grid)
+        )
 
     def joined(self, other: Units) -> Units:
         """For shapes of one dimension. Raises if equal coordinates would mean different places."""
@@ -83,7 +109,8 @@ class Units:
             geometry = self.geometry if self.geometry.directions else other.geometry
         both = self.grid and other.grid
         grid = tuple(map(max, self.grid, other.grid)) if both else self.grid or other.grid
-        return Units(self.decimals, grid, geometry)
+        has_value_axis = self.has_value_axis or other.has_value_axis
+        return Units(self.decimals, grid, geometry, self.axes or other.axes, has_value_axis)
 
 
-_Fields = tuple[int, Sequence[int], Any]
+_Fields = tuple[int, Sequence[int], Any, int]

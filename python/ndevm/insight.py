@@ -50,19 +50,19 @@ def boundary_work(
     shape: _shape.Shape, order: _checks.Wholes | None = None, *, all_orders: bool = False
 ) -> PaperWork:
     """The work of `shape.boundary`."""
-    _shape.common_units([shape])
+    _shape.lined_up([shape])
     axes = _checks.order(order, shape.dimension, all_orders)
     return PaperWork(*_core.boundary_work(shape._engine, axes, bool(all_orders)))
 
 
 def components_work(shape: _shape.Shape) -> PaperWork:
     """The work of `shape.components`."""
-    _shape.common_units([shape])
+    _shape.lined_up([shape])
     return PaperWork(*_core.components_work(shape._engine))
 
 
 def combine_work(left: _shape.Shape, operation: str, right: _shape.Shape) -> PaperWork:
     """The work of `left.combine(operation, right)`."""
-    _shape.common_units([left, right])
+    (first, second), _ = _shape.lined_up([left, right])
     name = _checks.name(operation, "operation")
-    return PaperWork(*_core.combine_work(left._engine, name, right._engine))
+    return PaperWork(*_core.combine_work(first, name, second))

@@ -3,9 +3,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <charconv>
 #include <stdexcept>
 
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm::python {
@@ -16,12 +16,8 @@ void refuse_name(std::string_view what, const std::string& name,
 }
 
 Connectivity connectivity_named(const std::string& name, int dimension) {
-  int neighbours = 0;
-  const char* end = name.data() + name.size();
-  if (const auto [stop, error] = std::from_chars(name.data(), end, neighbours);
-      error == std::errc() && stop == end) {
-    return connectivity_of(neighbours, dimension);
-  }
+  if (const auto neighbours = parse_number<int>(name))
+    return connectivity_of(*neighbours, dimension);
   using enum Connectivity;
   return named<Connectivity>("connectivity", name,
                              {{"face", face}, {"edge", edge}, {"full", full}});

@@ -4,13 +4,35 @@
 
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
+#include <unistd.h>
 
 namespace ndevm::python {
 
 namespace py = pybind11;
 
+/// Lets other threads run while it lives. Once the interpreter is exiting, a daemon thread that
+/// asks for the GIL back is ended by unwinding its stack. Through the destructor of pybind11's own
+/// guard, that aborts the process. Here the thread sleeps until the process is gone, as in
+/// Python 3.14.
+class GilReleased {
+ public:
+  GilReleased() = default;
+  GilReleased(const GilReleased&) = delete;
+  GilReleased& operator=(const GilReleased&) = delete;
+  ~GilReleased() {
+    try {
+      PyEval_RestoreThread(thread_);
+    } catch (...) {
+      while (true) pause();
+    }
+  }
+
+ private:
+  PyThreadState* thread_ = PyEval_SaveThread();
+};
+
 /// For a function whose arguments and result hold no Python object that it touches.
-using WithoutGil = py::call_guard<py::gil_scoped_release>;
+using WithoutGil = py::call_guard<GilReleased>;
 
 void bind_memory(py::module_& module);
 void bind_cells(py::module_& module);

@@ -1,8 +1,10 @@
 #include "cells.hpp"
 
+#include <cmath>
 #include <cstdlib>
 
 #include "ndevm/formats/read.hpp"
+#include "ndevm/support/number.hpp"
 
 namespace ndevm::python {
 namespace {
@@ -19,6 +21,13 @@ void span_strided_cells(GridView& grid, const py::buffer_info& buffer) {
   grid.first_cell = -lowest;
   grid.cells = {static_cast<const std::byte*>(buffer.ptr) + lowest,
                 static_cast<std::size_t>(end - lowest)};
+}
+
+/// From an int or a float. A double would round the values of 64-bit cells.
+long double cell_value_of(py::handle number) {
+  if (!py::isinstance<py::int_>(number)) return number.cast<double>();
+  const std::string digits = py::str(number);
+  return parse_number<long double>(digits).value_or(digits[0] == '-' ? -HUGE_VALL : HUGE_VALL);
 }
 
 }  // namespace
@@ -47,14 +56,6 @@ const char* name_of_type(CellType type) {
       break;
   }
   return "float64";
-}
-
-long double cell_value_of(py::handle number) {
-  // A double would round the values of 64-bit cells.
-  if (py::isinstance<py::int_>(number)) {
-    return std::strtold(std::string(py::str(number)).c_str(), nullptr);
-  }
-  return number.cast<double>();
 }
 
 Cells::Cells(const py::buffer& array, const std::string& type, bool swapped_bytes,

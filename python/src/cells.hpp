@@ -14,9 +14,6 @@ namespace ndevm::python {
 /// As NumPy spells it.
 const char* name_of_type(CellType type);
 
-/// From an int or a float.
-long double cell_value_of(py::handle number);
-
 /// It holds the array's buffer, so the array cannot be freed or resized while the GIL is released.
 class Cells {
  public:

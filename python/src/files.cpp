@@ -1,10 +1,14 @@
 // Reading and writing. Warnings come back with the result, since raising one needs the GIL.
+#include <map>
+
 #include "arguments.hpp"
 #include "bindings.hpp"
 #include "cells.hpp"
 #include "memory.hpp"
 #include "message.hpp"
+#include "ndevm/formats/read_options.hpp"
 #include "ndevm/formats/write.hpp"
+#include "ndevm/support/json.hpp"
 #include "units.hpp"
 
 namespace ndevm::python {
@@ -13,50 +17,28 @@ namespace {
 using Warnings = std::vector<Message>;
 
 auto collector(Warnings& warnings) {
-  return [&warnings](const std::string& text) { warnings.push_back({text}); };
-}
-
-formats::ReadOptions read_options(const py::dict& given, Warnings& warnings) {
-  formats::ReadOptions options{.warn = collector(warnings)};
-  const auto take = [&]<class T>(const char* name, T& field) {
-    if (given.contains(name)) field = given[name].cast<T>();
+  return [&warnings](const std::string& text) {
+    warnings.push_back({formats::with_option_keys(text)});
   };
-  take("decimals", options.decimals);
-  take("sizes", options.raw.sizes);
-  take("big_endian", options.raw.big_endian);
-  take("header_bytes", options.raw.header_bytes);
-  take("max_cells", options.limits.max_cells);
-  take("max_vertices", options.limits.max_vertices);
-  take("columns", options.columns);
-  take("channel", options.channel);
-  take("frame", options.frame);
-  take("array", options.array);
-  take("ignore_geometry", options.ignore_geometry);
-  take("all_axes", options.all_axes);
-  take("values_as_axis", options.values_as_axis);
-  take("threads", options.threads);
-  if (given.contains("threshold")) options.threshold = cell_value_of(given["threshold"]);
-  if (given.contains("labels")) {
-    for (const py::handle label : given["labels"]) options.labels.push_back(cell_value_of(label));
-  }
-  if (given.contains("type")) {
-    options.raw.type = formats::parse_cell_type(given["type"].cast<std::string>());
-  }
-  if (given.contains("boxes")) {
-    using enum formats::BoxConvention;
-    options.boxes =
-        named<formats::BoxConvention>("box convention", given["boxes"].cast<std::string>(),
-                                      {{"corners", corners}, {"size", size}, {"centre", centre}});
-  }
-  return options;
 }
 
-auto read_shape_files(const std::vector<std::pair<std::string, py::dict>>& files) {
+/// `given` is a JSON object.
+formats::ReadOptions read_options(const std::string& given, Warnings& warnings) {
+  const nlohmann::json object = parse_json(given, "the options");
+  return formats::read_options_from(Field(object), {.warn = collector(warnings)});
+}
+
+auto read_shape_files(const std::vector<std::tuple<std::string, std::string, int>>& files) {
   Warnings warnings;
   std::vector<formats::Operand> operands;
   operands.reserve(files.size());
-  for (const auto& [path, given] : files) operands.push_back({path, read_options(given, warnings)});
-  const py::gil_scoped_release released;
+  for (const auto& [path, given, threads] : files) {
+    formats::ReadOptions options = read_options(given, warnings);
+    options.threads = threads;
+    // A grid has nothing to round. The package scales it to the steps that were asked for.
+    if (!formats::is_list_file(path)) options.decimals.reset();
+    operands.push_back({path, std::move(options)});
+  }
   std::vector<std::pair<Shape, UnitsFields>> shapes;
   for (formats::ShapeFile& file : formats::read_operands(operands)) {
     shapes.emplace_back(std::move(file.shape), fields_of(file.units));
@@ -64,11 +46,11 @@ auto read_shape_files(const std::vector<std::pair<std::string, py::dict>>& files
   return std::pair(std::move(shapes), std::move(warnings));
 }
 
-py::dict read_grid_file(const std::string& path, const py::dict& given) {
+py::dict read_grid_file(const std::string& path, const std::string& given) {
   Warnings warnings;
   const formats::ReadOptions options = read_options(given, warnings);
   formats::Grid grid = [&] {
-    const py::gil_scoped_release released;
+    const GilReleased released;
     return formats::read_grid(path, options);
   }();
   py::dict fields;
@@ -81,6 +63,7 @@ py::dict read_grid_file(const std::string& path, const py::dict& given) {
   fields["intercept"] = grid.intercept;
   fields["half_precision"] = grid.half_precision;
   fields["geometry"] = fields_of(grid.geometry);
+  fields["is_image"] = grid.axis_order == formats::AxisOrder::image;
   fields["warnings"] = warnings;
   return fields;
 }
@@ -150,7 +133,13 @@ void bind_writers(py::module_& module) {
 }  // namespace
 
 void bind_files(py::module_& module) {
-  module.def("read_shapes", &read_shape_files);
+  module.def("read_options", [] {
+    std::map<std::string, bool> keys;
+    for (const auto& option : formats::read_option_table())
+      keys[option.key] = option.bears_on_cells;
+    return keys;
+  });
+  module.def("read_shapes", &read_shape_files, WithoutGil());
   module.def("read_grid", &read_grid_file);
   module.def(
       "physical_measures",

@@ -5,13 +5,14 @@
 
 #include "bindings.hpp"
 #include "message.hpp"
+#include "ndevm/formats/read_options.hpp"
 #include "ndevm/support/error.hpp"
 
 namespace ndevm::python {
 namespace {
 
 void raise_as(PyObject* type, const std::exception& error) {
-  PyErr_SetObject(type, py::cast(Message{error.what()}).ptr());
+  PyErr_SetObject(type, py::cast(Message{formats::with_option_keys(error.what())}).ptr());
 }
 
 void translate(std::exception_ptr thrown) {

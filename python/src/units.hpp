@@ -1,6 +1,7 @@
 // A file's units and geometry, as the tuples that cross to Python and back.
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 #include <tuple>
@@ -10,11 +11,13 @@
 
 namespace ndevm::python {
 
+using QformFields = std::tuple<int, formats::WorldVector, std::array<formats::WorldVector, 3>>;
 /// In the order of the fields of ndevm.Geometry.
-using GeometryFields = std::tuple<std::vector<double>, std::optional<formats::WorldVector>,
-                                  std::vector<formats::WorldVector>, std::string, std::string,
-                                  double, int, std::string, std::vector<formats::WorldVector>>;
-using UnitsFields = std::tuple<int, std::vector<std::size_t>, std::optional<GeometryFields>>;
+using GeometryFields =
+    std::tuple<std::vector<double>, std::optional<formats::WorldVector>,
+               std::vector<formats::WorldVector>, std::string, std::string, double, int,
+               std::string, std::vector<formats::WorldVector>, bool, std::optional<QformFields>>;
+using UnitsFields = std::tuple<int, std::vector<std::size_t>, std::optional<GeometryFields>, int>;
 
 std::optional<GeometryFields> fields_of(const std::optional<formats::Geometry>& geometry);
 UnitsFields fields_of(const formats::Units& units);

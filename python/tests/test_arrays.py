@@ -85,6 +85,7 @@ def test_nan_is_filled_only_where_scipy_is_the_model(dtype: str) -> None:
     assert ndevm.label(array)[0].tolist() == [1, 0, 2, 0, 3, 0, 4]
     assert ndevm.label(array[1:])[0].tolist() == [0, 1, 0, 2, 0, 3]
     assert Shape.from_array(array).to_array().tolist() == [0, 0, 1, 0, 1, 0, 1]
+    assert ndevm.regions(array)[0].tolist() == [0, 0, 1, 0, 2, 0, 3]
     if array.dtype.kind == "f":
         assert ndevm.label(array, threshold=0)[0].tolist() == [0, 1, 0, 2, 2, 2, 2]
 

@@ -2,7 +2,9 @@
 
 import json
 import os
+import pickle
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pytest
@@ -13,6 +15,7 @@ import ndevm
 from ndevm import Geometry, Shape
 
 PLACE = Geometry((0.5, 1, 2), (10, 20, 30), [(0, 1, 0), (-1, 0, 0), (0, 0, 1)], "mm")
+MISREAD = Path(__file__).parent.parent.parent / "cli/tests/cases/misread"
 
 
 @pytest.mark.parametrize("ending", ["json", "csv", "npy", "nii.gz", "nrrd", "tif"])
@@ -42,6 +45,14 @@ def test_physical_measures() -> None:
     assert table["physical_content"].tolist() == [6, 12]
     assert table["physical_boundary_content"].tolist() == [10, 16]
     assert shape.with_geometry(None).physical_content is None
+
+
+def test_facets_in_unlike_units_are_not_added_up() -> None:
+    cine = Shape.from_array(np.ones((1, 1, 1, 2)), geometry=Geometry((2, 3, 4, 5), (0, 0, 0)))
+    assert (cine.physical_content, cine.physical_boundary_content) == (240, None)
+    assert np.isnan(cine.components().table()["physical_boundary_content"]).all()
+    assert cine.project(0).physical_boundary_content is None
+    assert cine.project(3).physical_boundary_content == 52
 
 
 def test_a_slice_keeps_its_spacing() -> None:
@@ -91,6 +102,70 @@ def test_options(tmp_path: Path) -> None:
     assert ndevm.read(table, columns=["a", 3], boxes="size") == Shape.box([5], [7])
     np.savez(tmp_path / "two.npz", one=np.ones(2), half=np.array([0.7], np.float16))
     assert_same(ndevm.read_grid(tmp_path / "two.npz", array="half").array, np.array([0.7], "f2"))
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "content"),
+    [
+        ("coco_bbox.csv", {"boxes": "size"}, 2400),
+        ("inclusive.csv", {"boxes": "inclusive"}, 5),
+        ("tesseract.tsv", {"where": {"level": 5}}, 1000),
+        ("tesseract.tsv", {"where": "level=5"}, 1000),
+        ("many_images.csv", {"all_rows": True}, 100),
+        ("pandas_noindex.csv", {"header": True}, 8),
+        ("time.nii.gz", {"frame": np.int8(2)}, 27),
+    ],
+)
+def test_options_read_as_the_flags_do(name: str, options: dict[str, Any], content: int) -> None:
+    assert ndevm.read(MISREAD / name, **options).content == content
+
+
+def test_refusals_name_the_keyword() -> None:
+    with pytest.raises(ValueError, match="all_rows for --all-rows"):
+        ndevm.read(MISREAD / "many_images.csv")
+    with pytest.raises(ValueError, match="threshold for --threshold"):
+        ndevm.read(MISREAD / "ct.nii.gz")
+    with pytest.raises(ValueError, match="labels for --label"):
+        ndevm.read(MISREAD / "inclusive.csv", boxes="inclusive", labels=[1])
+    with pytest.raises(ValueError, match="frame: must be a whole number from 1"):
+        ndevm.read(MISREAD / "time.nii.gz", frame=0)
+
+
+def test_an_image_and_its_array_are_the_same(tmp_path: Path) -> None:
+    pixels = np.load(MISREAD / "square.npy")  # As Pillow reads square.png.
+    image, array = ndevm.read(MISREAD / "square.png"), Shape.from_array(pixels)
+    assert_same(ndevm.read_grid(MISREAD / "square.png").array, pixels)
+    assert_same(image.to_array(), pixels != 0)
+    assert_same(image.components().to_array(), ndimage.label(pixels)[0])
+    assert_same((array - image.erode(1)).to_array(), (array - array.erode(1)).to_array())
+    assert image == array == ndevm.read(MISREAD / "square.npy") and hash(image) == hash(array)
+    assert image.bounds == array.transpose().bounds != array.bounds
+    assert ndevm.unite([array, image]).content == 24 and image.touches(array.erode(1))
+    image.write(tmp_path / "image.npy")
+    assert_same(np.load(tmp_path / "image.npy") != 0, pixels != 0)
+    array.write(tmp_path / "array.png")
+    assert ndevm.read(tmp_path / "array.png").bounds == image.bounds
+    assert pickle.loads(pickle.dumps(image)) == array
+    columns = ndevm.read(MISREAD / "square.png", values_as_axis=True)
+    assert {columns} == {Shape.from_array(pixels, values_as_axis=True)}
+
+
+def test_a_stack_keeps_each_axis_with_its_spacing(tmp_path: Path) -> None:
+    cells, place = noise(4, 5, 6), Geometry((2, 0.5, 0.25), unit="um")
+    Shape.from_array(cells, geometry=place).write(tmp_path / "stack.tif")
+    grid = ndevm.read_grid(tmp_path / "stack.tif")
+    assert_same(grid.array != 0, cells)
+    assert grid.geometry and grid.geometry.spacing == place.spacing
+    assert not ndevm.read(tmp_path / "stack.tif") ^ Shape.from_array(cells, geometry=place)
+
+
+def test_both_forms_of_a_nifti_header_are_kept(tmp_path: Path) -> None:
+    ndevm.read(MISREAD / "two2.nii").write(tmp_path / "copy.nii")
+    given, copy = (path.read_bytes() for path in (MISREAD / "two2.nii", tmp_path / "copy.nii"))
+    assert copy[252:256] == given[252:256]
+    np.testing.assert_allclose(
+        *(np.frombuffer(h[256:328], "<f4") for h in (copy, given)), atol=1e-6
+    )
 
 
 def test_meshes_boxes_and_boundaries(tmp_path: Path) -> None:

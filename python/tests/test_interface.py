@@ -2,7 +2,10 @@
 
 import ast
 import inspect
+import pickle
 import re
+import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -52,3 +55,29 @@ def test_the_manuals_samples(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) ->
     samples = re.findall(r"```python\n(.*?)```", MANUAL.read_text("utf-8"), re.DOTALL)
     assert samples
     exec("\n".join(samples), {})
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_exit_while_a_daemon_thread_is_in_the_engine(threads: int) -> None:
+    script = f"""
+import threading, numpy as np, ndevm
+cells, started = np.random.default_rng(1).random((300, 300)) < 0.5, threading.Event()
+def work():
+    while True:
+        ndevm.Shape.from_array(cells, threads={threads}).components(threads={threads})
+        started.set()
+threading.Thread(target=work, daemon=True).start()
+started.wait()
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
+    assert (done.returncode, done.stderr) == (0, b"")
+
+
+def test_pickles_of_the_first_release_open() -> None:
+    shape, parts, generator = pickle.loads((Path(__file__).parent / "stored.pickle").read_bytes())
+    assert shape.to_array().tolist() == [[True, False, True], [True, False, False]]
+    assert (shape.physical_content, shape.geometry.origin) == (18, (10, 20, 30))
+    assert shape == parts.united() == ndevm.Shape.from_array([[7, 0, 9], [7, 0, 0]])
+    assert parts.table()["label"].tolist() == [7, 9]
+    noise = ndevm.Generator("noise", dimension=2, extent=9, density=0.5)
+    assert generator.shape(3) == noise.shape(3)
