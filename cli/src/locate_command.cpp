@@ -2,8 +2,8 @@
 
 #include <numeric>
 
-#include "ndevm/formats/table.hpp"
 #include "ndevm/modelling.hpp"
+#include "ndevm/support/table.hpp"
 #include "run_options.hpp"
 #include "typed_numbers.hpp"
 
@@ -15,8 +15,19 @@ struct TypedPoint {
   std::vector<std::string> words;
 };
 
+TextTable read_points(const std::filesystem::path& file, const std::string& header) {
+  TextTable table =
+      read_table(file, header.empty() ? std::nullopt : std::optional(header == "yes"));
+  try {
+    table.require_plain_first_row();
+  } catch (const InputError& error) {
+    throw InputError(std::string(error.what()) + ", which for --points is --point-header");
+  }
+  return table;
+}
+
 /// Those that are `chosen`, or those named after the axes, or else all of them in their order.
-std::vector<std::size_t> point_columns(const formats::Table& table, int dimension,
+std::vector<std::size_t> point_columns(const TextTable& table, int dimension,
                                        const std::string& chosen) {
   std::vector<std::size_t> named;
   if (!chosen.empty()) {
@@ -41,7 +52,7 @@ std::vector<std::size_t> point_columns(const formats::Table& table, int dimensio
   return all;
 }
 
-std::vector<TypedPoint> points_in_table(const formats::Table& table,
+std::vector<TypedPoint> points_in_table(const TextTable& table,
                                         const std::vector<std::size_t>& columns) {
   std::vector<TypedPoint> points(table.rows());
   for (std::size_t row = 0; row < points.size(); ++row) {
@@ -100,6 +111,7 @@ Action declare_locate(CLI::App& app) {
     std::vector<std::string> typed;
     std::filesystem::path file;
     std::string columns;
+    std::string header;
   };
   auto given = std::make_shared<Arguments>();
   auto job = std::make_shared<ShapeJob>(app);
@@ -113,10 +125,13 @@ Action declare_locate(CLI::App& app) {
   app.add_option("--point-columns", given->columns, "Its columns, by name or by position from 1")
       ->type_name("a,b,...")
       ->needs(points);
+  app.add_option("--point-header", given->header, "Whether its first row is its header")
+      ->check(CLI::IsMember({"yes", "no"}))
+      ->needs(points);
   return [=] {
     if (given->typed.empty() && given->file.empty()) throw InputError("give --point or --points");
-    std::optional<formats::Table> table;
-    if (!given->file.empty()) table = formats::read_table(given->file);
+    std::optional<TextTable> table;
+    if (!given->file.empty()) table = read_points(given->file, given->header);
     Shape shape = std::move(job->read()[0]);
     const int n = shape.dimension();
     std::vector<TypedPoint> listed;

@@ -35,6 +35,4 @@ class ReadingFlags {
   std::string like_;
 };
 
-inline constexpr auto print_shape_warning = formats::print_warning;
-
 }  // namespace ndevm::cli

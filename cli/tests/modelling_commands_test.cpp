@@ -226,6 +226,11 @@ TEST_F(ModellingCommands, ListedPointsAreReadLikeOtherTables) {
               HasSubstr("--point-columns"));
   EXPECT_EQ(ndevm({"locate", "edge.csv", "--points", "points.csv", "--point-columns", "x,y,1"}).out,
             "2, 3, 1: boundary\n");
+  write("points.csv", "0,1,2\n0.5,0.5,0.5\n");
+  EXPECT_THAT(complaint({"locate", "edge.csv", "--points", "points.csv"}),
+              HasSubstr("--point-header"));
+  EXPECT_EQ(ndevm({"locate", "edge.csv", "--points", "points.csv", "--point-header", "yes"}).out,
+            "0.5, 0.5, 0.5: inside\n");
 }
 
 TEST_F(ModellingCommands, APointMayHaveAnyNumberOfDecimals) {
