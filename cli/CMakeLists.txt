@@ -31,7 +31,8 @@ endif()
 ndevm_add_tests(cli ndevm::cli)
 if(TARGET cli_tests)
   ndevm_add_program(ndevm-example main.cpp ../examples/own_variant/merge_xor.cpp
-                    ../examples/own_operation/profile.cpp ../examples/own_operation/walk.cpp)
+                    ../examples/own_operation/profile.cpp ../examples/own_operation/walk.cpp
+                    ../examples/own_input/sorting.cpp)
   foreach(program ndevm-planted ndevm-planted-edited)
     ndevm_add_program(${program} tests/planted/planted.cpp)
     target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR}/experiments/harness/src

@@ -24,6 +24,11 @@ constexpr std::uint64_t chain(std::uint64_t hash, std::uint64_t value) {
   return scramble(hash * 0xd1342543de82ef95 + value);
 }
 
+/// For inputs that are no shapes.
+constexpr std::uint64_t seed_of_input(std::uint64_t seed, std::uint64_t index) {
+  return chain(scramble(seed), index);
+}
+
 inline std::uint64_t hash_coordinates(std::span<const std::int64_t> values) {
   std::uint64_t hash = values.size();
   for (const std::int64_t value : values) hash = chain(hash, static_cast<std::uint64_t>(value));

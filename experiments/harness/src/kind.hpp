@@ -5,7 +5,7 @@
 //             --read_algorithms--> Algorithm ----------------------^
 //
 // A runner only reads the spec. Its workers read their part of it again, and make the inputs and
-// subjects. commands/command_kind.cpp is the shortest kind, and shapes/src/shape_kind.cpp the
+// subjects. own_input.cpp is the shortest kind, and shapes/src/shape_kind.cpp the
 // fullest. All of a spec is of one kind: the one that claims its first algorithm.
 #pragma once
 
@@ -45,6 +45,7 @@ class Kind {
   std::vector<OperationInfo> operations;
   /// Rows of the table of measures.
   std::vector<std::string> measures = names_of_call_measures();
+  std::vector<std::string> default_measures = {"time"};
 
   [[nodiscard]] virtual bool claims(const Field& algorithm) const;
 
@@ -75,6 +76,8 @@ class Kind {
   /// Adds to a manifest what the inputs are called, and whatever else its report should know.
   virtual void describe_run(const Spec& /*spec*/, const Program& /*program*/,
                             nlohmann::json& /*manifest*/) const {}
+  /// Makes the spec of a stored run mean what it meant to the release that ran it.
+  virtual void upgrade(Spec& /*spec*/, const nlohmann::json& /*manifest*/) const {}
   /// The vector instructions that its compiled code uses in this process, if it chooses.
   [[nodiscard]] virtual std::string vector_path() const { return {}; }
 

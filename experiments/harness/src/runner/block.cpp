@@ -78,7 +78,7 @@ void Block::check_and_time() {
   // A lone side checks its first timed results. Between two sides a check would part the pair.
   if (sides_.size() == 1) sides_[0].call_and_check(next_pass());
   for (SideBlock& side : sides_) {
-    side.call_and_check(side.steps(Task::call, [](const Trial& trial) { return !trial.answer; }));
+    side.call_and_check(side.steps(Task::call, &Trial::awaits_check));
   }
   time();
 }

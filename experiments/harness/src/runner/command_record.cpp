@@ -42,7 +42,9 @@ void record_commands(const Spec& spec, const Program& program, nlohmann::json& m
   // Bundled specs are found again wherever the run is taken.
   if (!equivalent(folder, bundled_folder(), absent)) manifest["command_folder"] = folder.string();
   const auto record = [&](const std::string& owner, const std::vector<std::string>& words) {
-    if (!words.empty()) check_program_is_there(owner, words[0], folder, program);
+    // A name with a placeholder is known only with the input.
+    if (!words.empty() && words[0].find('{') == std::string::npos)
+      check_program_is_there(owner, words[0], folder, program);
     bool is_first = true;
     for (const std::string& word : words) {
       if (names_code(word, std::exchange(is_first, false)) &&

@@ -3,8 +3,6 @@
 #include <fmt/chrono.h>
 #include <sched.h>
 
-#include <iostream>
-
 #include "hash.hpp"
 #include "kind.hpp"
 #include "ndevm/analysis/run_folder.hpp"
@@ -67,11 +65,7 @@ nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, Side& 
   manifest.erase("available_measures");
   record_commands(spec, program, manifest);
   spec.kind->describe_run(spec, program, manifest);
-  if (manifest.contains("unoptimised")) {
-    std::cerr << fmt::format(
-        "ndevm: warning: {}: {} had no optimisation; build with -DCMAKE_BUILD_TYPE=Release\n",
-        display_name(program), manifest["unoptimised"].get<std::string>());
-  }
+  if (!spec.inputs.is_null()) manifest["inputs"].update(spec.inputs);
   if (side.counting) manifest["counted_vector_path"] = side.counting->vector_path();
   manifest["format_version"] = analysis::kRunFormatVersion;
   manifest["spec"] = to_json(spec);
@@ -96,7 +90,9 @@ Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::pat
                      "`ndevm import` joins several files");
   }
   try {
-    return parse_stored_spec(Field(manifest).require("spec"));
+    Spec spec = parse_stored_spec(Field(manifest).require("spec"));
+    spec.kind->upgrade(spec, manifest);
+    return spec;
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", analysis::manifest_path(folder).string(), error.what()));
   }

@@ -21,6 +21,8 @@ class Progress {
   void show();
   /// A line that stays.
   void say(const std::string& line);
+  /// Makes way for such a line.
+  void erase();
   void finish();
 
   [[nodiscard]] double seconds_left(double elapsed_seconds) const;
@@ -32,7 +34,6 @@ class Progress {
     double seconds = 0;
   };
   [[nodiscard]] double elapsed() const;
-  void erase();
 
   std::vector<Kind> kinds_;
   std::uint64_t done_;

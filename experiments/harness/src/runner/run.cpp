@@ -51,8 +51,7 @@ class Run {
     }
     for (const std::string& note :
          spec_.kind->find_files(spec_, file, data_, [this] { return resumed_spec(); })) {
-      warnings_.add(note);
-      fmt::print(stderr, "ndevm: {}\n", note);
+      warn(note);
     }
   }
 
@@ -87,6 +86,13 @@ class Run {
  private:
   [[nodiscard]] bool is_paired() const { return destinations_.size() == 2; }
 
+  /// Says each once.
+  void warn(const std::string& warning, Progress* progress = nullptr) {
+    if (!warnings_.add(warning)) return;
+    if (progress != nullptr) progress->erase();
+    fmt::print(stderr, "ndevm: warning: {}\n", warning);
+  }
+
   [[nodiscard]] std::optional<Spec> resumed_spec() const {
     const std::filesystem::path& folder = destinations_.back().folder;
     if (request_.fresh || !exists(analysis::manifest_path(folder))) return {};
@@ -108,6 +114,10 @@ class Run {
     std::vector<nlohmann::json> manifests;
     for (Side& side : sides) {
       manifests.push_back(make_manifest(spec_, request_, side));
+      if (manifests.back().contains("unoptimised")) {
+        warn(fmt::format("{}: {} had no optimisation; build with -DCMAKE_BUILD_TYPE=Release",
+                         display_name(side.program), manifests.back().value("unoptimised", "")));
+      }
       if (is_paired()) manifests.back()["pairing"] = pairing;
     }
     // Neither side is touched unless both may be written.
@@ -165,8 +175,10 @@ class Run {
         if (sample.status != analysis::Status::ok && sample.status != analysis::Status::skipped) {
           explain_failure(destinations_[side], spec_.workloads[workload], sample, progress);
         }
-        for (const std::string& warning : trial.warnings) {
-          if (warnings_.add(warning)) progress.say("ndevm: warning: " + warning);
+        for (const std::string& warning : trial.warnings) warn(warning, &progress);
+        for (const auto& [measure, cause] : trial.uncounted) {
+          warn(fmt::format("{}: some samples lack {}: {}", sample.label, measure, cause),
+               &progress);
         }
         if (side == 0)
           progress.add(workload * spec_.algorithms.size() + trial.algorithm, trial.seconds);

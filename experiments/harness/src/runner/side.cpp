@@ -92,7 +92,7 @@ void SideBlock::call_and_check(const std::vector<Step>& calls) {
   for (const Step& step : calls) {
     const Task check = compared.contains(&trial_of(step)) ? Task::digest : Task::invariants;
     chosen.push_back(step);
-    chosen.push_back({check, step.index, step.algorithm});
+    if (trial_of(step).awaits_check()) chosen.push_back({check, step.index, step.algorithm});
   }
   perform(chosen);
 }

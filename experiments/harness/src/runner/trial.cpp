@@ -80,6 +80,7 @@ Trial begin_trial(const Spec& spec, const Workload& workload, std::uint64_t inde
   sample.variant = chosen.variant;
   if (chosen.group != sample.operation) sample.group = chosen.group;
   sample.reference = chosen.reference;
+  if (!spec.check) sample.checked = Checked::nothing;
   const WorkloadStep& step = workload.steps[workload.step_of(index)];
   sample.dimension = step.dimension;
   sample.size = step.size;

@@ -36,6 +36,10 @@ struct Trial {
   [[nodiscard]] bool has_stopped() const {
     return sample.status != analysis::Status::ok && sample.status != analysis::Status::wrong;
   }
+  /// A spec may switch the check off.
+  [[nodiscard]] bool awaits_check() const {
+    return !answer && sample.checked != analysis::Checked::nothing;
+  }
   [[nodiscard]] bool has_full_answer() const { return answer && !answer->partial; }
 
   /// Throws InputError for a reply of `bad_input`.

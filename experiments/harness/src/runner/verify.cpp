@@ -57,6 +57,7 @@ class Verifier {
     for (const Task task : {Task::describe, Task::call, Task::digest}) {
       steps.push_back({task, key.index, key.algorithm});
     }
+    if (!trial.awaits_check()) steps.pop_back();
     side_.native->perform(
         steps, [&](const Step& step, Reply&& reply) { trial.record(step, std::move(reply)); });
     if (trial.sample.status == analysis::Status::skipped) {

@@ -16,9 +16,6 @@ namespace {
 
 constexpr std::chrono::milliseconds watch_interval{10};
 constexpr double seconds_to_start = 120;
-/// Making inputs, checking and counting are not the variant's work, and get a wider limit.
-constexpr double least_seconds_for_other_work = 600;
-constexpr double valgrind_slowdown = 100;
 
 Reply cause_of_death(int status) {
   if (WIFEXITED(status)) {

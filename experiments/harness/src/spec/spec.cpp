@@ -29,8 +29,9 @@ CallLimits parse_limits(const Field& field) {
 void parse_settings(const Field& root, Spec& spec) {
   if (root.find("format_version")) root.check_format_version(spec_format_version);
   root.allow_keys({"format_version", "name", "description", "seed", "repetitions", "measures",
-                   "limits", "workloads", "algorithms", "report"});
+                   "limits", "check", "inputs", "workloads", "algorithms", "report"});
   spec.kind = &kind_of(root.require("algorithms").items().front());
+  spec.measures = spec.kind->default_measures;
   if (const auto name = root.find("name")) spec.name = name->name();
   if (const auto description = root.find("description")) spec.description = description->text();
   if (const auto seed = root.find("seed")) spec.seed = seed->whole(0, any_whole_number);
@@ -44,6 +45,15 @@ void parse_settings(const Field& root, Spec& spec) {
     }
   }
   if (const auto limits = root.find("limits")) spec.limits = parse_limits(*limits);
+  if (const auto check = root.find("check")) {
+    spec.check = check->flag();
+    if (!spec.check && !spec.kind->operations.empty())
+      check->fail("an operation's results are always checked");
+  }
+  if (const auto inputs = root.find("inputs")) {
+    inputs->allow_keys({"one", "many", "size"});
+    for (const auto& [key, word] : root.members_of("inputs")) spec.inputs[key] = word.name();
+  }
   if (const auto report = root.find("report")) spec.report = report->json();
 }
 
@@ -105,6 +115,8 @@ bool Spec::has_commands() const { return std::ranges::any_of(algorithms, &Algori
 
 std::string Spec::measure_named(const std::string& measure, const std::string& place) const {
   if (contains(kind->measures, measure)) return measure;
+  // A command has only the one measure of memory.
+  if (measure == "memory" && contains(kind->measures, "resident_memory")) return "resident_memory";
   throw InputError(place + ": " + unknown_name("measure", measure, kind->measures));
 }
 
@@ -170,6 +182,8 @@ nlohmann::json to_json(const Spec& spec) {
   for (const Algorithm& algorithm : spec.algorithms) {
     object["algorithms"].push_back(to_json(algorithm));
   }
+  if (!spec.check) object["check"] = false;
+  if (!spec.inputs.is_null()) object["inputs"] = spec.inputs;
   if (!spec.report.is_null()) object["report"] = spec.report;
   return object;
 }

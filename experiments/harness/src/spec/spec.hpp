@@ -18,6 +18,10 @@ struct CallLimits {
   std::uint64_t memory_mb = 0;
 };
 
+/// Making inputs, checking and counting are not the variant's work, and get a wider limit.
+inline constexpr double least_seconds_for_other_work = 600;
+inline constexpr double valgrind_slowdown = 100;
+
 class Kind;
 
 struct Spec {
@@ -28,6 +32,10 @@ struct Spec {
   std::uint64_t repetitions = 3;
   std::vector<std::string> measures = {"time"};
   CallLimits limits;
+  /// Whether the results of commands are compared.
+  bool check = true;
+  /// What its report calls the inputs and their size; null for the words of its kind.
+  nlohmann::json inputs;
   std::vector<Workload> workloads;
   std::vector<Algorithm> algorithms;
   /// Passed on to the report; null if there is none.

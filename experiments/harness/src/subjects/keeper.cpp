@@ -86,13 +86,19 @@ void keep_program(const nlohmann::json& order, const Descriptor& control) {
 
   const TemporaryFolder scratch;
   create_directory(scratch.path() / "tmp");
-  const std::string folder = order.at("folder");
-  Family family({.words = order.at("command"),
-                 .folder = folder,
-                 .environment = {"TMPDIR=" + (scratch.path() / "tmp").string(), "PWD=" + folder}});
-  control.send(to_line({{"scratch", scratch.path().string()}}));
-  const bool out_of_memory = watch_family(family, deaths, order.at("memory_mb"));
-  control.send(to_line({{"status", family.kill_all()}, {"out_of_memory", out_of_memory}}));
+  const std::string started = to_line({{"scratch", scratch.path().string()}});
+  if (order.at("command").empty()) {
+    control.send(started);
+  } else {
+    const std::string folder = order.at("folder");
+    Family family(
+        {.words = order.at("command"),
+         .folder = folder,
+         .environment = {"TMPDIR=" + (scratch.path() / "tmp").string(), "PWD=" + folder}});
+    control.send(started);
+    const bool out_of_memory = watch_family(family, deaths, order.at("memory_mb"));
+    control.send(to_line({{"status", family.kill_all()}, {"out_of_memory", out_of_memory}}));
+  }
   // The worker may still be reading the program's last output.
   for (std::string ignored; control.read_into(ignored);) continue;
 }

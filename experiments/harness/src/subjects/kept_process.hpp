@@ -21,6 +21,7 @@ class KeptProcess {
   };
 
   /// Throws InputError if the program cannot be started. Zero megabytes means no limit.
+  /// Without words there is no program, but only `scratch`.
   KeptProcess(const std::vector<std::string>& words, const std::filesystem::path& folder,
               std::uint64_t memory_mb);
   /// Returns once the program, all that it started, and `scratch` are gone.

@@ -127,6 +127,11 @@ OutsideProgram& Launcher::program_for(const Algorithm& algorithm) {
   return programs_.try_emplace(algorithm.label, algorithm.command, folder(), limits).first->second;
 }
 
+const std::filesystem::path& Launcher::scratch() {
+  if (!scratch_keeper_) scratch_keeper_.emplace(std::vector<std::string>(), folder(), 0);
+  return scratch_keeper_->scratch();
+}
+
 Launcher::~Launcher() {
   const auto deadline = std::chrono::steady_clock::now() + time_for_programs_to_end;
   for (auto& [label, program] : programs_) {

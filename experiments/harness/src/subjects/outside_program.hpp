@@ -51,6 +51,8 @@ class Launcher {
   /// Where commands start. Throws Unsupported unless the user has allowed them.
   [[nodiscard]] const std::filesystem::path& folder() const;
   OutsideProgram& program_for(const Algorithm& algorithm);
+  /// A folder, with `tmp` in it, that is removed however this process ends.
+  const std::filesystem::path& scratch();
 
   std::optional<std::filesystem::path> allowed_folder;
   CallLimits limits;
@@ -58,6 +60,7 @@ class Launcher {
  private:
   /// By label.
   std::map<std::string, OutsideProgram> programs_;
+  std::optional<KeptProcess> scratch_keeper_;
 };
 
 /// For a program that ended so, as waitpid gives it, without doing its work.

@@ -3,11 +3,11 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 
+#include "ndevm/experiments/detail/commands.hpp"
+
 namespace ndevm::experiments {
 
-/// Both use the keys of a manifest.
-nlohmann::json about_this_machine();
-/// The machine and this build.
+/// The machine and this build, with the keys of a manifest.
 nlohmann::json about_this_process();
 
 /// As the first kind that chooses one names it.

@@ -68,7 +68,7 @@ struct RunCounts {
   std::uint64_t samples = 0;
   std::uint64_t failed = 0;
   std::uint64_t skipped = 0;
-  /// What was said while its inputs were read, each once.
+  /// Each once. None leaves a sample in doubt.
   std::vector<std::string> warnings;
 };
 
@@ -117,6 +117,9 @@ struct ReplayRequest {
 
 /// The new sample, as in samples.jsonl.
 nlohmann::ordered_json replay_case(const ReplayRequest& request);
+
+/// With the keys of a manifest: `cpu`, `cores`, `machine` and `os`.
+nlohmann::json about_this_machine();
 
 /// Answers a runner on standard input and output until it hangs up.
 void serve_as_worker();

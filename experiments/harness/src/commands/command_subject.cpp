@@ -1,0 +1,89 @@
+#include "commands/command_subject.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "ndevm/analysis/profile.hpp"
+#include "ndevm/support/temporary_folder.hpp"
+#include "subjects/outside_program.hpp"
+
+namespace ndevm::experiments {
+namespace {
+
+double middle_value(std::vector<double> values) {
+  std::ranges::sort(values);
+  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+}
+
+}  // namespace
+
+CommandSubject::CommandSubject(Invocation invocation, Settings settings)
+    : invocation_(std::move(invocation)), settings_(std::move(settings)) {
+  invocation_.measured = true;
+}
+
+Reply CommandSubject::time() {
+  const CallLimits& limits = settings_.limits;
+  const Completion done = run_to_end(invocation_, {.output = settings_.output,
+                                                   .time_limit = Seconds(limits.seconds),
+                                                   .memory_limit_bytes = limits.memory_mb << 20});
+  const auto fail = [&](StepStatus status, const std::string& limit) {
+    const std::string_view said = trim(done.err);
+    std::string message = "the command " + done.failure + limit;
+    if (!said.empty()) {
+      message += "; its standard error ends with " +
+                 quoted_words(said.substr(said.size() - std::min<std::size_t>(said.size(), 600)));
+    }
+    throw ProgramFailure(status, message);
+  };
+  if (done.out_of_memory)
+    fail(StepStatus::out_of_memory, fmt::format(" of {} MB", limits.memory_mb));
+  if (done.timed_out) fail(StepStatus::timeout, fmt::format(" of {} s", limits.seconds));
+  if (!done.ok()) fail(status_of_failure(done.status), "");
+  resident_peaks_.push_back(static_cast<double>(done.peak_resident_bytes));
+  const Seconds taken = settings_.cpu_time ? done.processor_time : done.wall_time;
+  return {.value = std::max(1.0, std::round(taken.count() * 1e9))};
+}
+
+Reply CommandSubject::count(const analysis::MeasureRow& measure) {
+  if (measure.name == "instructions") return count_instructions();
+  if (measure.name != "resident_memory") return Subject::count(measure);
+  if (resident_peaks_.empty()) time();
+  return {.value = middle_value(resident_peaks_)};
+}
+
+Reply CommandSubject::count_instructions() const {
+  const TemporaryFolder dumps;
+  Invocation counted = invocation_;
+  counted.fixed_addresses = true;
+  counted.environment.push_back("NDEVM_DUMPS=" + dumps.path().string());
+  // A forked child starts with its parent's counts, so those are written out and zeroed first.
+  counted.words.insert(counted.words.begin(),
+                       {"valgrind", "--tool=callgrind", "--command-line-only=yes", "--quiet",
+                        "--vgdb=no", "--trace-children=yes", "--dump-before=fork",
+                        "--dump-before=vfork", "--dump-before=posix_spawn*", "--dump-before=execve",
+                        "--callgrind-out-file=%q{NDEVM_DUMPS}/%p.%n"});
+  const Completion done =
+      run_to_end(counted, {.output = settings_.output,
+                           .time_limit = Seconds(settings_.limits.seconds * valgrind_slowdown)});
+  if (!done.ok()) return {.uncounted = "under Valgrind it " + done.failure};
+  analysis::Profile total;
+  for (const auto& dump : std::filesystem::directory_iterator(dumps.path())) {
+    if (dump.file_size() == 0) continue;
+    const analysis::Profile part = analysis::read_callgrind_file(dump.path());
+    total.instructions += part.instructions;
+    for (const auto& [name, instructions] : part.functions) total.functions[name] += instructions;
+  }
+  if (total.instructions == 0) return {.uncounted = "Valgrind counted nothing"};
+  return {.value = static_cast<double>(total.instructions), .functions = main_functions(total)};
+}
+
+double process_start_ns() {
+  CommandSubject nothing({.words = {"true"}}, {});
+  std::vector<double> times(21);
+  for (double& time : times) time = nothing.time().value;
+  return middle_value(times);
+}
+
+}  // namespace ndevm::experiments
