@@ -1,9 +1,9 @@
 #include <iostream>
 #include <memory>
 
-#include "command.hpp"
 #include "ndevm/analysis/history.hpp"
 #include "ndevm/support/files.hpp"
+#include "run_options.hpp"
 
 namespace ndevm::cli {
 namespace {
@@ -29,7 +29,9 @@ Action declare_export(CLI::App& app) {
     std::vector<std::string> warnings;
     write_named_file(given->out, analysis::export_run(given->run, format, warnings));
     for (const std::string& warning : warnings) std::cerr << "ndevm: warning: " << warning << '\n';
-    return Outcome{{{"file", given->out}, {"format", given->format}}, "Wrote " + given->out};
+    Outcome outcome{{{"file", given->out}, {"format", given->format}}, "Wrote " + given->out};
+    add_warnings(warnings, outcome);
+    return outcome;
   };
 }
 

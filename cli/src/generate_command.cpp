@@ -25,12 +25,17 @@ Action declare_generate(CLI::App& app) {
   add_path_option(app, "-o,--output", given->request.out, "The shape file to write")->required();
   return [given] {
     formats::check_output(given->request.out, formats::Written::shapes);
-    const Shape shape =
-        experiments::generate_shape(given->request, given->workload, given->index, given->operand);
-    const formats::Window window = formats::write_shape(given->request.out, shape);
+    std::vector<std::string> warnings;
+    const Shape shape = experiments::generate_shape(given->request, given->workload, given->index,
+                                                    given->operand, warnings);
+    const formats::Window window = formats::write_shape(
+        given->request.out, shape,
+        {.warn = [&](const std::string& warning) { warnings.push_back(warning); }});
     Outcome outcome{{{"dimension", shape.dimension()}, {"extreme_vertices", shape.vertex_count()}},
                     fmt::format("{}: {}D, {} extreme vertices", given->request.out.string(),
                                 shape.dimension(), shape.vertex_count())};
+    for (const std::string& warning : warnings) formats::print_warning(warning);
+    add_warnings(warnings, outcome);
     if (window) {
       const std::vector<Coord> origin(window->low.begin(), window->low.begin() + shape.dimension());
       outcome.json["origin"] = origin;

@@ -25,12 +25,15 @@ Action declare_run(CLI::App& app) {
       return Outcome{{{"cpus", cpus}}, std::to_string(cpus)};
     }
     const experiments::RunCounts counts = experiments::run_experiment(request);
-    // With more shards than shapes, a shard may rightly be empty, or hold only absent files.
+    // With more shards than inputs, a shard may rightly be empty, or hold only absent files.
     if (request.shard.count > 1 && counts.samples == counts.skipped) {
       return counted_outcome(request.out, counts);
     }
     if (counts.samples == counts.skipped && given->no_report) fail_as_all_skipped(request.out);
-    return given->no_report ? counted_outcome(request.out, counts) : reported_outcome(request.out);
+    if (given->no_report) return counted_outcome(request.out, counts);
+    Outcome outcome = reported_outcome(request.out);
+    add_warnings(counts.warnings, outcome);
+    return outcome;
   };
 }
 

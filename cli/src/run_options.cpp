@@ -68,7 +68,7 @@ void add_run_options(CLI::App& app, experiments::RunRequest& request) {
   add_path_option(app, "--out", request.out, "The folder to write to")->required();
   add_narrowing_options(app, request.selection);
   app.add_flag("--full", request.selection.full,
-               "Run every algorithm on all of a workload's shapes");
+               "Run every algorithm on all of a workload's inputs");
   app.add_option("--repetitions", request.selection.repetitions, "In place of the spec's")
       ->transform(whole_number(1, 10'000));
   app.add_option("--measures", request.selection.measures,
@@ -76,6 +76,10 @@ void add_run_options(CLI::App& app, experiments::RunRequest& request) {
       ->delimiter(',')
       ->allow_extra_args(false);
   app.add_flag("--fresh", request.fresh, "Discard the run that --out holds");
+}
+
+void add_warnings(const std::vector<std::string>& warnings, Outcome& outcome) {
+  for (const std::string& warning : warnings) outcome.json["warnings"].push_back(warning);
 }
 
 Outcome reported_outcome(const std::filesystem::path& folder) {
@@ -87,13 +91,15 @@ Outcome reported_outcome(const std::filesystem::path& folder) {
 }
 
 Outcome counted_outcome(const std::filesystem::path& folder, const experiments::RunCounts& counts) {
-  return {{{"folder", folder.string()},
-           {"samples", counts.samples},
-           {"failed", counts.failed},
-           {"skipped", counts.skipped}},
-          fmt::format("{}: {} samples, {} failed, {} skipped", folder.string(), counts.samples,
-                      counts.failed, counts.skipped),
-          counts.failed != 0};
+  Outcome outcome{{{"folder", folder.string()},
+                   {"samples", counts.samples},
+                   {"failed", counts.failed},
+                   {"skipped", counts.skipped}},
+                  fmt::format("{}: {} samples, {} failed, {} skipped", folder.string(),
+                              counts.samples, counts.failed, counts.skipped),
+                  counts.failed != 0};
+  add_warnings(counts.warnings, outcome);
+  return outcome;
 }
 
 }  // namespace ndevm::cli

@@ -22,6 +22,9 @@ void add_run_options(CLI::App& app, experiments::RunRequest& request);
 
 [[noreturn]] void fail_as_all_skipped(const std::filesystem::path& folder);
 
+/// To its JSON. They have been printed already.
+void add_warnings(const std::vector<std::string>& warnings, Outcome& outcome);
+
 /// Writes the folder's report, and gives what `ndevm report` would print.
 Outcome reported_outcome(const std::filesystem::path& folder);
 Outcome counted_outcome(const std::filesystem::path& folder, const experiments::RunCounts& counts);

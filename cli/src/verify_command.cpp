@@ -54,7 +54,7 @@ Action declare_verify(CLI::App& app) {
 }
 
 const CommandRegistration verify_command(
-    {"verify", "Compute a stored run's shapes and results again, and check their digests",
+    {"verify", "Compute a stored run's inputs and results again, and check their digests",
      "ndevm verify results/latest --samples 100", declare_verify});
 
 }  // namespace

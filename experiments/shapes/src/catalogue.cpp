@@ -1,6 +1,7 @@
 // All that a spec can name.
 #include "kind.hpp"
 #include "ndevm/experiments/detail/shape_commands.hpp"
+#include "ndevm/formats/read_options.hpp"
 #include "ndevm/generators/generator.hpp"
 
 namespace ndevm::experiments {
@@ -38,12 +39,12 @@ Listing list_generators() {
     list.push_back(
         {{"name", info.name}, {"summary", info.description}, {"parameters", parameters}});
   }
-  list.push_back(
-      {{"name", "files"},
-       {"summary", "Shape and grid files, found under --data"},
-       {"parameters",
-        {{{"name", "files"}, {"summary", "File names, or patterns such as scans/*.nrrd"}},
-         {{"name", "threshold"}, {"summary", "The least value of a filled cell"}}}}});
+  Listing keys = {{{"name", "files"}, {"summary", "File names, or patterns such as scans/*.nrrd"}}};
+  for (const formats::ReadOption& option : formats::read_option_table())
+    keys.push_back({{"name", option.key}, {"summary", option.help}});
+  list.push_back({{"name", "files"},
+                  {"summary", "Shape and grid files, found under --data"},
+                  {"parameters", keys}});
   return list;
 }
 

@@ -87,6 +87,20 @@ class ShapeKind final : public Kind {
     return {};
   }
 
+  void describe_run(const Spec& spec, const Program& /*program*/,
+                    nlohmann::json& manifest) const override {
+    if (std::ranges::any_of(spec.workloads, &Workload::reads_files))
+      manifest["files_meet_in_space"] = true;
+  }
+
+  /// A run without that mark combined its grids by index, wherever their headers placed them.
+  void upgrade(Spec& spec, const nlohmann::json& manifest) const override {
+    for (Workload& workload : spec.workloads) {
+      if (workload.reads_files && !manifest.contains("files_meet_in_space"))
+        workload.definition["ignore_geometry"] = true;
+    }
+  }
+
   std::string vector_path() const override { return std::string(name_of(ndevm::vector_path())); }
 
   std::unique_ptr<Specimen> make_input(const Source& source, std::uint64_t index,
@@ -101,7 +115,7 @@ const KindRegistration shape_kind([] { return std::make_unique<ShapeKind>(); });
 }  // namespace
 
 Shape generate_shape(const RunRequest& request, const std::string& workload, std::uint64_t index,
-                     std::uint64_t operand) {
+                     std::uint64_t operand, std::vector<std::string>& warnings) {
   const std::filesystem::path file = locate_spec(request.spec);
   const std::filesystem::path data = request.data.empty() ? file.parent_path() : request.data;
   Spec spec = load_spec(file);
@@ -116,8 +130,9 @@ Shape generate_shape(const RunRequest& request, const std::string& workload, std
     throw InputError(
         fmt::format("--index {}: the workload has {} files, counted from 0", index, files));
   }
-  return CaseInput(source, index, operand == 0 ? Operands::shape : Operands::two_shapes)
-      .shape(operand);
+  CaseInput input(source, index, operand == 0 ? Operands::shape : Operands::two_shapes);
+  warnings = input.warnings;
+  return input.shape(operand);
 }
 
 }  // namespace ndevm::experiments

@@ -5,6 +5,7 @@
 #include <cstring>
 
 #include "hash.hpp"
+#include "ndevm/formats/read_options.hpp"
 #include "programs/outside_command.hpp"
 #include "subjects/call_subject.hpp"
 
@@ -97,20 +98,28 @@ void CaseInput::draw(const Source& source, std::uint64_t index, Operands operand
 }
 
 void CaseInput::read(const std::vector<DataFile>& files, const std::filesystem::path& data) {
-  if (files.size() == 1 && formats::is_grid_file(files[0].path)) {
-    file_grid_ = formats::read_grid(data / files[0].path, {.threshold = files[0].threshold});
-    threshold_ = formats::threshold_for(file_grid_, files[0].threshold);
-    shapes_.push_back(shape_from_grid(grid_.emplace(file_grid_.view()), threshold_));
-    return;
-  }
-  // A spec's grids meet by index, so that a stored run replays on the shapes that it measured.
   std::vector<formats::Operand> operands;
-  operands.reserve(files.size());
   for (const DataFile& file : files) {
-    operands.push_back({data / file.path, {.threshold = file.threshold, .ignore_geometry = true}});
+    operands.push_back({data / file.path, file.options});
+    operands.back().options.warn = [this](const std::string& warning) {
+      warnings.push_back(formats::with_option_keys(warning));
+    };
   }
-  for (formats::ShapeFile& file : formats::read_operands(operands)) {
-    shapes_.push_back(std::move(file.shape));
+  const formats::Operand& first = operands[0];
+  // Where a threshold says which cells are filled, operations on grids get the file's own cells.
+  const bool keeps_cells = files.size() == 1 && formats::is_grid_file(first.path) &&
+                           first.options.labels.empty() && !first.options.values_as_axis;
+  try {
+    if (keeps_cells) {
+      file_grid_ = formats::read_grid(first.path, first.options);
+      threshold_ = formats::threshold_for(file_grid_, first.options.threshold);
+      grid_ = file_grid_.view();
+      warnings.clear();
+    }
+    for (formats::ShapeFile& file : formats::read_operands(operands))
+      shapes_.push_back(std::move(file.shape));
+  } catch (const InputError& error) {
+    throw InputError(formats::with_option_keys(error.what()));
   }
 }
 
@@ -164,7 +173,8 @@ InputSummary CaseInput::describe(const Algorithm& algorithm) {
 }
 
 InputSummary CaseInput::summarise(Operands operands) {
-  InputSummary result{.dimension = shapes_.empty() ? 0 : dimension(), .facts = facts_};
+  InputSummary result{
+      .dimension = shapes_.empty() ? 0 : dimension(), .facts = facts_, .warnings = warnings};
   for (const Shape& operand : shapes_) result.extreme_vertices += operand.vertex_count();
   result.size = result.extreme_vertices;
 

@@ -25,6 +25,9 @@ class CaseInput final : public Input, public Specimen {
   InputSummary describe(const Algorithm& algorithm) override;
   std::unique_ptr<Subject> subject(const Algorithm& algorithm, Launcher& launcher) override;
 
+  /// What the readers said. None of it leaves the shapes in doubt.
+  std::vector<std::string> warnings;
+
  private:
   void draw(const Source& source, std::uint64_t index, Operands operands);
   void read(const std::vector<DataFile>& files, const std::filesystem::path& data);

@@ -29,39 +29,36 @@ class FileExpansion {
                 const Workload* resumed)
       : spec_file_(spec_file), data_(data) {
     if (resumed == nullptr) return;
-    for (const DataFile& file : shapes_of(*resumed).files)
-      stored_.emplace(file.threshold, file.path);
+    for (const DataFile& file : shapes_of(*resumed).files) stored_.emplace(file.reading, file.path);
   }
 
   void expand(Workload& workload) {
     const nlohmann::json& written = workload.definition.at("files");
-    std::vector<DataFile>& entries = std::any_cast<ShapeWorkload&>(workload.details).files;
+    const std::vector<DataFile>& entries = shapes_of(workload).files;
     std::vector<bool> is_plain;
     for (const DataFile& entry : entries) {
       is_plain.push_back(!is_pattern(entry));
-      if (is_plain.back()) listed_.emplace(entry.threshold, entry.path);
+      if (is_plain.back()) listed_.emplace(entry.reading, entry.path);
     }
-    std::vector<DataFile> files;
     nlohmann::json rewritten = nlohmann::json::array();
     for (std::size_t position = 0; position < entries.size(); ++position) {
       const DataFile& entry = entries[position];
       nlohmann::json item = written.is_array() ? written[position] : written;
       for (const std::string& name :
            is_plain[position] ? std::vector{entry.path} : names_for(entry)) {
-        files.push_back({name, entry.threshold, entry.place});
         (item.is_object() ? item["file"] : item) = name;
         rewritten.push_back(item);
       }
     }
     if (const auto samples = Field(workload.definition).find("samples");
-        samples && samples->number() > static_cast<double>(files.size())) {
+        samples && samples->number() > static_cast<double>(rewritten.size())) {
       throw InputError(fmt::format("{}: workload \"{}\": samples is {}, but it has {} files",
                                    spec_file_.string(), workload.name, samples->display(),
-                                   files.size()));
+                                   rewritten.size()));
     }
-    workload.samples = std::min<std::uint64_t>(workload.samples, files.size());
-    entries = std::move(files);
+    workload.samples = std::min<std::uint64_t>(workload.samples, rewritten.size());
     workload.definition["files"] = std::move(rewritten);
+    workload.details = read_shape_workload(Field(workload.definition)).details;
   }
 
   /// Files that match now, but that the resumed run did not begin with.
@@ -71,22 +68,22 @@ class FileExpansion {
   }
 
  private:
-  using Key = std::pair<Threshold, std::string>;
+  using Key = std::pair<nlohmann::json, std::string>;
 
   /// A name stands for itself if there is such a file. So does one like "scan[1].nrrd" that matches
   /// nothing: it is an absent file, as any other name would be.
   [[nodiscard]] bool is_pattern(const DataFile& entry) const {
-    if (!has_wildcards(entry.path) || stored_.contains({entry.threshold, entry.path})) return false;
+    if (!has_wildcards(entry.path) || stored_.contains({entry.reading, entry.path})) return false;
     std::error_code no_such_name;
     if (exists(data_ / entry.path, no_such_name)) return false;
     return entry.path.find_first_of("*?") != std::string::npos || !stored_matches(entry).empty() ||
            !disk_matches(entry).empty();
   }
 
-  /// A file that the workload has already, at this threshold, is not taken again.
+  /// A file that the workload has already, read in the same way, is not taken again.
   std::vector<std::string> names_for(const DataFile& entry) {
     const std::vector<std::string> present = disk_matches(entry);
-    for (const std::string& name : present) on_disk_.emplace(entry.threshold, name);
+    for (const std::string& name : present) on_disk_.emplace(entry.reading, name);
     std::vector<std::string> names = stored_matches(entry);
     if (names.empty()) names = present;
     if (names.empty()) {
@@ -94,15 +91,15 @@ class FileExpansion {
                               entry.path));
     }
     std::erase_if(names, [&](const std::string& name) {
-      return !listed_.emplace(entry.threshold, name).second;
+      return !listed_.emplace(entry.reading, name).second;
     });
     return names;
   }
 
   [[nodiscard]] std::vector<std::string> stored_matches(const DataFile& entry) const {
     std::vector<std::string> names;
-    for (const auto& [threshold, name] : stored_) {
-      if (threshold == entry.threshold && matches_pattern(entry.path, name)) names.push_back(name);
+    for (const auto& [reading, name] : stored_) {
+      if (reading == entry.reading && matches_pattern(entry.path, name)) names.push_back(name);
     }
     return names;
   }

@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include "inputs/wildcards.hpp"
-#include "ndevm/formats/read.hpp"
+#include "ndevm/formats/read_options.hpp"
 #include "ndevm/support/error.hpp"
 
 namespace ndevm::experiments {
@@ -17,25 +17,40 @@ SweepableParameters parameters_of(const GeneratorInfo& info) {
   return parameters;
 }
 
-Threshold parse_threshold(const Field& field, Threshold otherwise) {
-  const auto threshold = field.find("threshold");
-  if (!threshold) return otherwise;
-  if (threshold->json().is_number_integer()) return threshold->json().get<long double>();
-  return threshold->number();
+std::vector<std::string> with_reading_keys(std::vector<std::string> keys) {
+  for (const formats::ReadOption& option : formats::read_option_table())
+    keys.emplace_back(option.key);
+  return keys;
 }
 
 std::vector<DataFile> parse_files(const Field& field) {
-  const Threshold common = parse_threshold(field, {});
-  std::vector<DataFile> files;
   const Field list = field.require("files");
-  for (const Field& entry : list.json().is_string() ? std::vector{list} : list.items()) {
-    if (entry.json().is_string()) {
-      files.push_back({entry.text(), common, entry.path()});
-    } else {
-      entry.allow_keys({"file", "threshold"});
-      files.push_back({entry.require("file").text(), parse_threshold(entry, common), entry.path()});
-    }
+  const std::vector<Field> entries = list.json().is_string() ? std::vector{list} : list.items();
+  std::vector<DataFile> files;
+  for (const Field& entry : entries) {
+    const bool has_keys = !entry.json().is_string();
+    if (has_keys) entry.allow_keys(with_reading_keys({"file"}));
+    files.push_back({(has_keys ? entry.require("file") : entry).text(), {}, entry.path()});
     if (files.back().path.empty()) entry.fail("names no file");
+  }
+  const bool has_grid = !std::ranges::all_of(files, formats::is_list_file, &DataFile::path);
+  const formats::ReadOptions common = formats::read_options_from(field);
+  for (std::size_t position = 0; position < files.size(); ++position) {
+    DataFile& file = files[position];
+    const Field& entry = entries[position];
+    file.options = common;
+    // A workload may mix scans and tables. Its threshold is then for the scans.
+    if (formats::is_list_file(file.path)) {
+      file.options.ignore_geometry = false;
+      if (has_grid) file.options.threshold.reset();
+      if (has_grid) file.options.labels.clear();
+    }
+    if (entry.json().is_object()) file.options = formats::read_options_from(entry, file.options);
+    for (const formats::ReadOption& option : formats::read_option_table()) {
+      for (const Field& owner : {field, entry}) {
+        if (owner.json().contains(option.key)) file.reading[option.key] = owner.json()[option.key];
+      }
+    }
   }
   return files;
 }
@@ -44,8 +59,8 @@ std::vector<DataFile> parse_files(const Field& field) {
 const GeneratorInfo* chosen_generator(const Field& field) {
   const std::vector<GeneratorInfo>& infos = generators::all_generators();
   std::vector<std::string> names = {"files"};
-  std::vector<std::string> any_key = {"name",  "generator", "samples",   "facts",
-                                      "sweep", "files",     "threshold", "cell_type"};
+  std::vector<std::string> any_key =
+      with_reading_keys({"name", "generator", "samples", "facts", "sweep", "files", "cell_type"});
   for (const GeneratorInfo& info : infos) {
     names.push_back(info.name);
     for (const std::string& key : names_in(parameters_of(info))) {
@@ -63,7 +78,7 @@ const GeneratorInfo* chosen_generator(const Field& field) {
 
 Workload read_shape_workload(const Field& field) {
   const GeneratorInfo* info = chosen_generator(field);
-  std::vector<std::string> keys = {"files", "threshold"};
+  std::vector<std::string> keys = with_reading_keys({"files"});
   if (info != nullptr) {
     keys = names_in(parameters_of(*info));
     keys.emplace_back("sweep");

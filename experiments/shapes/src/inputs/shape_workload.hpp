@@ -3,17 +3,21 @@
 
 #include <filesystem>
 
+#include "ndevm/formats/read.hpp"
 #include "ndevm/generators/generator.hpp"
 #include "registry.hpp"
 #include "spec/workload.hpp"
 
 namespace ndevm::experiments {
 
+// NOLINTNEXTLINE(bugprone-exception-escape): moving a json does not throw.
 struct DataFile {
   std::string path;
-  Threshold threshold;
+  /// The keys that say how it is read: its own, over those of its workload.
+  nlohmann::json reading;
   /// Its entry's JSON path in the spec.
   std::string place;
+  formats::ReadOptions options;
 };
 
 /// The `details` of a Workload.
