@@ -141,6 +141,8 @@ TEST(TimeTables, ThousandsAreNotTakenForDecimals) {
 
 TEST(TimeTables, FaultsNameTheRowAndTheCause) {
   for (const auto& [text, message] : std::vector<std::pair<const char*, const char*>>{
+           {"algo,x,t\nQuick,1,1\nquick,2,2\nquick,3,3\n", "row 2: \"Quick\" has one size only"},
+           {"algo  x  t\na b  1  1\na b  2  2\na b 10 10\n", "name the columns"},
            {"x,t\n1,2 ms\n2,3\n", "row 3: t has no unit"},
            {"x,t,unit\n1,2,ms\n2,3,kg\n", "row 3: t has the unit \"kg\""},
            {"x,t\n1,2\n1O,3\n4,5\n", "row 3: x is \"1O\", not a number"},

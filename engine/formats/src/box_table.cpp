@@ -160,7 +160,8 @@ bool names_images(const TextTable& table, std::size_t column) {
   const std::string ending =
       lower_case(std::filesystem::path(table.cell(0, column)).extension().string());
   if (is_one_of(ending, ".jpg .jpeg .png .tif .tiff .bmp .gif .webp .dcm .nii")) return true;
-  if (table.header().empty()) return false;
+  // scikit-image's "slice" is a region's own bounds, in brackets.
+  if (table.header().empty() || table.cell(0, column).starts_with('(')) return false;
   const std::string key = column_key(table.header()[column]);
   if (key == "level") return contains(table.header(), "text");
   for (const std::string_view thing :

@@ -53,6 +53,7 @@ TEST_F(BoxTables, AHeaderWithOneReadingIsReadInSilence) {
            "pos_x,pos_y,size_x,size_y\n1,2,4,6",
            "x (mm),y (mm),width (mm),height (mm),length\n1,2,4,6,99",
            "Vol (pix),Xmin (pix),Ymin (pix),Xmax (pix),Ymax (pix)\n20,1,2,4,7",
+           "bbox-0,bbox-1,bbox-2,bbox-3,slice\n1,2,5,4,(slice(1))\n1,4,5,8,(slice(2))",
            "# boxes of the plan\n1,2,5,8",
            "left,top,width,height,click_x,click_y\n1,2,4,6,3,3",
            "name       x min   y min   x max   y max\nmain door      1       2       5       8",

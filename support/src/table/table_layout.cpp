@@ -166,8 +166,9 @@ std::optional<std::string> with_tabs_for_wide_gaps(std::string_view text) {
             looks_numeric(cell.substr(cell.rfind(' ') + 1)));
   };
   for (const Record& record : first_records(tabbed, '\t', false)) {
-    if (record.line < layout.first_line || numbers_in(record) == 0) continue;
-    if (record.cells.size() != layout.columns || std::ranges::any_of(record.cells, is_two_cells)) {
+    if (record.line <= layout.header_line) continue;
+    if ((numbers_in(record) != 0 && record.cells.size() != layout.columns) ||
+        std::ranges::any_of(record.cells, is_two_cells)) {
       return std::nullopt;
     }
   }

@@ -169,6 +169,19 @@ std::vector<std::size_t> columns_of_series(const TextTable& table, const TimePoi
   return by;
 }
 
+/// A name at one size only, such as "Quick" among rows of "quick", may be a series or a slip.
+void refuse_stray_names(const TextTable& table, std::vector<TimeSeries> all,
+                        const std::vector<std::string>& by) {
+  for (TimeSeries& series : all) {
+    std::erase_if(series.points,
+                  [](const TimePoint& point) { return point.x <= 0 || point.t <= 0; });
+    if (count_sizes(series.points) != 1) continue;
+    refuse("{}: {} has one size only; fit the series apart with --by {}, or as one with --all-rows",
+           table.place(series.points[0].row), excerpt(fmt::to_string(fmt::join(series.name, ", "))),
+           fmt::join(by, " --by "));
+  }
+}
+
 std::vector<TimeGroup> as_groups(const std::vector<TimeSeries>& all) {
   std::vector<TimeGroup> groups;
   for (const TimeSeries& series : all) {
@@ -186,6 +199,7 @@ std::vector<TimeGroup> as_groups(const std::vector<TimeSeries>& all) {
 }  // namespace
 
 TimeTable read_times(TextTable table, const TimeOptions& options) {
+  if (table.rows() == 0) refuse("{}: there is no row of numbers", table.file());
   table.require_plain_first_row();
   keep_chosen_rows(table, options);
   const TimePoints read = read_time_points(table, options);
@@ -206,6 +220,7 @@ TimeTable read_times(TextTable table, const TimeOptions& options) {
       refuse("{}: a group holds several series; add --by {}, or pool them with --all-rows",
              table.file(), shell_word(times.by[by.size()]));
     }
+    if (needed != by) refuse_stray_names(table, split_series(table, read.points, needed), times.by);
     by = needed;
     needed.push_back(table_number);
     if (split_series(table, read.points, needed).size() >
