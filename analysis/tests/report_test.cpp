@@ -115,7 +115,10 @@ TEST_F(Reports, AnEarlierReportsFilesGoAndNoOthers) {
   EXPECT_TRUE(exists(path("run/memory.md")));
 
   write_file(path("outside.md"), "the user's");
-  write_file(path("run/summary.json"), R"({"files": ["../outside.md", "samples.jsonl", 7]})");
+  json earlier = json::parse(read("run/summary.json"));
+  for (const json& name : {json("../outside.md"), json("samples.jsonl"), json(7)})
+    earlier["files"].push_back(name);
+  write_file(path("run/summary.json"), earlier.dump());
   write_report(path("run"));
   EXPECT_TRUE(exists(path("outside.md")));
   EXPECT_TRUE(exists(path("run/samples.jsonl")));

@@ -78,16 +78,17 @@ TEST_F(AnalysisCommands, ImportGivesARunThatFitReadsAndKeepsWhatIsThere) {
   EXPECT_EQ(read("run/samples.jsonl"), kept);
 }
 
-TEST_F(AnalysisCommands, FitGivesTheSeriesThatItPools) {
+TEST_F(AnalysisCommands, FitKeepsEvidentSeriesApart) {
   write("t.csv",
         "name,time\na/1,1 us\na/10,10 us\na/100,0.1 ms\nb/1,1 us\nb/10,100 us\nb/100,10 ms\n");
-  const ProgramResult pooled = ndevm({"fit", "t.csv", "--json"});
-  EXPECT_THAT(pooled.err, testing::HasSubstr("give --by name"));
-  EXPECT_EQ(pooled.json()["unit"], "us");
-  EXPECT_NEAR(pooled.json()["fits"][1]["b"], 2, 1e-9);
+  const ProgramResult unasked = ndevm({"fit", "t.csv", "--json"});
+  EXPECT_EQ(unasked.err, "");
+  EXPECT_TRUE(unasked.json()["b"].is_null());
+  EXPECT_EQ(unasked.json()["unit"], "us");
+  EXPECT_NEAR(unasked.json()["fits"][1]["b"], 2, 1e-9);
   const ProgramResult apart = ndevm({"fit", "t.csv", "--by", "name", "--json"});
   EXPECT_EQ(apart.err, "");
-  EXPECT_EQ(apart.json()["fits"], pooled.json()["fits"]);
+  EXPECT_EQ(apart.json()["fits"], unasked.json()["fits"]);
 }
 
 TEST_F(AnalysisCommands, FitSaysWhyItCannot) {

@@ -12,8 +12,10 @@ void add_speedup_rows(const Run& run, const Contest& contest, Table& table) {
   double log_best = 0;
   for (const Speedup& row : contest.rows) {
     const bool same_workload = row.baseline->workload == row.subject->workload;
-    const std::string baseline =
+    std::string baseline =
         row.baseline->label + (same_workload ? "" : " on " + row.baseline->workload);
+    // An imported command is a workload, and its label only repeats the clock.
+    if (run.imported() && !same_workload) baseline = row.baseline->workload;
     table.rows.push_back({contest.name, row.subject->label, baseline, run.place(*row.subject),
                           std::to_string(row.ratios.size()), ratio_cell(row.total),
                           ratio_interval_cell(row.total), ratio_cell(row.paired),

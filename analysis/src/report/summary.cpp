@@ -23,46 +23,39 @@ struct Measured {
   PowerFit fit() const { return fit_power_law(sizes, values); }
 };
 
-Measured measured(const Series& series, SizeKind size, double Point::*measure) {
+Measured measured(const Run& run, const Series& series, SizeKind size, const Quantity& measure) {
   Measured result;
-  for (const Point& point : series.points) {
-    if (!point.ok() || point.*measure < 0) continue;
-    result.sizes.push_back(point.size(size));
-    result.values.push_back(point.*measure);
+  for (std::size_t at = 0; at < series.points.size(); ++at) {
+    const auto value = measure.number(run, series, at);
+    if (!series.points[at].ok() || !value) continue;
+    result.sizes.push_back(series.points[at].size(size));
+    result.values.push_back(*value);
   }
   return result;
 }
 
-std::vector<MeasureFit> fit_measures(const Run& run, const Series& series, SizeKind x) {
-  std::vector<MeasureFit> fits;
-  for (const Quantity& measure : work_quantities(series)) {
-    Measured taken;
-    for (std::size_t at = 0; at < series.points.size(); ++at) {
-      const auto value = measure.number(run, series, at);
-      if (!series.points[at].ok() || !value) continue;
-      taken.sizes.push_back(series.points[at].size(x));
-      taken.values.push_back(*value);
-    }
-    if (!taken.values.empty()) fits.push_back({measure.name, taken.fit(), describe(taken.values)});
-  }
-  return fits;
-}
-
 Cost cost_of(const Run& run, const Series& series, SizeKind x) {
   constexpr SizeKind total = SizeKind::input_plus_output;
-  const Measured time = measured(series, x, &Point::time);
-  const Measured total_time = measured(series, total, &Point::time);
-  const Measured memory = measured(series, total, &Point::peak_bytes);
+  const auto against = [&](SizeKind size, const char* field) {
+    return measured(run, series, size, measure_quantity(field));
+  };
+  const Measured time = against(x, "time");
+  const Measured total_time = against(total, "time");
+  const Measured memory = against(total, "peak_bytes");
   Cost cost{.series = &series, .time = describe(time.values), .fit = time.fit()};
   cost.total_fit = x == total ? cost.fit : total_time.fit();
   if (time.values.empty() && series.count(Status::ok) > 0) {
     cost.fit.reason = cost.total_fit.reason = "not timed";
   }
   cost.memory_fit = memory.fit();
-  cost.measure_fits = fit_measures(run, series, x);
-  cost.ns_per_vertex = measured(series, SizeKind::extreme_vertices, &Point::time).per_vertex();
+  for (const Quantity& measure : work_quantities(series)) {
+    const Measured taken = measured(run, series, x, measure);
+    if (!taken.values.empty())
+      cost.measure_fits.push_back({measure.name, taken.fit(), describe(taken.values)});
+  }
+  cost.ns_per_vertex = against(SizeKind::extreme_vertices, "time").per_vertex();
   cost.ns_per_total = total_time.per_vertex();
-  cost.instructions_per_total = measured(series, total, &Point::instructions).per_vertex();
+  cost.instructions_per_total = against(total, "instructions").per_vertex();
   cost.bytes_per_total = memory.per_vertex();
   for (std::size_t at = 0; at < memory.values.size(); ++at) {
     cost.peak_bytes = std::max(cost.peak_bytes.value_or(0), memory.values[at]);
