@@ -204,6 +204,11 @@ TEST_F(Importers, SizesInGoogleBenchmarksNames) {
     EXPECT_EQ(cases(named)[at], google_cases(listed)[at] + "|skipped");
 }
 
+TEST_F(Importers, SizesOfDifferentNamesAreNotOneCurve) {
+  EXPECT_EQ(google_cases({"A/rows:10", "A/cols:20", "A/rows:30"}),
+            (Names{"A/rows|10", "A/cols|20", "A/rows|30"}));
+}
+
 TEST_F(Importers, SizesInFreeNames) {
   EXPECT_EQ(free_cases({"a 16,384 keys", "b(rows=8)", "sha-256", "c/1e6/x", "v1.2", "d 1.2.3", "3d",
                         "e 2^10", "64-bit", "f 1_MiB"}),
@@ -251,7 +256,7 @@ TEST_F(Importers, AFlagThatWouldNotActIsRefused) {
 TEST_F(Importers, AnUnknownToolIsToldSo) {
   for (const char* text :
        {R"({"benchmarks": [{"name": "a", "runs": []}]})", R"({"results": [{"title": "a"}]})",
-        R"([{"name": "a"}])", "<testsuites/>", "test a ... bench: 5 ns/iter\n", ""}) {
+        R"([{"name": "a"}])", "<testsuites/>", "test a ... bench: 5 ns/iter\n"}) {
     EXPECT_THAT(
         refusal([&] { of_text(text); }),
         testing::AllOf(HasSubstr("not the results of a known tool"), HasSubstr("Criterion")));

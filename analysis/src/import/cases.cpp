@@ -167,6 +167,21 @@ std::vector<Family> families_of(std::vector<PlacedReading>& all) {
   return families;
 }
 
+/// BM/rows:10 and BM/cols:20 are not two sizes of one curve, so they become BM/rows and BM/cols.
+void separate_kinds_of_size(std::vector<PlacedReading>& all) {
+  std::map<std::string, std::set<std::string>> names;
+  for (const PlacedReading& each : all) {
+    // A benchmark that failed lacks the counter that the others have for a size.
+    if (each.size && each.reading->status == Status::ok)
+      names[each.case_name.workload].insert(each.size_name);
+  }
+  for (PlacedReading& each : all) {
+    if (!each.size || names[each.case_name.workload].size() < 2) continue;
+    each.case_name.workload += '/' + each.size_name;
+    each.case_name.with_settings += '/' + each.size_name;
+  }
+}
+
 /// Where benchmarks of different names would be one case, their workload takes a longer name.
 void lengthen_shared_names(std::vector<PlacedReading>& all) {
   const auto rename = [&](const auto& longer_name) {
@@ -202,6 +217,7 @@ std::vector<PlacedReading> place_readings(const std::vector<Readings>& sources,
                                           const ImportOptions& options) {
   std::vector<PlacedReading> all = unsized_readings(sources);
   for (Family& family : families_of(all)) family.settle_sizes(requested_sizes(options));
+  separate_kinds_of_size(all);
   lengthen_shared_names(all);
   number_namesakes(all);
   return all;

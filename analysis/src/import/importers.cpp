@@ -46,6 +46,7 @@ std::vector<Readings> read_as_any_tool(const std::string& file, const Read& read
 }  // namespace
 
 std::vector<Readings> read_output(const BenchmarkOutput& output, const ImportOptions& options) {
+  if (trim(output.text).empty()) refuse("{}: is empty", output.file);
   const PrintedOutput printed(output);
   return read_as_any_tool(output.file, [&](const Importer& importer) {
     return importer.read_text ? importer.read_text(printed, options) : std::vector<Readings>();

@@ -1,6 +1,7 @@
 // Reads what `go test -bench` prints. A result is a name, a count of iterations, and then values
 // with their units:   BenchmarkSort/n=100-8   20   2558 ns/op   920 B/op
 #include <algorithm>
+#include <cstdint>
 #include <map>
 #include <set>
 #include <sstream>

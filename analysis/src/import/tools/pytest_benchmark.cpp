@@ -34,7 +34,9 @@ Reading pytest_named(const Field& benchmark) {
   reading.case_name = {name, name};
   for (SizeCandidate& candidate : reading.candidates) {
     // pytest joins the values with dashes, as in [1000-quick_sort].
-    const std::string value = benchmark.require("params").require(candidate.name).display();
+    std::string value = benchmark.require("params").require(candidate.name).display();
+    // A tool that rewrites JSON may have turned 1000 into 1000.0.
+    if (id.find(value) == std::string::npos) value = fmt::to_string(candidate.value);
     const std::size_t at = ('-' + id + '-').find('-' + value + '-');
     std::string pattern = id;
     if (at != std::string::npos) pattern.replace(at, value.size(), '{' + candidate.name + '}');
