@@ -17,8 +17,8 @@ namespace {
 using NumberKind = SizeCandidate::Kind;
 
 bool is_ascii_digit(char letter) { return letter >= '0' && letter <= '9'; }
-bool is_ascii_letter(char letter) { return std::isalpha(static_cast<unsigned char>(letter)) != 0; }
-bool is_one_of(std::string_view set, char letter) {
+bool is_letter_of_key(char letter) { return std::isalpha(static_cast<unsigned char>(letter)) != 0; }
+bool is_among(std::string_view set, char letter) {
   return set.find(letter) != std::string_view::npos;
 }
 
@@ -30,16 +30,16 @@ std::size_t length_of_number(std::string_view text, bool may_group) {
   std::string_view rest = text;
   take_number<double>(rest);
   std::size_t end = text.size() - rest.size();
-  while (may_group && digit_at(end + 1) && is_one_of(",_'", text[end]) && digit_at(end + 2) &&
+  while (may_group && digit_at(end + 1) && is_among(",_'", text[end]) && digit_at(end + 2) &&
          digit_at(end + 3) && !digit_at(end + 4)) {
     end += 4;
   }
   // Go writes a blank as _. Only bytes may follow one, since the "k" of "10 k" may be a name.
-  const bool spaced = end < text.size() && is_one_of(" _", text[end]);
+  const bool spaced = end < text.size() && is_among(" _", text[end]);
   const std::string_view after = text.substr(end + (spaced ? 1 : 0));
-  const std::string_view unit(after.begin(), std::ranges::find_if_not(after, is_ascii_letter));
+  const std::string_view unit(after.begin(), std::ranges::find_if_not(after, is_letter_of_key));
   if (size_unit(unit) && (!spaced || unit.ends_with('B'))) end += unit.size() + (spaced ? 1 : 0);
-  const bool ends_word = end == text.size() || is_one_of(" /_,;:)]>#", text[end]) ||
+  const bool ends_word = end == text.size() || is_among(" /_,;:)]>#", text[end]) ||
                          (text[end] == '-' && digit_at(end + 1));
   return ends_word ? end : 0;
 }
@@ -48,7 +48,7 @@ std::size_t length_of_number(std::string_view text, bool may_group) {
 std::string word_before(std::string_view text, std::size_t end, bool with_underscores) {
   std::size_t start = end;
   while (start > 0 &&
-         (is_ascii_letter(text[start - 1]) || (with_underscores && text[start - 1] == '_')))
+         (is_letter_of_key(text[start - 1]) || (with_underscores && text[start - 1] == '_')))
     --start;
   return std::string(text.substr(start, end - start));
 }
@@ -71,8 +71,8 @@ std::vector<NamePart> template_parts(const std::string& function) {
   int depth = 0;
   for (std::size_t at = 0; at < function.size(); ++at) {
     const char letter = function[at];
-    if (is_one_of("<(", letter)) ++depth;
-    if (depth == 1 && is_one_of("<,>", letter)) {
+    if (is_among("<(", letter)) ++depth;
+    if (depth == 1 && is_among("<,>", letter)) {
       const std::string text = function.substr(start, at - start);
       auto number = letter == '<' ? std::nullopt : spelled_size(trim(text));
       if (number) number->kind = NumberKind::of_template;
@@ -80,7 +80,7 @@ std::vector<NamePart> template_parts(const std::string& function) {
       parts.push_back({std::string(1, letter)});
       start = at + 1;
     }
-    if (is_one_of(">)", letter)) --depth;
+    if (is_among(">)", letter)) --depth;
   }
   parts.push_back({function.substr(start)});
   return parts;
@@ -121,15 +121,15 @@ Reading reading_of_free_name(const std::string& prefix, const std::string& name)
   std::size_t copied = 0;
   for (std::size_t at = 0; at < name.size(); ++at) {
     const char before = at == 0 ? ' ' : name[at - 1];
-    if (!is_ascii_digit(name[at]) || !is_one_of(" /([<,=:-_", before)) continue;
+    if (!is_ascii_digit(name[at]) || !is_among(" /([<,=:-_", before)) continue;
     // "sort 16,384" has one number, and "sort(16,384)" two.
     const std::size_t length =
-        length_of_number(std::string_view(name).substr(at), !is_one_of("([<,", before));
+        length_of_number(std::string_view(name).substr(at), !is_among("([<,", before));
     std::string digits = name.substr(at, length);
-    std::erase_if(digits, [](char letter) { return is_one_of(",_'", letter); });
-    const bool is_joined = is_one_of("-_", before);
+    std::erase_if(digits, [](char letter) { return is_among(",_'", letter); });
+    const bool is_joined = is_among("-_", before);
     const std::string key =
-        is_joined || is_one_of("=:", before) ? word_before(name, at - 1, !is_joined) : "";
+        is_joined || is_among("=:", before) ? word_before(name, at - 1, !is_joined) : "";
     auto number = spelled_size(digits, key);
     if (!number) continue;
     // size-256 has a size, but sha-256 is a name.
