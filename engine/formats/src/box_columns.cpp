@@ -132,6 +132,16 @@ bool header_has_a_say(const TextTable& table) {
 }
 
 BoxReading reading_by_position(const TextTable& table, const ReadOptions& options) {
+  const auto names_an_axis = [](const std::string& word) {
+    const auto meaning = column_meaning(word);
+    return meaning && meaning->kind == ColumnMeaning::Kind::named;
+  };
+  if (std::ranges::count_if(table.title(), names_an_axis) >= 2 && table.header().empty()) {
+    refuse(
+        "{}: the line above names axes, but does not fit the {} columns; choose with --columns, "
+        "or give --header no",
+        table.rows() == 0 ? table.file() : table.place(0), table.columns());
+  }
   if (looks_like_yolo(table) && !header_has_a_say(table)) {
     const BoxAxes axes = halves({1, 2, 3, 4});
     if (options.boxes == BoxConvention::centre && table.columns() <= 6) return {axes};

@@ -89,6 +89,7 @@ TEST_F(BoxTables, AHeaderWithoutOneReadingIsRefused) {
            {"x,y,z,w,h\n1,2,3,4,6", "z has no partner"},
            {"x0,y0,x1,y1,roi_x,roi_y,roi_w,roi_h\n1,2,5,8,0,0,9,9", "more than one box"},
            {"1,0,0,1,1\n2,2,0,3,1", "5 columns of numbers"},
+           {"name x0 x1 y0 y1\nmain door 1 5 6 8", "does not fit the 6 columns"},
            {"a_x0,a_y0,a_x1,a_y1,p_x0,p_y0,p_x1,p_y1\n0,0,1,1,0,0,2,2", "more than one box"},
            {"x1,y1,x2,y2,x3,y3,x4,y4\n0,0,2,0,2,2,0,2", "more than two corners"},
            {"label,area,intensity_min,intensity_max\n1,20,3,9", "look like statistics"},

@@ -88,6 +88,7 @@ void TextTable::read_rows(std::string_view text, char separator, std::optional<b
   std::size_t first_line = layout.first_line;
   if (has_header.value_or(true)) {
     header_ = layout.header;
+    title_ = layout.title;
     below_header_ = layout.below_header;
     header_is_comment_ = layout.header_is_comment;
   } else if (layout.header_line != 0) {

@@ -141,6 +141,8 @@ TableLayout find_layout(std::string_view text, char separator) {
   if (first_row != sample.begin() && first_row[-1].cells.empty()) {
     layout.header = header_in_comment(first_row[-1], width, separator);
     layout.header_is_comment = !layout.header.empty();
+  } else if (first_row != sample.begin()) {
+    layout.title = first_row[-1].cells;
   }
   return layout;
 }

@@ -16,6 +16,8 @@ struct TableLayout {
   std::size_t columns = 0;
   /// What stands between the header and the data, such as units.
   std::vector<std::string> below_header;
+  /// Without a header, the words of the line above the data.
+  std::vector<std::string> title;
   bool header_is_comment = false;
   /// Every record from this line on is data.
   std::size_t first_line = 0;

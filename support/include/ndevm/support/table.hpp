@@ -27,6 +27,8 @@ class TextTable {
   [[nodiscard]] const std::vector<std::string>& header() const { return header_; }
   /// The names are the words of a comment, which may be no header at all.
   [[nodiscard]] bool header_is_comment() const { return header_is_comment_; }
+  /// Without a header, the cells of a line above the data that does not fit its columns.
+  [[nodiscard]] const std::vector<std::string>& title() const { return title_; }
   /// A column's name and, where a row of units stands under the header, its unit.
   [[nodiscard]] std::string heading(std::size_t column) const;
   [[nodiscard]] std::size_t columns() const { return columns_; }
@@ -85,6 +87,7 @@ class TextTable {
 
   std::string file_;
   std::vector<std::string> header_;
+  std::vector<std::string> title_;
   std::vector<std::string> below_header_;
   bool header_is_comment_ = false;
   bool first_row_may_be_header_ = false;
