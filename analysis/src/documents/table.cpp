@@ -85,12 +85,12 @@ std::string Table::shorten_names(std::size_t width) {
   std::string key;
   for (auto& row : rows) {
     for (std::size_t at = 0; at < widths.size(); ++at) {
-      const std::string name = std::exchange(row[at], without_middle(row[at], limit));
+      const std::string whole = std::exchange(row[at], without_middle(row[at], limit));
       if (names[row[at]].size() == 1) continue;
-      const auto [number, is_new] = numbers.try_emplace(name, numbers.size() + 1);
+      const auto [number, is_new] = numbers.try_emplace(whole, numbers.size() + 1);
       const std::string mark = fmt::format("[{}] ", number->second);
-      row[at] = mark + without_middle(name, limit - mark.size());
-      if (is_new) key += "  " + mark + one_line(name) + '\n';
+      row[at] = mark + without_middle(whole, limit - mark.size());
+      if (is_new) key += "  " + mark + one_line(whole) + '\n';
     }
   }
   return key;
