@@ -5,8 +5,8 @@
 
 #include "decimal.hpp"
 #include "ndevm/support/number.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
-#include "refuse.hpp"
 
 namespace ndevm::formats {
 

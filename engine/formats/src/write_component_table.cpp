@@ -1,8 +1,8 @@
 #include "ndevm/formats/component_table.hpp"
 #include "ndevm/formats/user_numbers.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 #include "output_buffer.hpp"
-#include "refuse.hpp"
 #include "world.hpp"
 
 namespace ndevm::formats {

@@ -1,5 +1,0 @@
-#pragma once
-
-#include <filesystem>
-
-#include "ndevm/support/refuse.hpp"
