@@ -1,5 +1,6 @@
 #include "cells.hpp"
 
+#include <array>
 #include <cmath>
 #include <cstdlib>
 
@@ -33,29 +34,9 @@ long double cell_value_of(py::handle number) {
 }  // namespace
 
 const char* name_of_type(CellType type) {
-  switch (type) {
-    case CellType::uint8:
-      return "uint8";
-    case CellType::int8:
-      return "int8";
-    case CellType::uint16:
-      return "uint16";
-    case CellType::int16:
-      return "int16";
-    case CellType::uint32:
-      return "uint32";
-    case CellType::int32:
-      return "int32";
-    case CellType::uint64:
-      return "uint64";
-    case CellType::int64:
-      return "int64";
-    case CellType::float32:
-      return "float32";
-    case CellType::float64:
-      break;
-  }
-  return "float64";
+  return std::array{"uint8", "int8",   "uint16", "int16",   "uint32",
+                    "int32", "uint64", "int64",  "float32", "float64"}
+      .at(static_cast<std::size_t>(type));
 }
 
 Cells::Cells(const py::buffer& array, const std::string& type, bool swapped_bytes,

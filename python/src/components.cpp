@@ -53,8 +53,8 @@ void bind_labelling(py::module_& module) {
       "label_runs",
       [](const Shape& shape, const std::string& connectivity, int threads) {
         const int dimension = shape.dimension();
-        LabelledRuns runs = label_runs(
-            shape, ConnectivityOptions{connectivity_named(connectivity, dimension), threads});
+        LabelledRuns runs =
+            label_runs(shape, {connectivity_named(connectivity, dimension), threads});
         BoxList boxes(dimension);
         boxes.reserve(runs.size());
         for (std::size_t run = 0; run < runs.size(); ++run) boxes.add(runs.box(run));

@@ -1,4 +1,5 @@
 // Reading and writing. Warnings come back with the result, since raising one needs the GIL.
+#include <functional>
 #include <map>
 
 #include "arguments.hpp"
@@ -71,63 +72,46 @@ py::dict read_grid_file(const std::string& path, const std::string& given) {
 /// The path, the units, whether an .obj has the world's coordinates, and the most cells to write.
 using Destination = std::tuple<std::string, UnitsFields, bool, std::optional<std::uint64_t>>;
 
-/// Gives the window that a grid file covers, and the warnings.
-template <class Write>
-auto write_to(const Destination& destination, formats::Written written, int dimension,
-              Write write) {
+/// `make` gives what `write` takes, once the destination is known to be good. Returns the window
+/// that a grid file covers, and the warnings.
+template <class Write, class Make>
+auto write_to(const Destination& destination, formats::Written written, int dimension, Write write,
+              Make make) {
   const auto& [path, units, physical, max_cells] = destination;
   Warnings warnings;
   formats::WriteOptions options{
       .units = units_of(units, dimension), .physical = physical, .warn = collector(warnings)};
   if (max_cells) options.limits.max_cells = *max_cells;
   formats::check_output(path, written, dimension, options);
-  const formats::Window window = write(path, options);
+  const formats::Window window = write(path, make(), options);
   return std::pair(window ? std::optional(corners_of(*window, dimension)) : std::nullopt,
                    std::move(warnings));
 }
 
-void bind_writers(py::module_& module) {
-  using formats::WriteOptions;
-  using formats::Written;
-  module.def(
-      "write_shape",
-      [](const Destination& to, const Shape& shape) {
-        return write_to(to, Written::shapes, shape.dimension(),
-                        [&](const std::string& path, const WriteOptions& options) {
-                          return formats::write_shape(path, shape, options);
-                        });
-      },
-      WithoutGil());
-  module.def(
-      "write_components",
-      [](const Destination& to, const Components& parts) {
-        return write_to(to, Written::shapes, parts.dimension(),
-                        [&](const std::string& path, const WriteOptions& options) {
-                          return formats::write_components(path, parts, options);
-                        });
-      },
-      WithoutGil());
-  module.def(
-      "write_boxes",
-      [](const Destination& to, const Shape& shape, const std::string& model, const Axes& order) {
-        return write_to(to, Written::shapes, shape.dimension(),
-                        [&](const std::string& path, const WriteOptions& options) {
-                          return formats::write_boxes(
-                              path, box_graph(shape, decomposition_named(model, order, 1)),
-                              options);
-                        });
-      },
-      WithoutGil());
-  module.def(
-      "write_boundary",
-      [](const Destination& to, const Shape& shape, const Axes& order, bool all_orders) {
-        return write_to(to, Written::boundary, shape.dimension(),
-                        [&](const std::string& path, const WriteOptions& options) {
-                          formats::write_boundary(path, tree_of(shape, order, all_orders), options);
-                          return formats::Window();
-                        });
-      },
-      WithoutGil());
+auto write_shape_to(const Destination& to, const Shape& shape) {
+  return write_to(to, formats::Written::shapes, shape.dimension(), formats::write_shape,
+                  [&] { return std::cref(shape); });
+}
+
+auto write_components_to(const Destination& to, const Components& parts) {
+  return write_to(to, formats::Written::shapes, parts.dimension(), formats::write_components,
+                  [&] { return std::cref(parts); });
+}
+
+auto write_boxes_to(const Destination& to, const Shape& shape, const std::string& model,
+                    const Axes& order) {
+  return write_to(to, formats::Written::shapes, shape.dimension(), formats::write_boxes,
+                  [&] { return box_graph(shape, decomposition_named(model, order, 1)); });
+}
+
+auto write_boundary_to(const Destination& to, const Shape& shape, const Axes& order,
+                       bool all_orders) {
+  const auto write = [](const auto&... arguments) {
+    formats::write_boundary(arguments...);
+    return formats::Window();
+  };
+  return write_to(to, formats::Written::boundary, shape.dimension(), write,
+                  [&] { return tree_of(shape, order, all_orders); });
 }
 
 }  // namespace
@@ -152,7 +136,10 @@ void bind_files(py::module_& module) {
   module.def("geometry_without_axis", [](const GeometryFields& geometry, int dimension, int axis) {
     return fields_of(formats::without_axis(geometry_of(geometry, dimension), axis));
   });
-  bind_writers(module);
+  module.def("write_shape", &write_shape_to, WithoutGil());
+  module.def("write_components", &write_components_to, WithoutGil());
+  module.def("write_boxes", &write_boxes_to, WithoutGil());
+  module.def("write_boundary", &write_boundary_to, WithoutGil());
 }
 
 }  // namespace ndevm::python

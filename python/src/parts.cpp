@@ -82,7 +82,7 @@ void bind_slices(py::module_& module) {
       "couplets",
       [](const Shape& shape, int axis, int threads) {
         std::vector<std::pair<Coord, Shape>> all;
-        for (Couplet& one : couplets(shape, SliceOptions{axis, threads})) {
+        for (Couplet& one : couplets(shape, {axis, threads})) {
           all.emplace_back(one.position, std::move(one.shape));
         }
         return all;
@@ -92,7 +92,7 @@ void bind_slices(py::module_& module) {
       "sections",
       [](const Shape& shape, int axis, int threads) {
         std::vector<std::tuple<Coord, Coord, Shape>> all;
-        for (Section& one : sections(shape, SliceOptions{axis, threads})) {
+        for (Section& one : sections(shape, {axis, threads})) {
           all.emplace_back(one.from, one.to, std::move(one.shape));
         }
         return all;
@@ -102,7 +102,7 @@ void bind_slices(py::module_& module) {
       "differences",
       [](const Shape& shape, int axis, int threads) {
         std::vector<std::tuple<Coord, Shape, Shape>> all;
-        for (Differences& one : differences(shape, SliceOptions{axis, threads})) {
+        for (Differences& one : differences(shape, {axis, threads})) {
           all.emplace_back(one.position, std::move(one.forward), std::move(one.backward));
         }
         return all;

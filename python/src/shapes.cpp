@@ -82,7 +82,7 @@ void bind_contacts(py::module_& module) {
         const auto chosen = named<CollisionVariant>(
             "variant", variant,
             {{"fast", CollisionVariant::fast}, {"cudb", CollisionVariant::cudb}});
-        return collisions(shapes, CollisionOptions{chosen, threads});
+        return collisions(shapes, {chosen, threads});
       },
       WithoutGil());
 }
