@@ -95,7 +95,7 @@ TEST_F(Misread, FlagsASpecAndTheLibraryReadAlike) {
     ASSERT_EQ(run_spec_on(entry).status, 0);
     const std::string samples = read("run/samples.jsonl");
     const nlohmann::json sample = nlohmann::json::parse(samples.substr(0, samples.find('\n')));
-    EXPECT_EQ(sample["facts"]["content"], expected);
+    EXPECT_EQ(sample["facts"]["content"], std::to_string(expected));
   }
 }
 

@@ -163,9 +163,8 @@ def test_both_forms_of_a_nifti_header_are_kept(tmp_path: Path) -> None:
     ndevm.read(MISREAD / "two2.nii").write(tmp_path / "copy.nii")
     given, copy = (path.read_bytes() for path in (MISREAD / "two2.nii", tmp_path / "copy.nii"))
     assert copy[252:256] == given[252:256]
-    np.testing.assert_allclose(
-        *(np.frombuffer(h[256:328], "<f4") for h in (copy, given)), atol=1e-6
-    )
+    forms = [np.frombuffer(header[256:328], "<f4") for header in (copy, given)]
+    np.testing.assert_allclose(forms[0], forms[1], atol=1e-6)
 
 
 def test_meshes_boxes_and_boundaries(tmp_path: Path) -> None:
