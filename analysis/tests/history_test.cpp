@@ -1,9 +1,10 @@
 #include "ndevm/analysis/history.hpp"
 
-#include "history/history_figures.hpp"
+#include <fmt/format.h>
+
 #include "history/history_file.hpp"
+#include "ndevm/support/run_to_end.hpp"
 #include "run_fixture.hpp"
-#include "statistics/shifts.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -11,28 +12,6 @@ namespace {
 std::string exported_text(const std::filesystem::path& run, ExportFormat format) {
   std::vector<std::string> warnings;
   return export_run(run, format, warnings);
-}
-
-std::string shifts_in(const std::vector<double>& values, double threshold, std::size_t window) {
-  std::string text;
-  for (const Shift& shift : find_shifts(values, threshold, window)) {
-    text += (shift.creep ? "creep " : "step ") + std::to_string(shift.from) + '-' +
-            std::to_string(shift.to) + ';';
-  }
-  return text;
-}
-
-TEST(Shifts, StepsAndCreepAreNamedWhereTheyHappen) {
-  EXPECT_EQ(shifts_in({100, 100, 105, 105, 100}, 0.01, 1), "step 1-2;step 3-4;");
-  EXPECT_EQ(shifts_in({100, 100, 100.5, 101, 101.5, 101.5, 120}, 0.01, 1), "creep 1-4;step 5-6;");
-  EXPECT_EQ(shifts_in({100}, 0.01, 1), "");
-}
-
-TEST(Shifts, OneSlowRunIsNoStepInTime) {
-  EXPECT_EQ(shifts_in({100, 102, 150, 99, 101, 100}, 0.15, 3), "");
-  EXPECT_EQ(shifts_in({100, 150, 99, 101, 150, 100}, 0.15, 3), "");
-  EXPECT_EQ(shifts_in({100, 102, 99, 150, 148, 152}, 0.15, 3), "step 2-3;");
-  EXPECT_EQ(shifts_in({100, 106, 112, 119, 126, 133, 141}, 0.15, 3), "creep 0-6;");
 }
 
 class Histories : public RunFixture {
@@ -82,10 +61,10 @@ TEST_F(Histories, VersionOneIsReadAndANewerOneIsLeftAlone) {
   EXPECT_EQ(changes(NDEVM_SOURCE_DIR "/analysis/tests/fixtures/history-v1.jsonl")[0]["commit"],
             "b");
   create_directory(path("h"));
-  write_file(path("h/history.jsonl"), "{\"format_version\": 3}\n");
+  write_file(path("h/history.jsonl"), "{\"format_version\": 4}\n");
   EXPECT_THAT(refusal([&] { add("one", 1); }),
-              HasSubstr("line 1: format_version: 3 needs a newer"));
-  EXPECT_EQ(read("h/history.jsonl"), "{\"format_version\": 3}\n");
+              HasSubstr("line 1: format_version: 4 needs a newer"));
+  EXPECT_EQ(read("h/history.jsonl"), "{\"format_version\": 4}\n");
 }
 
 TEST_F(Histories, APartNeverReplacesTheWhole) {
@@ -139,6 +118,7 @@ TEST_F(Histories, AStepShowsItsSubjectAndMemoryIgnoresTheVectorPath) {
   };
   add_bytes("one", 5000);
   json older = json::parse(read("h.jsonl"));
+  older["format_version"] = 1;
   older["toolchains"]["memory"] = ", c, avx512";
   write_file(path("h.jsonl"), older.dump());
   add_bytes("two", 9000);
@@ -171,22 +151,18 @@ TEST_F(Histories, ACountersStepIsFoundAcrossCompilersAndFromZero) {
   EXPECT_EQ(found[0]["commit"], "two");
   EXPECT_NEAR(found[0]["ratio"], 1.1, 1e-9);
   EXPECT_EQ(found[1]["commit"], "three");
-  EXPECT_THAT(read("page.html"),
-              testing::AllOf(HasSubstr("cpu: retries"), Not(HasSubstr("Not drawn"))));
-  const auto entries = read_history(path("h/history.jsonl"));
-  EXPECT_EQ(
-      history_figures(timelines_of(entries, {})).figures.at(1).panels[0].traces[0].dots.size(), 3);
+  EXPECT_THAT(read("page.html"), HasSubstr(R"(data-values="0,0,1")"));
 }
 
-TEST_F(Histories, AddingKeepsTheLinesOfEitherVersionAsTheyAre) {
+TEST_F(Histories, AddingKeepsTheLinesOfEveryVersionAsTheyAre) {
   const std::string fixtures = NDEVM_SOURCE_DIR "/analysis/tests/fixtures/";
   EXPECT_NEAR(changes(fixtures + "history-v2.jsonl").at(0)["ratio"], 1.25, 1e-9);
   create_directory(path("h"));
-  for (const char* name : {"history-v1.jsonl", "history-v2.jsonl"}) {
+  for (const char* name : {"history-v1.jsonl", "history-v2.jsonl", "history-v3.jsonl"}) {
     const std::string stored = read_file(fixtures + name);
     write_file(path("h/history.jsonl"), stored);
     add_counters("c", {{"unions", 1}});
-    EXPECT_THAT(read("h/history.jsonl"), testing::StartsWith(stored + R"({"format_version":2,)"));
+    EXPECT_THAT(read("h/history.jsonl"), testing::StartsWith(stored + R"({"format_version":3,)"));
   }
 }
 
@@ -231,61 +207,197 @@ TEST_F(Histories, ExportsHoldCountersWithoutLosingAField) {
   EXPECT_NEAR(list[3]["value"], 6, 1e-9);
 }
 
-TEST_F(Histories, ALongTableKeepsTheLatestChangesAndTheJsonAll) {
-  std::string lines;
-  for (int at = 0; at <= 250; ++at) {
-    lines += json{{"format_version", 1},
-                  {"commit", "c" + std::to_string(at)},
-                  {"cases", {{"w", {{"instructions", 100 + 50 * (at % 2)}}}}}}
-                 .dump() +
-             '\n';
+TEST_F(Histories, EachSizeHasItsOwnCurve) {
+  const auto add_sizes = [&](const std::string& commit, const std::vector<std::uint64_t>& counts) {
+    Samples samples = made_series("w", "fast", counts.size(), linear_time, 0);
+    for (Sample& sample : samples) {
+      sample.sweep = 1 << sample.index;
+      sample.instructions = counts[sample.index];
+    }
+    add_to_history(path("h.jsonl"), write_run("run", samples), commit);
+  };
+  add_sizes("start", {100, 100, 100, 100});
+  add_sizes("largest", {100, 100, 100, 190});
+  add_sizes("all", {200, 200, 200, 380});
+  add_sizes("opposite", {100, 400, 200, 380});
+  add_sizes("further", {150, 400, 200, 380, 999});
+  std::vector<std::string> found;
+  for (const json& row : changes(path("h.jsonl"))) {
+    found.push_back(fmt::format("{} {} {:.2f}", row["commit"].get<std::string>(),
+                                row.value("size", 0), row["ratio"].get<double>()));
+    EXPECT_EQ(row["ratio_low"], row["ratio_high"]);
   }
-  write_file(path("long.jsonl"), lines);
-  EXPECT_EQ(changes(path("long.jsonl")).size(), 250);
-  const std::string page = read("page.html");
-  EXPECT_THAT(page, HasSubstr("250 lasting changes in 251 runs. The table has the latest 200"));
-  EXPECT_THAT(page, testing::AllOf(HasSubstr(">c50</td>"), Not(HasSubstr(">c49</td>"))));
+  EXPECT_THAT(found,
+              testing::UnorderedElementsAre("largest 8 1.90", "all 0 2.00", "opposite 1 0.50",
+                                            "opposite 2 2.00", "further 1 1.50"));
 }
 
-TEST(HistoryFigures, ManyCasesAreCutToThoseThatChanged) {
-  std::vector<HistoryEntry> entries(2);
-  for (HistoryEntry& entry : entries) {
-    for (int at = 0; at < 400; ++at) {
-      entry.cases["w" + std::to_string(at)].values = {{"instructions", 100}, {"unions", 7}};
+TEST_F(Histories, NoisyTimesNameASizeOnlyWhereItChangedAlone) {
+  Noise noise(1);
+  for (int run = 0; run < 30; ++run) {
+    Samples samples = made_series("w", "fast", 5, linear_time, 3);
+    for (Sample& sample : samples) {
+      const double level = (run >= 10 ? 1.2 : 1) * (run >= 20 && sample.index == 4 ? 1.9 : 1);
+      for (double& time : sample.times_ns) time *= level * std::exp(0.03 * noise.normal());
+    }
+    add_to_history(path("h.jsonl"), write_run("run", samples), "c " + std::to_string(run));
+  }
+  const json found = changes(path("h.jsonl"));
+  ASSERT_EQ(found.size(), 2);
+  EXPECT_EQ(found[0]["commit"], "c 10");
+  EXPECT_FALSE(found[0].contains("size"));
+  EXPECT_EQ(found[1]["commit"], "c 20");
+  EXPECT_EQ(found[1]["size"], 500);
+  EXPECT_NEAR(found[1]["ratio"], 1.9, 0.06);
+  EXPECT_LT(found[1]["ratio_low"], found[1]["ratio"]);
+}
+
+TEST_F(Histories, AnotherCompilerBreaksTimesAndAnUnknownOneDoesNot) {
+  const auto changes_with = [&](const std::string& compiler) {
+    write_file(path("h.jsonl"), "");
+    for (int run = 0; run < 8; ++run) {
+      const Samples samples =
+          made_series("w", "fast", 1, [&](double) { return run < 4 ? 100 : 200; });
+      const json manifest = {{"compiler", run < 4 ? "GCC 12" : compiler}};
+      add_to_history(path("h.jsonl"), write_run("run", samples, manifest.dump()),
+                     "c " + std::to_string(run));
+    }
+    return changes(path("h.jsonl")).size();
+  };
+  EXPECT_EQ(changes_with("GCC 12"), 1);
+  EXPECT_EQ(changes_with(""), 1);
+  EXPECT_EQ(changes_with("GCC 13"), 0);
+  EXPECT_THAT(read("page.html"), HasSubstr("other tools (GCC 13) from c 4"));
+  const std::string fixtures = NDEVM_SOURCE_DIR "/analysis/tests/fixtures/";
+  EXPECT_EQ(read_history(fixtures + "history-v2.jsonl")[0].toolchains["time"], "GCC");
+}
+
+TEST_F(Histories, VersionThreeIsReadWhole) {
+  for (const HistoryEntry& entry :
+       read_history(NDEVM_SOURCE_DIR "/analysis/tests/fixtures/history-v3.jsonl")) {
+    EXPECT_EQ(json::parse(history_line(entry)), json::parse(entry.line));
+  }
+}
+
+class CountedHistories : public Histories {
+ protected:
+  json report_on(const std::map<std::string, std::vector<int>>& counts,
+                 const HistoryOptions& options = {}) {
+    std::string lines;
+    for (std::size_t run = 0; run < counts.begin()->second.size(); ++run) {
+      json entry = {{"format_version", 1}, {"commit", "c" + std::to_string(run)}};
+      for (const auto& [name, values] : counts) entry["cases"][name]["instructions"] = values[run];
+      lines += entry.dump() + '\n';
+    }
+    write_file(path("h.jsonl"), lines);
+    return json::parse(write_history_page(path("h.jsonl"), path("page.html"), options).json);
+  }
+};
+
+TEST_F(CountedHistories, ARiseIsOpenUntilTheLevelIsBack) {
+  const json report =
+      report_on({{"partly", {100, 150, 120, 120}}, {"undone", {100, 150, 100, 110}}});
+  std::vector<bool> open;
+  for (const json& row : report["changes"]) open.push_back(row["open"]);
+  EXPECT_THAT(open, testing::ElementsAre(true, false, false, false, true));
+  const std::string page = read("page.html");
+  EXPECT_LT(page.find("+10.0%"), page.find("+50.0%"));
+  EXPECT_LT(page.find("+50.0%"), page.find(R"(<b class="fall">-33.3%)"));
+}
+
+TEST_F(CountedHistories, ThePageIsBoundedAndKeepsWhatChanged) {
+  std::map<std::string, std::vector<int>> counts = {{"z", {100, 200}}};
+  for (int at = 0; at < 6009; ++at) counts["w" + std::to_string(at)] = {100, 100};
+  EXPECT_EQ(report_on(counts)["curves_left_out"], 10);
+  EXPECT_THAT(read("page.html"),
+              testing::AllOf(HasSubstr("leaves out 10 of 6010"), HasSubstr("<b>z</b>")));
+  EXPECT_EQ(report_on(counts, {.cases = "w999"})["curves_left_out"], 0);
+  EXPECT_THAT(read("page.html"), HasSubstr("<b>w999</b>"));
+}
+
+TEST_F(CountedHistories, ChangesAreSoughtBeyondTheRunsThatAreDrawn) {
+  std::vector<int> values(600, 200);
+  values[0] = 100;
+  EXPECT_EQ(report_on({{"w", values}})["changes"].at(0)["commit"], "c1");
+  EXPECT_THAT(read("page.html"), HasSubstr("the last 500 of 600 runs"));
+}
+
+class GitHistories : public Histories {
+ protected:
+  /// Commits whose dates run backwards, unless they are `dated`, so that only git can order them.
+  void make_commits(bool dated) {
+    create_directory(path("repository"));
+    git({"init", "--quiet"});
+    for (int at = 0; at < 4; ++at) {
+      git({"commit", "--quiet", "--allow-empty", "-m", "Commit " + std::to_string(at)},
+          fmt::format("GIT_COMMITTER_DATE=2020-01-0{}T00:00:00Z", dated ? 1 + at : 9 - at));
+      commits_.push_back(git({"rev-parse", "HEAD"}).substr(0, 40));
     }
   }
-  entries[1].cases["w99"].values["unions"] = 8;  // The last by name.
-  const HistoryFigures drawn = history_figures(timelines_of(entries, {}));
-  ASSERT_EQ(drawn.figures.size(), 24);
-  for (const Figure& figure : drawn.figures) EXPECT_EQ(figure.panels.size(), 12);
-  EXPECT_THAT(drawn.figures[11].caption, HasSubstr("instructions"));
-  EXPECT_THAT(drawn.figures[12].caption, HasSubstr("unions"));
-  EXPECT_EQ(drawn.figures.back().panels.back().title, "w99");
-  EXPECT_THAT(drawn.note, HasSubstr("leave out 512 of 800 curves, none of them with"));
+  std::string git(std::vector<std::string> words, const std::string& variable = "LC_ALL=C") {
+    words.insert(words.begin(),
+                 {"git", "-c", "user.name=test", "-c", "user.email=test@example.org"});
+    const Completion done = run_to_end({.words = words,
+                                        .folder = path("repository"),
+                                        .hidden = {"GIT_"},
+                                        .environment = {variable, "GIT_CONFIG_GLOBAL=/dev/null"}});
+    EXPECT_TRUE(done.ok()) << done.explanation();
+    return done.out;
+  }
+  void add_from(const std::string& folder, const std::string& name,
+                std::uint64_t instructions = 1) {
+    Samples samples = made_series("w", "fast", 1, linear_time, 0);
+    samples[0].instructions = instructions;
+    add_to_history(path("h.jsonl"), write_run("run", samples), name, PartialRun::refuse,
+                   {path(folder)});
+  }
+  std::vector<std::string> stored() {
+    std::vector<std::string> names;
+    for (const HistoryEntry& entry : read_history(path("h.jsonl"))) names.push_back(entry.commit);
+    return names;
+  }
 
-  for (auto& [name, stored] : entries[1].cases) stored.values["instructions"] = 200;
-  const HistoryFigures crowded = history_figures(timelines_of(entries, {}));
-  EXPECT_EQ(crowded.figures.back().panels.back().title, "w99");
-  EXPECT_THAT(crowded.note, HasSubstr("512 of 800 curves, 124 of them with"));
+  std::vector<std::string> commits_;
+};
+
+TEST_F(GitHistories, LateEntriesGoInGitsOrderAndStayThereOutsideTheRepository) {
+  make_commits(false);
+  git({"tag", "v1", commits_[1]});
+  add_from("repository", commits_[2], 100);
+  add_from("repository", "by name", 100);
+  add_from("repository", commits_[3] + '+', 200);
+  add_from("repository", commits_[3], 200);
+  add_from("repository", "v1", 100);
+  add_from("repository", commits_[0], 999);
+  add_from("repository", commits_[0].substr(0, 9), 100);
+  EXPECT_THAT(stored(), testing::ElementsAre(commits_[0].substr(0, 9), "v1", commits_[2], "by name",
+                                             commits_[3], commits_[3] + '+'));
+  const json found = changes(path("h.jsonl"));
+  ASSERT_EQ(found.size(), 1);
+  EXPECT_EQ(found[0]["commit"], commits_[3]);
+  EXPECT_THAT(read("page.html"), HasSubstr(", 2020-01-06: Commit 3"));
 }
 
-TEST(HistoryFigures, ALongBrokenCurveIsBoundedAndSaysSo) {
-  std::vector<HistoryEntry> entries(600);
-  for (std::size_t at = 0; at < entries.size(); ++at) {
-    entries[at].cases["w"] = {std::to_string(at / 10), {{"instructions", at % 2 == 0 ? 100 : 200}}};
+TEST_F(GitHistories, AReportOrdersEntriesThatWereAddedElsewhere) {
+  make_commits(false);
+  for (const int at : {2, 3, 0, 1}) add_from("", commits_[at], at < 2 ? 100 : 200);
+  const json found = json::parse(
+      write_history_page(path("h.jsonl"), path("page.html"), {.repository = path("repository")})
+          .json)["changes"];
+  ASSERT_EQ(found.size(), 1);
+  EXPECT_EQ(found[0]["subject"], "Commit 2");
+}
+
+TEST_F(GitHistories, ShallowClonesOrderEntriesByDate) {
+  make_commits(true);
+  for (const int at : {1, 3, 0, 2}) {
+    const std::string name = "clone" + std::to_string(at);
+    git({"branch", name, commits_[at]});
+    git({"clone", "--quiet", "--depth=1", "--branch", name, "file://" + path("repository").string(),
+         path(name)});
+    add_from(name, commits_[at]);
   }
-  entries[0].cases["gone"].values["instructions"] = 1;
-  const HistoryFigures drawn = history_figures(timelines_of(entries, {}));
-  EXPECT_EQ(drawn.curves_left_out, 1);
-  const Panel& panel = drawn.figures.at(0).panels.at(0);
-  ASSERT_EQ(panel.traces.size(), 11);
-  EXPECT_EQ(panel.traces[0].dots.size(), 400);
-  EXPECT_THAT(panel.traces[0].line, testing::IsEmpty());
-  EXPECT_EQ(panel.traces[10].line.back().x, 499);
-  EXPECT_THAT(panel.marks, testing::ElementsAre(492, 493, 494, 495, 496, 497, 498, 499));
-  EXPECT_THAT(drawn.figures[0].caption,
-              testing::AllOf(HasSubstr("last 500 of 600 runs"), HasSubstr("last 10 pieces"),
-                             HasSubstr("last 8 steps")));
+  EXPECT_EQ(stored(), commits_);
 }
 
 }  // namespace

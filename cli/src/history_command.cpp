@@ -31,6 +31,7 @@ Action declare_history(CLI::App& app) {
       app.add_subcommand("report", "Draw each case over time, and name each step's commit");
   report->footer("Example:\n  ndevm history report -o history.html");
   report->add_option("-o,--out", given->page, "The page (default: the history's name with .html)");
+  report->add_option("--case", given->options.cases, "Only the cases whose name holds this text");
   add_measure_thresholds(*report, given->options.thresholds);
   for (CLI::App* child : {add, report}) {
     child->add_option("--history", given->history, "The history file")->capture_default_str();

@@ -1,62 +1,64 @@
-// A history as a curve for each case and measure, with the lasting changes found in it.
+// A history as a curve for each case, measure and size, with the lasting changes found in it.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "history/changes.hpp"
 #include "history/history_file.hpp"
 #include "ndevm/analysis/history.hpp"
 #include "record/measures.hpp"
 
 namespace ndevm::analysis {
 
-/// Neighbouring values that can be compared: they have the same inputs and toolchain.
-struct Stretch {
-  std::string conditions;
-  std::vector<std::size_t> positions;  ///< In the timeline.
-  std::vector<double> values;
+struct CurvePoint {
+  std::size_t run = 0;  ///< In the timeline.
+  const HistoryCosts* costs = nullptr;
+  double value = 0;
+  /// Why it cannot be compared with the point before, as in "other inputs"; empty if it can.
+  std::string break_reason;
 };
 
-struct LastingChange {
-  std::size_t from = 0;  ///< Positions in the timeline.
-  std::size_t to = 0;
-  double ratio = 1;
-  bool creep = false;
-  bool unconfirmed = false;  ///< A step in time with only one run on one side of it.
+/// Its positions are those of the curve's points.
+struct CurveChange : SeriesChange {
+  bool open = false;  ///< A rise that later falls have not undone.
+  /// False where a change in another curve of the case tells it better: all sizes changed alike, or
+  /// the whole changed only because one size did.
+  bool listed = true;
 };
 
-struct CaseCurve {
-  std::string name;
-  std::vector<Stretch> stretches;
-  std::vector<LastingChange> changes;  ///< Oldest first.
-};
-
-struct MeasureCurves {
+struct Curve {
+  std::string name;  ///< Of the case.
   MeasureRow measure;
-  std::vector<CaseCurve> cases;  ///< By name.
+  std::optional<double> size;  ///< None for all of the case's inputs together.
+  std::vector<CurvePoint> points;
+  std::vector<CurveChange> changes;  ///< Oldest first.
 };
 
 /// The entries of one spec on one machine.
 struct Timeline {
   std::vector<const HistoryEntry*> entries;
-  std::vector<MeasureCurves> measures;
+  /// By case and measure. The curves of a case's sizes follow that of the whole.
+  std::vector<Curve> curves;
 };
 
-/// The result points into `entries`.
+/// The result points into `entries`, which are in order.
 std::vector<Timeline> timelines_of(const std::vector<HistoryEntry>& entries,
                                    const HistoryOptions& options);
 
-/// Sorts before another if it is newer, or as new and larger. This order decides what a page shows.
-struct Urgency {
-  const HistoryEntry* entry = nullptr;  ///< Null for no change, which comes last.
-  double size = 0;
+struct ListedChange {
+  const Timeline* timeline;
+  const Curve* curve;
+  const CurveChange* change;
 
-  bool operator<(const Urgency& other) const;
+  const HistoryEntry& entry_at(std::size_t point) const {
+    return *timeline->entries[curve->points[point].run];
+  }
+  const HistoryEntry& entry() const { return entry_at(change->to); }
 };
 
-Urgency urgency_of(const Timeline& timeline, const LastingChange& change);
-
-/// A hash is cut to seven digits. Any other name stays whole.
-std::string short_commit(const std::string& commit);
+/// In the order of the curves.
+std::vector<ListedChange> listed_changes(const std::vector<Timeline>& timelines);
 
 }  // namespace ndevm::analysis

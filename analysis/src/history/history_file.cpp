@@ -1,166 +1,93 @@
 #include "history/history_file.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/file.h>
-#include <unistd.h>
 
-#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "documents/escape.hpp"
-#include "documents/table.hpp"
-#include "ndevm/analysis/history.hpp"
-#include "ndevm/support/error.hpp"
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/files.hpp"
-#include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
-#include "record/completeness.hpp"
 #include "record/measures.hpp"
 
 namespace ndevm::analysis {
 namespace {
 
-// Version 2 adds counters. Only a line that has some claims it: an older ndevm can still open a
-// history without any, and refuses one from which it would drop them.
-constexpr int kHistoryFormatVersion = 2;
-constexpr int kHistoryFormatWithoutCounters = 1;
+// Each version only adds keys: 2 has counters, and 3 has sizes, quartiles and dates. An older ndevm
+// would drop them as it rewrote the file, so it has to refuse it.
+constexpr int kHistoryFormatVersion = 3;
 
-// The file is replaced by a rename, so two writers can only queue on its folder.
-class FolderLock {
- public:
-  explicit FolderLock(const std::filesystem::path& folder)
-      : descriptor_(open(folder.c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC)) {
-    if (descriptor_ >= 0) flock(descriptor_, LOCK_EX);
-  }
-  FolderLock(const FolderLock&) = delete;
-  FolderLock& operator=(const FolderLock&) = delete;
-  ~FolderLock() {
-    if (descriptor_ >= 0) close(descriptor_);
-  }
+double positive_number(const Field& value) {
+  if (value.number() <= 0) value.fail("expected a positive number");
+  return value.number();
+}
 
- private:
-  int descriptor_;
-};
+HistoryCosts parse_costs(const Field& place) {
+  HistoryCosts costs{place.text_or("inputs")};
+  for (const auto& [counter, value] : place.members_of("counters")) {
+    if (const std::string problem = counter_name_problem(counter); !problem.empty()) {
+      value.fail(problem);
+    }
+    if (value.number() < 0) value.fail("expected a number that is not negative");
+    costs.values[counter_measure(counter).name] = value.number();
+  }
+  for (const MeasureRow& measure : measures()) {
+    if (const auto value = place.find(measure.name))
+      costs.values[measure.name] = positive_number(*value);
+  }
+  if (const auto quartiles = place.find("quartiles")) {
+    const std::vector<Field> ends = quartiles->items();
+    if (ends.size() != 2) quartiles->fail("expected two numbers");
+    costs.quartiles = {positive_number(ends[0]), positive_number(ends[1])};
+  }
+  return costs;
+}
+
+// Versions 1 and 2 name the compiler only for counts, as in "GCC 12.2.0, glibc 2.36, avx2". Their
+// oldest lines name a vector path for memory too, on which it does not depend.
+void upgrade_toolchains(std::map<std::string, std::string>& toolchains) {
+  std::string compiler;
+  for (auto& [measure, tools] : toolchains) {
+    compiler = tools.substr(0, tools.find(", "));
+    if (measure_named(measure).depends_on != DependsOn::toolchain) continue;
+    for (const std::string_view path : {", portable", ", avx2", ", avx512"}) {
+      if (tools.ends_with(path)) tools.resize(tools.size() - path.size());
+    }
+  }
+  if (!compiler.empty()) toolchains.emplace(time_measure().name, compiler);
+}
 
 HistoryEntry parse_history_entry(const Field& place) {
   place.check_format_version(kHistoryFormatVersion);
-  HistoryEntry entry{place.text_or("spec"), place.require("commit").text(),
-                     place.text_or("machine"), place.text_or("started")};
-  entry.subject = place.text_or("subject");
+  HistoryEntry entry{.spec = place.text_or("spec"),
+                     .commit = place.require("commit").text(),
+                     .machine = place.text_or("machine"),
+                     .started = place.text_or("started"),
+                     .subject = place.text_or("subject"),
+                     .date = place.text_or("date"),
+                     .recipe = place.text_or("recipe")};
   for (const auto& [measure, text] : place.members_of("toolchains")) {
     entry.toolchains[measure] = text.text();
   }
+  if (place.require("format_version").number() < 3) upgrade_toolchains(entry.toolchains);
   for (const auto& [name, values] : place.members_of("cases")) {
-    HistoryCase& stored = entry.cases[name];
-    stored.inputs = values.text_or("inputs");
+    HistoryCase& stored = entry.cases[name] = {parse_costs(values)};
     if (const auto shapes = values.find("shapes")) stored.shapes = shapes->whole(0, UINT64_MAX);
-    for (const auto& [counter, value] : values.members_of("counters")) {
-      if (const std::string problem = counter_name_problem(counter); !problem.empty()) {
-        value.fail(problem);
-      }
-      if (value.number() < 0) value.fail("expected a number that is not negative");
-      stored.values[counter_measure(counter).name] = value.number();
-    }
-    for (const MeasureRow& measure : measures()) {
-      const auto value = values.find(measure.name);
-      if (!value) continue;
-      if (value->number() <= 0) value->fail("expected a positive number");
-      stored.values[measure.name] = value->number();
+    for (const Field& size : values.items_of("sizes")) {
+      stored.sizes[size.require("size").number()] = parse_costs(size);
     }
   }
   return entry;
 }
 
-std::string history_line(const HistoryEntry& entry) {
-  // An ordered_json would search all its keys for each new one.
-  std::map<std::string, nlohmann::ordered_json> cases;
-  int version = kHistoryFormatWithoutCounters;
-  for (const auto& [name, stored] : entry.cases) {
-    nlohmann::ordered_json& values = cases[name];
-    std::map<std::string, double> counters;
-    for (const auto& [measure, value] : stored.values) {
-      if (const MeasureRow row = measure_named(measure); row.is_counter) {
-        counters[row.field] = value;
-      } else {
-        values[measure] = value;
-      }
-    }
-    values["inputs"] = stored.inputs;
-    if (stored.shapes > 0) values["shapes"] = stored.shapes;
-    if (counters.empty()) continue;
-    values["counters"] = counters;
-    version = kHistoryFormatVersion;
+nlohmann::ordered_json costs_json(const HistoryCosts& costs, nlohmann::ordered_json json = {}) {
+  for (const auto& [measure, value] : costs.values) {
+    const MeasureRow row = measure_named(measure);
+    (row.is_counter ? json["counters"][row.field] : json[measure]) = value;
   }
-  nlohmann::ordered_json json;
-  json["format_version"] = version;
-  json["spec"] = entry.spec;
-  json["commit"] = entry.commit;
-  if (!entry.subject.empty()) json["subject"] = entry.subject;
-  json["machine"] = entry.machine;
-  json["started"] = entry.started;
-  json["toolchains"] = entry.toolchains;
-  json["cases"] = cases;
-  return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
-}
-
-HistoryCase history_case(const Series& series) {
-  std::uint64_t inputs = 0;
-  for (const Point& point : series.points) {
-    if (point.ok()) inputs = stable_hash(fmt::format("{} {}", inputs, point.input_digest));
-  }
-  HistoryCase stored{fmt::format("{:016x}", inputs)};
-  stored.shapes = series.count(Status::ok);
-  for (const MeasureRow& measure : measures_of(series)) {
-    if (const auto value = typical_value(series, measure)) stored.values[measure.name] = *value;
-  }
-  return stored;
-}
-
-HistoryEntry history_entry(const Run& run, const std::string& commit, const std::string& machine) {
-  HistoryEntry entry{run.name, commit, machine, run.field("started")};
-  // Filed under another name, it may be another commit.
-  const std::string own = run.field("commit");
-  if (own.starts_with(commit) || commit == own + '+') entry.subject = run.field("commit_subject");
-  for (const Series& series : run.series) {
-    if (series.machine != machine || series.count(Status::ok) == 0) continue;
-    const HistoryCase& stored = entry.cases[case_name(series)] = history_case(series);
-    for (const MeasureRow& measure : measures()) {
-      const std::string tools = toolchain(run, measure);
-      if (!tools.empty() && stored.values.contains(measure.name))
-        entry.toolchains[measure.name] = tools;
-    }
-  }
-  return entry;
-}
-
-/// What `entry` lacks of `kept`, in words; empty if nothing.
-std::string loss_in_replacing(const HistoryEntry& kept, const HistoryEntry& entry) {
-  for (const auto& [name, was] : kept.cases) {
-    const auto found = entry.cases.find(name);
-    if (found == entry.cases.end()) return "the case " + excerpt(name);
-    const HistoryCase& is = found->second;
-    if (is.shapes < was.shapes || (was.shapes == 0 && is.inputs != was.inputs)) {
-      return "inputs of " + excerpt(name);
-    }
-    for (const auto& [measure, value] : was.values) {
-      if (!is.values.contains(measure)) return fmt::format("{} of {}", measure, excerpt(name));
-    }
-  }
-  return {};
-}
-
-void refuse_partial(const Run& run) {
-  const std::string folder = run.folder.string();
-  if (const std::string shortfall = shortfall_of(run); !shortfall.empty()) {
-    throw InputError(
-        fmt::format("{}: {}; run it again to resume, or give --force", folder, shortfall));
-  }
-  if (run.field("shard").empty()) return;
-  throw InputError(fmt::format("{}: only shard {}; merge the shards, or give --force", folder,
-                               one_line(run.field("shard"))));
+  if (costs.quartiles) json["quartiles"] = {costs.quartiles->low, costs.quartiles->high};
+  json["inputs"] = costs.inputs;
+  return json;
 }
 
 /// Takes off a last line that starts an object and breaks off, and the zeros that a crash can leave
@@ -203,59 +130,32 @@ std::vector<HistoryEntry> read_history(const std::filesystem::path& path,
     const auto json = nlohmann::json::parse(line, nullptr, false);
     entries.push_back(
         parse_history_entry(Field(json, fmt::format("{}: line {}:", path.string(), number))));
+    entries.back().line = trim(line);
   }
   return entries;
 }
 
-HistoryOutcome add_to_history(const std::filesystem::path& history,
-                              const std::filesystem::path& run, const std::string& commit,
-                              PartialRun partial) {
-  const Run loaded = load_run(run);
-  if (partial == PartialRun::refuse) refuse_partial(loaded);
-  std::string name = commit.empty() ? loaded.field("commit") : commit;
-  if (name.empty() || name == "unknown") {
-    throw InputError(run.string() + ": the manifest names no commit; give one with --commit");
-  }
-  if (commit.empty() && loaded.field("dirty") == "true") name += '+';
-
-  const std::filesystem::path file = behind_links(history);
-  const std::filesystem::path folder = absolute(file).parent_path();
-  std::error_code reported_by_write_file;
-  create_directories(folder, reported_by_write_file);
-  const FolderLock lock(folder);
-  HistoryOutcome outcome;
-  std::vector<HistoryEntry> entries =
-      exists(history) ? read_history(history, &outcome.warnings) : std::vector<HistoryEntry>();
-  std::size_t cases = 0;
-  for (const std::string& machine : loaded.machines) {
-    HistoryEntry entry = history_entry(loaded, name, machine);
-    if (entry.cases.empty()) continue;
-    cases += entry.cases.size();
-    const auto same = std::ranges::find_if(entries, [&](const HistoryEntry& other) {
-      return other.spec == entry.spec && other.commit == name && other.machine == machine;
-    });
-    const std::string loss = same == entries.end() ? "" : loss_in_replacing(*same, entry);
-    if (!loss.empty() && partial == PartialRun::refuse) {
-      throw InputError(fmt::format(
-          "{}: lacks {}, which {} holds for this commit; give --force to replace that entry",
-          run.string(), loss, history.string()));
+std::string history_line(const HistoryEntry& entry) {
+  // An ordered_json would search all its keys for each new one.
+  std::map<std::string, nlohmann::ordered_json> cases;
+  for (const auto& [name, stored] : entry.cases) {
+    nlohmann::ordered_json& json = cases[name] = costs_json(stored.whole);
+    json["shapes"] = stored.shapes;
+    for (const auto& [size, costs] : stored.sizes) {
+      json["sizes"].push_back(costs_json(costs, {{"size", size}}));
     }
-    outcome.text +=
-        one_line(fmt::format("{} {} at {} on {}: {}.", same == entries.end() ? "Added" : "Replaced",
-                             entry.spec, name, machine, counted(entry.cases.size(), "case"))) +
-        '\n';
-    (same == entries.end() ? entries.emplace_back() : *same) = std::move(entry);
   }
-  if (cases == 0)
-    throw InputError(run.string() + ": no sample succeeded, so there is nothing to keep");
-  update_file(file, [&](std::ostream& out) {
-    for (const HistoryEntry& entry : entries) out << history_line(entry);
-  });
-  outcome.json = json_text({{"history", history.string()},
-                            {"commit", name},
-                            {"cases", cases},
-                            {"entries", entries.size()}});
-  return outcome;
+  nlohmann::ordered_json json = {{"format_version", kHistoryFormatVersion},
+                                 {"spec", entry.spec},
+                                 {"commit", entry.commit},
+                                 {"machine", entry.machine},
+                                 {"started", entry.started}};
+  if (!entry.subject.empty()) json["subject"] = entry.subject;
+  if (!entry.date.empty()) json["date"] = entry.date;
+  if (!entry.recipe.empty()) json["recipe"] = entry.recipe;
+  json["toolchains"] = entry.toolchains;
+  json["cases"] = cases;
+  return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
 }  // namespace ndevm::analysis

@@ -1,134 +1,267 @@
+#include "history/history_page.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <nlohmann/json.hpp>
+#include <map>
+#include <span>
 
 #include "documents/escape.hpp"
-#include "documents/page.hpp"
-#include "history/curves.hpp"
-#include "history/history_figures.hpp"
-#include "ndevm/analysis/history.hpp"
-#include "ndevm/support/error.hpp"
-#include "ndevm/support/files.hpp"
-#include "ndevm/support/json.hpp"
+#include "documents/table.hpp"
+#include "history/curve_chart.hpp"
+#include "history/page_template.hpp"
 
 namespace ndevm::analysis {
 namespace {
 
-constexpr std::size_t kChangesListed = 200;
-constexpr std::size_t kSubjectWidth = 72;
-constexpr FigureStyle kHistoryStyle{.width_cm = 24};
+constexpr std::size_t kChartBytes = 12 << 20;
+constexpr std::size_t kMostCharts = 6000;
+constexpr std::size_t kMostRows = 2000;       // In each of the two lists of changes.
+constexpr std::size_t kCommitsUnfolded = 10;  // In each list.
+constexpr std::size_t kRowsUnfolded = 6;      // For each commit.
+constexpr std::size_t kNotesOnChart = 4;
 
-struct ChangeRow {
-  const HistoryEntry* from;
-  const HistoryEntry* to;
-  std::string case_name;
-  std::string measure;
-  std::string kind;
-  double ratio;
-  Urgency urgency;
-};
-
-std::string kind_of(const LastingChange& change) {
-  if (change.creep) return "creep";
-  return change.unconfirmed ? "unconfirmed step" : "step";
+std::string ratio_html(const CurveChange& change) {
+  return fmt::format(R"(<b class="{}">{}</b>)", change.ratio > 1 ? "rise" : "fall",
+                     percent_change(change.ratio));
 }
 
-std::vector<ChangeRow> change_rows(const std::vector<Timeline>& timelines) {
-  std::vector<ChangeRow> rows;
-  for (const Timeline& timeline : timelines) {
-    for (const auto& [measure, cases] : timeline.measures) {
-      for (const CaseCurve& curve : cases) {
-        for (const LastingChange& change : curve.changes) {
-          rows.push_back({timeline.entries[change.from], timeline.entries[change.to], curve.name,
-                          measure.name, kind_of(change), change.ratio,
-                          urgency_of(timeline, change)});
+std::string folded(const std::string& summary, const std::string& content) {
+  return fmt::format("<details><summary>{}</summary>\n{}</details>\n", summary, content);
+}
+
+class HistoryPageWriter {
+ public:
+  HistoryPageWriter(const std::vector<Timeline>& timelines,
+                    const std::vector<ListedChange>& changes)
+      : timelines_(timelines) {
+    for (const ListedChange& each : changes) (each.change->open ? open_ : others_).push_back(each);
+    // Open regressions have the first claim on room, and the sizes of unchanged cases the last.
+    for (const ListedChange& each : open_) draw(*each.timeline, *each.curve);
+    for (const ListedChange& each : others_) draw(*each.timeline, *each.curve);
+    for (const bool sizes : {false, true}) {
+      for (const Timeline& timeline : timelines) {
+        for (const Curve& curve : timeline.curves) {
+          if (curve.size.has_value() == sizes) draw(timeline, curve);
         }
       }
     }
+    for (const Timeline& timeline : timelines) curves_ += timeline.curves.size();
   }
-  return rows;
-}
 
-nlohmann::ordered_json changes_json(const std::vector<ChangeRow>& rows) {
-  auto list = nlohmann::ordered_json::array();
-  for (const ChangeRow& row : rows) {
-    list.push_back({{"spec", row.to->spec},
-                    {"machine", row.to->machine},
-                    {"case", row.case_name},
-                    {"measure", row.measure},
-                    {"kind", row.kind},
-                    {"since", row.from->commit},
-                    {"commit", row.to->commit},
-                    {"subject", row.to->subject},
-                    {"ratio", row.ratio}});
-  }
-  return list;
-}
+  [[nodiscard]] std::size_t curves_left_out() const { return curves_ - charts_.size(); }
 
-Table changes_table(std::vector<ChangeRow> rows) {
-  Table table{
-      .title = "Steps and creep",
-      .note =
-          "A step is a lasting change between two neighbouring entries. Creep passes the "
-          "same threshold in smaller moves. A + marks a checkout with uncommitted changes."};
-  for (const char* title : {"Spec", "Machine", "Case", "Measure", "Kind", "Since", "Commit"}) {
-    table.columns.push_back({title, CellKind::text});
+  [[nodiscard]] std::string body(const std::string& tally) const {
+    std::string html = fmt::format(
+        "<h1>History</h1>\n<p>{} <a href=\"#curves\">All curves</a></p>\n<h2>Open "
+        "regressions</h2>\n{}",
+        escape_html(tally), open_.empty() ? "<p>None.</p>\n" : by_commit(open_));
+    if (!others_.empty())
+      html += "<h2>Falls, and rises that were undone</h2>\n" + by_commit(others_);
+    html += R"(<h2 id="curves">Curves</h2>
+<p class="note">Point at a run, or tap it, for its commit. A dot is a run, and its bar holds the middle
+half of its repetitions. The blue line is the level, and its band holds 80% of the runs. An upright
+line marks a <b class="rise">rise</b> or a <b class="fall">fall</b>. At a dashed one the inputs or the
+tools changed, and nothing is compared across it.</p>
+<input type="search" placeholder="Find a case or a measure" aria-label="Find a curve" hidden>
+)";
+    if (curves_left_out() > 0) {
+      html += fmt::format(
+          "<p>This page leaves out {} of {}. Choose cases with <code>--case</code> to see "
+          "more.</p>\n",
+          curves_left_out(), counted(curves_, "curve"));
+    }
+    for (const Timeline& timeline : timelines_) html += curves_of(timeline);
+    return html;
   }
-  table.columns.push_back({"Change"});
-  table.columns.push_back({"Subject", CellKind::text});
-  std::ranges::stable_sort(rows, std::less(), &ChangeRow::urgency);
-  rows.resize(std::min(rows.size(), kChangesListed));
-  for (const ChangeRow& row : rows) {
-    table.rows.push_back({row.to->spec, row.to->machine, row.case_name, row.measure, row.kind,
-                          short_commit(row.from->commit), short_commit(row.to->commit),
-                          percent_change(row.ratio), shortened(row.to->subject, kSubjectWidth)});
+
+ private:
+  struct Chart {
+    std::size_t number;
+    std::string html;
+  };
+
+  void draw(const Timeline& timeline, const Curve& curve) {
+    if (bytes_ > kChartBytes || charts_.size() == kMostCharts || charts_.contains(&curve) ||
+        curve.points.back().run < first_drawn_run(timeline)) {
+      return;
+    }
+    Chart chart{charts_.size(), curve_chart(timeline, curve)};
+    bytes_ += chart.html.size();
+    charts_.emplace(&curve, std::move(chart));
   }
-  table.drop_empty_columns();
-  return table;
-}
+
+  [[nodiscard]] std::string runs_id(const Timeline& timeline) const {
+    return fmt::format("runs{}", &timeline - timelines_.data());
+  }
+
+  static std::string place_of(const HistoryEntry& entry) {
+    return escape_html(entry.machine.empty() ? entry.spec : entry.spec + " on " + entry.machine);
+  }
+
+  static std::string measure_words(const Curve& curve) {
+    return escape_html(curve.measure.words()) +
+           (curve.size ? fmt::format(", size {}", *curve.size) : "");
+  }
+
+  [[nodiscard]] std::string change_html(const ListedChange& listed) const {
+    const CurveChange& change = *listed.change;
+    const auto commit = [&](std::size_t point) {
+      return escape_html(short_commit(listed.entry_at(point).commit));
+    };
+    std::string name = escape_html(listed.curve->name);
+    if (const auto chart = charts_.find(listed.curve); chart != charts_.end()) {
+      name = fmt::format(R"(<a href="#curve{}">{}</a>)", chart->second.number, name);
+    }
+    std::string details = measure_words(*listed.curve);
+    if (const std::string interval = interval_words(change); !interval.empty())
+      details += "; " + interval;
+    if (change.kind != ChangeKind::step) details += fmt::format("; {}", to_string(change.kind));
+    if (change.kind == ChangeKind::creep) details += " since " + commit(change.from);
+    if (change.earliest != change.latest) {
+      details += fmt::format("; begins at one of {} to {}", commit(change.earliest),
+                             commit(change.latest));
+    }
+    return fmt::format("{} {} <small>{}</small>", ratio_html(change), name, details);
+  }
+
+  // The changes that one entry brought, the largest first. The first few may have their charts.
+  [[nodiscard]] std::string commit_html(std::span<const ListedChange> changes,
+                                        bool with_charts) const {
+    std::string cards;
+    std::string rows;
+    std::string more;
+    for (std::size_t at = 0; at < changes.size(); ++at) {
+      const auto chart = charts_.find(changes[at].curve);
+      if (with_charts && at < kRowsUnfolded / 2 && chart != charts_.end()) {
+        cards += fmt::format("<figure data-runs=\"{}\"><figcaption>{}</figcaption>{}</figure>\n",
+                             runs_id(*changes[at].timeline), change_html(changes[at]),
+                             chart->second.html);
+      } else {
+        (at < kRowsUnfolded ? rows : more) += "<li>" + change_html(changes[at]) + "</li>\n";
+      }
+    }
+    const HistoryEntry& entry = changes.front().entry();
+    std::string html =
+        fmt::format("<h3><code>{}</code> {} <small>{} {}</small></h3>\n",
+                    escape_html(short_commit(entry.commit)), escape_html(entry.subject),
+                    escape_html(day_of(entry)), timelines_.size() > 1 ? place_of(entry) : "");
+    if (!cards.empty()) html += "<div class=\"cards\">" + cards + "</div>\n";
+    if (!rows.empty()) html += "<ul>" + rows + "</ul>\n";
+    if (more.empty()) return html;
+    return html +
+           folded(fmt::format("{} more", changes.size() - kRowsUnfolded), "<ul>" + more + "</ul>");
+  }
+
+  [[nodiscard]] std::string by_commit(std::span<const ListedChange> changes) const {
+    std::string html;
+    std::string older;
+    std::size_t commits = 0;
+    const auto shown = changes.first(std::min(changes.size(), kMostRows));
+    for (auto first = shown.begin(), end = first; first != shown.end(); first = end, ++commits) {
+      while (end != shown.end() && &end->entry() == &first->entry()) ++end;
+      const bool unfolded = commits < kCommitsUnfolded;
+      (unfolded ? html : older) += commit_html({first, end}, unfolded && first->change->open);
+    }
+    if (!older.empty())
+      html += folded(counted(commits - kCommitsUnfolded, "earlier commit"), older);
+    if (shown.size() == changes.size()) return html;
+    return html +
+           fmt::format("<p>These are the latest {} of {}; <code>--json</code> gives all.</p>\n",
+                       shown.size(), changes.size());
+  }
+
+  // The curve's last few changes and breaks, in words.
+  static std::string notes_on(const Timeline& timeline, const Curve& curve) {
+    const auto commit = [&](std::size_t point) {
+      return escape_html(short_commit(timeline.entries[curve.points[point].run]->commit));
+    };
+    std::multimap<std::size_t, std::string> notes;
+    for (const CurveChange& change : curve.changes) {
+      notes.emplace(change.to, fmt::format("{} {} {}", ratio_html(change),
+                                           change.kind == ChangeKind::creep ? "creep up to" : "at",
+                                           commit(change.to)));
+    }
+    for (std::size_t at = 0; at < curve.points.size(); ++at) {
+      const std::string& reason = curve.points[at].break_reason;
+      if (!reason.empty()) notes.emplace(at, escape_html(reason) + " from " + commit(at));
+    }
+    std::string html;
+    while (notes.size() > kNotesOnChart) notes.erase(notes.begin());
+    for (const auto& [at, note] : notes) html += "<li>" + note + "</li>";
+    return html.empty() ? "" : "<ul>" + html + "</ul>";
+  }
+
+  [[nodiscard]] std::string curves_of(const Timeline& timeline) const {
+    std::string cards;
+    for (const Curve& curve : timeline.curves) {
+      const auto chart = charts_.find(&curve);
+      if (chart == charts_.end()) continue;
+      cards += fmt::format(
+          "<figure id=\"curve{}\" data-runs=\"{}\"><figcaption><b>{}</b> "
+          "<small>{}</small></figcaption>{}{}</figure>\n",
+          chart->second.number, runs_id(timeline), escape_html(curve.name), measure_words(curve),
+          chart->second.html, notes_on(timeline, curve));
+    }
+    if (cards.empty()) return "";
+    const auto drawn = std::span(timeline.entries).subspan(first_drawn_run(timeline));
+    std::string runs;
+    for (const HistoryEntry* entry : drawn) {
+      const std::string day = day_of(*entry);
+      runs += "<li>" +
+              escape_html(short_commit(entry->commit) + (day.empty() ? "" : ", " + day) +
+                          (entry->subject.empty() ? "" : ": " + entry->subject)) +
+              "</li>\n";
+    }
+    return fmt::format(
+        "<h3>{} <small>{}{}</small></h3>\n<div class=\"cards\">{}</div>\n<ol id=\"{}\" "
+        "hidden>{}</ol>\n",
+        place_of(*drawn[0]),
+        drawn.size() < timeline.entries.size() ? fmt::format("the last {} of ", drawn.size()) : "",
+        counted(timeline.entries.size(), "run"), cards, runs_id(timeline), runs);
+  }
+
+  const std::vector<Timeline>& timelines_;
+  std::vector<ListedChange> open_;
+  std::vector<ListedChange> others_;
+  std::map<const Curve*, Chart> charts_;
+  std::size_t bytes_ = 0;
+  std::size_t curves_ = 0;
+};
 
 }  // namespace
 
-HistoryOutcome write_history_page(const std::filesystem::path& history,
-                                  const std::filesystem::path& page,
-                                  const HistoryOptions& options) {
-  HistoryOutcome outcome;
-  const std::vector<HistoryEntry> entries = read_history(history, &outcome.warnings);
-  if (exists(page) && equivalent(history, page)) {
-    throw InputError(page.string() +
-                     ": this is the history itself; name another file for the page");
-  }
-  const std::vector<Timeline> timelines = timelines_of(entries, options);
-  const std::vector<ChangeRow> changes = change_rows(timelines);
-  const Table table = changes_table(changes);
-  const HistoryFigures drawn = history_figures(timelines);
+std::string_view to_string(ChangeKind kind) {
+  if (kind == ChangeKind::creep) return "creep";
+  return kind == ChangeKind::step ? "step" : "unconfirmed step";
+}
 
-  std::string tally = fmt::format("{} in {}.", counted(changes.size(), "lasting change"),
-                                  counted(entries.size(), "run"));
-  if (table.rows.size() < changes.size()) {
-    tally += fmt::format(" The table has the latest {}, and --json gives all.", table.rows.size());
-  }
-  if (!drawn.note.empty()) tally += ' ' + drawn.note;
+std::string interval_words(const SeriesChange& change) {
+  if (change.interval.low == change.interval.high) return "";
+  return percent_change(change.interval.low) + " to " + percent_change(change.interval.high);
+}
 
-  Page content("History");
-  content.paragraph(tally);
-  if (!table.rows.empty()) {
-    content.table(table);
-    outcome.text = to_terminal(table) + '\n';
-  }
-  for (const Figure& figure : drawn.figures) {
-    const Drawing drawing = draw_figure(figure, kHistoryStyle);
-    content.figure(figure, drawing);
-    if (!drawing.problem.empty()) rank_in(outcome.warnings, drawing.problem);
-  }
-  write_named_file(page, content.html());
-  outcome.text += fmt::format("{} Page: {}\n", tally, page.string());
-  outcome.json = json_text({{"page", page.string()},
-                            {"entries", entries.size()},
-                            {"changes", changes_json(changes)},
-                            {"curves_left_out", drawn.curves_left_out}});
-  return outcome;
+HistoryPage history_page(const std::vector<Timeline>& timelines,
+                         const std::vector<ListedChange>& changes, const std::string& tally) {
+  const HistoryPageWriter writer(timelines, changes);
+  const std::string body = writer.body(tally);
+  // Only the script with this nonce may run, and no text in the body can know its own hash.
+  return {fmt::format(R"(<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'nonce-{0:016x}'">
+<title>History</title>
+<style>{1}</style>
+</head>
+<body>
+{2}<script nonce="{0:016x}">{3}</script>
+</body>
+</html>
+)",
+                      stable_hash(body), kHistoryPageStyle, body, kHistoryPageScript),
+          writer.curves_left_out()};
 }
 
 }  // namespace ndevm::analysis

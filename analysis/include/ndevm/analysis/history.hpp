@@ -11,8 +11,13 @@
 namespace ndevm::analysis {
 
 struct HistoryOptions {
-  /// Only those on cost apply. Times here are never paired, hence the wider one.
-  GateOptions thresholds{.time_threshold = 0.15};
+  /// Only those on cost apply. A change in time must also stand out from its curve's own noise, so
+  /// its threshold can be low.
+  GateOptions thresholds{.time_threshold = 0.01};
+  /// Only the cases whose name holds this text.
+  std::string cases;
+  /// A folder in the repository whose commits these are. The history's own folder is tried too.
+  std::filesystem::path repository = ".";
 };
 
 struct HistoryOutcome {
@@ -24,11 +29,32 @@ struct HistoryOutcome {
 /// What to do with a shard, an unfinished run, or one with less than the entry it would replace.
 enum class PartialRun : std::uint8_t { refuse, keep };
 
-/// Appends the run's summary to `history`, creating it if need be, or replaces the one of the same
-/// spec, commit and machine. An empty `commit` stands for the manifest's. Throws InputError.
+struct RunOrigin {
+  /// As in `HistoryOptions`.
+  std::filesystem::path repository = ".";
+  /// Any text that is the same whenever one program is measured on one kind of machine. By it,
+  /// `history fill` knows the name and the machine of a run that it has yet to make.
+  std::string recipe;
+};
+
+/// Files the run's summary in `history`, in git's order, creating it if need be. It replaces one of
+/// the same spec, commit and machine. An empty `commit` stands for the manifest's. Throws
+/// InputError.
 HistoryOutcome add_to_history(const std::filesystem::path& history,
                               const std::filesystem::path& run, const std::string& commit = {},
-                              PartialRun partial = PartialRun::refuse);
+                              PartialRun partial = PartialRun::refuse,
+                              const RunOrigin& origin = {});
+
+struct KeptRun {
+  std::string spec;
+  std::string machine;
+  std::string commit;  ///< The whole hash, if the repository knows it.
+  std::string recipe;
+};
+
+/// None if there is no such file.
+std::vector<KeptRun> runs_in_history(const std::filesystem::path& history,
+                                     const std::filesystem::path& repository = ".");
 
 /// Writes one self-contained page of bounded size, which says what it leaves out. The outcome's
 /// JSON lists every step and creep with its commit.
