@@ -50,10 +50,7 @@ class CommandInput final : public Specimen {
   [[nodiscard]] Invocation invocation(std::vector<std::string> words) const {
     for (std::string& word : words) word = fill_placeholders(word, values_);
     const std::filesystem::path& folder = launcher_.folder();
-    return {.words = words,
-            .folder = folder,
-            .environment = {"PWD=" + folder.string(),
-                            "TMPDIR=" + (launcher_.scratch() / "tmp").string()}};
+    return {.words = words, .folder = folder, .environment = {"PWD=" + folder.string()}};
   }
 
   /// A command may sort its file in place, or remove it. The next must still get the same input.

@@ -4,8 +4,7 @@
 
 #include <cmath>
 
-#include "ndevm/analysis/profile.hpp"
-#include "ndevm/support/temporary_folder.hpp"
+#include "commands/command_instructions.hpp"
 #include "subjects/outside_program.hpp"
 
 namespace ndevm::experiments {
@@ -47,36 +46,14 @@ Reply CommandSubject::time() {
 }
 
 Reply CommandSubject::count(const analysis::MeasureRow& measure) {
-  if (measure.name == "instructions") return count_instructions();
+  if (measure.name == "instructions") {
+    return count_command_instructions(
+        invocation_, {.output = settings_.output,
+                      .time_limit = Seconds(settings_.limits.seconds * valgrind_slowdown)});
+  }
   if (measure.name != "resident_memory") return Subject::count(measure);
   if (resident_peaks_.empty()) time();
   return {.value = middle_value(resident_peaks_)};
-}
-
-Reply CommandSubject::count_instructions() const {
-  const TemporaryFolder dumps;
-  Invocation counted = invocation_;
-  counted.fixed_addresses = true;
-  counted.environment.push_back("NDEVM_DUMPS=" + dumps.path().string());
-  // A forked child starts with its parent's counts, so those are written out and zeroed first.
-  counted.words.insert(counted.words.begin(),
-                       {"valgrind", "--tool=callgrind", "--command-line-only=yes", "--quiet",
-                        "--vgdb=no", "--trace-children=yes", "--dump-before=fork",
-                        "--dump-before=vfork", "--dump-before=posix_spawn*", "--dump-before=execve",
-                        "--callgrind-out-file=%q{NDEVM_DUMPS}/%p.%n"});
-  const Completion done =
-      run_to_end(counted, {.output = settings_.output,
-                           .time_limit = Seconds(settings_.limits.seconds * valgrind_slowdown)});
-  if (!done.ok()) return {.uncounted = "under Valgrind it " + done.failure};
-  analysis::Profile total;
-  for (const auto& dump : std::filesystem::directory_iterator(dumps.path())) {
-    if (dump.file_size() == 0) continue;
-    const analysis::Profile part = analysis::read_callgrind_file(dump.path());
-    total.instructions += part.instructions;
-    for (const auto& [name, instructions] : part.functions) total.functions[name] += instructions;
-  }
-  if (total.instructions == 0) return {.uncounted = "Valgrind counted nothing"};
-  return {.value = static_cast<double>(total.instructions), .functions = main_functions(total)};
 }
 
 double process_start_ns() {

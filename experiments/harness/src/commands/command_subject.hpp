@@ -25,8 +25,6 @@ class CommandSubject : public Subject {
   Reply count(const analysis::MeasureRow& measure) override;
 
  private:
-  [[nodiscard]] Reply count_instructions() const;
-
   Invocation invocation_;
   Settings settings_;
   std::vector<double> resident_peaks_;

@@ -4,6 +4,7 @@
 #include <sys/wait.h>
 
 #include <csignal>
+#include <cstdlib>
 
 #include "ndevm/support/text.hpp"
 
@@ -128,7 +129,10 @@ OutsideProgram& Launcher::program_for(const Algorithm& algorithm) {
 }
 
 const std::filesystem::path& Launcher::scratch() {
-  if (!scratch_keeper_) scratch_keeper_.emplace(std::vector<std::string>(), folder(), 0);
+  if (!scratch_keeper_) {
+    scratch_keeper_.emplace(std::vector<std::string>(), folder(), 0);
+    setenv("TMPDIR", (scratch_keeper_->scratch() / "tmp").c_str(), 1);
+  }
   return scratch_keeper_->scratch();
 }
 

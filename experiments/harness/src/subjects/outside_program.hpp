@@ -51,7 +51,7 @@ class Launcher {
   /// Where commands start. Throws Unsupported unless the user has allowed them.
   [[nodiscard]] const std::filesystem::path& folder() const;
   OutsideProgram& program_for(const Algorithm& algorithm);
-  /// A folder, with `tmp` in it, that is removed however this process ends.
+  /// A folder that is removed however this process ends. From then on TMPDIR is inside it.
   const std::filesystem::path& scratch();
 
   std::optional<std::filesystem::path> allowed_folder;
