@@ -9,7 +9,7 @@ class FilePatterns : public RunTest {
   using Names = std::vector<std::string>;
 
   void write_images(const Names& names) const {
-    for (const std::string& name : names) write(name, "P2 3 1 9  9 1 9");
+    for (const std::string& name : names) write(name, "P2 4 1 9  9 1 9 0");
   }
 
   void ask_for(const std::string& files) const {
@@ -58,6 +58,41 @@ TEST_F(FilePatterns, KeepTheirThresholdAndLeaveOutTheSpec) {
   EXPECT_EQ(samples("out")[1]["facts"]["content"], "2");
   EXPECT_EQ(
       ndevm({"generate", "spec.json", "--workload", "w", "--index", "1", "-o", "s.csv"}).status, 0);
+}
+
+TEST_F(FilePatterns, AWorkloadsThresholdIsForItsScans) {
+  write_images({"a.pgm"});
+  write("b.csv", "xmin,ymin,xmax,ymax\n0,0,3,3\n");
+  ask_for(R"("[ab].*", "threshold": 5)");
+  ASSERT_EQ(run("out").status, 0);
+  EXPECT_EQ(samples("out").at(0)["facts"]["content"], "2");
+  EXPECT_EQ(samples("out").at(1)["facts"]["content"], "9");
+  ask_for(R"("b.*", "threshold": 5)");
+  EXPECT_THAT(run("out", {"--fresh"}).err, testing::HasSubstr("does not act"));
+}
+
+TEST_F(FilePatterns, GridsMeetInSpaceButThoseOfAnOlderRunByIndex) {
+  for (const std::string x : {"0", "1"}) {
+    write(x + ".nrrd",
+          "NRRD0004\ntype: uint8\ndimension: 2\nsizes: 2 2\nspace dimension: 2\n"
+          "space directions: (1,0) (0,1)\nspace origin: (" +
+              x + ",0)\nencoding: ascii\n\n1 1 1 1\n");
+  }
+  const auto common_content = [&](const std::string& keys) {
+    write_spec(R"({"algorithms": [{"operation": "intersection"}],
+        "workloads": [{"name": "w", "generator": "files", "files": "*.nrrd")" +
+               keys + "}]}");
+    EXPECT_EQ(run("out", {"--fresh"}).status, 0);
+    return samples("out").at(0)["facts"]["content"];
+  };
+  EXPECT_EQ(common_content(""), "2");
+  EXPECT_EQ(ndevm({"verify", "out"}).status, 0);
+  EXPECT_EQ(common_content(R"(, "ignore_geometry": true)"), "4");
+  Json older = Json::parse(read("out/manifest.json"));
+  older.erase("files_meet_in_space");
+  older["spec"]["workloads"][0].erase("ignore_geometry");
+  write("out/manifest.json", older.dump());
+  EXPECT_EQ(ndevm({"verify", "out"}).status, 0);
 }
 
 TEST_F(FilePatterns, ANameWithBracketsIsStillAName) {

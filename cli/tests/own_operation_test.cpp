@@ -26,6 +26,23 @@ TEST_F(OwnOperation, RunsReportsAndVerifies) {
   EXPECT_EQ(ndevm({"report", "out"}).status, 0);
 }
 
+TEST_F(OwnOperation, MayHaveAnInputTypeOfItsOwn) {
+  const std::string program = sibling_program("ndevm-example");
+  write("spec.json", R"({"measures": ["time", "memory"],
+      "workloads": [{"name": "w", "order": "descending", "sweep": {"keys": {"values": [5, 500]}}}],
+      "algorithms": [{"operation": "sort"}, {"operation": "sort", "variant": "radix"}]})");
+  const ProgramResult result = ndevm({"run", "spec.json", "--out", "out", "--no-report"}, program);
+  ASSERT_EQ(result.status, 0) << result.err;
+  const std::vector<Json> found = samples("out");
+  EXPECT_EQ(found.at(3)["size"], 500);
+  EXPECT_EQ(found[3]["digest"], found[2]["digest"]);
+  EXPECT_NE(found[3]["digest"], found[3]["input_digest"]);
+  EXPECT_EQ(found[2]["peak_bytes"], 0) << "the copy is made outside the call";
+  EXPECT_EQ(found[3]["peak_bytes"], 500 * 4);
+  EXPECT_EQ(Json::parse(read("out/manifest.json"))["inputs"]["many"], "lists");
+  EXPECT_EQ(ndevm({"verify", "out"}, program).status, 0);
+}
+
 TEST_F(OwnOperation, IsListedWithItsOptions) {
   const std::string listed = ndevm({"list"}, sibling_program("ndevm-example")).out;
   EXPECT_THAT(listed, testing::HasSubstr("the cells that a random walk visits"));
