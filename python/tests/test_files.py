@@ -16,6 +16,7 @@ from ndevm import Geometry, Shape
 
 PLACE = Geometry((0.5, 1, 2), (10, 20, 30), [(0, 1, 0), (-1, 0, 0), (0, 0, 1)], "mm")
 MISREAD = Path(__file__).parent.parent.parent / "cli/tests/cases/misread"
+needs_the_checkout = pytest.mark.skipif(not MISREAD.exists(), reason="needs the checkout")
 
 
 @pytest.mark.parametrize("ending", ["json", "csv", "npy", "nii.gz", "nrrd", "tif"])
@@ -116,10 +117,12 @@ def test_options(tmp_path: Path) -> None:
         ("time.nii.gz", {"frame": np.int8(2)}, 27),
     ],
 )
+@needs_the_checkout
 def test_options_read_as_the_flags_do(name: str, options: dict[str, Any], content: int) -> None:
     assert ndevm.read(MISREAD / name, **options).content == content
 
 
+@needs_the_checkout
 def test_refusals_name_the_keyword() -> None:
     with pytest.raises(ValueError, match="all_rows for --all-rows"):
         ndevm.read(MISREAD / "many_images.csv")
@@ -131,6 +134,7 @@ def test_refusals_name_the_keyword() -> None:
         ndevm.read(MISREAD / "time.nii.gz", frame=0)
 
 
+@needs_the_checkout
 def test_an_image_and_its_array_are_the_same(tmp_path: Path) -> None:
     pixels = np.load(MISREAD / "square.npy")  # As Pillow reads square.png.
     image, array = ndevm.read(MISREAD / "square.png"), Shape.from_array(pixels)
@@ -159,6 +163,7 @@ def test_a_stack_keeps_each_axis_with_its_spacing(tmp_path: Path) -> None:
     assert not ndevm.read(tmp_path / "stack.tif") ^ Shape.from_array(cells, geometry=place)
 
 
+@needs_the_checkout
 def test_both_forms_of_a_nifti_header_are_kept(tmp_path: Path) -> None:
     ndevm.read(MISREAD / "two2.nii").write(tmp_path / "copy.nii")
     given, copy = (path.read_bytes() for path in (MISREAD / "two2.nii", tmp_path / "copy.nii"))
