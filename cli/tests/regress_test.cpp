@@ -1,68 +1,7 @@
-#include <gmock/gmock.h>
-
-#include "program_fixture.hpp"
+#include "regress_fixture.hpp"
 
 namespace ndevm {
 namespace {
-
-/// Speaks as a Google Benchmark executable does, and reports the time that the file "cost" holds.
-constexpr const char* kScriptedBenchmark = R"(#!/bin/sh
-for flag; do
-  case $flag in
-    --benchmark_list_tests*) echo 'BM_Work<a+b>/8' && exit ;;
-    --benchmark_out=*) out=${flag#*=} ;;
-  esac
-done
-read -r cost <cost
-case $cost in
-  crash) echo 'out of range' >&2 && kill -ABRT $$ ;;
-  hang) sleep 60 ;;
-esac
-echo '{"benchmarks": [{"name": "BM_Work<a+b>/8", "real_time": '"$cost"'}]}' >"$out"
-)";
-
-class Regress : public ProgramTest {
- protected:
-  Regress() {
-    write("bench.sh", kScriptedBenchmark);
-    write("gitconfig",
-          "[user]\nname = A\nemail = a@example.org\n[protocol \"file\"]\nallow = always\n");
-    shell(
-        "mkdir tmp && git init -q -b main repo && cd repo && install ../bench.sh . && echo /bench "
-        ">.gitignore",
-        ".");
-    commit("echo 100 >cost", "Start");
-  }
-
-  ProgramResult attempt(const std::string& script, const std::string& folder = "repo") {
-    return ndevm({"-c",
-                  "export GIT_CONFIG_GLOBAL=$PWD/gitconfig TMPDIR=$PWD/tmp ndevm=$0 out=$PWD/out "
-                  "&& cd \"$1\" && " +
-                      script,
-                  NDEVM_PROGRAM, folder},
-                 "bash");
-  }
-  std::string shell(const std::string& script, const std::string& folder = "repo") {
-    const ProgramResult done = attempt(script, folder);
-    EXPECT_EQ(done.status, 0) << script << '\n' << done.err;
-    return done.out.substr(0, done.out.size() - 1);
-  }
-  std::string commit(const std::string& edit, const std::string& subject = "Edit") {
-    return shell(edit + " && git add -A && git commit -q --allow-empty -m '" + subject +
-                 "' && git rev-parse HEAD");
-  }
-  ProgramResult regress(const std::string& flags, const std::string& folder = "repo") {
-    return attempt(
-        "\"$ndevm\" regress --build 'test ! -e broken && cp bench.sh bench' --program bench --out "
-        "\"$out\" --measures time --repetitions 8 --json " +
-            flags,
-        folder);
-  }
-  /// Every file's name, time of change and size, in the working tree and in .git.
-  std::string state() {
-    return shell("find . -type f ! -name bench -printf '%p %T@ %s\\n' | sort");
-  }
-};
 
 TEST_F(Regress, JudgesUncommittedWorkAndLeavesTheRepositoryAlone) {
   shell("echo 130 >cost && git add cost && echo 150 >cost && touch untracked");
@@ -92,7 +31,8 @@ TEST_F(Regress, BisectsPastCommitsThatDoNotBuild) {
 }
 
 TEST_F(Regress, RunsEachCommitsOwnOutsideProgram) {
-  write("repo/lab/own.sh", R"sh(while read -r _; do echo "{\"time_ns\": $(cat ../cost)}"; done)sh");
+  write("repo/lab/own.sh", R"sh(while read -r _; do echo "{\"time_ns\": $(cat ../cost)}"; done
+)sh");
   write("repo/lab/spec.json", R"({
     "workloads": [{"name": "w", "generator": "diagonal", "dimension": 2, "count": 2, "samples": 16}],
     "algorithms": [{"operation": "content", "variant": "own", "command": ["sh", "own.sh"]}]})");
@@ -106,13 +46,13 @@ TEST_F(Regress, RunsEachCommitsOwnOutsideProgram) {
   const ProgramResult done = attempt(command + "lab/spec.json");
   ASSERT_EQ(done.status, 1) << done.err;
   EXPECT_EQ(done.json()["first_bad_commit"], culprit);
-  EXPECT_THAT(attempt("cp -r lab cost .. && " + command + "../lab/spec.json").out,
-              testing::HasSubstr("both sides run the same commands"));
-  const ProgramResult shared =
-      attempt(R"sh(sed -i "s|own.sh|$(pwd -P)/lab/own.sh|" lab/spec.json && )sh" + command +
-              "lab/spec.json");
+  expect_error(attempt("cp -r lab cost .. && " + command + "../lab/spec.json"),
+               "is a copy of cost");
+  const ProgramResult shared = attempt(
+      R"sh(echo '# Edited' >>lab/own.sh && sed -i "s|own.sh|$(pwd -P)/lab/own.sh|" lab/spec.json && )sh" +
+      command + "lab/spec.json");
   EXPECT_EQ(shared.status, 2);
-  EXPECT_THAT(shared.err, testing::HasSubstr("both sides would run the working tree's"));
+  EXPECT_THAT(shared.err, testing::HasSubstr("in place of its own"));
 }
 
 TEST_F(Regress, LeadsSearchPathsIntoEachCommitsOwnCheckout) {
@@ -147,12 +87,11 @@ for _ in sys.stdin: print('{"time_ns": %d}' % work.cost, flush=True))");
   const ProgramResult editable =
       attempt("pwd >$(echo ../venv/lib/*/site-packages)/work.pth && " + gate);
   EXPECT_EQ(editable.status, 1) << editable.err;
-  EXPECT_THAT(editable.out, testing::Not(testing::HasSubstr("byte for byte")));
   const ProgramResult named = attempt(
       R"sh(sed -i "s|\"command\": \[|&\"env\", \"PYTHONPATH=$PWD\", |" lab/spec.json && )sh" +
       gate);
   EXPECT_EQ(named.status, 2);
-  EXPECT_THAT(named.err, testing::HasSubstr("both sides would run the working tree's"));
+  EXPECT_THAT(named.err, testing::HasSubstr("in place of its own"));
 }
 
 TEST_F(Regress, RefusesABuildFolderThatRemembersOtherCompilerSettings) {
@@ -174,12 +113,12 @@ file(COPY bench.sh DESTINATION bin)
   EXPECT_EQ(stale.status, 2);
   EXPECT_THAT(stale.err,
               testing::HasSubstr(R"(CMAKE_BUILD_TYPE is "Release" in the working tree)"));
-  const ProgramResult alike = gate("true", "-DCMAKE_BUILD_TYPE=Release");
+  expect_error(gate("true", "-DCMAKE_BUILD_TYPE=Release"), R"(FAST is "ON" in the working tree)");
+  const ProgramResult alike = gate("true", "-DCMAKE_BUILD_TYPE=Release -DFAST=ON");
   EXPECT_EQ(alike.status, 0) << alike.err;
-  EXPECT_THAT(alike.out, testing::HasSubstr(R"(Warning: FAST is "ON" in the working tree)"));
   const ProgramResult changed = gate("rm -r build && sed -i s/include/other/ CMakeLists.txt", "");
   EXPECT_EQ(changed.status, 0) << changed.err;
-  EXPECT_THAT(changed.out, testing::HasSubstr("Warning: CMAKE_CXX_FLAGS"));
+  EXPECT_THAT(changed.out, testing::HasSubstr("CMAKE_CXX_FLAGS is"));
 }
 
 TEST_F(Regress, NamesNoCommitWhereASkippedOneMayBeGuilty) {
@@ -250,10 +189,6 @@ TEST_F(Regress, WhatCannotBeGatedExitsTwoAndLeavesNoVerdict) {
   commit("touch broken");
   commit("rm broken");
   ASSERT_EQ(regress("HEAD").status, 0);
-  const auto expect_error = [](const ProgramResult& done, const char* words) {
-    EXPECT_EQ(done.status, 2);
-    EXPECT_THAT(done.err, testing::HasSubstr(words));
-  };
   expect_error(regress("HEAD^"), "does not build");
   EXPECT_FALSE(exists(path("out/compare.md")));
   expect_error(regress("nowhere"), "there is no commit nowhere");
@@ -261,8 +196,21 @@ TEST_F(Regress, WhatCannotBeGatedExitsTwoAndLeavesNoVerdict) {
   const std::string start = R"("$ndevm" regress HEAD --out "$out" )";
   expect_error(attempt(start + "--build true --program ../bench.sh"), "is outside");
   expect_error(attempt(start + "--build true --program bench"), "leaves no executable bench");
-  expect_error(attempt(start + "--build \"ln -sf $PWD/bench.sh bench\" --program bench"),
-               "this one file");
+  expect_error(attempt(start + "--build true"), "--run");
+}
+
+TEST_F(Regress, ReplacesOnlyItsOwnVerdict) {
+  write("out/compare.md", "My notes");
+  expect_error(regress("HEAD"), "compare.md: was not written by ndevm regress");
+  EXPECT_EQ(read("out/compare.md"), "My notes");
+  ASSERT_EQ(regress("HEAD --overwrite").status, 0);
+  ASSERT_EQ(regress("HEAD").status, 0);
+  shell(
+      R"(./bench --benchmark_out=../own.json && "$ndevm" import ../own.json --fresh --out "$out/base")");
+  const std::string imported = read("out/base/samples.jsonl");
+  expect_error(regress("HEAD"), "holds a run that ndevm regress did not write");
+  EXPECT_EQ(read("out/base/samples.jsonl"), imported);
+  EXPECT_TRUE(exists(path("out/compare.md")));
 }
 
 TEST_F(Regress, AnInterruptStopsTheBuildAndRemovesTheCheckout) {

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/temporary_folder.hpp"
 #include "regress/symptoms.hpp"
 
 namespace ndevm::experiments {
@@ -82,7 +83,9 @@ class Bisector {
 
   std::optional<Revision> built(const std::string& commit) {
     try {
-      return builder_.at(commit);
+      Revision revision = builder_.at(commit);
+      revision.footprint.require_apart_from(whole_.changed.footprint);
+      return revision;
     } catch (const InputError& error) {
       skip(commit, error.what());
       return std::nullopt;
@@ -100,6 +103,7 @@ class Bisector {
     const Pairing pairing{start, revision, out.path(), workloads_};
     analysis::RunVerdict gate;
     try {
+      revision.footprint.require_apart_from(start.footprint);
       measure_pairing(request_, pairing);
       gate = judge_pairing(request_, pairing);
     } catch (const InputError& error) {

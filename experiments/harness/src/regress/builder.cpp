@@ -1,39 +1,68 @@
 #include "regress/builder.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <iostream>
+#include <iterator>
+#include <sstream>
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/json.hpp"
+#include "regress/rehearsal.hpp"
 
 namespace ndevm::experiments {
 namespace {
 
 /// The spec may name operations that only the user's program knows, so it is not parsed here.
-std::vector<std::string> words_of_commands(const std::filesystem::path& spec) {
-  std::vector<std::string> words;
-  if (!is_regular_file(spec)) return words;
-  const nlohmann::json document = read_json_file(spec);
-  const Field root(document, spec.string() + ":");
+std::vector<std::string> words_of_commands(const RegressRequest& request) {
+  std::istringstream run(request.run);
+  std::vector<std::string> words(std::istream_iterator<std::string>(run), {});
+  if (!is_regular_file(request.spec)) return words;
+  const nlohmann::json document = read_json_file(request.spec);
+  const Field root(document, request.spec.string() + ":");
   for (const Field& entry : root.items_of("algorithms")) {
-    if (!entry.find("command")) continue;
-    for (const Field& word : entry.items_of("command")) words.push_back(word.text());
+    for (const char* key : {"command", "run"}) {
+      if (!entry.find(key)) continue;
+      for (const Field& word : entry.items_of(key)) words.push_back(word.text());
+    }
   }
   return words;
+}
+
+std::vector<std::string> files_of_checkout(const std::filesystem::path& top) {
+  std::vector<std::string> files;
+  for (std::filesystem::recursive_directory_iterator entry(top), end; entry != end; ++entry) {
+    if (entry->path().filename() == ".git") {
+      entry.disable_recursion_pending();
+    } else if (!is_directory(entry->symlink_status())) {
+      files.push_back(entry->path().lexically_relative(top));
+    }
+  }
+  return files;
 }
 
 }  // namespace
 
 void announce(const std::string& text) { std::cerr << "ndevm: " + text + '\n'; }
 
+std::string first_few(std::vector<std::string> names) {
+  constexpr std::size_t most = 5;
+  if (names.size() > most + 1) {
+    names[most] = fmt::format("and {} more", names.size() - most);
+    names.resize(most + 1);
+  }
+  return fmt::to_string(fmt::join(names, ", "));
+}
+
 Builder::Builder(const Repository& repository, const RegressRequest& request)
     : repository_(repository),
-      command_(request.build),
-      command_words_(words_of_commands(request.spec)),
-      search_paths_(repository.top(), command_words_, request.spec.parent_path()),
+      request_(request),
+      command_words_(words_of_commands(request)),
+      search_paths_(repository.top(), command_words_,
+                    request.spec.empty() ? request.folder : request.spec.parent_path()),
       folder_(path_under(repository.top(), canonical(request.folder))),
       program_(path_under(repository.top(),
                           (canonical(request.folder) / request.program).lexically_normal())) {
@@ -41,77 +70,122 @@ Builder::Builder(const Repository& repository, const RegressRequest& request)
     throw InputError(fmt::format("--program {}: is outside {}, so both sides would be one file",
                                  request.program.string(), repository.top().string()));
   }
-  if (command_words_.empty()) return;
-  command_folder_ = path_under(repository.top(), canonical(absolute(request.spec).parent_path()));
-  shares_commands_ = command_folder_.empty();
+  watches_ = !request.trust_builds && can_watch_programs();
+  if (!request.spec.empty() && !command_words_.empty())
+    command_folder_ = path_under(repository.top(), canonical(absolute(request.spec).parent_path()));
+}
+
+Footprint Builder::unbuilt_working_tree() const {
+  if (request_.trust_builds) return {};
+  return {"the working tree", repository_.top(), repository_.tracked_files()};
 }
 
 Revision Builder::working_tree() const {
-  Revision revision{.top = repository_.top(),
+  Revision revision{.title = "the working tree",
+                    .top = repository_.top(),
                     .commit = repository_.commit_named("HEAD"),
-                    .dirty = repository_.has_edits()};
-  revision.subject = repository_.subject(revision.commit);
-  revision.program = build_in(repository_.top(), "the working tree");
-  if (!command_folder_.empty()) revision.command_folder = repository_.top() / command_folder_;
+                    .dirty = repository_.has_edits(),
+                    .footprint = unbuilt_working_tree()};
+  build(revision);
   return revision;
 }
 
 Revision Builder::at(const std::string& commit) const {
-  Revision revision{.commit = commit,
-                    .subject = repository_.subject(commit),
+  Revision revision{.title = repository_.title(commit),
+                    .commit = commit,
                     .checkout = std::make_unique<TemporaryFolder>()};
   // A build may take the project's name from its folder.
-  const std::filesystem::path top = revision.checkout->path() / repository_.top().filename();
-  for (const std::string& path : repository_.check_out(commit, top)) {
-    announce(fmt::format("the submodule {} stays empty: this clone lacks its commit", path));
+  revision.top = canonical(revision.checkout->path()) / repository_.top().filename();
+  for (const std::string& path : repository_.check_out(commit, revision.top)) {
+    if (request_.trust_builds || !exists(repository_.top() / path / ".git")) continue;
+    throw InputError(fmt::format(
+        "{} would be built without the submodule {}, whose commit this clone lacks; fetch it, or "
+        "give --trust-builds if that is meant",
+        revision.title, path));
   }
-  revision.top = top;
-  revision.program = build_in(top, repository_.title(commit));
-  refuse_commands_of_working_tree(top);
-  if (!command_folder_.empty()) revision.command_folder = top / command_folder_;
-  std::error_code ignored;
-  if (equivalent(revision.program.file, repository_.top() / program_, ignored)) {
-    throw InputError(
-        fmt::format("{}: both sides are this one file; each must build into its own tree",
-                    canonical(revision.program.file).string()));
-  }
+  if (!request_.trust_builds)
+    revision.footprint = {revision.title, revision.top, files_of_checkout(revision.top)};
+  build(revision);
   return revision;
 }
 
-/// What a checkout lacks, such as a virtual environment, may be shared.
-void Builder::refuse_commands_of_working_tree(const std::filesystem::path& checkout) const {
+/// A command to run has its build folder among its words, as in "build/bench --fast".
+CmakeSettings Builder::settings_in(const std::filesystem::path& top) const {
+  if (request_.run.empty()) return {top, program_};
   for (const std::string& word : command_words_) {
-    const std::string shared = search_paths_.shared_path_in(word, checkout);
-    if (shared.empty()) continue;
-    throw InputError(fmt::format(
-        "the spec's command names {}, so both sides would run the working tree's; give the path "
-        "from the spec's folder",
-        shared));
+    const std::filesystem::path path = (folder_ / word / "").lexically_normal();
+    if (path.is_absolute() || *path.begin() == "..") continue;
+    if (CmakeSettings settings(top, path); !settings.file().empty()) return settings;
   }
+  return {top, {}};
 }
 
-BuiltProgram Builder::build_in(const std::filesystem::path& top, const std::string& what) const {
-  BuiltProgram program{top / program_, top / folder_};
-  if (!is_directory(program.folder))
-    throw InputError(fmt::format("{} has no folder {}", what, folder_.string()));
-  const auto variables = [&] {
-    return top == repository_.top() ? std::vector<std::string>() : search_paths_.variables_for(top);
-  };
-  announce("building " + what);
-  const Completion done = run_to_end({.words = {"/bin/sh", "-c", command_},
-                                      .folder = program.folder,
-                                      .hidden = git_location_variables(),
-                                      .environment = variables()},
-                                     {.shown = true});
-  if (!done.ok())
-    throw InputError(fmt::format("{} does not build: the command {}", what, done.failure));
-  if (!is_regular_file(program.file) || access(program.file.c_str(), X_OK) != 0) {
-    throw InputError(
-        fmt::format("the build of {} leaves no executable {}", what, program_.string()));
+Invocation Builder::shell_in(const Revision& revision, const std::string& command) const {
+  Invocation shell{.words = {"/bin/sh", "-c", command},
+                   .folder = revision.top / folder_,
+                   .hidden = git_location_variables()};
+  if (revision.checkout) shell.environment = search_paths_.variables_for(revision.top);
+  return shell;
+}
+
+/// The program, and what the commands name of the working tree. A folder stands for its sources.
+std::vector<std::filesystem::path> Builder::named_files(const Revision& revision) const {
+  std::vector<std::filesystem::path> files = {revision.program.words[0]};
+  if (!revision.checkout) return files;
+  const std::filesystem::path& tree = repository_.top();
+  const std::string text = fmt::format("{} {}", request_.build, fmt::join(command_words_, " "));
+  for (std::size_t at = 0; (at = text.find(tree.native(), at)) != std::string::npos;) {
+    const std::size_t end = text.find_first_of(" :,;\"'", at + tree.native().size());
+    files.emplace_back(text.substr(at, end - at));
+    const std::string folder = files.back() / "";
+    for (const std::string& source : repository_.tracked_files()) {
+      if ((tree / source).native().starts_with(folder)) files.push_back(tree / source);
+    }
+    at = end;
   }
-  // The build may have made folders that they name.
-  program.environment = variables();
-  return program;
+  return files;
+}
+
+void Builder::build(Revision& revision) const {
+  const std::string& title = revision.title;
+  revision.subject = repository_.subject(revision.commit);
+  revision.has_commands = !request_.spec.empty() && !command_words_.empty();
+  if (!command_folder_.empty()) revision.command_folder = revision.top / command_folder_;
+  if (!is_directory(revision.top / folder_))
+    throw InputError(fmt::format("{} has no folder {}", title, folder_.string()));
+
+  const auto run_build = [&](const FileListener& listener) {
+    if (request_.build.empty()) return;
+    announce("building " + title);
+    Invocation shell = shell_in(revision, request_.build);
+    shell.on_file = listener;
+    // A build may run a program that checks for leaks, which cannot do so while it is watched.
+    if (listener) shell.environment.emplace_back("LSAN_OPTIONS=detect_leaks=0");
+    const Completion done = run_to_end(shell, {.shown = true});
+    if (!done.ok())
+      throw InputError(fmt::format("{} does not build: the command {}", title, done.failure));
+  };
+  if (revision.checkout && watches_) {
+    revision.footprint.watch_build(run_build);
+  } else {
+    run_build({});
+  }
+
+  // Only now, because the build may have made folders that a search path names.
+  revision.program = shell_in(revision, request_.run);
+  if (request_.run.empty()) {
+    const std::filesystem::path file = revision.top / program_;
+    if (!is_regular_file(file) || access(file.c_str(), X_OK) != 0) {
+      throw InputError(
+          fmt::format("the build of {} leaves no executable {}", title, program_.string()));
+    }
+    revision.program.words = {file};
+  }
+  if (request_.trust_builds) return;
+  if (!watches_) return revision.footprint.assume_use_of(named_files(revision));
+  revision.footprint.watch_call([&](const FileListener& listener) {
+    rehearse(request_, revision, repository_.top() / program_, listener);
+  });
 }
 
 }  // namespace ndevm::experiments

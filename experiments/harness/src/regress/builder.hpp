@@ -4,18 +4,23 @@
 #include <memory>
 
 #include "ndevm/experiments/detail/regress.hpp"
+#include "ndevm/support/run_to_end.hpp"
+#include "ndevm/support/temporary_folder.hpp"
 #include "regress/cmake_settings.hpp"
+#include "regress/footprint.hpp"
 #include "regress/repository.hpp"
 #include "regress/search_paths.hpp"
-#include "subjects/google_benchmark.hpp"
 
 namespace ndevm::experiments {
 
 /// A line on standard error.
 void announce(const std::string& text);
+/// As in "a, b, c, d, e, and 7 more".
+std::string first_few(std::vector<std::string> names);
 
 struct Revision {
-  BuiltProgram program;
+  /// For messages: "the working tree", or the commit and its subject.
+  std::string title;
   /// Of the working tree or the checkout.
   std::filesystem::path top;
   std::string commit;
@@ -23,41 +28,46 @@ struct Revision {
   bool dirty = false;
   /// Null for the working tree.
   std::unique_ptr<TemporaryFolder> checkout;
-  /// Its own copy of the spec's folder, where outside programs start; empty if there are none.
+
+  /// The executable alone, or a shell with the command to run.
+  Invocation program;
+  /// The spec names commands. They start in this side's copy of the spec's folder, unless that is
+  /// outside the repository.
+  bool has_commands = false;
   std::filesystem::path command_folder;
+  Footprint footprint;
 };
 
 /// Building throws InputError if the command fails or leaves no program.
 class Builder {
  public:
-  /// Throws InputError if the program is outside the repository.
+  /// Both outlive it. Throws InputError if the program is outside the repository.
   Builder(const Repository& repository, const RegressRequest& request);
 
   [[nodiscard]] Revision working_tree() const;
   /// In a new checkout, so that nothing is left of another commit's build.
   [[nodiscard]] Revision at(const std::string& commit) const;
-  [[nodiscard]] CmakeSettings settings_in(const std::filesystem::path& top) const {
-    return {top, program_};
-  }
-  [[nodiscard]] bool has_commands() const { return !command_words_.empty(); }
-  /// The spec names outside programs, and is itself outside the repository.
-  [[nodiscard]] bool shares_commands() const { return shares_commands_; }
+  /// What a checkout must keep apart from, even if the working tree is never built.
+  [[nodiscard]] Footprint unbuilt_working_tree() const;
+
+  [[nodiscard]] CmakeSettings settings_in(const std::filesystem::path& top) const;
+  /// Whether footprints come from watching programs, or only from the paths that commands name.
+  [[nodiscard]] bool watches() const { return watches_; }
 
  private:
-  void refuse_commands_of_working_tree(const std::filesystem::path& checkout) const;
-  [[nodiscard]] BuiltProgram build_in(const std::filesystem::path& top,
-                                      const std::string& what) const;
+  void build(Revision& revision) const;
+  [[nodiscard]] std::vector<std::filesystem::path> named_files(const Revision& revision) const;
+  [[nodiscard]] Invocation shell_in(const Revision& revision, const std::string& command) const;
 
   const Repository& repository_;
-  std::string command_;
+  const RegressRequest& request_;
   std::vector<std::string> command_words_;
   SearchPaths search_paths_;
   /// All are relative to the top of a checkout.
   std::filesystem::path folder_;
   std::filesystem::path program_;
   std::filesystem::path command_folder_;
-
-  bool shares_commands_ = false;
+  bool watches_ = false;
 };
 
 }  // namespace ndevm::experiments

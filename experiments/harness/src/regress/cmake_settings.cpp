@@ -9,10 +9,13 @@
 namespace ndevm::experiments {
 namespace {
 
-bool is_compiler_setting(const std::string& name) {
-  return name.starts_with("CMAKE_") &&
-         (name == "CMAKE_BUILD_TYPE" || name.ends_with("_COMPILER") ||
-          (name.find("_FLAGS") != std::string::npos && name.find("_LINKER_") == std::string::npos));
+/// Most of CMake's own settings, such as the one that an editor sets to get compile_commands.json,
+/// leave the program as it is. Any of the project's options may change it.
+bool can_change_program(const std::string& name, const std::string& type) {
+  if (type == "INTERNAL" || type == "STATIC" || name == "BUILD_TESTING") return false;
+  if (!name.starts_with("CMAKE_")) return type == "BOOL" || type == "STRING";
+  return name == "CMAKE_BUILD_TYPE" || name.ends_with("_COMPILER") ||
+         name.find("_FLAGS") != std::string::npos;
 }
 
 }  // namespace
@@ -33,8 +36,7 @@ CmakeSettings::CmakeSettings(const std::filesystem::path& top,
     if (equals == std::string::npos || line.starts_with("//") || line.starts_with('#')) continue;
     const std::string name = line.substr(0, colon);
     const std::string type = line.substr(colon + 1, equals - colon - 1);
-    if (type == "INTERNAL" || type == "STATIC") continue;
-    if (type != "BOOL" && type != "STRING" && !is_compiler_setting(name)) continue;
+    if (!can_change_program(name, type)) continue;
     std::string value = line.substr(equals + 1);
     // Each side has its own tree.
     for (std::size_t at = value.find(tree); at != std::string::npos; at = value.find(tree, at + 1))
@@ -43,14 +45,13 @@ CmakeSettings::CmakeSettings(const std::filesystem::path& top,
   }
 }
 
-std::vector<SettingDifference> CmakeSettings::differences_from(const CmakeSettings& base) const {
-  std::vector<SettingDifference> differences;
+std::vector<std::string> CmakeSettings::differences_from(const CmakeSettings& base) const {
+  std::vector<std::string> differences;
   for (const auto& [name, value] : values_) {
     const auto other = base.values_.find(name);
     if (other == base.values_.end() || other->second == value) continue;
-    differences.push_back({fmt::format(R"({} is "{}" in the working tree and "{}" in the base)",
-                                       name, value, other->second),
-                           is_compiler_setting(name)});
+    differences.push_back(fmt::format(R"({} is "{}" in the working tree and "{}" in the base)",
+                                      name, value, other->second));
   }
   return differences;
 }

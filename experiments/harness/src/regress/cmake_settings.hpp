@@ -8,20 +8,14 @@
 
 namespace ndevm::experiments {
 
-struct SettingDifference {
-  std::string text;
-  /// It picks the compiler or its flags, and is not merely one of the project's options.
-  bool is_of_compiler = false;
-};
-
 class CmakeSettings {
  public:
   /// From the nearest cache above `top / program` and within `top`; empty if there is none.
   CmakeSettings(const std::filesystem::path& top, const std::filesystem::path& program);
 
   [[nodiscard]] const std::filesystem::path& file() const { return file_; }
-  /// Of the settings that both have.
-  [[nodiscard]] std::vector<SettingDifference> differences_from(const CmakeSettings& base) const;
+  /// In words, of the settings that both have and that can change a program.
+  [[nodiscard]] std::vector<std::string> differences_from(const CmakeSettings& base) const;
 
  private:
   std::filesystem::path file_;

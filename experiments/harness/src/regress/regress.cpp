@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
-#include "ndevm/analysis/run_folder.hpp"
 #include "ndevm/support/error.hpp"
-#include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
 #include "regress/bisection.hpp"
+#include "regress/measurement.hpp"
+#include "regress/verdict_folder.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -33,27 +33,33 @@ void add_bisection(const Bisection& found, nlohmann::ordered_json& json) {
     json["skipped"].push_back({{"commit", commit}, {"reason", reason}});
 }
 
-/// An earlier verdict must not pass for this one, should this one fail.
-void clear_earlier_verdict(const std::filesystem::path& out) {
-  remove(out / "compare.md");
-  for (const char* side : {"base", "new"}) {
-    analysis::RunFolder(out / side).discard();
-  }
-}
-
 /// A build folder keeps its settings, and the base starts without them: against an unoptimised
 /// base, any change passes. In a new folder, only the change itself can have made them differ.
 std::vector<std::string> check_settings(const CmakeSettings& base, const CmakeSettings& changed,
-                                        bool was_configured) {
+                                        bool may_be_stale) {
+  std::vector<std::string> notes = changed.differences_from(base);
+  if (may_be_stale && !notes.empty()) {
+    throw InputError(
+        fmt::format("{}: {}, which is built from nothing; put the setting in --build, build in a "
+                    "new folder, or give --trust-builds if this is meant",
+                    changed.file().string(), notes[0]));
+  }
+  for (std::string& note : notes) note += '.';
+  return notes;
+}
+
+std::vector<std::string> notes_on_sides(const Revision& base, const Revision& changed) {
   std::vector<std::string> notes;
-  for (const auto& [text, is_of_compiler] : changed.differences_from(base)) {
-    if (is_of_compiler && was_configured) {
-      throw InputError(
-          fmt::format("{}: {}, which is built from nothing; put the setting in --build, or build "
-                      "in a new folder",
-                      changed.file().string(), text));
-    }
-    notes.push_back(fmt::format("Warning: {}.", text));
+  for (const std::string& variable : base.program.environment) {
+    notes.push_back(
+        fmt::format("{} leads into the base's own checkout, in place of the working tree.",
+                    variable.substr(0, variable.find('='))));
+  }
+  if (base.has_commands && base.command_folder.empty())
+    notes.emplace_back("The spec is outside the repository, so both sides run the same commands.");
+  if (const auto unused = base.footprint.unused_changes(changed.footprint); !unused.empty()) {
+    notes.push_back(fmt::format("The build and the program were not seen to use what changed: {}.",
+                                first_few(unused)));
   }
   return notes;
 }
@@ -65,43 +71,31 @@ analysis::GateOutcome gate_repository(const RegressRequest& request) {
   const Builder builder(repository, request);
   check_measures(request);
   if (!request.gate.accept_file.empty()) read_json_file(request.gate.accept_file);
-  clear_earlier_verdict(request.out);
+  const VerdictFolder out(request.out);
 
   const bool was_configured = !builder.settings_in(repository.top()).file().empty();
   const Revision changed = builder.working_tree();
-  const std::string before = read_file(changed.program.file);
   const Revision base = builder.at(commit);
-  if (read_file(changed.program.file) != before) {
-    throw InputError(fmt::format("building {} changed {}; --build must use relative paths",
-                                 repository.title(commit), changed.program.file.string()));
-  }
-  std::vector<std::string> notes = check_settings(builder.settings_in(base.top),
-                                                  builder.settings_in(changed.top), was_configured);
+  base.footprint.require_apart_from(changed.footprint);
+  std::vector<std::string> notes =
+      check_settings(builder.settings_in(base.top), builder.settings_in(changed.top),
+                     was_configured && !request.trust_builds);
   const Pairing pairing{base, changed, request.out};
   std::ranges::move(measure_pairing(request, pairing), std::back_inserter(notes));
-  if (request.build.find(repository.top().string()) != std::string::npos) {
-    notes.push_back(fmt::format(
-        "Warning: --build names {}, so the base may be built from the working tree's files.",
-        repository.top().string()));
-  }
-  if (builder.shares_commands()) {
+  std::ranges::move(notes_on_sides(base, changed), std::back_inserter(notes));
+
+  if (!builder.watches() && !request.trust_builds) {
     notes.emplace_back(
-        "Warning: the spec is outside the repository, so both sides run the same commands.");
+        "This system refuses ptrace, so only the program and the paths that the "
+        "commands name were checked for files that both sides share.");
   }
-  for (const std::string& variable : base.program.environment) {
-    notes.push_back(
-        fmt::format("{} leads into the base's own checkout, in place of the working tree.",
-                    variable.substr(0, variable.find('='))));
-  }
-  if (!builder.has_commands() && read_file(base.program.file) == before)
-    notes.emplace_back("The two programs are the same, byte for byte.");
 
   analysis::GateOptions options = request.gate;
-  options.replay_program = changed.program.file;
+  options.replay_program = changed.program.words[0];
   analysis::GateOutcome outcome =
-      analysis::compare_runs(request.out / "base", request.out / "new", options);
+      analysis::compare_runs(request.out / side_folders[0], request.out / side_folders[1], options);
   add_notes(notes, outcome);
-  write_file(request.out / "compare.md", outcome.markdown);
+  out.write_summary(outcome.markdown);
   auto json = nlohmann::ordered_json::parse(outcome.json);
   json["base_commit"] = base.commit;
   json["commit"] = changed.commit;
@@ -112,7 +106,7 @@ analysis::GateOutcome gate_repository(const RegressRequest& request) {
     add_bisection(found, json);
     add_notes(found.notes, outcome);
     notes.insert(notes.end(), found.notes.begin(), found.notes.end());
-    write_file(request.out / "compare.md", outcome.markdown);
+    out.write_summary(outcome.markdown);
   }
   json["notes"] = notes;
   outcome.json = json_text(json);

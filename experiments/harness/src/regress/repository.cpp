@@ -179,6 +179,10 @@ bool Repository::has_edits() const {
   return !Git{top_}({"status", "--porcelain", "--untracked-files=no"}).empty();
 }
 
+std::vector<std::string> Repository::tracked_files() const {
+  return split_at(Git{top_}({"ls-files", "-z", "--recurse-submodules"}), '\0');
+}
+
 std::string Repository::subject(const std::string& commit) const {
   return Git{top_}(
       {"log", "-1", "--no-show-signature", "--encoding=UTF-8", "--format=%s", commit, "--"});
@@ -214,6 +218,12 @@ std::vector<std::string> Repository::line(const std::string& ancestor,
   }
   std::ranges::reverse(commits);
   return commits;
+}
+
+std::vector<std::string> Repository::commits_in(const std::string& range) const {
+  return split_at(
+      Git{top_}({"rev-list", "--first-parent", "--reverse", "--end-of-options", range, "--"}),
+      '\n');
 }
 
 std::vector<std::string> Repository::check_out(const std::string& commit,

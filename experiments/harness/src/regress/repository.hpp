@@ -24,6 +24,8 @@ class Repository {
   /// Where this branch left the main one; on the main one, the parent of HEAD.
   [[nodiscard]] std::string default_base() const;
   [[nodiscard]] bool has_edits() const;
+  /// From the top, with those of submodules.
+  [[nodiscard]] std::vector<std::string> tracked_files() const;
 
   [[nodiscard]] std::string subject(const std::string& commit) const;
   /// As in: 1a2b3c4d5e (Sort faster)
@@ -34,6 +36,9 @@ class Repository {
   /// From `ancestor` to `last`, each the child of the one before, by first parents where it can.
   [[nodiscard]] std::vector<std::string> line(const std::string& ancestor,
                                               const std::string& last) const;
+
+  /// Of a range such as "v1.0..main", by first parents and oldest first.
+  [[nodiscard]] std::vector<std::string> commits_in(const std::string& range) const;
 
   /// Makes `folder` a repository of its own that borrows this one's objects, with `commit` and its
   /// submodules checked out. Returns the submodules whose commit is not at hand, which stay empty.

@@ -43,7 +43,9 @@ std::set<std::string> pythons_among(const std::vector<std::string>& words) {
     const std::string name = std::filesystem::path(word).filename();
     if (name.substr(0, name.find_last_not_of("0123456789.") + 1) == "python") pythons.insert(word);
   }
-  const auto is_script = [](const std::string& word) { return word.ends_with(".py"); };
+  const auto is_script = [](const std::string& word) {
+    return word.ends_with(".py") || word == "pytest";
+  };
   if (pythons.empty() && std::ranges::any_of(words, is_script)) pythons.insert("python3");
   return pythons;
 }
@@ -104,19 +106,6 @@ std::vector<std::string> SearchPaths::variables_for(const std::filesystem::path&
     if (entries != before) variables.push_back(fmt::format("{}={}", name, fmt::join(entries, ":")));
   }
   return variables;
-}
-
-std::string SearchPaths::shared_path_in(const std::string& word,
-                                        const std::filesystem::path& checkout) const {
-  // A path may follow a flag's letters, stand in a list, or be a word of a shell's command.
-  for (const char* separators : {":=", ":=,@ \"';"}) {
-    for (const std::string& part : parts_between(word, separators)) {
-      const std::size_t start = part.starts_with('-') ? part.find('/') : 0;
-      if (start != std::string::npos && !counterpart(part.substr(start), checkout).empty())
-        return part.substr(start);
-    }
-  }
-  return {};
 }
 
 }  // namespace ndevm::experiments

@@ -16,7 +16,7 @@ std::filesystem::path path_under(const std::filesystem::path& top,
 /// The places in a working tree where programs look for code, wherever they are started.
 class SearchPaths {
  public:
-  /// Asks each Python among the words of the spec's commands, which start in `folder`, what it has
+  /// Asks each Python among the words of the commands, which start in `folder`, what it has
   /// installed in editable form.
   SearchPaths(std::filesystem::path tree, const std::vector<std::string>& command_words,
               const std::filesystem::path& folder);
@@ -24,11 +24,6 @@ class SearchPaths {
   /// NAME=VALUE for each variable that must change to lead into `checkout`. What a checkout lacks,
   /// such as a virtual environment, stays shared.
   [[nodiscard]] std::vector<std::string> variables_for(const std::filesystem::path& checkout) const;
-
-  /// The first path in `word` that names something of the working tree which `checkout` has too;
-  /// empty if there is none.
-  [[nodiscard]] std::string shared_path_in(const std::string& word,
-                                           const std::filesystem::path& checkout) const;
 
  private:
   /// Empty if `path` is not in the working tree, or the checkout lacks it.

@@ -1,7 +1,10 @@
 // What `ndevm regress` calls. Not part of the public API. Bad input throws InputError.
 #pragma once
 
+#include <chrono>
+
 #include "ndevm/analysis/gate.hpp"
+#include "ndevm/analysis/import.hpp"
 #include "ndevm/experiments/detail/commands.hpp"
 
 namespace ndevm::experiments {
@@ -9,24 +12,36 @@ namespace ndevm::experiments {
 struct RegressRequest {
   /// Empty for where this branch left the main one.
   std::string ref;
-  /// In the working tree: where `build` runs, and what `program` is relative to.
+  /// In the working tree: where the commands run, and what `program` and `results` start from.
   std::filesystem::path folder = ".";
-  /// A command for the shell.
+  /// A command for the shell; empty if there is nothing to build.
   std::string build;
-  std::filesystem::path program;
+  /// The two sides are not watched for signs that they are one program, or built unlike.
+  bool trust_builds = false;
   std::filesystem::path out;
   bool bisect = false;
   analysis::GateOptions gate;
 
-  /// Empty for Google Benchmark executables, to which only `measures` and `repetitions` apply.
+  /// A Google Benchmark executable, or with a `spec` an ndevm program.
+  std::filesystem::path program;
+  std::string filter;
   std::filesystem::path spec;
   std::filesystem::path data;
+  /// Without a spec, only `measures` and `repetitions` apply.
   Selection selection;
 
-  /// These three are for Google Benchmark executables.
-  std::string filter;
-  bool cpu_time = false;
+  /// In place of `program`, a command for the shell. It is measured itself, unless it writes
+  /// `results`.
+  std::string run;
+  std::filesystem::path results;
+
+  /// These two do not apply to a spec.
+  analysis::ImportOptions import;
   std::uint64_t timeout_seconds = 600;
+
+  [[nodiscard]] std::chrono::duration<double> limit() const {
+    return std::chrono::seconds(timeout_seconds);
+  }
 };
 
 /// Writes the runs out/base and out/new, and out/compare.md.

@@ -1,0 +1,24 @@
+// The folder of `regress --out`: the summary, and a run for each side.
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "ndevm/support/descriptor.hpp"
+
+namespace ndevm::experiments {
+
+class VerdictFolder {
+ public:
+  /// Locks it and removes an earlier verdict, which must not pass for this one should this one
+  /// fail. Throws InputError, with nothing removed, if any of that is not a gate's own work.
+  explicit VerdictFolder(const std::filesystem::path& folder);
+
+  void write_summary(const std::string& markdown) const;
+
+ private:
+  std::filesystem::path summary_;
+  Descriptor lock_;
+};
+
+}  // namespace ndevm::experiments
