@@ -1,5 +1,5 @@
 # Gates a repository's benchmarks on GitHub. Copy this file to .github/workflows/, and set the
-# repository variable NDEVM_URL to the git address of ndevm. Then edit the three values below.
+# repository variable NDEVM_URL to the git address of ndevm. Then edit the values under env.
 name: Benchmarks
 
 on:
@@ -10,7 +10,12 @@ on:
 env:
   NDEVM_REF: main # Better a commit.
   BUILD: cmake -B build -G Ninja -DCMAKE_BUILD_TYPE=Release && cmake --build build
-  PROGRAM: build/benchmarks
+  PROGRAM: build/benchmarks # A Google Benchmark executable.
+  # For any other benchmarks, a command to run in place of PROGRAM, and the results that it writes,
+  # as in "pytest --benchmark-json=results.json" and "results.json". Without RESULTS the command
+  # itself is measured. Add a step below that installs what it needs.
+  RUN: ""
+  RESULTS: ""
 
 permissions:
   contents: read
@@ -71,7 +76,9 @@ jobs:
           # A first or forced push has no earlier commit in this clone.
           git cat-file -e "$BASE^{commit}" 2>/dev/null || BASE=HEAD^
           # For an ndevm program with variants of your own, add --spec FILE.
-          ndevm regress "$BASE" --build "$BUILD" --program "$PROGRAM" --out verdict --bisect
+          measured=(--program "$PROGRAM")
+          if [[ -n $RUN ]]; then measured=(--run "$RUN" ${RESULTS:+--results "$RESULTS"}); fi
+          ndevm regress "$BASE" --build "$BUILD" "${measured[@]}" --out verdict --bisect
       - name: Show the verdicts
         if: ${{ !cancelled() && hashFiles('verdict/compare.md') != '' }}
         run: cat verdict/compare.md >>"$GITHUB_STEP_SUMMARY"
