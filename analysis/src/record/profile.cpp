@@ -4,79 +4,21 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <set>
+#include <optional>
 #include <utility>
 
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
+#include "record/call_graph.hpp"
 
 namespace ndevm::analysis {
 namespace {
 
 constexpr std::uint64_t kLeastShareKept = 1000;
-
-bool is_library_function(std::string_view name, std::string_view object) {
-  constexpr std::array<std::string_view, 7> objects = {
-      "libc.so", "libc-", "libm.so", "libstdc++", "libc++", "libgcc_s", "ld-"};
-  constexpr std::array<std::string_view, 4> scopes = {"std::", "__gnu_cxx::", "operator new",
-                                                      "operator delete"};
-  // A program may bring its own.
-  constexpr std::array<std::string_view, 7> allocator = {
-      "malloc", "free", "calloc", "realloc", "memalign", "aligned_alloc", "posix_memalign"};
-  const std::string_view file = object.substr(object.rfind('/') + 1);
-  return std::ranges::any_of(objects, [&](auto start) { return file.starts_with(start); }) ||
-         std::ranges::any_of(scopes, [&](auto start) { return name.starts_with(start); }) ||
-         std::ranges::count(allocator, name) > 0;
-}
-
-struct CalledFunction {
-  std::string name;  // The short one.
-  bool in_library = false;
-  double own = 0;
-  // With all that their calls cost. In the file's order, so that sums round alike in every run.
-  std::vector<std::pair<const CalledFunction*, double>> callers;
-};
-
-/// By full name.
-using CallGraph = std::map<std::string, CalledFunction, std::less<>>;
-
-/// Passes a library function's instructions up to the program's functions that led to it, in
-/// proportion to what their calls cost.
-class LibraryCharges {
- public:
-  using Shares = std::map<std::string_view, double>;
-
-  const Shares& payers_of(const CalledFunction& function) {
-    // A function that is still being worked out has no payers, so a cycle adds nothing.
-    Shares& known = payers_[&function];
-    if (!known.empty() || !open_.insert(&function).second) return known;
-    Shares shares;
-    double sum = 0;
-    if (function.in_library) {
-      for (const auto& [caller, cost] : function.callers) {
-        for (const auto& [name, share] : payers_of(*caller)) {
-          shares[name] += share * cost;
-          sum += share * cost;
-        }
-      }
-    }
-    for (auto& [name, share] : shares) share /= sum;
-    if (shares.empty() && (!function.in_library || function.callers.empty())) {
-      shares[function.name] = 1;
-    }
-    // One that only the cycle calls stays unknown, and is asked again once the cycle is settled.
-    open_.erase(&function);
-    return known = std::move(shares);
-  }
-
- private:
-  std::map<const CalledFunction*, Shares> payers_;
-  std::set<const CalledFunction*> open_;
-};
+constexpr std::uint64_t kInputsWithCalls = 8;
 
 std::string_view take_word(std::string_view& line) {
   line = trim(line);
@@ -100,37 +42,44 @@ class CallgrindReader {
     const std::string_view key = line.substr(0, split);
     std::string_view value = line.substr(split + 1);
     if (key == "fn") {
-      current_ = &function_named(value);
-      current_->in_library = is_library_function(current_->name, object_);
+      current_ = function_named(object_, value);
     } else if (key == "cfn") {
-      callee_ = &function_named(value);
-    } else if (key == "ob" || key == "cob") {
-      const std::string_view object = expand(value, object_names_);
-      if (key == "ob") object_ = object;
+      callee_ = function_named(callee_object_.value_or(object_), value);
+    } else if (key == "ob") {
+      object_ = expand(value, object_names_);
+    } else if (key == "cob") {
+      callee_object_ = expand(value, object_names_);
     } else if (key == "calls") {
       call_follows_ = true;
+      callee_object_.reset();
     } else if (key == "positions") {
+      has_addresses_ = trim(value).starts_with("instr");
       for (positions_ = 0; !take_word(value).empty();) ++positions_;
     } else if (key == "events") {
-      if (take_word(value) != "Ir") fail("the first event is not Ir, the instructions");
+      for (events_.clear(); !trim(value).empty();) events_.emplace_back(take_word(value));
+      if (events_.empty() || events_[0] != "Ir")
+        fail("the first event is not Ir, the instructions");
       ends_with_totals_ = false;
     } else if (key == "totals") {
-      total_ += count_in(take_word(value));
-      ends_with_totals_ = true;
+      for (const std::string& event : events_) totals_[event] += count_in(take_word(value));
+      ends_with_totals_ = !events_.empty();
     }
   }
 
   Profile finish() const {
     if (!ends_with_totals_) fail("Callgrind's file is cut short: it has no totals");
-    LibraryCharges charges;
-    std::map<std::string_view, double> sums;
-    for (const auto& [full_name, function] : graph_) {
-      if (function.own == 0) continue;
-      const LibraryCharges::Shares& payers = charges.payers_of(function);
-      for (const auto& [name, share] : payers) sums[name] += share * function.own;
-      if (payers.empty()) sums[function.name] += function.own;
+    Profile profile{.instructions = totals_.at("Ir"), .events = totals_, .calls = unfold(graph_)};
+    for (const CallGraph::Function& function : graph_.functions) {
+      if (!has_addresses_ || function.own.empty()) continue;
+      auto& executed = profile.executed[std::string(function.object)];
+      for (const auto& [address, cost] : function.own) executed[address] += std::llround(cost);
     }
-    Profile profile{.instructions = total_};
+    const std::vector<CallTree::Node>& nodes = profile.calls.nodes();
+    const std::vector<std::size_t> payers = profile.calls.payers();
+    std::map<std::string_view, double> sums;
+    for (std::size_t at = 1; at < nodes.size(); ++at) {
+      sums[nodes[payers[at]].frame.function] += nodes[at].own;
+    }
     for (const auto& [name, sum] : sums) {
       if (sum >= 0.5) profile.functions.emplace(name, std::llround(sum));
     }
@@ -146,7 +95,8 @@ class CallgrindReader {
 
   std::uint64_t count_in(std::string_view word) const {
     if (word.empty()) return 0;
-    const auto count = parse_number<std::uint64_t>(word);
+    const auto count = word.starts_with("0x") ? parse_number<std::uint64_t>(word.substr(2), 16)
+                                              : parse_number<std::uint64_t>(word);
     if (!count) fail("expected a count, not " + excerpt(word));
     return *count;
   }
@@ -163,26 +113,38 @@ class CallgrindReader {
     return names[number];
   }
 
-  CalledFunction& function_named(std::string_view value) {
-    std::string_view name = expand(value, function_names_);
-    // After a quote come the depth of a recursion, or the callers.
-    name = name.substr(0, name.find('\''));
-    if (const auto found = graph_.find(name); found != graph_.end()) return found->second;
-    // An address is all that a stripped function has, and the next build moves it.
-    CalledFunction function{name.starts_with("0x") ? "(unnamed)" : short_function_name(name)};
-    return graph_.emplace(name, std::move(function)).first->second;
+  std::size_t function_named(std::string_view object, std::string_view value) {
+    const std::string_view name = expand(value, function_names_);
+    const auto [found, is_new] = numbers_.emplace(std::pair(object, name), numbers_.size());
+    if (is_new) graph_.functions.push_back({.object = object, .name = name});
+    return found->second;
+  }
+
+  /// An address is whole, or a step from that of the last cost, or "*" for the same.
+  void move_to(std::string_view address) {
+    if (address.starts_with('+')) {
+      address_ += count_in(address.substr(1));
+    } else if (address.starts_with('-')) {
+      address_ -= count_in(address.substr(1));
+    } else if (address != "*") {
+      address_ = count_in(address);
+    }
   }
 
   void read_cost(std::string_view line) {
-    if (current_ == nullptr || (call_follows_ && callee_ == nullptr)) {
-      fail("a cost belongs to no function");
+    if (!current_ || (call_follows_ && !callee_)) fail("a cost belongs to no function");
+    for (int position = 0; position < positions_; ++position) {
+      const std::string_view word = take_word(line);
+      if (position == 0 && has_addresses_) move_to(word);
     }
-    for (int position = 0; position < positions_; ++position) take_word(line);
     const auto cost = static_cast<double>(count_in(take_word(line)));
-    if (!std::exchange(call_follows_, false)) {
-      current_->own += cost;
-    } else if (cost > 0) {
-      callee_->callers.emplace_back(current_, cost);
+    const bool is_call = std::exchange(call_follows_, false);
+    if (cost == 0) return;
+    CallGraph::Function& function = graph_.functions[*current_];
+    if (is_call) {
+      function.calls.push_back({*callee_, address_, cost});
+    } else {
+      function.own.emplace_back(address_, cost);
     }
   }
 
@@ -192,11 +154,18 @@ class CallgrindReader {
   NameTable function_names_;
   NameTable object_names_;
   std::string_view object_;
+  /// It holds for one call.
+  std::optional<std::string_view> callee_object_;
   CallGraph graph_;
-  CalledFunction* current_ = nullptr;
-  CalledFunction* callee_ = nullptr;
+  /// By object and name.
+  std::map<std::pair<std::string_view, std::string_view>, std::size_t> numbers_;
+  std::optional<std::size_t> current_;
+  std::optional<std::size_t> callee_;
   bool call_follows_ = false;
-  std::uint64_t total_ = 0;
+  bool has_addresses_ = false;
+  std::uint64_t address_ = 0;
+  std::vector<std::string> events_;
+  std::map<std::string, std::uint64_t> totals_;
   bool ends_with_totals_ = false;
 };
 
@@ -216,12 +185,61 @@ Profile read_callgrind_file(const std::filesystem::path& path) {
   return parse_callgrind(read_file(path), path.string());
 }
 
-FunctionCounts main_functions(const Profile& profile) {
-  FunctionCounts kept = profile.functions;
-  std::erase_if(kept, [&](const auto& function) {
-    return function.second * kLeastShareKept < profile.instructions;
-  });
+Profile& Profile::operator+=(const Profile& other) {
+  instructions += other.instructions;
+  for (const auto& [name, count] : other.functions) functions[name] += count;
+  for (const auto& [name, count] : other.events) events[name] += count;
+  for (const auto& [object, counts] : other.executed) {
+    for (const auto& [address, count] : counts) executed[object][address] += count;
+  }
+  calls += other.calls;
+  return *this;
+}
+
+FunctionCounts main_functions(const Profile& profile, std::uint64_t iterations) {
+  FunctionCounts kept;
+  for (const auto& [name, count] : profile.functions) {
+    const std::uint64_t each = (count + iterations / 2) / iterations;
+    if (each != 0 && count * kLeastShareKept >= profile.instructions) kept[name] = each;
+  }
   return kept;
+}
+
+CallTree main_calls(const Profile& profile, std::uint64_t iterations) {
+  const std::vector<CallTree::Node>& nodes = profile.calls.nodes();
+  const std::vector<double> totals = profile.calls.totals();
+  const double least = totals[0] / kLeastShareKept;
+  std::map<std::pair<std::size_t, std::string_view>, double> of_all_lines;
+  for (std::size_t at = 1; at < nodes.size(); ++at) {
+    of_all_lines[{nodes[at].parent, nodes[at].frame.function}] += totals[at];
+  }
+  // A small function joins its caller, and the small lines of a large one become its line 0.
+  CallTree kept;
+  std::vector<std::size_t> places(nodes.size());
+  for (std::size_t at = 1; at < nodes.size(); ++at) {
+    Frame frame = nodes[at].frame;
+    const std::size_t parent = nodes[at].parent;
+    places[at] = places[parent];
+    if (totals[parent] >= least && of_all_lines[{parent, frame.function}] >= least) {
+      if (totals[at] < least) frame.line = 0;
+      places[at] = kept.child(places[parent], frame);
+    }
+    if (places[at] != 0) kept.add(places[at], nodes[at].own / static_cast<double>(iterations));
+  }
+  // An iteration may be only a few instructions, so tenths are kept.
+  CallTree rounded;
+  for (std::size_t at = 1; at < kept.nodes().size(); ++at) {
+    const CallTree::Node& node = kept.nodes()[at];
+    rounded.add(rounded.child(node.parent, node.frame), std::round(node.own * 10) / 10);
+  }
+  return rounded;
+}
+
+bool keeps_calls(std::uint64_t index, std::uint64_t inputs) {
+  for (std::uint64_t kept = 0; kept < kInputsWithCalls; ++kept) {
+    if (index == kept * (inputs - 1) / (kInputsWithCalls - 1)) return true;
+  }
+  return false;
 }
 
 }  // namespace ndevm::analysis

@@ -134,6 +134,7 @@ class RunLoader {
     if (sample.status == Status::ok) series.checked = std::max(series.checked, sample.checked);
     add_columns(sample, series);
     if (!sample.functions.empty()) series.functions[sample.index] = sample.functions;
+    if (!sample.calls.empty()) series.calls[sample.index] = sample.calls;
     if (!sample.replay.empty()) series.replays[sample.index] = sample.replay;
     series.points.push_back(point_of(sample, series.all_times.size()));
     series.all_times.insert(series.all_times.end(), sample.times_ns.begin(), sample.times_ns.end());

@@ -175,6 +175,7 @@ std::string to_json_line(const Sample& sample) {
   }
   if (!sample.counters.empty()) line.json("counters", sample.counters);
   if (!sample.functions.empty()) line.json("functions", sample.functions);
+  if (!sample.calls.empty()) line.json("calls", sample.calls);
   return line.finish();
 }
 
@@ -218,6 +219,7 @@ Sample parse_sample(std::string_view line) {
   read("replay", sample.replay);
   read("imported", sample.imported);
   read("path", sample.path);
+  read("calls", sample.calls);
   read_checked(object, sample);
   read_counters(object, sample);
   read_functions(object, sample);

@@ -80,6 +80,7 @@ struct Series {
   std::size_t label_rank = 0;     ///< Its place among the spec's algorithms.
   /// By index, of the samples that have them.
   std::map<std::uint64_t, FunctionCounts> functions;
+  std::map<std::uint64_t, CallTree> calls;
   std::map<std::uint64_t, std::string> replays;
   Checked checked = Checked::whole;  ///< The least among its `ok` samples.
   bool starts_process = false;       ///< Each of its times includes the start of a process.

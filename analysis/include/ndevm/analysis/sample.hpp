@@ -10,6 +10,7 @@
 #include <string_view>
 #include <vector>
 
+#include "ndevm/analysis/call_tree.hpp"
 #include "ndevm/analysis/measures.hpp"
 
 namespace ndevm::analysis {
@@ -73,6 +74,8 @@ struct Sample {
   /// The size of an input that is no shape; 0 if it has none. Such a sample has no `dimension` or
   /// `extreme_vertices`.
   std::optional<double> size;
+  /// The same as `functions` by call path and line, as `main_calls` gives it; empty if unknown.
+  CallTree calls;
 
   bool has_shapes() const { return !imported && !size; }
   /// False where the variant did not hand over a result, nor say how large it is.
