@@ -128,7 +128,11 @@ class CurveChart {
     std::string rises;
     std::string falls;
     for (const CurveChange& change : curve_.changes) {
-      if (change.to > first_point_) (change.ratio > 1 ? rises : falls) += line_before(change.to);
+      if (change.to <= first_point_) continue;
+      (change.ratio > 1 ? rises : falls) +=
+          change.kind == ChangeKind::creep
+              ? fmt::format("M{} 0H{}", x_of(std::max(change.from, first_point_)), x_of(change.to))
+              : line_before(change.to);
     }
     return path("break", breaks) + path("rise", rises) + path("fall", falls);
   }

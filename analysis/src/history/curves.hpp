@@ -55,6 +55,7 @@ struct ListedChange {
   const HistoryEntry& entry_at(std::size_t point) const {
     return *timeline->entries[curve->points[point].run];
   }
+  bool is_creep() const { return change->kind == ChangeKind::creep; }
   const HistoryEntry& entry() const { return entry_at(change->to); }
 };
 

@@ -17,8 +17,8 @@ namespace {
 constexpr std::size_t kChartBytes = 12 << 20;
 constexpr std::size_t kMostCharts = 6000;
 constexpr std::size_t kMostRows = 2000;       // In each of the two lists of changes.
-constexpr std::size_t kCommitsUnfolded = 10;  // In each list.
-constexpr std::size_t kRowsUnfolded = 6;      // For each commit.
+constexpr std::size_t kCommitsUnfolded = 12;  // In each list.
+constexpr std::size_t kRowsUnfolded = 3;      // For each commit.
 constexpr std::size_t kNotesOnChart = 4;
 
 std::string ratio_html(const CurveChange& change) {
@@ -28,6 +28,10 @@ std::string ratio_html(const CurveChange& change) {
 
 std::string folded(const std::string& summary, const std::string& content) {
   return fmt::format("<details><summary>{}</summary>\n{}</details>\n", summary, content);
+}
+
+std::string as_cards(const std::string& content) {
+  return "<div class=\"cards\">" + content + "</div>\n";
 }
 
 class HistoryPageWriter {
@@ -61,7 +65,8 @@ class HistoryPageWriter {
     html += R"(<h2 id="curves">Curves</h2>
 <p class="note">Point at a run, or tap it, for its commit. A dot is a run, and its bar holds the middle
 half of its repetitions. The blue line is the level, and its band holds 80% of the runs. An upright
-line marks a <b class="rise">rise</b> or a <b class="fall">fall</b>. At a dashed one the inputs or the
+line marks a <b class="rise">rise</b> or a <b class="fall">fall</b>, and one along the top marks
+creep. At a dashed line the inputs or the
 tools changed, and nothing is compared across it.</p>
 <input type="search" placeholder="Find a case or a measure" aria-label="Find a curve" hidden>
 )";
@@ -116,55 +121,57 @@ tools changed, and nothing is compared across it.</p>
     std::string details = measure_words(*listed.curve);
     if (const std::string interval = interval_words(change); !interval.empty())
       details += "; " + interval;
-    if (change.kind != ChangeKind::step) details += fmt::format("; {}", to_string(change.kind));
-    if (change.kind == ChangeKind::creep) details += " since " + commit(change.from);
-    if (change.earliest != change.latest) {
-      details += fmt::format("; begins at one of {} to {}", commit(change.earliest),
-                             commit(change.latest));
-    }
+    if (change.kind == ChangeKind::unconfirmed_step) details += "; unconfirmed";
+    details += change.earliest == change.latest
+                   ? "; since " + commit(change.from)
+                   : fmt::format("; begins at one of {} to {}", commit(change.earliest),
+                                 commit(change.latest));
     return fmt::format("{} {} <small>{}</small>", ratio_html(change), name, details);
   }
 
-  // The changes that one entry brought, the largest first. The first few may have their charts.
+  // The changes that end at one entry, the largest first. The first may have its chart.
   [[nodiscard]] std::string commit_html(std::span<const ListedChange> changes,
-                                        bool with_charts) const {
-    std::string cards;
+                                        bool with_chart) const {
+    const ListedChange& first = changes.front();
+    const HistoryEntry& entry = first.entry();
+    // No one commit is to blame for creep.
+    std::string html =
+        fmt::format("<section><h3>{}<code>{}</code> {} <small>{} {}</small></h3>\n",
+                    first.is_creep() ? "Creep up to " : "", escape_html(short_commit(entry.commit)),
+                    first.is_creep() ? "" : escape_html(entry.subject), escape_html(day_of(entry)),
+                    timelines_.size() > 1 ? place_of(entry) : "");
+    if (const auto chart = charts_.find(first.curve); with_chart && chart != charts_.end()) {
+      html += fmt::format("<figure data-runs=\"{}\"><figcaption>{}</figcaption>{}</figure>\n",
+                          runs_id(*first.timeline), change_html(first), chart->second.html);
+      changes = changes.subspan(1);
+    }
     std::string rows;
     std::string more;
     for (std::size_t at = 0; at < changes.size(); ++at) {
-      const auto chart = charts_.find(changes[at].curve);
-      if (with_charts && at < kRowsUnfolded / 2 && chart != charts_.end()) {
-        cards += fmt::format("<figure data-runs=\"{}\"><figcaption>{}</figcaption>{}</figure>\n",
-                             runs_id(*changes[at].timeline), change_html(changes[at]),
-                             chart->second.html);
-      } else {
-        (at < kRowsUnfolded ? rows : more) += "<li>" + change_html(changes[at]) + "</li>\n";
-      }
+      (at < kRowsUnfolded ? rows : more) += "<li>" + change_html(changes[at]) + "</li>\n";
     }
-    const HistoryEntry& entry = changes.front().entry();
-    std::string html =
-        fmt::format("<h3><code>{}</code> {} <small>{} {}</small></h3>\n",
-                    escape_html(short_commit(entry.commit)), escape_html(entry.subject),
-                    escape_html(day_of(entry)), timelines_.size() > 1 ? place_of(entry) : "");
-    if (!cards.empty()) html += "<div class=\"cards\">" + cards + "</div>\n";
     if (!rows.empty()) html += "<ul>" + rows + "</ul>\n";
-    if (more.empty()) return html;
-    return html +
-           folded(fmt::format("{} more", changes.size() - kRowsUnfolded), "<ul>" + more + "</ul>");
+    if (!more.empty())
+      html +=
+          folded(fmt::format("{} more", changes.size() - kRowsUnfolded), "<ul>" + more + "</ul>");
+    return html + "</section>\n";
   }
 
   [[nodiscard]] std::string by_commit(std::span<const ListedChange> changes) const {
-    std::string html;
+    std::string latest;
     std::string older;
     std::size_t commits = 0;
     const auto shown = changes.first(std::min(changes.size(), kMostRows));
     for (auto first = shown.begin(), end = first; first != shown.end(); first = end, ++commits) {
-      while (end != shown.end() && &end->entry() == &first->entry()) ++end;
+      while (end != shown.end() && &end->entry() == &first->entry() &&
+             end->is_creep() == first->is_creep())
+        ++end;
       const bool unfolded = commits < kCommitsUnfolded;
-      (unfolded ? html : older) += commit_html({first, end}, unfolded && first->change->open);
+      (unfolded ? latest : older) += commit_html({first, end}, unfolded && first->change->open);
     }
+    std::string html = as_cards(latest);
     if (!older.empty())
-      html += folded(counted(commits - kCommitsUnfolded, "earlier commit"), older);
+      html += folded(counted(commits - kCommitsUnfolded, "earlier commit"), as_cards(older));
     if (shown.size() == changes.size()) return html;
     return html +
            fmt::format("<p>These are the latest {} of {}; <code>--json</code> gives all.</p>\n",
@@ -214,11 +221,11 @@ tools changed, and nothing is compared across it.</p>
               "</li>\n";
     }
     return fmt::format(
-        "<h3>{} <small>{}{}</small></h3>\n<div class=\"cards\">{}</div>\n<ol id=\"{}\" "
+        "<h3>{} <small>{}{}</small></h3>\n{}<ol id=\"{}\" "
         "hidden>{}</ol>\n",
         place_of(*drawn[0]),
         drawn.size() < timeline.entries.size() ? fmt::format("the last {} of ", drawn.size()) : "",
-        counted(timeline.entries.size(), "run"), cards, runs_id(timeline), runs);
+        counted(timeline.entries.size(), "run"), as_cards(cards), runs_id(timeline), runs);
   }
 
   const std::vector<Timeline>& timelines_;

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
+#include <tuple>
 
 #include "documents/escape.hpp"
 #include "documents/table.hpp"
@@ -86,7 +87,7 @@ std::string changes_text(std::vector<ListedChange> changes) {
 // Of one entry's changes, the largest comes first. The entries lie in one vector, in order.
 std::vector<ListedChange> latest_first(std::vector<ListedChange> changes) {
   std::ranges::stable_sort(changes, std::greater(), [](const ListedChange& each) {
-    return std::pair(&each.entry(), std::abs(std::log(each.change->ratio)));
+    return std::tuple(&each.entry(), !each.is_creep(), std::abs(std::log(each.change->ratio)));
   });
   return changes;
 }

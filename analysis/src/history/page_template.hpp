@@ -12,6 +12,7 @@ body { margin: 0 auto; padding: 1rem 1rem 3rem; max-width: 80rem; color: #1c1c1c
 h1 { margin: .4rem 0; font-size: 1.7rem; }
 h2 { margin: 1.8rem 0 .6rem; border-bottom: 1px solid #ccc; font-size: 1.3rem; }
 h3 { margin: 1.2rem 0 .4rem; font-size: 1rem; }
+section h3 { margin-top: .4rem; font-size: .95rem; line-height: 1.3; }
 p { max-width: 52rem; margin: .4rem 0; }
 ul { margin: .4rem 0; padding: 0; list-style: none; font-size: .9rem; }
 li { margin: .25rem 0; }
