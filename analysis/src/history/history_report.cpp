@@ -15,6 +15,7 @@
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
+#include "ndevm/support/output_guard.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm::analysis {
@@ -99,10 +100,7 @@ HistoryOutcome write_history_page(const std::filesystem::path& history,
                                   const HistoryOptions& options) {
   HistoryOutcome outcome;
   std::vector<HistoryEntry> entries = read_history(history, &outcome.warnings);
-  if (exists(page) && equivalent(history, page)) {
-    throw InputError(page.string() +
-                     ": this is the history itself; name another file for the page");
-  }
+  if (exists(page) && equivalent(history, page)) refuse_to_replace(page, "is the history itself");
   // The file is in order, unless its entries were added or merged where git could not be asked.
   const KnownCommits known(entries, options.repository, history);
   known.put_in_order(entries);
