@@ -10,7 +10,7 @@
 #include <new>
 
 #include "command.hpp"
-#include "ndevm/support/memory_limit.hpp"
+#include "ndevm/memory_limit.hpp"
 #include "ndevm/support/output_guard.hpp"
 #include "ndevm/support/temporaries.hpp"
 
@@ -112,7 +112,7 @@ int ndevm::run_program(int argc, char** argv) {
   try {
     return cli::parse_and_run(argc, argv);
   } catch (const std::bad_alloc&) {
-    std::cerr << "ndevm: out of memory: the work needs more than " << memory_limit() << '\n';
+    std::cerr << "ndevm: out of memory: the work needs more than " << tightest_memory_limit().to_string() << '\n';
   } catch (const std::exception& error) {
     std::cerr << "ndevm: " << error.what() << '\n';
   }

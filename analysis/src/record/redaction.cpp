@@ -16,7 +16,7 @@ namespace {
 /// A shorter secret is hidden only behind its name: "2" or "true" stands in too many other places.
 constexpr std::size_t kShortestSoughtSecret = 6;
 
-bool is_name_letter(char letter) {
+bool is_in_a_name(char letter) {
   return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_' || letter == '-' ||
          letter == '.';
 }
@@ -91,7 +91,7 @@ void Redaction::apply(nlohmann::json& json) {
   const auto apply_behind = [&](std::string_view name, nlohmann::json& value) {
     const auto* text = value.get_ptr<const std::string*>();
     if (text == nullptr || text->empty() || is_placeholder(*text) || text->starts_with("--") ||
-        !std::ranges::all_of(name, is_name_letter) || !is_named_like_a_secret(name)) {
+        !std::ranges::all_of(name, is_in_a_name) || !is_named_like_a_secret(name)) {
       return apply(value);
     }
     value = stand_in(*text);
@@ -138,7 +138,7 @@ std::string Redaction::redacted(const std::string& text, bool is_word) {
 
 std::string Redaction::without_secrets(std::string text, bool is_word) {
   for (std::size_t start = 0, end = 0; start < text.size(); start = std::max(end, start + 1)) {
-    end = std::find_if_not(text.begin() + start, text.end(), is_name_letter) - text.begin();
+    end = std::find_if_not(text.begin() + start, text.end(), is_in_a_name) - text.begin();
     const std::size_t value = end > start ? start_of_secret(text, start, end) : 0;
     if (value == 0) continue;
     const bool is_in_address = text[end] == ':' && value == end + 1;
