@@ -2,18 +2,15 @@
 
 #include <algorithm>
 #include <bit>
+#include <numeric>
 
 #include "hash.hpp"
 
 namespace ndevm::experiments {
 namespace {
 
-std::uint64_t hash_in_order(VertexView vertices) {
-  std::uint64_t hash = vertices.dimension();
-  for (std::size_t index = 0; index < vertices.size(); ++index) {
-    hash = chain(hash, hash_point(vertices[index], vertices.dimension()));
-  }
-  return hash;
+std::uint64_t hash_in_order(std::span<const std::uint64_t> vertices, int dimension) {
+  return std::accumulate(vertices.begin(), vertices.end(), std::uint64_t(dimension), chain);
 }
 
 std::uint64_t total_edge_length(const Boundary& boundary) {
@@ -35,6 +32,23 @@ std::uint64_t total_edge_length(const Boundary& boundary) {
 
 }  // namespace
 
+// Each step of a hash waits for the one before, so many are advanced together, an axis at a time.
+std::vector<std::uint64_t> hash_vertices(VertexView vertices) {
+  constexpr std::size_t together = 512;
+  const auto dimension = static_cast<std::size_t>(vertices.dimension());
+  std::vector<std::uint64_t> hashes(vertices.size(), dimension);
+  for (std::size_t first = 0; first < hashes.size(); first += together) {
+    const auto part = std::span(hashes).subspan(first, std::min(together, hashes.size() - first));
+    const std::vector<Coord> coordinates = vertices.subview(first, part.size()).coordinates();
+    for (std::size_t axis = 0; axis < dimension; ++axis) {
+      for (std::size_t at = 0; at < part.size(); ++at) {
+        part[at] = chain(part[at], static_cast<std::uint64_t>(coordinates[at * dimension + axis]));
+      }
+    }
+  }
+  return hashes;
+}
+
 std::uint64_t hash_box(const BoxList& boxes, std::size_t box) {
   return chain(hash_coordinates(boxes.low(box)), hash_coordinates(boxes.high(box)));
 }
@@ -49,7 +63,9 @@ void add_to(Digest& digest, const Measure& measure) {
 
 void add_to(Digest& digest, const Shape& shape) { digest.add(digest_of(shape)); }
 
-std::uint64_t digest_of(const Shape& shape) { return hash_in_order(shape.vertices()); }
+std::uint64_t digest_of(const Shape& shape) {
+  return hash_in_order(hash_vertices(shape.vertices()), shape.dimension());
+}
 
 std::uint64_t digest_of(const BoxList& boxes) {
   std::uint64_t sum = 0;
@@ -75,12 +91,8 @@ Answer answer_of(const Shape& shape) {
 
 Answer answer_of(const Boundary& boundary) {
   const VertexView vertices = boundary.vertices();
-  std::vector<std::uint64_t> hashes(vertices.size());
-  std::uint64_t hash = 0;
-  for (std::size_t index = 0; index < hashes.size(); ++index) {
-    hashes[index] = hash_point(vertices[index], boundary.dimension());
-    hash += hashes[index];
-  }
+  const std::vector<std::uint64_t> hashes = hash_vertices(vertices);
+  std::uint64_t hash = std::reduce(hashes.begin(), hashes.end());
   std::uint64_t size = vertices.size();
   for (int k = 1; k < boundary.dimension(); ++k) {
     hash = chain(hash, hash_lists(boundary.elements(k), hashes,
@@ -96,9 +108,12 @@ Answer answer_of(const Boundary& boundary) {
 }
 
 Answer answer_of(const Components& components) {
+  const std::vector<std::uint64_t> hashes = hash_vertices(components.vertices());
+  std::span rest(hashes);
   std::uint64_t sum = 0;
-  for (std::size_t index = 0; index < components.size(); ++index) {
-    sum += hash_in_order(components[index]);
+  for (const VertexView component : components) {
+    sum += hash_in_order(rest.first(component.size()), component.dimension());
+    rest = rest.subspan(component.size());
   }
   return counted_answer(components.vertices().size(), sum, "components", components.size());
 }

@@ -15,6 +15,8 @@ using Measures = std::array<Measure, 2>;
 inline std::uint64_t hash_point(const Point& point, int dimension) {
   return hash_coordinates(std::span(point).first(dimension));
 }
+/// The `hash_point` of each.
+std::vector<std::uint64_t> hash_vertices(VertexView vertices);
 
 std::uint64_t digest_of(const Shape& shape);
 /// Of a set of boxes, in any order.

@@ -10,9 +10,7 @@
 namespace ndevm::experiments {
 std::uint64_t parity_of(VertexView vertices) {
   std::uint64_t parity = 0;
-  for (std::size_t index = 0; index < vertices.size(); ++index) {
-    parity ^= hash_point(vertices[index], vertices.dimension());
-  }
+  for (const std::uint64_t hash : hash_vertices(vertices)) parity ^= hash;
   return parity;
 }
 

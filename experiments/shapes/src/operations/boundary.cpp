@@ -1,7 +1,7 @@
 // `boundary` and `whole_boundary`.
 #include <bit>
 
-#include "hash.hpp"
+#include "check/answer.hpp"
 #include "ndevm/experiments/operation.hpp"
 #include "operations/paper_counters.hpp"
 
@@ -13,21 +13,20 @@ std::string boundary_violation(const Boundary& boundary, Input& input, const Opt
   const Shape& shape = input.shape();
   const VertexView listed = boundary.vertices();
   // Open addressing: this runs on every shape, and must not cost more than the call it checks.
-  std::vector<std::uint64_t> table(std::bit_ceil(2 * listed.size() + 1));
-  const auto find = [&](const Point& point) -> std::pair<std::uint64_t&, std::uint64_t> {
-    const std::uint64_t hash = hash_point(point, shape.dimension()) | std::uint64_t{1} << 63;
+  std::vector<std::uint64_t> table(std::bit_ceil(3 * listed.size() + 1));
+  const auto find = [&](std::uint64_t vertex) -> std::pair<std::uint64_t&, std::uint64_t> {
+    const std::uint64_t hash = vertex | std::uint64_t{1} << 63;
     std::size_t slot = hash & (table.size() - 1);
     while (table[slot] != 0 && table[slot] != hash) slot = (slot + 1) & (table.size() - 1);
     return {table[slot], hash};
   };
-  for (std::size_t index = 0; index < listed.size(); ++index) {
-    const auto [slot, hash] = find(listed[index]);
+  for (const std::uint64_t vertex : hash_vertices(listed)) {
+    const auto [slot, hash] = find(vertex);
     if (slot != 0) return "a vertex is listed twice";
     slot = hash;
   }
-  const VertexView extreme = shape.vertices();
-  for (std::size_t index = 0; index < extreme.size(); ++index) {
-    if (find(extreme[index]).first == 0) return "an extreme vertex is not a boundary vertex";
+  for (const std::uint64_t vertex : hash_vertices(shape.vertices())) {
+    if (find(vertex).first == 0) return "an extreme vertex is not a boundary vertex";
   }
   return {};
 }
