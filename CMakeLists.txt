@@ -9,7 +9,7 @@ option(NDEVM_PYTHON "Build the Python package" OFF)
 option(NDEVM_WERROR "Treat warnings in the source as errors" OFF)
 option(NDEVM_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(NDEVM_ASSERTIONS "Check the engine's own promises as it runs; NDEVM_SANITIZE implies it" OFF)
-option(NDEVM_UNITY "Compile each module outside the engine as one unit, which parses its libraries once" ON)
+option(NDEVM_UNITY "Compile the files outside the engine in batches, which parse their libraries once" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)

@@ -2,6 +2,14 @@
 
 include(${CMAKE_CURRENT_LIST_DIR}/StampCommit.cmake)
 
+# Every unit pays seconds for the libraries' headers, and an edit compiles its whole unit again.
+# The linter takes a target as one unit, which also shows a local name that two files share.
+if(NDEVM_LINTING)
+  set(ndevm_files_in_a_unit 0)
+else()
+  set(ndevm_files_in_a_unit 20)
+endif()
+
 function(ndevm_target_defaults target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers)
@@ -13,7 +21,8 @@ function(ndevm_target_defaults target)
     target_compile_definitions(${target} PRIVATE _GLIBCXX_ASSERTIONS)
     target_link_options(${target} PUBLIC -fsanitize=address,undefined)
   endif()
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${NDEVM_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${NDEVM_UNITY}
+                                             UNITY_BUILD_BATCH_SIZE ${ndevm_files_in_a_unit})
 endfunction()
 
 # Adds the library ndevm_<name>, also known as ndevm::<name>, from this folder's src/.

@@ -112,7 +112,8 @@ int ndevm::run_program(int argc, char** argv) {
   try {
     return cli::parse_and_run(argc, argv);
   } catch (const std::bad_alloc&) {
-    std::cerr << "ndevm: out of memory: the work needs more than " << tightest_memory_limit().to_string() << '\n';
+    std::cerr << "ndevm: out of memory: the work needs more than "
+              << tightest_memory_limit().to_string() << '\n';
   } catch (const std::exception& error) {
     std::cerr << "ndevm: " << error.what() << '\n';
   }
