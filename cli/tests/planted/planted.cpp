@@ -179,7 +179,7 @@ std::unique_ptr<Call> prepare_stages(Input& input, const Options& /*options*/) {
 const VariantRegistration stages({"measure", "stages", "Calls NDEVM_STAGES", prepare_stages});
 
 void plant_everywhere() {
-  for (const Operation& operation : all_operations()) {
+  for (const Operation& operation : registered_operations()) {
     const auto fast = std::ranges::find(operation.variants, "fast", &OwnVariant::name);
     if (fast == operation.variants.end()) continue;
     const VariantRegistration registration(

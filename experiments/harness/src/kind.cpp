@@ -1,6 +1,6 @@
 #include "kind.hpp"
 
-#include "ndevm/support/error.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -26,9 +26,12 @@ const std::vector<std::unique_ptr<Kind>>& all_kinds() {
     NameList names;
     for (const auto& make : kind_makers()) {
       for (const OperationInfo& operation : made.emplace_back(make())->operations) {
-        if (names.add(operation.name)) continue;
-        throw InputError("the registration of operation " + excerpt(operation.name) +
-                         ": the name is taken");
+        const std::string place = "the registration of operation " + excerpt(operation.name);
+        if (!names.add(operation.name)) refuse("{}: the name is taken", place);
+        for (const OperationInfo::Variant& variant : operation.variants) {
+          if (names.add(operation.name + "/" + variant.name)) continue;
+          refuse("{}: it has two variants named {}", place, excerpt(variant.name));
+        }
       }
     }
     return made;

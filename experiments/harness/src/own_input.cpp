@@ -28,11 +28,8 @@ class OwnInput final : public Specimen {
     if (variant == operation.variants.end())
       throw Unsupported("this build has no variant " + algorithm.variant);
     const auto answer = [&operation](const std::any& result) {
-      if (const auto* facts = std::any_cast<Facts>(&result)) return answer_of(*facts);
-      Answer whole = operation.answer(result);
-      // All results would agree.
-      if (whole.digest.empty()) throw std::logic_error("the operation's answer has no digest");
-      return whole;
+      const auto* facts = std::any_cast<Facts>(&result);
+      return facts != nullptr ? answer_of(*facts) : operation.answer(result);
     };
     const auto violation = [&](const std::any& result) {
       if (!operation.violation || result.type() == typeid(Facts)) return std::string();
@@ -63,12 +60,6 @@ std::string fault_of(const InputsOf<std::any>& inputs, const OwnOperation& opera
     }
   }
   if (!operation.answer) return "it needs an `answer`, which digests a result";
-  NameList variants;
-  for (const OwnOperation::Variant& variant : operation.variants) {
-    if (!variant.prepare || !variants.add(variant.name)) {
-      return fmt::format("variant \"{}\" needs a `prepare`, and a name of its own", variant.name);
-    }
-  }
   std::vector<Parameter> options;
   for (const Option& option : operation.options) options.push_back(option.parameter);
   const std::string fault = declaration_fault(operation.name, options);

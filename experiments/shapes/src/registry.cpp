@@ -10,12 +10,6 @@
 namespace ndevm::experiments {
 namespace {
 
-// Registration happens before main, where nothing can be reported, so it is checked on first use.
-std::vector<Operation>& registered_operations() {
-  static std::vector<Operation> operations;
-  return operations;
-}
-
 std::vector<Variant>& registered_variants() {
   static std::vector<Variant> variants;
   return variants;
@@ -43,49 +37,39 @@ Operation taking_facts_too(Operation operation) {
   return operation;
 }
 
+void add_variant(const Variant& added, std::vector<Operation>& operations) {
+  const auto operation = std::ranges::find(operations, added.operation, &Operation::name);
+  if (operation == operations.end()) {
+    std::vector<std::string> names(operations.size());
+    std::ranges::transform(operations, names.begin(), &Operation::name);
+    throw InputError(fmt::format("the registration of variant \"{}\": {}", added.name,
+                                 unknown_name("operation", added.operation, names)));
+  }
+  operation->variants.push_back(
+      {added.name, added.summary, added.prepare, added.face_only, added.knows_edge});
+}
+
 std::vector<Operation> gather_operations() {
-  std::vector<Operation> operations;
-  std::ranges::stable_sort(registered_operations(), {}, &Operation::name);
-  for (const Operation& added : registered_operations()) {
-    const bool is_taken = !operations.empty() && operations.back().name == added.name;
-    const std::string fault = is_taken ? "the name is taken" : registration_fault(added);
-    if (!fault.empty()) {
+  std::vector<Operation> operations = registered_operations();
+  std::ranges::stable_sort(operations, {}, &Operation::name);
+  std::ranges::stable_sort(registered_variants(), {}, &Variant::name);
+  for (const Variant& added : registered_variants()) add_variant(added, operations);
+  for (Operation& operation : operations) {
+    if (const std::string fault = registration_fault(operation); !fault.empty()) {
       throw InputError(
-          fmt::format("the registration of operation {}: {}", excerpt(added.name), fault));
+          fmt::format("the registration of operation {}: {}", excerpt(operation.name), fault));
     }
-    operations.push_back(taking_facts_too(added));
+    operation = taking_facts_too(operation);
   }
   return operations;
 }
 
-void add_variant(const Variant& added, std::vector<Variant>& variants) {
-  const std::string place = fmt::format("the registration of variant \"{}\"", added.name);
-  if (find_operation(added.operation) == nullptr) {
-    throw InputError(place + ": " + unknown_name("operation", added.operation, operation_names()));
-  }
-  if (std::ranges::any_of(variants, [&](const Variant& other) {
-        return other.operation == added.operation && other.name == added.name;
-      })) {
-    throw InputError(fmt::format("{}: {} already has one of that name", place, added.operation));
-  }
-  variants.push_back(added);
-}
-
-std::vector<Variant> gather_variants() {
-  std::vector<Variant> variants;
-  for (const Operation& operation : all_operations()) {
-    for (const OwnVariant& own : operation.variants) {
-      add_variant(
-          {operation.name, own.name, own.summary, own.prepare, own.face_only, own.knows_edge},
-          variants);
-    }
-  }
-  std::ranges::stable_sort(registered_variants(), {}, &Variant::name);
-  for (const Variant& added : registered_variants()) add_variant(added, variants);
-  return variants;
-}
-
 }  // namespace
+
+std::vector<Operation>& registered_operations() {
+  static std::vector<Operation> operations;
+  return operations;
+}
 
 void OperationRegistration::add(const std::type_info& result_type,
                                 OperationOf<std::any> operation) {
@@ -114,35 +98,15 @@ const std::vector<Operation>& all_operations() {
   return operations;
 }
 
-std::vector<std::string> operation_names() {
-  std::vector<std::string> names;
-  for (const Operation& operation : all_operations()) names.push_back(operation.name);
-  return names;
-}
-
 const Operation* find_operation(std::string_view name) {
   const auto found = std::ranges::find(all_operations(), name, &Operation::name);
   return found == all_operations().end() ? nullptr : &*found;
 }
 
-const std::vector<Variant>& all_variants() {
-  static const std::vector<Variant> variants = gather_variants();
-  return variants;
-}
-
-std::vector<std::string> variant_names(std::string_view operation) {
-  std::vector<std::string> names;
-  for (const Variant& variant : all_variants()) {
-    if (variant.operation == operation) names.push_back(variant.name);
-  }
-  return names;
-}
-
-const Variant* find_variant(std::string_view operation, std::string_view name) {
-  for (const Variant& variant : all_variants()) {
-    if (variant.operation == operation && variant.name == name) return &variant;
-  }
-  return nullptr;
+const OwnVariant* find_variant(std::string_view operation, std::string_view name) {
+  const std::vector<OwnVariant>& variants = find_operation(operation)->variants;
+  const auto found = std::ranges::find(variants, name, &OwnVariant::name);
+  return found == variants.end() ? nullptr : &*found;
 }
 
 }  // namespace ndevm::experiments

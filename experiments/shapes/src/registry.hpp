@@ -18,19 +18,17 @@ struct Operation : OperationOf<std::any> {
 /// What keeps an operation from being registered; empty if nothing does.
 std::string registration_fault(const OperationOf<std::any>& operation);
 
-/// Sorted by name. Throws InputError if a registration has a fault.
+/// As they come before main, where nothing can be reported.
+std::vector<Operation>& registered_operations();
+/// Sorted by name, each with its own variants and then the further ones by name. The first call
+/// throws InputError if a registration has a fault.
 const std::vector<Operation>& all_operations();
-std::vector<std::string> operation_names();
 /// Null if there is none.
 const Operation* find_operation(std::string_view name);
 /// What the algorithm's variant is given.
 Options options_of(const Algorithm& algorithm);
 
-/// The operations' own, then the further ones by name. Throws InputError if a registration names no
-/// operation, or a name that is taken.
-const std::vector<Variant>& all_variants();
-std::vector<std::string> variant_names(std::string_view operation);
 /// Null if there is none.
-const Variant* find_variant(std::string_view operation, std::string_view name);
+const OwnVariant* find_variant(std::string_view operation, std::string_view name);
 
 }  // namespace ndevm::experiments

@@ -27,10 +27,8 @@ class ShapeKind final : public Kind {
   ShapeKind() {
     for (const Operation& operation : all_operations()) {
       operations.push_back({operation.name, operation.summary, operation.options});
-      for (const Variant& variant : all_variants()) {
-        if (variant.operation == operation.name)
-          operations.back().variants.push_back({variant.name, variant.summary});
-      }
+      for (const OwnVariant& variant : operation.variants)
+        operations.back().variants.push_back({variant.name, variant.summary});
     }
   }
 
@@ -58,7 +56,7 @@ class ShapeKind final : public Kind {
                  std::span<const Workload* const> workloads) const override {
     const auto option = [&](const char* name) { return entry.require("options").require(name); };
     const Options options = options_of(algorithm);
-    const Variant* variant = find_variant(algorithm.operation, algorithm.variant);
+    const OwnVariant* variant = find_variant(algorithm.operation, algorithm.variant);
     if (variant != nullptr && !variant->knows(options.connectivity)) {
       option("connectivity")
           .fail(fmt::format("the variant \"{}\" knows only face{} connectivity", variant->name,

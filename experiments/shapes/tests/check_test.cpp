@@ -55,8 +55,8 @@ Options default_options(const std::string& operation) {
   return options_of(kind_of(Field(entry)).read_algorithms(Field(entry)).front());
 }
 
-std::any result_of(const Variant& variant, Input& input) {
-  const Options options = default_options(variant.operation);
+std::any result_of(const Operation& operation, const OwnVariant& variant, Input& input) {
+  const Options options = default_options(operation.name);
   const auto call = variant.prepare(input, options);
   call->run();
   return call->take_result();
@@ -67,9 +67,9 @@ TEST(Operations, EveryVariantAgreesAndKeepsTheInvariants) {
     if (operation.name.starts_with("own_")) continue;
     CaseInput input(small_source(), 0, operation.operands);
     std::optional<Answer> first;
-    for (const std::string& name : variant_names(operation.name)) {
-      SCOPED_TRACE(operation.name + "/" + name);
-      const std::any result = result_of(*find_variant(operation.name, name), input);
+    for (const OwnVariant& variant : operation.variants) {
+      SCOPED_TRACE(operation.name + "/" + variant.name);
+      const std::any result = result_of(operation, variant, input);
       const Answer answer = operation.answer(result, input);
       if (!first) first = answer;
       EXPECT_EQ(disagreement(answer, *first), "");
@@ -90,7 +90,7 @@ TEST(Operations, TheResultOfAnotherInputBreaksTheInvariants) {
     const Source source = wears ? porous_source() : small_source();
     CaseInput input(source, 0, operation.operands);
     CaseInput other(source, 1, operation.operands);
-    const std::any result = result_of(*find_variant(operation.name, "fast"), other);
+    const std::any result = result_of(operation, *find_variant(operation.name, "fast"), other);
     EXPECT_NE(operation.violation(result, input, default_options(operation.name)), "")
         << operation.name;
   }

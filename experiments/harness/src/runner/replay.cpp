@@ -20,21 +20,14 @@ Trial replay_in_process(const Spec& spec, const Workload& workload, const Replay
   Side side({}, spec, true);
   side.select(spec, workload, request.data);
   Trial trial = begin_trial(spec, workload, request.index, position, request.data);
-  const auto perform = [&](std::initializer_list<Task> tasks) {
-    std::vector<Step> steps;
-    for (const Task task : tasks) steps.push_back({task, request.index, position});
-    if (trial.has_stopped()) return;
-    side.native->perform(
-        steps, [&](const Step& step, Reply&& reply) { trial.record(step, std::move(reply)); });
-  };
-  perform({Task::describe});
+  side.perform({Task::describe}, trial);
   const auto end = std::chrono::steady_clock::now() + Seconds(request.least_seconds);
   for (std::uint64_t calls = 1; !trial.has_stopped() && (calls < request.least_calls ||
                                                          std::chrono::steady_clock::now() < end);
        ++calls) {
-    perform({Task::call});
+    side.perform({Task::call}, trial);
   }
-  perform({Task::call, Task::invariants, Task::counters});
+  side.perform({Task::call, Task::invariants, Task::counters}, trial);
   return trial;
 }
 

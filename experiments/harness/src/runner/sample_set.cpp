@@ -66,22 +66,22 @@ bool is_in_shard(const Spec& spec, std::size_t workload, std::uint64_t index, co
   return (index % steps + index / steps + workload) % shard.count == shard.index;
 }
 
-std::uint64_t planned_samples(const Spec& spec, std::size_t workload, const Algorithm& algorithm,
+std::uint64_t inputs_in_shard(const Spec& spec, std::size_t workload, std::uint64_t inputs,
                               const Shard& shard) {
-  const std::uint64_t inputs = input_count(spec.workloads[workload], algorithm);
   if (shard.count == 1) return inputs;
-  std::uint64_t planned = 0;
+  std::uint64_t count = 0;
   for (std::uint64_t index = 0; index < inputs; ++index) {
-    if (is_in_shard(spec, workload, index, shard)) ++planned;
+    if (is_in_shard(spec, workload, index, shard)) ++count;
   }
-  return planned;
+  return count;
 }
 
 std::uint64_t planned_samples(const Spec& spec, const Shard& shard) {
   std::uint64_t planned = 0;
   for (std::size_t workload = 0; workload < spec.workloads.size(); ++workload) {
     for (const Algorithm& algorithm : spec.algorithms) {
-      planned += planned_samples(spec, workload, algorithm, shard);
+      planned +=
+          inputs_in_shard(spec, workload, input_count(spec.workloads[workload], algorithm), shard);
     }
   }
   return planned;

@@ -37,8 +37,8 @@ class SampleSet {
 /// Every algorithm's samples of an input fall in one shard, so that they can be compared.
 bool is_in_shard(const Spec& spec, std::size_t workload, std::uint64_t index, const Shard& shard);
 
-/// How many samples of one algorithm on one workload fall in the shard.
-std::uint64_t planned_samples(const Spec& spec, std::size_t workload, const Algorithm& algorithm,
+/// How many of a workload's first `inputs` fall in the shard.
+std::uint64_t inputs_in_shard(const Spec& spec, std::size_t workload, std::uint64_t inputs,
                               const Shard& shard);
 std::uint64_t planned_samples(const Spec& spec, const Shard& shard);
 

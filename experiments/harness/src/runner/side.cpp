@@ -40,6 +40,13 @@ void Side::select(const Spec& spec, const Workload& workload, const std::filesys
   if (counting) counting->select(selection);
 }
 
+void Side::perform(const std::vector<Task>& tasks, Trial& trial) const {
+  if (trial.has_stopped()) return;
+  std::vector<Step> steps;
+  for (const Task task : tasks) steps.push_back({task, trial.sample.index, trial.algorithm});
+  native->perform(steps, std::bind_front(&Trial::record, &trial));
+}
+
 SideBlock::SideBlock(Side& side) : side_(side) {
   if (!side.native->is_running()) side.calls_made.clear();
 }

@@ -17,6 +17,8 @@ struct Side {
 
   /// Later steps refer to this workload and to the spec's algorithms.
   void select(const Spec& spec, const Workload& workload, const std::filesystem::path& data);
+  /// For one trial on its own, unless it has stopped.
+  void perform(const std::vector<Task>& tasks, Trial& trial) const;
 
   Program program;
   std::unique_ptr<Executor> native;

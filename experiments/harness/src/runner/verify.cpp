@@ -53,13 +53,9 @@ class Verifier {
         std::exchange(current_input_, input) != input) {
       side_.select(spec_, workload, data_);
     }
-    std::vector<Step> steps;
-    for (const Task task : {Task::describe, Task::call, Task::digest}) {
-      steps.push_back({task, key.index, key.algorithm});
-    }
-    if (!trial.awaits_check()) steps.pop_back();
-    side_.native->perform(
-        steps, [&](const Step& step, Reply&& reply) { trial.record(step, std::move(reply)); });
+    std::vector tasks = {Task::describe, Task::call};
+    if (trial.awaits_check()) tasks.push_back(Task::digest);
+    side_.perform(tasks, trial);
     if (trial.sample.status == analysis::Status::skipped) {
       ++result.unchecked;
     } else if (const std::string cause =
@@ -108,9 +104,7 @@ Verification verify_run(const std::filesystem::path& folder, const std::filesyst
       while (spec.algorithms[label].label != algorithm.label) ++label;
       const std::size_t kind = position * spec.algorithms.size() + label;
       limits[kind] = input_count(workload, algorithm);
-      for (std::uint64_t index = 0; index < limits[kind]; ++index) {
-        if (is_in_shard(spec, position, index, shard)) ++expected[kind];
-      }
+      expected[kind] = inputs_in_shard(spec, position, limits[kind], shard);
     }
   }
 

@@ -8,7 +8,7 @@
 
 #include <random>
 
-#include "ndevm/support/error.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "worker/measures.hpp"
 
 namespace ndevm::experiments {
@@ -26,12 +26,6 @@ Reply cause_of_death(int status) {
     return {StepStatus::killed, "the worker was killed, as the system does when memory runs out"};
   }
   return {StepStatus::crash, "the worker " + failure_of(status)};
-}
-
-std::string escape_for_valgrind(const std::string& path) {
-  std::string escaped;
-  for (const char letter : path) escaped.append(letter == '%' ? 2 : 1, letter);
-  return escaped;
 }
 
 }  // namespace
@@ -73,7 +67,7 @@ Invocation WorkerHandle::invocation() const {
                   "--quiet",
                   "--vgdb=no",
                   "--collect-atstart=no",
-                  "--callgrind-out-file=" + escape_for_valgrind(counts),
+                  fmt::format("--callgrind-out-file=%q{{{}}}", counts_file_variable),
                   executable_of(program_),
                   "worker"};
   return worker;
@@ -113,24 +107,19 @@ const Descriptor& WorkerHandle::channel() {
   far_end = {};
   received_.clear();
   has_hung_up_ = has_selection_ = may_have_programs_ = false;
-  const auto greeting = await(seconds_to_start);
-  const auto* hello = std::get_if<nlohmann::json>(&greeting);
-  if (hello == nullptr) {
-    throw InputError(fmt::format("{}: cannot start it as a worker{}: {}", display_name(program_),
-                                 mode_ == Mode::native ? "" : " under Valgrind",
-                                 std::get<Reply>(greeting).message));
-  }
-  if (hello->value("protocol", 0) != protocol_version) {
+  const nlohmann::json hello = await_statement(
+      mode_ == Mode::native ? "start it as a worker" : "start it as a worker under Valgrind");
+  if (hello.value("protocol", 0) != protocol_version) {
     throw InputError(fmt::format("{}: its worker speaks protocol {}, and this runner {}",
-                                 display_name(program_), hello->value("protocol", 0),
+                                 display_name(program_), hello.value("protocol", 0),
                                  protocol_version));
   }
-  vector_path_ = hello->value("vector_path", "");
+  vector_path_ = hello.value("vector_path", "");
   return socket_;
 }
 
-std::variant<nlohmann::json, Reply> WorkerHandle::await(double seconds) {
-  const auto give_up = [&](Reply failure) {
+nlohmann::json WorkerHandle::await(double seconds) {
+  const auto give_up = [&](const Reply& failure) -> nlohmann::json {
     kill_worker();
     return failure;
   };
@@ -153,10 +142,10 @@ std::variant<nlohmann::json, Reply> WorkerHandle::await(double seconds) {
   return give_up({StepStatus::timeout, fmt::format("passed the time limit of {} s", seconds)});
 }
 
-Reply WorkerHandle::await_reply(double seconds) {
-  auto outcome = await(seconds);
-  if (auto* failure = std::get_if<Reply>(&outcome)) return std::move(*failure);
-  return std::get<nlohmann::json>(outcome).get<Reply>();
+nlohmann::json WorkerHandle::await_statement(const std::string& task) {
+  nlohmann::json statement = await(seconds_to_start);
+  if (!statement.contains("status")) return statement;
+  refuse("{}: cannot {}: {}", display_name(program_), task, statement.value("message", ""));
 }
 
 double WorkerHandle::seconds_for(Task task) const {
@@ -167,11 +156,7 @@ double WorkerHandle::seconds_for(Task task) const {
 
 nlohmann::json WorkerHandle::about() {
   channel().send(to_line({{"about", true}}));
-  auto outcome = await(seconds_to_start);
-  if (const auto* failure = std::get_if<Reply>(&outcome)) {
-    throw InputError(fmt::format("{}: {}", display_name(program_), failure->message));
-  }
-  return std::get<nlohmann::json>(std::move(outcome));
+  return await_statement("learn how it was built");
 }
 
 std::string WorkerHandle::vector_path() {
@@ -191,12 +176,12 @@ std::size_t WorkerHandle::perform(std::span<const Step> steps, const Listener& l
   worker.send(to_line({{"steps", std::vector<Step>(steps.begin(), steps.end())}}));
   for (const Step& step : steps)
     may_have_programs_ = may_have_programs_ || is_outside_[step.algorithm];
-  Reply reply = await_reply(seconds_for(Task::describe));
+  Reply reply = await(seconds_for(Task::describe));
   std::size_t answered = 0;
   for (const Step& step : steps) {
     // The worker holds an outside program to the limit itself, and has its files to write besides.
     const double margin = is_outside_[step.algorithm] ? least_seconds_for_other_work : 0;
-    if (reply.status == StepStatus::ok) reply = await_reply(seconds_for(step.task) + margin);
+    if (reply.status == StepStatus::ok) reply = await(seconds_for(step.task) + margin);
     const StepStatus status = reply.status;
     const bool is_unharmed = status == StepStatus::unsupported || reply.is_programs_failure;
     listener(step, std::exchange(reply, {}));

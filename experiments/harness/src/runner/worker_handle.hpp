@@ -2,7 +2,6 @@
 #pragma once
 
 #include <memory>
-#include <variant>
 
 #include "ndevm/support/process.hpp"
 #include "spec/spec.hpp"
@@ -34,9 +33,10 @@ class WorkerHandle final : public Executor {
   const Descriptor& channel();
   /// None if no whole line came in time, or if the worker has hung up.
   std::optional<std::string> receive(std::chrono::milliseconds patience);
-  /// A line, or else the failure, after which the process is gone.
-  std::variant<nlohmann::json, Reply> await(double seconds);
-  Reply await_reply(double seconds);
+  /// A line, or else a Reply with the failure, after which the process is gone.
+  nlohmann::json await(double seconds);
+  /// For what is no Reply. Throws InputError, which names the `task`, if the worker fails.
+  nlohmann::json await_statement(const std::string& task);
   [[nodiscard]] double seconds_for(Task task) const;
   /// Lets a worker end its programs first.
   void dismiss();

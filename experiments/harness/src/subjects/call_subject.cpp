@@ -63,6 +63,9 @@ class CallSubject final : public Subject {
   Reply check(bool alone) override {
     const std::any result = call_->take_result();
     Reply reply{.answer = variant_.answer(result), .has_counters = call_->take_counters != nullptr};
+    // All results would agree.
+    if (reply.answer->digest.empty())
+      throw std::logic_error("the operation's answer has no digest");
     if (alone) reply.message = variant_.violation(result);
     return reply;
   }

@@ -67,10 +67,6 @@ bool KeptProcess::has_read_all() const {
   return unsent_.empty() && input_.reading.unread_bytes() == 0;
 }
 
-void KeptProcess::read_output() {
-  if (!output_.read_into(output)) output_ = {};
-}
-
 void KeptProcess::read_errors() {
   std::string text;
   if (!errors_.read_into(text)) errors_ = {};
@@ -92,13 +88,13 @@ void KeptProcess::exchange(std::chrono::milliseconds patience) {
     const std::size_t size = std::min<std::size_t>(unsent_.size(), PIPE_BUF);
     unsent_.erase(0, std::max<ssize_t>(0, ::write(events[0].fd, unsent_.data(), size)));
   }
-  if (events[1].revents != 0) read_output();
+  if (events[1].revents != 0 && !output_.read_into(output)) output_ = {};
   if (events[2].revents != 0) read_errors();
   if (events[3].revents == 0 && !has_keeper_spoken) return;
   const nlohmann::json last = keeper_message();
   // A program does not outlive a keeper that was killed.
   ending = {last.value("status", W_EXITCODE(0, SIGKILL)), last.value("out_of_memory", false)};
-  if (output_.unread_bytes() != 0) read_output();
+  if (output_.unread_bytes() != 0) output_.read_into(output);
   if (errors_.unread_bytes() != 0) read_errors();
 }
 

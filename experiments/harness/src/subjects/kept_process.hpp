@@ -49,7 +49,6 @@ class KeptProcess {
  private:
   nlohmann::json keeper_message();
   void dismiss_keeper();
-  void read_output();
   void read_errors();
 
   pid_t keeper_ = -1;

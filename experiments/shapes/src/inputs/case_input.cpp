@@ -156,7 +156,7 @@ std::unique_ptr<Subject> CaseInput::subject(const Algorithm& algorithm, Launcher
   if (algorithm.is_outside())
     return outside_subject(algorithm, *this, launcher.program_for(algorithm));
   const Operation* operation = find_operation(algorithm.operation);
-  const Variant* variant = find_variant(algorithm.operation, algorithm.variant);
+  const OwnVariant* variant = find_variant(algorithm.operation, algorithm.variant);
   if (variant == nullptr) throw Unsupported("this build has no variant " + algorithm.variant);
   return call_subject(
       algorithm,

@@ -3,10 +3,9 @@
 #include <fmt/ranges.h>
 
 #include <bit>
-#include <fstream>
 
 #include "ndevm/formats/write.hpp"
-#include "ndevm/support/error.hpp"
+#include "ndevm/support/files.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -42,18 +41,6 @@ Coord checked_difference(Coord left, Coord right) {
   return difference;
 }
 
-/// The files are scratch, written for every call, so they skip the care that `write_file` takes.
-void write_case_file(const std::filesystem::path& path, std::string_view head,
-                     std::string_view rest) {
-  std::ofstream file(path, std::ios::binary);
-  file << head << rest;
-  file.close();
-  if (!file) {
-    throw InputError(
-        fmt::format("{}: cannot write: {}", path.string(), std::generic_category().message(errno)));
-  }
-}
-
 /// As .npy, in the grid's own type and order, so that both sides read the same bytes.
 void write_own_cells(const std::filesystem::path& path, const GridView& grid) {
   if (grid.slope != 1 || grid.intercept != 0) throw Unsupported("the grid's values are scaled");
@@ -66,18 +53,10 @@ void write_own_cells(const std::filesystem::path& path, const GridView& grid) {
                                    fmt::join(grid.sizes, ", "));
   // With the 10 bytes before it and its newline, the header fills whole blocks of 64.
   header.append(63 - (header.size() + 10) % 64, ' ') += '\n';
-  const std::string magic{'\x93',
-                          'N',
-                          'U',
-                          'M',
-                          'P',
-                          'Y',
-                          1,
-                          0,
-                          static_cast<char>(header.size() % 256),
-                          static_cast<char>(header.size() / 256)};
-  write_case_file(path, magic + header,
-                  {reinterpret_cast<const char*>(grid.cells.data()), grid.cells.size()});
+  std::string bytes("\x93NUMPY\x01\x00", 8);
+  bytes += {static_cast<char>(header.size() % 256), static_cast<char>(header.size() / 256)};
+  (bytes += header).append(reinterpret_cast<const char*>(grid.cells.data()), grid.cells.size());
+  write_scratch_file(path, bytes);
 }
 
 /// A shape file whose items are `points_in_an_item` points each.
@@ -97,7 +76,7 @@ void write_point_lists(const std::filesystem::path& path, const char* key, int d
       fmt::format_to(out, "[[{}], [{}]]", fmt::join(point(0), ", "), fmt::join(point(1), ", "));
     }
   }
-  write_case_file(path, text, "]}\n");
+  write_scratch_file(path, text += "]}\n");
 }
 
 }  // namespace

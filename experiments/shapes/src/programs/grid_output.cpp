@@ -5,7 +5,6 @@
 #include <cstring>
 #include <unordered_map>
 
-#include "check/grids.hpp"
 #include "ndevm/formats/read.hpp"
 #include "ndevm/support/error.hpp"
 
@@ -60,11 +59,6 @@ std::unordered_map<std::uint64_t, BoxList> runs_by_label(const formats::Grid& gr
 
 Shape read_mask_output(const std::filesystem::path& path, const CaseFiles& files) {
   return shape_from_grid(read_output_grid(path, files).view()).translated(files.origin());
-}
-
-CellMask read_cell_mask_output(const std::filesystem::path& path, const CaseFiles& files) {
-  const GridView& grid = files.input().grid();
-  return {to_mask(read_mask_output(path, files), window_of(grid), grid.order)};
 }
 
 std::vector<Shape> read_label_output(const std::filesystem::path& path, const CaseFiles& files) {

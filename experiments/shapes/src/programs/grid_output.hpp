@@ -8,9 +8,6 @@ namespace ndevm::experiments {
 /// The cells that are not zero.
 Shape read_mask_output(const std::filesystem::path& path, const CaseFiles& files);
 
-/// The same, in the order of the input's grid.
-CellMask read_cell_mask_output(const std::filesystem::path& path, const CaseFiles& files);
-
 /// A shape for each value but zero, whatever the values and their integer type.
 std::vector<Shape> read_label_output(const std::filesystem::path& path, const CaseFiles& files);
 

@@ -80,9 +80,8 @@ class OutsideSubject final : public Subject {
 
   /// Invariants alone would let a program pass that, say, gives all cells one label.
   [[nodiscard]] std::string difference_from_default_variant(const Answer& answer) const {
-    const std::vector<std::string> names = variant_names(operation_.name);
-    if (names.empty() || (answer.partial && answer.facts.empty())) return {};
-    const Variant& variant = *find_variant(operation_.name, names.front());
+    if (operation_.variants.empty() || (answer.partial && answer.facts.empty())) return {};
+    const OwnVariant& variant = operation_.variants.front();
     if (!variant.knows(options_.connectivity)) return {};
     const std::unique_ptr<Call> expected = variant.prepare(input_, options_);
     expected->run();

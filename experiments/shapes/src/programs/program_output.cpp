@@ -14,58 +14,39 @@ namespace ndevm::experiments {
 namespace {
 
 /// One output file, read in whichever form it has.
-class OutputFile {
- public:
-  OutputFile(std::filesystem::path path, const Operation& operation, const Options& options,
-             const CaseFiles& files)
-      : path_(std::move(path)),
-        operation_(operation),
-        options_(options),
-        files_(files),
-        reader_(dimension() + operation.added_axes.value_or(0), files.origin()) {
-    if (!is_grid()) document_ = read_json_file(path_);
-  }
-
-  [[nodiscard]] int dimension() const { return files_.input().dimension(); }
-  [[nodiscard]] const Operation& operation() const { return operation_; }
-  [[nodiscard]] const Options& options() const { return options_; }
-  [[nodiscard]] const CaseFiles& files() const { return files_; }
-  [[nodiscard]] Field root() const { return Field(document_); }
-  [[nodiscard]] const JsonOutput& json() const { return reader_; }
+struct OutputFile {
+  const std::filesystem::path& path;
+  const Operation& operation;
+  const Options& options;
+  const CaseFiles& files;
+  bool is_grid = path.extension() == ".npy";
+  int dimension = files.input().dimension();
+  nlohmann::json document = is_grid ? nlohmann::json() : read_json_file(path);
+  Field root{document};
+  JsonOutput json{dimension + operation.added_axes.value_or(0), files.origin()};
 
   [[nodiscard]] Shape shape() const {
-    return is_grid() ? read_mask_output(path_, files_) : reader_.shape(root());
+    return is_grid ? read_mask_output(path, files) : json.shape(root);
   }
   [[nodiscard]] std::vector<Shape> components() const {
-    return is_grid() ? read_label_output(path_, files_) : reader_.components(root());
+    return is_grid ? read_label_output(path, files) : json.components(root);
   }
   [[nodiscard]] CellMask cell_mask() const {
-    if (is_grid()) return read_cell_mask_output(path_, files_);
-    const GridView& grid = files_.input().grid();
+    const GridView& grid = files.input().grid();
     return {to_mask(shape(), window_of(grid), grid.order)};
   }
   [[nodiscard]] std::optional<double> compactness() const {
-    const std::optional<Field> value = root().find("compactness");
+    const std::optional<Field> value = root.find("compactness");
     return value ? std::optional(value->number()) : std::nullopt;
   }
   [[nodiscard]] Measure measure(const std::string& key) const {
-    return JsonOutput::measure(root().require(key));
+    return JsonOutput::measure(root.require(key));
   }
-
- private:
-  [[nodiscard]] bool is_grid() const { return path_.extension() == ".npy"; }
-
-  std::filesystem::path path_;
-  const Operation& operation_;
-  const Options& options_;
-  const CaseFiles& files_;
-  JsonOutput reader_;
-  nlohmann::json document_;
 };
 
 /// Throws if components overlap, or if one is empty.
 LabelledRuns output_as_runs(const OutputFile& file) {
-  BoxList boxes(file.dimension());
+  BoxList boxes(file.dimension);
   std::vector<std::uint32_t> labels;
   std::uint32_t label = 0;
   for (const Shape& component : file.components()) {
@@ -78,8 +59,8 @@ LabelledRuns output_as_runs(const OutputFile& file) {
 }
 
 LabelImage output_as_image(const OutputFile& file) {
-  const Components components(file.dimension(), file.components());
-  const GridView& grid = file.files().input().grid();
+  const Components components(file.dimension, file.components());
+  const GridView& grid = file.files.input().grid();
   // Building it again numbers the components as they first appear.
   LabelImage image(to_label_image(components, window_of(grid), grid.order).labels());
   std::uint64_t cells = 0;
@@ -96,16 +77,16 @@ LabelImage output_as_image(const OutputFile& file) {
 /// A program writes only the labels, and states what it measured as facts.
 LabelledRegions output_as_regions(const OutputFile& file) {
   LabelImage image = output_as_image(file);
-  std::vector<Region> regions = measure_regions(image, file.files().input().grid());
+  std::vector<Region> regions = measure_regions(image, file.files.input().grid());
   return {std::move(image), std::move(regions)};
 }
 
 /// Labels without their boxes are compared only by their count, so the rest is checked here.
 BoxLabels output_as_box_labels(const OutputFile& file) {
   const LabelledRuns runs = output_as_runs(file);
-  const Components written = Components(file.dimension(), file.components()).sorted();
+  const Components written = Components(file.dimension, file.components()).sorted();
   const Components expected =
-      components(file.files().input().shape(), {.connectivity = file.options().connectivity});
+      components(file.files.input().shape(), {.connectivity = file.options.connectivity});
   if (written.size() != expected.size() || written.vertices() != expected.sorted().vertices()) {
     throw InputError("the labelled parts are not the shape's components");
   }
@@ -124,38 +105,36 @@ const OutputForm* output_form_of(const Operation& operation) {
   using std::any;
   static const std::map<std::type_index, OutputForm> forms = {
       {typeid(Shape), {true, [](File file) { return any(file.shape()); }}},
-      {typeid(Boundary), {false, [](File file) { return any(file.json().boundary(file.root())); }}},
+      {typeid(Boundary), {false, [](File file) { return any(file.json.boundary(file.root)); }}},
       {typeid(Components),
-       {true, [](File file) { return any(Components(file.dimension(), file.components())); }}},
+       {true, [](File file) { return any(Components(file.dimension, file.components())); }}},
       {typeid(LabelledRuns), {true, [](File file) { return any(output_as_runs(file)); }}},
       {typeid(LabelImage), {true, [](File file) { return any(output_as_image(file)); }}},
       {typeid(LabelledRegions), {true, [](File file) { return any(output_as_regions(file)); }}},
       {typeid(CellMask), {true, [](File file) { return any(file.cell_mask()); }}},
       {typeid(std::int64_t),
-       {false, [](File file) { return any(JsonOutput::integer(file.root().require("euler"))); }}},
-      {typeid(Topology), {false, [](File file) { return any(JsonOutput::topology(file.root())); }}},
+       {false, [](File file) { return any(JsonOutput::integer(file.root.require("euler"))); }}},
+      {typeid(Topology), {false, [](File file) { return any(JsonOutput::topology(file.root)); }}},
       {typeid(std::optional<Centroid>),
-       {false, [](File file) { return any(file.json().centroid(file.root())); }}},
+       {false, [](File file) { return any(file.json.centroid(file.root)); }}},
       {typeid(std::optional<double>), {false, [](File file) { return any(file.compactness()); }}},
       {typeid(std::vector<ComponentRow>),
-       {false, [](File file) { return any(file.json().component_rows(file.root())); }}},
+       {false, [](File file) { return any(file.json.component_rows(file.root)); }}},
       {typeid(std::vector<Location>),
-       {false, [](File file) { return any(JsonOutput::locations(file.root())); }}},
-      {typeid(bool), {false, [](File file) { return any(file.root().require("touches").flag()); }}},
+       {false, [](File file) { return any(JsonOutput::locations(file.root)); }}},
+      {typeid(bool), {false, [](File file) { return any(file.root.require("touches").flag()); }}},
       {typeid(BoxLabels), {true, [](File file) { return any(output_as_box_labels(file)); }}},
-      {typeid(BoxList), {false, [](File file) { return any(file.json().boxes(file.root())); }}},
-      {typeid(BoxGraph),
-       {false, [](File file) { return any(file.json().box_graph(file.root())); }}},
+      {typeid(BoxList), {false, [](File file) { return any(file.json.boxes(file.root)); }}},
+      {typeid(BoxGraph), {false, [](File file) { return any(file.json.box_graph(file.root)); }}},
       {typeid(std::vector<Section>),
-       {false, [](File file) { return any(file.json().sections(file.root())); }}},
+       {false, [](File file) { return any(file.json.sections(file.root)); }}},
       {typeid(std::vector<Couplet>),
-       {false, [](File file) { return any(file.json().couplets(file.root())); }}},
+       {false, [](File file) { return any(file.json.couplets(file.root)); }}},
       {typeid(std::vector<Differences>),
-       {false, [](File file) { return any(file.json().differences(file.root())); }}},
+       {false, [](File file) { return any(file.json.differences(file.root)); }}},
       {typeid(std::vector<ShapePair>),
-       {false, [](File file) { return any(JsonOutput::pairs(file.root())); }}},
-      {typeid(Measure),
-       {false, [](File file) { return any(file.measure(file.operation().name)); }}},
+       {false, [](File file) { return any(JsonOutput::pairs(file.root)); }}},
+      {typeid(Measure), {false, [](File file) { return any(file.measure(file.operation.name)); }}},
       {typeid(Measures),
        {false, [](File file) {
           return any(Measures{file.measure("content"), file.measure("boundary_content")});
@@ -178,7 +157,7 @@ std::any read_program_output(const std::filesystem::path& path, const Operation&
   if (form == nullptr) {
     throw InputError(fmt::format("{} has no output file; answer with facts", operation.name));
   }
-  return form->read(OutputFile(path, operation, options, files));
+  return form->read({path, operation, options, files});
 }
 
 }  // namespace ndevm::experiments

@@ -54,6 +54,11 @@ struct OwnVariant {
   Prepare prepare;
   bool face_only = false;
   bool knows_edge = false;
+
+  [[nodiscard]] bool knows(Connectivity connectivity) const {
+    if (connectivity == Connectivity::edge) return knows_edge;
+    return connectivity == Connectivity::face || !face_only;
+  }
 };
 
 /// One that knows all three connectivities.

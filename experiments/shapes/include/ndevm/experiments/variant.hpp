@@ -73,11 +73,6 @@ struct Variant {
   bool face_only = false;
   /// One that asks any other variant for `edge` is refused, lest it take that for one of the two.
   bool knows_edge = false;
-
-  [[nodiscard]] bool knows(Connectivity connectivity) const {
-    if (connectivity == Connectivity::edge) return knows_edge;
-    return connectivity == Connectivity::face || !face_only;
-  }
 };
 
 struct VariantRegistration {
