@@ -27,7 +27,7 @@ class OutsideProgramTest : public RunTest {
   static constexpr const char* label = R"("$ndevm" components "$inputs" -o "$output" >/dev/null; )";
   /// Holds for the second of the three shapes only.
   static constexpr const char* on_one_shape = R"(
-      if "$ndevm" components "$inputs" --json | grep -q ':4}'; then )";
+      if "$ndevm" components "$inputs" --json | grep -q ':4[,}]'; then )";
 
   /// Three shapes of 2, 4 and 8 components. Both arguments are merge patches.
   void write_outside_spec(const std::string& program_changes = "{}",

@@ -50,7 +50,7 @@ TEST_F(OutsideProgramTest, TheRequestHasTheOptionsAndTheFolderIsTheSpecs) {
 
 TEST_F(OutsideProgramTest, WhatWasNotTakenOrCheckedIsNotClaimed) {
   write_program(on_one_shape + std::string(R"(answer '"facts": {"components": 4}'
-      elif "$ndevm" components "$inputs" --json | grep -q ':8}'
+      elif "$ndevm" components "$inputs" --json | grep -q ':8[,}]'
       then echo '{"unsupported": "too many"}'
       else answer; fi)"));
   write_outside_spec();
