@@ -79,6 +79,7 @@ void add_run_options(CLI::App& app, experiments::RunRequest& request) {
 }
 
 void add_warnings(const std::vector<std::string>& warnings, Outcome& outcome) {
+  outcome.json.emplace("warnings", nlohmann::ordered_json::array());
   for (const std::string& warning : warnings) outcome.json["warnings"].push_back(warning);
 }
 
