@@ -40,9 +40,11 @@ TEST_F(Speedups, EqualVariantsSeldomShowADifferenceOrACrossover) {
     const Samples first = made_series("w", "a", 10, noisy(9, 1));
     const analysis::Run run =
         load_run(write_run("run", first + made_series("w", "b", 10, noisy(9, 1))));
-    const Speedup speedup = summarize(run).contests.at(0).rows.at(0);
+    const Speedup speedup =
+        measure_speedup(run.series.at(0), run.series.at(1), SizeKind::extreme_vertices)
+            .value_or(Speedup{});
     differences += speedup_verdict(speedup.paired) != "no detectable difference";
-    crossovers += speedup.crossover.has_value();
+    crossovers += !speedup.crossovers.empty();
   }
   EXPECT_NEAR(differences, 10, 9);  // 5% of the trials, within three standard deviations.
   EXPECT_LE(crossovers, 4);
@@ -51,10 +53,10 @@ TEST_F(Speedups, EqualVariantsSeldomShowADifferenceOrACrossover) {
 TEST_F(Speedups, ACrossoverIsGivenOnlyWithinTheData) {
   const Samples quadratic = made_series("w", "a", 50, noisy(1, 2));
   const json row = first_row(quadratic + made_series("w", "b", 50, noisy(2000, 1)));
-  EXPECT_NEAR(row["crossover"], 2000, 100);
+  EXPECT_NEAR(row["crossovers"][0]["size"], 2000, 100);
   EXPECT_NEAR(row["exponent_difference"]["b"], 1, 0.05);
   EXPECT_TRUE(
-      first_row(quadratic + made_series("w", "b", 50, noisy(9000, 1)))["crossover"].is_null());
+      first_row(quadratic + made_series("w", "b", 50, noisy(9000, 1)))["crossovers"].empty());
 }
 
 TEST_F(Speedups, OneShapeTakesItsIntervalFromRepetitions) {

@@ -3,6 +3,7 @@
 #include "cells.hpp"
 #include "message.hpp"
 #include "ndevm/analysis/fit.hpp"
+#include "ndevm/analysis/growth_form.hpp"
 #include "ndevm/analysis/run.hpp"
 
 namespace ndevm::python {
@@ -10,8 +11,11 @@ namespace ndevm::python {
 void bind_analysis(py::module_& module) {
   module.def(
       "fit",
-      [](const Cells& x, const Cells& t) {
-        return analysis::fit_json(analysis::fit_power_law(x.doubles(), t.doubles())).dump();
+      [](const Cells& x, const Cells& t, std::optional<double> predict_at) {
+        auto json = analysis::fit_json(analysis::fit_power_law(x.doubles(), t.doubles()));
+        json.update(
+            analysis::growth_json(analysis::fit_growth(x.doubles(), t.doubles()), predict_at));
+        return json.dump();
       },
       WithoutGil());
   module.def(

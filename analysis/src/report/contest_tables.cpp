@@ -1,8 +1,10 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "report/cells.hpp"
+#include "report/contest_findings.hpp"
 #include "report/run_tables.hpp"
 
 namespace ndevm::analysis {
@@ -21,7 +23,7 @@ void add_speedup_rows(const Run& run, const Contest& contest, Table& table) {
                           ratio_interval_cell(row.total), ratio_cell(row.paired),
                           ratio_interval_cell(row.paired), significant(row.best),
                           significant(row.subject_ns_per_vertex),
-                          significant(row.baseline_ns_per_vertex), speedup_verdict(row.paired)});
+                          significant(row.baseline_ns_per_vertex), speedup_verdict(row)});
     log_best += std::log(row.best) / static_cast<double>(contest.rows.size());
   }
   if (contest.rows.size() < 2) return;
@@ -33,13 +35,14 @@ void add_speedup_rows(const Run& run, const Contest& contest, Table& table) {
                         one_pair ? first.baseline->label : "", "geometric mean", "",
                         ratio_cell(total), ratio_interval_cell(total), ratio_cell(paired),
                         ratio_interval_cell(paired), significant(std::exp(log_best)), "", "",
-                        speedup_verdict(paired)});
+                        std::ranges::any_of(contest.rows, crosses) ? "depends on the size"
+                                                                   : speedup_verdict(paired)});
 }
 
 void add_growth_rows(const Run& run, const Contest& contest, Table& table) {
   for (const Speedup& row : contest.rows) {
     const PowerFit& fit = row.growth;
-    if (!fit.ok() && row.subject_peak < 0) continue;
+    if (!fit.ok() && row.crossovers.empty() && row.subject_peak < 0) continue;
     std::string growth = fit.reason;
     std::string overtakes;
     if (fit.ok()) {
@@ -47,10 +50,14 @@ void add_growth_rows(const Run& run, const Contest& contest, Table& table) {
       if (Interval{fit.b_low, fit.b_high}.contains(0)) growth = "no detectable difference";
       overtakes = "not within the data";
     }
-    if (row.crossover) {
-      overtakes = fmt::format("{} above {}", row.crossover->subject_wins_above ? "wins" : "loses",
-                              significant(row.crossover->size));
+    std::vector<std::string> crossovers;
+    crossovers.reserve(row.crossovers.size());
+    for (const Crossover& crossover : row.crossovers) {
+      crossovers.push_back(fmt::format("{} above {}",
+                                       crossover.subject_wins_above() ? "wins" : "loses",
+                                       crossover_in_words(crossover)));
     }
+    if (!crossovers.empty()) overtakes = listed(crossovers);
     const auto bytes = [](double peak) { return peak < 0 ? "" : fixed(peak, 0); };
     table.rows.push_back({row.subject->label, row.baseline->label, run.place(*row.subject),
                           exponent_cell(fit), exponent_interval_cell(fit), growth, overtakes,
@@ -92,7 +99,8 @@ std::vector<Table> contest_tables(const Summary& summary, const ReportSpec& spec
       spec.file_name("speedups"), "Speed-up on the same " + inputs.many,
       fmt::format("Baseline time over the algorithm's time, so above 1 is faster. Total is the "
                   "ratio of summed times; paired is the geometric mean of each {0}'s ratio, and "
-                  "gives the verdict; best sums each {0}'s fastest repetition. Intervals are over "
+                  "gives the verdict unless the winner changes with size; best sums each {0}'s "
+                  "fastest repetition. Intervals are over "
                   "{1}, or over repetitions where there is one {0}.",
                   inputs.one, inputs.many)};
   speedups.headline = true;
@@ -108,7 +116,8 @@ std::vector<Table> contest_tables(const Summary& summary, const ReportSpec& spec
       spec.file_name("growth"), "Growth and memory on the same " + inputs.many,
       fmt::format(
           "The difference is the baseline's exponent less the algorithm's. The size at which "
-          "one overtakes the other is given only if the {} on both sides bear it out.",
+          "one overtakes the other, with its 95% interval, is given only if the {} on both sides "
+          "bear it out.",
           inputs.many)};
   growth.columns = {label_column(run),         text_column("Baseline"), text_column("Workload"),
                     {"Difference in b"},       interval_column(),       text_column("Verdict"),

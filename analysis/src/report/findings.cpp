@@ -7,6 +7,7 @@
 #include <map>
 
 #include "report/cells.hpp"
+#include "report/contest_findings.hpp"
 #include "report/work.hpp"
 
 namespace ndevm::analysis {
@@ -133,60 +134,6 @@ void judge_facts(const PublishedChecks& facts, std::vector<Finding>& found) {
         {counted(facts.skipped_rows.size(), "row") + " skipped.",
          fmt::format("Nothing was measured for {}.", listed(facts.skipped_rows, ", "))});
   }
-}
-
-// A ratio is told from the side on which it is at least 1.
-std::string times_in_words(double speedup) {
-  return fmt::format("{} times as {}", significant(speedup < 1 ? 1 / speedup : speedup),
-                     speedup < 1 ? "long" : "fast");
-}
-
-std::string range_in_words(double least, double most) {
-  if (times_in_words(least) == times_in_words(most)) return times_in_words(least);
-  if (least >= 1) return fmt::format("{} to {}", significant(least), times_in_words(most));
-  if (most < 1) return fmt::format("{} to {}", significant(1 / most), times_in_words(least));
-  return fmt::format("from {} to {}", times_in_words(least), times_in_words(most));
-}
-
-std::string contest_verdict(const Contest& contest, std::map<std::string, std::size_t> verdicts) {
-  const std::string& subject = contest.rows.front().subject->label;
-  const std::string& baseline = contest.rows.front().baseline->label;
-  if (verdicts.size() == 1) {
-    const std::string& only = verdicts.begin()->first;
-    return only == "faster" || only == "slower"
-               ? fmt::format("{} is {} than {}.", subject, only, baseline)
-               : fmt::format("{} against {}: {}.", subject, baseline, only);
-  }
-  const std::size_t faster = verdicts["faster"];
-  const std::size_t slower = verdicts["slower"];
-  if (faster + slower == 0) {
-    return fmt::format("{} against {}: no difference is shown.", subject, baseline);
-  }
-  return fmt::format("{} is {} than {} on {} of {}{}.", subject, faster > 0 ? "faster" : "slower",
-                     baseline, faster > 0 ? faster : slower,
-                     counted(contest.rows.size(), "workload"),
-                     faster > 0 && slower > 0 ? fmt::format(", and slower on {}", slower) : "");
-}
-
-Finding judge_contest(const Run& run, const Contest& contest) {
-  std::map<std::string, std::size_t> verdicts;
-  std::vector<std::string> rows;
-  std::vector<double> speedups;
-  for (const Speedup& row : contest.rows) {
-    const std::string verdict = speedup_verdict(row.paired);
-    ++verdicts[verdict];
-    speedups.push_back(std::exp(row.total.value));
-    const bool goes_without_saying = verdict == (speedups.back() < 1 ? "slower" : "faster");
-    rows.push_back(fmt::format(
-        "{} on {}{}", times_in_words(speedups.back()), run.place(*row.subject),
-        goes_without_saying ? "" : fmt::format(" ({0} by {0}: {1})", run.inputs.one, verdict)));
-  }
-  const auto [least, most] = std::ranges::minmax(speedups);
-  const bool unequal = std::ranges::any_of(contest.rows, &Speedup::unequal_passes);
-  return {contest_verdict(contest, verdicts),
-          fmt::format("In total time on the same {}{}: {}.", run.inputs.many,
-                      unequal ? ", over the passes that both have" : "", listed(rows, ", ")),
-          fmt::format("In total, {}.", range_in_words(least, most))};
 }
 
 // Where nothing was timed, instructions are what a run compares.

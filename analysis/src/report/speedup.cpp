@@ -1,7 +1,11 @@
 #include "report/speedup.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
+
+#include "documents/table.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -24,24 +28,6 @@ void estimate_over_repetitions(std::span<const double> baseline, std::span<const
     bottoms.push_back(subject[at]);
   }
   if (tops.size() > 1) estimate_speedup(tops, bottoms, speedup);
-}
-
-// Two trendlines always cross somewhere. It counts only if the shapes on each side bear it out.
-std::optional<Crossover> find_crossover(const Speedup& speedup) {
-  const PowerFit& fit = speedup.growth;
-  if (!fit.ok() || Interval{fit.b_low, fit.b_high}.contains(0)) return std::nullopt;
-  const double size = std::exp(-std::log(fit.a) / fit.b);
-  std::vector<double> below;
-  std::vector<double> above;
-  for (std::size_t at = 0; at < speedup.sizes.size(); ++at) {
-    if (speedup.sizes[at] <= 0) continue;
-    const double towards_winner = std::log(speedup.ratios[at]) * (fit.b > 0 ? 1 : -1);
-    (speedup.sizes[at] < size ? below : above).push_back(towards_winner);
-  }
-  const auto before = mean_of(below).interval();
-  const auto after = mean_of(above).interval();
-  if (!before || !after || before->high >= 0 || after->low <= 0) return std::nullopt;
-  return Crossover{size, fit.b > 0};
 }
 
 // One measure for both sides: bytes allocated and bytes resident cannot be set side by side.
@@ -108,7 +94,7 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
     speedup.subject_ns_per_vertex = bottom_sum / vertices;
   }
   speedup.growth = fit_power_law(speedup.sizes, speedup.ratios);
-  speedup.crossover = find_crossover(speedup);
+  speedup.crossovers = find_crossovers(speedup.sizes, speedup.ratios);
   return speedup;
 }
 
@@ -117,6 +103,16 @@ std::string speedup_verdict(const Estimate& log_speedup) {
   if (!interval) return "one timing: no interval";
   if (interval->contains(0)) return "no detectable difference";
   return interval->low > 0 ? "faster" : "slower";
+}
+
+std::string speedup_verdict(const Speedup& row) {
+  if (row.crossovers.empty()) return speedup_verdict(row.paired);
+  std::string words;
+  for (const Crossover& crossover : row.crossovers) {
+    words += fmt::format("{} {} {}, ", crossover.subject_wins_above() ? "slower" : "faster",
+                         words.empty() ? "below" : "from there to", significant(crossover.size));
+  }
+  return words + (row.crossovers.back().subject_wins_above() ? "faster above" : "slower above");
 }
 
 }  // namespace ndevm::analysis

@@ -21,6 +21,7 @@ struct Measured {
     return std::accumulate(values.begin(), values.end(), 0.0) / size;
   }
   PowerFit fit() const { return fit_power_law(sizes, values); }
+  GrowthFit growth() const { return fit_growth(sizes, values); }
 };
 
 Measured measured(const Run& run, const Series& series, SizeKind size, const Quantity& measure) {
@@ -43,15 +44,17 @@ Cost cost_of(const Run& run, const Series& series, SizeKind x) {
   const Measured total_time = against(total, "time");
   const Measured memory = against(total, "peak_bytes");
   Cost cost{.series = &series, .time = describe(time.values), .fit = time.fit()};
+  cost.growth = time.growth();
   cost.total_fit = x == total ? cost.fit : total_time.fit();
   if (time.values.empty() && series.count(Status::ok) > 0) {
-    cost.fit.reason = cost.total_fit.reason = "not timed";
+    cost.fit.reason = cost.total_fit.reason = cost.growth.reason = "not timed";
   }
   cost.memory_fit = memory.fit();
   for (const Quantity& measure : work_quantities(series)) {
     const Measured taken = measured(run, series, x, measure);
     if (!taken.values.empty())
-      cost.measure_fits.push_back({measure.name, taken.fit(), describe(taken.values)});
+      cost.measure_fits.push_back(
+          {measure.name, taken.fit(), describe(taken.values), taken.growth()});
   }
   cost.ns_per_vertex = against(SizeKind::extreme_vertices, "time").per_vertex();
   cost.ns_per_total = total_time.per_vertex();

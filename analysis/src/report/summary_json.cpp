@@ -78,9 +78,15 @@ SummaryJson speedup_json(const Speedup& row) {
   add_ratio(json, "speedup", row.paired);
   add_ratio(json, "total_ratio", row.total);
   json["best_ratio"] = row.best;
-  json["verdict"] = speedup_verdict(row.paired);
+  json["verdict"] = speedup_verdict(row);
   json["exponent_difference"] = fit_json(row.growth);
-  json["crossover"] = row.crossover ? SummaryJson(row.crossover->size) : SummaryJson();
+  json["crossovers"] = SummaryJson::array();
+  for (const Crossover& crossover : row.crossovers) {
+    json["crossovers"].push_back({{"size", crossover.size},
+                                  {"low", crossover.interval.low},
+                                  {"high", crossover.interval.high},
+                                  {"faster_above", crossover.subject_wins_above()}});
+  }
   return json;
 }
 
@@ -114,12 +120,14 @@ nlohmann::ordered_json summary_json(const Summary& summary) {
   for (const Cost& cost : summary.costs) {
     SummaryJson fit = series_json(*cost.series);
     fit.update(fit_json(cost.fit));
+    fit.update(growth_json(cost.growth));
     json["fits"].push_back(fit);
     json["costs"].push_back(cost_json(cost));
     for (const MeasureFit& measured : cost.measure_fits) {
       SummaryJson row = series_json(*cost.series);
       row["measure"] = measured.measure;
       row.update(fit_json(measured.fit));
+      row.update(growth_json(measured.growth));
       row["median"] = measured.values.median;
       row["max"] = measured.values.max;
       json["measure_fits"].push_back(row);

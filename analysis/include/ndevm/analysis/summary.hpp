@@ -9,8 +9,10 @@
 #include <string>
 #include <vector>
 
+#include "ndevm/analysis/crossover.hpp"
 #include "ndevm/analysis/estimate.hpp"
 #include "ndevm/analysis/fit.hpp"
+#include "ndevm/analysis/growth_form.hpp"
 #include "ndevm/analysis/run.hpp"
 
 namespace ndevm::analysis {
@@ -24,6 +26,7 @@ struct MeasureFit {
   std::string measure;  ///< "output_size", the field of a row of measures.hpp, or a counter.
   PowerFit fit;
   Description values;
+  GrowthFit growth;
 };
 
 /// What one series cost, over its samples that succeeded.
@@ -31,6 +34,7 @@ struct Cost {
   const Series* series = nullptr;
   Description time;
   PowerFit fit;                         ///< Time against the report's x.
+  GrowthFit growth;                     ///< The form of the same.
   PowerFit total_fit;                   ///< Time against input plus output size.
   PowerFit memory_fit;                  ///< Peak bytes against input plus output size.
   std::optional<double> ns_per_vertex;  ///< For an extreme vertex of the input.
@@ -41,11 +45,6 @@ struct Cost {
   std::optional<double> worst_bytes_per_total;
   std::optional<double> peak_bytes;
   std::vector<MeasureFit> measure_fits;  ///< Against the report's x.
-};
-
-struct Crossover {
-  double size = 0;
-  bool subject_wins_above = false;
 };
 
 /// Two algorithms on the same shapes. A speed-up is baseline time over subject time.
@@ -62,7 +61,7 @@ struct Speedup {
   std::optional<double> subject_ns_per_vertex;
   /// Its b is the baseline's exponent less the subject's, on the same shapes.
   PowerFit growth;
-  std::optional<Crossover> crossover;
+  std::vector<Crossover> crossovers;
   /// The most that any of these shapes took; negative if it was not measured.
   double baseline_peak = -1;
   double subject_peak = -1;
@@ -108,6 +107,8 @@ Summary summarize(const Run&& run) = delete;
 
 /// "faster", "slower", "no detectable difference", or why nothing can be said.
 std::string speedup_verdict(const Estimate& log_speedup);
+/// The same of a row, or who wins where, as in "slower below 256, faster above".
+std::string speedup_verdict(const Speedup& row);
 
 /// The content of summary.json, without the findings.
 nlohmann::ordered_json summary_json(const Summary& summary);
