@@ -28,7 +28,8 @@ if ((status > 1)) || { $refresh && ((status != 0)); }; then exit "$status"; fi
 
 if $refresh; then
   mkdir -p "$baseline"
-  LC_ALL=C sort "$out/samples.jsonl" | gzip -9n >"$out/baseline.gz"
+  # Call trees are large, and name the files of this checkout.
+  sed 's/,"calls":{"names":.*]]}//' "$out/samples.jsonl" | LC_ALL=C sort | gzip -9n >"$out/baseline.gz"
   mv "$out/baseline.gz" "$baseline/samples.jsonl.gz"
   cp "$out/manifest.json" "$baseline/manifest.json"
   echo "Refreshed $baseline; commit it."

@@ -10,6 +10,7 @@
 #include "documents/escape.hpp"
 #include "documents/table.hpp"
 #include "documents/words.hpp"
+#include "gate/blame_views.hpp"
 #include "ndevm/analysis/verdicts.hpp"
 #include "ndevm/support/json.hpp"
 #include "record/measures.hpp"
@@ -18,7 +19,6 @@ namespace ndevm::analysis {
 namespace {
 
 constexpr std::size_t kCasesExplained = 10;
-constexpr std::size_t kFunctionsShown = 5;
 
 std::string verdict_text(const CaseVerdict& of) {
   return to_string(of.verdict) + (of.accepted.empty() ? "" : " (accepted)");
@@ -80,23 +80,12 @@ Table cases_table(const RunVerdict& result, bool only_notable) {
   return table;
 }
 
-Table functions_table(const CaseVerdict& of) {
-  Table table{.title = "Where instructions rose in " + of.name};
-  table.columns = {{"Function", CellKind::text}, {"Base"}, {"New"}, {"Rise"}};
-  for (const auto& [name, base, candidate] : of.functions) {
-    if (table.rows.size() == kFunctionsShown) break;
-    table.rows.push_back(
-        {name, std::to_string(base), std::to_string(candidate), std::to_string(candidate - base)});
-  }
-  return table;
-}
-
 struct Causes {
   std::string text;
   std::string markdown;
 };
 
-Causes causes_of(const RunVerdict& result) {
+Causes causes_of(const RunVerdict& result, const Run& before, const Run& after) {
   Causes causes;
   std::size_t cases = 0;
   for (const CaseVerdict& of : result.cases) {
@@ -104,9 +93,14 @@ Causes causes_of(const RunVerdict& result) {
     if (of.functions.empty() && of.replay.empty()) continue;
     if (++cases > kCasesExplained) continue;
     if (!of.functions.empty()) {
-      const Table table = functions_table(of);
+      const CallChanges changes(before, after, of);
+      const Table table = functions_table(of, changes);
       causes.text += to_terminal(table);
       causes.markdown += to_markdown(table) + '\n';
+      if (const std::string path = call_path_lines(of, changes); !path.empty()) {
+        causes.text += "Call path:\n" + path;
+        causes.markdown += "Call path:\n\n" + path + '\n';
+      }
     }
     if (!of.replay.empty()) {
       const std::string command = one_line(of.replay);
@@ -152,7 +146,7 @@ nlohmann::ordered_json check_json(const Check& check) {
   return json;
 }
 
-nlohmann::ordered_json case_json(const CaseVerdict& of) {
+nlohmann::ordered_json case_json(const CaseVerdict& of, const Run& before, const Run& after) {
   nlohmann::ordered_json json;
   json["case"] = of.name;
   json["verdict"] = to_string(of.verdict);
@@ -180,9 +174,8 @@ nlohmann::ordered_json case_json(const CaseVerdict& of) {
   if (!of.vanished_counters.empty()) json["vanished_counters"] = of.vanished_counters;
   if (!of.new_counters.empty()) json["new_counters"] = of.new_counters;
   if (!of.not_compared.empty()) json["not_compared"] = of.not_compared;
-  if (of.verdict == Verdict::regression) json["functions"] = nlohmann::ordered_json::array();
-  for (const auto& [name, base, candidate] : of.functions) {
-    json["functions"].push_back({{"name", name}, {"base", base}, {"new", candidate}});
+  if (of.verdict == Verdict::regression) {
+    json["functions"] = functions_json(of, CallChanges(before, after, of));
   }
   if (!of.replay.empty()) json["replay"] = of.replay;
   return json;
@@ -215,14 +208,14 @@ GateOutcome compare_runs(const std::filesystem::path& base, const std::filesyste
   }
   json["warnings"] = result.warnings;
   json["cases"] = nlohmann::ordered_json::array();
-  for (const CaseVerdict& of : result.cases) json["cases"].push_back(case_json(of));
+  for (const CaseVerdict& of : result.cases) json["cases"].push_back(case_json(of, before, after));
   outcome.json = json_text(json);
 
   const std::string tally = fmt::format("Commit {} against {}: {}.", commit_of(after),
                                         commit_of(before), fmt::join(counts, ", "));
   const Table all = cases_table(result, false);
   const Table notable = cases_table(result, true);
-  const Causes causes = causes_of(result);
+  const Causes causes = causes_of(result, before, after);
   outcome.text = to_terminal(all) + '\n' + causes.text;
   outcome.markdown = fmt::format("### {}\n\n{}\n\n", outcome.headline, escape_markdown(tally));
   for (const std::string& warning : result.warnings) {
@@ -233,6 +226,7 @@ GateOutcome compare_runs(const std::filesystem::path& base, const std::filesyste
   if (!notable.rows.empty()) outcome.markdown += to_markdown(notable) + '\n' + causes.markdown;
   outcome.markdown +=
       "<details><summary>All cases</summary>\n\n" + to_markdown(all) + "\n</details>\n";
+  add_profiles(result, before, after, tally, outcome);
   return outcome;
 }
 

@@ -71,6 +71,7 @@ void copy_for_publishing(const std::filesystem::path& run, const std::filesystem
   std::vector<PublishedLine> lines;
   read_sample_lines(run, [&](std::string_view line) {
     nlohmann::json json = nlohmann::json::parse(line);
+    json.erase("calls");  // Kilobytes a sample, and only a gate reads them.
     redaction.apply(json);
     const Sample sample = parse_sample(json.dump());
     lines.push_back({order.rank(sample.workload), sample.index, to_json_line(sample) + '\n'});

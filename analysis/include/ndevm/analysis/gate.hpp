@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "ndevm/analysis/measures.hpp"
 
@@ -40,12 +41,22 @@ double GateOptions::*threshold_of(const MeasureRow& measure);
 /// A threshold typed as "5%" or "0.05". None for anything else: a bare "5" could mean either.
 std::optional<double> parse_share(std::string_view text);
 
+/// The two sides of a case, in Callgrind's format.
+struct CaseProfiles {
+  std::string name;
+  std::string base;
+  std::string candidate;
+};
+
 struct GateOutcome {
   std::string text;
   std::string markdown;
   std::string json;
   int exit_status = 0;  ///< 1 if a case fails the gate, else 2 if one was not judged, else 0.
   std::string headline;
+  /// Of the cases that fail the gate and have call trees, and their flame graphs as HTML.
+  std::vector<CaseProfiles> profiles;
+  std::string page;
 };
 
 /// Throws InputError for a folder or an accept file that cannot be read.

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "ndevm/analysis/verdict_files.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/json.hpp"
 #include "regress/bisection.hpp"
@@ -95,7 +96,7 @@ analysis::GateOutcome gate_repository(const RegressRequest& request) {
   analysis::GateOutcome outcome =
       analysis::compare_runs(request.out / side_folders[0], request.out / side_folders[1], options);
   add_notes(notes, outcome);
-  out.write_summary(outcome.markdown);
+  outcome.text.insert(0, analysis::write_verdict_files(request.out, outcome));
   auto json = nlohmann::ordered_json::parse(outcome.json);
   json["base_commit"] = base.commit;
   json["commit"] = changed.commit;
@@ -106,7 +107,7 @@ analysis::GateOutcome gate_repository(const RegressRequest& request) {
     add_bisection(found, json);
     add_notes(found.notes, outcome);
     notes.insert(notes.end(), found.notes.begin(), found.notes.end());
-    out.write_summary(outcome.markdown);
+    analysis::write_verdict_files(request.out, outcome);
   }
   json["notes"] = notes;
   outcome.json = json_text(json);

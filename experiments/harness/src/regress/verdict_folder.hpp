@@ -1,8 +1,7 @@
-// The folder of `regress --out`: the summary, and a run for each side.
+// The folder of `regress --out`: the verdict's files, and a run for each side.
 #pragma once
 
 #include <filesystem>
-#include <string>
 
 #include "ndevm/support/descriptor.hpp"
 
@@ -14,10 +13,7 @@ class VerdictFolder {
   /// fail. Throws InputError, with nothing removed, if any of that is not a gate's own work.
   explicit VerdictFolder(const std::filesystem::path& folder);
 
-  void write_summary(const std::string& markdown) const;
-
  private:
-  std::filesystem::path summary_;
   Descriptor lock_;
 };
 
