@@ -1,5 +1,6 @@
 # Gates a repository's benchmarks on GitHub. Copy this file to .github/workflows/, and set the
 # repository variable NDEVM_URL to the git address of ndevm. Then edit the values under env.
+# comment.yml, copied beside it, posts the summary on the pull request.
 name: Benchmarks
 
 on:
@@ -9,7 +10,8 @@ on:
 
 env:
   NDEVM_REF: main # Better a commit.
-  BUILD: cmake -B build -G Ninja -DCMAKE_BUILD_TYPE=Release && cmake --build build
+  # With -g, a regression is traced to its source line.
+  BUILD: cmake -B build -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS=-g && cmake --build build
   PROGRAM: build/benchmarks # A Google Benchmark executable.
   # For any other benchmarks, a command to run in place of PROGRAM, and the results that it writes,
   # as in "pytest --benchmark-json=results.json" and "results.json". Without RESULTS the command
@@ -17,6 +19,7 @@ env:
   RUN: ""
   RESULTS: ""
 
+# This job runs a pull request's code, so it must not be able to write.
 permissions:
   contents: read
 
@@ -78,13 +81,26 @@ jobs:
           # For an ndevm program with variants of your own, add --spec FILE.
           measured=(--program "$PROGRAM")
           if [[ -n $RUN ]]; then measured=(--run "$RUN" ${RESULTS:+--results "$RESULTS"}); fi
-          ndevm regress "$BASE" --build "$BUILD" "${measured[@]}" --out verdict --bisect
+          mkdir "$RUNNER_TEMP/summary"
+          # The job fails on a regression (exit status 1), and on a case that was not judged (2).
+          ndevm regress "$BASE" --build "$BUILD" "${measured[@]}" --out verdict --bisect |
+            tee "$RUNNER_TEMP/summary/compare.txt"
       - name: Show the verdicts
         if: ${{ !cancelled() && hashFiles('verdict/compare.md') != '' }}
-        run: cat verdict/compare.md >>"$GITHUB_STEP_SUMMARY"
-      - uses: actions/upload-artifact@v4
+        run: tee -a "$GITHUB_STEP_SUMMARY" "$RUNNER_TEMP/summary/compare.md" <verdict/compare.md
+      - name: Hand the summary to comment.yml
+        uses: actions/upload-artifact@v4
+        if: ${{ !cancelled() }}
+        with:
+          name: summary
+          path: ${{ runner.temp }}/summary
+          if-no-files-found: ignore
+          overwrite: true
+      - name: Keep the flame graphs, the profiles and both runs
+        uses: actions/upload-artifact@v4
         if: ${{ !cancelled() }}
         with:
           name: verdict
           path: verdict
           if-no-files-found: ignore
+          overwrite: true
