@@ -77,14 +77,27 @@ TEST(Redacting, PathsKeepTheirEndsAndSecretsGo) {
       {R"("PGPASSWORD='a b' run --authToken c d")",
        R"("PGPASSWORD='HIDDEN' run --authToken HIDDEN2 d")"},
       {R"("get https://ada:pw@host/a/b")", R"("get https://ada:HIDDEN@host/a/b")"},
+      {R"(["Authorization: Basic abc", "password: de"])",
+       R"(["Authorization: Basic HIDDEN", "password: HIDDEN2"])"},
+      {R"("{\"api_key\": \"abc\", \"token\":\"de\"}")",
+       R"("{\"api_key\": \"HIDDEN\", \"token\":\"HIDDEN2\"}")"},
       {R"({"AWS_SECRET_ACCESS_KEY": "abc", "key": 5})",
        R"({"AWS_SECRET_ACCESS_KEY": "HIDDEN", "key": 5})"}};
   for (const auto& [given, wanted] : rows) EXPECT_EQ(redacted_json(given), json::parse(wanted));
 }
 
+TEST(Redacting, ASecretOfTheEnvironmentGoesWhereItWasPrinted) {
+  setenv("DEPLOY_TOKEN", "ghp_123456", 1);
+  setenv("AUTH_MODE", "refused", 1);
+  EXPECT_EQ(redacted_json(R"("ghp_123456 was refused")"), "HIDDEN was refused");
+  unsetenv("DEPLOY_TOKEN");
+  unsetenv("AUTH_MODE");
+}
+
 TEST(Redacting, OrdinaryTextStays) {
   const std::string text = R"(["boundary/fast", "ops/s", "a / b", "<b>x</b>", "--tokens=5",
-    "--author", "ada", "--key={n}", ">/dev/null", "BM_Sort/key:8", "https://host:80/a/b"])";
+    "--author", "ada", "--key={n}", ">/dev/null", "BM_Sort/key:8", "https://host:80/a/b",
+    "KeyError: 'instructions'"])";
   EXPECT_EQ(redacted_json(text), json::parse(text));
 }
 

@@ -80,5 +80,15 @@ TEST_F(Overwriting, AReplacedFileKeepsItsMode) {
   EXPECT_EQ(status(path("private.json")).permissions(), static_cast<std::filesystem::perms>(0600));
 }
 
+TEST_F(Overwriting, AFreshRunKeepsTheModesOfItsFiles) {
+  ASSERT_EQ(ndevm({"run", "spec.json", "--out", "run"}).status, 0);
+  const auto files = {"run/manifest.json", "run/samples.jsonl", "run/report.html"};
+  for (const char* file : files) ASSERT_EQ(chmod(path(file).c_str(), 0600), 0);
+  ASSERT_EQ(ndevm({"run", "spec.json", "--out", "run", "--fresh"}).status, 0);
+  for (const char* file : files) {
+    EXPECT_EQ(status(path(file)).permissions(), static_cast<std::filesystem::perms>(0600)) << file;
+  }
+}
+
 }  // namespace
 }  // namespace ndevm

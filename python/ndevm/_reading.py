@@ -144,6 +144,9 @@ def _read_shapes(files: list[tuple[Path, dict[str, Any]]]) -> list[Shape]:
         shape = wrap(engine, Units(grid=tuple(sizes)))
         if wanted > needed:
             shape = shape.scale(10 ** (wanted - needed))
-        units = Units(wanted, shape._units.grid, from_header(geometry), axes, has_value_axis)
+        # The size of an axis of values is only the greatest of them.
+        is_of_file = bool(sizes) and not has_value_axis
+        grid = shape._units.grid
+        units = Units(wanted, grid, from_header(geometry), axes, has_value_axis, is_of_file)
         shapes.append(wrap(shape._engine, units))
     return shapes

@@ -47,6 +47,8 @@ class Units:
     axes: int = PLAIN
     # The last axis is the cells' value, and stays last where an array meets an image.
     has_value_axis: bool = False
+    # The grid is that of a file, as it was read.
+    is_of_file: bool = False
 
     def fields(self) -> _Fields:
         geometry = self.geometry and dataclasses.astuple(self.geometry)
@@ -80,7 +82,8 @@ class Units:
 
     def on_grid(self, sizes: Sequence[int] = ()) -> Units:
         """For a shape whose axes are no longer the scan's."""
-        return dataclasses.replace(self, grid=tuple(sizes) if self.grid else (), geometry=None)
+        grid = tuple(sizes) if self.grid else ()
+        return dataclasses.replace(self, grid=grid, geometry=None, is_of_file=False)
 
     def without_axis(self, axis: int) -> Units:
         """The other axes keep their sizes and their spacing, but not their place."""
@@ -108,9 +111,16 @@ class Units:
                 )
             geometry = self.geometry if self.geometry.directions else other.geometry
         both = self.grid and other.grid
+        is_of_file = self.is_of_file or other.is_of_file
+        placed = all(one.geometry and one.geometry.origin for one in (self, other))
+        if self.is_of_file and other.is_of_file and not placed and self.grid != other.grid:
+            raise ValueError(
+                f"the files' grids have {self.grid} and {other.grid} cells; "
+                "ndevm.read_all with ignore_geometry=True goes by index"
+            )
         grid = tuple(map(max, self.grid, other.grid)) if both else self.grid or other.grid
-        has_value_axis = self.has_value_axis or other.has_value_axis
-        return Units(self.decimals, grid, geometry, self.axes or other.axes, has_value_axis)
+        axes, has_value_axis = self.axes or other.axes, self.has_value_axis or other.has_value_axis
+        return Units(self.decimals, grid, geometry, axes, has_value_axis, is_of_file)
 
 
 _Fields = tuple[int, Sequence[int], Any, int]

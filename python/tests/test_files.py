@@ -199,3 +199,15 @@ def test_a_published_volume() -> None:
     )
     mask = array >= expected["threshold"]
     assert_same(ndevm.label(mask)[0], ndimage.label(mask)[0])
+
+
+def test_images_of_different_sizes_do_not_combine(tmp_path: Path) -> None:
+    names = [tmp_path / "whole.png", tmp_path / "half.png"]
+    for name, side in zip(names, (4, 2)):
+        Shape.from_array(np.ones((side, side))).write(name)
+    whole, half = map(ndevm.read, names)
+    with pytest.raises(ValueError, match="ignore_geometry"):
+        whole - half
+    assert not whole - half.scale(2)
+    whole, half = ndevm.read_all(names, ignore_geometry=True)
+    assert (whole - half).content == 12

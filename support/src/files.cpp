@@ -60,11 +60,11 @@ bool is_stream(const std::filesystem::path& path) {
 /// Gives `file` the owner and the mode of the one that it will replace, as far as this user may.
 void inherit_access(const std::filesystem::path& file, const std::filesystem::path& replaced,
                     mode_t further_rights) {
-  struct stat old {};
-  if (stat(replaced.c_str(), &old) != 0) return;
-  const bool keeps_group = chown(file.c_str(), old.st_uid, old.st_gid) == 0 ||
-                           chown(file.c_str(), static_cast<uid_t>(-1), old.st_gid) == 0;
-  chmod(file.c_str(), (old.st_mode & (keeps_group ? 0777 : 0707)) | further_rights);
+  const std::optional<struct stat> old = replaced_status(replaced);
+  if (!old) return;
+  const bool keeps_group = chown(file.c_str(), old->st_uid, old->st_gid) == 0 ||
+                           chown(file.c_str(), static_cast<uid_t>(-1), old->st_gid) == 0;
+  chmod(file.c_str(), (old->st_mode & (keeps_group ? 0777 : 0707)) | further_rights);
 }
 
 std::filesystem::path temporary_name(const std::filesystem::path& path) {

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <map>
 #include <mutex>
-#include <optional>
 #include <set>
 
 #include "ndevm/support/error.hpp"
@@ -15,6 +15,7 @@ namespace {
 struct GuardedCommand {
   bool overwrite;
   std::set<std::string> inputs;
+  std::map<std::string, struct stat> removed;
 };
 
 std::mutex guard_mutex;
@@ -56,6 +57,20 @@ void refuse_to_replace(const std::filesystem::path& path, std::string_view reaso
   if (guarded_command && guarded_command->overwrite) return;
   throw InputError(fmt::format("{}: {}; write elsewhere, or give --overwrite to replace it",
                                path.string(), reason));
+}
+
+void remove_output(const std::filesystem::path& path) {
+  const std::optional<struct stat> facts = replaced_status(path);
+  remove(path);
+  const std::scoped_lock lock(guard_mutex);
+  if (guarded_command && facts) guarded_command->removed[path] = *facts;
+}
+
+std::optional<struct stat> replaced_status(const std::filesystem::path& path) {
+  if (struct stat facts{}; stat(path.c_str(), &facts) == 0) return facts;
+  const std::scoped_lock lock(guard_mutex);
+  if (!guarded_command || !guarded_command->removed.contains(path)) return std::nullopt;
+  return guarded_command->removed.at(path);
 }
 
 }  // namespace ndevm

@@ -1,6 +1,7 @@
 #include "record/redaction.hpp"
 
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <array>
@@ -21,6 +22,15 @@ bool is_in_a_name(char letter) {
          letter == '.';
 }
 
+/// These need no separator before them, as in PGPASSWORD.
+bool ends_like_a_secret(std::string_view name) {
+  constexpr std::array endings{"token",      "secret",      "secrets",       "password",
+                               "passwd",     "passphrase",  "apikey",        "accesskey",
+                               "credential", "credentials", "authorization", "secretkey"};
+  return std::ranges::any_of(
+      endings, [lower = lower_case(name)](auto ending) { return lower.ends_with(ending); });
+}
+
 /// As in {n}, which the runner fills in.
 bool is_placeholder(std::string_view value) {
   return value.starts_with('{') && value.ends_with('}') && value.find('"') == std::string::npos;
@@ -39,15 +49,23 @@ std::size_t start_of_secret(const std::string& text, std::size_t start, std::siz
   const std::string_view name = std::string_view(text).substr(start, end - start);
   const std::string_view rest = std::string_view(text).substr(end);
   if (name == "Bearer" && rest.starts_with(' ')) return end + 1;
+  // Its scheme, such as Basic, comes before the secret.
+  if (lower_case(name).ends_with("authorization") && rest.starts_with(": ")) {
+    const std::size_t scheme_end = rest.find_first_of(" \n\"'", 2);
+    if (scheme_end != std::string::npos && rest[scheme_end] == ' ') return end + scheme_end + 1;
+  }
   // The password of https://user:password@host.
   if (start >= 3 && text.compare(start - 3, 3, "://") == 0 && rest.starts_with(':')) {
     const std::size_t stop = rest.find_first_of("@/ ");
     return stop != std::string::npos && rest[stop] == '@' ? end + 1 : 0;
   }
   const bool has_value = rest.starts_with('=') || (name.starts_with('-') && rest.starts_with(' '));
-  const bool is_header = rest.starts_with(": ") && name.find('-') != std::string::npos;
-  if ((!has_value && !is_header) || !is_named_like_a_secret(name)) return 0;
-  const std::size_t value = text.find_first_not_of(' ', end + 1);
+  // As in a header, JSON or YAML. A lone "key" or "KeyError" is too often a word of a message.
+  const std::size_t colon = rest.starts_with("\":") ? 2 : rest.starts_with(": ") ? 1 : 0;
+  const bool is_field =
+      colon != 0 && (name.find_first_of("-_") != std::string::npos || ends_like_a_secret(name));
+  if ((!has_value && !is_field) || !is_named_like_a_secret(name)) return 0;
+  const std::size_t value = text.find_first_not_of(' ', end + std::max<std::size_t>(colon, 1));
   if (value == std::string::npos || (text[end] == ' ' && text.compare(value, 2, "--") == 0))
     return 0;
   return text[value] == '"' || text[value] == '\'' ? value + 1 : value;
@@ -69,10 +87,6 @@ bool starts_a_path(const std::string& text, std::size_t at) {
 
 bool is_named_like_a_secret(std::string_view name) {
   constexpr std::array words{"key", "pass", "pwd", "pw", "auth", "cookie", "pat"};
-  // These need no separator before them, as in PGPASSWORD.
-  constexpr std::array endings{"token",      "secret",      "secrets",       "password",
-                               "passwd",     "passphrase",  "apikey",        "accesskey",
-                               "credential", "credentials", "authorization", "secretkey"};
   for (std::size_t start = 0, end = 0; start < name.size(); start = std::max(end, start + 1)) {
     const auto letter = [&](std::size_t at) { return static_cast<unsigned char>(name[at]); };
     for (end = start; end < name.size() && std::isalpha(letter(end)) != 0; ++end) {
@@ -80,11 +94,24 @@ bool is_named_like_a_secret(std::string_view name) {
         break;
     }
     const std::string part = lower_case(name.substr(start, end - start));
-    if (std::ranges::count(words, part) != 0) return true;
-    if (std::ranges::any_of(endings, [&](auto ending) { return part.ends_with(ending); }))
-      return true;
+    if (std::ranges::count(words, part) != 0 || ends_like_a_secret(part)) return true;
   }
   return false;
+}
+
+Redaction::Redaction(std::string start_folder) : start_folder_(std::move(start_folder)) {
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view variable = *entry;
+    const std::string_view name = variable.substr(0, variable.find('='));
+    const std::string_view value = variable.substr(std::min(name.size() + 1, variable.size()));
+    // PWD and SSH_AUTH_SOCK hold paths, and AUTH_MODE a common word.
+    if (value.size() < kShortestSoughtSecret || value.starts_with('/')) continue;
+    const bool is_word =
+        std::ranges::all_of(value, [](unsigned char c) { return std::isalpha(c); });
+    if (is_word ? ends_like_a_secret(name) : is_named_like_a_secret(name)) {
+      inherited_secrets_.emplace(value);
+    }
+  }
 }
 
 void Redaction::apply(nlohmann::json& json) {
@@ -149,6 +176,9 @@ std::string Redaction::without_secrets(std::string text, bool is_word) {
     if (secret.empty() || is_placeholder(secret)) continue;
     text.replace(value, secret.size(), stand_in(secret));
     end = value + stand_in(secret).size();
+  }
+  for (const std::string& secret : inherited_secrets_) {
+    if (text.find(secret) != std::string::npos) stand_in(secret);
   }
   for (const auto& [secret, hidden] : secrets_) {
     if (secret.size() < kShortestSoughtSecret) continue;

@@ -18,7 +18,9 @@ bool is_named_like_a_secret(std::string_view name);
 class Redaction {
  public:
   /// A path under `start_folder` becomes relative to it. Any other keeps only its end.
-  explicit Redaction(std::string start_folder) : start_folder_(std::move(start_folder)) {}
+  /// The secrets in this process's environment are sought too, since a command may have printed
+  /// one.
+  explicit Redaction(std::string start_folder);
 
   /// Every key and text in it. A secret that was seen once is then hidden wherever it stands, as in
   /// the message of a command that failed.
@@ -35,6 +37,7 @@ class Redaction {
   const std::string& stand_in(const std::string& secret);
 
   std::string start_folder_;
+  std::set<std::string> inherited_secrets_;
   std::map<std::string, std::string> secrets_;
   std::map<std::string, std::string> paths_;
   std::set<std::string> short_names_;

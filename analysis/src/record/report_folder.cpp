@@ -60,8 +60,7 @@ void refuse_if_not_ours(const std::filesystem::path& folder, const std::string& 
 
 void remove_report_files(const std::filesystem::path& folder, const std::set<std::string>& names) {
   for (const std::string& name : names) refuse_if_input(folder / name);
-  std::error_code ignored;
-  for (const std::string& name : names) remove(folder / name, ignored);
+  for (const std::string& name : names) remove_output(folder / name);
 }
 
 }  // namespace

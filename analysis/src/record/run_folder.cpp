@@ -158,10 +158,7 @@ RunFolder::RunFolder(std::filesystem::path folder) : folder_(std::move(folder)) 
   check_report_folder(folder_, holds_our_run);
   create_folder(folder_);
   lock_ = lock_run_folder(folder_);
-  if (!holds_our_run) {
-    for (const char* name : kRunFiles) remove(folder_ / name);
-    remove_report(folder_);
-  }
+  if (!holds_our_run) discard();
 }
 
 RunFolder::~RunFolder() {
@@ -176,7 +173,7 @@ void RunFolder::require_no_run() const {
 
 void RunFolder::discard() {
   remove_report(folder_);
-  for (const char* name : kRunFiles) remove(folder_ / name);
+  for (const char* name : kRunFiles) remove_output(folder_ / name);
 }
 
 void RunFolder::replace(const nlohmann::json& manifest,
@@ -215,8 +212,9 @@ void RunFolder::resume(const std::function<bool(const Sample&)>& keep) {
 
 void RunFolder::open_samples() {
   if (samples_ >= 0) return;
-  samples_ =
-      open((folder_ / kSamplesFile).c_str(), O_WRONLY | O_CREAT | O_APPEND | O_CLOEXEC, 0666);
+  const std::filesystem::path file = folder_ / kSamplesFile;
+  if (!exists(file)) update_file(file, [](std::ostream&) {});
+  samples_ = open(file.c_str(), O_WRONLY | O_APPEND | O_CLOEXEC);
   if (samples_ < 0) fail_to_append();
 }
 

@@ -1,8 +1,8 @@
 // A table of boxes: from its chosen columns to exact corners.
 #include <algorithm>
-#include <filesystem>
 
 #include "box_columns.hpp"
+#include "bytes.hpp"
 #include "decimal.hpp"
 #include "ndevm/support/column_names.hpp"
 #include "ndevm/support/number.hpp"
@@ -157,9 +157,9 @@ void include_high_ends(const TextTable& table, ListedCorners& corners, std::size
 /// Whether a column says which image a row belongs to, by a name such as image_id or by cells such
 /// as cat.jpg. Tesseract's level is like that too: the page's own row covers those of its words.
 bool names_images(const TextTable& table, std::size_t column) {
-  const std::string ending =
-      lower_case(std::filesystem::path(table.cell(0, column)).extension().string());
-  if (is_one_of(ending, ".jpg .jpeg .png .tif .tiff .bmp .gif .webp .dcm .nii")) return true;
+  const std::string ending = format_ending(table.cell(0, column));
+  if (is_one_of(ending, ".jpg .jpeg .png .tif .tiff .bmp .gif .webp .dcm .nii .nrrd .mha"))
+    return true;
   // scikit-image's "slice" is a region's own bounds, in brackets.
   if (table.header().empty() || table.cell(0, column).starts_with('(')) return false;
   const std::string key = column_key(table.header()[column]);
@@ -216,9 +216,7 @@ ShapeFile parse_box_table(std::string_view text, const std::string& file,
   try {
     ShapeFile read =
         unite_listed_boxes(corners.values, corners.decimals, name_ends(table, axes), options);
-    if (options.columns.empty() && are_axes_of_an_array(table, axes)) {
-      read.units.axis_order = AxisOrder::array;
-    }
+    if (are_axes_of_an_array(table, axes)) read.units.axis_order = AxisOrder::array;
     return read;
   } catch (const InputError& error) {
     if (!table.header().empty() || options.boxes) throw;

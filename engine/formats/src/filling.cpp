@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
 #include <limits>
 
 #include "cell_values.hpp"
@@ -61,16 +60,25 @@ Threshold threshold_for(const Grid& grid, Threshold threshold) {
   return rounded_like_cells(grid, *threshold);
 }
 
-bool is_uniform(std::span<const std::byte> cells, CellType type) {
-  const std::size_t width = bytes_per_cell(type);
-  return cells.size() <= width ||
-         std::memcmp(cells.data(), cells.data() + width, cells.size() - width) == 0;
+void GreyScanCheck::add(const Grid& part) {
+  with_cell_values(part, [&, count = cell_count(part)](auto value_at) {
+    for (std::size_t index = 0; index < count && is_open(); ++index) {
+      const long double value = value_at(index);
+      if (value == 0 || std::isnan(value)) {
+        ++empty_;
+        continue;
+      }
+      if (first_ == 0) first_ = value;
+      if (value < 0) ++negative_;
+      varies_ = varies_ || value != first_;
+    }
+  });
 }
 
-void refuse_grey_scan() {
-  refuse(
-      "its cells hold several values and none is 0, so all of them would be filled; give "
-      "--threshold or --label");
+void GreyScanCheck::finish() const {
+  if (!is_open() || !varies_ || (empty_ != 0 && 2 * negative_ <= cells_)) return;
+  refuse("its cells hold several values and {} would be filled; give --threshold or --label",
+         empty_ == 0 ? "none is 0, so all of them" : "few are 0, so even the negative background");
 }
 
 void check_filling(const Grid& grid, const std::string& file, const ReadOptions& options) {
@@ -79,13 +87,10 @@ void check_filling(const Grid& grid, const std::string& file, const ReadOptions&
       refuse("give a threshold or labels, not both");
     if (options.threshold || !options.labels.empty()) return;
     if (!grid.needs_choice.empty()) throw InputError(grid.needs_choice);
-    if (options.values_as_axis || options.each_label || is_uniform(grid.cells, grid.type)) return;
-    with_cell_values(grid, [count = cell_count(grid)](auto value) {
-      for (std::size_t index = 0; index < count; ++index) {
-        if (value(index) == 0 || std::isnan(value(index))) return;
-      }
-      refuse_grey_scan();
-    });
+    if (options.values_as_axis || options.each_label) return;
+    GreyScanCheck grey(cell_count(grid));
+    grey.add(grid);
+    grey.finish();
   });
 }
 

@@ -20,11 +20,26 @@ class LabelSet {
 /// One byte a cell, 1 where it has one of the labels, or one of these palette indices.
 std::vector<std::uint8_t> labelled_cells(const Grid& grid, const std::vector<long double>& labels);
 
-/// Whether all the cells hold one value.
-bool is_uniform(std::span<const std::byte> cells, CellType type);
+/// Tells a grey scan, which needs a threshold, from a mask. Its cells hold several values besides
+/// 0, and "not zero" would fill them all. So it nearly would in a CT scan, where most are negative
+/// and a few in soft tissue happen to be 0.
+class GreyScanCheck {
+ public:
+  explicit GreyScanCheck(std::uint64_t cells) : cells_(cells) {}
 
-/// For a grid of several values, none of them zero, that was given no threshold.
-[[noreturn]] void refuse_grey_scan();
+  /// False once so many cells were empty that the others do not matter.
+  [[nodiscard]] bool is_open() const { return 100 * empty_ < cells_; }
+  void add(const Grid& part);
+  /// Throws if the parts make up a grey scan.
+  void finish() const;
+
+ private:
+  std::uint64_t cells_;
+  std::uint64_t empty_ = 0;
+  std::uint64_t negative_ = 0;
+  long double first_ = 0;
+  bool varies_ = false;
+};
 
 /// The shape that the options make of the grid. Warns, naming `file`, if they leave nothing of it.
 ShapeFile fill_grid(const Grid& grid, const std::string& file, const ReadOptions& options);

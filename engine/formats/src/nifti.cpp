@@ -104,15 +104,6 @@ void restore_whole_values(Grid& grid) {
   if (restored) grid = {.sizes = grid.sizes, .type = CellType::float32, .cells = std::move(whole)};
 }
 
-/// SPM may keep the true place of an Analyze grid in a MATLAB file beside it.
-void heed_spm_matrix(Grid& grid, const Source& source) {
-  std::error_code ignored;
-  if (!grid.geometry || !exists(partner_of(source.path, ".mat", ".MAT"), ignored)) return;
-  source.warn("the .mat file beside it is not read, so the grid has a spacing but no place");
-  grid.geometry->origin.reset();
-  grid.geometry->directions.clear();
-}
-
 /// `image` is the second file of a pair, if the user named that one.
 template <class Version>
 Grid parse_nifti_as(const Source& source, const NiftiHeader& header, const Bytes* image) {
@@ -164,7 +155,10 @@ Grid parse_nifti_as(const Source& source, const NiftiHeader& header, const Bytes
   if (may_be_stretched(grid)) restore_whole_values(grid);
   grid.geometry = analyze ? analyze_geometry(header, grid.sizes.size())
                           : nifti_geometry<Version>(source, header, grid.sizes.size());
-  if (analyze) heed_spm_matrix(grid, source);
+  std::error_code ignored;
+  if (analyze && exists(partner_of(source.path, ".mat", ".MAT"), ignored)) {
+    grid.geometry = source.no_geometry("SPM keeps it in the .mat file, which is not read");
+  }
   settle_scan_axes(grid, fifth_axis_kind(intent), source);
   return grid;
 }

@@ -9,15 +9,6 @@
 #include "text_readers.hpp"
 
 namespace ndevm::formats {
-namespace {
-
-Shape whole_grid(const Grid& grid) {
-  Box box;
-  std::ranges::copy(grid.sizes, box.high.begin());
-  return Shape::from_boxes(BoxList(static_cast<int>(grid.sizes.size()), {box}));
-}
-
-}  // namespace
 
 bool SlabReader::read(const Grid& grid, const Bytes& bytes, std::uint64_t offset, bool big_endian) {
   constexpr std::uint64_t slab_bytes = std::uint64_t{4} << 20;
@@ -46,16 +37,19 @@ bool SlabReader::read(const Grid& grid, const Bytes& bytes, std::uint64_t offset
   };
   timed([&] { builder_.emplace(grid.sizes, grid.order, RunOptions{options_.threads}); });
   const Threshold threshold = threshold_for(grid, options_.threshold);
-  std::vector<std::byte> first_cell;
+  GreyScanCheck grey(threshold ? 0 : size / bytes_per_cell(grid.type));
   bytes.stream(offset, size, piece, [&](std::span<const std::byte> cells) {
-    const auto first = cells.first(bytes_per_cell(grid.type));
-    if (first_cell.empty()) first_cell.assign(first.begin(), first.end());
-    is_uniform_ =
-        is_uniform_ && std::ranges::equal(first, first_cell) && is_uniform(cells, grid.type);
+    if (grey.is_open()) {
+      Grid part = grid;
+      part.cells.assign(cells.begin(), cells.end());
+      to_native_order(part.cells, bytes_per_cell(grid.type), big_endian);
+      grey.add(part);
+    }
     layers = cells.size() / layer_bytes;
     slab.cells = cells;
     timed([&] { builder_->add(slab, threshold); });
   });
+  grey.finish();
   timed([&] { builder_->vertex_count(); });
   // The warning that a threshold leaves nothing gives the range of the values, which needs them.
   if (builder_->vertex_count() == 0 && threshold && options_.warn) builder_.reset();
@@ -65,7 +59,6 @@ bool SlabReader::read(const Grid& grid, const Bytes& bytes, std::uint64_t offset
 ShapeFile SlabReader::shape_file(const Grid& grid) {
   check_vertex_count(builder_->vertex_count(), options_.limits);
   ShapeFile file = convert_to_shape(grid.units(), [&] { return builder_->shape(); });
-  if (!options_.threshold && !is_uniform_ && file.shape == whole_grid(grid)) refuse_grey_scan();
   file.conversion_time += conversion_time_;
   return file;
 }

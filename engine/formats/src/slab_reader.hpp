@@ -25,7 +25,6 @@ class SlabReader {
  private:
   const ReadOptions& options_;
   std::optional<SlabBuilder> builder_;
-  bool is_uniform_ = true;
   std::chrono::nanoseconds conversion_time_{};
 };
 

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "grid_readers.hpp"
 #include "ndevm/support/refuse.hpp"
@@ -133,6 +134,22 @@ std::vector<SliceName> ordered_slices(const std::vector<std::string>& images) {
   return series.slices;
 }
 
+/// "s4.jpg" after "s3.png" is a slice that would be lost, whereas "s3.json" only goes with one.
+void refuse_unread_slices(const std::vector<std::string>& images,
+                          const std::vector<std::string>& others) {
+  const auto stem_of = [](const std::string& name) {
+    return SliceName(std::filesystem::path(name).stem(), false);
+  };
+  std::set<std::string> stems;
+  for (const std::string& name : images) stems.insert(stem_of(name).name);
+  for (const std::string& name : others) {
+    const SliceName stem = stem_of(name);
+    if (stem.pattern != stem_of(images[0]).pattern || stems.contains(stem.name)) continue;
+    refuse("{} is named like a slice, but its format is not read; convert or move it",
+           excerpt(name));
+  }
+}
+
 void check_alike(const Grid& slice, const Grid& volume, const std::string& first_name) {
   if (slice.sizes[0] != volume.sizes[0] || slice.sizes[1] != volume.sizes[1]) {
     refuse("it has {} pixels, but {} has {} x {}", fmt::join(slice.sizes, " x "),
@@ -199,11 +216,10 @@ Grid read_slices(const Source& folder) {
   for (const std::string& name : visible_names(path)) {
     (contains(slice_endings, format_ending(name)) ? images : others).push_back(name);
   }
-  for (std::string& name : others) {
+  for (const std::string& name : others) {
     // A DICOM series may come with a preview.
     std::error_code ignored;
     if (images.size() < 2 && is_regular_file(path / name, ignored)) refuse_if_dicom(path / name);
-    name = excerpt(name);
   }
   if (images.empty()) {
     refuse(
@@ -211,7 +227,9 @@ Grid read_slices(const Source& folder) {
         "dcm2niix converts to NIfTI",
         fmt::join(slice_endings, ", "));
   }
-  if (!others.empty()) folder.warn("left out, as they are not images: " + first_few(others));
+  refuse_unread_slices(images, others);
+  std::ranges::transform(others, others.begin(), excerpt);
+  if (!others.empty()) folder.warn("left out, as they are not slices: " + first_few(others));
   return stack_slices(folder, ordered_slices(images));
 }
 

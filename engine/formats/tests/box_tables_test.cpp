@@ -156,6 +156,15 @@ TEST_F(BoxTables, RowsAndColumnsAreTheAxesOfAnArray) {
     EXPECT_EQ(load("b.csv", names + "\n1,2,5,8").units.axis_order, AxisOrder::array) << names;
   }
   EXPECT_EQ(load("b.csv", "y0,x0,y1,x1\n1,2,5,8").units.axis_order, AxisOrder::plain);
+  const std::string regions = "bbox-0,bbox-1,bbox-2,bbox-3\n1,2,5,8";
+  options.columns = {"bbox-0", "bbox-1", "bbox-2", "bbox-3"};
+  EXPECT_EQ(load("b.csv", regions).units.axis_order, AxisOrder::array);
+  options.columns = {"bbox-1", "bbox-0", "bbox-3", "bbox-2"};
+  EXPECT_EQ(load("b.csv", regions).units.axis_order, AxisOrder::plain);
+}
+
+TEST_F(BoxTables, RowsOfSeveralPackedScansNeedAFlag) {
+  EXPECT_THAT(refusal("b.csv", "source,x0,x1\na.nii.gz,0,1\nb.nii.gz,2,3"), HasSubstr("--where"));
 }
 
 TEST_F(BoxTables, HalfOfAnOddSizeIsExact) {

@@ -262,6 +262,31 @@ TEST_F(GridFiles, AGreyScanNeedsAThreshold) {
   EXPECT_TRUE(load("h.pgm", grey).shape == hook());
 }
 
+TEST_F(GridFiles, ACtScanNeedsAThresholdThoughSomeCellsAreZero) {
+  // The larger one is read in slabs.
+  for (const std::size_t rows : {1, 2200}) {
+    std::string cells;
+    for (std::size_t cell = 0; cell < 1000 * rows; ++cell) {
+      cells += cell % 1000 < 700 ? "\xFC\x18"s : cell % 1000 < 702 ? "\0\0"s : "\0\xA0"s;
+    }
+    options.raw = {{1000, rows}, CellType::int16, true};
+    EXPECT_THAT(refusal("ct.raw", cells), HasSubstr("--threshold"));
+    options.raw.type = CellType::uint16;
+    EXPECT_EQ(load("ct.raw", cells).shape.vertex_count(), 8U);
+  }
+}
+
+TEST_F(GridFiles, ASliceOfAnotherFormatIsNotLeftOut) {
+  create_directory(folder / "stack");
+  for (const char* name : {"s1.pgm", "s2.pgm", "s2.json", "notes.txt"}) {
+    write_file(folder / "stack" / name, "P2 2 1 9  0 9");
+  }
+  EXPECT_EQ(read_grid(folder / "stack", options).sizes.back(), 2U);
+  write_file(folder / "stack/s3.jpg", "");
+  EXPECT_THAT([&] { read_grid(folder / "stack", options); },
+              testing::ThrowsMessage<InputError>(HasSubstr("s3.jpg")));
+}
+
 TEST_F(GridFiles, JoinedGzipMembersAreOneStream) {
   EXPECT_TRUE(load("h_3x2.raw.gz", gzipped("\1\1") + gzipped(hook_cells.substr(2))).shape ==
               hook());

@@ -425,9 +425,8 @@ TEST_F(Scans, EitherFileOfAPairOpensIt) {
   EXPECT_THAT(affine_of(read_shape(folder / "p.img").units),
               is_affine({2, 0, 0, -2, 0, 0, 0, 3, 0, 0, 0, 4}));
   saved("p.mat", "");
-  EXPECT_THAT(affine_of(read_shape(folder / "p.img", options).units),
-              testing::Each(testing::IsNan()));
-  EXPECT_THAT(warnings, ElementsAre(HasSubstr(".mat file")));
+  EXPECT_THAT(refusal("p.img", "\1\0"s), HasSubstr("--ignore-geometry"));
+  EXPECT_FALSE(read_shape(folder / "p.img", {.ignore_geometry = true}).units.geometry);
   saved("q.img.bz2", "\0\1"s);
   EXPECT_EQ(filled("q.hdr.bz2", TestHeader({2}, "ni1").bytes), "01");
   EXPECT_THAT(refusal("lone.img", "\1"), HasSubstr("lone.hdr"));

@@ -2,7 +2,10 @@
 // unless the same command reads it. In a folder that the user names, ndevm replaces only its own.
 #pragma once
 
+#include <sys/stat.h>
+
 #include <filesystem>
+#include <optional>
 #include <string_view>
 
 namespace ndevm {
@@ -26,5 +29,12 @@ void refuse_if_input(const std::filesystem::path& path);
 /// Throws InputError, as in "out/report.html: was not written by ndevm; ...", unless the guard
 /// allows overwriting.
 void refuse_to_replace(const std::filesystem::path& path, std::string_view reason);
+
+/// Removes a file of ndevm's own, if it is there, which the command may write again later.
+void remove_output(const std::filesystem::path& path);
+
+/// The owner and mode that a new file at `path` takes over: those of the file that is there, or
+/// that remove_output removed during this command.
+std::optional<struct stat> replaced_status(const std::filesystem::path& path);
 
 }  // namespace ndevm
