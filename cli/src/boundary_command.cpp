@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "ndevm/boundary.hpp"
 #include "shape_job.hpp"
 

@@ -1,5 +1,3 @@
-#include <fmt/format.h>
-
 #include "ndevm/collision.hpp"
 #include "shape_job.hpp"
 

@@ -91,21 +91,15 @@ class ComponentsJob {
     ComponentFilter wanted;
     if (largest_ != 0) wanted.largest = largest_;
     if (min_content_.empty()) return wanted;
-    try {
-      wanted.min_content =
-          formats::measure_reaching(min_content_, dimension * job_.units().decimals);
-    } catch (const InputError& error) {
-      throw InputError(std::string("--min-content: ") + error.what());
-    }
+    wanted.min_content = at_place("--min-content", [&] {
+      return formats::measure_reaching(min_content_, dimension * job_.units().decimals);
+    });
     return wanted;
   }
 
   formats::LabelMap::Parts label_shape() {
     const Shape shape = std::move(job_.read()[0]);
     const LabellingOptions options{variant_(), connectivity_(shape.dimension()), job_.threads()};
-    if (options.variant == LabellingVariant::paper && options.connectivity != Connectivity::face) {
-      throw InputError("the paper variant knows face connectivity only; use fast, oudb or cudb");
-    }
     return {job_.timed([&] { return components(shape, options); })};
   }
 

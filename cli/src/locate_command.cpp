@@ -1,5 +1,3 @@
-#include <fmt/ranges.h>
-
 #include <numeric>
 
 #include "ndevm/modelling.hpp"
@@ -44,10 +42,10 @@ std::vector<std::size_t> point_columns(const TextTable& table, int dimension,
   std::iota(all.begin(), all.end(), 0);
   // "x,y,depth" reads the same by name and by position, and "id,x,y" does not.
   if (!std::equal(named.begin(), named.end(), all.begin())) {
-    throw InputError(
-        fmt::format("{}: the shape has {} axes, and {} columns are named after one; "
-                    "--point-columns says which to take",
-                    table.file(), dimension, named.size()));
+    refuse(
+        "{}: the shape has {} axes, and {} columns are named after one; "
+        "--point-columns says which to take",
+        table.file(), dimension, named.size());
   }
   return all;
 }
@@ -60,8 +58,7 @@ std::vector<TypedPoint> points_in_table(const TextTable& table,
     for (const std::size_t column : columns) {
       std::optional<std::string> number = table.number_text(row, column);
       if (!number) {
-        throw InputError(
-            fmt::format("{}: {} has no number", table.place(row), table.column_name(column)));
+        refuse("{}: {} has no number", table.place(row), table.column_name(column));
       }
       points[row].words.push_back(std::move(*number));
     }
@@ -74,10 +71,11 @@ std::vector<formats::PlacedNumber> placed_coordinates(const std::vector<TypedPoi
   std::vector<formats::PlacedNumber> numbers;
   for (const auto& [place, words] : points) {
     if (std::ssize(words) != dimension) {
-      throw InputError(fmt::format("{}: the shape is {}D, and the point is {}D", place, dimension,
-                                   words.size()));
+      refuse("{}: the shape is {}D, and the point is {}D", place, dimension, words.size());
     }
-    for (const std::string& word : words) numbers.push_back(placed_number(place, word, decimals));
+    for (const std::string& word : words) {
+      numbers.push_back(at_place(place, [&] { return formats::place_number(word, decimals); }));
+    }
   }
   return numbers;
 }

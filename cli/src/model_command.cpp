@@ -1,6 +1,3 @@
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include "ndevm/modelling.hpp"
 #include "run_options.hpp"
 #include "typed_numbers.hpp"
@@ -26,8 +23,7 @@ struct ModelJob : ShapeJob {
 
   [[nodiscard]] int axis_of(const Shape& shape) const {
     if (axis_from_one <= shape.dimension()) return axis_from_one - 1;
-    throw InputError(fmt::format("--axis: the shape has {} axes, so none is number {}",
-                                 shape.dimension(), axis_from_one));
+    refuse("--axis: the shape has {} axes, so none is number {}", shape.dimension(), axis_from_one);
   }
 
   /// The box on `axes` axes, in the coordinates of `shape`, which may gain decimals for it.
@@ -172,7 +168,8 @@ Action declare_section(CLI::App& app) {
   return [job, at] {
     const Shape shape = std::move(job->read(-1)[0]);
     const int axis = job->axis_of(shape);
-    const Coord position = placed_number("--at", *at, job->units().decimals).floor;
+    const Coord position =
+        at_place("--at", [&] { return formats::place_number(*at, job->units().decimals).floor; });
     job->warn_unless_in_grid(axis, position, position);
     job->drop_axis(axis);
     return job->conclude([&] { return section_at(shape, axis, position); });
@@ -219,7 +216,7 @@ Action declare_model(CLI::App& app) {
     const std::vector<std::string> unknown = app.remaining();
     if (!unknown.empty()) throw InputError(unknown_name("step", unknown[0], names));
     if (app.get_subcommands().empty()) {
-      throw InputError(fmt::format("give a step: {}", fmt::join(names, ", ")));
+      refuse("give a step: {}", fmt::join(names, ", "));
     }
     return actions.at(app.get_subcommands().front()->get_name())();
   };

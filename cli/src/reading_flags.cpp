@@ -1,9 +1,7 @@
 #include "reading_flags.hpp"
 
-#include <fmt/format.h>
-
 #include "ndevm/formats/read_options.hpp"
-#include "ndevm/support/error.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm::cli {
 namespace {
@@ -58,10 +56,6 @@ void ReadingFlags::add_operand_flags() {
 
 formats::LabelMap ReadingFlags::read_label_map(const std::string& file) const {
   if (!like_.empty()) throw InputError("--each-label answers on the file's own grid, not --like");
-  if (options_.values_as_axis) throw InputError("--each-label excludes --values-as-axis");
-  if (formats::is_list_file(file)) {
-    throw InputError("--each-label: " + file + " is not a grid, so it has no labels");
-  }
   return {file, options_};
 }
 
@@ -83,8 +77,8 @@ std::vector<formats::ShapeFile> ReadingFlags::read(const std::vector<std::string
   for (std::size_t at = 0; at < files.size(); ++at) {
     const bool has_own = at < 2 && says_what_is_filled(operand_fillings_[at]);
     if (has_own && formats::is_list_file(files[at])) {
-      throw InputError(fmt::format("--threshold-{0} and --label-{0} act on a grid, and {1} is none",
-                                   at == 0 ? 'a' : 'b', files[at]));
+      refuse("--threshold-{0} and --label-{0} act on a grid, and {1} is none", at == 0 ? 'a' : 'b',
+             files[at]);
     }
     add(files[at], has_own ? operand_fillings_[at] : options_);
     is_shared = is_shared || !has_own;

@@ -1,8 +1,5 @@
 #include "shape_job.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <numeric>
 
@@ -109,10 +106,10 @@ std::function<Connectivity(int)> ShapeJob::add_connectivity() {
     // 8 would be `face` in 4D, which nobody who types it for `full` expects.
     const int meant = neighbours == 4 || neighbours == 8 ? 2 : 3;
     if (dimension != meant) {
-      throw InputError(
-          fmt::format("--connectivity: {} is for {}D shapes, and this one is {}D; face, edge and "
-                      "full serve in any dimension",
-                      neighbours, meant, dimension));
+      refuse(
+          "--connectivity: {} is for {}D shapes, and this one is {}D; face, edge and "
+          "full serve in any dimension",
+          neighbours, meant, dimension);
     }
     return connectivity_of(neighbours, dimension);
   };
@@ -147,8 +144,8 @@ std::vector<Shape> ShapeJob::read(int added_axes) {
   }
   const int dimension = shapes.front().dimension() + added_axes;
   if (dimension < 1 || dimension > max_dimension) {
-    throw InputError(fmt::format("{}: the result would have {} dimensions, and a shape has 1 to {}",
-                                 files_[0], dimension, max_dimension));
+    refuse("{}: the result would have {} dimensions, and a shape has 1 to {}", files_[0], dimension,
+           max_dimension);
   }
   check_output(dimension);
   return shapes;
@@ -163,8 +160,7 @@ AxisOrder ShapeJob::order(int dimension) const {
   std::vector<int> natural(dimension);
   std::iota(natural.begin(), natural.end(), 0);
   if (!std::ranges::is_permutation(axes, natural)) {
-    throw InputError(fmt::format("--order: {} must list each axis from 1 to {} once",
-                                 excerpt(*order_), dimension));
+    refuse("--order: {} must list each axis from 1 to {} once", excerpt(*order_), dimension);
   }
   return AxisOrder(std::move(axes));
 }

@@ -11,7 +11,7 @@
 #include "command.hpp"
 #include "ndevm/formats/read.hpp"
 #include "ndevm/formats/write.hpp"
-#include "ndevm/support/error.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 #include "reading_flags.hpp"
 

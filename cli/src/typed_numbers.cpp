@@ -1,7 +1,5 @@
 #include "typed_numbers.hpp"
 
-#include <fmt/format.h>
-
 namespace ndevm::cli {
 
 CLI::Option* TypedNumbers::declare(CLI::App& app, const std::string& flag, const std::string& type,
@@ -30,23 +28,17 @@ void TypedNumbers::refine(ShapeJob& job, Shape& shape) const {
                : fmt::format("on a grid, takes no more decimals than the files, which have {}",
                              job.units().decimals));
   }
-  try {
-    shape = formats::with_more_decimals(shape, places);
-  } catch (const InputError& error) {
-    refuse(error.what());
-  }
+  shape = at_place(flag_, [&] { return formats::with_more_decimals(shape, places); });
   job.units().decimals += places;
 }
 
 std::vector<Coord> TypedNumbers::at(int decimals) const {
   std::vector<Coord> shifted = values();
-  try {
+  at_place(flag_, [&] {
     for (Coord& value : shifted) {
       value = formats::with_more_decimals(value, decimals - numbers_.decimals);
     }
-  } catch (const InputError& error) {
-    refuse(error.what());
-  }
+  });
   return shifted;
 }
 
@@ -73,15 +65,6 @@ Point TypedNumbers::on_axes(int dimension, int decimals) const {
 
 void TypedNumbers::refuse(const std::string& cause) const {
   throw InputError(flag_ + ": " + cause);
-}
-
-formats::PlacedNumber placed_number(const std::string& source, const std::string& text,
-                                    int decimals) {
-  try {
-    return formats::place_number(text, decimals);
-  } catch (const InputError& error) {
-    throw InputError(source + ": " + error.what());
-  }
 }
 
 }  // namespace ndevm::cli

@@ -36,8 +36,4 @@ class TypedNumbers {
   formats::Decimals numbers_;
 };
 
-/// For a number that only picks a place, and so needs no finer coordinates. `source` names it.
-formats::PlacedNumber placed_number(const std::string& source, const std::string& text,
-                                    int decimals);
-
 }  // namespace ndevm::cli

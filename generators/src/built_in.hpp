@@ -1,9 +1,8 @@
 // What the bundled generators share.
 #pragma once
 
-#include <fmt/format.h>
-
 #include "ndevm/generators/recipe.hpp"
+#include "ndevm/support/refuse.hpp"
 
 /// Registers ahead of a program's own statics, since one of those may be a Generator.
 #define NDEVM_EARLY [[gnu::init_priority(1000)]]
@@ -22,8 +21,7 @@ inline std::size_t checked_cells(const std::string& key, std::int64_t side, int 
   for (int axis = 0; axis < dimension; ++axis) {
     cells *= static_cast<Wide>(side);
     if (cells > Wide{1} << bits) {
-      throw InputError(fmt::format("{}: a grid of {}^{} cells is past the limit of 2^{}", key, side,
-                                   dimension, bits));
+      refuse("{}: a grid of {}^{} cells is past the limit of 2^{}", key, side, dimension, bits);
     }
   }
   return static_cast<std::size_t>(cells);

@@ -1,7 +1,5 @@
 #include "ndevm/generators/generator.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 #include "built_in.hpp"
@@ -44,8 +42,7 @@ Coord checked_scale(const Recipe& recipe, const ParameterValues& values) {
   const Coord scale = values.integer("scale");
   const Coord largest = max_coordinate / std::clamp<Coord>(recipe.reach(values), 1, max_coordinate);
   if (scale <= largest) return scale;
-  throw InputError(
-      fmt::format("scale: {} takes coordinates past 2^62; at most {} fits", scale, largest));
+  refuse("scale: {} takes coordinates past 2^62; at most {} fits", scale, largest);
 }
 
 /// Samples are filed under the declared dimension, so a recipe must keep its word.

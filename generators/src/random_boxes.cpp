@@ -1,5 +1,4 @@
 // Unions of random boxes, spread evenly or in clusters.
-#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -98,8 +97,8 @@ Drawing draw_clusters(const ParameterValues& values, Random& random) {
 
 void check_fits(const ParameterValues& values, const std::string& inner, const std::string& outer) {
   if (values.has(inner) && values.range(inner).high > values.integer(outer)) {
-    throw InputError(fmt::format("{}: {} does not fit in the {} of {}", inner,
-                                 values.range(inner).high, outer, values.integer(outer)));
+    refuse("{}: {} does not fit in the {} of {}", inner, values.range(inner).high, outer,
+           values.integer(outer));
   }
 }
 
@@ -110,7 +109,7 @@ void check_boxes(const ParameterValues& values) {
   }
   const Coord widest = std::max<Coord>(1, max_coordinate / (extent_of(values) + 1));
   if (values.integer("uneven") > widest) {
-    throw InputError(fmt::format("uneven: takes coordinates past 2^62; at most {} fits", widest));
+    refuse("uneven: takes coordinates past 2^62; at most {} fits", widest);
   }
   check_fits(values, "spread", "extent");
   check_fits(values, "side", values.has("spread") ? "spread" : "extent");

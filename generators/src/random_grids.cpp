@@ -1,5 +1,4 @@
 // Shapes drawn cell by cell.
-#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -83,8 +82,8 @@ Drawing draw_checkerboard(const ParameterValues& values, Random& random) {
 void check_grid(const ParameterValues& values) {
   grid_cells(values);
   if (values.has("radius") && 2 * values.integer("radius") + 1 >= values.integer("extent")) {
-    throw InputError(fmt::format("radius: {} needs an extent of at least {}",
-                                 values.integer("radius"), 2 * values.integer("radius") + 2));
+    refuse("radius: {} needs an extent of at least {}", values.integer("radius"),
+           2 * values.integer("radius") + 2);
   }
 }
 

@@ -1,6 +1,5 @@
 // Scenes for collision detection. They are our own, after the second and third scenes of
 // Cruz-Matías and Ayala (2017), whose objects are not published.
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdlib>
@@ -106,15 +105,14 @@ void check_scene_boxes(const ParameterValues& values, const std::string& key, Co
   const auto lines = checked_cells(key, side, dimension_of(values), 30) / side;
   const auto most = max_boxes / static_cast<std::int64_t>(lines);
   if (values.range("count").high > most) {
-    throw InputError(fmt::format("count: at most {} fit in memory at this {}", most, key));
+    refuse("count: at most {} fit in memory at this {}", most, key);
   }
 }
 
 void check_scattered(const ParameterValues& values) {
   check_scene_boxes(values, "size", star_span(values));
   if (star_span(values) > values.integer("extent")) {
-    throw InputError(fmt::format("size: {} needs an extent of at least {}", values.integer("size"),
-                                 star_span(values)));
+    refuse("size: {} needs an extent of at least {}", values.integer("size"), star_span(values));
   }
 }
 
@@ -156,8 +154,7 @@ Drawing draw_satellites(const ParameterValues& values, Random& random) {
 void check_satellites(const ParameterValues& values) {
   checked_cells("extent", extent_of(values), dimension_of(values), 30);
   if (values.integer("side") > extent_of(values)) {
-    throw InputError(fmt::format("side: {} does not fit in the extent of {}",
-                                 values.integer("side"), extent_of(values)));
+    refuse("side: {} does not fit in the extent of {}", values.integer("side"), extent_of(values));
   }
 }
 

@@ -34,6 +34,12 @@ class GilReleased {
 /// For a function whose arguments and result hold no Python object that it touches.
 using WithoutGil = py::call_guard<GilReleased>;
 
+/// Binds such a function.
+template <class Scope, class Function>
+void define(Scope& scope, const char* name, Function function) {
+  scope.def(name, function, WithoutGil());
+}
+
 void bind_memory(py::module_& module);
 void bind_cells(py::module_& module);
 void bind_shapes(py::module_& module);

@@ -1,6 +1,5 @@
 // Components, their table, and choosing among them.
 #include <cmath>
-#include <stdexcept>
 
 #include "arguments.hpp"
 #include "bindings.hpp"
@@ -10,10 +9,6 @@
 
 namespace ndevm::python {
 namespace {
-
-void check_position(const Components& parts, std::size_t position) {
-  if (position >= parts.size()) throw std::invalid_argument("there is no such component");
-}
 
 Columns table_of(const Components& parts, const std::string& connectivity,
                  const std::optional<GeometryFields>& geometry, int decimals, int threads) {
@@ -37,68 +32,50 @@ Columns table_of(const Components& parts, const std::string& connectivity,
   return columns;
 }
 
-void bind_labelling(py::module_& module) {
-  module.def(
-      "components",
-      [](const Shape& shape, const std::string& connectivity, const std::string& variant,
-         int threads) {
-        using enum LabellingVariant;
-        const auto chosen = named<LabellingVariant>(
-            "variant", variant, {{"fast", fast}, {"paper", paper}, {"oudb", oudb}, {"cudb", cudb}});
-        const Connectivity joins = connectivity_named(connectivity, shape.dimension());
-        return components(shape, {chosen, joins, threads}).sorted();
-      },
-      WithoutGil());
-  module.def(
-      "label_runs",
-      [](const Shape& shape, const std::string& connectivity, int threads) {
-        const int dimension = shape.dimension();
-        LabelledRuns runs =
-            label_runs(shape, {connectivity_named(connectivity, dimension), threads});
-        BoxList boxes(dimension);
-        boxes.reserve(runs.size());
-        for (std::size_t run = 0; run < runs.size(); ++run) boxes.add(runs.box(run));
-        return std::pair(
-            hand_over(std::move(boxes)),
-            hand_over(std::move(runs), [](const LabelledRuns& all) { return all.labels(); }));
-      },
-      WithoutGil());
-}
-
 }  // namespace
 
 void bind_components(py::module_& module) {
-  py::class_<Components>(module, "Components")
-      .def(py::init([](int dimension, const std::vector<Shape>& shapes) {
-        return Components(dimension, shapes);
-      }))
-      .def("dimension", &Components::dimension)
-      .def("size", &Components::size)
-      .def("vertex_count", [](const Components& parts) { return parts.vertices().size(); })
-      .def(
-          "shape",
-          [](const Components& parts, std::size_t position) {
-            check_position(parts, position);
-            return parts.shape(position);
-          },
-          WithoutGil())
-      .def(
-          "selected",
-          [](const Components& parts, const std::vector<std::size_t>& positions) {
-            for (const std::size_t position : positions) check_position(parts, position);
-            return parts.selected(positions);
-          },
-          WithoutGil())
-      .def(
-          "passing",
-          [](const Components& parts, const Measure::Limbs& min_content,
-             std::optional<std::size_t> largest) {
-            return select_components(component_table(parts), {Measure(min_content), largest});
-          },
-          WithoutGil())
-      .def("united", &Components::united, WithoutGil())
-      .def("table", &table_of, WithoutGil());
-  bind_labelling(module);
+  py::class_<Components> type(module, "Components");
+  type.def(py::init([](int dimension, const std::vector<Shape>& shapes) {
+    return Components(dimension, shapes);
+  }));
+  type.def("dimension", &Components::dimension);
+  type.def("size", &Components::size);
+  type.def("vertex_count", [](const Components& parts) { return parts.vertices().size(); });
+  define(type, "shape", &Components::shape);
+  define(type, "selected", [](const Components& parts, const std::vector<std::size_t>& positions) {
+    return parts.selected(positions);
+  });
+  define(type, "passing",
+         [](const Components& parts, const Measure::Limbs& min_content,
+            std::optional<std::size_t> largest) {
+           return select_components(component_table(parts), {Measure(min_content), largest});
+         });
+  define(type, "united", &Components::united);
+  define(type, "table", &table_of);
+
+  define(module, "components",
+         [](const Shape& shape, const std::string& connectivity, const std::string& variant,
+            int threads) {
+           using enum LabellingVariant;
+           const auto chosen = named<LabellingVariant>(
+               "variant", variant,
+               {{"fast", fast}, {"paper", paper}, {"oudb", oudb}, {"cudb", cudb}});
+           const Connectivity joins = connectivity_named(connectivity, shape.dimension());
+           return components(shape, {chosen, joins, threads}).sorted();
+         });
+  define(module, "label_runs",
+         [](const Shape& shape, const std::string& connectivity, int threads) {
+           const int dimension = shape.dimension();
+           LabelledRuns runs =
+               label_runs(shape, {connectivity_named(connectivity, dimension), threads});
+           BoxList boxes(dimension);
+           boxes.reserve(runs.size());
+           for (std::size_t run = 0; run < runs.size(); ++run) boxes.add(runs.box(run));
+           return std::pair(
+               hand_over(std::move(boxes)),
+               hand_over(std::move(runs), [](const LabelledRuns& all) { return all.labels(); }));
+         });
 }
 
 }  // namespace ndevm::python

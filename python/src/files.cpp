@@ -123,23 +123,21 @@ void bind_files(py::module_& module) {
       keys[option.key] = option.bears_on_cells;
     return keys;
   });
-  module.def("read_shapes", &read_shape_files, WithoutGil());
+  define(module, "read_shapes", &read_shape_files);
   module.def("read_grid", &read_grid_file);
-  module.def(
-      "physical_measures",
-      [](const Shape& shape, const GeometryFields& geometry, int decimals) {
-        const formats::PhysicalMeasures found =
-            formats::physical_measures(shape, geometry_of(geometry, shape.dimension()), decimals);
-        return std::pair(found.content, found.boundary_content);
-      },
-      WithoutGil());
+  define(module, "physical_measures",
+         [](const Shape& shape, const GeometryFields& geometry, int decimals) {
+           const formats::PhysicalMeasures found = formats::physical_measures(
+               shape, geometry_of(geometry, shape.dimension()), decimals);
+           return std::pair(found.content, found.boundary_content);
+         });
   module.def("geometry_without_axis", [](const GeometryFields& geometry, int dimension, int axis) {
     return fields_of(formats::without_axis(geometry_of(geometry, dimension), axis));
   });
-  module.def("write_shape", &write_shape_to, WithoutGil());
-  module.def("write_components", &write_components_to, WithoutGil());
-  module.def("write_boxes", &write_boxes_to, WithoutGil());
-  module.def("write_boundary", &write_boundary_to, WithoutGil());
+  define(module, "write_shape", &write_shape_to);
+  define(module, "write_components", &write_components_to);
+  define(module, "write_boxes", &write_boxes_to);
+  define(module, "write_boundary", &write_boundary_to);
 }
 
 }  // namespace ndevm::python

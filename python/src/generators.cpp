@@ -41,28 +41,21 @@ auto describe_generators() {
 }  // namespace
 
 void bind_generators(py::module_& module) {
-  py::class_<Generator>(module, "Generator")
-      .def(py::init([](const std::string& name, const std::string& parameters) {
-        return Generator(name, parse_json(parameters, "the parameters"));
-      }))
-      .def("dimension", &Generator::dimension)
-      .def("makes_grids",
-           [](const Generator& generator) {
-             return generator.info().form == generators::Form::grid;
-           })
-      .def("raw", &raw_form, WithoutGil())
-      .def(
-          "shape",
-          [](const Generator& generator, const DrawFields& draw) {
-            return generator.shape(draw_of(draw));
-          },
-          WithoutGil())
-      .def(
-          "scene",
-          [](const Generator& generator, const DrawFields& draw) {
-            return generator.scene(draw_of(draw));
-          },
-          WithoutGil());
+  py::class_<Generator> type(module, "Generator");
+  type.def(py::init([](const std::string& name, const std::string& parameters) {
+    return Generator(name, parse_json(parameters, "the parameters"));
+  }));
+  type.def("dimension", &Generator::dimension);
+  type.def("makes_grids", [](const Generator& generator) {
+    return generator.info().form == generators::Form::grid;
+  });
+  define(type, "raw", &raw_form);
+  define(type, "shape", [](const Generator& generator, const DrawFields& draw) {
+    return generator.shape(draw_of(draw));
+  });
+  define(type, "scene", [](const Generator& generator, const DrawFields& draw) {
+    return generator.scene(draw_of(draw));
+  });
   module.def("generators", &describe_generators);
 }
 

@@ -32,22 +32,16 @@ void bind_insight(py::module_& module) {
   module.def("supported_vector_paths", [] { return names_of(supported_vector_paths()); });
   module.def("vector_path", [] { return std::string(name_of(vector_path())); });
   module.def("use_vector_path", &use_vector_path_named);
-  module.def(
-      "boundary_work",
-      [](const Shape& shape, const Axes& order, bool all_orders) {
-        return steps_of(all_orders ? whole_boundary_work(shape)
-                                   : boundary_work(shape, order_of(order)));
-      },
-      WithoutGil());
-  module.def(
-      "components_work", [](const Shape& shape) { return steps_of(components_work(shape)); },
-      WithoutGil());
-  module.def(
-      "combine_work",
-      [](const Shape& left, const std::string& operation, const Shape& right) {
-        return steps_of(combine_work(left, operation_named(operation), right));
-      },
-      WithoutGil());
+  define(module, "boundary_work", [](const Shape& shape, const Axes& order, bool all_orders) {
+    return steps_of(all_orders ? whole_boundary_work(shape)
+                               : boundary_work(shape, order_of(order)));
+  });
+  define(module, "components_work",
+         [](const Shape& shape) { return steps_of(components_work(shape)); });
+  define(module, "combine_work",
+         [](const Shape& left, const std::string& operation, const Shape& right) {
+           return steps_of(combine_work(left, operation_named(operation), right));
+         });
 }
 
 }  // namespace ndevm::python

@@ -1,7 +1,6 @@
 #include "ndevm/support/files.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -15,15 +14,14 @@
 #include <system_error>
 #include <vector>
 
-#include "ndevm/support/error.hpp"
 #include "ndevm/support/output_guard.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm {
 namespace {
 
 [[noreturn]] void fail_on_file(const std::filesystem::path& path, std::string_view action) {
-  throw InputError(fmt::format("{}: cannot {}: {}", path.string(), action,
-                               std::generic_category().message(errno)));
+  refuse("{}: cannot {}: {}", path.string(), action, std::generic_category().message(errno));
 }
 
 void write_in_place(const std::filesystem::path& path, const std::filesystem::path& shown,
@@ -135,8 +133,7 @@ void check_writable(const std::filesystem::path& path) {
   if (is_directory(path, error)) throw InputError(path.string() + ": cannot write: it is a folder");
   const std::filesystem::path folder = path.parent_path();
   if (!folder.empty() && !exists(folder, error) && !error) {
-    throw InputError(
-        fmt::format("{}: cannot write: there is no folder {}", path.string(), folder.string()));
+    refuse("{}: cannot write: there is no folder {}", path.string(), folder.string());
   }
   FileBatch never_committed;
   never_committed.add(path, "");

@@ -1,14 +1,12 @@
 #include "ndevm/support/json.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <istream>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <vector>
 
-#include "ndevm/support/error.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm {
@@ -59,7 +57,7 @@ class CheckingHandler final : public nlohmann::json_sax<nlohmann::json> {
   }
   bool key(string_t& name) override {
     if (!keys_.back().insert(name).second) {
-      throw InputError(fmt::format("the key {} is given twice", excerpt(name)));
+      refuse("the key {} is given twice", excerpt(name));
     }
     listener_.key(name);
     return true;
@@ -87,7 +85,7 @@ class CheckingHandler final : public nlohmann::json_sax<nlohmann::json> {
     if (read.empty()) throw InputError("there is no JSON here: the text is empty");
     if ((read.ends_with(']') || read.ends_with('}')) &&
         trim(read.substr(0, read.size() - 1)).ends_with(',')) {
-      throw InputError(fmt::format("JSON allows no comma before '{}'", read.back()));
+      refuse("JSON allows no comma before '{}'", read.back());
     }
     // The library's message reads "[code] where and while - cause; last read: 'token'".
     std::string_view cause = error.what();
@@ -99,8 +97,8 @@ class CheckingHandler final : public nlohmann::json_sax<nlohmann::json> {
     }
     std::string_view near = read.substr(read.rfind('\n') + 1);
     near.remove_prefix(near.size() - std::min<std::size_t>(near.size(), 30));
-    throw InputError(fmt::format("not valid JSON near {}: {}{}", excerpt(trim(near)), cause,
-                                 token.ends_with('\'') ? "; strings take double quotes" : ""));
+    refuse("not valid JSON near {}: {}{}", excerpt(trim(near)), cause,
+           token.ends_with('\'') ? "; strings take double quotes" : "");
   }
 
  private:
@@ -114,7 +112,7 @@ class CheckingHandler final : public nlohmann::json_sax<nlohmann::json> {
   }
   void descend() {
     if (++depth_ > max_json_nesting) {
-      throw InputError(fmt::format("nested more than {} levels deep", max_json_nesting));
+      refuse("nested more than {} levels deep", max_json_nesting);
     }
   }
 
@@ -135,7 +133,7 @@ void scan_json(std::string_view text, std::string_view file, JsonListener& liste
                               /*strict=*/true, /*ignore_comments=*/true);
   } catch (const InputError& error) {
     const auto line = std::ranges::count(watched.read(), '\n') + 1;
-    throw InputError(fmt::format("{}: line {}: {}", file, line, error.what()));
+    refuse("{}: line {}: {}", file, line, error.what());
   }
 }
 

@@ -1,12 +1,10 @@
 #include "ndevm/support/output_guard.hpp"
 
-#include <fmt/format.h>
-
 #include <map>
 #include <mutex>
 #include <set>
 
-#include "ndevm/support/error.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/temporaries.hpp"
 
 namespace ndevm {
@@ -55,8 +53,7 @@ void refuse_if_input(const std::filesystem::path& path) {
 void refuse_to_replace(const std::filesystem::path& path, std::string_view reason) {
   const std::scoped_lock lock(guard_mutex);
   if (guarded_command && guarded_command->overwrite) return;
-  throw InputError(fmt::format("{}: {}; write elsewhere, or give --overwrite to replace it",
-                               path.string(), reason));
+  refuse("{}: {}; write elsewhere, or give --overwrite to replace it", path.string(), reason);
 }
 
 void remove_output(const std::filesystem::path& path) {

@@ -1,14 +1,12 @@
 #include "ndevm/support/parameters.hpp"
 
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <array>
 #include <cmath>
 #include <set>
 
-#include "ndevm/support/error.hpp"
 #include "ndevm/support/field.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm {
@@ -216,8 +214,7 @@ void ParameterValues::set_default(const Parameter& parameter, const Field& objec
   if (parameter.fallback) {
     entries_.insert_or_assign(parameter.name, Entry{parameter.kind, *parameter.fallback});
   } else if (!parameter.is_optional) {
-    throw InputError(
-        fmt::format("{}: missing ({})", object.path_to(parameter.name), parameter.description));
+    refuse("{}: missing ({})", object.path_to(parameter.name), parameter.description);
   }
 }
 

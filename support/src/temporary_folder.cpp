@@ -1,12 +1,10 @@
 #include "ndevm/support/temporary_folder.hpp"
 
-#include <fmt/format.h>
-
 #include <cerrno>
 #include <cstdlib>
 #include <system_error>
 
-#include "ndevm/support/error.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm {
 namespace {
@@ -14,8 +12,7 @@ namespace {
 std::filesystem::path create_private_folder() {
   std::string pattern = absolute(std::filesystem::temp_directory_path()) / "ndevm-XXXXXX";
   if (mkdtemp(pattern.data()) == nullptr) {
-    throw InputError(
-        fmt::format("{}: cannot create: {}", pattern, std::generic_category().message(errno)));
+    refuse("{}: cannot create: {}", pattern, std::generic_category().message(errno));
   }
   return pattern;
 }

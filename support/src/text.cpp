@@ -1,14 +1,12 @@
 #include "ndevm/support/text.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <iconv.h>
 
 #include <algorithm>
 #include <cctype>
 
-#include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
+#include "ndevm/support/refuse.hpp"
 
 namespace ndevm {
 namespace {
@@ -66,13 +64,11 @@ std::string decode_text(std::string bytes, std::string_view file) {
   text.resize(text.size() - room);
   unify_line_ends(text);
   if (text.find('\0') != std::string::npos) {
-    throw InputError(
-        fmt::format("{}: this is not text: it holds a zero byte; save it as UTF-8", file));
+    refuse("{}: this is not text: it holds a zero byte; save it as UTF-8", file);
   }
   if (unread != 0) {
-    throw InputError(fmt::format("{}: line {}: the byte 0x{:02X} is not {}; save the file as UTF-8",
-                                 file, std::ranges::count(text, '\n') + 1,
-                                 static_cast<unsigned char>(*from), encoding));
+    refuse("{}: line {}: the byte 0x{:02X} is not {}; save the file as UTF-8", file,
+           std::ranges::count(text, '\n') + 1, static_cast<unsigned char>(*from), encoding);
   }
   if (text.starts_with("\xEF\xBB\xBF")) text.erase(0, 3);
   // Some Windows tools end a file with Ctrl-Z.

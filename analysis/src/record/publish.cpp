@@ -1,14 +1,11 @@
 #include "record/publish.hpp"
 
-#include <zlib.h>
-
 #include <algorithm>
-#include <array>
-#include <memory>
 #include <nlohmann/json.hpp>
 #include <ostream>
 
 #include "ndevm/analysis/run_folder.hpp"
+#include "ndevm/support/compression.hpp"
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/files.hpp"
 #include "record/folder_files.hpp"
@@ -23,30 +20,6 @@ struct PublishedLine {
   std::uint64_t index;
   std::string text;
 };
-
-void write_gzip(std::ostream& out, std::vector<PublishedLine>& lines) {
-  constexpr int gzip_window = 15 + 16;
-  z_stream stream{};
-  if (deflateInit2(&stream, Z_BEST_COMPRESSION, Z_DEFLATED, gzip_window, 9, Z_FILTERED) != Z_OK) {
-    throw std::bad_alloc();
-  }
-  const std::unique_ptr<z_stream, int (*)(z_stream*)> release(&stream, deflateEnd);
-  std::array<char, 1 << 16> block;
-  const auto drain = [&](int flush) {
-    do {
-      stream.next_out = reinterpret_cast<Bytef*>(block.data());
-      stream.avail_out = block.size();
-      deflate(&stream, flush);
-      out.write(block.data(), static_cast<std::streamsize>(block.size() - stream.avail_out));
-    } while (stream.avail_out == 0);
-  };
-  for (PublishedLine& line : lines) {
-    stream.next_in = reinterpret_cast<Bytef*>(line.text.data());
-    stream.avail_in = static_cast<uInt>(line.text.size());
-    drain(Z_NO_FLUSH);
-  }
-  drain(Z_FINISH);
-}
 
 }  // namespace
 
@@ -80,7 +53,10 @@ void copy_for_publishing(const std::filesystem::path& run, const std::filesystem
   // The samples of an input share digests, which compress only when they lie close together.
   std::ranges::stable_sort(
       lines, {}, [](const PublishedLine& line) { return std::pair(line.workload, line.index); });
-  write_file(copy / kPublishedSamplesFile, [&](std::ostream& file) { write_gzip(file, lines); });
+  std::vector<std::string_view> pieces(lines.size());
+  std::ranges::transform(lines, pieces.begin(), &PublishedLine::text);
+  write_file(copy / kPublishedSamplesFile,
+             [&](std::ostream& file) { write_gzip(file, pieces, Effort::smallest); });
 }
 
 }  // namespace ndevm::analysis

@@ -1,7 +1,5 @@
 #include "record/report_folder.hpp"
 
-#include <fmt/format.h>
-
 #include <array>
 #include <boost/crc.hpp>
 #include <fstream>
@@ -9,10 +7,10 @@
 #include <set>
 
 #include "ndevm/analysis/run_folder.hpp"
-#include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/output_guard.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "record/folder_files.hpp"
 
 namespace ndevm::analysis {
@@ -69,8 +67,7 @@ std::string store_report(const std::filesystem::path& run, const std::filesystem
                          ReportFiles files) {
   const bool is_published = !files.write_samples;
   if (is_published && exists(out / kSamplesFile)) {
-    throw InputError(fmt::format("{}: holds a run's own {}; publish into another folder",
-                                 out.string(), kSamplesFile));
+    refuse("{}: holds a run's own {}; publish into another folder", out.string(), kSamplesFile);
   }
   StoredReport earlier = stored_report(out);
   const std::string digest = samples_digest(run);

@@ -1,7 +1,6 @@
 #include "ndevm/analysis/run_folder.hpp"
 
 #include <fcntl.h>
-#include <fmt/format.h>
 #include <unistd.h>
 #include <zlib.h>
 
@@ -12,11 +11,11 @@
 #include <set>
 #include <utility>
 
-#include "ndevm/support/error.hpp"
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/output_guard.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "record/folder_files.hpp"
 #include "record/report_folder.hpp"
 
@@ -39,7 +38,7 @@ void cut_torn_line(const std::filesystem::path& path) {
   std::ifstream file(path, std::ios::binary);
   auto end = static_cast<std::streamoff>(file_size(path));
   while (end > 0 && file.seekg(end - 1).get() != '\n') --end;
-  if (!file) throw InputError(fmt::format("{}: cannot read", path.string()));
+  if (!file) refuse("{}: cannot read", path.string());
   resize_file(path, end);
 }
 
@@ -58,7 +57,7 @@ bool run_files_are_ours(const std::filesystem::path& folder) {
 int lock_run_folder(const std::filesystem::path& folder) {
   const int descriptor = open((folder / ".lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666);
   if (descriptor < 0) {
-    throw InputError(fmt::format("{}: cannot write: {}", folder.string(), last_error()));
+    refuse("{}: cannot write: {}", folder.string(), last_error());
   }
   struct flock lock {};
   lock.l_type = F_WRLCK;
@@ -66,8 +65,7 @@ int lock_run_folder(const std::filesystem::path& folder) {
   if (fcntl(descriptor, F_SETLK, &lock) != 0 && (errno == EACCES || errno == EAGAIN)) {
     fcntl(descriptor, F_GETLK, &lock);
     close(descriptor);
-    throw InputError(
-        fmt::format("{}: in use by another ndevm (process {})", folder.string(), lock.l_pid));
+    refuse("{}: in use by another ndevm (process {})", folder.string(), lock.l_pid);
   }
   return descriptor;
 }
@@ -77,7 +75,7 @@ int lock_run_folder(const std::filesystem::path& folder) {
 void create_folder(const std::filesystem::path& folder) {
   std::error_code error;
   if (create_directories(folder, error); error) {
-    throw InputError(fmt::format("{}: cannot create: {}", folder.string(), error.message()));
+    refuse("{}: cannot create: {}", folder.string(), error.message());
   }
 }
 
@@ -92,7 +90,7 @@ std::filesystem::path manifest_path(const std::filesystem::path& folder) {
 nlohmann::json read_manifest(const std::filesystem::path& folder) {
   const std::filesystem::path file = manifest_path(folder);
   if (!exists(file)) {
-    throw InputError(fmt::format("{}: not a run folder: no {}", folder.string(), kManifestFile));
+    refuse("{}: not a run folder: no {}", folder.string(), kManifestFile);
   }
   // Even a name that is absent: new plain samples would hide the published ones.
   for (const char* name : kRunFiles) protect_input(folder / name);
@@ -110,7 +108,7 @@ void read_sample_lines(const std::filesystem::path& folder,
   const std::filesystem::path path = folder / (is_published ? kPublishedSamplesFile : kSamplesFile);
   // zlib passes a file that is not compressed straight through.
   const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
-  if (!file) throw InputError(fmt::format("{}: cannot read: {}", path.string(), last_error()));
+  if (!file) refuse("{}: cannot read: {}", path.string(), last_error());
   std::size_t number = 1;
   std::string line;
   const auto visit_line = [&] {
@@ -118,7 +116,7 @@ void read_sample_lines(const std::filesystem::path& folder,
       if (line.size() > kLongestLine) throw InputError("longer than 64 MiB");
       if (line.find_first_not_of(" \t\r") != std::string::npos) visit(line);
     } catch (const InputError& error) {
-      throw InputError(fmt::format("{}: line {}: {}", path.string(), number, error.what()));
+      refuse("{}: line {}: {}", path.string(), number, error.what());
     }
     line.clear();
     ++number;
@@ -168,7 +166,7 @@ RunFolder::~RunFolder() {
 
 void RunFolder::require_no_run() const {
   if (!holds_run(folder_)) return;
-  throw InputError(fmt::format("{}: holds a run. {}", folder_.string(), kFreshAdvice));
+  refuse("{}: holds a run. {}", folder_.string(), kFreshAdvice);
 }
 
 void RunFolder::discard() {
@@ -194,8 +192,7 @@ void RunFolder::resume(const std::function<bool(const Sample&)>& keep) {
   const std::filesystem::path file = folder_ / kSamplesFile;
   if (!exists(manifest_path(folder_)) ||
       (!exists(file) && exists(folder_ / kPublishedSamplesFile))) {
-    throw InputError(fmt::format("{}: holds samples that cannot be resumed. {}", folder_.string(),
-                                 kFreshAdvice));
+    refuse("{}: holds samples that cannot be resumed. {}", folder_.string(), kFreshAdvice);
   }
   if (!exists(file)) return;
   cut_torn_line(file);
@@ -241,9 +238,8 @@ void RunFolder::finish() {
 }
 
 void RunFolder::fail_to_append() const {
-  throw InputError(
-      fmt::format("{}: cannot write: {}. What is measured is kept; the same command resumes.",
-                  (folder_ / kSamplesFile).string(), last_error()));
+  refuse("{}: cannot write: {}. What is measured is kept; the same command resumes.",
+         (folder_ / kSamplesFile).string(), last_error());
 }
 
 }  // namespace ndevm::analysis

@@ -1,10 +1,10 @@
-#include "box_columns.hpp"
-
+// Which columns of a table hold its boxes.
 #include <algorithm>
 #include <cmath>
 #include <iterator>
 #include <numeric>
 
+#include "box_readings.hpp"
 #include "ndevm/support/cell_number.hpp"
 #include "ndevm/support/column_names.hpp"
 #include "ndevm/support/number.hpp"
@@ -13,8 +13,6 @@
 
 namespace ndevm::formats {
 namespace {
-
-using BoxAxes = std::vector<AxisColumns>;
 
 /// The flags that ask for this reading.
 std::string as_flags(const TextTable& table, const BoxAxes& axes) {
@@ -303,7 +301,7 @@ BoxReading reading_by_names(const TextTable& table, const ReadOptions& options) 
 
 }  // namespace
 
-std::vector<AxisColumns> choose_box_columns(const TextTable& table, const ReadOptions& options) {
+BoxAxes choose_box_columns(const TextTable& table, const ReadOptions& options) {
   BoxReading reading =
       options.columns.empty() ? reading_by_names(table, options) : reading_by_flag(table, options);
   if (!reading.fault.empty()) refuse_header(table, reading.fault, reading.axes);
@@ -317,7 +315,7 @@ std::vector<AxisColumns> choose_box_columns(const TextTable& table, const ReadOp
   return reading.axes;
 }
 
-bool are_axes_of_an_array(const TextTable& table, const std::vector<AxisColumns>& axes) {
+bool are_axes_of_an_array(const TextTable& table, const BoxAxes& axes) {
   if (axes.size() < 2 || table.header().empty()) return false;
   const auto is_named = [&](const AxisColumns& axis, std::string_view words) {
     return has_word(table.header()[axis.first], words);

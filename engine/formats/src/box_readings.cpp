@@ -169,6 +169,22 @@ void pair_items(const TextTable& table, NamedColumns items, BoxReading& reading)
   }
 }
 
+/// x, y, z, w, t in that order, and names that end in a digit in the digits' order. Other names
+/// keep the order of the header.
+void sort_axes(BoxAxes& axes) {
+  const bool lettered = std::ranges::all_of(axes, [](const AxisColumns& axis) {
+    return !axis.is_synonym && axis.name.size() == 1 &&
+           axis_letters.find(axis.name[0]) != std::string_view::npos;
+  });
+  const bool numbered = std::ranges::all_of(axes, [](const AxisColumns& axis) {
+    return !axis.name.empty() && axis.name.back() >= '0' && axis.name.back() <= '9';
+  });
+  std::ranges::stable_sort(axes, {}, [&](const AxisColumns& axis) -> std::size_t {
+    if (lettered) return axis_letters.find(axis.name[0]);
+    return numbered ? axis.name.back() : std::min(axis.first, axis.second);
+  });
+}
+
 BoxReading read_owner(const TextTable& table, NamedColumns columns) {
   const ColumnMeaning some = columns[0].meaning;
   BoxReading reading{.owner = some.owner, .names_a_box = some.names_a_box};
@@ -245,20 +261,6 @@ HeaderReadings find_readings(const TextTable& table) {
   }
   if (!ranges.empty()) readings.ranges = read_owner(table, ranges);
   return readings;
-}
-
-void sort_axes(std::vector<AxisColumns>& axes) {
-  const bool lettered = std::ranges::all_of(axes, [](const AxisColumns& axis) {
-    return !axis.is_synonym && axis.name.size() == 1 &&
-           axis_letters.find(axis.name[0]) != std::string_view::npos;
-  });
-  const bool numbered = std::ranges::all_of(axes, [](const AxisColumns& axis) {
-    return !axis.name.empty() && axis.name.back() >= '0' && axis.name.back() <= '9';
-  });
-  std::ranges::stable_sort(axes, {}, [&](const AxisColumns& axis) -> std::size_t {
-    if (lettered) return axis_letters.find(axis.name[0]);
-    return numbered ? axis.name.back() : std::min(axis.first, axis.second);
-  });
 }
 
 }  // namespace ndevm::formats

@@ -1,4 +1,4 @@
-// Every way in which a header's names make up a box.
+// Every way in which a header's names make up a box, and the choice among them.
 #pragma once
 
 #include <algorithm>
@@ -28,13 +28,15 @@ struct AxisColumns {
   }
 };
 
-inline bool uses(const std::vector<AxisColumns>& axes, std::size_t column) {
+using BoxAxes = std::vector<AxisColumns>;
+
+inline bool uses(const BoxAxes& axes, std::size_t column) {
   return std::ranges::any_of(
       axes, [&](const AxisColumns& axis) { return axis.first == column || axis.second == column; });
 }
 
 struct BoxReading {
-  std::vector<AxisColumns> axes;
+  BoxAxes axes;
   std::string owner;
   bool names_a_box = false;
   /// Why the names are not enough to go by, so that --columns is needed. Empty if they are.
@@ -54,8 +56,11 @@ struct HeaderReadings {
 
 HeaderReadings find_readings(const TextTable& table);
 
-/// x, y, z, w, t in that order, and names that end in a digit in the digits' order. Other names
-/// keep the order of the header.
-void sort_axes(std::vector<AxisColumns>& axes);
+/// By the options, else by the header's names, else by position. If that leaves several readings,
+/// it throws and names the flags that choose.
+BoxAxes choose_box_columns(const TextTable& table, const ReadOptions& options);
+
+/// Whether the axes are named as an array's are, with the row before the column.
+bool are_axes_of_an_array(const TextTable& table, const BoxAxes& axes);
 
 }  // namespace ndevm::formats

@@ -1,7 +1,7 @@
 // A table of boxes: from its chosen columns to exact corners.
 #include <algorithm>
 
-#include "box_columns.hpp"
+#include "box_readings.hpp"
 #include "bytes.hpp"
 #include "decimal.hpp"
 #include "ndevm/support/column_names.hpp"
@@ -12,11 +12,6 @@
 
 namespace ndevm::formats {
 namespace {
-
-using BoxAxes = std::vector<AxisColumns>;
-
-/// Each box's low and then its high corner.
-using ListedCorners = Decimals;
 
 BoxNames name_ends(const TextTable& table, const BoxAxes& axes) {
   BoxNames names{[&table](std::size_t row) { return table.place(row); },
@@ -37,7 +32,7 @@ BoxNames name_ends(const TextTable& table, const BoxAxes& axes) {
 
 /// Calls `visit` with the row, the axis and its two numbers.
 template <class Visit>
-void for_each_side(ListedCorners& corners, std::size_t dimension, Visit visit) {
+void for_each_side(Decimals& corners, std::size_t dimension, Visit visit) {
   for (std::size_t row = 0; 2 * row * dimension < corners.values.size(); ++row) {
     for (std::size_t axis = 0; axis < dimension; ++axis) {
       Coord* first = &corners.values[2 * row * dimension + axis];
@@ -46,7 +41,7 @@ void for_each_side(ListedCorners& corners, std::size_t dimension, Visit visit) {
   }
 }
 
-void turn_sizes_into_ends(const TextTable& table, const BoxAxes& axes, ListedCorners& corners) {
+void turn_sizes_into_ends(const TextTable& table, const BoxAxes& axes, Decimals& corners) {
   bool halves_need_a_place = false;
   for_each_side(corners, axes.size(), [&](std::size_t, std::size_t axis, Coord, Coord size) {
     if (axes[axis].convention == BoxConvention::centre && size % 2 != 0) halves_need_a_place = true;
@@ -67,8 +62,8 @@ void turn_sizes_into_ends(const TextTable& table, const BoxAxes& axes, ListedCor
       });
 }
 
-ListedCorners read_corners(const TextTable& table, const BoxAxes& axes,
-                           const ReadOptions& options) {
+/// Each box's low and then its high corner.
+Decimals read_corners(const TextTable& table, const BoxAxes& axes, const ReadOptions& options) {
   CoordinateList numbers(options.decimals);
   for (std::size_t row = 0; row < table.rows(); ++row) {
     for (const auto half : {&AxisColumns::first, &AxisColumns::second}) {
@@ -86,7 +81,7 @@ ListedCorners read_corners(const TextTable& table, const BoxAxes& axes,
   std::vector<bool> is_size(axes.size());
   for (const AxisColumns& axis : axes) is_size.push_back(axis.has_size());
   const auto corners_with_room = [&](Coord room) {
-    ListedCorners corners = at_place(table.file(), [&] { return numbers.fitted(is_size, room); });
+    Decimals corners = at_place(table.file(), [&] { return numbers.fitted(is_size, room); });
     turn_sizes_into_ends(table, axes, corners);
     return corners;
   };
@@ -100,7 +95,7 @@ ListedCorners read_corners(const TextTable& table, const BoxAxes& axes,
 }
 
 /// Whether a column of areas fits the boxes only if their high ends are cells of the box.
-bool shows_inclusive_ends(const TextTable& table, std::size_t column, const ListedCorners& corners,
+bool shows_inclusive_ends(const TextTable& table, std::size_t column, const Decimals& corners,
                           std::size_t dimension) {
   bool overflows = false;
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -121,8 +116,7 @@ bool shows_inclusive_ends(const TextTable& table, std::size_t column, const List
 
 /// A count of pixels that is too large for the boxes proves that their ends are inclusive. An area
 /// leaves it open, since it may have a unit.
-bool has_inclusive_ends(const TextTable& table, const ListedCorners& corners,
-                        std::size_t dimension) {
+bool has_inclusive_ends(const TextTable& table, const Decimals& corners, std::size_t dimension) {
   std::optional<std::size_t> area;
   for (std::size_t column = 0; column < table.header().size(); ++column) {
     const std::string key = column_key(table.header()[column]);
@@ -143,7 +137,7 @@ bool has_inclusive_ends(const TextTable& table, const ListedCorners& corners,
       table.file(), table.column_name(*area));
 }
 
-void include_high_ends(const TextTable& table, ListedCorners& corners, std::size_t dimension) {
+void include_high_ends(const TextTable& table, Decimals& corners, std::size_t dimension) {
   if (corners.decimals != 0) {
     refuse("{}: --boxes inclusive counts cells, and the coordinates are not whole", table.file());
   }
@@ -206,7 +200,7 @@ ShapeFile parse_box_table(std::string_view text, const std::string& file,
   }
   if (!options.all_rows) refuse_several_images(table, axes);
   at_place(file, [&] { check_vertex_count(table.rows() << axes.size(), options.limits); });
-  ListedCorners corners = read_corners(table, axes, options);
+  Decimals corners = read_corners(table, axes, options);
   const bool is_left_to_the_table = options.columns.empty() && !options.boxes &&
                                     corners.decimals == 0 && !BoxReading{axes}.has_sizes();
   if (options.boxes == BoxConvention::inclusive ||

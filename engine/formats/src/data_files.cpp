@@ -72,6 +72,13 @@ std::vector<std::string> numbered_files(std::string_view value) {
 
 }  // namespace
 
+std::string_view take_line(std::string_view& text) {
+  std::string_view line = text.substr(0, text.find('\n'));
+  text.remove_prefix(std::min(text.size(), line.size() + 1));
+  if (line.ends_with('\r')) line.remove_suffix(1);
+  return line;
+}
+
 std::vector<std::string> data_file_names(std::string_view value, std::string_view& rest) {
   std::vector<std::string> names = numbered_files(value);
   if (value == "LIST" || value.starts_with("LIST ")) {

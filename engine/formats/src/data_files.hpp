@@ -8,6 +8,9 @@
 
 namespace ndevm::formats {
 
+/// Takes a line off `text`, and returns it without its end.
+std::string_view take_line(std::string_view& text);
+
 /// `value` is one name, a pattern such as "slice%03d.raw 1 40 1", or "LIST", which takes the names
 /// off `rest`, a line each.
 std::vector<std::string> data_file_names(std::string_view value, std::string_view& rest);

@@ -5,7 +5,6 @@
 #include <limits>
 
 #include "cell_values.hpp"
-#include "height_field.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "text_readers.hpp"
 

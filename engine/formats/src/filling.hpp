@@ -1,6 +1,8 @@
 // Which of a grid's cells are filled: those that are not zero, reach a threshold, or have a label.
 #pragma once
 
+#include <span>
+
 #include "ndevm/formats/read.hpp"
 
 namespace ndevm::formats {
@@ -43,5 +45,13 @@ class GreyScanCheck {
 
 /// The shape that the options make of the grid. Warns, naming `file`, if they leave nothing of it.
 ShapeFile fill_grid(const Grid& grid, const std::string& file, const ReadOptions& options);
+
+/// The columns from 0 to each positive value that reaches the threshold and, if there are `flags`,
+/// is flagged. Throws if such a value is not whole.
+Shape height_field(const Grid& grid, Threshold threshold, std::span<const std::uint8_t> flags,
+                   const Limits& limits);
+
+/// The geometry with the axis of values, which stands upright on a slice.
+Geometry with_value_axis(Geometry geometry);
 
 }  // namespace ndevm::formats

@@ -1,10 +1,10 @@
-#include "height_field.hpp"
-
+// A grid's values as one further axis, as the EVM papers treat grey levels.
 #include <algorithm>
 #include <cmath>
 
 #include "cell_values.hpp"
 #include "decimal.hpp"
+#include "filling.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "world.hpp"
 

@@ -10,7 +10,7 @@ namespace ndevm::formats {
 
 class MeshPlacement {
  public:
-  /// Follows the geometry, if there is one and it spans space. Warns if it does not.
+  /// Follows the geometry, if there is one and it spans space.
   MeshPlacement(const Levels& levels, const Units& units);
 
   [[nodiscard]] WorldVector operator()(const MeshPoint& point) const {

@@ -20,8 +20,7 @@ class MetaHeader {
   explicit MetaHeader(std::string_view& text) {
     for (int line_number = 1; !fields_.contains("elementdatafile"); ++line_number) {
       if (text.empty()) refuse("the MetaImage header ends without an ElementDataFile");
-      const std::string_view line = trim(text.substr(0, text.find('\n')));
-      text.remove_prefix(std::min(text.size() - 1, text.find('\n')) + 1);
+      const std::string_view line = trim(take_line(text));
       if (line.empty() || line.starts_with('#') || line.starts_with("//")) continue;
       const std::size_t mark = line.find_first_of("=:");
       if (mark == std::string_view::npos) {

@@ -3,7 +3,6 @@
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 #include "nrrd_header.hpp"
-#include "nrrd_space.hpp"
 
 namespace ndevm::formats {
 namespace {

@@ -116,13 +116,6 @@ void set_nrrd_field(NrrdHeader& header, const std::string& name, std::string_vie
 
 }  // namespace
 
-std::string_view take_line(std::string_view& text) {
-  std::string_view line = text.substr(0, text.find('\n'));
-  text.remove_prefix(std::min(text.size(), line.size() + 1));
-  if (line.ends_with('\r')) line.remove_suffix(1);
-  return line;
-}
-
 NrrdHeader take_nrrd_header(std::string_view& text) {
   const std::string_view magic = trim(take_line(text));
   if (magic != "NRRD00.01" && !(magic.size() == 8 && magic >= "NRRD0001" && magic <= "NRRD0005")) {

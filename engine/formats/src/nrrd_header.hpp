@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "ndevm/grid.hpp"
+#include "grid_readers.hpp"
 
 namespace ndevm::formats {
 
@@ -33,7 +33,14 @@ struct NrrdHeader {
 /// Takes the header off the front of `text`.
 NrrdHeader take_nrrd_header(std::string_view& text);
 
-/// Takes a line off `text`, and returns it without its end.
-std::string_view take_line(std::string_view& text);
+/// The signs that turn a vector of this `space` into RAS, and back. A space that is not named
+/// after the patient is taken as LPS, as ITK and 3D Slicer take it.
+WorldVector nrrd_space_signs(const std::string& space);
+
+/// Whether `keep_nrrd_space` is sure to leave the cells and their axes as they are.
+bool keeps_nrrd_axes(const NrrdHeader& header, const ReadOptions& options);
+
+/// Gives the grid its geometry, and settles the axes that are not space.
+void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source);
 
 }  // namespace ndevm::formats

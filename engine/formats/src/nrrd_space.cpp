@@ -1,11 +1,11 @@
-#include "nrrd_space.hpp"
-
+// What a NRRD header says of its axes: where they lie, and which of them are not space.
 #include <algorithm>
 #include <cmath>
 
 #include "layers.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
+#include "nrrd_header.hpp"
 #include "world.hpp"
 
 namespace ndevm::formats {
@@ -136,7 +136,7 @@ std::optional<Geometry> from_space_fields(const NrrdHeader& header) {
 
 /// The older fields, which give each axis a step and a start of its own.
 std::optional<Geometry> from_axis_fields(const NrrdHeader& header,
-                                         const std::vector<bool>& in_space) {
+                                         const std::vector<AxisKind>& kinds) {
   Geometry geometry;
   std::vector<double> origin;
   std::vector<std::string> units;
@@ -151,7 +151,7 @@ std::optional<Geometry> from_axis_fields(const NrrdHeader& header,
     if (!step && low && high && steps > 0) step = (*high - *low) / static_cast<double>(steps);
     geometry.spacing.push_back(std::abs(step.value_or(1)));
     geometry.directions.emplace_back();
-    if (!in_space[axis]) continue;
+    if (kinds[axis] != AxisKind::space) continue;
     if (!step) return std::nullopt;
     units.push_back(axis_words(header, "units")[axis]);
     if (low) origin.push_back(*low + (nodes ? 0 : *step / 2));
@@ -237,12 +237,8 @@ void check_labels_name_one_segment(const NrrdHeader& header, const ReadOptions& 
 std::optional<Geometry> nrrd_geometry(const NrrdHeader& header, const std::vector<AxisKind>& kinds,
                                       const Source& source) {
   try {
-    std::vector<bool> in_space(kinds.size());
-    for (std::size_t axis = 0; axis < kinds.size(); ++axis) {
-      in_space[axis] = kinds[axis] == AxisKind::space;
-    }
     std::optional<Geometry> geometry = from_space_fields(header);
-    if (!geometry) geometry = from_axis_fields(header, in_space);
+    if (!geometry) geometry = from_axis_fields(header, kinds);
     if (geometry && !is_sound(*geometry)) refuse("its steps describe no grid");
     return geometry;
   } catch (const InputError& error) {

@@ -4,10 +4,10 @@
 #include <algorithm>
 #include <csetjmp>
 
-#include "image_writers.hpp"
 #include "layers.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "png_frames.hpp"
+#include "scan_writers.hpp"
 
 namespace ndevm::formats {
 namespace {

@@ -9,7 +9,6 @@
 #include "decimal.hpp"
 #include "filling.hpp"
 #include "grid_readers.hpp"
-#include "height_field.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 #include "slab_reader.hpp"
@@ -51,8 +50,7 @@ GridParser find_grid_parser(const std::filesystem::path& path, const ReadOptions
   refuse(
       "the ending {} names no format; ndevm reads .json, .csv, .tsv, .txt, .raw, .npy, .nrrd, "
       ".nhdr, .nii, .hdr, .mha, .mhd, .npz, .tif, .png, .pbm, .pgm and .ppm, a folder of slices, "
-      "and "
-      "any file as raw cells with --sizes",
+      "and any file as raw cells with --sizes",
       excerpt(ending));
 }
 
@@ -69,20 +67,14 @@ bool has_byte_order_mark(std::string_view bytes) {
 void refine(ShapeFile& file, int decimals) {
   const int places = decimals - file.units.decimals;
   if (places == 0) return;
-  const auto refined = [&](Coord value) {
-    const auto shifted = shifted_left(value, places);
-    if (!shifted) {
-      refuse(
-          "at the {} decimal places of another file, its coordinates do not fit 64 bits; "
-          "--decimals N rounds them to N places",
-          decimals);
+  try {
+    file.shape = with_more_decimals(file.shape, places);
+    for (std::size_t& size : file.units.grid_sizes) {
+      size = with_more_decimals(static_cast<Coord>(size), places);
     }
-    return *shifted;
-  };
-  std::vector<Coord> coordinates = file.shape.vertices().coordinates();
-  for (Coord& value : coordinates) value = refined(value);
-  for (std::size_t& size : file.units.grid_sizes) size = refined(static_cast<Coord>(size));
-  file.shape = Shape::from_vertices(file.shape.dimension(), coordinates);
+  } catch (const InputError& error) {
+    refuse("beside another file, {}; --decimals N rounds them to N places", error.what());
+  }
 }
 
 }  // namespace

@@ -1,14 +1,11 @@
 #include "ndevm/formats/read_options.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "ndevm/formats/user_numbers.hpp"
-#include "ndevm/support/error.hpp"
 #include "ndevm/support/number.hpp"
+#include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 
 namespace ndevm::formats {
@@ -60,11 +57,7 @@ void set_raw_sizes(ReadOptions& options, const Field& value) {
 
 void set_raw_type(ReadOptions& options, const Field& value) {
   const std::string name = value.text();
-  try {
-    options.raw.type = parse_cell_type(name);
-  } catch (const InputError& error) {
-    value.fail(error.what());
-  }
+  options.raw.type = at_place(value.path(), [&] { return parse_cell_type(name); });
 }
 
 void set_box_convention(ReadOptions& options, const Field& value) {
@@ -139,12 +132,6 @@ constexpr ReadOption all_read_options[] = {  // NOLINT(modernize-avoid-c-arrays)
 }  // namespace
 
 std::span<const ReadOption> read_option_table() { return all_read_options; }
-
-std::vector<std::string> read_option_keys() {
-  std::vector<std::string> keys;
-  for (const ReadOption& option : all_read_options) keys.emplace_back(option.key);
-  return keys;
-}
 
 ReadOptions read_options_from(const Field& object, ReadOptions inherited) {
   if (object.find("threshold") || object.find("labels")) {

@@ -1,4 +1,4 @@
-// Grids as NIfTI and NRRD, with their geometry. The cells have the first axis fastest.
+// Masks (uint8) and labels (uint32) as files of cells. But for .npy, the first axis is fastest.
 #pragma once
 
 #include <iosfwd>
@@ -13,12 +13,27 @@ void put_nifti(std::ostream& out, const GridView& grid, const std::optional<Geom
 
 void put_nrrd(std::ostream& out, const GridView& grid, const std::optional<Geometry>& geometry);
 
+void put_npy(std::ostream& out, const GridView& grid);
+
+/// A mask has one bit a pixel, so that filled cells show white. Labels have 8 or 16.
+void put_png(std::ostream& out, const GridView& grid);
+/// Throws if a side is past the limit.
+void check_png_sides(const std::vector<std::size_t>& sizes);
+
+/// With the fewest of 8, 16 and 32 bits, and the geometry's spacing and unit as ImageJ keeps them.
+void put_tiff(std::ostream& out, const GridView& grid, const std::optional<Geometry>& geometry);
+
 /// The geometry of the window with this low corner: that of the grid that the shape came from, or
 /// else one in which the world's coordinates are the user's.
 std::optional<Geometry> written_geometry(const Units& units, const Point& low, int dimension);
 
 /// The cells of `window`, which must contain the boxes: i + 1 in box i, and else 0.
 std::vector<std::uint32_t> box_labels(const BoxList& boxes, const Box& window, CellOrder order);
+
+template <class Cell>
+std::span<const Cell> cells_as(const GridView& grid) {
+  return {reinterpret_cast<const Cell*>(grid.cells.data()), grid.cells.size() / sizeof(Cell)};
+}
 
 inline std::string_view cell_bytes(const GridView& grid) {
   return {reinterpret_cast<const char*>(grid.cells.data()), grid.cells.size()};

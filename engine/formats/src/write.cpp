@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "grid_readers.hpp"
-#include "image_writers.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
@@ -51,20 +50,6 @@ std::string output_format(const std::filesystem::path& path, Written written,
     refuse("{}: --physical is for meshes, not for {}", path.string(), format);
   }
   return format;
-}
-
-/// In a format that treats all parts alike.
-void write_parts(const std::filesystem::path& path, const std::string& format, const Parts& parts,
-                 const WriteOptions& options) {
-  if (contains(mesh_endings, format)) {
-    write_mesh(path, format, parts, options);
-    return;
-  }
-  write_buffered(path, [&](OutputBuffer& out) {
-    if (format == ".csv") put_box_table(out, parts, options.units.decimals, ",");
-    if (format == ".tsv") put_box_table(out, parts, options.units.decimals, "\t");
-    if (format == ".svg") put_svg(out, parts, options.units);
-  });
 }
 
 struct CellWindow {
@@ -116,14 +101,33 @@ Box write_cells(const std::filesystem::path& path, const std::string& format, co
   if (reversed && geometry) std::ranges::reverse(geometry->spacing);
   write_file(path, [&](std::ostream& out) {
     at_place(path.string(), [&] {
-      if (format == ".npy") put_npy(out, grid.sizes, sizeof cells[0], grid.cells);
+      if (format == ".npy") put_npy(out, grid);
       if (format.starts_with(".nii")) put_nifti(out, grid, geometry, format.ends_with(".gz"));
       if (format == ".nrrd") put_nrrd(out, grid, geometry);
-      if (format == ".png") put_png(out, grid.sizes, cells);
-      if (format.starts_with(".tif")) put_tiff(out, grid.sizes, cells, geometry);
+      if (format == ".png") put_png(out, grid);
+      if (format.starts_with(".tif")) put_tiff(out, grid, geometry);
     });
   });
   return window.box;
+}
+
+/// `paint` is for grids and `put_json` for JSON. The other formats treat all parts alike.
+template <class Paint, class PutJson>
+Window write_parts(const std::filesystem::path& path, const Parts& parts,
+                   const WriteOptions& options, Paint paint, PutJson put_json) {
+  const std::string format = output_format(path, Written::shapes, parts.dimension, options);
+  if (contains(grid_endings, format)) return write_cells(path, format, parts, options, paint);
+  if (contains(mesh_endings, format)) {
+    write_mesh(path, format, parts, options);
+    return std::nullopt;
+  }
+  write_buffered(path, [&](OutputBuffer& out) {
+    if (format == ".json") put_json(out);
+    if (format == ".csv") put_box_table(out, parts, options.units.decimals, ",");
+    if (format == ".tsv") put_box_table(out, parts, options.units.decimals, "\t");
+    if (format == ".svg") put_svg(out, parts, options.units);
+  });
+  return std::nullopt;
 }
 
 }  // namespace
@@ -169,66 +173,35 @@ void check_output(const std::filesystem::path& path, Written written, std::optio
 
 Window write_shape(const std::filesystem::path& path, const Shape& shape,
                    const WriteOptions& options) {
-  const std::string format = output_format(path, Written::shapes, shape.dimension(), options);
   const Parts parts{shape.dimension(), 1, [&](std::size_t) { return shape; }, "", shape.bounds()};
-  if (contains(grid_endings, format)) {
-    return write_cells(path, format, parts, options, [&](const Box& window, CellOrder order) {
-      return to_mask(shape, window, order);
-    });
-  }
-  if (format == ".json") {
-    write_buffered(path, [&](OutputBuffer& out) {
-      put_json_shape(out, shape.vertices(), options.units.decimals);
-    });
-  } else {
-    write_parts(path, format, parts, options);
-  }
-  return std::nullopt;
+  return write_parts(
+      path, parts, options,
+      [&](const Box& window, CellOrder order) { return to_mask(shape, window, order); },
+      [&](OutputBuffer& out) { put_json_shape(out, shape.vertices(), options.units.decimals); });
 }
 
 Window write_components(const std::filesystem::path& path, const Components& components,
                         const WriteOptions& options) {
-  const std::string format = output_format(path, Written::shapes, components.dimension(), options);
   const Parts parts{components.dimension(), components.size(),
                     [&](std::size_t component) { return components.shape(component); }, "component",
                     bounds_of(components.vertices())};
-  if (contains(grid_endings, format)) {
-    return write_cells(path, format, parts, options, [&](const Box& window, CellOrder order) {
-      return to_label_image(components, window, order);
-    });
-  }
-  if (format == ".json") {
-    write_buffered(path, [&](OutputBuffer& out) {
-      put_json_components(out, components, options.units.decimals);
-    });
-  } else {
-    write_parts(path, format, parts, options);
-  }
-  return std::nullopt;
+  return write_parts(
+      path, parts, options,
+      [&](const Box& window, CellOrder order) { return to_label_image(components, window, order); },
+      [&](OutputBuffer& out) { put_json_components(out, components, options.units.decimals); });
 }
 
 Window write_boxes(const std::filesystem::path& path, const BoxGraph& graph,
                    const WriteOptions& options) {
   const BoxList& boxes = graph.boxes;
   const int dimension = boxes.dimension();
-  const std::string format = output_format(path, Written::shapes, dimension, options);
-  if (format == ".json") {
-    write_buffered(path,
-                   [&](OutputBuffer& out) { put_json_boxes(out, graph, options.units.decimals); });
-    return std::nullopt;
-  }
-  const auto box_shape = [&](std::size_t box) {
-    return Shape::from_boxes(BoxList(dimension, {boxes[box]}));
-  };
+  const auto box_shape = [&](std::size_t box) { return Shape::box(dimension, boxes[box]); };
   const VertexList corners(dimension, boxes.coordinates());
   const Parts parts{dimension, boxes.size(), box_shape, "box", bounds_of(corners.view()), &boxes};
-  if (contains(grid_endings, format)) {
-    return write_cells(path, format, parts, options, [&](const Box& window, CellOrder order) {
-      return box_labels(boxes, window, order);
-    });
-  }
-  write_parts(path, format, parts, options);
-  return std::nullopt;
+  return write_parts(
+      path, parts, options,
+      [&](const Box& window, CellOrder order) { return box_labels(boxes, window, order); },
+      [&](OutputBuffer& out) { put_json_boxes(out, graph, options.units.decimals); });
 }
 
 void write_boundary(const std::filesystem::path& path, const BoundaryTree& tree,

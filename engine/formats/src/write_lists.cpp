@@ -5,6 +5,7 @@
 #include <bit>
 #include <ostream>
 
+#include "scan_writers.hpp"
 #include "text_readers.hpp"
 #include "writers.hpp"
 
@@ -122,18 +123,16 @@ void put_box_table(OutputBuffer& out, const Parts& parts, int decimals, const ch
   }
 }
 
-void put_npy(std::ostream& out, const std::vector<std::size_t>& sizes, std::size_t cell_bytes,
-             std::span<const std::byte> cells) {
+void put_npy(std::ostream& out, const GridView& grid) {
+  const std::size_t width = bytes_per_cell(grid.type);
   const char native = std::endian::native == std::endian::big ? '>' : '<';
-  std::string header =
-      fmt::format("{{'descr': '{}u{}', 'fortran_order': False, 'shape': ({}{}), }}",
-                  cell_bytes == 1 ? '|' : native, cell_bytes, fmt::join(sizes, ", "),
-                  sizes.size() == 1 ? "," : "");
+  std::string header = fmt::format(
+      "{{'descr': '{}u{}', 'fortran_order': False, 'shape': ({}{}), }}", width == 1 ? '|' : native,
+      width, fmt::join(grid.sizes, ", "), grid.sizes.size() == 1 ? "," : "");
   // With the ten bytes before it and its line end, the header fills a multiple of 64.
   header.append(63 - (10 + header.size()) % 64, ' ') += '\n';
   out << "\x93NUMPY\x01" << '\0' << static_cast<char>(header.size() % 256)
-      << static_cast<char>(header.size() / 256) << header;
-  out.write(reinterpret_cast<const char*>(cells.data()), std::ssize(cells));
+      << static_cast<char>(header.size() / 256) << header << cell_bytes(grid);
 }
 
 }  // namespace ndevm::formats

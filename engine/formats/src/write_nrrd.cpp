@@ -5,7 +5,7 @@
 
 #include "ndevm/support/compression.hpp"
 #include "ndevm/support/refuse.hpp"
-#include "nrrd_space.hpp"
+#include "nrrd_header.hpp"
 #include "scan_writers.hpp"
 #include "world.hpp"
 

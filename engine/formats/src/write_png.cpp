@@ -4,8 +4,8 @@
 #include <csetjmp>
 #include <ostream>
 
-#include "image_writers.hpp"
 #include "ndevm/support/refuse.hpp"
+#include "scan_writers.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -58,33 +58,27 @@ class PngEncoder {
   png_infop info_;
 };
 
-void check_png_image(const std::vector<std::size_t>& sizes) {
-  if (sizes[0] == 0 || sizes[1] == 0) refuse("a PNG needs a pixel, and this shape covers none");
-  check_png_sides(sizes);
-}
-
 }  // namespace
 
 void check_png_sides(const std::vector<std::size_t>& sizes) {
+  constexpr std::size_t max_png_side = 1'000'000;
   if (std::ranges::max(sizes) <= max_png_side) return;
   refuse("a PNG of {} pixels is past the limit of {} a side; TIFF and .npy have no such limit",
          fmt::join(sizes, " x "), max_png_side);
 }
 
-void put_png(std::ostream& out, const std::vector<std::size_t>& sizes,
-             std::span<const std::uint8_t> mask) {
-  check_png_image(sizes);
-  PngEncoder().put(out, sizes[0], mask, 1);
-}
-
-void put_png(std::ostream& out, const std::vector<std::size_t>& sizes,
-             std::span<const std::uint32_t> labels) {
-  check_png_image(sizes);
+void put_png(std::ostream& out, const GridView& grid) {
+  if (grid.cells.empty()) refuse("a PNG needs a pixel, and this shape covers none");
+  check_png_sides(grid.sizes);
+  if (grid.type == CellType::uint8) {
+    return PngEncoder().put(out, grid.sizes[0], cells_as<std::uint8_t>(grid), 1);
+  }
+  const auto labels = cells_as<std::uint32_t>(grid);
   const std::uint32_t largest = std::ranges::max(labels);
   if (largest > UINT16_MAX) {
     refuse("a PNG holds labels up to 65535, and these reach {}; write .tif or .npy", largest);
   }
-  PngEncoder().put(out, sizes[0], labels, largest > UINT8_MAX ? 16 : 8);
+  PngEncoder().put(out, grid.sizes[0], labels, largest > UINT8_MAX ? 16 : 8);
 }
 
 }  // namespace ndevm::formats

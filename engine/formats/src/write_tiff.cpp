@@ -2,8 +2,8 @@
 #include <nlohmann/json.hpp>
 #include <ostream>
 
-#include "image_writers.hpp"
 #include "ndevm/support/refuse.hpp"
+#include "scan_writers.hpp"
 #include "tiff_file.hpp"
 
 namespace ndevm::formats {
@@ -74,13 +74,12 @@ void put_tiff_pages(std::ostream& out, const std::vector<std::size_t>& sizes,
 
 }  // namespace
 
-void put_tiff(std::ostream& out, const std::vector<std::size_t>& sizes,
-              std::span<const std::uint8_t> mask, const std::optional<Geometry>& geometry) {
-  put_tiff_pages<std::uint8_t>(out, sizes, mask, 1, geometry);
-}
-
-void put_tiff(std::ostream& out, const std::vector<std::size_t>& sizes,
-              std::span<const std::uint32_t> labels, const std::optional<Geometry>& geometry) {
+void put_tiff(std::ostream& out, const GridView& grid, const std::optional<Geometry>& geometry) {
+  const std::vector<std::size_t>& sizes = grid.sizes;
+  if (grid.type == CellType::uint8) {
+    return put_tiff_pages<std::uint8_t>(out, sizes, cells_as<std::uint8_t>(grid), 1, geometry);
+  }
+  const auto labels = cells_as<std::uint32_t>(grid);
   const std::uint32_t largest = labels.empty() ? 0 : std::ranges::max(labels);
   if (largest <= UINT8_MAX) {
     put_tiff_pages<std::uint8_t>(out, sizes, labels, largest, geometry);

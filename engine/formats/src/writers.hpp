@@ -2,7 +2,6 @@
 #pragma once
 
 #include <functional>
-#include <iosfwd>
 #include <string>
 
 #include "ndevm/formats/write.hpp"
@@ -30,10 +29,6 @@ void put_json_boxes(OutputBuffer& out, const BoxGraph& graph, int decimals);
 void put_json_boundary(OutputBuffer& out, const BoundaryTree& tree, int decimals);
 
 void put_box_table(OutputBuffer& out, const Parts& parts, int decimals, const char* separator);
-
-/// `cells` are in C order and in this machine's byte order.
-void put_npy(std::ostream& out, const std::vector<std::size_t>& sizes, std::size_t cell_bytes,
-             std::span<const std::byte> cells);
 
 void put_svg(OutputBuffer& out, const Parts& parts, const Units& units);
 void put_svg_edges(OutputBuffer& out, const Boundary& boundary, const Units& units);

@@ -9,9 +9,9 @@
 #include <utility>
 
 #include "file_fixture.hpp"
-#include "image_writers.hpp"
 #include "ndevm/formats/label_map.hpp"
 #include "ndevm/formats/write.hpp"
+#include "scan_writers.hpp"
 
 namespace ndevm::formats {
 namespace {
@@ -432,7 +432,12 @@ TEST_F(StackFiles, WrittenImagesReadBackTheSame) {
   for (const std::uint32_t largest : {1, 255, 256, 65535, 65536}) {
     const Values labels{1, 0, largest, 0, 0, 1};
     std::ostringstream stack;
-    put_tiff(stack, {3, 2, 1}, labels, geometry);
+    put_tiff(stack,
+             {{3, 2, 1},
+              CellType::uint32,
+              CellOrder::first_axis_fastest,
+              std::as_bytes(std::span(labels))},
+             geometry);
     const Grid grid = grid_of("s.tif", stack.str());
     EXPECT_EQ(values_in(grid), labels);
     EXPECT_THAT(grid.sizes, testing::ElementsAre(3, 2, 1));
@@ -440,15 +445,23 @@ TEST_F(StackFiles, WrittenImagesReadBackTheSame) {
                 testing::ElementsAre(0.3, testing::DoubleNear(0.48828125, 1e-7), 2.5));
     std::ostringstream image;
     if (largest > 65535) {
-      EXPECT_THROW(put_png(image, {3, 2}, labels), InputError);
+      EXPECT_THROW(put_png(image, {{3, 2},
+                                   CellType::uint32,
+                                   CellOrder::first_axis_fastest,
+                                   std::as_bytes(std::span(labels))}),
+                   InputError);
     } else {
-      put_png(image, {3, 2}, labels);
+      put_png(image, {{3, 2},
+                      CellType::uint32,
+                      CellOrder::first_axis_fastest,
+                      std::as_bytes(std::span(labels))});
       EXPECT_EQ(values_in(grid_of("s.png", image.str())), labels);
     }
   }
   const std::vector<std::uint8_t> mask{1, 1, 1, 0, 0, 1};
   std::ostringstream image;
-  put_png(image, {3, 2}, mask);
+  put_png(image,
+          {{3, 2}, CellType::uint8, CellOrder::first_axis_fastest, std::as_bytes(std::span(mask))});
   EXPECT_EQ(values_in(grid_of("s.png", image.str())), (Values{255, 255, 255, 0, 0, 255}));
 }
 

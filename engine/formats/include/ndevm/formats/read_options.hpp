@@ -4,7 +4,6 @@
 
 #include <span>
 #include <string>
-#include <vector>
 
 #include "ndevm/formats/read.hpp"
 #include "ndevm/support/field.hpp"
@@ -26,7 +25,6 @@ struct ReadOption {
 };
 
 std::span<const ReadOption> read_option_table();
-std::vector<std::string> read_option_keys();
 
 /// `inherited`, with the options that `object` has a key for. Its other keys are not looked at.
 /// A threshold or labels of its own replace both of the inherited ones.
