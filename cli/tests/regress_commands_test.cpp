@@ -60,6 +60,17 @@ TEST_F(RegressCommand, NeverReadsResultsThatTheCallDidNotWrite) {
   EXPECT_EQ(shell("git status --short && echo clean"), "clean");
 }
 
+TEST_F(RegressCommand, ReadsOnlyWhatTheCallPutsInAFolderOfResults) {
+  const std::string real = NDEVM_SOURCE_DIR "/analysis/tests/fixtures/import/criterion";
+  shell("mkdir criterion && cp -r '" + real + "/sum' criterion");
+  const std::string before = state();
+  const ProgramResult done = gate("HEAD --results criterion/ --run \"mkdir -p criterion; cp -r '" +
+                                  real + "/fib_20' criterion\"");
+  ASSERT_EQ(done.status, 0) << done.err;
+  EXPECT_EQ(done.json()["cases"].size(), 1);
+  EXPECT_EQ(state(), before);
+}
+
 TEST_F(RegressCommand, ACommandThatNowFailsFailsTheGate) {
   const std::string culprit = commit("echo crash >cost");
   const ProgramResult done = gate("HEAD^ --run 'sh suite.sh' --results - --bisect");
