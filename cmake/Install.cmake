@@ -25,7 +25,7 @@ if(NDEVM_BUILD_TOOLS)
   install(DIRECTORY experiments/specs experiments/slurm experiments/java
           DESTINATION ${CMAKE_INSTALL_DATADIR}/ndevm USE_SOURCE_PERMISSIONS)
   install(DIRECTORY docs examples TYPE DOC)
-  install(FILES README.md TYPE DOC OPTIONAL)
+  install(FILES README.md CHANGELOG.md TYPE DOC OPTIONAL)
 endif()
 
 configure_package_config_file(cmake/ndevm-config.cmake.in ndevm-config.cmake
@@ -43,7 +43,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_SECTION science)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libtbb-dev, valgrind")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libtbb-dev, valgrind, binutils")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
       "libbenchmark-dev, libbz2-dev, libfmt-dev, libpng-dev, libpugixml-dev, libtiff-dev, \
 libzip-dev, nlohmann-json3-dev, zlib1g-dev")
