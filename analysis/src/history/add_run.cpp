@@ -149,7 +149,7 @@ void place_last_by_date(std::vector<HistoryEntry>& entries) {
   std::rotate(place, entries.end() - 1, entries.end());
 }
 
-std::string commit_of(const Run& run) {
+std::string name_in_history(const Run& run) {
   const std::string name = run.field("commit");
   if (name.empty() || name == "unknown") {
     throw InputError(run.folder.string() +
@@ -165,7 +165,7 @@ HistoryOutcome add_to_history(const std::filesystem::path& history,
                               PartialRun partial, const RunOrigin& origin) {
   const Run loaded = load_run(run);
   if (partial == PartialRun::refuse) refuse_partial(loaded);
-  const std::string name = commit.empty() ? commit_of(loaded) : commit;
+  const std::string name = commit.empty() ? name_in_history(loaded) : commit;
 
   const std::filesystem::path file = behind_links(history);
   const std::filesystem::path folder = absolute(file).parent_path();

@@ -196,8 +196,8 @@ class StepSearch {
     return true;
   }
 
-  // Each further step is unlikely in itself, and could have been at any place. The cost is set so
-  // that a series without steps shows one about once in 500 times, whatever its length.
+  // Each further step is unlikely in itself, and could have been at any place. The cost grows with
+  // the length of the series, so that a long history has no more false steps than a short one.
   [[nodiscard]] double score(const StepPlaces& steps, Positions part) const {
     const auto count = static_cast<double>(steps.size());
     const double cost = 1.5 * std::log(static_cast<double>(runs_)) - 1.4;

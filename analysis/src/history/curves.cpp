@@ -58,14 +58,14 @@ void add_curves(Timeline& timeline, const HistoryOptions& options) {
 }
 
 // The values of a curve from one break to the next.
-struct Stretch {
+struct CurveStretch {
   Curve* curve;
   std::size_t first;
   std::vector<double> values;
 };
 
-std::vector<Stretch> stretches_of(Timeline& timeline) {
-  std::vector<Stretch> stretches;
+std::vector<CurveStretch> stretches_of(Timeline& timeline) {
+  std::vector<CurveStretch> stretches;
   for (Curve& curve : timeline.curves) {
     for (std::size_t at = 0; at < curve.points.size(); ++at) {
       const CurvePoint& point = curve.points[at];
@@ -77,9 +77,9 @@ std::vector<Stretch> stretches_of(Timeline& timeline) {
 }
 
 void find_changes(Timeline& timeline, const HistoryOptions& options) {
-  const std::vector<Stretch> stretches = stretches_of(timeline);
+  const std::vector<CurveStretch> stretches = stretches_of(timeline);
   std::vector<std::span<const double>> times;
-  for (const Stretch& stretch : stretches) {
+  for (const CurveStretch& stretch : stretches) {
     if (stretch.curve->measure.is_time()) times.emplace_back(stretch.values);
   }
   const NoiseShares noise = noise_among(times);

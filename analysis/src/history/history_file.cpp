@@ -128,8 +128,9 @@ std::vector<HistoryEntry> read_history(const std::filesystem::path& path,
     ++number;
     if (trim(line).empty()) continue;
     const auto json = nlohmann::json::parse(line, nullptr, false);
-    entries.push_back(
-        parse_history_entry(Field(json, fmt::format("{}: line {}:", path.string(), number))));
+    const Field place(json, fmt::format("{}: line {}:", path.string(), number));
+    if (json.is_discarded()) place.fail("is not valid JSON; each line must be one whole entry");
+    entries.push_back(parse_history_entry(place));
     entries.back().line = trim(line);
   }
   return entries;
