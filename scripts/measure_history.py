@@ -146,11 +146,18 @@ def ask_ndevm(program: Path, trial: list[Series]) -> list[list[Report]]:
     return reports
 
 
+# asv's own list of regressions leaves out falls. So its levels are compared here, by that list's
+# rules: a level of one run is ignored, and so is a move within the noise of the levels.
 ASV = """
 import json, sys
 from asv.step_detect import detect_steps
-found = map(detect_steps, json.load(sys.stdin))
-print(json.dumps([[(b[0], b[2] / a[2], b[2] / a[2]) for a, b in zip(s, s[1:])] for s in found]))
+def changes(times):
+    levels = [(begin, value, noise) for begin, end, value, _, noise in detect_steps(times)
+              if end - begin > 1]
+    return [(begin, new / old, new / old)
+            for (_, old, old_noise), (begin, new, new_noise) in zip(levels, levels[1:])
+            if abs(new - old) > max(old_noise, new_noise)]
+print(json.dumps([changes(times) for times in json.load(sys.stdin)]))
 """
 
 
