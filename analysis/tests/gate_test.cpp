@@ -259,25 +259,6 @@ TEST_F(Gate, TimeGatesOnlyWhenPairedOrAskedTo) {
   EXPECT_EQ(outcome.exit_status, 1);
 }
 
-TEST_F(Gate, MovedCodeExcusesABenchmarksTimeOnlyWithTheSameInstructions) {
-  const auto counted = [&](double factor, std::uint64_t instructions) {
-    Samples samples = times(factor);
-    for (Sample& sample : samples) sample.instructions = instructions;
-    return samples;
-  };
-  const char* imported = R"({"pairing": "p", "compiler": "GCC 12", "imported_from": "a.json"})";
-  const Samples base = counted(1, 1000);
-  EXPECT_EQ(compare(base, counted(1.13, 1000), imported)["verdict"], "inconclusive");
-  EXPECT_EQ(outcome.exit_status, 0);
-  EXPECT_THAT(outcome.text, HasSubstr("may be code layout"));
-  EXPECT_EQ(compare(base, counted(1.3, 1000), imported)["verdict"], "regression");
-  EXPECT_EQ(compare(base, counted(1.13, 1100), imported)["time"]["verdict"], "regression");
-  EXPECT_EQ(compare(times(1), times(1.13), imported)["verdict"], "regression");
-  EXPECT_EQ(compare(base, counted(1.13, 1000))["verdict"], "regression");
-  options.layout_threshold = 0;
-  EXPECT_EQ(compare(base, counted(1.13, 1000), imported)["verdict"], "regression");
-}
-
 TEST_F(Gate, NoiseAndASmallLayoutEffectRaiseNoAlarm) {
   for (int trial = 0; trial < 10; ++trial) {
     compare(times(1, 20), times(1.02, 20));

@@ -26,6 +26,8 @@ TEST(SampleLine, KeepsEveryField) {
                       99,
                       98,
                       97,
+                      96,
+                      0.25,
                       "ab",
                       "cd",
                       Status::crash,

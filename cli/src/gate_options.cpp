@@ -14,8 +14,9 @@ void add_gate_options(CLI::App& app, GateArguments& given) {
   analysis::GateOptions& options = given.options;
   options.replay_program = program_invocation_name;
   add_measure_thresholds(app, options);
-  add_threshold_option(app, "--layout-threshold", options.layout_threshold,
-                       "The same for a Google Benchmark's time, if its instructions are unchanged");
+  add_threshold_option(
+      app, "--layout-threshold", options.layout_threshold,
+      "The same for the time of another tool's benchmark, if nothing shows a cause");
   add_threshold_option(app, "--drift-threshold", options.drift_threshold,
                        "The same for time, if the runs were not paired");
   app.add_option("--growth-threshold", options.growth_threshold,

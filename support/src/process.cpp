@@ -222,6 +222,7 @@ void Process::collect() {
     ending.processor_time += Seconds(part.tv_sec) + std::chrono::microseconds(part.tv_usec);
   }
   ending.peak_resident_bytes = static_cast<std::uint64_t>(usage.ru_maxrss) << 10;
+  ending.has_waited = usage.ru_nvcsw > 1;  // To end is one.
   ending_ = ending;
 }
 

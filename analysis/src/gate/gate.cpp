@@ -142,6 +142,7 @@ nlohmann::ordered_json check_json(const Check& check) {
   if (check.detectable) json["detectable"] = *check.detectable;
   if (check.repetitions_needed > 0) json["repetitions_needed"] = check.repetitions_needed;
   if (check.advisory) json["advisory"] = true;
+  if (check.may_be_layout) json["may_be_layout"] = true;
   if (!check.accepted.empty()) json["accepted"] = check.accepted;
   return json;
 }
@@ -155,6 +156,7 @@ nlohmann::ordered_json case_json(const CaseVerdict& of, const Run& before, const
   if (!of.unjudged.empty()) json["unjudged"] = of.unjudged;
   if (of.detectable) json["detectable"] = *of.detectable;
   json["notes"] = of.notes;
+  if (!of.causes.empty()) json["causes"] = of.causes;
   for (const std::string& entry : of.entries_to_accept) {
     json["entries_to_accept"].push_back(nlohmann::ordered_json::parse(entry));
   }

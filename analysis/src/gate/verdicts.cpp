@@ -52,7 +52,8 @@ std::string measures_not_compared(const RunVerdict& result) {
   for (const MeasureRow& measure : measures()) {
     const std::size_t cases = count_cases(
         result, [&](const CaseVerdict& of) { return contains(of.not_compared, measure.name); });
-    if (cases > 0) parts.push_back(fmt::format("{} in {}", measure.name, counted(cases, "case")));
+    if (cases > 0)
+      parts.push_back(fmt::format("{} in {}", measure.words(), counted(cases, "case")));
   }
   return fmt::to_string(fmt::join(parts, " and "));
 }

@@ -102,6 +102,7 @@ class RunOfReadings {
     whole.summary_only = whole.summary_only || reading.summary_only;
     whole.lower_status(reading.status, reading.message);
     std::ranges::copy(reading.times_ns, std::back_inserter(whole.times_ns));
+    std::ranges::copy(reading.processor_times_ns, std::back_inserter(whole.processor_times_ns));
     for (const auto& [name, values] : reading.numbers) {
       std::ranges::copy(values, std::back_inserter(whole.numbers[name]));
     }
@@ -148,6 +149,9 @@ class RunOfReadings {
     add_numbers(pooled, sample);
     std::ranges::copy_if(reading.times_ns, std::back_inserter(sample.times_ns),
                          [](double time) { return std::isfinite(time) && time >= 0; });
+    if (reading.processor_times_ns.size() == sample.times_ns.size()) {
+      sample.processor_times_ns = reading.processor_times_ns;
+    }
     if (sample.times_ns.empty()) {
       sample.status = Status::skipped;
       sample.message = "the file has no usable time for it";

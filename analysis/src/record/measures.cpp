@@ -16,11 +16,12 @@ namespace {
 
 // Under 1, so that a count of 1 in place of none is a change.
 constexpr double kLeastCount = 0.5;
+constexpr double kInstructionsPerCostlyEvent = 2000;
 constexpr std::string_view kCounterPrefix = "counters.";
 
 struct MeasureMembers {
   std::string_view name;
-  std::optional<std::uint64_t> Sample::*in_sample;
+  std::optional<double> Sample::*in_sample;
   double Point::*in_point;
   double GateOptions::*threshold;
 };
@@ -95,11 +96,11 @@ std::vector<MeasureRow> measures_of(const Series& series) {
   return all;
 }
 
-std::optional<std::uint64_t>& Sample::count(const MeasureRow& measure) {
+std::optional<double>& Sample::count(const MeasureRow& measure) {
   return this->*members_of(measure).in_sample;
 }
 
-const std::optional<std::uint64_t>& Sample::count(const MeasureRow& measure) const {
+const std::optional<double>& Sample::count(const MeasureRow& measure) const {
   return this->*members_of(measure).in_sample;
 }
 
@@ -107,7 +108,7 @@ void copy_counts(const Sample& sample, Point& point) {
   for (const MeasureRow& measure : counted_measures()) {
     const auto& count = sample.count(measure);
     if (!count || (*count == 0 && measure.never_zero)) continue;
-    point.*members_of(measure).in_point = static_cast<double>(*count);
+    point.*members_of(measure).in_point = *count;
   }
 }
 
@@ -134,16 +135,29 @@ std::string toolchain(const Run& run, const MeasureRow& measure) {
                      by_path ? ", " + run.field("counted_vector_path") : "");
 }
 
+double MeasureRow::least_beside(double instructions) const {
+  return is_simulated && instructions > 0 ? instructions / kInstructionsPerCostlyEvent : least;
+}
+
+double MeasureRow::log_change(double base, double candidate, double instructions) const {
+  const double floor = least_beside(instructions);
+  if (is_simulated && std::abs(candidate - base) < floor) return 0;
+  return std::log(std::max(candidate, floor) / std::max(base, floor));
+}
+
 std::optional<double> typical_value(const Series& series, const MeasureRow& measure) {
   std::vector<double> logs;
   double most = 0;
+  bool is_negligible = measure.is_simulated;
   for (const Point& point : series.points) {
     const auto value = series.value(point, measure);
     if (!point.ok() || !value) continue;
-    logs.push_back(std::log(std::max(*value, measure.least)));
+    const double least = measure.least_beside(point.instructions);
+    logs.push_back(std::log(std::max(*value, least)));
+    is_negligible = is_negligible && *value < least;
     most = std::max(most, *value);
   }
-  if (logs.empty()) return std::nullopt;
+  if (logs.empty() || is_negligible) return std::nullopt;
   if (most == 0 && measure.is_counter) return 0;
   return std::exp(mean_of(logs).value);
 }

@@ -23,8 +23,8 @@ std::string case_name(const Series& series);
 /// The run's tools, as far as the measure depends on them; empty if it does not.
 std::string toolchain(const Run& run, const MeasureRow& measure);
 
-/// The geometric mean over the inputs that succeeded; none if it was not measured. It is 0 only for
-/// a counter that is 0 on all of them.
+/// The geometric mean over the inputs that succeeded; none if it was not measured, or is simulated
+/// and too rare to cost anything. It is 0 only for a counter that is 0 on all of them.
 std::optional<double> typical_value(const Series& series, const MeasureRow& measure);
 
 /// As in "+2.0%", from a ratio.

@@ -135,6 +135,10 @@ class RunLoader {
     add_columns(sample, series);
     if (!sample.functions.empty()) series.functions[sample.index] = sample.functions;
     if (!sample.calls.empty()) series.calls[sample.index] = sample.calls;
+    if (!sample.machine_code.empty()) series.machine_code[sample.index] = sample.machine_code;
+    if (!sample.times_ns.empty() && sample.processor_times_ns.size() == sample.times_ns.size()) {
+      series.processor_times[sample.index] = sample.processor_times_ns;
+    }
     if (!sample.replay.empty()) series.replays[sample.index] = sample.replay;
     series.points.push_back(point_of(sample, series.all_times.size()));
     series.all_times.insert(series.all_times.end(), sample.times_ns.begin(), sample.times_ns.end());

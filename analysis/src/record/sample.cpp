@@ -170,12 +170,16 @@ std::string to_json_line(const Sample& sample) {
   if (sample.batch != 1) line.raw("batch", sample.batch);
   line.raw("times_ns", fmt::format("[{}]", fmt::join(sample.times_ns, ",")));
   if (!sample.times_ns.empty()) line.raw("time_ns", median(sample.times_ns));
+  if (!sample.times_ns.empty() && !sample.processor_times_ns.empty()) {
+    line.raw("processor_times_ns", fmt::format("[{}]", fmt::join(sample.processor_times_ns, ",")));
+  }
   for (const MeasureRow& measure : counted_measures()) {
     line.optional(measure.field, sample.count(measure));
   }
   if (!sample.counters.empty()) line.json("counters", sample.counters);
   if (!sample.functions.empty()) line.json("functions", sample.functions);
   if (!sample.calls.empty()) line.json("calls", sample.calls);
+  if (!sample.machine_code.empty()) line.json("machine_code", sample.machine_code);
   return line.finish();
 }
 
@@ -210,7 +214,12 @@ Sample parse_sample(std::string_view line) {
   read("batch", sample.batch);
   for (const MeasureRow& measure : counted_measures()) {
     read(measure.field.c_str(), sample.count(measure));
+    if (sample.count(measure).value_or(0) < 0) {
+      throw InputError(fmt::format("\"{}\" must be 0 or more", measure.field));
+    }
   }
+  read("processor_times_ns", sample.processor_times_ns);
+  read("machine_code", sample.machine_code);
   read("input_digest", sample.input_digest);
   read("digest", sample.digest);
   read("status", status);

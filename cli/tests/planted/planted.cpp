@@ -21,6 +21,7 @@
 
 #include "hash.hpp"
 #include "ndevm/cli/program.hpp"
+#include "ndevm/support/files.hpp"
 #include "registry.hpp"
 #include "worker/measures.hpp"
 
@@ -55,7 +56,9 @@ void* volatile last_allocation = nullptr;
 
 std::uint64_t instruction_count(Call& call) {
   const auto measure = std::ranges::find(call_measures(), "instructions", &CallMeasure::name);
-  return static_cast<std::uint64_t>(measure->take(call).value);
+  const std::string dump = read_file(measure->take(call).dump);
+  constexpr std::string_view totals = "\ntotals:";
+  return std::stoull(dump.substr(dump.rfind(totals) + totals.size()));
 }
 
 class MovedInput final : public Input {

@@ -188,7 +188,7 @@ TEST_F(Runner, ACountMayBeDeclined) {
   if (!call_measures()[0].is_in_this_build) GTEST_SKIP() << "this build cannot count";
   const std::vector<Sample> samples = run({"a", "b"}, 1);
   ASSERT_THAT(statuses(samples), ElementsAre(Status::ok, Status::ok));
-  EXPECT_EQ(samples[0].instructions, 7);
+  EXPECT_EQ(samples[0].instructions, 6.6);
   EXPECT_EQ(samples[1].instructions, std::nullopt);
   EXPECT_THAT(asked_for("time"), ElementsAre());
 }

@@ -29,7 +29,7 @@ struct GateOptions {
   std::filesystem::path accept_file;
   bool require_memory = false;           ///< As `require_instructions`, for peak bytes.
   std::string replay_program = "ndevm";  ///< Starts the command that replays a regressed case.
-  /// How far moved code alone may change the time of another tool's benchmark.
+  /// How far moved code alone may change the time that another tool's benchmark spends working.
   double layout_threshold = 0.2;
   /// How far drift alone may change a time between two runs that were not paired.
   double drift_threshold = 0.5;

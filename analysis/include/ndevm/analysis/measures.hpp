@@ -34,6 +34,9 @@ struct MeasureRow {
   DependsOn depends_on = DependsOn::nothing;
   /// In a ratio, smaller values count as this one: 16 bytes in place of none is no regression.
   double least = 1;
+  /// Callgrind's model of a processor gives it, whenever instructions are counted. Fewer than one
+  /// in 2,000 instructions cost little, so that is its `least`, and a smaller change is none.
+  bool is_simulated = false;
   bool growth_is_gated = false;
   bool never_zero = false;  ///< So a stored 0 means that it was switched off.
   bool is_counter = false;  ///< A variant's own, which has no row: see `counter_measure`.
@@ -41,11 +44,15 @@ struct MeasureRow {
 
   /// The name with spaces, as in "resident memory".
   std::string words() const;
+  /// `least`, for a sample with so many instructions; 0 or less if they were not counted.
+  double least_beside(double instructions) const;
+  /// New over base, as a logarithm. `instructions` are the base's.
+  double log_change(double base, double candidate, double instructions) const;
   bool is_time() const { return noise == MeasureNoise::much; }
 };
 
 // ROW(name, field, default threshold, the rest of its MeasureRow), for each measure that is one
-// whole number a sample. The list is a macro so that a row also declares its members: the first
+// number a sample. The list is a macro so that a row also declares its members: the first
 // gives `Sample::instructions`, `Point::instructions` and `GateOptions::instructions_threshold`.
 // clang-format off
 #define NDEVM_COUNTED_MEASURES(ROW)                                                      \
@@ -55,7 +62,12 @@ struct MeasureRow {
       .depends_on = DependsOn::toolchain, .least = 1024)                                 \
   ROW(resident_memory, resident_bytes, 0.1, .title = "Resident bytes", .unit = "bytes",  \
       .noise = MeasureNoise::slight, .depends_on = DependsOn::toolchain,                 \
-      .least = 4 << 20, .never_zero = true)
+      .least = 4 << 20, .never_zero = true)                                              \
+  ROW(cache_misses, cache_misses, 0.1, .title = "Cache misses", .unit = "misses",        \
+      .depends_on = DependsOn::vector_path, .is_simulated = true)                        \
+  ROW(branch_mispredictions, branch_mispredictions, 0.1,                                 \
+      .title = "Branch mispredictions", .unit = "mispredictions",                        \
+      .depends_on = DependsOn::vector_path, .is_simulated = true)
 // clang-format on
 
 /// The rows above and then time, which is the order in which they are presented.

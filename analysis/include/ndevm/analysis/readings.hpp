@@ -44,8 +44,9 @@ struct Reading {
   std::vector<SizeCandidate> candidates;
   std::string clock = "real_time";
 
-  std::vector<double> times_ns;  ///< Of one call, in each repetition.
-  bool summary_only = false;     ///< The one time stands for repetitions that the output lacks.
+  std::vector<double> times_ns;            ///< Of one call, in each repetition.
+  std::vector<double> processor_times_ns;  ///< Likewise; empty if the tool does not say.
+  bool summary_only = false;  ///< The one time stands for repetitions that the output lacks.
   std::map<std::string, std::vector<double>> numbers;  ///< Counters, rates and memory figures.
   std::map<std::string, std::string> texts;
   Status status = Status::ok;

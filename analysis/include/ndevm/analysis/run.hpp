@@ -84,6 +84,9 @@ struct Series {
   std::map<std::uint64_t, std::string> replays;
   Checked checked = Checked::whole;  ///< The least among its `ok` samples.
   bool starts_process = false;       ///< Each of its times includes the start of a process.
+  /// By index, of the samples that have them.
+  std::map<std::uint64_t, std::vector<double>> processor_times;
+  std::map<std::uint64_t, MachineCode> machine_code;
 
   std::span<const double> times(const Point& point) const {
     return std::span(all_times).subspan(point.first_time, point.repetitions);

@@ -25,6 +25,10 @@ enum class Checked : std::uint8_t { whole, facts, nothing };
 /// Instructions by the name of a function.
 using FunctionCounts = std::map<std::string, std::uint64_t>;
 
+/// How many in a million executed instructions read like the key, which has no addresses: as in
+/// "imul %rcx,%rax" or "jne". Rare ones are left out.
+using MachineCode = std::map<std::string, std::uint64_t>;
+
 /// A run holds one sample for each workload, index and label.
 struct Sample {
   std::string workload;
@@ -48,8 +52,9 @@ struct Sample {
 
   std::vector<double> times_ns;  ///< One call's time in each repetition, in order.
   std::uint64_t batch = 1;       ///< Calls timed together in a repetition.
-  // `instructions`, `peak_bytes` and every other row of measures.hpp, by its field.
-#define NDEVM_MEMBER(name, field, ...) std::optional<std::uint64_t> field;
+  // `instructions`, `peak_bytes` and every other row of measures.hpp, by its field. The mean of a
+  // benchmark's iterations may be a fraction.
+#define NDEVM_MEMBER(name, field, ...) std::optional<double> field;
   NDEVM_COUNTED_MEASURES(NDEVM_MEMBER)
 #undef NDEVM_MEMBER
 
@@ -76,6 +81,9 @@ struct Sample {
   std::optional<double> size;
   /// The same as `functions` by call path and line, as `main_calls` gives it; empty if unknown.
   CallTree calls;
+  /// For each of `times_ns`, the processor time of that call; empty if unknown.
+  std::vector<double> processor_times_ns;
+  MachineCode machine_code;  ///< Empty if unknown.
 
   bool has_shapes() const { return !imported && !size; }
   /// False where the variant did not hand over a result, nor say how large it is.
@@ -83,8 +91,8 @@ struct Sample {
     return (has_shapes() && checked == Checked::whole) || output_size != 0;
   }
   /// The member of one of `counted_measures()`.
-  std::optional<std::uint64_t>& count(const MeasureRow& measure);
-  const std::optional<std::uint64_t>& count(const MeasureRow& measure) const;
+  std::optional<double>& count(const MeasureRow& measure);
+  const std::optional<double>& count(const MeasureRow& measure) const;
   bool operator==(const Sample&) const = default;
 };
 

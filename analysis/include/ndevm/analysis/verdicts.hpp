@@ -41,7 +41,7 @@ struct Check {
   std::string accepted;   ///< The reason, if the accept file names this measure.
   /// For growth: the exponent of the added or saved cost alone, where the verdict rests on it.
   std::optional<double> added_exponent;
-  /// The time changed, but by no more than the same instructions may at other addresses.
+  /// The time changed by no more than moved code may change it, and nothing shows another cause.
   bool may_be_layout = false;
   /// For a cost: the smallest ratio that would have failed the gate. None for a single timing.
   std::optional<double> detectable;
@@ -49,6 +49,9 @@ struct Check {
   double worst = 0;
   /// For a time that leaves a doubling open: the repetitions that would settle it.
   std::size_t repetitions_needed = 0;
+  /// For a time that changed: those of `CaseVerdict::causes` that changed with it.
+  std::vector<std::string> causes;
+  std::string remark;  ///< In words: the causes of a change, or why the check is inconclusive.
 
   bool is_binding_regression() const { return verdict == Verdict::regression && !advisory; }
 };
@@ -92,6 +95,9 @@ struct CaseVerdict {
   std::optional<double> detectable;
   /// For the accept file, as JSON: the entries that would excuse this case.
   std::vector<std::string> entries_to_accept;
+  /// Why it got slower: any of "instructions", "cache_misses", "branch_mispredictions" and
+  /// "waiting", or else "machine_code". Empty if it did not, or if nothing shows why.
+  std::vector<std::string> causes;
 
   bool fails_gate() const { return verdict == Verdict::regression && accepted.empty(); }
   /// One of `checks`; null if that was not compared.

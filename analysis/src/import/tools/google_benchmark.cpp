@@ -140,6 +140,9 @@ Reading reading_of(const std::vector<const ReportedRow*>& rows, const ImportOpti
       if (row->aggregate != kind) continue;
       if (!row->lacks_unit_at.empty()) refuse("{}: time_unit: is missing", row->lacks_unit_at);
       reading.times_ns.push_back(by_cpu ? row->cpu_ns : row->real_ns);
+      if (reading.clock != "manual_time" && std::isfinite(row->cpu_ns) && row->cpu_ns > 0) {
+        reading.processor_times_ns.push_back(row->cpu_ns);
+      }
       for (const auto& [name, value] : row->counters) reading.numbers[name].push_back(value);
       reading.iterations = kind.empty() ? whole_count(row->iterations) : 0;
       reading.threads = kind.empty() ? whole_count(row->threads) : 0;

@@ -10,8 +10,9 @@
 #include <cstring>
 #include <thread>
 
-#include "ndevm/analysis/profile.hpp"
 #include "ndevm/support/temporary_folder.hpp"
+#include "subjects/callgrind.hpp"
+#include "subjects/machine_code.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -68,11 +69,11 @@ Reply count_command_instructions(Invocation invocation, const Supervision& super
   const TemporaryFolder dumps;
   invocation.fixed_addresses = true;
   invocation.environment.push_back("NDEVM_DUMPS=" + dumps.path().string());
-  invocation.words.insert(invocation.words.begin(),
-                          {"valgrind", "--tool=callgrind", "--command-line-only=yes", "--quiet",
-                           "--vgdb=no", "--trace-children=yes", "--dump-before=fork",
-                           "--dump-before=vfork", "--dump-before=posix_spawn*",
-                           "--dump-before=execve", "--callgrind-out-file=%q{NDEVM_DUMPS}/%p"});
+  invocation.words =
+      under_callgrind({"--trace-children=yes", "--dump-before=fork", "--dump-before=vfork",
+                       "--dump-before=posix_spawn*", "--dump-before=execve",
+                       "--callgrind-out-file=%q{NDEVM_DUMPS}/%p"},
+                      invocation.words);
   DumpRescue rescue(dumps.path());
   const Completion done = run_to_end(invocation, supervision);
   if (!done.ok()) return {.uncounted = "under Valgrind it " + done.failure};
@@ -81,12 +82,12 @@ Reply count_command_instructions(Invocation invocation, const Supervision& super
   for (const auto& dump : std::filesystem::directory_iterator(dumps.path())) {
     if (dump.file_size() == 0)
       return {.uncounted = "a process that it started did not end by itself"};
-    const analysis::Profile part = analysis::read_callgrind_file(dump.path());
-    total.instructions += part.instructions;
-    for (const auto& [name, instructions] : part.functions) total.functions[name] += instructions;
+    total += analysis::read_callgrind_file(dump.path());
   }
   if (total.instructions == 0) return {.uncounted = "Valgrind counted nothing"};
-  return {.value = static_cast<double>(total.instructions), .functions = main_functions(total)};
+  Reply reply = reply_of(total);
+  reply.machine_code = machine_code_of(total);
+  return reply;
 }
 
 }  // namespace ndevm::experiments

@@ -41,8 +41,11 @@ Reply CommandSubject::time() {
   if (done.timed_out) fail(StepStatus::timeout, fmt::format(" of {} s", limits.seconds));
   if (!done.ok()) fail(status_of_failure(done.status), "");
   resident_peaks_.push_back(static_cast<double>(done.peak_resident_bytes));
-  const Seconds taken = settings_.cpu_time ? done.processor_time : done.wall_time;
-  return {.value = std::max(1.0, std::round(taken.count() * 1e9))};
+  const auto nanoseconds = [](Seconds taken) {
+    return std::max(1.0, std::round(taken.count() * 1e9));
+  };
+  return {.value = nanoseconds(settings_.cpu_time ? done.processor_time : done.wall_time),
+          .processor_time = nanoseconds(done.processor_time)};
 }
 
 Reply CommandSubject::count(const analysis::MeasureRow& measure) {

@@ -22,8 +22,7 @@ constexpr std::uint64_t rounds_at_a_time = 16;
 
 std::vector<std::string> measures_on_offer(const RegressRequest& request) {
   if (!request.results.empty()) return {"time"};
-  if (!request.run.empty()) return {"time", "instructions", "resident_memory"};
-  return {"time", "instructions"};
+  return {"time", "instructions", "resident_memory"};
 }
 
 /// The command is one benchmark, named after its text.
@@ -69,7 +68,21 @@ std::string compilers_of(const std::filesystem::path& program) {
   return fmt::to_string(fmt::join(compilers, ", "));
 }
 
-double log_distance(double one, double other) { return std::abs(std::log(one / other)); }
+/// Instructions, and then the simulated measures that come with them.
+std::vector<analysis::MeasureRow> callgrind_measures() {
+  std::vector<analysis::MeasureRow> rows = {*analysis::find_measure("instructions")};
+  std::ranges::copy_if(analysis::measures(), std::back_inserter(rows),
+                       &analysis::MeasureRow::is_simulated);
+  return rows;
+}
+
+/// Between two counts, as the gate sees it; 0 if one is missing.
+double log_distance(const analysis::MeasureRow& measure, const analysis::Sample& one,
+                    const analysis::Sample& other) {
+  if (!one.count(measure) || !other.count(measure)) return 0;
+  return std::abs(
+      measure.log_change(*one.count(measure), *other.count(measure), one.instructions.value_or(0)));
+}
 
 bool is_benchmark(const Trial& trial) { return trial.sample.message != not_a_benchmark; }
 
@@ -130,6 +143,7 @@ Measurement::Measurement(const RegressRequest& request,
       sample.status = analysis::Status::ok;
       sample.message.clear();
       sample.times_ns.clear();
+      sample.processor_times_ns.clear();
       const std::size_t number =
           numbers.try_emplace({sample.workload, sample.label, sample.index}, numbers.size())
               .first->second;
@@ -197,11 +211,18 @@ void Measurement::count(const std::string& measure, const std::vector<Case>& cas
   ask_for({});
 }
 
-void Measurement::drop_counts(const Case& of, const std::string& reason) {
-  uncounted_[reason].push_back(of.begin()->second->sample.facts["benchmark"]);
+void Measurement::drop_counts(const Case& of, const std::string& measure,
+                              const std::string& reason) {
+  const analysis::MeasureRow& dropped = *analysis::find_measure(measure);
+  uncounted_[{dropped.words(), reason}].push_back(of.begin()->second->sample.facts["benchmark"]);
   for (const auto& [side, trial] : of) {
-    trial->sample.instructions.reset();
-    trial->sample.functions.clear();
+    analysis::Sample& sample = trial->sample;
+    sample.count(dropped).reset();
+    if (dropped.is_simulated) continue;
+    for (const analysis::MeasureRow& row : callgrind_measures()) sample.count(row).reset();
+    sample.functions.clear();
+    sample.calls = {};
+    sample.machine_code.clear();
   }
 }
 
@@ -209,20 +230,23 @@ void Measurement::drop_counts(const Case& of, const std::string& reason) {
 /// the threshold, each is counted again and must repeat within a fifth of their gap. A lone side
 /// must repeat within a fifth of the threshold.
 void Measurement::count_instructions() {
-  const double threshold = request_.gate.instructions_threshold;
   const bool is_asked_for = !request_.selection.measures.empty();
-  const auto gap = [&](const Case& of) {
+  const std::vector<analysis::MeasureRow> rows = callgrind_measures();
+  // After a count: the gap in one measure if it needs a closer look, and otherwise 0.
+  const auto gap = [&](const Case& of, const analysis::MeasureRow& row) {
+    const double threshold = request_.gate.*threshold_of(row);
     if (of.size() == 1) return threshold;
-    return log_distance(*of.at(0)->sample.instructions, *of.at(1)->sample.instructions);
+    const double distance = log_distance(row, of.at(0)->sample, of.at(1)->sample);
+    return distance > std::log1p(threshold) / 2 ? distance : 0;
   };
-  // After a count: whether the case needs a closer look.
   const auto differs = [&](const Case& of) {
     for (const auto& [side, trial] : of) {
       if (trial->sample.instructions) continue;
-      drop_counts(of, trial->has_stopped() ? "it failed" : trial->uncounted["instructions"]);
+      drop_counts(of, "instructions",
+                  trial->has_stopped() ? "it failed" : trial->uncounted["instructions"]);
       return false;
     }
-    return gap(of) > threshold / 2;
+    return std::ranges::any_of(rows, [&](const auto& row) { return gap(of, row) > 0; });
   };
 
   const bool has_valgrind = !find_on_path("valgrind").empty();
@@ -234,9 +258,9 @@ void Measurement::count_instructions() {
     };
     if (of.size() != sides_.size() || std::ranges::any_of(of, has_failed)) continue;
     if (!has_valgrind) {
-      drop_counts(of, "valgrind is not on the PATH");
+      drop_counts(of, "instructions", "valgrind is not on the PATH");
     } else if (!is_asked_for && std::ranges::any_of(of, is_slow)) {
-      drop_counts(of, "it runs too long for Valgrind");
+      drop_counts(of, "instructions", "it runs too long for Valgrind");
     } else {
       counted.push_back(of);
     }
@@ -246,22 +270,29 @@ void Measurement::count_instructions() {
   count("instructions", counted);
   std::erase_if(counted, std::not_fn(differs));
 
-  std::map<const Trial*, double> first;
+  std::map<const Trial*, analysis::Sample> first;
   for (const Case& of : counted) {
-    for (const auto& [side, trial] : of) first[trial] = trial->values.at("instructions");
+    for (const auto& [side, trial] : of) first[trial] = trial->sample;
   }
   count("instructions", counted);
+  std::erase_if(counted, std::not_fn(differs));
   for (const Case& of : counted) {
-    const auto moved = [&](const auto& side) {
-      return log_distance(*side.second->sample.instructions, first.at(side.second)) > gap(of) / 5;
-    };
-    if (differs(of) && std::ranges::any_of(of, moved)) drop_counts(of, "its count does not repeat");
+    for (const analysis::MeasureRow& row : rows) {
+      const auto moved = [&](const auto& side) {
+        return log_distance(row, side.second->sample, first.at(side.second)) > gap(of, row) / 5;
+      };
+      if (gap(of, row) > 0 && std::ranges::any_of(of, moved))
+        drop_counts(of, row.name, "its count does not repeat");
+    }
   }
 }
 
 void Measurement::write(std::size_t side, const std::filesystem::path& folder) const {
   analysis::ImportedRun run = analysis::import_readings(*sources_.at(side), options_);
-  run.manifest.update(manifests_[side]);
+  nlohmann::json known = manifests_[side];
+  // The results' own word comes first, as it does for `import`.
+  if (run.manifest.contains("compiler")) known.erase("compiler");
+  run.manifest.update(known);
   analysis::RunFolder(folder).replace(run.manifest, [&](const analysis::SampleSink& add) {
     for (const Case& of : cases_) {
       if (!of.contains(side) || !is_benchmark(*of.at(side))) continue;
@@ -276,8 +307,8 @@ void Measurement::write(std::size_t side, const std::filesystem::path& folder) c
 std::vector<std::string> Measurement::notes() const {
   std::vector<std::string> notes;
   notes.reserve(uncounted_.size());
-  for (const auto& [reason, names] : uncounted_)
-    notes.push_back(fmt::format("No instructions for {}: {}.", first_few(names), reason));
+  for (const auto& [why, names] : uncounted_)
+    notes.push_back(fmt::format("No {} for {}: {}.", why.first, first_few(names), why.second));
   return notes;
 }
 

@@ -46,7 +46,8 @@ class Measurement {
   void time_up_to(std::uint64_t rounds);
   void count(const std::string& measure, const std::vector<Case>& cases);
   void count_instructions();
-  void drop_counts(const Case& of, const std::string& reason);
+  /// With instructions goes all that came with them.
+  void drop_counts(const Case& of, const std::string& measure, const std::string& reason);
 
   const RegressRequest& request_;
   analysis::ImportOptions options_;
@@ -56,8 +57,8 @@ class Measurement {
   std::vector<Side> sides_;
   std::optional<Block> block_;
   std::vector<Case> cases_;
-  /// By reason, the benchmarks that have no instructions.
-  std::map<std::string, std::vector<std::string>> uncounted_;
+  /// By measure and reason, the benchmarks that have no count.
+  std::map<std::pair<std::string, std::string>, std::vector<std::string>> uncounted_;
 };
 
 }  // namespace ndevm::experiments

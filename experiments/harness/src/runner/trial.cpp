@@ -6,6 +6,7 @@
 #include <set>
 
 #include "kind.hpp"
+#include "ndevm/analysis/profile.hpp"
 #include "ndevm/support/error.hpp"
 
 namespace ndevm::experiments {
@@ -15,6 +16,9 @@ using analysis::Checked;
 using analysis::Sample;
 using analysis::Status;
 
+/// Functions take more room than all the rest of a sample.
+constexpr std::uint64_t inputs_with_functions = 64;
+
 void record_failure(Sample& sample, Reply&& reply) {
   sample.status = reply.status == StepStatus::unsupported ? Status::skipped
                   : reply.status == StepStatus::timeout   ? Status::timeout
@@ -23,17 +27,33 @@ void record_failure(Sample& sample, Reply&& reply) {
       reply.status == StepStatus::out_of_memory || reply.status == StepStatus::killed;
   sample.message = std::move(reply.message);
   sample.times_ns.clear();
+  sample.processor_times_ns.clear();
+}
+
+/// A short iteration may have a fraction of a miss, and in a long one a fraction means nothing.
+double rounded_count(double count) {
+  return count < 1000 ? std::round(count * 1000) / 1000 : std::round(count);
 }
 
 void record_count(Trial& trial, const analysis::MeasureRow& measure, Reply& reply) {
-  if (measure.name == "instructions") trial.sample.functions = std::move(reply.functions);
+  Sample& sample = trial.sample;
+  if (measure.name == "instructions") {
+    if (trial.keeps_functions) sample.functions = std::move(reply.functions);
+    if (trial.keeps_calls) {
+      sample.calls = std::move(reply.calls);
+      sample.machine_code = std::move(reply.machine_code);
+    }
+    for (const analysis::MeasureRow& row : analysis::counted_measures()) {
+      if (row.is_simulated) sample.count(row).reset();
+      if (reply.simulated.contains(row.name))
+        sample.count(row) = rounded_count(reply.simulated[row.name]);
+    }
+  }
   if (reply.uncounted.empty()) {
-    trial.sample.count(measure) = std::llround(reply.value);
-    trial.values[measure.name] = reply.value;
+    sample.count(measure) = rounded_count(reply.value);
     trial.uncounted.erase(measure.name);
   } else {
-    trial.sample.count(measure).reset();
-    trial.values.erase(measure.name);
+    sample.count(measure).reset();
     trial.uncounted[measure.name] = std::move(reply.uncounted);
   }
 }
@@ -69,7 +89,9 @@ Trial begin_trial(const Spec& spec, const Workload& workload, std::uint64_t inde
               .warm_up = chosen.warm_up,
               .measures = chosen.measures,
               .is_outside = chosen.is_outside(),
-              .keeps_facts = workload.keeps_facts};
+              .keeps_facts = workload.keeps_facts,
+              .keeps_functions = index < inputs_with_functions,
+              .keeps_calls = analysis::keeps_calls(index, input_count(workload, chosen))};
   if (contains(spec.measures, "time"))
     trial.repetitions = chosen.repetitions.value_or(spec.repetitions);
   Sample& sample = trial.sample;
@@ -103,6 +125,8 @@ void Trial::record(const Step& step, Reply&& reply) {
   if (!reply.counters.empty()) sample.counters = std::move(reply.counters);
   if (!reply.path.empty()) sample.path = std::move(reply.path);
   if (task == Task::time) sample.times_ns.push_back(reply.value);
+  if (task == Task::time && reply.processor_time > 0)
+    sample.processor_times_ns.push_back(reply.processor_time);
   if (task == Task::count) record_count(*this, *step.measure, reply);
   if (const std::optional<InputSummary>& input = reply.input) {
     sample.dimension = input->dimension;

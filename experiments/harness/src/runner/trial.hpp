@@ -20,10 +20,11 @@ struct Trial {
   std::vector<std::string> measures;
   bool is_outside = false;
   bool keeps_facts = false;
+  bool keeps_functions = true;
+  bool keeps_calls = true;  ///< And its machine code.
 
   std::optional<Answer> answer;
-  /// By measure, its count before rounding, or else why it has none.
-  std::map<std::string, double> values;
+  /// By measure, why it has no count.
   std::map<std::string, std::string> uncounted;
   std::vector<std::string> warnings;
   bool invariants_checked = false;

@@ -6,9 +6,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include <random>
-
 #include "ndevm/support/refuse.hpp"
+#include "subjects/callgrind.hpp"
 #include "worker/measures.hpp"
 
 namespace ndevm::experiments {
@@ -26,6 +25,15 @@ Reply cause_of_death(int status) {
     return {StepStatus::killed, "the worker was killed, as the system does when memory runs out"};
   }
   return {StepStatus::crash, "the worker " + failure_of(status)};
+}
+
+Reply read_dump(const std::filesystem::path& file) {
+  const analysis::Profile profile = analysis::read_callgrind_file(file);
+  remove(file);
+  if (profile.instructions == 0) {
+    throw InputError("Valgrind counted no instructions: something has switched its counting off");
+  }
+  return reply_of(profile);
 }
 
 }  // namespace
@@ -56,20 +64,11 @@ Invocation WorkerHandle::invocation() const {
   if (mode_ == Mode::native) return worker;
   worker.file = find_on_path("valgrind");
   if (worker.file.empty()) throw InputError("counting instructions needs valgrind on the PATH");
-  std::random_device entropy;
-  const std::string counts = std::filesystem::temp_directory_path() /
-                             fmt::format("ndevm-counts-{:08x}{:08x}", entropy(), entropy());
+  const std::string counts = dumps_->path() / "counts";
   worker.environment.push_back(fmt::format("{}={}", counts_file_variable, counts));
-  // Options from VALGRIND_OPTS or a .valgrindrc could change what is counted, or stop it.
-  worker.words = {"valgrind",
-                  "--command-line-only=yes",
-                  "--tool=callgrind",
-                  "--quiet",
-                  "--vgdb=no",
-                  "--collect-atstart=no",
-                  fmt::format("--callgrind-out-file=%q{{{}}}", counts_file_variable),
-                  executable_of(program_),
-                  "worker"};
+  worker.words = under_callgrind(
+      {"--collect-atstart=no", fmt::format("--callgrind-out-file=%q{{{}}}", counts_file_variable)},
+      {executable_of(program_), "worker"});
   return worker;
 }
 
@@ -100,6 +99,7 @@ void WorkerHandle::dismiss() {
 
 const Descriptor& WorkerHandle::channel() {
   if (process_) return socket_;
+  if (mode_ == Mode::under_valgrind) dumps_.emplace();
   Descriptor far_end;
   std::tie(socket_, far_end) = socket_pair();
   process_ = std::make_unique<Process>(
@@ -182,6 +182,7 @@ std::size_t WorkerHandle::perform(std::span<const Step> steps, const Listener& l
     // The worker holds an outside program to the limit itself, and has its files to write besides.
     const double margin = is_outside_[step.algorithm] ? least_seconds_for_other_work : 0;
     if (reply.status == StepStatus::ok) reply = await(seconds_for(step.task) + margin);
+    if (!reply.dump.empty()) reply = read_dump(reply.dump);
     const StepStatus status = reply.status;
     const bool is_unharmed = status == StepStatus::unsupported || reply.is_programs_failure;
     listener(step, std::exchange(reply, {}));

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "ndevm/support/process.hpp"
+#include "ndevm/support/temporary_folder.hpp"
 #include "spec/spec.hpp"
 #include "worker/executor.hpp"
 
@@ -51,6 +52,8 @@ class WorkerHandle final : public Executor {
   /// For each selected algorithm.
   std::vector<bool> is_outside_;
 
+  /// Where a worker under Valgrind leaves its counts.
+  std::optional<TemporaryFolder> dumps_;
   std::unique_ptr<Process> process_;
   Descriptor socket_;
   std::string received_;

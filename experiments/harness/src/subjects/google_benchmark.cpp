@@ -6,17 +6,19 @@
 #include <sstream>
 #include <utility>
 
-#include "ndevm/analysis/profile.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/temporary_folder.hpp"
 #include "ndevm/support/text.hpp"
+#include "subjects/callgrind.hpp"
+#include "subjects/machine_code.hpp"
 
 namespace ndevm::experiments {
 namespace {
 
 /// Short, so that the two sides of a pair meet the same load, and most escape preemption.
 constexpr double seconds_to_time = 0.01;
+constexpr double seconds_for_one_iteration = 1e-9;
 /// The timer's own few hundred instructions are counted too, and must not matter.
 constexpr std::uint64_t fewest_instructions = 100'000;
 
@@ -55,6 +57,7 @@ class GoogleBenchmark final : public ReportingSubject {
   }
 
   Reply count(const analysis::MeasureRow& measure) override {
+    if (measure.name == "resident_memory") return peak_memory();
     if (measure.name != "instructions") return Subject::count(measure);
     const char* obstacle = obstacle_to_counting();
     if (obstacle != nullptr) return {.uncounted = obstacle};
@@ -79,7 +82,7 @@ class GoogleBenchmark final : public ReportingSubject {
     if (done.err.find("Failed to match any benchmarks") != std::string::npos)
       throw Unsupported(not_a_benchmark);
     require_success(done);
-    processor_time_ = done.processor_time;
+    last_ending_ = done;
     try {
       analysis::Readings output = analysis::read_results(out, options_).front();
       if (output.benchmarks.size() > namesakes_) return output;
@@ -94,7 +97,22 @@ class GoogleBenchmark final : public ReportingSubject {
     whole_->cpu = last_timed_.cpu;
     whole_->started = last_timed_.started;
     whole_->notes = last_timed_.notes;
-    return analysis::import_readings({last_timed_}, options_).samples.at(namesakes_);
+    whole_->compiler = last_timed_.compiler;
+    analysis::Sample report =
+        analysis::import_readings({last_timed_}, options_).samples.at(namesakes_);
+    // If it never waited, the clock ran on only while others had the processor.
+    if (!last_ending_.has_waited && !report.processor_times_ns.empty()) {
+      report.times_ns = report.processor_times_ns;
+    }
+    return report;
+  }
+
+  // What grows with each iteration would otherwise make a faster benchmark look larger.
+  Reply peak_memory() {
+    Invocation measured = program_;
+    measured.measured = measured.fixed_addresses = true;
+    run(measured, seconds_for_one_iteration);
+    return {.value = static_cast<double>(last_ending_.peak_resident_bytes)};
   }
 
   [[nodiscard]] const char* obstacle_to_counting() const {
@@ -102,7 +120,8 @@ class GoogleBenchmark final : public ReportingSubject {
     if (last_timed_.benchmarks.size() != 1) return "another benchmark has its name";
     if (last_timed_.benchmarks[0].threads == 0) return "it reports only aggregates";
     if (last_timed_.benchmarks[0].threads > 1) return "it has several threads";
-    if (!was_counted_ && processor_time_ > longest_to_count) return "it runs too long for Valgrind";
+    if (!was_counted_ && last_ending_.processor_time > longest_to_count)
+      return "it runs too long for Valgrind";
     return nullptr;
   }
 
@@ -110,12 +129,11 @@ class GoogleBenchmark final : public ReportingSubject {
     const TemporaryFolder scratch;
     const std::string dumps = scratch.path() / "counts";
     Invocation counted = program_;
-    // The library calls these two around the timed loop, and its last loop is the one it reports.
-    counted.words.insert(counted.words.begin(),
-                         {"valgrind", "--tool=callgrind", "--command-line-only=yes", "--quiet",
-                          "--vgdb=no", "--zero-before=benchmark::State::StartKeepRunning()",
-                          "--dump-before=benchmark::State::FinishKeepRunning()",
-                          "--callgrind-out-file=%q{NDEVM_DUMPS}"});
+    // The library calls these two around each loop.
+    counted.words = under_callgrind({"--zero-before=benchmark::State::StartKeepRunning()",
+                                     "--dump-before=benchmark::State::FinishKeepRunning()",
+                                     "--callgrind-out-file=%q{NDEVM_DUMPS}"},
+                                    counted.words);
     // Versions before 1.7 would refuse the warm-up as a flag.
     counted.environment.insert(
         counted.environment.end(),
@@ -125,23 +143,22 @@ class GoogleBenchmark final : public ReportingSubject {
     // The library picks the number of iterations by the clock. A second count takes several times
     // as many, so that one which depends on that number, or on the heap's state, shows it.
     const double seconds = std::exchange(was_counted_, true) ? 0.1 : 0.02;
-    const std::uint64_t iterations = run(counted, seconds).benchmarks[0].iterations;
+    const analysis::Reading reading = run(counted, seconds).benchmarks[0];
 
     int last = 0;
     while (std::filesystem::exists(fmt::format("{}.{}", dumps, last + 1))) ++last;
-    if (last == 0)
+    // It reports its last loop, unless it ran another for a MemoryManager.
+    if (reading.numbers.contains("allocs_per_iter")) --last;
+    if (last <= 0)
       return {.uncounted = "the program is stripped, or the library's calls are inlined"};
     const std::string dump = read_file(fmt::format("{}.{}", dumps, last));
     if (dump.find("benchmark::State::PauseTiming") != std::string::npos)
       return {.uncounted = "it pauses its timer"};
     const analysis::Profile loop = analysis::parse_callgrind(dump, "Callgrind's output");
-    if (iterations == 0 || loop.instructions < fewest_instructions)
+    if (reading.iterations == 0 || loop.instructions < fewest_instructions)
       return {.uncounted = "its loop is too short"};
-    Reply reply{.value = static_cast<double>(loop.instructions) / static_cast<double>(iterations)};
-    for (const auto& [function, total] : analysis::main_functions(loop)) {
-      const std::uint64_t each = (total + iterations / 2) / iterations;
-      if (each != 0) reply.functions[function] = each;
-    }
+    Reply reply = reply_of(loop, reading.iterations);
+    reply.machine_code = machine_code_of(loop);
     return reply;
   }
 
@@ -154,7 +171,7 @@ class GoogleBenchmark final : public ReportingSubject {
   Seconds limit_;
 
   analysis::Readings last_timed_;
-  Seconds processor_time_{};
+  Ending last_ending_;
   bool was_counted_ = false;
 };
 

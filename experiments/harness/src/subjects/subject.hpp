@@ -55,6 +55,14 @@ struct Reply {
   std::string path;
   /// Why a count has no value. The sample stays `ok`.
   std::string uncounted;
+  /// With a time: the nanoseconds of it that were spent on a processor; 0 if that is unknown.
+  double processor_time = 0;
+  /// With instructions: the simulated measures by their names, and what was executed.
+  std::map<std::string, double> simulated;
+  analysis::MachineCode machine_code;
+  analysis::CallTree calls;
+  /// In place of a count: the file that Callgrind wrote. To read it under Valgrind would be slow.
+  std::string dump;
 };
 
 /// Costs one sample. The program that failed is gone by then, and its caller is unharmed.

@@ -7,6 +7,16 @@
 
 namespace ndevm::experiments {
 
+namespace {
+
+double median_or_zero(std::vector<double> times) {
+  if (times.empty()) return 0;
+  std::ranges::sort(times);
+  return std::midpoint(times[(times.size() - 1) / 2], times[times.size() / 2]);
+}
+
+}  // namespace
+
 Reply ReportingSubject::time() {
   analysis::Sample report = next_report();
   if (report.status == analysis::Status::skipped) throw Unsupported(report.message);
@@ -17,11 +27,10 @@ Reply ReportingSubject::time() {
                      " differs from one call to the next, so it cannot be gated");
   }
   counters_ = report.counters;
-  std::vector<double>& times = report.times_ns;
-  std::ranges::sort(times);
-  return {.value = std::midpoint(times[(times.size() - 1) / 2], times[times.size() / 2]),
+  return {.value = median_or_zero(report.times_ns),
           .input = InputSummary{.digest = input_digest_, .facts = report.facts},
-          .counters = report.counters};
+          .counters = report.counters,
+          .processor_time = median_or_zero(report.processor_times_ns)};
 }
 
 void require_success(const Completion& done) {

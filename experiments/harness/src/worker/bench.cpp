@@ -6,9 +6,6 @@
 namespace ndevm::experiments {
 namespace {
 
-/// Functions are most of a sample's bytes, and these inputs are enough to say where a cost rose.
-constexpr std::uint64_t inputs_with_functions = 64;
-
 /// A newer runner may name what this build does not know.
 template <class Parse>
 auto parse_if_known(const nlohmann::json& definition, Parse parse) {
@@ -97,7 +94,6 @@ Reply Bench::take(const Step& step, bool keep_result) {
                 : step.task == Task::counters ? subject->counters()
                                               : subject->check(step.task == Task::invariants);
   if (!keep_result) subject->drop_result();
-  if (source_ && step.index >= inputs_with_functions) reply.functions.clear();
   return reply;
 }
 

@@ -9,9 +9,7 @@
 #include <cstdlib>
 #include <exception>
 
-#include "ndevm/analysis/profile.hpp"
 #include "ndevm/support/error.hpp"
-#include "ndevm/support/files.hpp"
 #include "worker/malloc_hooks.hpp"
 
 #if __has_include(<valgrind/callgrind.h>)
@@ -56,19 +54,13 @@ BENCHMARK(timed_case)->Iterations(1)->Repetitions(1)->UseManualTime();
 #ifdef CALLGRIND_TOGGLE_COLLECT
 constexpr bool has_callgrind = true;
 
-analysis::Profile take_callgrind_profile() {
+/// Returns the file.
+std::string dump_counts() {
   static int dumps = 0;
   const char* base = std::getenv(counts_file_variable);
   if (base == nullptr) throw std::logic_error("instructions are counted only under Valgrind");
   CALLGRIND_DUMP_STATS;
-  const std::string file = fmt::format("{}.{}", base, ++dumps);
-  const std::string dump = read_file(file);
-  std::filesystem::remove(file);
-  analysis::Profile profile = analysis::parse_callgrind(dump, file);
-  if (profile.instructions == 0) {
-    throw InputError("Valgrind counted no instructions: something has switched its counting off");
-  }
-  return profile;
+  return fmt::format("{}.{}", base, ++dumps);
 }
 
 Reply count_instructions(Call& call) {
@@ -83,9 +75,9 @@ Reply count_instructions(Call& call) {
     }
     CALLGRIND_TOGGLE_COLLECT;
   }
-  const analysis::Profile profile = take_callgrind_profile();
+  Reply reply{.dump = dump_counts()};
   if (failure) std::rethrow_exception(failure);
-  return {.value = static_cast<double>(profile.instructions), .functions = main_functions(profile)};
+  return reply;
 }
 #else
 constexpr bool has_callgrind = false;

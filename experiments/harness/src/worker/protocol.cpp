@@ -45,6 +45,11 @@ void to_json(nlohmann::json& json, const Reply& reply) {
   if (!reply.counters.empty()) json["counters"] = reply.counters;
   if (!reply.functions.empty()) json["functions"] = reply.functions;
   if (!reply.path.empty()) json["path"] = reply.path;
+  if (reply.processor_time != 0) json["processor_time"] = reply.processor_time;
+  if (!reply.simulated.empty()) json["simulated"] = reply.simulated;
+  if (!reply.machine_code.empty()) json["machine_code"] = reply.machine_code;
+  if (!reply.calls.empty()) json["calls"] = reply.calls;
+  if (!reply.dump.empty()) json["dump"] = reply.dump;
 }
 
 void from_json(const nlohmann::json& json, Reply& reply) {
@@ -60,6 +65,11 @@ void from_json(const nlohmann::json& json, Reply& reply) {
   reply.counters = json.value("counters", CounterValues());
   reply.functions = json.value("functions", analysis::FunctionCounts());
   reply.path = json.value("path", "");
+  reply.processor_time = json.value("processor_time", 0.0);
+  reply.simulated = json.value("simulated", decltype(reply.simulated)());
+  reply.machine_code = json.value("machine_code", analysis::MachineCode());
+  if (json.contains("calls")) json["calls"].get_to(reply.calls);
+  reply.dump = json.value("dump", "");
 }
 
 std::string to_line(const nlohmann::json& message) {

@@ -63,6 +63,8 @@ struct Ending {
   /// largest one, and is right only if the program was `measured`.
   Seconds processor_time{};
   std::uint64_t peak_resident_bytes = 0;
+  /// It, or a process below it, gave up the processor of its own accord: to sleep, say, or to read.
+  bool has_waited = true;
 };
 
 /// Empty for success; else as in "exited with status 3" or "died of signal 6 (Aborted)".
