@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Measures the gate itself, at its default thresholds: how often it raises a false alarm, and how
-# often it catches a planted fault. It does so on every case of the regression spec, and on a plain
-# Google Benchmark executable.
+# often it catches a planted fault. It does so on every case of the regression spec, and on the
+# Google Benchmark executable in gate_trials/. It exits with 0 only if every row is as wanted.
 # Usage: measure_gate.sh [--quick] [--no-load] [--only spec|benchmarks] [BUILD_DIR]
 # --quick runs a tenth of the trials. --no-load starts no busy loop, for a machine that is busy already.
 set -euo pipefail
@@ -117,56 +117,102 @@ measure_on_spec() {
 }
 
 lab=$scratch/lab
-benchmarks=(BM_Hash BM_Sort BM_Tally)
+cxx=${CXX:-c++}
 in_lab() { git -C "$lab" -c user.name=A -c user.email=a@example.org "$@"; }
 
-# A harmless edit: code that is never called, and data, which move all that is linked after them.
+# Code that is never called, data and a block of the heap, which move all that comes after them.
 edit_harmlessly() {
-  printf 'void unused() { asm(".skip %d"); }\nchar unread[%d] = {1};\n' \
-    $((RANDOM % 4096 + 1)) $((RANDOM % 4096 + 1)) >"$lab/edit.cpp"
+  printf 'void unused() { asm(".skip %d"); }\nchar unread[%d] = {1};\nchar* block = new char[%d];\n' \
+    $((RANDOM % 4096 + 1)) $((RANDOM % 4096 + 1)) $((RANDOM % 4096 + 1)) >"$lab/edit.cpp"
 }
 
-# Runs `ndevm regress` with its defaults, between two layouts that the seed draws. The same times
-# are then judged without the counts, as where Valgrind is absent. Adds the trial to `flagged` and
-# `flagged_by_time` if the gate fails on the slowed benchmark or, where none is slowed, on any.
+# Runs `ndevm regress` on the benchmarks that match, between two layouts that the seed draws. Without
+# counts, trials take turns to leave them out and to use --run with --results. Sets `status`.
 benchmark_trial() {
-  local seed=$1 slowed=$2 runs=$scratch/runs
-  local pattern="^ +${slowed}[^ ]+ +regression "
+  local counts=$1 seed=$2 filter=$3 slowed=$4 how=(--program bench --filter "$3")
   RANDOM=$seed
   edit_harmlessly
-  : >"$lab/slowed"
+  echo 0 >"$lab/slowed"
   in_lab add edit.cpp slowed
   in_lab commit -q --allow-empty -m "Trial $seed"
   edit_harmlessly
   echo "$slowed" >"$lab/slowed"
-  "$build/ndevm" regress HEAD -C "$lab" --program bench --out "$runs" \
-    --build "${CXX:-c++} -O2 edit.cpp ${scratch@Q}/benchmarks.o -lbenchmark -pthread -o bench" \
-    >"$scratch/verdicts" 2>"$scratch/log" || (($? == 1)) || { cat "$scratch/log" >&2 && exit 2; }
-  "$build/ndevm" compare "$runs/base" "$runs/new" --instructions-threshold 1000% --layout-threshold 0% \
-    >"$scratch/by-time" || (($? == 1)) || exit 2
-  if grep -qE "$pattern" "$scratch/verdicts"; then flagged=$((flagged + 1)); fi
-  if grep -qE "$pattern" "$scratch/by-time"; then flagged_by_time=$((flagged_by_time + 1)); fi
-  if [[ -z $slowed ]]; then grep -E "$pattern" "$scratch/verdicts" >&2 || true; fi
+  if [[ $counts == without ]] && ((seed / 2 % 2)); then
+    how=(--results - --run "./bench --benchmark_filter='$filter' --benchmark_min_time=0.01 --benchmark_format=json")
+  elif [[ $counts == without ]]; then
+    how+=(--measures "time,resident_memory")
+  fi
+  status=0
+  "$build/ndevm" regress HEAD -C "$lab" "${how[@]}" --out "$scratch/verdict" \
+    --build "$cxx edit.cpp ${scratch@Q}/work\$(cat slowed).o ${scratch@Q}/main.o -lbenchmark -o bench" \
+    >"$scratch/verdicts" 2>"$scratch/log" || status=$?
+  if [[ ! -s $scratch/verdicts ]]; then cat "$scratch/log" >&2 && exit 2; fi
+  echo "Seed $seed, $counts counts, exit $status:$(grep '/real_time  ' "$scratch/verdicts" | tr -s ' \n' ' ')" >&2
+}
+
+# The least nanoseconds that an iteration takes: program, benchmark, ballast.
+least_time() {
+  BALLAST=$3 "$scratch/$1" --benchmark_filter="$2" --benchmark_min_time=0.002 --benchmark_repetitions=50 \
+    --benchmark_format=csv 2>/dev/null | grep "^\"$2\"," | cut -d, -f3 | sort -g | sed -n 1p
+}
+
+# The passes of ballast with which the slowed benchmark takes 15% longer on this machine.
+ballast_for() {
+  awk -v plain="$(least_time plain "$1" 0)" -v slowed="$(least_time slowed "$1" 0)" \
+    -v loaded="$(least_time plain "$1" 100)" \
+    'BEGIN { lack = (slowed - plain) / 0.15 - plain; printf "%.0f", (lack > 0 ? 100 * lack / (loaded - plain) : 0) }'
+}
+
+# A case that could not be judged stops the user too, so any status but 0 is an alarm.
+harmless_edits() {
+  local counts=$1 trials=$((100 / divisor)) allowed=$((5 / divisor)) alarms=0 names seed
+  mapfile -t names < <("$scratch/plain" --benchmark_list_tests)
+  for ((seed = 1; seed <= trials; seed++)); do
+    benchmark_trial "$counts" "$seed" "${names[seed % ${#names[@]}]}" 0
+    alarms=$((alarms + (status != 0)))
+  done
+  print_row "Harmless edit, $counts counts" "$alarms alarms in $trials" "at most $allowed" $((alarms <= allowed))
+}
+
+causes_named() {
+  "$build/ndevm" compare "$scratch"/verdict/{base,new} --json | tr -d ' \n"' | sed -nE 's/.*causes:\[([^]]*)\].*/\1/p'
+}
+
+# Two benchmarks take turns. With counts, a catch must name the cause and no other.
+slowdowns() {
+  local title=$1 cause=$2 names=("$3" "$4") trials=$((20 / divisor)) ballast counts caught seed
+  local needed=$((trials - 2 / divisor))
+  ballast=("$(ballast_for "$3")" "$(ballast_for "$4")")
+  for counts in with without; do
+    caught=0
+    for ((seed = 1; seed <= trials; seed++)); do
+      BALLAST=${ballast[seed % 2]} benchmark_trial "$counts" "$((100 + seed))" "${names[seed % 2]}" 1
+      if ((status == 1)) && [[ $counts == without || $(causes_named) == "$cause" ]]; then
+        caught=$((caught + 1))
+      fi
+    done
+    if [[ $counts == with ]]; then
+      print_row "15% slower by $title" "caught $caught in $trials" "at least $needed" $((caught >= needed))
+    else
+      print_row "The same, without counts" "caught $caught in $trials" "" 1
+    fi
+  done
 }
 
 measure_on_benchmarks() {
-  local trials=$((100 / divisor)) allowed=$((5 / divisor)) flagged=0 flagged_by_time=0 needed seed
+  local sources=$root/scripts/gate_trials
   git init -q "$lab"
-  "${CXX:-c++}" -std=c++20 -O2 -c "$root/cli/tests/planted/benchmarks.cpp" -o "$scratch/benchmarks.o"
-  for ((seed = 1; seed <= trials; seed++)); do benchmark_trial "$seed" ""; done
-  print_row "Google Benchmark: harmless edit" "$flagged alarms in $trials" "at most $allowed" \
-    $((flagged <= allowed))
-  print_row "The same, by time alone" "$flagged_by_time alarms in $trials" "at most $allowed" \
-    $((flagged_by_time <= allowed))
-
-  trials=$((20 / divisor)) needed=$((trials - 2 / divisor)) flagged=0 flagged_by_time=0
-  for ((seed = 1; seed <= trials; seed++)); do
-    benchmark_trial "$seed" "${benchmarks[seed % ${#benchmarks[@]}]}"
-  done
-  print_row "Google Benchmark: 10% more work" "caught $flagged in $trials" "at least $needed" \
-    $((flagged >= needed))
-  print_row "The same, by time alone" "caught $flagged_by_time in $trials" "at least $needed" \
-    $((flagged_by_time >= needed))
+  "$cxx" -std=c++20 -O2 -c "$sources/main.cpp" -o "$scratch/main.o"
+  "$cxx" -std=c++20 -O2 -c "$sources/work.cpp" -DSLOWED=0 -o "$scratch/work0.o"
+  "$cxx" -std=c++20 -O2 -c "$sources/work.cpp" -DSLOWED=1 -o "$scratch/work1.o"
+  "$cxx" "$scratch"/{work0,main}.o -lbenchmark -o "$scratch/plain"
+  "$cxx" "$scratch"/{work1,main}.o -lbenchmark -o "$scratch/slowed"
+  slowdowns "a padded struct" cache_misses particles links
+  slowdowns "an unpredictable branch" branch_mispredictions select interpret
+  slowdowns "a slower instruction" machine_code smooth checksum
+  slowdowns "a longer wait" waiting poll backoff
+  harmless_edits with
+  harmless_edits without
 }
 
 printf '| %s | Result | Wanted |\n|---|---|---|\n' "$heading"
