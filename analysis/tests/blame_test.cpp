@@ -1,7 +1,8 @@
-// Call paths, source lines, and the files beside a gate's summary.
+// Call paths, source lines, and the files that lie beside the summary of a gate.
 #include "ndevm/analysis/profile.hpp"
 #include "ndevm/analysis/verdict_files.hpp"
 #include "ndevm/support/output_guard.hpp"
+#include "ndevm/support/run_to_end.hpp"
 #include "run_fixture.hpp"
 
 namespace ndevm::analysis {
@@ -42,6 +43,7 @@ class Blame : public RunFixture {
          {{own_frame("main", 30), own_frame("rank<i>", 13), sort}, 2000}},
         {{{own_frame("main", 33), own_frame("rank<i>", 13)}, 90000},
          {{own_frame("main", 33), own_frame("rank<i>", 16), sort}, 2100},
+         {{own_frame("main", 33), own_frame("rank<i>", 16), sort, library_frame("free")}, 6000},
          {{own_frame("main", 33), own_frame("rank<i>", 16), sort, library_frame("operator new")},
           5000}});
   }
@@ -56,14 +58,14 @@ class Blame : public RunFixture {
 TEST_F(Blame, NamesTheLineThatRoseThoughLinesMoved) {
   const GateOutcome outcome = copy_in_a_sort();
   EXPECT_EQ(json::parse(outcome.json)["cases"][0]["functions"], json::parse(R"([{
-    "name": "rank<i>", "base": 92000, "new": 97100, "source": "/src/a.cpp:16", "path": [
+    "name": "rank<i>", "base": 92000, "new": 103100, "source": "/src/a.cpp:16", "path": [
       {"name": "main", "source": "/src/a.cpp:33"}, {"name": "rank<i>", "source": "/src/a.cpp:16"},
       {"name": "std::sort", "library": true}, {"name": "operator new", "library": true}]}])"));
   for (const std::string& summary : {outcome.text, outcome.markdown}) {
     EXPECT_THAT(summary, HasSubstr("\n    main at /src/a.cpp:33\n    > rank<i> at /src/a.cpp:16\n"
                                    "    > std::sort\n    > operator new\n"));
   }
-  EXPECT_THAT(outcome.page, testing::AllOf(HasSubstr("rank&lt;i&gt;: 92000 to 97100"),
+  EXPECT_THAT(outcome.page, testing::AllOf(HasSubstr("rank&lt;i&gt;: 92000 to 103100"),
                                            Not(HasSubstr("<i>")), Not(HasSubstr("<b>"))));
 }
 
@@ -79,7 +81,7 @@ TEST_F(Blame, TakesThePathThatRoseAndNotTheDearest) {
 TEST_F(Blame, ItsFilesGoWithTheirVerdict) {
   rewrite(copy_in_a_sort());
   const Profile kept = read_callgrind_file(path("out/profiles/callgrind.out.1-w--b-.new"));
-  EXPECT_EQ(kept.functions, (FunctionCounts{{"rank", 97100}}));
+  EXPECT_EQ(kept.functions, (FunctionCounts{{"rank", 103100}}));
   EXPECT_THAT(read("out/compare.md"), HasSubstr("blame.html"));
 
   write_file(path("out/profiles/mine.txt"), "mine");
@@ -100,6 +102,30 @@ TEST_F(Blame, AUsersFileIsNeverReplaced) {
     EXPECT_EQ(read(name), "mine");
     remove(path(name));
   }
+}
+
+TEST_F(Blame, FindsAnInlinedFunctionAndItsLineInARealProgram) {
+  for (const char* tool : {"gcc", "valgrind", "addr2line"}) {
+    if (find_on_path(tool).empty()) GTEST_SKIP() << "needs " << tool;
+  }
+  write_file(path("a b.c"), R"(volatile int sink;
+static void inner(void) {
+  for (int i = 0; i < 1000000; ++i) sink = i;
+}
+int main(void) {
+  inner();
+})");
+  const Completion done = run_to_end(
+      {.words = {"sh", "-c",
+                 "gcc -O2 -g 'a b.c' && valgrind --command-line-only=yes --tool=callgrind "
+                 "--vgdb=no --dump-instr=yes --callgrind-out-file=dump ./a.out"},
+       .folder = path("")});
+  ASSERT_TRUE(done.ok()) << done.explanation();
+  const CallTree tree = main_calls(read_callgrind_file(path("dump")));
+  const CallTree::Node dearest = std::ranges::max(tree.nodes(), {}, &CallTree::Node::own);
+  const std::string file = canonical(path("a b.c"));
+  EXPECT_EQ(dearest.frame, (Frame{"inner", file, 3}));
+  EXPECT_EQ(tree.nodes()[dearest.parent].frame, (Frame{"main", file, 6}));
 }
 
 TEST(CallTrees, ASampleKeepsWhatIsLargeAndLosesNoInstruction) {

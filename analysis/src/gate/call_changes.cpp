@@ -72,6 +72,11 @@ LineCosts::key_type line_that_rose_most(const LineCosts& before, const LineCosts
   return best.back().line != nullptr ? *best.back().line : LineCosts::key_type();
 }
 
+bool frees_memory(const std::string& function) {
+  return function.find('~') != std::string::npos || function.starts_with("operator delete") ||
+         function == "free";
+}
+
 /// The position of the largest `value` above 0, or else 0.
 template <class Value>
 std::size_t best_node(const CallTree& tree, const Value& value) {
@@ -155,7 +160,10 @@ std::vector<Frame> CallChanges::path_of_rise(const std::string& function) const 
     node = best_node(candidate, [&, caller = node](std::size_t at) {
       const CallTree::Node& callee = candidate.nodes()[at];
       if (callee.parent != caller || !callee.frame.in_library) return 0.0;
-      return totals[new_places_[at]] - old_totals[new_places_[at]] - least;
+      const double rise = totals[new_places_[at]] - old_totals[new_places_[at]];
+      if (rise < least) return 0.0;
+      // Freeing a copy can cost more than making it, but says less.
+      return frees_memory(callee.frame.function) ? least / 2 : rise;
     });
     if (node == 0) return path;
     path.push_back(candidate.nodes()[node].frame);

@@ -11,7 +11,7 @@
 namespace ndevm::analysis {
 namespace {
 
-// In pixels.
+// Sizes in pixels.
 constexpr double kFlameWidth = 1152;
 constexpr double kFlameRow = 20;
 constexpr double kFlameLetter = 7.3;
@@ -29,7 +29,7 @@ std::string colour_of_change(double was, double is) {
 
 std::string label_within(double width, const std::string& name, const std::string& change) {
   const auto room = static_cast<std::size_t>(std::max(0.0, (width - 6) / kFlameLetter));
-  if (text_width(name) + text_width(change) + 2 <= room) return name + "  " + change;
+  if (text_width(name) + text_width(change) < room) return name + ' ' + change;
   return room < 4 ? "" : shortened(name, room);
 }
 
@@ -62,11 +62,11 @@ std::string draw_flames(const CallChanges& changes, const Width& width_of) {
       next += widths[child] * scale;
     }
     const std::string name = at == 0 ? "all" : nodes[at].frame.function;
-    const std::string change = was[at] == 0  ? "new"
-                               : is[at] == 0 ? "gone"
+    const std::string change = was[at] == 0  ? "(new)"
+                               : is[at] == 0 ? "(gone)"
                                              : percent_change(is[at] / was[at]);
     boxes += fmt::format(
-        "<g><title>{}: {:.0f} to {:.0f} instructions, {}</title>"
+        "<g><title>{}: {:.0f} to {:.0f} instructions {}</title>"
         "<rect x=\"{:.1f}\" y=\"{}\" width=\"{:.1f}\" height=\"{}\" fill=\"{}\"/>"
         "<text x=\"{:.1f}\" y=\"{}\"{}>{}</text></g>\n",
         escape_html(name), was[at], is[at], change, left[at], top[at], width - 1, kFlameRow - 1,

@@ -115,8 +115,8 @@ class Unfolding {
 
   void place(std::size_t number) {
     const CallGraph::Function& function = graph_.functions[number];
-    // After a quote come the depth of a recursion, or the callers.
-    const std::string_view name = function.name.substr(0, function.name.find('\''));
+    // After a quote come the depth of a recursion, or the callers, and after @ a version.
+    const std::string_view name = function.name.substr(0, function.name.find_first_of("'@"));
     // An address is all that a stripped function has, and the next build moves it.
     const Frame symbol{.function = name.starts_with("0x") ? "(unnamed)" : short_function_name(name),
                        .in_library = is_system_object(function.object)};

@@ -91,7 +91,7 @@ std::string to_callgrind(const CallTree& tree, const std::string& title) {
         text, [](unsigned char letter) { return letter < ' '; }, ' ');
     return text.empty() ? "???" : text;
   };
-  // Rounded first, so that the file adds up.
+  // Each cost is rounded first, so that the file adds up.
   CallTree whole = tree;
   const std::vector<CallTree::Node>& nodes = whole.nodes();
   for (std::size_t at = 1; at < nodes.size(); ++at) {
@@ -108,8 +108,9 @@ std::string to_callgrind(const CallTree& tree, const std::string& title) {
                         frame.line, nodes[at].own);
     for (const std::size_t called : nodes[at].children) {
       const Frame& callee = nodes[called].frame;
-      text += fmt::format("cfi={}\ncfn={}\ncalls=1 {}\n{} {:.0f}\n", plain(callee.file),
-                          plain(callee.function), callee.line, frame.line, totals[called]);
+      if (callee.file != frame.file) text += "cfi=" + plain(callee.file) + '\n';
+      text += fmt::format("cfn={}\ncalls=1 {}\n{} {:.0f}\n", plain(callee.function), callee.line,
+                          frame.line, totals[called]);
     }
   }
   return text + fmt::format("\ntotals: {:.0f}\n", totals[0]);
