@@ -37,7 +37,6 @@ if(TARGET cli_tests)
     ndevm_add_program(${program} tests/planted/planted.cpp)
     target_include_directories(${program} PRIVATE ${PROJECT_SOURCE_DIR}/experiments/harness/src
                                                   ${PROJECT_SOURCE_DIR}/experiments/shapes/src)
-    target_link_libraries(${program} PRIVATE ${CMAKE_DL_LIBS})
   endforeach()
   target_compile_definitions(ndevm-planted-edited PRIVATE NDEVM_HARMLESS_EDIT)
 

@@ -1,46 +1,64 @@
 #!/usr/bin/env bash
-# Plants a regression in each of twenty functions in turn, and counts how often the gate fails and
-# names the guilty function first. Only one small file is compiled each time.
+# Gates sixteen planted faults, with debug information and without, and counts how often the guilty
+# function and line come first. One small file is compiled twice.
 # Usage: measure_blame.sh [BUILD_DIR]
 set -euo pipefail
 
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
-program=${1:-$root/build}/ndevm-planted
-if (($# > 1)) || [[ ! -x $program ]]; then
-  echo "usage: $0 [BUILD_DIR], after ./run_all.sh build" >&2
+ndevm=$(readlink -f "${1:-$root/build}")/ndevm
+if (($# > 1)) || [[ ! -x $ndevm ]] || ! command -v jq >/dev/null; then
+  echo "usage: $0 [BUILD_DIR], after ./run_all.sh build; it needs jq" >&2
   exit 2
 fi
-stages=$root/cli/tests/planted/stages.cpp
-wanted=18
+faults=$root/cli/tests/planted/faults.cpp
+wanted=13
 
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
-cat >"$scratch/spec.json" <<'SPEC'
-{"measures": ["instructions"],
- "workloads": [{"name": "w", "generator": "diagonal", "dimension": 2,
-                "sweep": {"count": [50, 400], "steps": 3}}],
- "algorithms": [{"operation": "measure", "variant": "stages"}]}
-SPEC
+cd "$scratch"
+marks=$(sed -n 's|.*// guilty: ||p' "$faults" | uniq)
 
-measure() {
-  "${CXX:-c++}" -std=c++20 -O2 -shared -fPIC "-DGUILTY=\"$1\"" "$stages" -o "$scratch/stages.so"
-  NDEVM_STAGES=$scratch/stages.so "$program" run "$scratch/spec.json" --out "$scratch/$1" \
-    --no-report >"$scratch/log" 2>&1 || { cat "$scratch/log" >&2 && exit 2; }
-}
-
-measure nobody
-mapfile -t functions < <(sed -nE 's/^(Number|Value) ([a-z]+)\(.*/\2/p' "$stages")
-right=0
-printf '| Planted in | Named first |\n|---|---|\n'
-for guilty in "${functions[@]}"; do
-  measure "$guilty"
-  status=0
-  "$program" compare "$scratch/nobody" "$scratch/$guilty" --json >"$scratch/verdict" || status=$?
-  # A plant that changes the result is a fault of this trial.
-  if ((status > 1)) || grep 'the result of shape' "$scratch/verdict" >&2; then exit 2; fi
-  first=$(sed -nE 's/.*"functions":\[\{"name":"([^"]*)".*/\1/p' "$scratch/verdict")
-  if [[ $first == "stages::$guilty" ]]; then right=$((right + 1)); fi
-  printf '| %s | %s |\n' "$guilty" "${first:-nothing}"
+# The other side's lines are cut out, so that the two sources differ in their line numbers too.
+for side in base new; do
+  mkdir "$side"
+  awk -v planted="$([[ $side == new ]] && echo 1 || echo 0)" '
+    /^#ifdef PLANTED/ { cut = !planted; next }
+    /^#ifndef PLANTED/ { cut = planted; next }
+    /^#else/ { cut = !cut; next }
+    /^#endif/ { cut = 0; next }
+    !cut' "$faults" >"$side/faults.cpp"
+  g++ -std=c++20 -O2 -g "$side/faults.cpp" -o "$side/debug"
+  strip --strip-debug "$side/debug" -o "$side/plain"
+  jq -Rn '[inputs | split(" ")[0]] as $jobs | {
+    name: "faults", measures: ["instructions"], check: false,
+    workloads: [{name: "debug"}, {name: "plain"}],
+    algorithms: [("debug", "plain") as $build | $jobs[] |
+      {label: "\($build)-\(.)", run: ["./\($build)", .], workloads: [$build]}]}' \
+    <<<"$marks" >"$side/spec.json"
+  "$ndevm" run "$side/spec.json" --out "$side/run" --no-report >log 2>&1 || { cat log >&2 && exit 2; }
 done
-echo "The guilty function came first in $right of ${#functions[@]}; wanted: at least $wanted."
-((right >= wanted))
+"$ndevm" compare base/run new/run --json >verdict.json || (($? == 1))
+
+first() { # CASE FIELD
+  jq -r --arg case "$1" ".cases[] | select(.case == \$case) | .functions[0].$2 // \"\"" verdict.json
+}
+is_named() { [[ ${1%% in *} == "$2" || $1 == *"::$2" ]]; } # FOUND GUILTY
+
+jobs=0 functions=0 lines=0 plain_functions=0
+printf '| Job | Planted in | Named first | Line | Without -g |\n|---|---|---|---|---|\n'
+while read -r job guilty; do
+  named=$(first "debug/debug-$job" name)
+  place=$(first "debug/debug-$job" source)
+  plain=$(first "plain/plain-$job" name)
+  line=wrong
+  if [[ $place == new/faults.cpp:* && $(sed -n "${place##*:}p" new/faults.cpp) == *"guilty: $job "* ]]; then
+    line=right lines=$((lines + 1))
+  fi
+  if is_named "$named" "$guilty"; then functions=$((functions + 1)); fi
+  if is_named "$plain" "$guilty"; then plain_functions=$((plain_functions + 1)); fi
+  jobs=$((jobs + 1))
+  echo "| $job | $guilty | ${named:-nothing} | $line | ${plain:-nothing} |"
+done <<<"$marks"
+echo "Of $jobs, with -g: the function came first in $functions and the line in $lines; wanted: $wanted."
+echo "Without -g: the function came first in $plain_functions."
+((functions >= wanted && lines >= wanted))

@@ -11,10 +11,6 @@
 //   crash, throw, hang, hog   on inputs of more than SIZE vertices, given as in crash:SIZE
 //   count_calls     a counter of how often it was called on the input
 //   count_misnamed, count_throws, count_unsupported, count_slow   faults in taking counters
-//
-// The variant `stages` of `measure` calls the build of stages.cpp that NDEVM_STAGES names.
-#include <dlfcn.h>
-
 #include <chrono>
 #include <cstdlib>
 #include <thread>
@@ -167,19 +163,6 @@ class PlantedCall final : public Call {
   std::uint64_t extra_bytes_ = 0;
   std::string failure_;
 };
-
-std::unique_ptr<Call> prepare_stages(Input& input, const Options& /*options*/) {
-  const char* file = std::getenv("NDEVM_STAGES");
-  void* library = file == nullptr ? nullptr : dlopen(file, RTLD_NOW);
-  if (library == nullptr) throw Unsupported("NDEVM_STAGES names no library");
-  auto* run = reinterpret_cast<std::uint64_t (*)(std::size_t)>(dlsym(library, "run_stages"));
-  return timed([run, size = input.shape().vertex_count()] { return run(size); },
-               [](std::uint64_t sum) {
-                 return Facts{1, {{"sum", std::to_string(sum)}}};
-               });
-}
-
-const VariantRegistration stages({"measure", "stages", "Calls NDEVM_STAGES", prepare_stages});
 
 void plant_everywhere() {
   for (const Operation& operation : registered_operations()) {
