@@ -49,6 +49,12 @@ TEST(TableText, AnEquationHasARaisedExponentWhereTheFormatCan) {
   }
 }
 
+TEST(TableText, AFormulaHasEveryExponentRaised) {
+  const Table table{.columns = {{"Form", CellKind::formula}}, .rows = {{"x^1.5 <log> x, x^2"}}};
+  EXPECT_THAT(to_html(table), HasSubstr("x<sup>1.5</sup> &lt;log&gt; x, x<sup>2</sup>"));
+  EXPECT_THAT(to_latex(table), HasSubstr("x$^{1.5}$ \\textless{}log"));
+}
+
 TEST(TableText, NumbersAreNeverNanOrNegativeZero) {
   EXPECT_EQ(fixed(-0.001, 1), "0.0");
   EXPECT_EQ(significant(std::nan("")), "");

@@ -5,6 +5,7 @@
 #include <set>
 
 #include "documents/axis_range.hpp"
+#include "documents/escape.hpp"
 #include "run_fixture.hpp"
 
 namespace ndevm::analysis {
@@ -89,6 +90,36 @@ TEST_F(Drawings, AnyRangeHasSeveralDistinctTicksWithinIt) {
   }
 }
 
+TEST_F(Drawings, TickLabelsAlongANarrowAxisKeepApart) {
+  Noise noise(2);
+  for (int trial = 0; trial < 24; ++trial) {
+    const double low = std::pow(10, 4 * noise.normal());
+    const double high = low * std::pow(10, std::pow(10, 2 * noise.uniform() - 1));
+    SCOPED_TRACE(fmt::format("{} to {}", low, high));
+    Figure figure{
+        "f",
+        "",
+        {{"", {"X", trial % 4 != 0}, {"Y", false, {"here"}}, {{"trace", {{low, 0}, {high, 0}}}}}},
+        5.7};
+    const std::string svg = drawn(figure);
+    double end = 0;
+    std::size_t ticks = 0;
+    std::size_t at = 0;
+    for (const std::string& text : texts_in(svg)) {
+      at = svg.find("<text", at + 1);
+      if (text.find_first_of("0123456789") != 0) continue;
+      const double middle = std::stod(svg.substr(svg.rfind("translate(", at) + 10, 12));
+      // A digit of DejaVu Sans is 0.64 of the font's size wide.
+      const double half =
+          0.32 * 9 * static_cast<double>(text_width(text) - std::ranges::count(text, '^'));
+      EXPECT_GT(middle - half, end) << text;
+      end = middle + half;
+      ++ticks;
+    }
+    EXPECT_GE(ticks, 2);
+  }
+}
+
 TEST_F(Drawings, TicksFollowAnEditedRangeOrScale) {
   drawn(figure_from(0.98, 1.03, true));
   EXPECT_THAT(ticks_in(read("f.svg")), IsSupersetOf({0.98, 1.0, 1.02}));
@@ -126,7 +157,7 @@ TEST_F(Drawings, ALookDependsOnNothingButItsNumberAndColour) {
   for (const int dots : {2, 500}) {
     trace.dots.resize(dots, {0, 1});
     const std::string svg = drawn(figure);
-    EXPECT_THAT(read("f.gp"), testing::ContainsRegex("index 0[^\n]* pt 9 [^\n]*#009e73"));
+    EXPECT_THAT(read("f.gp"), testing::ContainsRegex("index 0[^\n]* pt 13 [^\n]*#009e73"));
     EXPECT_EQ(svg.find("<marker") != std::string::npos, dots == 500);
   }
   trace.colour = 0x123456;

@@ -35,7 +35,9 @@ TEST_F(OwnWords, NoFileSpeaksOfGeometryAndEveryMeasureIsShown) {
   write_file(path("run/terminal.txt"), report.text);
   for (const auto& file : std::filesystem::directory_iterator(path("run"))) {
     if (file.path().extension() == ".pdf") continue;
-    const std::string text = lower_case(file.path().filename().string() + read_file(file));
+    std::string text = lower_case(file.path().filename().string() + read_file(file));
+    // An attribute of SVG, which no reader sees.
+    for (std::size_t at; (at = text.find("shape-rendering")) != std::string::npos;) text[at] = '_';
     for (const char* word : {"shape", "vertex", "vertices", "dimension", "in+out"}) {
       EXPECT_EQ(text.find(word), std::string::npos) << word << " in " << file.path();
     }

@@ -1,6 +1,7 @@
 #include "ndevm/analysis/report.hpp"
 
 #include "report/findings.hpp"
+#include "report/published.hpp"
 #include "run_fixture.hpp"
 
 namespace ndevm::analysis {
@@ -27,7 +28,7 @@ class Reports : public RunFixture {
     const Summary summary = summarize(run);
     std::string text;
     const ReportSpec spec = report_spec_of(run);
-    for (const auto& list : {findings(summary, spec, {}), cautions(summary)}) {
+    for (const auto& list : {agreement(summary, spec), findings(summary, {}), cautions(summary)}) {
       for (const Finding& finding : list) text += finding.verdict + ' ' + finding.detail + '\n';
     }
     return text;
@@ -64,18 +65,107 @@ TEST_F(Reports, APublishedRunGivesTheSameTablesByteForByte) {
 
 TEST_F(Reports, TheWordsFollowTheNumbers) {
   const std::string same = words(paper_like(5, 1), kPublishedManifest);
-  EXPECT_THAT(same, HasSubstr("The sizes of the shapes reproduce."));
-  EXPECT_THAT(same, HasSubstr("exponents lie within our intervals"));
+  EXPECT_THAT(same, HasSubstr("The sizes of the shapes agree:"));
+  EXPECT_THAT(same, HasSubstr("The growth of time agrees:"));
+  EXPECT_THAT(same, HasSubstr("result grows nearly as the published times do:"));
+  const Samples scattered =
+      made_series("w", "paper", 5, [](double x) { return x == 300 ? 9 * x : x; });
+  EXPECT_THAT(words(scattered, kPublishedManifest), HasSubstr("time is not settled by this run"));
   const std::string other = words(paper_like(6, 2), kPublishedManifest);
-  EXPECT_THAT(other, HasSubstr("shapes do not reproduce. These differ from Author (2011) by more "
-                               "than 3%: w max by 20.0%"));
-  EXPECT_THAT(other, HasSubstr("exponents do not reproduce"));
+  EXPECT_THAT(other, HasSubstr("shapes do not agree:"));
+  EXPECT_THAT(other, HasSubstr("by up to 20.0% (on w), where 3% is allowed"));
+  EXPECT_THAT(
+      other,
+      HasSubstr(
+          "time does not agree: the exponent b of paper is 2.01, and the published b is 1.00"));
   EXPECT_THAT(other, HasSubstr("paper is slower than fast"));
+}
+
+TEST_F(Reports, ThePublishedTablesComeFirstAndSayIfOursHaveFewerShapes) {
+  json manifest = json::parse(kPublishedManifest);
+  json& report = manifest["spec"]["report"];
+  report["tables"] = json::parse(R"([{"name": "own", "columns": ["b"]}])");
+  report["published"]["fits"]["table"] = "Table 8";
+  for (const int inputs : {5, 6}) {
+    report["published"]["inputs"] = inputs;
+    const auto run = write_run("run", paper_like(5, 2), manifest.dump());
+    const auto tables = report_tables(run);
+    for (const char* name : {"table7.md", "table8.tex", "trendlines.md", "own.md"})
+      EXPECT_EQ(tables.at(name).find("only 5 shapes") != std::string::npos, inputs == 6) << name;
+  }
+  const std::string text = write_report(path("run")).text;
+  for (const auto& [name, content] : report_tables(path("run")))
+    EXPECT_EQ(read("run/" + name), content);
+  EXPECT_LT(text.find("Table 8: "), text.find("Findings"));
+  EXPECT_THAT(text, HasSubstr("only 5 shapes"));
+  const std::string page = read("run/report.html");
+  EXPECT_LT(page.find("Table 8: "), page.find("<svg"));
+}
+
+TEST_F(Reports, ATermIsDefinedOnceAndBeforeItsFirstUse) {
+  write_report(
+      write_run("run", paper_like(5, 2), R"({"summaries": {"paper": "As printed, with a <list>"},
+    "spec": {"algorithms": [{"label": "paper"}, {"label": "fast", "run": ["sort", "-n"]}],
+             "report": {"terms": {"list": "Items in order.", "unused": "Never shown."}}}})"));
+  const std::string page = read("run/report.html");
+  for (const std::string word : {"paper", "fast", "list", "R²"}) {
+    const std::size_t defined = page.find("<dt>" + word + "</dt>");
+    EXPECT_EQ(page.find(word, page.find("<body>")), defined + 4) << word;
+    EXPECT_EQ(page.rfind("<dt>" + word + "</dt>"), defined) << word;
+  }
+  EXPECT_THAT(page, HasSubstr("<dd>As printed, with a &lt;list&gt;</dd>"));
+  EXPECT_THAT(page, HasSubstr("<dd>The command sort -n</dd>"));
+  EXPECT_THAT(page, Not(HasSubstr("Never shown")));
+
+  const json summary = json::parse(read("run/summary.json"));
+  EXPECT_GT(summary["files"].size(), 20);
+  for (const json& file : summary["files"]) {
+    if (file != "report.html") {
+      EXPECT_THAT(page, HasSubstr("href=\"./" + file.get<std::string>() + '"'));
+    }
+  }
+}
+
+TEST_F(Reports, AFontIsUsedIfItIsInstalledAndRefusedIfNot) {
+  const auto run = write_run("run", made_series("w", "fast", 3, linear_time),
+                             R"({"spec": {"report": {"font": "No Such Font"}}})");
+  EXPECT_THAT(refusal([&] { write_report(run); }), HasSubstr("\"No Such Font\" is not installed"));
+  EXPECT_THAT(refusal([&] { write_report(run, {.font = "serif\" x=\"y"}); }),
+              HasSubstr("--font: "));
+  EXPECT_FALSE(exists(path("run/report.html")));
+  EXPECT_THAT(refusal([] {
+                validate_report_spec({{"font", "No Such Font"}}, {}, {});
+              }),
+              HasSubstr("report.font: "));
+  write_report(run, {.font = "serif"});
+  EXPECT_THAT(read("run/time-boundary.svg"), HasSubstr("font-family=\"serif\""));
+}
+
+TEST_F(Reports, FormsOfGrowthStandBesideThePowerLaws) {
+  Noise noise(1);
+  const auto sizes_doubling = [&](const char* label, const std::function<double(double)>& time) {
+    Samples samples = made_series("w", label, 16, linear_time);
+    for (Sample& sample : samples) {
+      sample.extreme_vertices = 16U << sample.index;
+      sample.times_ns = {time(static_cast<double>(sample.extreme_vertices)) *
+                         (1 + 0.01 * noise.normal())};
+    }
+    return samples;
+  };
+  const Samples samples =
+      sizes_doubling("sort", [](double x) { return 900 + 3 * x * std::log(x); }) +
+      sizes_doubling("cached", [](double x) { return x < 4000 ? x : 10 * x; });
+  const std::string text = words(samples, "{}");
+  EXPECT_THAT(text, HasSubstr("The time of sort grows as x log x."));
+  EXPECT_THAT(text, HasSubstr("cached grows as x at the largest sizes. Its growth changes "
+                              "somewhere from x = 2048 to 4096"));
+  EXPECT_THAT(report_tables(path("run")).at("forms.csv"), HasSubstr(",16,2048,x,"));
 }
 
 TEST_F(Reports, CautionsNameBiasSharingAndMissingSamples) {
   Samples samples = made_series("w", "fast", 9, linear_time);
-  EXPECT_EQ(words(samples, R"({"jobs": 1, "planned_samples": 9})"), "");
+  EXPECT_EQ(words(samples, R"({"jobs": 1, "planned_samples": 9})"),
+            "The time of fast grows as x. \n");
   samples.front().status = Status::crash;
   EXPECT_THAT(words(samples, "{}"), Not(HasSubstr("bias")));
   samples.back().status = Status::timeout;

@@ -48,6 +48,78 @@ TEST_F(Views, AnEquationIsInTheUnitOfItsAxis) {
   EXPECT_FALSE(panel.y.high);
 }
 
+TEST_F(Views, AFormulaIsAValueOnAnAxisAndInAColumn) {
+  Samples samples = made_series("w", "new", 9, [](double x) { return 3 * x * std::log(x); });
+  samples[0].extreme_vertices = 1;
+  load(samples);
+  const Figure drawn = figure(R"j({"y": {"value": "time / (size * log(size))", "unit": "us"}})j");
+  const std::vector<Spot>& dots = drawn.panels.at(0).traces.at(0).dots;
+  EXPECT_EQ(dots.size(), 8);
+  for (const Spot& dot : dots) EXPECT_NEAR(dot.y, 0.003, 1e-12);
+  EXPECT_THAT(drawn.caption, HasSubstr("no value for 1 sample"));
+  EXPECT_EQ(table(R"j({"unit": "ns", "x": "size*log(size)", "y": "time^2", "columns":
+                       ["b", "time/size/log(size)", "(output_size / size^0.5)^2 / size"]})j")
+                .rows,
+            (Rows{{"2.0000", "3.00", "9"}}));
+  for (const auto& [formula, cause] : {std::pair("time /", "expected a name at the end"),
+                                       {"time / (size", "closing bracket"},
+                                       {"time / sise", "did you mean \"size\""},
+                                       {"size^x", "expected a number"},
+                                       {"sqrt(size)", "expected * or /"},
+                                       {"time / workload", "is no number"}}) {
+    EXPECT_THAT(refusal([&, y = formula] {
+                  (void)figure(json{{"y", y}}.dump());
+                }),
+                HasSubstr(cause));
+  }
+}
+
+TEST_F(Views, ABandIsOfEveryRepetition) {
+  Samples samples = made_series("w", "new", 1, linear_time);
+  samples[0].times_ns = {50, 10, 40, 20, 30};
+  load(samples);
+  for (const auto& [band, low, high] : {std::tuple("quartiles", 20, 40), {"range", 10, 50}}) {
+    const Trace trace =
+        figure(json{{"band", band}, {"y", {{"unit", "ns"}}}}.dump()).panels.at(0).traces.at(0);
+    EXPECT_EQ(trace.dots.at(0).y, 30);
+    EXPECT_EQ(trace.band.at(0).low, low);
+    EXPECT_EQ(trace.band.at(0).high, high);
+  }
+}
+
+TEST_F(Views, AProfileIsTheShareWithinEachFactorOfTheBest) {
+  constexpr std::size_t common = 2000;
+  Noise noise(1);
+  std::vector<Samples> sides;
+  for (const char* label : {"a", "b", "c"}) {
+    // Whole numbers give ties, and only the first algorithm has the last inputs.
+    sides.push_back(made_series("w", label, common + (sides.empty() ? 50 : 0),
+                                [&](double) { return std::ceil(60 * noise.uniform()); }));
+    for (Sample& sample : sides.back()) {
+      if (noise.uniform() < 0.2)
+        sample.status = sample.index % 2 == 0 ? Status::timeout : Status::wrong;
+    }
+  }
+  load(sides[0] + sides[1] + sides[2]);
+  const std::vector<Trace> traces = figure(R"({"profile": true})").panels.at(0).traces;
+  ASSERT_EQ(traces.size(), 3);
+  for (std::size_t side = 0; side < 3; ++side) {
+    for (const double factor : {1.0, 1.01, 1.37, 2.01, 9.99, 1e9}) {
+      double within = 0;
+      for (std::size_t at = 0; at < common; ++at) {
+        const auto beats = [&](const Samples& other) {
+          return other[at].status == Status::ok &&
+                 sides[side][at].times_ns[0] > factor * other[at].times_ns[0];
+        };
+        if (sides[side][at].status == Status::ok && std::ranges::none_of(sides, beats)) ++within;
+      }
+      double drawn = 0;
+      for (const Spot& spot : traces[side].line) drawn = spot.x <= factor ? spot.y : drawn;
+      EXPECT_NEAR(drawn, within / common, factor == 1 || factor == 1e9 ? 1e-12 : 0.002) << factor;
+    }
+  }
+}
+
 TEST_F(Views, ASeriesKeepsItsLookWhenOthersAreLeftOut) {
   load_two_by_two();
   const auto all = figure("{}").panels.at(0).traces;
@@ -232,10 +304,10 @@ TEST_F(Views, TheWorkVerdictFollowsTheSamples) {
       "rows": {"3d": {"a": 1, "b": 1.2, "r2": 1}}}}}}})"))
         .summary_json;
   };
-  EXPECT_THAT(report_for(1.5), HasSubstr("does not explain"));
+  EXPECT_THAT(report_for(1.5), HasSubstr("does not grow as the published times do"));
   const std::string near = report_for(1.22);
-  EXPECT_THAT(near, HasSubstr("3d: 1.220 against 1.200"));
-  EXPECT_THAT(near, HasSubstr("Our own times have other exponents"));
+  EXPECT_THAT(near, HasSubstr("its b is within 0.05 of the published b on 3d"));
+  EXPECT_THAT(near, HasSubstr("The growth of time does not agree"));
   EXPECT_THAT(read("run/work.csv"), HasSubstr("steps,paper,40,1.000,2.000"));
   EXPECT_THAT(read("run/samples.csv"),
               testing::AllOf(HasSubstr("status,steps\n"), HasSubstr(",ok,10000\n")));

@@ -47,6 +47,8 @@ Action declare_report(CLI::App& app) {
                  "A JSON file of further figures and tables, as in a spec's \"report\"");
   app.add_option("--font-size", given->options.font_size, "In figures, in points")
       ->capture_default_str();
+  app.add_option("--font", given->options.font,
+                 "In figures: an installed family, such as \"DejaVu Serif\", or serif");
   app.add_flag("--publish", given->options.publish,
                "Make --out a compact run folder, with compressed samples and no samples.csv")
       ->needs(out);

@@ -74,6 +74,9 @@ PanelRanges panel_ranges(const Panel& panel) {
       xs.push_back(spot.x);
       ys.push_back(spot.y);
     }
+    for (const Spread& spread : trace.band) {
+      if (ends.x.holds(spread.x)) ys.insert(ys.end(), {spread.low, spread.high});
+    }
   }
   if (panel.level) ys.push_back(*panel.level);
   return {few_whole_numbers(panel.x, xs).value_or(covering(panel.x, xs)),

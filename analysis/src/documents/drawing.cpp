@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 
 #include <cstdio>
+#include <sstream>
 
 #include "documents/escape.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/run_to_end.hpp"
 #include "ndevm/support/temporary_folder.hpp"
+#include "ndevm/support/text.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -85,6 +87,11 @@ std::string compact_svg(std::string_view svg, double width_cm) {
     for (std::size_t at; (at = text.find("]]>")) != std::string::npos;) {
       text.replace(at + 2, 1, "&gt;");
     }
+    // The strokes of a plus and a cross shrink with the dot, and would be too faint to see.
+    if (text.find("<path id='gpPt0'") != std::string::npos ||
+        text.find("<path id='gpPt1'") != std::string::npos) {
+      text.insert(text.find(" id="), " style='stroke-width:0.55'");
+    }
     if (text.starts_with(" width=") && text.find("height=") != std::string::npos) {
       // Its units are points, where a reader would assume pixels.
       text = fmt::format(" width=\"{:g}cm\" height=\"{}pt\"", width_cm,
@@ -96,6 +103,26 @@ std::string compact_svg(std::string_view svg, double width_cm) {
 }
 
 }  // namespace
+
+std::string font_problem(const std::string& family) {
+  // gnuplot reads a size after a comma and a style after a colon, and puts the rest into an SVG as
+  // is.
+  if (family != one_line(family) || family.find_first_of(",:<>&\"'\\") != std::string::npos) {
+    return excerpt(family) + " is not the name of a font's family alone, such as \"DejaVu Serif\"";
+  }
+  if (family == "sans-serif" || family == "serif" || family == "monospace") return "";
+  if (find_on_path("fc-list").empty())
+    return "choosing a font needs fc-list (Debian package fontconfig) on the PATH";
+  const Completion done =
+      run_to_end({.words = {"fc-list", "--format", "%{[]family{%{family}\n}}"}});
+  if (!done.ok()) return "fc-list failed: it " + one_line(done.explanation());
+  std::istringstream lines(done.out);
+  for (std::string name; std::getline(lines, name);) {
+    if (lower_case(name) == lower_case(family)) return "";
+  }
+  return fmt::format("the font {} is not installed; \"fc-list : family\" names those that are",
+                     excerpt(family));
+}
 
 Drawing draw_figure(const Figure& figure, const FigureStyle& style) {
   const GnuplotInput input = gnuplot_input(figure, style);

@@ -17,6 +17,10 @@ struct Drawing {
   std::map<std::string, std::string> files;
 };
 
+/// Why figures cannot be set in this family of fonts; empty if they can. gnuplot would take another
+/// without a word.
+std::string font_problem(const std::string& family);
+
 Drawing draw_figure(const Figure& figure, const FigureStyle& style);
 
 }  // namespace ndevm::analysis

@@ -37,4 +37,20 @@ std::optional<EquationText> equation_text(std::string_view text) {
   return parts;
 }
 
+std::vector<RaisedText> raised_parts(std::string_view formula) {
+  std::vector<RaisedText> parts(1);
+  bool raised = false;
+  for (const char letter : formula) {
+    if (raised && letter != '.' && (letter < '0' || letter > '9')) {
+      raised = false;
+      parts.emplace_back();
+    }
+    if (letter == '^')
+      raised = true;
+    else
+      (raised ? parts.back().exponent : parts.back().text) += letter;
+  }
+  return parts;
+}
+
 }  // namespace ndevm::analysis

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace ndevm::analysis {
 
@@ -18,5 +19,13 @@ struct EquationText {
 
 /// Reads what `equation_cell` writes, and a heading that ends in "t = a x^b".
 std::optional<EquationText> equation_text(std::string_view text);
+
+struct RaisedText {
+  std::string text;
+  std::string exponent;  ///< Digits and points, or empty.
+};
+
+/// "x^1.5 log x" is "x" with the exponent "1.5", and then " log x".
+std::vector<RaisedText> raised_parts(std::string_view formula);
 
 }  // namespace ndevm::analysis

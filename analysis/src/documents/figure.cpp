@@ -87,6 +87,9 @@ void drop_undrawable(Panel& panel) {
   for (Trace& trace : panel.traces) {
     std::erase_if(trace.dots, undrawable);
     std::erase_if(trace.line, undrawable);
+    std::erase_if(trace.band, [&](const Spread& spread) {
+      return undrawable({spread.x, spread.low}) || undrawable({spread.x, spread.high});
+    });
   }
   std::erase_if(panel.traces,
                 [](const Trace& trace) { return trace.dots.empty() && trace.line.empty(); });

@@ -13,6 +13,13 @@ struct Spot {
   double y = 0;
 };
 
+/// How widely the values at one x are spread.
+struct Spread {
+  double x = 0;
+  double low = 0;
+  double high = 0;
+};
+
 struct Axis {
   std::string label;
   bool log = false;
@@ -39,6 +46,7 @@ struct Trace {
   std::size_t look = 0;
   std::optional<std::uint32_t> colour;  ///< 0xRRGGBB, in place of the look's.
   std::optional<Equation> equation;     ///< Written after the name in the key.
+  std::vector<Spread> band;             ///< Shaded behind the dots, by ascending x.
 };
 
 struct Panel {
@@ -47,7 +55,6 @@ struct Panel {
   Axis y;
   std::vector<Trace> traces;
   std::optional<double> level;  ///< A horizontal line to judge by.
-  std::vector<double> marks;    ///< Vertical lines, at named positions of `x`.
 };
 
 struct Figure {
@@ -56,6 +63,7 @@ struct Figure {
   std::vector<Panel> panels;
   std::optional<double> width_cm;  ///< In place of the report's.
   std::optional<double> font_size;
+  std::string title;  ///< A few words, for the page and its contents.
 };
 
 /// Drops dots that an axis has no place for, and panels and figures that are left empty. Then

@@ -27,7 +27,7 @@ heading(text) = (longest_title = most(longest_title, strlen(text)), across(text)
 lay_out = 'width = width_cm / em; entry = letter * longest_entry + 5; \
   fit = most(1, int(width / most(panels == 3 || panels > 6 ? 17 : 23, shared_key ? 0 : entry))); \
   rows = parts(panels, columns > 0 ? columns : fit); abreast = parts(panels, rows); \
-  panel_width = width / abreast; plot_width = panel_width - 8; \
+  panel_width = width / abreast; plot_width = panel_width - 9; \
   key_columns = most(1, int((shared_key ? width : plot_width) / entry)); \
   key_height = 1.45 * parts(entries, key_columns) + 0.6; top = shared_key ? key_height : 0; \
   frame = 4.5 + 1.4 * parts(longest_title, letters(panel_width - 5)) + key_height - top \
@@ -42,20 +42,29 @@ step_up(rough) = (ten = 10.0**power(rough), lead = rough / ten, \
   ten * (lead < 1.001 ? 1 : lead <= 2 ? 2 : lead <= 2.5 && ten > 1 ? 2.5 : lead <= 5 ? 5 : 10))
 multiples(step) = floor(high / step + 1e-9) - ceil(low / step - 1e-9) + 1
 at_least(n, step) = multiples(step) >= n ? step : at_least(n, step_up(0.39 * step))
-label_size(step) = (low < 0) + (far >= 1e6 || far < 1e-3 ? 5 + power(far) - power(step) \
+label_size(step) = (low < 0) + (far >= 1e6 || far < 1e-3 ? 5 + (far < 1) + power(far) - power(step) \
                                 : most(1, 1 + power(far)) + (step < 1 ? 1 - power(step) : 0))
-spacing(size) = axis eq 'y' ? 1.6 : 0.65 * size + 0.6
+spacing(size) = axis eq 'y' ? 1.9 : 0.65 * size + 1
 even_step(span) = at_least(axis eq 'y' ? 3 : 2, \
   step_up(span * most(0.11, spacing(label_size(step_up(span / 6))) / room)))
-even_ticks(step) = sprintf('set %stics nolog autofreq; set %stics %g format "%%.%dh"', axis, axis, step, \
-                           most(6, 2 + power(far) - power(step)))
+# The two ticks that an x axis must have may need more than one step between them.
+steps_apart(step) = axis eq 'y' ? 1 : least(multiples(step) - 1, \
+  parts(spacing(label_size(step)), room * step / (is_log ? high * log(high / low) : high - low)))
+even_ticks(step) = sprintf('set %stics nolog autofreq; set %stics %s%g format "%%.%dh"', axis, axis, \
+  steps_apart(step) > 1 ? sprintf('%.15g, ', step * ceil(low / step - 1e-9)) : '', \
+  step * most(1, steps_apart(step)), most(6, 2 + power(far) - power(step)))
 log_label(m, e) = plain ? sprintf('%g', m * 10.0**e) : (m > 1 ? m.'×' : '').'10^{'.e.'}'
-log_ticks(decade) = (plain = low > 1e-4 && high < 1e5, \
-  need = spacing(plain ? most(1 + power(high), 1 - power(low)) : 4), \
-  factors = 0.3 * decade >= need ? '1 2 5' : 0.47 * decade >= need || high < 100 * low ? '1 3' : '1', \
-  stride = high < 100 * low ? 1 : least(parts(need, decade), most(1, power(high / low) / 2)), \
+# Where a short x axis has room for only one tick in a decade, the first is at its start.
+first_digit(value) = least(9, ceil(value / 10.0**power(value)))
+log_ticks(decade) = (plain = low > 1e-4 && high < 1e5, short = high < 100 * low, \
+  need = spacing(plain ? most(1 + power(high), 2 - power(low)) : 5), \
+  factors = 0.3 * decade >= need ? '1 2 5' : 0.47 * decade >= need || short && axis eq 'y' ? '1 3' \
+          : short ? ''.first_digit(low) : '1', \
+  stride = short ? 1 : axis eq 'x' ? parts(need, decade) \
+         : least(parts(need, decade), most(1, power(high / low) / 2)), \
   sprintf('set %stics (); set for [e = %d:%d:%d] for [m in factors] %stics add (log_label(m, e) m * 10.0**e)', \
-          axis, stride * floor(1.0 * power(low) / stride), power(high), stride, axis))
+          axis, axis eq 'x' && stride > 1 ? -power(1 / low) : stride * floor(1.0 * power(low) / stride), \
+          power(high), stride, axis))
 array ends[6 * panels]
 take(name) = (axis = name, at = 6 * panel - (axis eq 'x' ? 5 : 2), \
   low = least(ends[at], ends[at+1]), high = most(ends[at], ends[at+1]), far = most(-low, high), \

@@ -26,7 +26,9 @@ constexpr std::array<unsigned, 11> kColours = {0x0072b2, 0xe69f00, 0x009e73, 0xc
                                                0x999933, 0x332288, 0xaa4499};
 // Lines differ in dashes and dots in shape, so that a print in grey can be read too.
 constexpr std::array<const char*, 4> kDashes = {"solid", "(6,3)", "(1.5,3)", "(8,3,1.5,3)"};
-constexpr std::array<int, 5> kDotShapes = {7, 5, 9, 13, 11};
+// Disc, square, diamond, cross and plus. There is no triangle: in a PDF, gnuplot takes a fixed
+// amount off its height, which presses a small one flat.
+constexpr std::array<int, 5> kDotShapes = {7, 5, 13, 2, 1};
 
 unsigned colour_of(const Trace& trace) {
   return trace.colour.value_or(kColours[trace.look % kColours.size()]) & 0xffffff;
@@ -41,7 +43,9 @@ std::string line_style(const Trace& trace, unsigned colour) {
 }
 
 std::string dot_style(const Trace& trace, double size) {
-  return fmt::format("pt {} ps {}*dot", kDotShapes[trace.look % kDotShapes.size()], size);
+  const int shape = kDotShapes[trace.look % kDotShapes.size()];
+  const bool is_stroked = shape <= 2;  // It has less ink than a filled one of its size.
+  return fmt::format("pt {} ps {:g}*dot", shape, is_stroked ? 1.3 * size : size);
 }
 
 double dot_size(const Panel& panel) {
@@ -90,8 +94,8 @@ class ScriptWriter {
  public:
   ScriptWriter(const Figure& figure, const FigureStyle& style)
       : figure_(figure),
-        style_{figure.width_cm.value_or(style.width_cm),
-               figure.font_size.value_or(style.font_size)} {
+        style_{figure.width_cm.value_or(style.width_cm), figure.font_size.value_or(style.font_size),
+               style.font} {
     // An equation belongs to its panel.
     shares_key_ = figure.panels.size() > 1;
     for (const Panel& panel : figure.panels) {
@@ -128,6 +132,7 @@ class ScriptWriter {
     line("width_cm = {:g}", style_.width_cm);
     line("height_cm = 0  # 0: as the panels need");
     line("font_size = {:g}", style_.font_size);
+    line("font_name = {}", gnuplot_string(style_.font));
     line("columns = 0  # 0: as many as fit\n");
     line("set encoding utf8");
     line("file = {}; data = file.'.dat'", gnuplot_string(figure_.name));
@@ -166,11 +171,11 @@ class ScriptWriter {
 do for [pass = 0:2] {
 eval lay_out
 if (pass < 2) {
-  set terminal svg size width * font_size, height * font_size font 'sans-serif,'.sprintf('%g', font_size) \
+  set terminal svg size width * font_size, height * font_size font sprintf('%s,%g', font_name, font_size) \
     enhanced rounded background 'white'
   set output file.'.svg'; dot = 1; pen = 1; lift = 0.5
 } else {
-  set terminal pdfcairo size width * em cm, height * em cm font 'sans,'.sprintf('%g', font_size) \
+  set terminal pdfcairo size width * em cm, height * em cm font sprintf('%s,%g', font_name, font_size) \
     fontscale 0.75 dl 2 enhanced rounded
   set output file.'.pdf'; dot = 0.125 * font_size; pen = 2; lift = 0.2
 }
@@ -205,7 +210,8 @@ set key horizontal maxcols key_columns Left reverse samplen 2 spacing (pass < 2 
 
   void write_axis(char name, const Axis& axis, const AxisRange& range) {
     line("set {}label {}({}) noenhanced offset {}", name, name == 'x' ? "across" : "upright",
-         gnuplot_string(shortened(axis.label, kLongestTitle)), name == 'x' ? "0,1.5*lift" : "1,0");
+         gnuplot_string(shortened(axis.label, kLongestTitle)),
+         name == 'x' ? "0,1.5*lift" : "-0.3,0");
     line("set {}range [{:.10g}:{:.10g}]", name, range.low, range.high);
     if (axis.log) line("set logscale {}", name);
     if (axis.names.empty()) {
@@ -226,13 +232,31 @@ set key horizontal maxcols key_columns Left reverse samplen 2 spacing (pass < 2 
     return blocks_++;
   }
 
-  // Dots first and lines over them. A cloud is drawn in layers, in turn with the others, so that
-  // none buries the rest.
+  // A band needs a width, so at one x or over names, bars stand for it.
+  std::string band_plot(const Panel& panel, const Trace& trace) {
+    data_ += one_line(fmt::format("# {}, {}, band: {}; low and high {}", panel.title, trace.name,
+                                  panel.x.label, panel.y.label));
+    for (const auto& [x, low, high] : trace.band) {
+      fmt::format_to(std::back_inserter(data_), "\n{:.7g} {:.6g} {:.6g}", x, low, high);
+    }
+    data_ += "\n\n\n";
+    const bool as_bars = trace.band.size() == 1 || !panel.x.names.empty();
+    return fmt::format(
+        "data index {} using {} lc rgb '#{:06x}' notitle", blocks_++,
+        as_bars ? "1:2:(0):($3-$2) with vectors heads size char 0.5,90 fixed dt solid lw 0.8*pen"
+                : "1:2:3 with filledcurves fs transparent solid 0.22 noborder",
+        colour_of(trace));
+  }
+
+  // Bands first, then dots, and lines over them. A cloud is drawn in layers, in turn with the
+  // others, so that none buries the rest.
   std::vector<std::string> trace_plots(const Panel& panel) {
     constexpr std::size_t cloud_layers = 4;
     std::array<std::vector<std::string>, cloud_layers + 1> layers;
     const double size = dot_size(panel);
+    std::vector<std::string> plots;
     for (const Trace& trace : panel.traces) {
+      if (!trace.band.empty()) plots.push_back(band_plot(panel, trace));
       if (!trace.dots.empty()) {
         const std::size_t block = add_block(panel, trace, trace.dots);
         const std::size_t parts = trace.dots.size() > 100 ? cloud_layers : 1;
@@ -248,19 +272,8 @@ set key horizontal maxcols key_columns Left reverse samplen 2 spacing (pass < 2 
                                           add_block(panel, trace, trace.line),
                                           line_style(trace, darker(colour_of(trace)))));
     }
-    std::vector<std::string> plots;
     for (const auto& layer : layers) plots.insert(plots.end(), layer.begin(), layer.end());
     return plots;
-  }
-
-  void write_mark(const Axis& axis, double mark) {
-    if (mark >= 0 && mark < static_cast<double>(axis.names.size())) {
-      line(
-          "set label {} at {:g},graph 1 right rotate by 90 offset -0.9,0 tc rgb '#d55e00' "
-          "noenhanced",
-          gnuplot_string(axis.names[static_cast<std::size_t>(mark)]), mark);
-    }
-    line("set arrow from {0:g},graph 0 to {0:g},graph 1 nohead lc rgb '#d55e00' lw 0.8*pen", mark);
   }
 
   void write_panel(std::size_t at) {
@@ -272,7 +285,6 @@ set key horizontal maxcols key_columns Left reverse samplen 2 spacing (pass < 2 
          gnuplot_string(abridged(panel.title, kLongestTitle)));
     write_axis('x', panel.x, ranges.x);
     write_axis('y', panel.y, ranges.y);
-    for (const double mark : panel.marks) write_mark(panel.x, mark);
     std::vector<std::string> plots = trace_plots(panel);
     if (panel.level) {
       plots.push_back(

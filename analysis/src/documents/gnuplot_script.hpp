@@ -10,6 +10,7 @@ namespace ndevm::analysis {
 struct FigureStyle {
   double width_cm = 17;
   double font_size = 9;
+  std::string font = "sans-serif";  ///< A family that `font_problem` has passed.
 };
 
 /// `gnuplot NAME.gp`, run beside NAME.dat, writes NAME.svg and NAME.pdf.

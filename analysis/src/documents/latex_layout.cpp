@@ -57,6 +57,16 @@ Glyphs cell_glyphs(const std::string& cell, CellKind kind) {
     glyphs.push_back(equation_glyph(*parts));
     if (glyphs.back().width <= widest_equation) return glyphs;
   }
+  if (kind == CellKind::formula) {
+    Glyphs formula;
+    for (const auto& [text, exponent] : raised_parts(cell)) {
+      for (Glyph& glyph : latex_glyphs(text)) formula.push_back(std::move(glyph));
+      if (!exponent.empty())
+        formula.push_back(
+            {"$^{" + exponent + "}$", 0.1 + 0.45 * static_cast<double>(exponent.size())});
+    }
+    return formula;
+  }
   Glyphs glyphs = latex_glyphs(cell);
   if (kind != CellKind::number && kind != CellKind::interval) return glyphs;
   for (std::size_t at = 0; at + 1 < glyphs.size(); ++at) {

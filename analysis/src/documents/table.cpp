@@ -45,6 +45,12 @@ std::pair<std::string, std::string> broken_title(const std::string& title) {
 }
 
 std::string html_cell(const std::string& cell, CellKind kind) {
+  if (kind == CellKind::formula) {
+    std::string html;
+    for (const auto& [text, exponent] : raised_parts(cell))
+      html += escape_html(text) + (exponent.empty() ? "" : "<sup>" + exponent + "</sup>");
+    return html;
+  }
   const auto parts = kind == CellKind::equation ? equation_text(cell) : std::nullopt;
   if (!parts) return escape_html(cell);
   const std::string scale =

@@ -11,14 +11,15 @@
 namespace ndevm::analysis {
 
 /// An interval is one column for people and two in CSV. An equation is a cell from
-/// `equation_cell`, which LaTeX and HTML set with a raised exponent.
-enum class CellKind : std::uint8_t { text, number, interval, equation };
+/// `equation_cell`, which LaTeX and HTML set with a raised exponent. In a formula they raise
+/// every number after a ^.
+enum class CellKind : std::uint8_t { text, number, interval, equation, formula };
 
 struct Column {
   std::string title;
   CellKind kind = CellKind::number;
 
-  bool is_set_left() const { return kind == CellKind::text || kind == CellKind::equation; }
+  bool is_set_left() const { return kind != CellKind::number && kind != CellKind::interval; }
 };
 
 struct Table {
@@ -29,6 +30,7 @@ struct Table {
   std::vector<std::vector<std::string>> rows;
   bool headline = false;    ///< Also printed in the terminal.
   bool one_column = false;  ///< In LaTeX, fits one column of two, and not the full width.
+  std::string caveat;       ///< A part of the note that is shown even where the rest has no room.
 
   void drop_empty_columns();
   /// Cuts the middle out of long names, until the text columns that the table starts with take at

@@ -13,7 +13,19 @@ namespace ndevm::analysis {
 struct Finding {
   std::string verdict;  ///< A few words, set in bold.
   std::string detail;
-  std::string gist;  ///< The detail in one short line, for a table of verdicts.
+  std::string gist;  ///< The detail in one short line. The page folds the detail away under it.
+  bool comes_first = false;  ///< A caution to be read before any result.
+};
+
+/// Those that come first, or the others.
+inline std::vector<Finding> placed(std::vector<Finding> items, bool first) {
+  std::erase_if(items, [=](const Finding& item) { return item.comes_first != first; });
+  return items;
+}
+
+struct Term {
+  std::string word;
+  std::string meaning;
 };
 
 /// The first dozen, and how many more there are.

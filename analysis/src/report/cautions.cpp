@@ -154,7 +154,7 @@ void warn_of_pooled_sweeps(const Summary& summary, std::vector<Finding>& found) 
   for (const Series& series : summary.run->series) {
     const std::vector<std::string>& swept = summary.run->workloads[series.workload_rank].swept;
     const bool by_sweep = summary.x == SizeKind::sweep;
-    if (swept.size() < 2 || (has_shapes(series) && !by_sweep) || summary.run->imported()) continue;
+    if (!pools_sweeps(summary, series)) continue;
     pooled.rank(fmt::format("{} against {}", series.workload,
                             by_sweep ? swept.front() : summary.run->inputs.size));
   }
@@ -178,7 +178,7 @@ std::vector<Finding> cautions(const Summary& summary) {
   if (run.imported()) {
     if (const std::size_t failed = wrong + timeouts + crashes; failed > 0) {
       found.push_back(
-          {counted(failed, "benchmark") + " failed.", "No fit or ratio includes them."});
+          {counted(failed, "benchmark") + " failed.", "No fit or ratio includes them.", "", true});
     }
     const std::string detail =
         fmt::format("The times were imported from {}.{}", run.field("imported_from"),
@@ -190,7 +190,8 @@ std::vector<Finding> cautions(const Summary& summary) {
                                  "ratio includes them.",
                                  wrong, timeouts, crashes),
                      fmt::format("{} wrong, {} timed out, {} crashed or out of memory.", wrong,
-                                 timeouts, crashes)});
+                                 timeouts, crashes),
+                     true});
   }
   if (const std::string shard = run.field("shard"); !shard.empty() && shard != "0/1") {
     found.push_back({"This is one shard of a run.",

@@ -4,6 +4,7 @@
 
 #include "documents/words.hpp"
 #include "ndevm/support/error.hpp"
+#include "ndevm/support/text.hpp"
 #include "record/name_order.hpp"
 #include "report/custom_views.hpp"
 #include "report/panels.hpp"
@@ -23,7 +24,7 @@ bool is_named_axis(const Run& run, const Grouping& grouping, const Quantity& x) 
 }
 
 Axis custom_axis(const AxisSpec& spec, const Quantity& quantity) {
-  if (spec.has_unit && !quantity.is_time()) refuse_at(spec.value.place, "only a time has a unit");
+  if (spec.has_unit && !quantity.uses_time()) refuse_at(spec.value.place, "only a time has a unit");
   return {.label = spec.title.value_or(quantity_title(quantity, spec.unit)),
           .log = spec.log,
           .low = spec.low,
@@ -42,11 +43,11 @@ std::optional<std::uint32_t> chosen_colour(const FigureSpec& spec, const Group& 
   return std::nullopt;
 }
 
-std::string usual_caption(const Run& run, const FigureSpec& spec, const Axis& x, const Axis& y) {
-  return fmt::format("{} against {}: {}{}.", y.label, x.label,
+std::string usual_caption(const Run& run, const FigureSpec& spec) {
+  return fmt::format("{}{}.",
                      spec.medians
-                         ? "medians"
-                         : fmt::format("a dot for each {} that no other covers", run.inputs.one),
+                         ? "Medians"
+                         : fmt::format("A dot for each {} that no other covers", run.inputs.one),
                      spec.fit ? ", and the fitted power law" : "");
 }
 
@@ -63,6 +64,7 @@ std::size_t off_log_axes(const Panel& panel, const std::vector<Spot>& dots) {
 }  // namespace
 
 Figure CustomViews::figure(const FigureSpec& spec) {
+  if (spec.profile) return profile(spec);
   const Quantity x = placed_quantity(run, spec.x.value);
   const Quantity y = placed_quantity(run, spec.y.value);
   Grouped request{x, {x, y}};
@@ -75,11 +77,15 @@ Figure CustomViews::figure(const FigureSpec& spec) {
   }
   const Axis x_axis = custom_axis(spec.x, x);
   const Axis y_axis = custom_axis(spec.y, y);
-  Panels panels({spec.name,
-                 spec.caption.empty() ? usual_caption(run, spec, x_axis, y_axis) : spec.caption,
-                 {},
-                 spec.width_cm,
-                 spec.font_size});
+  Panels panels(
+      {spec.name,
+       spec.caption.empty() ? usual_caption(run, spec) : spec.caption,
+       {},
+       spec.width_cm,
+       spec.font_size,
+       spec.title.empty() ? y_axis.label + " against " + lower_case(x_axis.label) : spec.title});
+  const bool few_values = x.is_setting() || x.name == "sweep";
+  std::size_t undefined = 0;
   NameOrder positions;
   std::size_t hidden = 0;
   std::size_t beyond = 0;
@@ -88,6 +94,7 @@ Figure CustomViews::figure(const FigureSpec& spec) {
   std::vector<std::string> unfitted;
   for (const Group& group : grouping.groups) {
     Trace trace{.name = group.shown, .look = group.look, .colour = chosen_colour(spec, group)};
+    std::vector<Spot> repetitions;
     for (const Member& member : group.members) {
       // Along an axis of workloads or algorithms, a filter chooses dots, unless a fit rests on
       // them.
@@ -96,8 +103,12 @@ Figure CustomViews::figure(const FigureSpec& spec) {
           named ? static_cast<double>(positions.rank(x.text(run, *member.series, member.at)))
                 : value_of(run, member, x, spec.x.unit);
       const auto up = value_of(run, member, y, spec.y.unit);
-      if (across && up) trace.dots.push_back({*across, *up});
+      if ((!across && !x.factors.empty()) || (!up && !y.factors.empty())) ++undefined;
+      if (!across || !up) continue;
+      trace.dots.push_back({*across, *up});
+      if (spec.band_tail) add_repetitions(run, member, *across, y, spec.y.unit, repetitions);
     }
+    if (spec.band_tail) trace.band = band_of(repetitions, few_values, *spec.band_tail);
     if (trace.dots.empty()) continue;
     const bool both = !spec.title.empty() && !group.panel.empty();
     Panel* panel =
@@ -113,7 +124,7 @@ Figure CustomViews::figure(const FigureSpec& spec) {
       if (fit.ok() && spec.equations) trace.equation = {y.is_time() ? "t" : "y", fit.a, fit.b};
     }
     if (spec.medians) {
-      trace.dots = median_dots(trace.dots, x.is_setting() || x.name == "sweep");
+      trace.dots = quantile_dots(trace.dots, few_values, 0.5);
       if (!spec.fit && !named) trace.line = trace.dots;
     }
     hidden += off_log_axes(*panel, trace.dots);
@@ -124,6 +135,13 @@ Figure CustomViews::figure(const FigureSpec& spec) {
   }
   Figure figure = std::move(panels).finish();
   for (Panel& panel : figure.panels) panel.x.names = positions.names();
+  if (spec.band_tail) {
+    figure.caption += fmt::format(" A band holds {} of the measurements.",
+                                  spec.band_tail == 0 ? "all" : "the middle half");
+  }
+  if (undefined > 0)
+    figure.caption +=
+        fmt::format(" The formula has no value for {}.", counted(undefined, "sample"));
   if (!grouping.note.empty()) figure.caption += " " + grouping.note;
   if (!unfitted.empty()) figure.caption += fmt::format(" No fit: {}.", listed(unfitted, ", "));
   if (hidden > 0) {

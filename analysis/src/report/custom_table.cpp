@@ -174,6 +174,12 @@ class TableMaker {
                            lower_case(quantity_title(*request_.x, spec_.unit))));
     }
     if (!grouping.note.empty()) add_note(grouping.note);
+    if (!request_.side_by_side) {
+      std::vector<std::size_t> counts;
+      for (const Group& group : grouping.groups) counts.push_back(group.members.size());
+      if (const std::string fewer = views_.published.shortfall(run_, counts); !fewer.empty())
+        add_note(fewer);
+    }
     if (!unfitted_.names().empty())
       add_note(fmt::format("No fit: {}.", listed(unfitted_.names(), ", ")));
     return std::move(table_);
@@ -270,7 +276,7 @@ class TableMaker {
       if (!value) return {};
       sum += *value;
     }
-    return number_cell(column, sum, quantity.is_time());
+    return number_cell(column, sum, quantity.uses_time());
   }
 
   // A fit is slow, and several columns show parts of one.

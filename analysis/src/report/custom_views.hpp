@@ -8,8 +8,8 @@
 #include "documents/figure.hpp"
 #include "documents/table.hpp"
 #include "record/run.hpp"
+#include "report/report_spec.hpp"
 #include "report/sample_filter.hpp"
-#include "report/view_spec.hpp"
 
 namespace ndevm::analysis {
 
@@ -25,10 +25,12 @@ struct PublishedChecks {
 struct CustomViews {
   const Run& run;  ///< Whole, whatever the filter.
   ReportFilter filter;
+  Published published;
   std::vector<std::string> warnings;
   PublishedChecks checks;
 
   Figure figure(const FigureSpec& spec);
+  Figure profile(const FigureSpec& spec);  ///< What `figure` gives for a performance profile.
   Table table(const TableSpec& spec);
 };
 

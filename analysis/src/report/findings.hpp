@@ -9,9 +9,8 @@
 
 namespace ndevm::analysis {
 
-/// What reproduces and what does not, then how the variants compare.
-std::vector<Finding> findings(const Summary& summary, const ReportSpec& spec,
-                              const PublishedChecks& facts);
+/// Which published facts reproduce, how the variants compare, and how each grows.
+std::vector<Finding> findings(const Summary& summary, const PublishedChecks& facts);
 
 /// What limits the trust in the numbers: failures, bias, shared cores, missing samples.
 std::vector<Finding> cautions(const Summary& summary);

@@ -67,7 +67,7 @@ std::vector<Spot> trendline(const PowerFit& fit, const std::vector<Spot>& dots, 
   return line;
 }
 
-std::vector<Spot> median_dots(const std::vector<Spot>& dots, bool few_values) {
+std::vector<Spot> quantile_dots(const std::vector<Spot>& dots, bool few_values, double share) {
   std::map<std::pair<bool, double>, std::pair<std::vector<double>, std::vector<double>>> bins;
   for (const Spot& dot : dots) {
     const bool binned = !few_values && dot.x > 0;
@@ -75,10 +75,22 @@ std::vector<Spot> median_dots(const std::vector<Spot>& dots, bool few_values) {
     across.push_back(dot.x);
     up.push_back(dot.y);
   }
-  std::vector<Spot> medians;
-  medians.reserve(bins.size());
-  for (const auto& [key, bin] : bins) medians.push_back({median(bin.first), median(bin.second)});
-  return medians;
+  std::vector<Spot> quantiles;
+  quantiles.reserve(bins.size());
+  for (auto& [key, bin] : bins) {
+    std::ranges::sort(bin.second);
+    quantiles.push_back({median(bin.first), quantile(bin.second, share)});
+  }
+  return quantiles;
+}
+
+std::vector<Spread> band_of(const std::vector<Spot>& dots, bool few_values, double tail) {
+  const std::vector<Spot> highs = quantile_dots(dots, few_values, 1 - tail);
+  std::vector<Spread> band;
+  band.reserve(highs.size());
+  for (const Spot& low : quantile_dots(dots, few_values, tail))
+    band.push_back({low.x, low.y, highs[band.size()].y});
+  return band;
 }
 
 }  // namespace ndevm::analysis

@@ -36,6 +36,9 @@ PowerFit fit_dots(const std::vector<Spot>& dots);
 std::vector<Spot> trendline(const PowerFit& fit, const std::vector<Spot>& dots, bool straight);
 
 /// A dot for each x if it takes `few_values`, else for each of six bins in a decade.
-std::vector<Spot> median_dots(const std::vector<Spot>& dots, bool few_values);
+std::vector<Spot> quantile_dots(const std::vector<Spot>& dots, bool few_values, double share);
+
+/// In the same bins, what is left when this share of the dots is taken off each end.
+std::vector<Spread> band_of(const std::vector<Spot>& dots, bool few_values, double tail);
 
 }  // namespace ndevm::analysis

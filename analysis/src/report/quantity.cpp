@@ -11,6 +11,7 @@
 #include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
 #include "record/measures.hpp"
+#include "statistics/formula.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -78,9 +79,30 @@ bool run_has(const Run& run, const Quantity& quantity, std::set<std::string>& kn
   return names.contains(quantity.name);
 }
 
+Quantity derived_quantity(const Run& run, const std::string& formula) {
+  Quantity derived{Quantity::Kind::measure, formula};
+  for (const auto& [name, is_log, power] : parse_formula(formula)) {
+    const Quantity of = find_quantity(run, name);
+    if (of.kind >= Quantity::Kind::workload) throw InputError(excerpt(name) + " is no number");
+    derived.factors.push_back({of, is_log, power});
+  }
+  return derived;
+}
+
 }  // namespace
 
-std::optional<double> Quantity::number(const Run& run, const Series& series, std::size_t at) const {
+std::optional<double> Quantity::number(const Run& run, const Series& series, std::size_t at,
+                                       std::optional<double> time) const {
+  if (!factors.empty()) {
+    double product = 1;
+    for (const auto& [of, is_log, power] : factors) {
+      const auto value = of.number(run, series, at, time);
+      if (!value || (is_log && *value <= 0)) return std::nullopt;
+      product *= std::pow(is_log ? std::log(*value) : *value, power);
+    }
+    return std::isfinite(product) ? std::optional(product) : std::nullopt;
+  }
+  if (time && is_time()) return time;
   if (measure) return series.value(series.points[at], *measure);
   if (read != nullptr) {
     const double value = read(series.points[at]);
@@ -110,7 +132,12 @@ std::string Quantity::text(const Run& run, const Series& series, std::size_t at)
   return value ? fmt::format("{:.12g}", *value) : "";
 }
 
+bool Quantity::uses_time() const {
+  return is_time() || std::ranges::any_of(factors, &Quantity::is_time, &Factor::of);
+}
+
 bool Quantity::is_of_input() const {
+  if (!factors.empty()) return std::ranges::all_of(factors, &Quantity::is_of_input, &Factor::of);
   return kind == Kind::parameter || kind == Kind::workload ||
          (kind == Kind::size && !name.starts_with("input_"));
 }
@@ -137,6 +164,7 @@ Quantity find_quantity(const Run& run, const std::string& name) {
                                  matches[0].first, matches[1].first));
   }
   if (built_in != all.end()) return *built_in;
+  if (is_formula(name)) return derived_quantity(run, name);
   std::vector<std::string> valid(all.size());
   std::ranges::transform(all, valid.begin(), &Quantity::name);
   for (const std::string& other : known) rank_in(valid, other);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 #include <set>
+#include <span>
 
 #include "documents/escape.hpp"
 #include "documents/page.hpp"
@@ -16,10 +17,11 @@
 #include "record/samples_table.hpp"
 #include "report/custom_views.hpp"
 #include "report/findings.hpp"
+#include "report/published.hpp"
 #include "report/run_figures.hpp"
 #include "report/run_tables.hpp"
 #include "report/terminal.hpp"
-#include "report/work.hpp"
+#include "report/terms.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -28,7 +30,6 @@ namespace {
 constexpr std::size_t kDotBudget = 26'000;
 constexpr std::size_t kCustomDotBudget = 4'000;  // For each figure of the user's.
 constexpr std::size_t kMostVerdicts = 10;
-constexpr std::size_t kMostPageRows = 200;
 
 Run narrowed(Run run, const ReportFilter& filter) {
   std::vector<std::string> workloads(run.workloads.size());
@@ -101,28 +102,37 @@ class ReportWriter {
         summary_(summarize(run_, spec_)),
         cautions_(cautions(summary_)),
         style_{options.width_cm, options.font_size} {
+    views_.published = spec_.published;
     count_samples();
     plan_tables();
-    plan_figures();
-    findings_ = findings(summary_, spec_, views_.checks);
+    agreement_ = agreement(summary_, spec_);
+    findings_ = findings(summary_, views_.checks);
     outcome_.missed_figures = views_.checks.missed.size();
   }
 
-  ReportOutcome write(const std::filesystem::path& out,
+  [[nodiscard]] std::map<std::string, std::string> table_files() const {
+    std::map<std::string, std::string> files;
+    for (const TableSection& section : sections_) {
+      for (const Table& table : section.tables) {
+        files[table.name + ".md"] = to_markdown(table);
+        files[table.name + ".csv"] = to_csv(table);
+        files[table.name + ".tex"] = to_latex(table);
+      }
+    }
+    return files;
+  }
+
+  ReportOutcome write(const std::filesystem::path& out, const std::string& font,
                       std::function<void(std::ostream&)> write_samples) {
-    ReportFiles report{summary_json(summary_), {}, std::move(write_samples)};
+    choose_font(font);
+    plan_figures();
+    const bool has_samples_table = write_samples != nullptr;
+    ReportFiles report{summary_json(summary_), table_files(), std::move(write_samples)};
     nlohmann::ordered_json& json = report.summary;
     json["failed_samples"] = outcome_.failed_samples;
     json["missed_figures"] = views_.checks.missed;
-    json["findings"] = sentences_of(findings_);
+    json["findings"] = sentences_of(all_findings());
     json["cautions"] = sentences_of(cautions_);
-    for (const TableSection& section : sections_) {
-      for (const Table& table : section.tables) {
-        report.documents[table.name + ".md"] = to_markdown(table);
-        report.documents[table.name + ".csv"] = to_csv(table);
-        report.documents[table.name + ".tex"] = to_latex(table);
-      }
-    }
     std::vector<Drawing> drawings;
     for (const Figure& figure : figures_) {
       const auto& [svg, problem, files] = drawings.emplace_back(draw_figure(figure, style_));
@@ -131,13 +141,30 @@ class ReportWriter {
     }
     outcome_.warnings = views_.warnings;
     json["warnings"] = outcome_.warnings;
-    report.documents[kPageFile] = page(drawings).html();
+    report.documents[kPageFile] = page(drawings, has_samples_table).html();
     outcome_.summary_json = store_report(run_.folder, out, std::move(report));
     outcome_.text = fmt::format("{}Report: {}\n", terminal_text(), (out / kPageFile).string());
     return outcome_;
   }
 
  private:
+  void choose_font(const std::string& flag) {
+    if (flag.empty() && spec_.font.empty()) return;
+    style_.font = flag.empty() ? spec_.font : flag;
+    if (const std::string problem = font_problem(style_.font); !problem.empty()) {
+      throw InputError(
+          flag.empty()
+              ? fmt::format("report.font: {}; \"ndevm report --font\" chooses another", problem)
+              : "--font: " + problem);
+    }
+  }
+
+  [[nodiscard]] std::vector<Finding> all_findings() const {
+    std::vector<Finding> all = agreement_;
+    all.insert(all.end(), findings_.begin(), findings_.end());
+    return all;
+  }
+
   void count_samples() {
     outcome_.all_skipped = run_.samples > 0;
     for (const Series& series : run_.series) {
@@ -178,11 +205,16 @@ class ReportWriter {
     for (const TableSpec& table : spec_.tables)
       add_view(table.is_checked() ? published : own, &CustomViews::table, table);
     published.push_back(work_table(summary_, spec_));
-    sections_ = {{"Failed and skipped samples", status_tables(run_, spec_)},
+    std::vector<Table> opening = {trendlines_table(summary_, spec_)};
+    std::vector<Table> costs = measure_tables(summary_, spec_);
+    std::vector<Table>& with_sizes = spec_.published.cardinality.empty() ? costs : opening;
+    with_sizes.insert(with_sizes.begin(), cardinality_table(summary_, spec_));
+    sections_ = {{"Beside " + spec_.published.source, std::move(opening)},
+                 {"Failed and skipped samples", status_tables(run_, spec_)},
                  {"Tables of this experiment", std::move(own)},
                  {"Beside the published figures", std::move(published)},
                  {"Comparisons", contest_tables(summary_, spec_)},
-                 {"Sizes and costs", measure_tables(summary_, spec_)}};
+                 {"Sizes and costs", std::move(costs)}};
     for (TableSection& section : sections_) {
       std::erase_if(section.tables, [](const Table& table) { return table.rows.empty(); });
       for (Table& table : section.tables) {
@@ -217,29 +249,47 @@ class ReportWriter {
     return table;
   }
 
-  [[nodiscard]] Page page(const std::vector<Drawing>& drawings) const {
-    Page page(spec_.title.empty() ? "Run " + run_.name : spec_.title);
-    std::set<std::string_view> workloads;
-    for (const Series& series : run_.series) workloads.insert(series.workload);
-    page.paragraph(fmt::format("{} on {}.", counted(run_.samples, "sample"),
-                               counted(workloads.size(), "workload")));
-    std::vector<Finding> verdicts = first_verdicts(findings_);
-    if (outcome_.failed_samples > 0) verdicts.insert(verdicts.begin(), cautions_.front());
-    page.verdicts(verdicts);
-    if (!figures_.empty()) page.figure(figures_.front(), drawings.front());
-    page.contents();
-    page.paragraph(spec_.note);
-    for (const auto& [heading, items] :
-         {std::pair("Findings", &findings_), std::pair("Cautions", &cautions_)}) {
-      if (items->empty()) continue;
-      page.heading(heading);
-      page.list(*items);
+  // Under the names that their source gives them.
+  [[nodiscard]] std::vector<Table> opening_tables() const {
+    std::vector<Table> tables = sections_[kOpening].tables;
+    for (Table& table : tables) {
+      const std::string& name = table.name == spec_.file_name("cardinality")
+                                    ? spec_.published.cardinality_table
+                                    : spec_.published.fits_table;
+      if (!name.empty()) table.title = name + ": " + table.title;
     }
-    for (const TableSection& section : sections_) {
+    return tables;
+  }
+
+  void add_results(Page& page) const {
+    page.findings(placed(cautions_, /*first=*/true));
+    if (!agreement_.empty()) {
+      page.heading(sections_[kOpening].heading);
+      page.findings(agreement_);
+      page.tables(opening_tables());
+    }
+    for (const auto& [heading, items] :
+         {std::pair("Findings", findings_), {"Cautions", placed(cautions_, /*first=*/false)}}) {
+      if (items.empty()) continue;
+      page.heading(heading);
+      page.findings(items);
+    }
+  }
+
+  [[nodiscard]] Page page(const std::vector<Drawing>& drawings, bool has_samples_table) const {
+    Page page(spec_.title.empty() ? "Run " + run_.name : spec_.title, report_terms(run_, spec_));
+    page.paragraph(spec_.note);
+    add_results(page);
+    if (!figures_.empty()) {
+      page.heading("The main figure");
+      page.figure(figures_.front(), drawings.front());
+    }
+    page.contents();
+    for (const TableSection& section : std::span(sections_).subspan(kOpening + 1)) {
       if (!section.tables.empty()) page.heading(section.heading);
       for (const Table& table : section.tables) {
         if (table.name.starts_with("fits-") && !table.headline) continue;  // Nothing was fitted.
-        page.table(with_file_name(table), kMostPageRows);
+        page.table(table);
       }
     }
     if (figures_.size() > 1) {
@@ -248,30 +298,35 @@ class ReportWriter {
           "Dots that would cover one another are drawn once. Fits and tables use every sample.");
     }
     for (std::size_t at = 1; at < figures_.size(); ++at) page.figure(figures_[at], drawings[at]);
-    page.heading("Where this ran");
+    page.heading("The data, and where they were measured");
+    page.paragraph(fmt::format("This report is of {}.", counted(run_.samples, "sample")));
+    page.files(has_samples_table ? std::vector<std::string>{"summary.json", kSamplesTableFile}
+                                 : std::vector<std::string>{"summary.json"});
     page.table(provenance_table(run_));
     return page;
   }
 
   [[nodiscard]] std::string terminal_text() const {
+    std::vector<Table> opening = opening_tables();
+    std::ranges::transform(opening, opening.begin(), with_file_name);
     std::vector<Table> shown;
-    for (const TableSection& section : sections_) {
+    for (const TableSection& section : std::span(sections_).subspan(kOpening + 1)) {
       for (const Table& table : section.tables) {
-        const bool is_work = table.name == spec_.file_name("work");
-        const bool is_first_custom = &table == sections_[1].tables.data();
-        if (is_work || is_first_custom || table.headline) {
-          shown.push_back(with_file_name(is_work ? work_exponents_table(summary_, spec_) : table));
-        }
+        if (&table == sections_[kOwn].tables.data() || table.headline)
+          shown.push_back(with_file_name(table));
       }
     }
-    return terminal_summary(first_verdicts(findings_), cautions_, std::move(shown));
+    return terminal_summary(opening, std::move(shown), first_verdicts(all_findings()), cautions_);
   }
+
+  static constexpr std::size_t kOpening = 0, kOwn = 2;  // Among the sections.
 
   CustomViews views_;
   Run part_;        ///< Empty unless there is a filter.
   const Run& run_;  ///< What the standard tables and figures show.
   ReportSpec spec_;
   Summary summary_;
+  std::vector<Finding> agreement_;
   std::vector<Finding> findings_;
   std::vector<Finding> cautions_;
   FigureStyle style_;
@@ -282,6 +337,12 @@ class ReportWriter {
 };
 
 }  // namespace
+
+std::map<std::string, std::string> report_tables(const std::filesystem::path& folder,
+                                                 const ReportOptions& options) {
+  const Run run = load_run(folder);
+  return ReportWriter(run, options).table_files();
+}
 
 ReportOutcome write_report(const std::filesystem::path& folder, const ReportOptions& options) {
   const std::string problem = figure_size_problem(options.width_cm, options.font_size);
@@ -294,14 +355,16 @@ ReportOutcome write_report(const std::filesystem::path& folder, const ReportOpti
     const TemporaryFolder copy;
     copy_for_publishing(folder, copy.path());
     const Run run = load_run(copy.path());
-    return ReportWriter(run, options).write(out, {});
+    return ReportWriter(run, options).write(out, options.font, {});
   }
   SamplesTable samples;
   const ReportFilter by_workload{.workloads = options.workloads};
   const Run run = load_run(folder, [&](const Sample& sample) {
     if (by_workload.keeps(sample)) samples.add(sample);
   });
-  return ReportWriter(run, options).write(out, [&](std::ostream& csv) { samples.write(csv); });
+  return ReportWriter(run, options).write(out, options.font, [&](std::ostream& csv) {
+    samples.write(csv);
+  });
 }
 
 }  // namespace ndevm::analysis

@@ -8,6 +8,7 @@
 #include <functional>
 #include <set>
 
+#include "documents/drawing.hpp"
 #include "ndevm/analysis/report.hpp"
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/text.hpp"
@@ -34,9 +35,12 @@ class ReportSpecParser {
   /// What `report` leaves out stays as it is in `spec`. A table or figure replaces its namesake.
   ReportSpec parse(const Field& report, ReportSpec spec = {}, bool is_style = false) {
     report.allow_keys({"title", "note", "x", "x_label", "names", "published", "ratios", "tables",
-                       "figures", "main"});
+                       "figures", "main", "font", "terms"});
     spec.title = report.text_or("title", spec.title);
     spec.note = report.text_or("note", spec.note);
+    spec.font = report.text_or("font", spec.font);
+    for (const auto& [word, meaning] : report.members_of("terms"))
+      spec.terms[word] = meaning.text();
     if (const auto x = report.find("x")) {
       const std::vector<std::string> names(kSizeNames.begin(), kSizeNames.end());
       const auto at = std::ranges::find(names, x->choice("size", names)) - names.begin();
@@ -109,10 +113,10 @@ class ReportSpecParser {
   }
 
   static void check_standard_name(const std::string& standard, const Field& place) {
-    std::vector<std::string> valid = {"cardinality", "costs",    "times", "memory",   "speedups",
-                                      "growth",      "ratios",  //
-                                      "status",      "failures", "work",  "measures", "counts"};
-    for (const char* kind : {"fits", "speedup", "variants", "output_size"})
+    std::vector<std::string> valid = {"cardinality", "costs",  "times",    "memory",     "speedups",
+                                      "growth",      "ratios", "forms",    "trendlines", "status",
+                                      "failures",    "work",   "measures", "counts"};
+    for (const char* kind : {"fits", "speedup", "profile", "variants", "output_size"})
       valid.push_back(kind + std::string("-OPERATION"));
     for (const MeasureRow& measure : measures()) valid.push_back(measure.field + "-OPERATION");
     for (const std::string& name : valid) {
@@ -146,17 +150,21 @@ class ReportSpecParser {
   }
 
   Published parse_published(const Field& place) const {
-    place.allow_keys({"source", "cardinality", "fits"});
+    place.allow_keys({"source", "inputs", "cardinality", "fits"});
     Published published{.source = place.require("source").text()};
+    if (const auto inputs = place.find("inputs")) published.inputs = inputs->whole(1, INT32_MAX);
     if (const auto table = place.find("cardinality")) {
-      table->allow_keys({"tolerance", "note", "rows"});
+      table->allow_keys({"table", "tolerance", "note", "rows"});
+      published.cardinality_table = table->text_or("table");
       published.cardinality = parse_rows(*table, {"max", "min", "median", "mean", "sd"});
       published.tolerance = table->number_or("tolerance", published.tolerance);
       if (published.tolerance < 0) table->require("tolerance").fail("expected 0 or more");
       published.cardinality_note = table->text_or("note");
     }
     if (const auto table = place.find("fits")) {
-      table->allow_keys({"operation", "variant", "note", "rows", "tolerance", "work_note"});
+      table->allow_keys(
+          {"table", "operation", "variant", "note", "rows", "tolerance", "work_note"});
+      published.fits_table = table->text_or("table");
       published.fits = parse_rows(*table, {"a", "b", "r2"});
       published.operation = table->require("operation").text();
       published.variant = table->require("variant").text();
@@ -197,6 +205,14 @@ class ReportSpecParser {
 
 }  // namespace
 
+std::string Published::shortfall(const Run& run, const std::vector<std::size_t>& counts) const {
+  if (counts.empty() || std::ranges::min(counts) >= inputs) return "";
+  const auto [least, most] = std::ranges::minmax(counts);
+  return fmt::format(
+      "{} rests on {}{}, where {} has {}.", least == most ? "Each of our rows" : "One of our rows",
+      least == most ? "only " : "as few as ", run.inputs.counted(least), source, inputs);
+}
+
 std::string ReportSpec::file_name(const std::string& standard) const {
   if (const auto found = names.find(standard); found != names.end()) return found->second;
   // The default name holds an operation's, which comes from a file that anyone may have written.
@@ -231,6 +247,10 @@ std::string size_name(SizeKind size, bool has_shapes) {
 void validate_report_spec(const nlohmann::json& report, const std::vector<std::string>& workloads,
                           const std::vector<std::string>& labels) {
   ReportSpecParser(&workloads, &labels, true).parse(Field(report, "report"));
+  if (const auto font = Field(report, "report").find("font")) {
+    if (const std::string problem = font_problem(font->text()); !problem.empty())
+      font->fail(problem);
+  }
 }
 
 }  // namespace ndevm::analysis

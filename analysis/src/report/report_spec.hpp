@@ -16,6 +16,9 @@ using PublishedRows = std::map<std::string, std::map<std::string, double>>;
 
 struct Published {
   std::string source;
+  std::size_t inputs = 0;         ///< How many each published row rests on; 0 if that is not known.
+  std::string cardinality_table;  ///< What the source calls it, as in "Table 7".
+  std::string fits_table;
   PublishedRows cardinality;
   double tolerance = 0.03;
   std::string cardinality_note;
@@ -25,6 +28,9 @@ struct Published {
   std::string fits_note;
   double exponent_tolerance = 0.05;  ///< How far a b of the work may lie from the published one.
   std::string work_note;
+
+  /// For a table whose rows rest on these `counts` of inputs: a note if any is under `inputs`.
+  std::string shortfall(const Run& run, const std::vector<std::size_t>& counts) const;
 };
 
 /// One side of a ratio. What is empty ranges over every value, the same on both sides.
@@ -43,6 +49,8 @@ struct RatioSpec {
 struct ReportSpec {
   std::string title;
   std::string note;
+  std::string font;                          ///< Of figures; empty for the usual one.
+  std::map<std::string, std::string> terms;  ///< Meanings by word.
   SizeKind x = SizeKind::extreme_vertices;
   std::string x_label;  ///< In a spec for a run, never empty.
   std::map<std::string, std::string> names;

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "report/cells.hpp"
+#include "report/custom_views.hpp"
 #include "report/panels.hpp"
 #include "report/selection.hpp"
 #include "report/work.hpp"
@@ -19,14 +20,21 @@ constexpr double kNsPerMs = 1e6;
 // Each takes gnuplot a moment, and a run may have any number of operations and counters.
 constexpr std::size_t kMostFigures = 60;
 
+Panels titled(std::string name, std::string title, std::string caption) {
+  return Panels(
+      {.name = std::move(name), .caption = std::move(caption), .title = std::move(title)});
+}
+
 std::vector<Spot> dots_of(const Run& run, const Series& series, SizeKind x, const Quantity& y,
-                          std::size_t passes = SIZE_MAX) {
+                          std::size_t passes = SIZE_MAX, std::vector<Spot>* repetitions = nullptr) {
   std::vector<Spot> dots;
   for (std::size_t at = 0; at < series.points.size(); ++at) {
     const Point& point = series.points[at];
     if (!point.ok() || point.size(x) < 0) continue;
     if (const auto value = value_of(run, {&series, at, passes}, y, {})) {
       dots.push_back({point.size(x), *value});
+      if (repetitions)
+        add_repetitions(run, {&series, at, passes}, point.size(x), y, {}, *repetitions);
     }
   }
   return dots;
@@ -63,16 +71,16 @@ class OperationFigures {
 
   void add_times(std::vector<Figure>& figures) const {
     const std::string name = spec_.file_name("time-" + operation_);
-    Panels linear({name, fmt::format("Time of {} against size: a dot for each {}, and the "
-                                     "fitted t = a x^b. Each panel has its own scale.",
-                                     operation_, run_.inputs.one)});
-    Panels loglog({name + "-loglog", fmt::format("Time of {} on log-log axes, where a power law "
-                                                 "is a straight line.",
-                                                 operation_)});
-    Panels residuals({name + "-residuals",
-                      fmt::format("Residuals for {}: measured over fitted time. A curve away from "
-                                  "1 shows where one power law fails.",
-                                  operation_)});
+    const std::string title = "Time of " + operation_;
+    Panels linear = titled(
+        name, title + " against size",
+        fmt::format("A dot for each {}, and the fitted t = a x^b. Each panel has its own scale.",
+                    run_.inputs.one));
+    Panels loglog = titled(name + "-loglog", title + " on log-log axes",
+                           "A power law is a straight line here.");
+    Panels residuals =
+        titled(name + "-residuals", title + " over its trendline",
+               "These are the residuals. A curve away from 1 shows where one power law fails.");
     const Axis log_x{spec_.x_label, true};
     bool any_set = false;
     for (const Cost& cost : summary_.costs) {
@@ -105,10 +113,10 @@ class OperationFigures {
   }
 
   [[nodiscard]] Figure variants() const {
-    Panels panels({spec_.file_name("variants-" + operation_),
-                   fmt::format("Median time of {} on each workload, against its swept parameter "
-                               "where it has one, else against size.",
-                               operation_)});
+    Panels panels =
+        titled(spec_.file_name("variants-" + operation_), "Median time of " + operation_,
+               "Against a workload's swept parameter where it has one, else against size. A band "
+               "holds the middle half of the times.");
     std::vector<const Series*> all;
     for (const Cost& cost : summary_.costs) {
       if (cost.series->operation == operation_ && has_sizes(*cost.series)) {
@@ -122,10 +130,11 @@ class OperationFigures {
       const std::vector<std::string>& swept = run_.workloads[series->workload_rank].swept;
       const bool by_sweep = swept.size() == 1;
       const SizeKind size = spec_.x == SizeKind::sweep ? SizeKind::extreme_vertices : spec_.x;
-      const std::vector<Spot> medians =
-          median_dots(dots_of(run_, *series, by_sweep ? SizeKind::sweep : size,
-                              measure_quantity("time"), passes[series->workload_rank]),
-                      by_sweep);
+      std::vector<Spot> repetitions;
+      const std::vector<Spot> medians = quantile_dots(
+          dots_of(run_, *series, by_sweep ? SizeKind::sweep : size, measure_quantity("time"),
+                  passes[series->workload_rank], &repetitions),
+          by_sweep, 0.5);
       if (medians.size() < 2) continue;
       any_swept = any_swept || by_sweep;
       const std::string size_title = size == spec_.x ? spec_.x_label : run_.inputs.size;
@@ -135,6 +144,7 @@ class OperationFigures {
       if (Panel* panel =
               panels.room_for(run_.place(*series), series->label, x, {"Time (ms)", true})) {
         panel->traces.push_back({series->label, medians, medians, series->label_rank});
+        panel->traces.back().band = band_of(repetitions, by_sweep, 0.25);
       }
     }
     Figure figure = std::move(panels).finish();
@@ -143,11 +153,23 @@ class OperationFigures {
     return figure;
   }
 
+  [[nodiscard]] Figure profile() const {
+    // Another tool's labels are clocks, which do not race one another.
+    if (run_.imported()) return {};
+    FigureSpec figure{.name = spec_.file_name("profile-" + operation_),
+                      .title = "Performance profile of " + operation_,
+                      .y = {{"time"}}};
+    for (const Series& series : run_.series) {
+      if (series.operation == operation_) figure.selection.algorithms.push_back({series.label});
+    }
+    return CustomViews{run_}.profile(figure);
+  }
+
   [[nodiscard]] Figure speedups() const {
-    Panels panels({spec_.file_name("speedup-" + operation_),
-                   fmt::format("Speed-up of {} against size, a dot for each {}. Above 1, the "
-                               "algorithm named first is faster.",
-                               operation_, run_.inputs.one)});
+    Panels panels =
+        titled(spec_.file_name("speedup-" + operation_), "Speed-up of " + operation_,
+               fmt::format("A dot for each {}. Above 1, the algorithm named first is faster.",
+                           run_.inputs.one));
     for (const Contest& contest : summary_.contests) {
       for (const Speedup& row : contest.rows) {
         if (!contest.name.empty() || row.subject->operation != operation_ ||
@@ -176,10 +198,10 @@ class OperationFigures {
           (measure == "output_size" && !fit->ok()))
         continue;
       const Quantity y = measure_quantity(measure);
-      const Figure empty{spec_.file_name(fmt::format("{}-{}", measure, operation_)),
-                         fmt::format("{} of {} on log-log axes: a dot for each {}, and the "
-                                     "fitted y = a x^b.",
-                                     y.title, operation_, run_.inputs.one)};
+      const Panels empty = titled(
+          spec_.file_name(fmt::format("{}-{}", measure, operation_)), y.title + " of " + operation_,
+          fmt::format("A dot for each {}, and the fitted y = a x^b, on log-log axes.",
+                      run_.inputs.one));
       const std::string place = run_.place(*series);
       Panel* panel =
           by_measure.try_emplace(measure, empty)
@@ -216,6 +238,7 @@ std::vector<Figure> run_figures(const Summary& summary, const ReportSpec& spec) 
     figures.push_back(of.variants());
     of.add_times(figures);
     figures.push_back(of.speedups());
+    figures.push_back(of.profile());
     of.add_measures(fits, figures);
     std::erase_if(figures, [](const Figure& figure) { return figure.panels.empty(); });
   }

@@ -9,59 +9,11 @@
 
 #include "ndevm/support/text.hpp"
 #include "report/cells.hpp"
+#include "report/forms.hpp"
 #include "report/work.hpp"
 
 namespace ndevm::analysis {
 namespace {
-
-std::string percent_difference(double ours, double theirs) {
-  if (theirs == 0) return ours == 0 ? "0.0" : "";
-  return fixed(100 * (ours / theirs - 1), 1);
-}
-
-Table cardinality_table(const Summary& summary, const ReportSpec& spec) {
-  const Run& run = *summary.run;
-  const Published& published = spec.published;
-  Table table{spec.file_name("cardinality"), "Extreme vertices of the shapes",
-              published.cardinality_note};
-  table.headline = !published.cardinality.empty();
-  table.columns = {text_column("Workload"),
-                   {"n"},
-                   text_column("Source"),
-                   inputs_column(run),
-                   {"Max"},
-                   {"Min"},
-                   {"Median"},
-                   {"Mean"},
-                   {"Standard deviation"}};
-  for (const auto& [workload, ours] : summary.cardinality) {
-    const auto add = [&, of = workload](const std::string& source, const std::string& shapes) {
-      table.rows.push_back({of->name, dimension_cell(*of), source, shapes});
-    };
-    const auto add_cells = [&](double max, double min, double middle, double mean, double sd) {
-      table.rows.back().insert(
-          table.rows.back().end(),
-          {fixed(max, 0), fixed(min, 0), fmt::to_string(middle), fixed(mean, 2), fixed(sd, 2)});
-    };
-    add(table.headline ? "ours" : "", std::to_string(ours.count));
-    add_cells(ours.max, ours.min, ours.median, ours.mean, ours.sd);
-    const auto found = published.cardinality.find(workload->name);
-    if (found == published.cardinality.end()) continue;
-    const auto& theirs = found->second;
-    add(published.source, "");
-    add_cells(theirs.at("max"), theirs.at("min"), theirs.at("median"), theirs.at("mean"),
-              theirs.at("sd"));
-    add("difference (%)", "");
-    for (const auto& [key, value] : {std::pair("max", ours.max),
-                                     {"min", ours.min},
-                                     {"median", ours.median},
-                                     {"mean", ours.mean},
-                                     {"sd", ours.sd}}) {
-      table.rows.back().push_back(percent_difference(value, theirs.at(key)));
-    }
-  }
-  return table;
-}
 
 Table fits_table(const Summary& summary, const ReportSpec& spec, const std::string& operation) {
   const Run& run = *summary.run;
@@ -88,6 +40,7 @@ Table fits_table(const Summary& summary, const ReportSpec& spec, const std::stri
                    {"Published b"},
                    {"Published R²"},
                    text_column("No fit")};
+  std::vector<std::size_t> counts;
   for (const Cost& cost : summary.costs) {
     const Series& series = *cost.series;
     const bool untimed = cost.time.count == 0 && series.count(Status::ok) > 0;
@@ -104,7 +57,9 @@ Table fits_table(const Summary& summary, const ReportSpec& spec, const std::stri
       table.rows.back().push_back(known ? fmt::to_string(theirs->second.at(key)) : "");
     }
     table.rows.back().push_back(fit.reason);
+    counts.push_back(fit.points + fit.dropped);
   }
+  if (has_published) table.note += and_note(published.shortfall(run, counts));
   return table;
 }
 
@@ -225,10 +180,11 @@ Table memory_table(const Summary& summary, const ReportSpec& spec) {
 }  // namespace
 
 std::vector<Table> measure_tables(const Summary& summary, const ReportSpec& spec) {
-  std::vector<Table> tables = {cardinality_table(summary, spec)};
+  std::vector<Table> tables;
   for (const std::string& operation : summary.operations) {
     tables.push_back(fits_table(summary, spec, operation));
   }
+  tables.push_back(forms_table(summary, spec));
   tables.push_back(measures_table(summary, spec));
   tables.push_back(costs_table(summary, spec));
   tables.push_back(sizes_table(*summary.run, spec));

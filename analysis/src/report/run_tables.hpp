@@ -8,7 +8,7 @@
 
 namespace ndevm::analysis {
 
-/// Cardinality, the fits of each operation, costs and memory. Some may have no rows.
+/// The fits of each operation, forms of growth, costs and memory. Some may have no rows.
 std::vector<Table> measure_tables(const Summary& summary, const ReportSpec& spec);
 /// Speed-ups, growth, counts and the spec's ratios.
 std::vector<Table> contest_tables(const Summary& summary, const ReportSpec& spec);

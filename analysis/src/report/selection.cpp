@@ -169,7 +169,7 @@ class Grouper {
         unequal = unequal || member.series->points[member.at].repetitions > member.passes;
       }
     }
-    if (unequal && std::ranges::any_of(request_.shown, &Quantity::is_time)) {
+    if (unequal && std::ranges::any_of(request_.shown, &Quantity::uses_time)) {
       add_note("Times are from the passes that all of these algorithms have.");
     }
   }
@@ -297,14 +297,26 @@ Grouping select_groups(const Run& run, const ViewSelection& selection, const Gro
 
 std::optional<double> value_of(const Run& run, const Member& member, const Quantity& quantity,
                                const TimeUnit& unit) {
-  if (!quantity.is_time()) return quantity.number(run, *member.series, member.at);
+  if (!quantity.uses_time()) return quantity.number(run, *member.series, member.at);
   const Point& point = member.series->points[member.at];
   if (!point.timed()) return std::nullopt;
-  return member.series->time_over(point, member.passes) / unit.ns;
+  return quantity.number(run, *member.series, member.at,
+                         member.series->time_over(point, member.passes) / unit.ns);
+}
+
+void add_repetitions(const Run& run, const Member& member, double x, const Quantity& y,
+                     const TimeUnit& unit, std::vector<Spot>& dots) {
+  const Series& series = *member.series;
+  const auto times = series.times(series.points[member.at]);
+  const std::size_t count = y.uses_time() ? std::min(times.size(), member.passes) : 1;
+  for (std::size_t pass = 0; pass < count; ++pass) {
+    const auto time = y.uses_time() ? std::optional(times[pass] / unit.ns) : std::nullopt;
+    if (const auto value = y.number(run, series, member.at, time)) dots.push_back({x, *value});
+  }
 }
 
 std::string quantity_title(const Quantity& quantity, const TimeUnit& unit) {
-  return quantity.is_time() ? fmt::format("{} ({})", quantity.title, unit.name) : quantity.title;
+  return quantity.uses_time() ? fmt::format("{} ({})", quantity.title, unit.name) : quantity.title;
 }
 
 std::vector<std::size_t> common_passes(const Run& run, const std::vector<const Series*>& series) {

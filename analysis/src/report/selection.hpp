@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "documents/figure.hpp"
 #include "report/sample_filter.hpp"
 
 namespace ndevm::analysis {
@@ -45,6 +46,10 @@ Grouping select_groups(const Run& run, const ViewSelection& selection, const Gro
 /// A time is in `unit`, over the member's passes.
 std::optional<double> value_of(const Run& run, const Member& member, const Quantity& quantity,
                                const TimeUnit& unit);
+
+/// A dot at `x` for each of the member's passes, or one if `y` does not depend on time.
+void add_repetitions(const Run& run, const Member& member, double x, const Quantity& y,
+                     const TimeUnit& unit, std::vector<Spot>& dots);
 
 /// With the unit of a time.
 std::string quantity_title(const Quantity& quantity, const TimeUnit& unit);

@@ -58,7 +58,7 @@ bool drop_a_column(Table& table) {
   return true;
 }
 
-std::string shortened(Table table, std::size_t most_rows) {
+std::string on_screen(Table table, std::size_t most_rows) {
   const std::size_t rows = table.rows.size();
   const std::size_t columns = table.columns.size();
   const std::string title = std::exchange(table.title, "");
@@ -74,25 +74,31 @@ std::string shortened(Table table, std::size_t most_rows) {
   } else if (table.columns.size() < columns) {
     table.title += ", in part";
   }
-  return to_terminal(table) + key + '\n';
+  return to_terminal(table) + key + (table.caveat.empty() ? "" : wrapped(one_line(table.caveat))) +
+         '\n';
 }
 
 }  // namespace
 
-std::string terminal_summary(const std::vector<Finding>& verdicts,
-                             const std::vector<Finding>& cautions, std::vector<Table> tables) {
+std::string terminal_summary(const std::vector<Table>& opening, std::vector<Table> tables,
+                             const std::vector<Finding>& verdicts,
+                             const std::vector<Finding>& cautions) {
   constexpr std::ptrdiff_t frame_lines = 4;
   constexpr std::ptrdiff_t most_rows = 16;
   constexpr std::ptrdiff_t fewest_rows = 5;
-  const std::string words = bulleted("Findings", verdicts) + bulleted("Cautions", cautions);
+  const std::string first = bulleted("Read this first", placed(cautions, /*first=*/true));
+  const std::string words =
+      bulleted("Findings", verdicts) + bulleted("Cautions", placed(cautions, /*first=*/false));
   std::string text;
+  for (const Table& table : opening) text += on_screen(table, most_rows);
   for (Table& table : tables) {
-    std::ptrdiff_t room = kScreenLines - frame_lines - std::ranges::count(text + words, '\n');
+    std::ptrdiff_t room =
+        kScreenLines - frame_lines - std::ranges::count(first + text + words, '\n');
     if (text.empty()) room = std::max(room, fewest_rows);
     if (room < std::min(fewest_rows, std::ssize(table.rows))) break;
-    text += shortened(std::move(table), static_cast<std::size_t>(std::min(room, most_rows)));
+    text += on_screen(std::move(table), static_cast<std::size_t>(std::min(room, most_rows)));
   }
-  return text + words;
+  return first + text + words;
 }
 
 }  // namespace ndevm::analysis

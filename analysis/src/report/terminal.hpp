@@ -9,8 +9,9 @@
 
 namespace ndevm::analysis {
 
-/// As much of the tables as the verdicts and cautions leave room for, the first table first.
-std::string terminal_summary(const std::vector<Finding>& verdicts,
-                             const std::vector<Finding>& cautions, std::vector<Table> tables);
+/// The `opening` tables, and as much of the others as the verdicts and cautions leave room for.
+std::string terminal_summary(const std::vector<Table>& opening, std::vector<Table> tables,
+                             const std::vector<Finding>& verdicts,
+                             const std::vector<Finding>& cautions);
 
 }  // namespace ndevm::analysis

@@ -161,9 +161,9 @@ bool TableSpec::is_checked() const {
 }
 
 FigureSpec parse_figure_spec(const Field& place, const std::string& x) {
-  place.allow_keys({"name", "title", "caption", "workloads", "algorithms", "where", "by", "legend",
-                    "inputs", "shapes", "x", "y", "fit", "equations", "points", "panels", "colours",
-                    "width_cm", "font_size"});
+  place.allow_keys({"name",   "title",  "caption", "workloads", "algorithms", "where", "by",
+                    "legend", "inputs", "shapes",  "x",         "y",          "fit",   "equations",
+                    "points", "panels", "colours", "width_cm",  "font_size",  "band",  "profile"});
   FigureSpec figure{.title = place.text_or("title"),
                     .caption = place.text_or("caption"),
                     .selection = parse_selection(place, /*common_inputs=*/false),
@@ -172,6 +172,16 @@ FigureSpec parse_figure_spec(const Field& place, const std::string& x) {
                     .equations = flag_or_false(place, "equations")};
   figure.fit = place.find("fit") ? flag_or_false(place, "fit") : figure.equations;
   if (figure.equations && !figure.fit) place.require("equations").fail("an equation needs a fit");
+  if (const auto band = place.find("band")) {
+    figure.band_tail = band->choice("band", {"quartiles", "range"}) == "range" ? 0 : 0.25;
+    figure.medians = true;
+  }
+  figure.profile = flag_or_false(place, "profile");
+  for (const char* key : {"x", "by", "inputs", "shapes", "fit", "equations", "points", "band"}) {
+    if (figure.profile && place.find(key)) place.require(key).fail("a profile has no use for this");
+  }
+  if (const auto y = place.find("y"); figure.profile && y && y->json().is_object())
+    y->fail("a profile takes only the name of what is compared");
   if (const auto points = place.find("points")) {
     figure.medians = points->choice("kind of points", {"all", "median"}) == "median";
   }

@@ -60,6 +60,9 @@ struct FigureSpec {
   bool fit = false;
   bool equations = false;
   bool medians = false;
+  bool profile = false;  ///< A performance profile of `y`.
+  /// The share of the values that lies beyond each edge of the band, if there is one.
+  std::optional<double> band_tail;
   std::optional<PlacedName> panels;
   std::map<std::string, std::uint32_t> colours;
   std::optional<double> width_cm;

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <map>
 #include <nlohmann/json_fwd.hpp>
 #include <string>
 #include <vector>
@@ -20,6 +21,7 @@ struct ReportOptions {
   std::vector<std::string> workloads;  ///< Keep only these. Empty: all.
   /// A JSON file with a "report" object, or a whole spec. It is laid over the run's own.
   std::filesystem::path style;
+  std::string font;  ///< The family of a figure's text. Empty: the spec's, or else sans-serif.
 };
 
 struct ReportOutcome {
@@ -40,8 +42,14 @@ struct ReportOutcome {
 /// Throws InputError for a folder that is not a run, or has a newer format.
 ReportOutcome write_report(const std::filesystem::path& folder, const ReportOptions& options = {});
 
-/// Checks a spec's "report" object against the names in the rest of the spec. Throws InputError
-/// with the JSON path and the nearest valid name; the caller adds the file.
+/// The content of every table that `write_report` would write, by file name. Draws and writes
+/// nothing.
+std::map<std::string, std::string> report_tables(const std::filesystem::path& folder,
+                                                 const ReportOptions& options = {});
+
+/// Checks a spec's "report" object against the names in the rest of the spec, and that its font is
+/// installed. Throws InputError with the JSON path and the nearest valid name; the caller adds the
+/// file.
 void validate_report_spec(const nlohmann::json& report, const std::vector<std::string>& workloads,
                           const std::vector<std::string>& labels);
 

@@ -45,6 +45,22 @@ void list_differences(const std::string& path, const nlohmann::json& old,
   }
 }
 
+// What each compiled algorithm is, for a report that another program may write.
+void record_summaries(const Spec& spec, nlohmann::json& manifest) {
+  for (const Algorithm& algorithm : spec.algorithms) {
+    for (const OperationInfo& operation : spec.kind->operations) {
+      for (const auto& [name, summary] : operation.variants) {
+        if (operation.name != algorithm.operation || name != algorithm.variant) continue;
+        std::string text = operation.summary;
+        text += text.empty() || summary.empty() ? summary : ". Variant: " + summary;
+        if (!algorithm.written_options.empty())
+          text += ". Options: " + algorithm.written_options.dump();
+        manifest["summaries"][algorithm.label] = text;
+      }
+    }
+  }
+}
+
 }  // namespace
 
 nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, Side& side) {
@@ -64,6 +80,7 @@ nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, Side& 
   }
   manifest.erase("available_measures");
   record_commands(spec, program, manifest);
+  record_summaries(spec, manifest);
   spec.kind->describe_run(spec, program, manifest);
   if (!spec.inputs.is_null()) manifest["inputs"].update(spec.inputs);
   if (side.counting) manifest["counted_vector_path"] = side.counting->vector_path();
