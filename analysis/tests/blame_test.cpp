@@ -78,6 +78,14 @@ TEST_F(Blame, TakesThePathThatRoseAndNotTheDearest) {
   EXPECT_EQ(found["functions"][0]["path"][0]["name"], "second");
 }
 
+TEST_F(Blame, NamesTheCopyAndNotTheBraceThatFreesIt) {
+  const GateOutcome outcome =
+      compare({{{own_frame("f", 1)}, 1000}}, {{{own_frame("f", 1)}, 1000},
+                                              {{own_frame("f", 2), library_frame("malloc")}, 300},
+                                              {{own_frame("f", 3), library_frame("free")}, 400}});
+  EXPECT_EQ(json::parse(outcome.json)["cases"][0]["functions"][0]["source"], "/src/a.cpp:2");
+}
+
 TEST_F(Blame, ItsFilesGoWithTheirVerdict) {
   rewrite(copy_in_a_sort());
   const Profile kept = read_callgrind_file(path("out/profiles/callgrind.out.1-w--b-.new"));

@@ -13,6 +13,7 @@ namespace {
 
 /// The path follows a library call that has at least this share of the function's rise.
 constexpr double kLeastShareFollowed = 0.2;
+constexpr double kWeightOfFreeing = 0.1;
 
 /// By the file's name and the line, since each side has a folder of its own.
 using LineCosts = std::map<std::pair<std::string, std::uint32_t>, double>;
@@ -29,13 +30,24 @@ std::vector<double> charges_of(const CallTree& tree) {
   return charges;
 }
 
+/// Freeing a copy can cost more than making it, but says less: its line is a closing brace.
+bool frees_memory(const std::string& function) {
+  return function.find('~') != std::string::npos || function.starts_with("operator delete") ||
+         function == "free";
+}
+
 LineCosts lines_at(std::size_t place, const CallTree& tree,
                    const std::vector<std::size_t>& places) {
-  const std::vector<double> charges = charges_of(tree);
+  const std::vector<std::size_t> payers = tree.payers();
+  std::vector<bool> is_freeing(places.size());
   LineCosts lines;
   for (std::size_t at = 1; at < places.size(); ++at) {
-    const Frame& frame = tree.nodes()[at].frame;
-    if (places[at] == place && frame.line != 0) lines[line_of(frame)] += charges[at];
+    const CallTree::Node& node = tree.nodes()[at];
+    is_freeing[at] =
+        node.frame.in_library && (is_freeing[node.parent] || frees_memory(node.frame.function));
+    const Frame& payer = tree.nodes()[payers[at]].frame;
+    if (places[payers[at]] != place || payer.line == 0) continue;
+    lines[line_of(payer)] += node.own * (is_freeing[at] ? kWeightOfFreeing : 1);
   }
   return lines;
 }
@@ -70,11 +82,6 @@ LineCosts::key_type line_that_rose_most(const LineCosts& before, const LineCosts
     best = std::move(next);
   }
   return best.back().line != nullptr ? *best.back().line : LineCosts::key_type();
-}
-
-bool frees_memory(const std::string& function) {
-  return function.find('~') != std::string::npos || function.starts_with("operator delete") ||
-         function == "free";
 }
 
 /// The position of the largest `value` above 0, or else 0.
@@ -162,8 +169,7 @@ std::vector<Frame> CallChanges::path_of_rise(const std::string& function) const 
       if (callee.parent != caller || !callee.frame.in_library) return 0.0;
       const double rise = totals[new_places_[at]] - old_totals[new_places_[at]];
       if (rise < least) return 0.0;
-      // Freeing a copy can cost more than making it, but says less.
-      return frees_memory(callee.frame.function) ? least / 2 : rise;
+      return frees_memory(callee.frame.function) ? rise * kWeightOfFreeing : rise;
     });
     if (node == 0) return path;
     path.push_back(candidate.nodes()[node].frame);
