@@ -31,6 +31,7 @@ table { border-collapse: collapse; border-block: 1.5px solid #333; font-size: .8
         font-variant-numeric: tabular-nums; overflow-wrap: normal; }
 th, td { padding: .2rem .45rem; text-align: right; }
 th { border-bottom: 1px solid #333; vertical-align: bottom; }
+th:not(.text) { width: 1px; }  /* Wraps a long heading over short numbers. */
 td { white-space: nowrap; vertical-align: top; }
 .text { text-align: left; }
 td.long { min-width: 16rem; white-space: normal; overflow-wrap: anywhere; }

@@ -208,9 +208,10 @@ class ReportSpecParser {
 std::string Published::shortfall(const Run& run, const std::vector<std::size_t>& counts) const {
   if (counts.empty() || std::ranges::min(counts) >= inputs) return "";
   const auto [least, most] = std::ranges::minmax(counts);
-  return fmt::format(
-      "{} rests on {}{}, where {} has {}.", least == most ? "Each of our rows" : "One of our rows",
-      least == most ? "only " : "as few as ", run.inputs.counted(least), source, inputs);
+  return fmt::format("{} on {}{}, where {} has {}.",
+                     least == most ? "Each of our rows rests" : "Some of our rows rest",
+                     least == most ? "only " : "as few as ", run.inputs.counted(least), source,
+                     inputs);
 }
 
 std::string ReportSpec::file_name(const std::string& standard) const {

@@ -138,8 +138,12 @@ class OperationFigures {
       if (medians.size() < 2) continue;
       any_swept = any_swept || by_sweep;
       const std::string size_title = size == spec_.x ? spec_.x_label : run_.inputs.size;
+      const bool sweeps_size =
+          !has_shapes(*series) && std::ranges::all_of(series->points, [](const Point& point) {
+            return point.input == point.sweep;
+          });
       const Axis x = {
-          by_sweep ? swept.front() : size_title,
+          by_sweep && !sweeps_size ? swept.front() : size_title,
           (medians.front().x > 0 || !by_sweep) && medians.back().x > 30 * medians.front().x};
       if (Panel* panel =
               panels.room_for(run_.place(*series), series->label, x, {"Time (ms)", true})) {
