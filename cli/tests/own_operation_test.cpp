@@ -30,7 +30,7 @@ TEST_F(OwnOperation, MayHaveAnInputTypeOfItsOwn) {
   const std::string program = sibling_program("ndevm-example");
   write("spec.json", R"({"measures": ["time", "memory"],
       "workloads": [{"name": "w", "order": "descending", "sweep": {"keys": {"values": [5, 500]}}}],
-      "algorithms": [{"operation": "sort"}, {"operation": "sort", "variant": "radix"}]})");
+      "algorithms": [{"operation": "sort"}, {"operation": "sort", "variant": "merge"}]})");
   const ProgramResult result = ndevm({"run", "spec.json", "--out", "out", "--no-report"}, program);
   ASSERT_EQ(result.status, 0) << result.err;
   const std::vector<Json> found = samples("out");
@@ -38,7 +38,7 @@ TEST_F(OwnOperation, MayHaveAnInputTypeOfItsOwn) {
   EXPECT_EQ(found[3]["digest"], found[2]["digest"]);
   EXPECT_NE(found[3]["digest"], found[3]["input_digest"]);
   EXPECT_EQ(found[2]["peak_bytes"], 0) << "the copy is made outside the call";
-  EXPECT_EQ(found[3]["peak_bytes"], 500 * 4);
+  EXPECT_GE(found[3]["peak_bytes"], 250 * 4) << "merging takes room for half of the keys";
   EXPECT_EQ(Json::parse(read("out/manifest.json"))["inputs"]["many"], "lists");
   EXPECT_EQ(ndevm({"verify", "out"}, program).status, 0);
 }

@@ -1,9 +1,7 @@
 // An operation on inputs that are no shapes: three ways to sort a list of keys.
 #include <algorithm>
-#include <array>
 #include <cstdint>
 #include <ndevm/experiments/own_input.hpp>
-#include <numeric>
 #include <random>
 #include <vector>
 
@@ -44,16 +42,7 @@ void heap_sort(Keys& keys) {
   std::sort_heap(keys.begin(), keys.end());
 }
 
-void radix_sort(Keys& keys) {
-  Keys moved(keys.size());
-  for (int shift = 0; shift < 32; shift += 8) {
-    std::array<std::size_t, 257> starts{};
-    for (const std::uint32_t key : keys) ++starts[(key >> shift & 255) + 1];
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    for (const std::uint32_t key : keys) moved[starts[key >> shift & 255]++] = key;
-    keys.swap(moved);
-  }
-}
+void merge_sort(Keys& keys) { std::stable_sort(keys.begin(), keys.end()); }
 
 const InputRegistration registration(
     InputsOf<Keys>{
@@ -72,7 +61,7 @@ const InputRegistration registration(
         .violation = violation,
         .variants = {{"library", "std::sort", on_copy(library_sort)},
                      {"heap", "Heapsort", on_copy(heap_sort)},
-                     {"radix", "A byte at a time", on_copy(radix_sort)}},
+                     {"merge", "std::stable_sort", on_copy(merge_sort)}},
     });
 
 }  // namespace

@@ -1,4 +1,6 @@
 ndevm_add_library(experiments)
+target_sources(ndevm_experiments PRIVATE ../textbook/keys.cpp)
+set_source_files_properties(../textbook/keys.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 ndevm_link_whole(ndevm_experiments)
 target_link_libraries(ndevm_experiments
   PUBLIC ndevm::harness ndevm::engine ndevm::support
