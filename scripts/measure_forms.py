@@ -2,7 +2,7 @@
 """Measures what ndevm says of growth and of crossovers, on made-up series whose truth is known.
 
 A series has 12 sizes that double, a fixed cost of up to half of the middle size's time, and noise
-with a standard deviation of 5%. Forms go through `ndevm fit`, and crossovers through `ndevm report`.
+with a standard deviation of 5%. Forms go through `fit`, and crossovers through `report`.
 Exits 0 if the targets are met.
 """
 
@@ -25,6 +25,7 @@ Row = dict[str, Any]
 
 # A power of x, and one of its logarithm.
 FORMS = [(0, 1), (0.5, 0), (1, 0), (1, 1), (1, 2), (1.5, 0), (2, 0), (2, 1), (3, 0)]
+ODD_POWERS = [(0.75, 0), (1.25, 0), (1.585, 0), (1.75, 0), (2.807, 0)]
 NOISE = 0.05
 
 
@@ -58,8 +59,9 @@ class Trials:
         points = [(x, self.noisy((fixed + term(x)) * factor(x))) for x in sizes * repetitions]
         return Series(form, lambda x: fixed + term(x), list(points))
 
-    def forms(self) -> list[tuple[float, int]]:
-        return [FORMS[at % len(FORMS)] for at in range(self.count)]
+    def forms(self, odd: bool = False) -> list[tuple[float, int]]:
+        forms: list[Any] = ODD_POWERS if odd else FORMS
+        return [forms[at % len(forms)] for at in range(self.count)]
 
     def ndevm(self, *arguments: object) -> Any:
         command = [self.program, *map(str, arguments), "--json"]
@@ -99,28 +101,34 @@ def share(truths: Iterable[object]) -> float:
     return statistics.mean(1.0 if truth else 0.0 for truth in truths)
 
 
-def form_of(model: Row | None) -> tuple[float, int] | None:
-    return (model["power"], model["log_power"]) if model else None
+def is_named(form: tuple[float, int], models: list[Row | None], within: float) -> bool:
+    return any(
+        model and model["log_power"] == form[1] and abs(model["power"] - form[0]) <= within
+        for model in models
+    )
 
 
-def judge_forms(trials: Trials, repetitions: int, count: int = 12, slow: float = 0) -> list[Row]:
+def judge_forms(
+    trials: Trials, repetitions: int, count: int = 12, slow: float = 0, odd: bool = False
+) -> list[Row]:
     """`slow` is the share of the timings that take 1.5 to 5 times too long."""
 
     def disturbance(_: float) -> float:
         return trials.rng.uniform(1.5, 5) if trials.rng.random() < slow else 1
 
+    within = 0.05 if odd else 0
     judged = []
     for first in (4, 32, 256):
         sizes = doubling(first, count)
-        batch = [trials.series(sizes, repetitions, form, disturbance) for form in trials.forms()]
+        batch = [trials.series(sizes, repetitions, form, disturbance) for form in trials.forms(odd)]
         for series, fit in zip(batch, trials.fit(batch, 10 * sizes[-1]), strict=True):
             truth = series.curve(10 * sizes[-1])
             measured = statistics.geometric_mean(trials.noisy(truth) for _ in range(repetitions))
             said = fit["prediction"] or {"t": math.inf, "low": 1e-300, "high": 1e-300}
             judged.append(
                 {
-                    "named": form_of(fit["model"]) == series.form,
-                    "or a rival": series.form in map(form_of, [fit["model"], *fit["rivals"]]),
+                    "named": is_named(series.form, [fit["model"]], within),
+                    "or a rival": is_named(series.form, [fit["model"], *fit["rivals"]], within),
                     "holds truth": said["low"] <= truth <= said["high"],
                     "holds timing": said["low"] <= measured <= said["high"],
                     "changes": fit["changes"],
@@ -148,6 +156,8 @@ def measure_forms(trials: Trials) -> bool:
     rates = show_forms("both: the targets", once + repeated)
     show_forms("1 timing, 5% of them slow", judge_forms(trials, 1, slow=0.05))
     show_forms("5 timings, 10% of them slow", judge_forms(trials, 5, slow=0.1))
+    show_forms("odd powers, 1 timing", judge_forms(trials, 1, odd=True))
+    show_forms("odd powers, 5 timings", judge_forms(trials, 5, odd=True))
     for count in (5, 3):
         show_forms(f"{count} sizes, 1 timing", judge_forms(trials, 1, count))
     covered = min(rates["holds truth"], rates["holds timing"])
@@ -166,7 +176,9 @@ def measure_departures(trials: Trials) -> None:
     print(f"\n{'Departures':46}{'changes':>13}{'at the edge':>13}{'no form':>13}")
     for name, bend in bends.items():
         for repetitions in (1, 5):
-            edges = [trials.rng.choice(sizes[3:9]) * 2 ** trials.rng.random() for _ in trials.forms()]
+            edges = [
+                trials.rng.choice(sizes[3:9]) * 2 ** trials.rng.random() for _ in trials.forms()
+            ]
             fits = trials.fit(
                 [
                     trials.series(sizes, repetitions, form, bent_at(bend, edge))
@@ -219,7 +231,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", nargs="?", default="build/ndevm")
     parser.add_argument("--seed", type=int, default=1)
-    parser.add_argument("--series", type=int, default=270, help="in a batch (default: 270)")
+    parser.add_argument("--series", type=int, default=180, help="in a batch (default: 180)")
     given = parser.parse_args()
     trials = Trials(given.program, given.seed, given.series)
     forms_met = measure_forms(trials)

@@ -72,6 +72,14 @@ TEST(GrowthForm, NoisySeriesAreNamedAndPredicted) {
   EXPECT_GE(covered, 52);
 }
 
+TEST(GrowthForm, ALesserTermIsNoReasonForAFreePower) {
+  const GrowthFit found =
+      growth_along(doubling_sizes(), [](double x) { return x * std::log(x) + 2 * x + 30; });
+  ASSERT_TRUE(found.ok());
+  EXPECT_EQ(found.model().form(), "x log x");
+  EXPECT_EQ(found.rivals().at(0).form(), "x^1.11");
+}
+
 TEST(GrowthForm, FewCloseSizesLeaveRivalsAndAWideInterval) {
   const GrowthFit found = fit_growth(SizeList{100, 150, 200}, SizeList{103, 148, 204});
   ASSERT_TRUE(found.ok());

@@ -2,9 +2,10 @@
 
 import pickle
 
-import ndevm
 import numpy as np
 import pytest
+
+import ndevm
 
 SIZES = 2.0 ** np.arange(4, 16)
 

@@ -16,11 +16,14 @@ namespace {
 
 /// Real costs have lesser terms. A misfit this small is no reason for a less simple form.
 constexpr double kTolerance = 0.015;
+constexpr double kPriceOfLesserTerm = 4;
 constexpr double kPriceOfOutlier = 13;
 constexpr double kPriceOfChange = 11;
 /// A form that scores this much worse than the chosen one is ruled out: odds of 20 to 1.
 constexpr double kRuledOut = 6;
 constexpr std::size_t kMostChanges = 3;
+/// Of a piece's largest size to its smallest. Over less, anything looks constant.
+constexpr double kLeastSpan = 1.5;
 
 using LevelRows = std::vector<Level>;
 
@@ -139,6 +142,10 @@ std::optional<FoundChange> find_change(std::span<const Level> levels, const Form
                                        double to_beat) {
   std::vector<double> scores(levels.size(), std::numeric_limits<double>::infinity());
   for (std::size_t below = 3; below + 2 <= levels.size(); ++below) {
+    if (levels[below - 1].sizes.high < kLeastSpan * levels.front().sizes.low ||
+        levels.back().sizes.high < kLeastSpan * levels[below].sizes.low) {
+      continue;
+    }
     const std::array sides = {fit_forms(levels.first(below)), fit_forms(levels.subspan(below))};
     if (sides[0].empty() || sides[1].empty()) continue;
     const double variance =
@@ -192,10 +199,25 @@ double tolerance_for(const Stretch& stretch) {
   return tolerance;
 }
 
+// Merge sort's x log x + x passes for x^1.1. Where a lesser term explains as much as a free power,
+// the known form goes first.
+void prefer_known_form(std::vector<FormFit>& ranked, const Stretch& stretch,
+                       const FormScorer& scorer) {
+  const auto known = std::ranges::find(ranked, false, &FormFit::free_power);
+  if (known == ranked.begin() || known == ranked.end() || stretch.levels.size() < 5) return;
+  const auto squares = squares_with_lesser_term(known->candidate.model, stretch.levels);
+  if (squares && scorer.misfit(*squares) + known->complexity + known->rarity + kPriceOfLesserTerm <
+                     scorer(ranked.front())) {
+    std::rotate(ranked.begin(), known, known + 1);
+  }
+}
+
 GrowthPiece piece_of(const Stretch& stretch, LogNoise noise) {
   const FormScorer scorer(stretch.levels.size(), noise, tolerance_for(stretch));
   std::vector<FormFit> fits = stretch.fits;
   std::ranges::stable_sort(fits, {}, scorer);
+  const double best = scorer.by_data(fits.front());
+  prefer_known_form(fits, stretch, scorer);
   const FormFit& chosen = fits.front();
   GrowthPiece piece{{stretch.levels.front().sizes.low, stretch.levels.back().sizes.high}};
   for (const FormFit& fit : fits) {
@@ -203,7 +225,7 @@ GrowthPiece piece_of(const Stretch& stretch, LogNoise noise) {
     // Any form can lie level, given a coefficient small enough. That makes it no rival.
     const bool lies_level = model.at(piece.sizes.high) < 1.15 * model.at(piece.sizes.low);
     if (&fit != &chosen && chosen.candidate.model.coefficient == 0 && lies_level) continue;
-    const double behind = std::max(0.0, scorer.by_data(fit) - scorer.by_data(chosen));
+    const double behind = &fit == &chosen ? 0 : std::max(0.0, scorer.by_data(fit) - best);
     if (behind >= kRuledOut) continue;
     piece.candidates.push_back(
         {model, fit.candidate.covariance, scorer.scatter(fit), 1 - behind / kRuledOut});

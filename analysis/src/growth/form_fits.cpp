@@ -155,6 +155,37 @@ std::vector<FormFit> fit_forms(std::span<const Level> levels) {
   return fits;
 }
 
+std::optional<double> squares_with_lesser_term(const GrowthModel& model,
+                                               std::span<const Level> levels) {
+  GrowthModel lesser = model;
+  if (model.log_power > 0) {
+    --lesser.log_power;
+  } else {
+    lesser.power -= 1;
+  }
+  if (lesser.power <= 0 && lesser.log_power == 0) return std::nullopt;
+  // Each term as a share of the measured t, so that the shares should add up to 1.
+  const auto shares = [&](const Level& level) -> Eigen::Vector3d {
+    return Eigen::Vector3d(1, growing_term(lesser, level.log_x), growing_term(model, level.log_x)) *
+           std::exp(-level.log_t);
+  };
+  Eigen::Matrix3d matrix = Eigen::Matrix3d::Zero();
+  Eigen::Vector3d right = Eigen::Vector3d::Zero();
+  for (const Level& level : levels) {
+    const Eigen::Vector3d row = shares(level);
+    matrix += level.weight * row * row.transpose();
+    right += level.weight * row;
+  }
+  const Eigen::Vector3d factors = matrix.inverse() * right;
+  const Eigen::Vector3d at_top = factors.cwiseProduct(shares(levels.back()));
+  if (!at_top.allFinite() || std::abs(at_top[1]) >= at_top[2]) return std::nullopt;
+  double squares = 0;
+  for (const Level& level : levels) {
+    squares += level.weight * std::pow(1 - factors.dot(shares(level)), 2);
+  }
+  return squares;
+}
+
 double log_residual(const GrowthModel& model, const Level& level) {
   return level.log_t - std::log(model.constant + growing_term(model, level.log_x));
 }

@@ -1,6 +1,7 @@
 // Every form of growth, fitted to the same levels by least squares on log t.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -23,6 +24,11 @@ struct FormFit {
 /// Each form with a constant and without, where that leaves a level to spare. Takes two levels or
 /// more.
 std::vector<FormFit> fit_forms(std::span<const Level> levels);
+
+/// The squares that remain when the model is given the next lesser term, as x is to x log x or to
+/// x^2. None if it has no such term, or if that would outweigh the leading one at the largest size.
+std::optional<double> squares_with_lesser_term(const GrowthModel& model,
+                                               std::span<const Level> levels);
 
 /// Positive where the level is slower than the model.
 double log_residual(const GrowthModel& model, const Level& level);

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "record/name_order.hpp"
+#include "report/cells.hpp"
 #include "report/quantity.hpp"
 #include "report/speedup.hpp"
 
@@ -21,7 +22,6 @@ struct Measured {
     return std::accumulate(values.begin(), values.end(), 0.0) / size;
   }
   PowerFit fit() const { return fit_power_law(sizes, values); }
-  GrowthFit growth() const { return fit_growth(sizes, values); }
 };
 
 Measured measured(const Run& run, const Series& series, SizeKind size, const Quantity& measure) {
@@ -35,7 +35,9 @@ Measured measured(const Run& run, const Series& series, SizeKind size, const Qua
   return result;
 }
 
-Cost cost_of(const Run& run, const Series& series, SizeKind x) {
+Cost cost_of(const Summary& summary, const Series& series) {
+  const Run& run = *summary.run;
+  const SizeKind x = summary.x;
   constexpr SizeKind total = SizeKind::input_plus_output;
   const auto against = [&](SizeKind size, const char* field) {
     return measured(run, series, size, measure_quantity(field));
@@ -44,7 +46,11 @@ Cost cost_of(const Run& run, const Series& series, SizeKind x) {
   const Measured total_time = against(total, "time");
   const Measured memory = against(total, "peak_bytes");
   Cost cost{.series = &series, .time = describe(time.values), .fit = time.fit()};
-  cost.growth = time.growth();
+  const auto growth_of = [&](const Measured& taken) {
+    return pools_sweeps(summary, series) ? GrowthFit{"several parameters are swept"}
+                                         : fit_growth(taken.sizes, taken.values);
+  };
+  cost.growth = growth_of(time);
   cost.total_fit = x == total ? cost.fit : total_time.fit();
   if (time.values.empty() && series.count(Status::ok) > 0) {
     cost.fit.reason = cost.total_fit.reason = cost.growth.reason = "not timed";
@@ -54,7 +60,7 @@ Cost cost_of(const Run& run, const Series& series, SizeKind x) {
     const Measured taken = measured(run, series, x, measure);
     if (!taken.values.empty())
       cost.measure_fits.push_back(
-          {measure.name, taken.fit(), describe(taken.values), taken.growth()});
+          {measure.name, taken.fit(), describe(taken.values), growth_of(taken)});
   }
   cost.ns_per_vertex = against(SizeKind::extreme_vertices, "time").per_vertex();
   cost.ns_per_total = total_time.per_vertex();
@@ -81,7 +87,7 @@ Summary summarize(const Run& run, const ReportSpec& spec) {
   NameOrder operations;
   for (const Series& series : run.series) {
     operations.rank(series.operation);
-    summary.costs.push_back(cost_of(run, series, spec.x));
+    summary.costs.push_back(cost_of(summary, series));
   }
   summary.operations = operations.names();
   std::ranges::stable_sort(summary.costs, std::greater{}, [&](const Cost& cost) {
