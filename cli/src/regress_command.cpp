@@ -38,7 +38,7 @@ Action declare_regress(CLI::App& app) {
   add_spec_options(app, request);
   add_gate_options(app, given->gate);
   return [given, &app] {
-    require_program(given->request);
+    if (given->request.spec.empty()) require_program(given->request);
     given->request.gate = given->gate.options;
     return gate_outcome(app, given->gate, experiments::regress(given->request));
   };

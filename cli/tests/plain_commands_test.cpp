@@ -70,6 +70,30 @@ TEST_F(PlainCommands, OutputsMustAgreeUnlessTheSpecSaysNot) {
   EXPECT_EQ(ndevm({"verify", "out", "--allow-commands"}).status, 0);
 }
 
+TEST_F(PlainCommands, EveryCallMustPrintTheSame) {
+  const std::string script =
+      "sort -n $0; [ $1 = 100 ] || exit 0; echo >>calls; [ $(wc -l <calls) != 4 ] || echo oops";
+  write_commands(script, R"({"repetitions": 4})");
+  const Json wrong = the_failure();
+  EXPECT_EQ(wrong["status"], "wrong");
+  EXPECT_THAT(wrong.value("message", ""), HasSubstr("a later call"));
+  remove(path("calls"));
+  write_commands(script, R"({"repetitions": 4, "check": false})");
+  EXPECT_EQ(run("out", {"--fresh"}).status, 0);
+}
+
+TEST_F(PlainCommands, AnInterruptedRunKeepsItsFirstInput) {
+  write_commands("sort -n $0",
+                 R"({"workloads": [{"name": "w", "sweep": {"n": {"values": [1, 2, 3]}},
+      "prepare": ["sh", "-c", "echo {n} >>prepared; [ {n} = 1 ] || [ -e mended ]"]}]})");
+  ASSERT_EQ(run("out").status, 2);
+  EXPECT_EQ(samples("out").size(), 2);
+  write("mended", "");
+  ASSERT_EQ(run("out").status, 0);
+  EXPECT_EQ(samples("out").size(), 6);
+  EXPECT_EQ(read("prepared"), "1\n2\n2\n3\n");
+}
+
 TEST_F(PlainCommands, AFailureCostsOneSample) {
   const auto failure = [&](const std::string& fault, const char* changes) {
     write_commands("[ $1 != 100 ] || { " + fault + "; }; sort -n $0", changes);

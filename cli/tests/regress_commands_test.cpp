@@ -92,6 +92,17 @@ TEST_F(RegressCommand, MeasuresTheCommandItself) {
   EXPECT_GT(case_of(done, "sh work.sh")["instructions"]["ratio"].get<double>(), 2);
 }
 
+TEST_F(RegressCommand, GatesASpecOfCommandsWithoutAProgram) {
+  write("repo/spec.json", R"({"workloads": [{"name": "w"}], "measures": ["resident_memory"],
+                              "algorithms": [{"run": ["sh", "work.sh"]}]})");
+  commit("echo 'dd if=/dev/zero of=/dev/null bs=10M count=1' >work.sh");
+  commit("echo 'dd if=/dev/zero of=/dev/null bs=40M count=1' >work.sh");
+  const ProgramResult done = gate("HEAD^ --spec spec.json");
+  ASSERT_EQ(done.status, 1) << done.err;
+  EXPECT_NEAR(case_of(done, "w/sh")["resident_memory"]["ratio"].get<double>(), 3.5, 0.5);
+  expect_error(gate("HEAD^ --spec regression"), "give --program");
+}
+
 TEST_F(RegressCommand, RefusesTwoSidesThatAreOneProgram) {
   commit("echo 1000 >cost");
   const std::vector<std::pair<std::string, const char*>> traps = {
@@ -127,6 +138,10 @@ TEST_F(RegressCommand, ChecksNamedPathsWhereItCannotWatch) {
               AllOf(HasSubstr("refuses ptrace"), HasSubstr("status 1")));
   EXPECT_THAT(inner_gate(R"("cd $tree; sh suite.sh")"),
               AllOf(HasSubstr("in place of its own"), HasSubstr("status 2")));
+  EXPECT_THAT(inner_gate(R"("sh suite.sh $out.lib" --build "cp cost $out.lib")"),
+              AllOf(HasSubstr("names nothing that --build makes"), HasSubstr("status 2")));
+  EXPECT_THAT(inner_gate("'at=./built; sh suite.sh $at' --build 'cp cost built'"),
+              HasSubstr("status 1"));
 }
 
 TEST_F(RegressCommand, PassesAnEditThatLeavesTheProgramTheSame) {

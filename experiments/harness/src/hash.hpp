@@ -5,6 +5,9 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <filesystem>
+#include <fstream>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -49,6 +52,17 @@ inline std::uint64_t hash_bytes(std::span<const std::byte> bytes) {
 
 inline std::uint64_t hash_text(std::string_view text) {
   return hash_bytes(std::as_bytes(std::span(text)));
+}
+
+/// Piece by piece, since it may be larger than memory. None if it cannot be read.
+template <class Hash>
+std::optional<std::uint64_t> hash_file(const std::filesystem::path& path, Hash hash_piece) {
+  std::ifstream file(path, std::ios::binary);
+  std::string piece(1 << 16, '\0');
+  std::uint64_t hash = 0;
+  while (file.read(piece.data(), std::ssize(piece)).gcount() > 0)
+    hash = chain(hash, hash_piece(std::string_view(piece).substr(0, file.gcount())));
+  return file.eof() ? std::optional(hash) : std::nullopt;
 }
 
 inline std::string to_hex(std::uint64_t hash) { return fmt::format("{:016x}", hash); }

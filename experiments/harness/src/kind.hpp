@@ -46,6 +46,8 @@ class Kind {
   /// Rows of the table of measures.
   std::vector<std::string> measures = names_of_call_measures();
   std::vector<std::string> default_measures = {"time"};
+  /// One call may take minutes, so blocks are kept short: an interruption loses a whole one.
+  bool has_long_calls = false;
 
   [[nodiscard]] virtual bool claims(const Field& algorithm) const;
 

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <fstream>
 
 #include "commands/command_subject.hpp"
 #include "hash.hpp"
@@ -14,16 +13,9 @@
 namespace ndevm::experiments {
 namespace {
 
-/// Piece by piece, since a command's input or output may be larger than memory.
 std::string digest_of_file(const std::filesystem::path& path) {
-  std::ifstream file(path, std::ios::binary);
-  std::string piece(1 << 16, '\0');
-  Digest digest;
-  while (file.read(piece.data(), std::ssize(piece)).gcount() > 0) {
-    digest.add(std::string_view(piece).substr(0, file.gcount()));
-  }
-  if (!file.eof()) throw InputError(path.string() + ": cannot read");
-  return digest.hex();
+  if (const auto hash = hash_file(path, hash_text)) return to_hex(*hash);
+  throw InputError(path.string() + ": cannot read");
 }
 
 class CommandInput final : public Specimen {
@@ -102,7 +94,12 @@ class CommandOnInput final : public CommandSubject {
 
   Reply time() override {
     input_.restore();
-    return CommandSubject::time();
+    Reply reply = CommandSubject::time();
+    if (checked_ && digest_of_file(output_) != checked_->digest) {
+      reply.answer = checked_;
+      reply.message = R"(a later call printed something else; if it may, set "check": false)";
+    }
+    return reply;
   }
 
   Reply count(const analysis::MeasureRow& measure) override {
@@ -112,14 +109,15 @@ class CommandOnInput final : public CommandSubject {
 
   Reply check(bool /*alone*/) override {
     const std::uint64_t bytes = file_size(output_);
-    return {.answer = Answer{bytes,
-                             digest_of_file(output_),
-                             {{"the length of the output", std::to_string(bytes)}}}};
+    checked_ = Answer{
+        bytes, digest_of_file(output_), {{"the length of the output", std::to_string(bytes)}}};
+    return {.answer = checked_};
   }
 
  private:
   CommandInput& input_;
   std::filesystem::path output_;
+  std::optional<Answer> checked_;
 };
 
 std::unique_ptr<Subject> CommandInput::subject(const Algorithm& algorithm, Launcher& launcher) {

@@ -60,6 +60,7 @@ class CommandKind final : public Kind {
   CommandKind() {
     measures = {"time", "resident_memory", "instructions"};
     default_measures = {"time", "resident_memory"};
+    has_long_calls = true;
   }
 
   bool claims(const Field& algorithm) const override { return algorithm.find("run").has_value(); }

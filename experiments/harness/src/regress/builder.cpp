@@ -6,6 +6,7 @@
 
 #include <iostream>
 #include <iterator>
+#include <set>
 #include <sstream>
 
 #include "ndevm/support/error.hpp"
@@ -44,6 +45,25 @@ std::vector<std::string> files_of_checkout(const std::filesystem::path& top) {
   return files;
 }
 
+/// The relative paths that a shell command may name, as .site in PYTHONPATH=.site, and that
+/// `folder` lacks.
+std::set<std::filesystem::path> absent_paths(std::string command,
+                                             const std::filesystem::path& folder) {
+  constexpr std::string_view separators = "=:;&|<>()\"'";
+  std::ranges::replace_if(
+      command, [&](char letter) { return separators.find(letter) != std::string_view::npos; }, ' ');
+  std::istringstream words(command);
+  std::set<std::filesystem::path> absent;
+  for (std::string word; words >> word;) {
+    if (word.starts_with("$PWD/")) word.erase(0, word.find('/') + 1);
+    const std::filesystem::path path = std::filesystem::path(word).lexically_normal();
+    std::error_code no_path;
+    if (path.is_relative() && *path.begin() != ".." && !exists(folder / path, no_path))
+      absent.insert(path);
+  }
+  return absent;
+}
+
 }  // namespace
 
 void announce(const std::string& text) { std::cerr << "ndevm: " + text + '\n'; }
@@ -70,6 +90,8 @@ Builder::Builder(const Repository& repository, const RegressRequest& request)
     throw InputError(fmt::format("--program {}: is outside {}, so both sides would be one file",
                                  request.program.string(), repository.top().string()));
   }
+  if (request.program.empty() && command_words_.empty())
+    throw InputError("there is no command to measure; give --program for what --build leaves");
   watches_ = !request.trust_builds && can_watch_programs();
   if (!request.spec.empty() && !command_words_.empty())
     command_folder_ = path_under(repository.top(), canonical(absolute(request.spec).parent_path()));
@@ -111,9 +133,10 @@ Revision Builder::at(const std::string& commit) const {
 
 /// A command to run has its build folder among its words, as in "build/bench --fast".
 CmakeSettings Builder::settings_in(const std::filesystem::path& top) const {
-  if (request_.run.empty()) return {top, program_};
+  if (!request_.program.empty()) return {top, program_};
+  const std::filesystem::path& start = request_.spec.empty() ? folder_ : command_folder_;
   for (const std::string& word : command_words_) {
-    const std::filesystem::path path = (folder_ / word / "").lexically_normal();
+    const std::filesystem::path path = (start / word / "").lexically_normal();
     if (path.is_absolute() || *path.begin() == "..") continue;
     if (CmakeSettings settings(top, path); !settings.file().empty()) return settings;
   }
@@ -165,16 +188,32 @@ void Builder::build(Revision& revision) const {
     if (!done.ok())
       throw InputError(fmt::format("{} does not build: the command {}", title, done.failure));
   };
-  if (revision.checkout && watches_) {
+  const bool is_checked = revision.checkout && !request_.trust_builds;
+  if (is_checked && watches_) {
     revision.footprint.watch_build(run_build);
+  } else if (is_checked && !request_.build.empty() && !request_.run.empty()) {
+    // Unwatched, this is the only sign that the build does not install into one place for all.
+    const auto absent = absent_paths(request_.run, revision.top / folder_);
+    run_build({});
+    if (absent == absent_paths(request_.run, revision.top / folder_)) {
+      throw InputError(fmt::format(
+          "--run names nothing that --build makes in the folder of {}, and this system refuses "
+          "ptrace. Both sides may then be one program, and any change would pass. Name what is "
+          "built by a relative path, or give --trust-builds if each side runs its own",
+          title));
+    }
   } else {
     run_build({});
   }
 
   // Only now, because the build may have made folders that a search path names.
   revision.program = shell_in(revision, request_.run);
+  // A spec of commands needs no program of the repository's to start them.
+  const auto program_in = [&](const std::filesystem::path& top) {
+    return request_.program.empty() ? std::filesystem::canonical("/proc/self/exe") : top / program_;
+  };
   if (request_.run.empty()) {
-    const std::filesystem::path file = revision.top / program_;
+    const std::filesystem::path file = program_in(revision.top);
     if (!is_regular_file(file) || access(file.c_str(), X_OK) != 0) {
       throw InputError(
           fmt::format("the build of {} leaves no executable {}", title, program_.string()));
@@ -184,7 +223,7 @@ void Builder::build(Revision& revision) const {
   if (request_.trust_builds) return;
   if (!watches_) return revision.footprint.assume_use_of(named_files(revision));
   revision.footprint.watch_call([&](const FileListener& listener) {
-    rehearse(request_, revision, repository_.top() / program_, listener);
+    rehearse(request_, revision, program_in(repository_.top()), listener);
   });
 }
 

@@ -4,7 +4,6 @@
 #include <sys/stat.h>
 
 #include <algorithm>
-#include <fstream>
 #include <tuple>
 
 #include "hash.hpp"
@@ -17,14 +16,8 @@ namespace {
 std::size_t content_digest(const std::filesystem::path& file) {
   std::error_code absent;
   if (!is_regular_file(file, absent)) return 0;
-  std::ifstream stream(file, std::ios::binary);
-  std::string block(1 << 16, '\0');
-  std::size_t digest = 0;
-  while (stream.read(block.data(), std::ssize(block)).gcount() > 0) {
-    digest = chain(digest,
-                   std::hash<std::string_view>()({block.data(), block.data() + stream.gcount()}));
-  }
-  return digest;
+  // It is never stored, so the library's faster hash will do.
+  return hash_file(file, std::hash<std::string_view>()).value_or(0);
 }
 
 /// It differs once the file has been written, made or replaced.

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <chrono>
 #include <csignal>
 #include <deque>
 #include <mutex>
@@ -25,6 +26,12 @@ constexpr std::uint64_t inputs_in_a_block = 32;
 /// Fewer, because each paired block is also a new draw of the two processes' memory layout.
 constexpr std::uint64_t inputs_in_a_paired_block = 4;
 constexpr std::uint64_t failures_to_print = 10;
+
+/// Where calls may be long, a block starts as one input and grows while blocks are quick.
+std::size_t next_block_length(std::size_t last, std::chrono::steady_clock::duration taken) {
+  constexpr std::chrono::seconds quick{10};
+  return std::clamp<std::size_t>(taken < quick ? 2 * last : last / 2, 1, inputs_in_a_block);
+}
 
 /// One build, and the folder that its samples go to.
 struct Destination {
@@ -143,13 +150,20 @@ class Run {
   }
 
   void work(std::vector<Side>& sides, Schedule& schedule, Progress& progress) {
+    // A pair is never resumed.
+    const bool keeps_blocks_short = spec_.kind->has_long_calls && !is_paired();
+    std::size_t length = keeps_blocks_short ? 1 : inputs_in_a_block;
     std::unique_lock lock(mutex_);
     try {
       while (const std::optional<Assignment> next = failure_ ? std::nullopt : schedule.next()) {
         for (std::span<const std::uint64_t> rest = next->indices; !rest.empty() && !failure_;) {
           lock.unlock();
+          const auto start = std::chrono::steady_clock::now();
           std::vector<BlockTrials> results =
-              measure_block(spec_, spec_.workloads[next->workload], data_, rest, sides);
+              measure_block(spec_, spec_.workloads[next->workload], data_,
+                            rest.first(std::min(length, rest.size())), sides);
+          if (keeps_blocks_short)
+            length = next_block_length(results[0].size(), std::chrono::steady_clock::now() - start);
           lock.lock();
           // After a failed write, another would land behind a torn line.
           if (failure_) return;
