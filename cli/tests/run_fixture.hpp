@@ -59,6 +59,7 @@ class RunTest : public ProgramTest {
     for (Json& sample : samples(folder)) {
       sample["times_ns"] = sample["times_ns"].size();
       sample.erase("time_ns");
+      sample.erase("processor_times_ns");
       lines.insert(sample.dump());
     }
     return lines;
