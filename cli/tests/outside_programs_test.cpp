@@ -116,6 +116,7 @@ TEST_F(OutsideProgramTest, AStoredCommandRunsOnlyWhenAllowed) {
     return ndevm(flags);
   };
 
+  EXPECT_EQ(ndevm({"verify", "out"}).status, 2);
   const Json unallowed = ndevm({"verify", "out", "--json"}).json();
   EXPECT_EQ(unallowed["matched"], 3);
   EXPECT_EQ(unallowed["unchecked"], 3);

@@ -18,6 +18,7 @@
 namespace ndevm::analysis {
 namespace {
 
+constexpr std::size_t kCaseAndVerdictWidth = 64;
 constexpr std::size_t kCasesExplained = 10;
 
 std::string verdict_text(const CaseVerdict& of) {
@@ -218,7 +219,9 @@ GateOutcome compare_runs(const std::filesystem::path& base, const std::filesyste
   const Table all = cases_table(result, false);
   const Table notable = cases_table(result, true);
   const Causes causes = causes_of(result, before, after);
-  outcome.text = to_terminal(all) + '\n' + causes.text;
+  Table narrow = all;
+  const std::string full_names = narrow.shorten_names(kCaseAndVerdictWidth);
+  outcome.text = to_terminal(narrow) + full_names + '\n' + causes.text;
   outcome.markdown = fmt::format("### {}\n\n{}\n\n", outcome.headline, escape_markdown(tally));
   for (const std::string& warning : result.warnings) {
     outcome.text += "Warning: " + one_line(warning) + '\n';

@@ -1,6 +1,8 @@
 // Checks a stored run by computing its inputs and results again.
 #include <fmt/format.h>
 
+#include <set>
+
 #include "ndevm/analysis/run_folder.hpp"
 #include "runner/command_record.hpp"
 #include "runner/manifest.hpp"
@@ -44,10 +46,11 @@ class Verifier {
   void check(const analysis::Sample& stored, const SampleKey& key) {
     const Workload& workload = spec_.workloads[key.workload];
     Trial trial = begin_trial(spec_, workload, key.index, key.algorithm, data_);
-    if (stored.status != analysis::Status::ok || trial.has_stopped()) {
+    if (stored.status != analysis::Status::ok) {
       ++result.unchecked;
       return;
     }
+    if (trial.has_stopped()) return pass_over(trial.sample);
     // An input's samples lie together, and share one making of it.
     if (const std::pair input(key.workload, key.index);
         std::exchange(current_input_, input) != input) {
@@ -57,7 +60,7 @@ class Verifier {
     if (trial.awaits_check()) tasks.push_back(Task::digest);
     side_.perform(tasks, trial);
     if (trial.sample.status == analysis::Status::skipped) {
-      ++result.unchecked;
+      pass_over(trial.sample);
     } else if (const std::string cause =
                    stored_difference(stored, trial.sample, spec_.algorithms[key.algorithm]);
                !cause.empty()) {
@@ -75,6 +78,13 @@ class Verifier {
   Verification result;
 
  private:
+  void pass_over(const analysis::Sample& skipped) {
+    ++result.unchecked;
+    if (!labels_passed_over_.insert(skipped.label).second) return;
+    result.refusals.push_back(name_of(skipped) + ": " + skipped.message);
+  }
+
+  std::set<std::string> labels_passed_over_;
   const Spec& spec_;
   std::filesystem::path data_;
   Side side_;

@@ -93,7 +93,7 @@ struct Verification {
   std::uint64_t missing = 0;
   /// The first few mismatches.
   std::vector<std::string> problems;
-  /// Why commands were not run, one line for each. Their samples are among the unchecked.
+  /// Why stored results were not checked, as for a command that may not run. Any is no pass.
   std::vector<std::string> refusals;
 };
 
