@@ -2,18 +2,18 @@
 # Measures the gate itself, at its default thresholds: how often it raises a false alarm, and how
 # often it catches a planted fault. It does so on every case of the regression spec, and on the
 # Google Benchmark executable in gate_trials/. It exits with 0 only if every row is as wanted.
-# Usage: measure_gate.sh [--quick] [--no-load] [--only spec|benchmarks] [BUILD_DIR]
+# Usage: measure_gate.sh [--quick] [--no-load] [--only spec|slowdowns|harmless] [BUILD_DIR]
 # --quick runs a tenth of the trials. --no-load starts no busy loop, for a machine that is busy already.
 set -euo pipefail
 
 usage() {
-  echo "usage: $0 [--quick] [--no-load] [--only spec|benchmarks] [BUILD_DIR], after ./run_all.sh build" >&2
+  echo "usage: $0 [--quick] [--no-load] [--only spec|slowdowns|harmless] [BUILD_DIR], after ./run_all.sh build" >&2
   exit 2
 }
 
 root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 divisor=1
-only=
+only="spec slowdowns harmless"
 loaded=1
 while [[ ${1:-} == --* ]]; do
   case $1 in
@@ -21,7 +21,7 @@ while [[ ${1:-} == --* ]]; do
     --no-load) loaded=0 ;;
     --only)
       only=${2:-}
-      [[ $only =~ ^(spec|benchmarks)$ ]] || usage
+      [[ $only =~ ^(spec|slowdowns|harmless)$ ]] || usage
       shift
       ;;
     *) usage ;;
@@ -30,7 +30,7 @@ while [[ ${1:-} == --* ]]; do
 done
 build=$(readlink -m "${1:-$root/build}")
 if (($# > 1)) || [[ ! -x $build/ndevm ]]; then usage; fi
-if [[ $only != benchmarks && ! -x $build/ndevm-planted-edited ]]; then usage; fi
+if [[ $only == *spec* && ! -x $build/ndevm-planted-edited ]]; then usage; fi
 
 scratch=$(mktemp -d)
 load=
@@ -150,17 +150,23 @@ benchmark_trial() {
   echo "Seed $seed, $counts counts, exit $status:$(grep '/real_time  ' "$scratch/verdicts" | tr -s ' \n' ' ')" >&2
 }
 
-# The least nanoseconds that an iteration takes: program, benchmark, ballast.
-least_time() {
-  BALLAST=$3 "$scratch/$1" --benchmark_filter="$2" --benchmark_min_time=0.002 --benchmark_repetitions=50 \
-    --benchmark_format=csv 2>/dev/null | grep "^\"$2\"," | cut -d, -f3 | sort -g | sed -n 1p
-}
+# The percentage by which the time rose in the last trial.
+slowdown() { "$build/ndevm" compare "$scratch"/verdict/{base,new} --json 2>/dev/null | tr -d ' \n"' |
+  sed -E 's/.*time:\{verdict:[a-z]*,ratio:([^,]*),.*/\1/' | awk '{ printf "%.1f\n", 100 * ($1 - 1) }' || true; }
 
-# The passes of ballast with which the slowed benchmark takes 15% longer on this machine.
+# The passes of ballast with which the slowed benchmark takes 15% longer on this machine. The inverse
+# of the slowdown is a straight line in them, so each guess is drawn through the first and the last.
 ballast_for() {
-  awk -v plain="$(least_time plain "$1" 0)" -v slowed="$(least_time slowed "$1" 0)" \
-    -v loaded="$(least_time plain "$1" 100)" \
-    'BEGIN { lack = (slowed - plain) / 0.15 - plain; printf "%.0f", (lack > 0 ? 100 * lack / (loaded - plain) : 0) }'
+  local passes=20 bare _
+  BALLAST=0 benchmark_trial without 0 "$1" 1
+  bare=$(slowdown)
+  for _ in 1 2 3; do
+    BALLAST=$passes benchmark_trial without 0 "$1" 1
+    passes=$(awk -v bare="$bare" -v last="$(slowdown)" -v passes="$passes" 'BEGIN {
+      if (bare > 15 && last > 0 && last < bare) passes *= (1 / 15 - 1 / bare) / (1 / last - 1 / bare)
+      printf "%.0f", (bare > 15 ? passes : 0) }')
+  done
+  echo "$passes"
 }
 
 # A case that could not be judged stops the user too, so any status but 0 is an alarm.
@@ -180,43 +186,46 @@ causes_named() {
 
 # Two benchmarks take turns. With counts, a catch must name the cause and no other.
 slowdowns() {
-  local title=$1 cause=$2 names=("$3" "$4") trials=$((20 / divisor)) ballast counts caught seed
+  local title=$1 cause=$2 names=("$3" "$4") trials=$((20 / divisor)) ballast counts caught seed sizes
   local needed=$((trials - 2 / divisor))
   ballast=("$(ballast_for "$3")" "$(ballast_for "$4")")
   for counts in with without; do
-    caught=0
+    caught=0 sizes=()
     for ((seed = 1; seed <= trials; seed++)); do
       BALLAST=${ballast[seed % 2]} benchmark_trial "$counts" "$((100 + seed))" "${names[seed % 2]}" 1
+      sizes+=("$(slowdown)")
       if ((status == 1)) && [[ $counts == without || $(causes_named) == "$cause" ]]; then
         caught=$((caught + 1))
       fi
     done
-    if [[ $counts == with ]]; then
-      print_row "15% slower by $title" "caught $caught in $trials" "at least $needed" $((caught >= needed))
-    else
-      print_row "The same, without counts" "caught $caught in $trials" "" 1
-    fi
+    mapfile -t sizes < <(printf '%s\n' "${sizes[@]}" | sort -g)
+    print_row "Slower by $title, $counts counts" "caught $caught in $trials (median ${sizes[trials / 2]}% slower)" \
+      "at least $needed" $((caught >= needed))
+    needed=0
   done
 }
 
-measure_on_benchmarks() {
+build_benchmarks() {
   local sources=$root/scripts/gate_trials
   git init -q "$lab"
   "$cxx" -std=c++20 -O2 -c "$sources/main.cpp" -o "$scratch/main.o"
   "$cxx" -std=c++20 -O2 -c "$sources/work.cpp" -DSLOWED=0 -o "$scratch/work0.o"
   "$cxx" -std=c++20 -O2 -c "$sources/work.cpp" -DSLOWED=1 -o "$scratch/work1.o"
   "$cxx" "$scratch"/{work0,main}.o -lbenchmark -o "$scratch/plain"
-  "$cxx" "$scratch"/{work1,main}.o -lbenchmark -o "$scratch/slowed"
+}
+
+printf '| %s | Result | Wanted |\n|---|---|---|\n' "$heading"
+if [[ $only == *spec* ]]; then measure_on_spec; fi
+if [[ $only != spec ]]; then build_benchmarks; fi
+if [[ $only == *slowdowns* ]]; then
   slowdowns "a padded struct" cache_misses particles links
   slowdowns "an unpredictable branch" branch_mispredictions select interpret
   slowdowns "a slower instruction" machine_code smooth checksum
   slowdowns "a longer wait" waiting poll backoff
+fi
+if [[ $only == *harmless* ]]; then
   harmless_edits with
   harmless_edits without
-}
-
-printf '| %s | Result | Wanted |\n|---|---|---|\n' "$heading"
-if [[ $only != benchmarks ]]; then measure_on_spec; fi
-if [[ $only != spec ]]; then measure_on_benchmarks; fi
+fi
 echo "Took $SECONDS s." >&2
 exit "$missed"
