@@ -97,6 +97,17 @@ TEST_F(CauseOfSlowdown, AFractionOfAMissInEachIterationCounts) {
   EXPECT_EQ(parse_sample(to_json_line(slower)), slower);
 }
 
+TEST_F(CauseOfSlowdown, ASingleShortCallMayDifferByDozensOfMisses) {
+  const auto status_with = [&](double mispredictions) {
+    Sample sample{.workload = "w", .label = "l", .instructions = 4000, .branch_mispredictions = 40};
+    const auto base = write_run("base", {sample});
+    sample.branch_mispredictions = mispredictions;
+    return compare_runs(base, write_run("new", {sample})).exit_status;
+  };
+  EXPECT_EQ(status_with(90), 0);
+  EXPECT_EQ(status_with(200), 1);
+}
+
 TEST_F(CauseOfSlowdown, WithoutCountsTheSummarySaysWhatWouldHaveShown) {
   EXPECT_NEAR(compare(timed(1000), timed(1150))["detectable"].get<double>(), 1.2, 1e-9);
   EXPECT_THAT(outcome.headline, HasSubstr("+20.0% would have shown"));

@@ -248,6 +248,9 @@ TEST_F(Regress, CountsTheInstructionsOfARealExecutable) {
   ASSERT_EQ(done.status, 1) << done.out << done.err;
   EXPECT_NEAR(done.json()["cases"][0]["instructions"]["ratio"].get<double>(), 1.1, 0.002);
   EXPECT_THAT(read("out/new/samples.jsonl"), testing::HasSubstr("hash_keys"));
+  EXPECT_THAT(read("out/new/samples.jsonl"),
+              testing::AllOf(testing::HasSubstr("\"cache_misses\""),
+                             testing::HasSubstr("\"machine_code\"")));
 }
 
 }  // namespace

@@ -12,6 +12,10 @@
 namespace ndevm::analysis {
 namespace {
 
+// In instructions. A spec counts one call, not the mean of many, and what ran before it moves its
+// simulated counts by some dozens. So a shorter call is allowed as much as one of this length.
+constexpr double kShortestSingleCall = 200'000;
+
 void note_one_sided(const Judging& gate, const ShotPairs& pairs, const MeasureRow& counter,
                     CaseVerdict& result) {
   std::size_t lost = 0;
@@ -46,7 +50,9 @@ void judge_count(const Judging& gate, const ShotPairs& pairs, const MeasureRow& 
     const auto was = before.value(measure);
     const auto is = after.value(measure);
     if (!was || !is) continue;
-    logs.push_back(measure.log_change(*was, *is, before.point->instructions));
+    const double instructions =
+        std::max(before.point->instructions, gate.candidate.imported() ? 0 : kShortestSingleCall);
+    logs.push_back(measure.log_change(*was, *is, instructions));
     costs.add(before.point->input, *was, *is);
   }
   if (logs.empty()) return;

@@ -1,11 +1,10 @@
-// A plain Google Benchmark executable for testing the gate. Each benchmark does its work ten times
+// A plain Google Benchmark executable for testing the gate. Its benchmark does its work ten times
 // an iteration, or eleven times if the file "slowed" in the current folder names it.
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
 #include <cstdint>
 #include <fstream>
-#include <map>
 #include <random>
 #include <string>
 #include <vector>
@@ -18,18 +17,6 @@ using Keys = std::vector<std::uint32_t>;
   std::uint64_t hash = 0;
   for (const std::uint32_t key : keys) hash = (hash ^ key) * 0x100000001b3;
   return hash;
-}
-
-[[gnu::noinline]] std::uint64_t sort_keys(const Keys& keys) {
-  Keys sorted = keys;
-  std::ranges::sort(sorted);
-  return sorted.front();
-}
-
-[[gnu::noinline]] std::uint64_t tally_keys(const Keys& keys) {
-  std::map<std::uint32_t, int> counts;
-  for (const std::uint32_t key : keys) ++counts[key % 256];
-  return counts.size();
 }
 
 std::string slowed() {
@@ -48,12 +35,19 @@ void planted(benchmark::State& state, const std::string& name, std::uint64_t (*w
 }
 
 void BM_Hash(benchmark::State& state) { planted(state, "BM_Hash", hash_keys); }
-void BM_Sort(benchmark::State& state) { planted(state, "BM_Sort", sort_keys); }
-void BM_Tally(benchmark::State& state) { planted(state, "BM_Tally", tally_keys); }
+
+/// With one, the library runs a further, shorter loop after the timed one.
+struct IdleMemoryManager final : benchmark::MemoryManager {
+  IdleMemoryManager() { benchmark::RegisterMemoryManager(this); }
+  // NOLINTBEGIN(modernize-use-override): versions of the library differ in which Stop they have.
+  void Start() {}
+  void Stop(Result* /*result*/) {}
+  void Stop(Result& /*result*/) {}
+  // NOLINTEND(modernize-use-override)
+};
+IdleMemoryManager memory_manager;
 
 BENCHMARK(BM_Hash)->Arg(1000);
-BENCHMARK(BM_Sort)->Arg(1000);
-BENCHMARK(BM_Tally)->Arg(1000);
 
 }  // namespace
 

@@ -8,9 +8,12 @@ std::vector<std::string> under_callgrind(const std::vector<std::string>& flags,
   // caches would otherwise be this machine's, and the misses would not repeat on another. Even
   // with --quiet, it warns of this machine's.
   std::vector<std::string> words = {
-      "valgrind",        "--command-line-only=yes", "--tool=callgrind",  "--log-file=/dev/null",
-      "--vgdb=no",       "--dump-instr=yes",        "--compress-pos=no", "--branch-sim=yes",
-      "--cache-sim=yes", "--I1=32768,8,64",         "--D1=32768,8,64",   "--LL=1048576,16,64"};
+      "valgrind",          "--command-line-only=yes",
+      "--tool=callgrind",  "--log-file=/dev/null",
+      "--vgdb=no",         "--dump-instr=yes",
+      "--compress-pos=no", "--branch-sim=yes",
+      "--cache-sim=yes",   "--I1=32768,8,64",
+      "--D1=32768,8,64",   "--LL=" + std::to_string(simulated_cache_bytes) + ",16,64"};
   words.insert(words.end(), flags.begin(), flags.end());
   words.insert(words.end(), program.begin(), program.end());
   return words;

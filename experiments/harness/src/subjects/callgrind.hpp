@@ -9,6 +9,9 @@
 
 namespace ndevm::experiments {
 
+/// Of the outer of the two caches.
+inline constexpr std::size_t simulated_cache_bytes = 1 << 20;
+
 /// The words that run `program` under Callgrind, with further `flags` for it.
 std::vector<std::string> under_callgrind(const std::vector<std::string>& flags,
                                          const std::vector<std::string>& program);

@@ -10,6 +10,7 @@
 #include <exception>
 
 #include "ndevm/support/error.hpp"
+#include "subjects/callgrind.hpp"
 #include "worker/malloc_hooks.hpp"
 
 #if __has_include(<valgrind/callgrind.h>)
@@ -63,10 +64,18 @@ std::string dump_counts() {
   return fmt::format("{}.{}", base, ++dumps);
 }
 
+/// Otherwise a call's misses would depend on what the worker did before it.
+void empty_simulated_caches() {
+  constexpr std::size_t line = 64;
+  static volatile char other_data[simulated_cache_bytes];
+  for (std::size_t at = 0; at < simulated_cache_bytes; at += line) other_data[at] = 0;
+}
+
 Reply count_instructions(Call& call) {
   std::exception_ptr failure;
   {
     const FreshHeap heap;
+    empty_simulated_caches();
     CALLGRIND_TOGGLE_COLLECT;
     try {
       call.run();
