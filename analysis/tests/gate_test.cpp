@@ -475,6 +475,21 @@ TEST_F(Suites, OneRepetitionIsNoPass) {
   }
 }
 
+TEST_F(Suites, ASizeCannotVanishBesideOthersThatPass) {
+  Samples all = made_series("w", "fast", 4, linear_time, 5);
+  for (Sample& sample : all) sample.imported = true;
+  const Samples fewer(all.begin(), all.end() - 1);
+  const char* imported = R"({"imported_from": "a.json"})";
+  compare(fewer, all, imported);
+  EXPECT_EQ(outcome.exit_status, 0);
+  const json found = compare(all, fewer, imported);
+  EXPECT_EQ(outcome.exit_status, 1);
+  EXPECT_THAT(outcome.text, HasSubstr("vanished"));
+  accept(found["entries_to_accept"].dump());
+  compare(all, fewer, imported);
+  EXPECT_EQ(outcome.exit_status, 0);
+}
+
 TEST_F(Suites, OneSlowSizeCannotHideAmongTheOthers) {
   const auto sizes = [](std::size_t repetitions, double last_factor) {
     Samples samples = made_series("w", "fast", 8, linear_time, repetitions);
