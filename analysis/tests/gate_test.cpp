@@ -475,6 +475,13 @@ TEST_F(Suites, OneRepetitionIsNoPass) {
   }
 }
 
+TEST_F(Suites, OneImportedTimingMayBeAnAggregate) {
+  Samples samples = suite(1, 1);
+  samples[0].imported = true;
+  compare(samples, samples, R"({"imported_from": "a.json"})");
+  EXPECT_THAT(outcome.headline, HasSubstr("10 repetitions, and report each"));
+}
+
 TEST_F(Suites, ASizeCannotVanishBesideOthersThatPass) {
   Samples all = made_series("w", "fast", 4, linear_time, 5);
   for (Sample& sample : all) sample.imported = true;

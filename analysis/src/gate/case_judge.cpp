@@ -91,6 +91,10 @@ void check_that_cost_was_judged(const Judging& gate, CaseVerdict& result) {
     result.unjudged =
         fmt::format("its timings are too {}; measure {} repetitions",
                     time->interval ? "noisy or too few" : "few", time->repetitions_needed);
+    // A tool that reports only aggregates gives one timing, however often it repeats.
+    if (gate.candidate.imported() && !gate.paired && !time->interval) {
+      result.unjudged += ", and report each, not only their mean";
+    }
   } else if (result.checks.empty() || (had_cost && time == nullptr && count == nullptr)) {
     result.unjudged =
         "its cost cannot be compared; take the same measures of both sides, on one machine and "
