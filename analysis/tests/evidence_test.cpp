@@ -69,6 +69,11 @@ TEST_F(CauseOfSlowdown, EachCauseIsNamed) {
   expect_cause(timed(500, 500), timed(520, 630), "waiting", "(cause: waiting)");
 }
 
+TEST_F(CauseOfSlowdown, ToQueueForAProcessorIsNotToWait) {
+  EXPECT_FALSE(compare(timed(1000, 2000), timed(1150, 2300)).contains("causes"));
+  expect_cause(timed(100, 2900), timed(115, 3335), "waiting", "(cause: waiting)");
+}
+
 TEST_F(CauseOfSlowdown, LayoutDoesNotLengthenAWait) {
   EXPECT_EQ(compare(counted(500, 500), counted(580, 500))["verdict"], "inconclusive");
   EXPECT_EQ(compare(counted(500, 500), counted(650, 500))["verdict"], "regression");

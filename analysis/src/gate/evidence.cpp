@@ -15,6 +15,8 @@ namespace {
 constexpr double kLeastRiseInCode = 1000;
 // More often than before by this factor; less is left to the threshold on instructions.
 constexpr double kLeastFactorInCode = 1.05;
+// Of the time on the clock, in the repetition that other processes disturbed least.
+constexpr double kLeastShareLeftByLoad = 0.2;
 constexpr std::size_t kInstructionsNamed = 3;
 
 template <class Value>
@@ -112,7 +114,9 @@ Evidence evidence_on_time(const Judging& gate, const ShotPairs& pairs, double ch
   if (all_have(pairs, &Series::processor_times)) {
     const Work work = work_in(pairs, gate.paired);
     evidence.working_share = work.share;
-    const double explained = work.share * std::expm1(work.change) / std::expm1(change);
+    // To queue for a processor lowers the share too, but the queue grows in step with the work.
+    const double weight = work.share < kLeastShareLeftByLoad ? work.share : 1;
+    const double explained = weight * std::expm1(work.change) / std::expm1(change);
     if (std::abs(change) > limit && explained < 0.5) add("waiting", "waiting");
   }
   const Check* instructions = counted.cost(instructions_measure().name);
