@@ -53,6 +53,7 @@ class Family {
     // Google Benchmark's BM<2, 3> is whole without a size, as a name.
     if (places.empty() || first().source->size_comes_first) return;
     std::vector<std::string> choices;
+    choices.reserve(places.size());
     for (const std::size_t place : places) {
       choices.push_back("--size " + (name_at(place).empty() ? position_of(place) : name_at(place)));
     }

@@ -89,11 +89,12 @@ std::string terminal_summary(const std::vector<Table>& opening, std::vector<Tabl
   const std::string first = bulleted("Read this first", placed(cautions, /*first=*/true));
   const std::string words =
       bulleted("Findings", verdicts) + bulleted("Cautions", placed(cautions, /*first=*/false));
+  const std::ptrdiff_t lines_for_tables =
+      kScreenLines - frame_lines - std::ranges::count(first + words, '\n');
   std::string text;
   for (const Table& table : opening) text += on_screen(table, most_rows);
   for (Table& table : tables) {
-    std::ptrdiff_t room =
-        kScreenLines - frame_lines - std::ranges::count(first + text + words, '\n');
+    std::ptrdiff_t room = lines_for_tables - std::ranges::count(text, '\n');
     if (text.empty()) room = std::max(room, fewest_rows);
     if (room < std::min(fewest_rows, std::ssize(table.rows))) break;
     text += on_screen(std::move(table), static_cast<std::size_t>(std::min(room, most_rows)));

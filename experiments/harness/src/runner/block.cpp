@@ -51,6 +51,7 @@ std::vector<Step> Block::next_pass() {
     }
   }
   std::vector<Step> steps;
+  steps.reserve(shuffled.size());
   for (const auto& [place, step] : shuffled) steps.push_back(step);
   // An empty pass must not use up a turn at going first.
   if (steps.empty()) --passes_;

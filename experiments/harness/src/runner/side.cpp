@@ -43,6 +43,7 @@ void Side::select(const Spec& spec, const Workload& workload, const std::filesys
 void Side::perform(const std::vector<Task>& tasks, Trial& trial) const {
   if (trial.has_stopped()) return;
   std::vector<Step> steps;
+  steps.reserve(tasks.size());
   for (const Task task : tasks) steps.push_back({task, trial.sample.index, trial.algorithm});
   native->perform(steps, std::bind_front(&Trial::record, &trial));
 }

@@ -142,10 +142,14 @@ Launcher::~Launcher() {
     if (program.process_) program.process_->close_input();
   }
   for (auto& [label, program] : programs_) {
-    while (program.process_ && !program.process_->ending &&
-           std::chrono::steady_clock::now() < deadline) {
-      program.process_->exchange(program_watch_interval);
-      program.process_->output.clear();
+    try {
+      while (program.process_ && !program.process_->ending &&
+             std::chrono::steady_clock::now() < deadline) {
+        program.process_->exchange(program_watch_interval);
+        program.process_->output.clear();
+      }
+    } catch (const std::exception&) {
+      // The wait is a courtesy: a program that cannot be watched is killed like one that is late.
     }
   }
 }

@@ -8,6 +8,7 @@
 
 namespace ndevm::experiments {
 
+// NOLINTNEXTLINE(bugprone-exception-escape): making an empty json does not throw.
 class Bench final : public Executor {
  public:
   nlohmann::json about() override;
