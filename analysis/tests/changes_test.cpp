@@ -56,9 +56,9 @@ TEST(Changes, TimesMayRepeatExactlyAndTheThresholdStillHolds) {
 
 // With independent noise of one spread, the size of a step is the difference of two means.
 TEST(Changes, AStepInPlainNoiseHasTheIntervalOfTwoMeans) {
-  std::vector<double> times;
-  for (int at = 0; at < 40; ++at)
-    times.push_back(std::exp((at % 2 == 0 ? 0.01 : -0.01) + (at < 20 ? 0 : 0.3)));
+  std::vector<double> times(40);
+  for (std::size_t at = 0; at < times.size(); ++at)
+    times[at] = std::exp((at % 2 == 0 ? 0.01 : -0.01) + (at < 20 ? 0 : 0.3));
   NoiseShares independent{};
   independent.fill(1e-300);
   independent[0] = 1;

@@ -1,5 +1,7 @@
 #include <sys/stat.h>
 
+#include <filesystem>
+
 #include "run_fixture.hpp"
 
 namespace ndevm {
@@ -52,8 +54,9 @@ TEST_F(Overwriting, AUsersFileInOutIsKept) {
   ASSERT_EQ(run("run").status, 0);
   for (const std::string name : {"report.html", "summary.json", "samples.csv", "manifest.json"}) {
     const std::string folder = "with-" + name;
-    write(folder + "/" + name, R"({"name": "mine"})");
-    expect_kept(folder + "/" + name, {"run", "spec.json", "--out", folder, "--fresh"});
+    const std::string file = (std::filesystem::path(folder) / name).string();
+    write(file, R"({"name": "mine"})");
+    expect_kept(file, {"run", "spec.json", "--out", folder, "--fresh"});
   }
   write("tables/costs.csv", "mine");
   expect_kept("tables/costs.csv", {"report", "run", "--out", "tables"});
