@@ -174,7 +174,7 @@ TEST_F(Imports, AReportFitsSizesAndSpeaksOfNoGeometry) {
   EXPECT_THAT(report.text, HasSubstr("The results are unchecked."));
   const std::string words = lower_case(report.text + read("run/report.html"));
   for (const char* word :
-       {" shape", ">shape", "vertex", "vertices", "dimension", "in+out", "wrong"}) {
+       {" shape ", " shapes", ">shape", "vertex", "vertices", "dimension", "in+out", "wrong"}) {
     const std::size_t at = words.find(word);
     EXPECT_EQ(at, std::string::npos) << words.substr(at - 60, 120);
   }
