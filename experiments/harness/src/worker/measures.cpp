@@ -67,7 +67,7 @@ std::string dump_counts() {
 /// Otherwise a call's misses would depend on what the worker did before it.
 void empty_simulated_caches() {
   constexpr std::size_t line = 64;
-  static volatile char other_data[simulated_cache_bytes];
+  [[maybe_unused]] static volatile char other_data[simulated_cache_bytes];
   for (std::size_t at = 0; at < simulated_cache_bytes; at += line) other_data[at] = 0;
 }
 
