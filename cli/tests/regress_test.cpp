@@ -21,7 +21,7 @@ TEST_F(Regress, BisectsPastCommitsThatDoNotBuild) {
   commit("true");
   const std::string broken = commit("touch broken");
   commit("rm broken");
-  const std::string culprit = commit("echo 120 >cost", "Slow <b>down</b>");
+  const std::string culprit = commit("echo 150 >cost", "Slow <b>down</b>");
   const ProgramResult done = regress("HEAD~4 --bisect");
   ASSERT_EQ(done.status, 1) << done.err;
   EXPECT_EQ(done.json()["first_bad_commit"], culprit);
@@ -122,7 +122,7 @@ file(COPY bench.sh DESTINATION bin)
 }
 
 TEST_F(Regress, NamesNoCommitWhereASkippedOneMayBeGuilty) {
-  const std::string broken = commit("touch broken && echo 120 >cost");
+  const std::string broken = commit("touch broken && echo 150 >cost");
   const std::string mended = commit("rm broken");
   const nlohmann::json found = regress("HEAD~2 --bisect").json();
   EXPECT_TRUE(found["first_bad_commit"].is_null());
