@@ -41,8 +41,10 @@ endfunction()
 
 # For a library whose files register themselves. Nothing names them, so a linker would drop them.
 function(ndevm_link_whole target)
+  # The installed package knows it only by this name.
+  string(REPLACE ndevm_ ndevm:: exported ${target})
   target_link_options(${target} INTERFACE
-    "LINKER:--whole-archive,$<TARGET_FILE:${target}>,--no-whole-archive")
+    "LINKER:--whole-archive,$<TARGET_FILE:${exported}>,--no-whole-archive")
 endfunction()
 
 # For a target outside the timed calls, where -O3 would lengthen the build by half and gain little.
