@@ -1,5 +1,4 @@
 find_package(Eigen3 REQUIRED NO_MODULE)
-find_package(ZLIB REQUIRED)
 find_package(Boost REQUIRED)
 find_package(pugixml REQUIRED)
 
@@ -7,6 +6,5 @@ ndevm_add_library(analysis)
 ndevm_optimise_lightly(ndevm_analysis)
 target_link_libraries(ndevm_analysis
   PUBLIC ndevm::support
-  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::boost> ZLIB::ZLIB
-          pugixml::pugixml)
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::boost> pugixml::pugixml)
 ndevm_add_tests(analysis ndevm::analysis)

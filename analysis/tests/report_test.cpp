@@ -60,7 +60,7 @@ TEST_F(Reports, APublishedRunGivesTheSameTablesByteForByte) {
 
   const std::string packed = read("published/samples.jsonl.gz");
   write_file(path("published/samples.jsonl.gz"), packed.substr(0, packed.size() / 2));
-  EXPECT_THAT(refusal([&] { write_report(path("published")); }), HasSubstr("unexpected end"));
+  EXPECT_THAT(refusal([&] { write_report(path("published")); }), HasSubstr("cut short"));
 }
 
 TEST_F(Reports, TheWordsFollowTheNumbers) {

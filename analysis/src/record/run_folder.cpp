@@ -2,15 +2,14 @@
 
 #include <fcntl.h>
 #include <unistd.h>
-#include <zlib.h>
 
 #include <array>
 #include <fstream>
-#include <memory>
 #include <nlohmann/json.hpp>
 #include <set>
 #include <utility>
 
+#include "ndevm/support/compression.hpp"
 #include "ndevm/support/field.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/json.hpp"
@@ -106,9 +105,11 @@ void read_sample_lines(const std::filesystem::path& folder,
   const bool is_published =
       !exists(folder / kSamplesFile) && exists(folder / kPublishedSamplesFile);
   const std::filesystem::path path = folder / (is_published ? kPublishedSamplesFile : kSamplesFile);
-  // zlib passes a file that is not compressed straight through.
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rbe"), gzclose);
-  if (!file) refuse("{}: cannot read: {}", path.string(), last_error());
+  // A run's own samples may be too large to hold, and the compressed ones are small.
+  std::ifstream plain(path, std::ios::binary);
+  if (!plain) refuse("{}: cannot read: {}", path.string(), last_error());
+  const std::string packed = is_published ? read_file(path) : "";
+  Decompressor unpacked(packed, codec_of(packed));
   std::size_t number = 1;
   std::string line;
   const auto visit_line = [&] {
@@ -122,16 +123,17 @@ void read_sample_lines(const std::filesystem::path& folder,
     ++number;
   };
   std::array<char, 1 << 16> block;
-  // Checked after every read, because a newer zlib forgets at the next that the file was cut short.
-  const auto read_block = [&] {
-    const int size = gzread(file.get(), block.data(), block.size());
-    int code = Z_OK;
-    const char* cause = gzerror(file.get(), &code);
-    if (code != Z_OK) throw InputError(cause);  // zlib's message starts with the path.
-    return size;
+  const auto read_block = [&]() -> std::size_t {
+    try {
+      if (is_published) return unpacked.read(block.size(), block.data());
+      if (plain.read(block.data(), block.size()).bad()) refuse("cannot read: {}", last_error());
+      return static_cast<std::size_t>(plain.gcount());
+    } catch (const InputError& error) {
+      refuse("{}: {}", path.string(), error.what());
+    }
   };
-  for (int size; (size = read_block()) > 0;) {
-    std::string_view rest(block.data(), static_cast<std::size_t>(size));
+  for (std::size_t size; (size = read_block()) > 0;) {
+    std::string_view rest(block.data(), size);
     for (std::size_t end; (end = rest.find('\n')) != std::string_view::npos;) {
       line += rest.substr(0, end);
       rest.remove_prefix(end + 1);
