@@ -154,19 +154,18 @@ benchmark_trial() {
 slowdown() { "$build/ndevm" compare "$scratch"/verdict/{base,new} --json 2>/dev/null | tr -d ' \n"' |
   sed -E 's/.*time:\{verdict:[a-z]*,ratio:([^,]*),.*/\1/' | awk '{ printf "%.1f\n", 100 * ($1 - 1) }' || true; }
 
-# The passes of ballast with which the slowed benchmark takes 15% longer on this machine. The inverse
-# of the slowdown is a straight line in them, so each guess is drawn through the first and the last.
+# The least nanoseconds of an iteration, for a program, a benchmark and its passes of ballast.
+nanoseconds() {
+  BALLAST=$3 "$scratch/$1" --benchmark_filter="$2" --benchmark_min_time=0.02 --benchmark_repetitions=9 \
+    --benchmark_format=csv 2>/dev/null | grep "^\"$2\"," | cut -d, -f3 | sort -g | sed -n 1p
+}
+
+# The passes of ballast with which the slowed benchmark takes 15% longer on this machine.
 ballast_for() {
-  local passes=20 bare _
-  BALLAST=0 benchmark_trial without 0 "$1" 1
-  bare=$(slowdown)
-  for _ in 1 2 3; do
-    BALLAST=$passes benchmark_trial without 0 "$1" 1
-    passes=$(awk -v bare="$bare" -v last="$(slowdown)" -v passes="$passes" 'BEGIN {
-      if (bare > 15 && last > 0 && last < bare) passes *= (1 / 15 - 1 / bare) / (1 / last - 1 / bare)
-      printf "%.0f", (bare > 15 ? passes : 0) }')
-  done
-  echo "$passes"
+  awk -v plain="$(nanoseconds plain "$1" 0)" -v slowed="$(nanoseconds slowed "$1" 0)" \
+    -v laden="$(nanoseconds plain "$1" 100)" 'BEGIN {
+      passes = ((slowed - plain) / 0.15 - plain) / ((laden - plain) / 100)
+      printf "%.0f\n", (passes > 0 ? passes : 0) }'
 }
 
 # A case that could not be judged stops the user too, so any status but 0 is an alarm.
@@ -212,6 +211,7 @@ build_benchmarks() {
   "$cxx" -std=c++20 -O2 -c "$sources/work.cpp" -DSLOWED=0 -o "$scratch/work0.o"
   "$cxx" -std=c++20 -O2 -c "$sources/work.cpp" -DSLOWED=1 -o "$scratch/work1.o"
   "$cxx" "$scratch"/{work0,main}.o -lbenchmark -o "$scratch/plain"
+  "$cxx" "$scratch"/{work1,main}.o -lbenchmark -o "$scratch/slowed"
 }
 
 printf '| %s | Result | Wanted |\n|---|---|---|\n' "$heading"
