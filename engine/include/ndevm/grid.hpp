@@ -51,7 +51,9 @@ struct GridView {
 /// that 0.7 reaches a cell that was stored as 0.7.
 using Threshold = std::optional<long double>;
 
-/// Takes time linear in the cells. A size of zero gives the empty shape.
+/// Takes time linear in the cells. A size of zero gives the empty shape. The shape keeps a bit for
+/// each cell (see shape.hpp), unless its vertices would take far less memory, as they do in a
+/// nearly empty grid. It never refers to the grid's own memory.
 Shape shape_from_grid(const GridView& grid, Threshold threshold = {},
                       const RunOptions& options = {});
 

@@ -9,9 +9,15 @@
 //   ell.vertex_count();                        // 6
 //   ell.locate({1, 2}) == Location::boundary;  // true
 //   Shape::box(2, {{0, 0}, {5, 0}}).empty();   // true
+//
+// A shape that came from a grid may keep one bit for each cell instead, and find its vertices when
+// they are first asked for. So may the results of Booleans, morphology, cropping and translation on
+// it, which makes the way from one grid to another cheap. Only time and memory can tell the two
+// forms apart. Threads may share a shape in either, and copies share the bits.
 #pragma once
 
 #include <iosfwd>
+#include <memory>
 #include <optional>
 #include <span>
 #include <vector>
@@ -21,11 +27,14 @@
 
 namespace ndevm {
 
+namespace detail {
+class Mask;
+}
+
 enum class Location { outside, boundary, inside };
 
-/// A finite union of axis-aligned boxes in 1 to 8 dimensions, held as its extreme vertices in
-/// lexicographic order and nothing else. A Shape is always valid; a moved-from one is empty.
-/// Any 64-bit coordinate is allowed.
+/// A finite union of axis-aligned boxes in 1 to 8 dimensions. A Shape is always valid; a moved-from
+/// one is empty. Any 64-bit coordinate is allowed.
 class Shape {
  public:
   /// The empty shape.
@@ -44,11 +53,15 @@ class Shape {
   static Shape from_vertices(int dimension, std::span<const Coord> coordinates);
 
   [[nodiscard]] int dimension() const { return vertices_.dimension(); }
-  [[nodiscard]] bool empty() const { return vertices().empty(); }
+  [[nodiscard]] bool empty() const { return mask_ == nullptr && vertices_.view().empty(); }
   [[nodiscard]] std::size_t vertex_count() const { return vertices().size(); }
-  [[nodiscard]] VertexView vertices() const { return vertices_.view(); }
+  /// The extreme vertices, in lexicographic order. For a shape from a grid, the first call may have
+  /// to find them, and throws std::length_error if they cannot fit in memory.
+  [[nodiscard]] VertexView vertices() const {
+    return (mask_ == nullptr ? vertices_ : vertices_of_mask()).view();
+  }
 
-  /// The smallest box around the shape; none for the empty shape. Takes a pass over the vertices.
+  /// The smallest box around the shape; none for the empty shape. Takes a pass over it.
   [[nodiscard]] std::optional<Box> bounds() const;
 
   /// Where a point lies. Takes a pass over the vertices.
@@ -60,15 +73,17 @@ class Shape {
   /// The shape moved by `offset`. Throws if a coordinate would overflow.
   [[nodiscard]] Shape translated(const Point& offset) const;
 
-  friend bool operator==(const Shape& left, const Shape& right) {
-    return left.vertices() == right.vertices();
-  }
+  friend bool operator==(const Shape& left, const Shape& right);
 
  private:
   friend struct detail::Access;
   explicit Shape(VertexList vertices) : vertices_(std::move(vertices)) {}
 
+  [[nodiscard]] const VertexList& vertices_of_mask() const;
+
+  /// With a mask, which is never empty, this list gives only the dimension.
   VertexList vertices_;
+  std::shared_ptr<const detail::Mask> mask_;
 };
 
 /// As in "Shape(2D, 4 vertices: (0, 0), (0, 1), (2, 0), (2, 1))". A long list is cut short.

@@ -1,6 +1,7 @@
 // The engine's way into its public types. Whoever builds one here vouches that it is valid.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <utility>
 
@@ -23,6 +24,9 @@ struct Access {
   static VertexList& vertices(Components& components) { return components.vertices_; }
   static VertexList& vertices(Boundary& boundary) { return boundary.vertices_; }
   static std::vector<IndexLists>& elements(Boundary& boundary) { return boundary.elements_; }
+  /// Null for a shape that is held as its vertices.
+  static const std::shared_ptr<const Mask>& mask(const Shape& shape) { return shape.mask_; }
+  static std::shared_ptr<const Mask>& mask(Shape& shape) { return shape.mask_; }
 
   static VertexList list(const Frame& frame, Buffer<Key> words) {
     return {frame, std::move(words)};

@@ -67,6 +67,12 @@ Shape Shape::from_vertices(int dimension, std::span<const Coord> coordinates) {
   return Shape(std::move(list));
 }
 
+const VertexList& Shape::vertices_of_mask() const { return vertices_; }
+
+bool operator==(const Shape& left, const Shape& right) {
+  return left.vertices() == right.vertices();
+}
+
 std::optional<Box> Shape::bounds() const {
   if (empty()) return std::nullopt;
   const VertexView all = vertices();
