@@ -6,14 +6,20 @@
 #include <pybind11/stl.h>
 #include <unistd.h>
 
+#include "ndevm/interrupt.hpp"
+
 namespace ndevm::python {
 
 namespace py = pybind11;
 
-/// Lets other threads run while it lives. Once the interpreter is exiting, a daemon thread that
-/// asks for the GIL back is ended by unwinding its stack. Through the destructor of pybind11's own
-/// guard, that aborts the process. Here the thread sleeps until the process is gone, as in
-/// Python 3.14.
+/// Runs Python's signal handlers, without the GIL being held. If one raises, as that of Ctrl-C
+/// does, its exception is left pending.
+bool signal_handler_raised();
+
+/// Lets other threads run while it lives, and Ctrl-C stop the engine. Once the interpreter is
+/// exiting, a daemon thread that asks for the GIL back is ended by unwinding its stack. Through the
+/// destructor of pybind11's own guard, that aborts the process. Here the thread sleeps until the
+/// process is gone, as in Python 3.14.
 class GilReleased {
  public:
   GilReleased() = default;
@@ -29,6 +35,7 @@ class GilReleased {
 
  private:
   PyThreadState* thread_ = PyEval_SaveThread();
+  InterruptScope interrupts_{signal_handler_raised};
 };
 
 /// For a function whose arguments and result hold no Python object that it touches.

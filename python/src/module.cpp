@@ -11,6 +11,9 @@
 namespace ndevm::python {
 namespace {
 
+/// Python runs signal handlers on this thread alone, so others need not queue for the GIL.
+unsigned long main_thread = 0;
+
 void raise_as(PyObject* type, const std::exception& error) {
   PyErr_SetObject(type, py::cast(Message{formats::with_option_keys(error.what())}).ptr());
 }
@@ -18,6 +21,8 @@ void raise_as(PyObject* type, const std::exception& error) {
 void translate(std::exception_ptr thrown) {
   try {
     std::rethrow_exception(std::move(thrown));
+  } catch (const Interrupted&) {
+    return;  // The signal handler's exception is pending.
   } catch (const InputError& error) {
     raise_as(PyExc_ValueError, error);
   } catch (const std::logic_error& error) {
@@ -31,11 +36,20 @@ void translate(std::exception_ptr thrown) {
 }
 
 }  // namespace
+
+bool signal_handler_raised() {
+  if (PyThread_get_thread_ident() != main_thread) return false;
+  const py::gil_scoped_acquire held;
+  return PyErr_CheckSignals() != 0;
+}
+
 }  // namespace ndevm::python
 
 PYBIND11_MODULE(_core, module) {
   using namespace ndevm::python;
   py::register_local_exception_translator(translate);
+  main_thread =
+      py::module_::import("threading").attr("main_thread")().attr("ident").cast<unsigned long>();
   module.attr("version") = NDEVM_VERSION;
   // Classes come before the functions that name them.
   for (const auto bind :

@@ -13,6 +13,7 @@
 #include "ndevm/components.hpp"
 #include "ndevm/decomposition.hpp"
 #include "ndevm/grid.hpp"
+#include "ndevm/interrupt.hpp"
 #include "ndevm/measure.hpp"
 #include "ndevm/memory_limit.hpp"
 #include "ndevm/modelling.hpp"

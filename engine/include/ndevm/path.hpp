@@ -1,5 +1,5 @@
-// Which way the `fast` variant went. It picks a path from sizes alone, and all give the same
-// result.
+// Which way the `fast` variant went. It picks the path whose time it estimates to be least, and
+// all give the same result.
 //
 //   const Shape square = Shape::box(2, {{0, 0}, {4, 4}});
 //   take_paths();  // forget earlier calls

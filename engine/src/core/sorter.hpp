@@ -8,6 +8,7 @@
 
 #include "ndevm/detail/buffer.hpp"
 #include "ndevm/detail/frame.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail {
 
@@ -57,6 +58,7 @@ class Sorter {
   template <class Field>
   void distribute(std::span<Item> items, int first, int end, const Field& field, Key lowest,
                   Key range) {
+    poll_interrupt(items.size());
     const int bits = std::min<int>(most_bucket_bits, std::bit_width(items.size()));
     const int shift = std::max<int>(0, static_cast<int>(std::bit_width(range)) - bits);
     const std::size_t buckets = (range >> shift) + 1;

@@ -8,6 +8,7 @@
 #include "core/checks.hpp"
 #include "core/id_table.hpp"
 #include "core/parallel.hpp"
+#include "ndevm/interrupt.hpp"
 #include "ndevm/modelling.hpp"
 #include "plan/plan.hpp"
 
@@ -152,6 +153,7 @@ class PointHalver {
 
   void locate_each(std::span<const std::size_t> chosen, std::span<const Coord> vertices) const {
     for (const std::size_t index : chosen) {
+      poll_interrupt(vertices.size());
       CellsAround cells(point(index), axes_);
       for (std::size_t first = 0; first < vertices.size(); first += axes_) {
         cells.add(&vertices[first]);
@@ -168,20 +170,43 @@ class PointHalver {
 };
 
 void locate_by_halving(const VertexView& vertices, const Coord* points, std::span<Location> found,
-                       int parts) {
+                       const Split& split) {
   const int dimension = vertices.dimension();
   std::vector<std::size_t> order(found.size());
   std::iota(order.begin(), order.end(), 0);
-  const auto start = [&](std::size_t part) { return order.data() + order.size() * part / parts; };
-  for (int part = 1; part < parts; ++part) {
-    std::ranges::nth_element(start(part - 1), start(part), start(parts), {},
+  for (std::size_t share = 1; share < split.size(); ++share) {
+    std::ranges::nth_element(order.data() + split.start(share - 1),
+                             order.data() + split.start(share), order.data() + order.size(), {},
                              [&](std::size_t index) { return points[index * dimension]; });
   }
   const std::vector<Coord> coordinates = vertices.coordinates();
-  parallel_for(parts, parts, [&](std::size_t part) {
-    PointHalver(dimension, points, found.data())
-        .locate({start(part), start(part + 1)}, coordinates, 0);
+  split.run([&](Share share) {
+    PointHalver(dimension, points, found.data()).locate(share.of(order), coordinates, 0);
   });
+}
+
+void locate_all(const VertexView& vertices, const Coord* points, std::span<Location> found,
+                int most_threads) {
+  const int threads = useful_threads(most_threads, found.size());
+  const Split split(threads, found.size());
+  Job job({&vertices, 1});
+  job.steps = found.size();
+  take_path(
+      Work::locate, job,
+      [&](const Lattice& lattice) {
+        const BitArray cells = cells_of(vertices, threads);
+        split.for_each([&](std::size_t at) {
+          poll_interrupt(1);
+          found[at] =
+              locate_among_cells(cells.data(), lattice.frame, points + at * vertices.dimension());
+        });
+        return std::optional(true);
+      },
+      no_driver,
+      [&] {
+        locate_by_halving(vertices, points, found, split);
+        return true;
+      });
 }
 
 }  // namespace
@@ -198,22 +223,7 @@ std::vector<Location> locate(const Shape& shape, std::span<const Coord> points,
   }
   std::vector<Location> found(points.size() / dimension, Location::outside);
   if (shape.empty() || found.empty()) return found;
-  const int parts = detail::useful_threads(options.threads, found.size(), 4096);
-  const detail::Frame& frame = detail::Access::frame(shape.vertices());
-  const detail::Job job(frame, shape.vertex_count() + found.size(), options.threads);
-  if (!detail::picks_lattice(Path::dense, frame, job)) {
-    detail::record_path(Path::sparse);
-    detail::locate_by_halving(shape.vertices(), points.data(), found, parts);
-    return found;
-  }
-  detail::record_path(Path::dense);
-  const detail::BitArray cells = detail::cells_of(shape.vertices(), parts);
-  detail::parallel_for(parts, parts, [&](std::size_t part) {
-    const std::size_t end = found.size() * (part + 1) / parts;
-    for (std::size_t index = found.size() * part / parts; index < end; ++index) {
-      found[index] = detail::locate_among_cells(cells.data(), frame, &points[index * dimension]);
-    }
-  });
+  detail::locate_all(shape.vertices(), points.data(), found, options.threads);
   return found;
 }
 

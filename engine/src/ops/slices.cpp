@@ -99,7 +99,7 @@ class Layers {
 std::pair<VertexList, VertexList> forward_and_backward(const VertexView& vertices) {
   const Job job({&vertices, 1});
   return take_path(
-      job,
+      Work::differences, job,
       [](const Lattice& lattice) {
         auto sides = dense::oriented_couplets(lattice.operands[0]);
         lattice.restore(sides.first);
@@ -125,8 +125,8 @@ std::vector<Couplet> couplets(const Shape& shape, const SliceOptions& options) {
     return result;
   }
   result.resize(layers.size(), {0, layers.no_shape()});
-  detail::parallel_shares(swept.threads(), layers.size(), [&](std::size_t at, std::size_t end) {
-    for (; at < end; ++at) result[at] = {layers.position(at), layers.shape(at)};
+  detail::Split(swept.threads(), layers.size()).for_each([&](std::size_t at) {
+    result[at] = {layers.position(at), layers.shape(at)};
   });
   return result;
 }

@@ -22,17 +22,16 @@ template <class Move>
 Shape with_vertices_moved(const VertexView& vertices, const Frame& frame, int threads,
                           const Move& move) {
   const int count = useful_threads(threads, vertices.size(), 1 << 14);
-  std::vector<Buffer<Key>> parts(count);
-  parallel_for(count, count, [&](std::size_t part) {
-    const std::size_t first = vertices.size() * part / count;
-    const std::size_t end = vertices.size() * (part + 1) / count;
-    Key* out = parts[part].room((end - first) * frame.words_per_vertex());
-    for (std::size_t index = first; index < end; ++index) {
+  std::vector<Buffer<Key>> parts = Split(count, vertices.size()).map([&](Share share) {
+    Buffer<Key> part;
+    Key* out = part.room(share.size() * frame.words_per_vertex());
+    for (std::size_t index = share.first; index < share.end; ++index) {
       Point vertex = vertices[index];
       if (move(vertex)) out = frame.store(vertex.data(), out);
     }
-    parts[part].end_at(out);
-    cancel_repeated_vertices(frame, parts[part]);
+    part.end_at(out);
+    cancel_repeated_vertices(frame, part);
+    return part;
   });
   Buffer<Key> words = merge_xor(frame, std::move(parts), count);
   // A small result should not hold on to room for the whole input.

@@ -3,13 +3,18 @@
 #include <atomic>
 
 #include "core/checks.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm {
 namespace detail {
 namespace {
 
-/// A bit for each Path.
-std::atomic<unsigned> paths_taken = 0;
+std::atomic<PathSet> paths_taken = 0;
+
+/// The bound keeps the dense path's time and memory linear in the vertices.
+bool suits_dense(const Frame& lattice, std::size_t vertices, std::size_t arrays) {
+  return lattice.packed && lattice.points() / 64 <= (32 * vertices + 2048) / arrays;
+}
 
 }  // namespace
 
@@ -28,8 +33,7 @@ Job::Job(const Frame& around, std::size_t vertices, int most_threads)
 
 void record_path(Path path) {
   // Reading first keeps threads from fighting over the word.
-  const unsigned flag = 1U << static_cast<unsigned>(path);
-  if ((paths_taken.load(std::memory_order_relaxed) & flag) == 0) paths_taken |= flag;
+  if ((paths_taken.load(std::memory_order_relaxed) & just(path)) == 0) paths_taken |= just(path);
 }
 
 bool picks_lattice(Path path, const Frame& lattice, const Job& job) {
@@ -41,6 +45,25 @@ bool picks_planar(const Job& job) {
   return job.frame.dimension == 2 && forced.path.value_or(Path::planar) == Path::planar;
 }
 
+Path cheapest_path(Work work, const Job& job, PathSet open, const RankSpace* ranks) {
+  poll_interrupt(job.size);
+  if (job.has_cells && (open & just(Path::dense)) != 0 && !forced.path &&
+      suits_dense(job.frame, job.size, 4))
+    return Path::dense;
+  Job sized = job;
+  if (work == Work::locate) sized.size += job.steps;
+  if (work == Work::morphology) sized.arrays = 1;
+  if (work == Work::boundary) sized.arrays = std::max(4, 1 << (job.frame.dimension - 1));
+  if (work == Work::content || work == Work::boundary_content) open &= ~just(Path::dense_ranks);
+  const auto is_open = [&](Path path) { return (open & just(path)) != 0; };
+  if (is_open(Path::dense) && picks_lattice(Path::dense, job.frame, sized)) return Path::dense;
+  if (is_open(Path::planar) && picks_planar(job)) return Path::planar;
+  return is_open(Path::dense_ranks) && ranks != nullptr &&
+                 picks_lattice(Path::dense_ranks, ranks->lattice(), sized)
+             ? Path::dense_ranks
+             : Path::sparse;
+}
+
 }  // namespace detail
 
 std::string_view name_of(Path path) {
@@ -49,10 +72,10 @@ std::string_view name_of(Path path) {
 }
 
 std::vector<Path> take_paths() {
-  const unsigned flags = detail::paths_taken.exchange(0);
+  const detail::PathSet flags = detail::paths_taken.exchange(0);
   std::vector<Path> paths;
   for (const Path path : {Path::dense, Path::dense_ranks, Path::planar, Path::sparse}) {
-    if ((flags >> static_cast<unsigned>(path) & 1) != 0) paths.push_back(path);
+    if ((flags & detail::just(path)) != 0) paths.push_back(path);
   }
   return paths;
 }

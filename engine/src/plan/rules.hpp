@@ -10,6 +10,27 @@
 
 namespace ndevm::detail {
 
+/// What is to be done. Each kind has its own costs on each path (plan/costs.cpp).
+enum class Work {
+  unite_boxes,
+  boolean,
+  morphology,
+  holes,
+  content,
+  boundary_content,
+  moments,
+  patches,
+  contact,
+  components,
+  runs,
+  boundary,
+  differences,
+  shadow,
+  locate
+};
+
+struct Job;
+
 /// Lets a test send small shapes the ways that large ones go.
 struct Forced {
   /// Taken wherever it is possible, and `sparse` otherwise.
@@ -19,17 +40,14 @@ struct Forced {
   std::optional<std::size_t> leaf_tiles;
   int least_rank_bits = 0;
   std::optional<std::size_t> most_rows{};
+  /// If set, `path` holds for this work alone, and not for the work that it calls on.
+  std::optional<Work> work{};
+  /// The largest lattice that a dense path is forced on.
+  Key most_points = Key{1} << 24;
+  /// Hears of each path that is about to be tried.
+  void (*listener)(Work, const Job&, Path) = nullptr;
 };
 inline Forced forced;
-
-/// Whether a lattice is small beside the vertices on it, for work that keeps `arrays` bit arrays.
-/// The bound keeps the dense path's time and memory linear in the vertices.
-inline bool suits_dense(const Frame& lattice, std::size_t vertices, std::size_t arrays = 4) {
-  constexpr std::size_t words_per_vertex = 32;
-  constexpr std::size_t free_words = 2048;
-  return lattice.packed &&
-         lattice.points() / 64 <= (words_per_vertex * vertices + free_words) / arrays;
-}
 
 /// How many tiles of 256 cells a leaf of the k-d partition may have, by its number of axes.
 inline std::size_t most_leaf_tiles(int axes) {

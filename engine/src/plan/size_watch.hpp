@@ -7,6 +7,7 @@
 #include <mutex>
 
 #include "core/limits.hpp"
+#include "ndevm/interrupt.hpp"
 #include "plan/rules.hpp"
 
 namespace ndevm::detail {
@@ -26,8 +27,9 @@ class SizeWatch {
         bytes_each_(bytes_each),
         count_(std::move(count)) {}
 
-  /// A driver says how many it has made so far. Throws std::length_error.
+  /// A driver says how many it has made so far. Throws std::length_error, or Interrupted.
   void note(std::size_t made) const {
+    poll_interrupt(32);
     if (made > budget_.load(std::memory_order_relaxed)) [[unlikely]] {
       check();
     }

@@ -28,6 +28,7 @@ class BoundaryElements {
             Coding::add(previous_coordinates, coding_.on_axis(axis, differences.coords[i]));
         for (const Evm<Coding>& curr_comp :
              connected_components_labeling(coding_, (*side)[i], axis + 1)) {
+          if constexpr (Search == IndexOf::linear) poll_interrupt(vertices_.size());
           vertices_curr_comp_.clear();
           for (const Vertex& extreme_vertex : curr_comp) {
             vertices_curr_comp_.push_back(

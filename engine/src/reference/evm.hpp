@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "core/coding.hpp"
+#include "ndevm/interrupt.hpp"
 #include "reference/counting.hpp"
 #include "reference/truth.hpp"
 
@@ -56,6 +57,7 @@ void put_hvl(const Coding& coding, const Evm<Coding>& hvl, int axis, Key coord, 
 /// Also GetSection(S, hvl) and GetHvl(Si, Sj).
 template <class Vertex>
 std::vector<Vertex> merge_xor(const std::vector<Vertex>& p, const std::vector<Vertex>& q) {
+  poll_interrupt(p.size() + q.size());
   std::vector<Vertex> r;
   r.reserve(p.size() + q.size());
   std::set_symmetric_difference(p.begin(), p.end(), q.begin(), q.end(), std::back_inserter(r));

@@ -59,6 +59,7 @@ std::vector<Evm<Coding>> connected_components_labeling(const Coding& coding, con
 
     for (std::size_t j = 0; j < components_sj.size(); ++j) {
       const Evm<Coding>& c_sj = components_sj[j];
+      poll_interrupt(components_si.size());
       bool without_component = true;
       for (std::size_t i = 0; i < components_si.size(); ++i) {
         const Evm<Coding> c = boolean_operation(coding, c_sj, components_si[i],

@@ -10,6 +10,7 @@
 #include <utility>
 
 #include "ndevm/detail/assertion.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail {
 
@@ -115,6 +116,8 @@ class Buffer {
 #endif
 
   [[gnu::noinline]] void grow(std::size_t capacity) {
+    // Nearly every pass over much data first takes room for its result.
+    poll_interrupt(capacity);
     Buffer larger;
     const std::size_t granted = std::max(capacity, 2 * capacity_);
     larger.data_ = std::allocator<T>().allocate(granted);
