@@ -1,6 +1,7 @@
 #include "core/dispatch.hpp"
 #include "core/divisor.hpp"
 #include "core/storage.hpp"
+#include "drivers/planar/bit_sweep.hpp"
 #include "drivers/planar/brinks.hpp"
 #include "drivers/planar/planar.hpp"
 #include "drivers/planar/row_set.hpp"
@@ -143,6 +144,7 @@ VertexList sweep_operands(const Brinks& brinks, std::size_t left_brinks, const C
 
 VertexList map_cells(const VertexView& left, const CellRule& rule, const VertexView& right,
                      const SizeWatch& watch) {
+  if (auto result = map_cells_by_bits(left, rule, right, watch)) return *std::move(result);
   const Brinks brinks({left, right}, RowCost::bits);
   return brinks.frame.packed ? vectorised<sweep_operands<1>>(brinks, left.size() / 2, rule, watch)
                              : vectorised<sweep_operands<2>>(brinks, left.size() / 2, rule, watch);
