@@ -27,6 +27,15 @@ inline std::size_t checked_cells(const std::string& key, std::int64_t side, int 
   return static_cast<std::size_t>(cells);
 }
 
+/// The square root, rounded down.
+inline Coord whole_root(Coord square) {
+  Coord root = 0;
+  for (Coord bit = Coord{1} << 31; bit != 0; bit /= 2) {
+    if (Wide(root + bit) * Wide(root + bit) <= Wide(square)) root += bit;
+  }
+  return root;
+}
+
 inline Coord extent_of(const ParameterValues& values) { return values.integer("extent"); }
 
 }  // namespace ndevm::generators

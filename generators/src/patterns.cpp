@@ -117,6 +117,40 @@ Drawing draw_bars(const ParameterValues& values, Random& random) {
   return canvas.finish();
 }
 
+/// Each box holds the one before, so the union is the last.
+Drawing draw_nested(const ParameterValues& values, Random& random) {
+  PatternCanvas canvas(values, random);
+  for (Coord box = 1; box <= canvas.count; ++box) {
+    canvas.add_repeating({}, {canvas.count - box, canvas.count + box});
+  }
+  return canvas.finish();
+}
+
+/// The box is longer than its way, so every place of it overlaps every other.
+Drawing draw_swept(const ParameterValues& values, Random& random) {
+  PatternCanvas canvas(values, random);
+  for (Coord step = 0; step < canvas.count; ++step) {
+    canvas.add_repeating({}, {step, step + canvas.count});
+  }
+  return canvas.finish();
+}
+
+/// The bounds of each ring hold all the smaller ones, yet no two rings touch.
+Drawing draw_rings(const ParameterValues& values, Random& random) {
+  PatternCanvas canvas(values, random);
+  for (Coord ring = 0; ring < canvas.count; ++ring) {
+    const Range across{2 * ring - 2 * canvas.count, 2 * canvas.count - 2 * ring};
+    for (const Range wall : {Range{across.low, across.low + 1}, {across.high - 1, across.high}}) {
+      canvas.add({wall, across});
+      canvas.add({across, wall});
+    }
+  }
+  const BoxList walls = canvas.finish();
+  Scene rings(canvas.count, BoxList(walls.dimension()));
+  for (std::size_t wall = 0; wall < walls.size(); ++wall) rings[wall / 4].add(walls[wall]);
+  return rings;
+}
+
 Recipe pattern(const char* name, const char* description, const char* parts, int lowest_dimension,
                Drawing (*draw)(const ParameterValues&, Random&)) {
   return {
@@ -137,6 +171,19 @@ Recipe bars_recipe() {
   return recipe;
 }
 
+Recipe rings_recipe() {
+  Recipe recipe =
+      pattern("rings", "concentric square rings that never touch", "rings", 2, draw_rings);
+  recipe.form = Form::scene;
+  return recipe;
+}
+
+NDEVM_EARLY const GeneratorRegistration rings_generator(rings_recipe());
+NDEVM_EARLY const GeneratorRegistration nested_generator(
+    pattern("nested", "boxes that each hold the one before", "boxes", 1, draw_nested));
+NDEVM_EARLY const GeneratorRegistration swept_generator(pattern("swept",
+                                                                "one box swept along the diagonal",
+                                                                "steps", 1, draw_swept));
 NDEVM_EARLY const GeneratorRegistration bars_generator(bars_recipe());
 NDEVM_EARLY const GeneratorRegistration comb_generator(
     pattern("comb", "a spine with teeth of different lengths", "teeth", 2, draw_comb));

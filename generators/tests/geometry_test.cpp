@@ -34,6 +34,35 @@ TEST(Patterns, RodsAndDiagonalBoxesNeverTouch) {
   }
 }
 
+TEST(Patterns, NestedBoxesMakeOneAndASweptBoxKeepsEveryStep) {
+  EXPECT_EQ(pattern_shape("nested", 3, 30).vertex_count(), 8);
+  EXPECT_EQ(pattern_shape("swept", 2, 30).vertex_count(), 4 * 30);
+}
+
+TEST(Fronts, HaveDominatedPointsOnlyWithDepth) {
+  const auto steps = [](double depth) {
+    const Generator front("front", {{"dimension", 2}, {"count", 30}, {"depth", depth}});
+    return front.shape({}).vertex_count() / 2 - 1;
+  };
+  EXPECT_EQ(steps(0), 30);
+  EXPECT_LT(steps(0.5), 20);
+}
+
+TEST(Wires, AreTheSameLayoutInBothDirections) {
+  const auto layout = [](int direction) {
+    return Generator("wires", {{"count", 200}, {"direction", direction}}).shape({});
+  };
+  EXPECT_EQ(layout(1).reordered(AxisOrder::starting_with(1, 2)), layout(2));
+  EXPECT_NE(layout(1), layout(2));
+}
+
+TEST(Scenes, RingsNeverTouch) {
+  const std::vector<Shape> rings = Generator("rings", {{"dimension", 2}, {"count", 9}}).scene({});
+  ASSERT_EQ(rings.size(), 9);
+  EXPECT_TRUE(collisions(rings).empty());
+  for (const Shape& ring : rings) EXPECT_EQ(ring.vertex_count(), 8);
+}
+
 TEST(Grids, CheckerboardSquaresMeetAtCornersOnly) {
   const Shape board =
       Generator("checkerboard", {{"dimension", 2}, {"extent", 12}, {"side", 2}}).shape({});
