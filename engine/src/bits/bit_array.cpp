@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "bits/tile.hpp"
 #include "core/checks.hpp"
 #include "core/dispatch.hpp"
 
@@ -25,6 +26,36 @@ std::size_t count_all(std::span<const Word> words) {
   std::size_t count = 0;
   for (const Word word : words) count += std::popcount(word);
   return count;
+}
+
+/// Adds two tiles to a sum, bit by bit, and returns the carries.
+[[gnu::always_inline]] inline Tile add_to_tile(Tile& sum, const Tile& one, const Tile& other) {
+  const Tile partial = one ^ other;
+  const Tile carries = (one & other) | (partial & sum);
+  sum ^= partial;
+  return carries;
+}
+
+/// Keeps a binary counter for each of a tile's bits, and counts only what overflows it (Harley and
+/// Seal). That takes a count for every eighth word.
+std::size_t count_by_tiles(std::span<const Word> words) {
+  const auto count_of = [](const Tile& tile) -> std::size_t {
+    return std::popcount(tile[0]) + std::popcount(tile[1]) + std::popcount(tile[2]) +
+           std::popcount(tile[3]);
+  };
+  std::array<Tile, 3> digits{};
+  std::size_t eights = 0;
+  for (; words.size() >= 8 * tile_words; words = words.subspan(8 * tile_words)) {
+    std::array<Tile, 4> twos;
+    for (std::size_t pair = 0; pair < twos.size(); ++pair) {
+      twos[pair] = add_to_tile(digits[0], load_tile(&words[2 * pair * tile_words]),
+                               load_tile(&words[(2 * pair + 1) * tile_words]));
+    }
+    const Tile fours = add_to_tile(digits[1], twos[0], twos[1]);
+    eights += count_of(add_to_tile(digits[2], fours, add_to_tile(digits[1], twos[2], twos[3])));
+  }
+  return 8 * eights + 4 * count_of(digits[2]) + 2 * count_of(digits[1]) + count_of(digits[0]) +
+         count_all(words);
 }
 
 /// Writes `Batch` positions at a time whether or not the word has that many, since a loop over
@@ -131,7 +162,7 @@ std::size_t count_bits(std::span<const Word> words) {
 #ifdef NDEVM_AVX512
   if (vector_path() == VectorPath::avx512) return count_all_avx512(words);
 #endif
-  return vectorised<count_all>(words);
+  return words.size() < 128 ? vectorised<count_all>(words) : vectorised<count_by_tiles>(words);
 }
 
 void append_positions(std::span<const Word> words, Key base, Buffer<Key>& positions) {

@@ -5,6 +5,7 @@
 #include "core/dispatch.hpp"
 #include "core/limits.hpp"
 #include "core/parallel.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail {
 namespace {
@@ -52,13 +53,6 @@ void integrate(std::span<Word> words, Key stride) {
   }
 }
 
-void spread_rows(BitArray& cells, const Frame& lattice) {
-  carry_rows(cells);
-  for (int axis = 0; axis + 1 < lattice.dimension; ++axis) {
-    vectorised<integrate>(std::span(cells), lattice.stride[axis]);
-  }
-}
-
 /// Like `scatter_rows`, with each brink first pressed into a window. What lay outside cancels.
 void scatter_clamped(const VertexView& vertices, const Frame& window, Word* words) {
   const Frame& own = Access::frame(vertices);
@@ -101,18 +95,25 @@ bool write_differences(Shifted below, Shifted cells, std::size_t size, Word* __r
 
 }  // namespace
 
+void spread_rows(BitArray& cells, const Frame& lattice) {
+  carry_rows(cells);
+  for (int axis = 0; axis + 1 < lattice.dimension; ++axis) {
+    integrate_at(cells, lattice.stride[axis]);
+  }
+}
+
 BitArray cells_of(const VertexView& vertices, int threads) {
   const Frame& lattice = Access::frame(vertices);
   BitArray cells(lattice);
   const std::span<const Key> keys = Access::words(vertices);
   // Threads must not share a word.
-  const auto start_of = [&](std::size_t part) {
-    const std::size_t index = keys.size() * part / threads;
+  const auto word_start = [&](std::size_t index) {
     return index == keys.size() ? keys.end()
                                 : std::ranges::lower_bound(keys, keys[index] / 64 * 64);
   };
-  parallel_for(threads, threads, [&](std::size_t part) {
-    vectorised<scatter_rows>(std::span(start_of(part), start_of(part + 1)), cells.data());
+  Split(threads, keys.size()).run([&](Share share) {
+    vectorised<scatter_rows>(std::span(word_start(share.first), word_start(share.end)),
+                             cells.data());
   });
   spread_rows(cells, lattice);
   return cells;
@@ -126,7 +127,10 @@ BitArray cells_of(const VertexView& vertices, const Frame& lattice) {
   return cells;
 }
 
-void integrate_at(BitArray& bits, Key stride) { vectorised<integrate>(std::span(bits), stride); }
+void integrate_at(BitArray& bits, Key stride) {
+  poll_interrupt(bits.size());
+  vectorised<integrate>(std::span(bits), stride);
+}
 
 void differentiate(BitArray& bits, std::span<const Key> strides) {
   for (const Key stride : strides) fold_below(bits, Fold::different, stride);
@@ -153,8 +157,9 @@ bool split_differences(Shifted below, Shifted cells, std::size_t size, Word* for
 std::vector<Key> balanced_layers(const VertexView& vertices, Key step, int parts) {
   const Frame& lattice = Access::frame(vertices);
   std::vector<Key> cuts{0};
+  const Split split(parts, vertices.size());
   for (int part = 1; part < parts; ++part) {
-    const Key layer = Access::words(vertices)[vertices.size() * part / parts] / lattice.stride[0];
+    const Key layer = Access::words(vertices)[split.start(part)] / lattice.stride[0];
     if (layer - layer % step > cuts.back()) cuts.push_back(layer - layer % step);
   }
   cuts.push_back(lattice.extent(0));

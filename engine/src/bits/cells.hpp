@@ -11,6 +11,9 @@ BitArray cells_of(const VertexView& vertices, int threads = 1);
 /// The part within another lattice, which holds every coordinate of theirs that it spans.
 BitArray cells_of(const VertexView& vertices, const Frame& lattice);
 
+/// Makes cells of an array in which each vertex has flipped the bits of its word from its own on.
+void spread_rows(BitArray& cells, const Frame& lattice);
+
 inline std::span<const Key> strides_from(const Frame& lattice, int first_axis) {
   return std::span(lattice.stride).first(lattice.dimension).subspan(first_axis);
 }

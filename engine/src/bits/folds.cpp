@@ -2,6 +2,7 @@
 
 #include "bits/tile.hpp"
 #include "core/dispatch.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail {
 namespace {
@@ -44,6 +45,7 @@ void fold_words(std::span<Word> words, Key shift) {
 
 void fold_below(BitArray& bits, Fold fold, Key shift) {
   NDEVM_ASSERT(shift > 0);
+  poll_interrupt(bits.size());
   const std::span<Word> words(bits);
   if (fold == Fold::different) return vectorised<fold_words<Fold::different>>(words, shift);
   if (fold == Fold::either) return vectorised<fold_words<Fold::either>>(words, shift);

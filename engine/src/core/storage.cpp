@@ -143,13 +143,10 @@ VertexList reordered(const VertexView& vertices, const AxisOrder& order, int thr
   }
   const VertexList none = permuted(vertices.subview(0, 0), order);
   const Frame& frame = Access::frame(none.view());
-  std::vector<Buffer<Key>> parts(threads);
-  parallel_for(threads, threads, [&](std::size_t part) {
-    const std::size_t first = vertices.size() * part / threads;
-    const std::size_t end = vertices.size() * (part + 1) / threads;
-    VertexList turned = permuted(vertices.subview(first, end - first), order);
-    parts[part] = std::move(Access::words(turned));
-    sort_vertices(frame, parts[part]);
+  std::vector<Buffer<Key>> parts = Split(threads, vertices.size()).map([&](Share share) {
+    VertexList turned = permuted(vertices.subview(share.first, share.size()), order);
+    sort_vertices(frame, Access::words(turned));
+    return std::move(Access::words(turned));
   });
   return Access::list(frame, merge_xor(frame, std::move(parts), threads));
 }

@@ -1,6 +1,7 @@
 // Shapes from grids, whole or in slabs.
 #include "core/checks.hpp"
 #include "grid/grid_corners.hpp"
+#include "masks/mask.hpp"
 #include "ndevm/slab_builder.hpp"
 
 namespace ndevm {
@@ -11,8 +12,11 @@ Shape shape_from_grid(const GridView& grid, Threshold threshold, const RunOption
   const CellOrder order = detail::quicker_order(grid);
   detail::GridCorners corners(grid.sizes, order, options.threads);
   corners.fill({grid, order}, threshold, 0);
+  if (corners.suits_keeping()) {
+    return detail::shape_of(corners.layout(), corners.take_cells(), options.threads);
+  }
   corners.count_vertices();
-  return corners.list_vertices();
+  return detail::Access::shape(corners.list_vertices());
 }
 
 SlabBuilder::SlabBuilder(std::vector<std::size_t> sizes, CellOrder order, const RunOptions& options)
@@ -55,7 +59,8 @@ std::uint64_t SlabBuilder::vertex_count() {
 }
 
 Shape SlabBuilder::shape() {
-  return vertex_count() == 0 ? Shape(static_cast<int>(sizes_.size())) : corners_->list_vertices();
+  if (vertex_count() == 0) return Shape(static_cast<int>(sizes_.size()));
+  return detail::Access::shape(corners_->list_vertices());
 }
 
 }  // namespace ndevm

@@ -3,12 +3,13 @@
 #include <numeric>
 
 #include "bits/cells.hpp"
+#include "bits/neighbourhoods.hpp"
 #include "bits/transpose.hpp"
 #include "core/divisor.hpp"
 #include "core/limits.hpp"
-#include "core/parallel.hpp"
 #include "grid/large_pages.hpp"
 #include "grid/threshold.hpp"
+#include "ndevm/interrupt.hpp"
 #include "plan/rules.hpp"
 
 namespace ndevm::detail {
@@ -22,27 +23,29 @@ Key* close_up_rows(std::span<const Key> positions, Key pitch, Key length, Key* o
   return out;
 }
 
+Layout layout_of_grid(std::span<const std::size_t> sizes, CellOrder order) {
+  Box box;
+  std::ranges::copy(sizes, box.high.begin());
+  return {static_cast<int>(sizes.size()), box, order};
+}
+
+/// For a turned layout: a column for each coordinate on the first axis.
+ColumnStrips columns_of(const BitArray& bits, const Layout& layout, const Frame& frame) {
+  return {bits, frame.stride[0], frame.extent(0), layout.lattice.extent(layout.dimension() - 1)};
+}
+
 }  // namespace
 
 GridCorners::GridCorners(std::span<const std::size_t> sizes, CellOrder order, int threads)
-    : transposed_(order == CellOrder::first_axis_fastest && sizes.size() > 1), threads_(threads) {
-  const auto dimension = static_cast<int>(sizes.size());
-  const auto lattice_axis = [&](int axis) {
-    return transposed_ ? (axis + dimension - 1) % dimension : axis;
-  };
-  Point high{};
-  PerAxisKeys lengths{};
-  for (int axis = 0; axis < dimension; ++axis) {
-    high[axis] = static_cast<Coord>(sizes[axis]);
-    lengths[lattice_axis(axis)] = sizes[axis];
-  }
-  lattice_ = byte_row_lattice(dimension, lengths);
-  frame_ = Frame(dimension, {}, high);
-  bits_ = BitArray(lattice_);
-  for (int axis = 0; axis < dimension; ++axis) {
-    block_strides_[transposed_ ? dimension - 1 - axis : axis] = lattice_.stride[lattice_axis(axis)];
-  }
+    : GridCorners(layout_of_grid(sizes, order), {}, threads) {
+  bits_ = layout_.blank();
 }
+
+GridCorners::GridCorners(const Layout& layout, BitArray cells, int threads)
+    : layout_(layout),
+      frame_(layout.dimension(), layout.box.low, layout.box.high),
+      threads_(threads),
+      bits_(std::move(cells)) {}
 
 void GridCorners::fill(const CellBlock& block, Threshold threshold, Key first) {
   if (block.dimension == 1 && first % 8 != 0) {
@@ -54,13 +57,37 @@ void GridCorners::fill(const CellBlock& block, Threshold threshold, Key first) {
     }
     return;
   }
-  const int parts = block.useful_threads(threads_);
-  parallel_for(parts, parts, [&](std::size_t part) {
-    const Key begin = block.lengths[0] * part / parts;
-    const Key end = block.lengths[0] * (part + 1) / parts;
-    threshold_cells(block.layers(begin, end), threshold, block_strides_,
-                    (first + begin) * block_strides_[0], bits_);
+  const Placement placement = layout_.placement();
+  PerAxisKeys strides{};
+  for (int axis = 0; axis < block.dimension; ++axis) {
+    strides[axis] = placement.strides[block.grid_axes[axis]];
+  }
+  Split(block.useful_threads(threads_), block.lengths[0]).run([&](Share share) {
+    threshold_cells(block.layers(share.first, share.end), threshold, strides,
+                    (first + share.first) * strides[0], bits_);
   });
+}
+
+bool GridCorners::suits_keeping() const {
+  // A line or a small grid gives its vertices for about what it costs to put that off.
+  constexpr std::size_t least_words = 64;
+  constexpr std::size_t most_words_per_vertex = 32;
+  const int dimension = layout_.dimension();
+  if (dimension == 1 || bits_.size() < least_words) return false;
+  Buffer<Key> steps;
+  list_block_steps(strides_from(layout_.lattice, 0), steps);
+  const std::size_t samples = std::clamp<std::size_t>(bits_.size() >> (dimension + 2), 8, 1024);
+  std::size_t vertices = 0;
+  for (std::size_t sample = 1; sample <= samples; ++sample) {
+    // Multiples of the golden ratio spread evenly, and fall in step with no length of row.
+    const auto index =
+        static_cast<std::size_t>(TwoKeys{sample * 0x9E3779B97F4A7C15} * bits_.size() >> 64);
+    Word corners = 0;
+    for (const Key step : steps) corners ^= Shifted::below(bits_.data(), step)[index];
+    vertices += std::popcount(corners);
+    if (vertices * most_words_per_vertex >= samples) return true;
+  }
+  return false;
 }
 
 int GridCorners::useful_threads() const {
@@ -68,31 +95,28 @@ int GridCorners::useful_threads() const {
   return detail::useful_threads(threads_, bits_.size(), words_per_thread);
 }
 
-std::span<const Word> GridCorners::part_words(std::size_t part, std::size_t parts) const {
-  return {bits_.data() + bits_.size() * part / parts,
-          bits_.data() + bits_.size() * (part + 1) / parts};
-}
+Split GridCorners::word_shares() const { return {useful_threads(), bits_.size(), Load::uneven}; }
 
-// A vertex depends on the cells up to one reach under it. So each part goes down through its words
+// A vertex depends on the cells up to one reach under it. So each share goes down through its words
 // a piece at a time, in a copy that has that much more, and the lowest piece's is saved beforehand.
-void GridCorners::differentiate_parts(int parts) {
-  const Key reach = BitArray::reach(lattice_, 0);
+void GridCorners::differentiate_shares(int threads) {
+  const Key reach = BitArray::reach(layout_.lattice, 0);
   const std::size_t under = words_for(reach);
   const std::size_t piece = std::max<std::size_t>(8 * under, 4096);
-  std::vector<Buffer<Word>> saved(parts);
-  for (int part = 0; part < parts; ++part) {
-    saved[part].append({part_words(part, parts).data() - under, under});
+  const Split split(threads, bits_.size());
+  std::vector<Buffer<Word>> saved(split.size());
+  for (std::size_t share = 0; share < split.size(); ++share) {
+    saved[share].append({bits_.data() + split.start(share) - under, under});
   }
-  parallel_for(parts, parts, [&](std::size_t part) {
-    const std::span<const Word> own = part_words(part, parts);
-    Word* const words = bits_.data() + (own.data() - bits_.data());
+  split.run([&](Share own) {
+    Word* const words = bits_.data() + own.first;
     BitArray copy;
     for (std::size_t end = own.size(); end > 0;) {
       const std::size_t begin = (end - 1) / piece * piece;
       copy.resize(under + end - begin, reach);
-      std::copy_n(begin == 0 ? saved[part].data() : words + begin - under, under, copy.data());
+      std::copy_n(begin == 0 ? saved[own.index].data() : words + begin - under, under, copy.data());
       std::copy(words + begin, words + end, copy.data() + under);
-      differentiate(copy, strides_from(lattice_, 0));
+      differentiate(copy, strides_from(layout_.lattice, 0));
       std::copy(copy.data() + under, copy.end(), words + begin);
       end = begin;
     }
@@ -102,67 +126,59 @@ void GridCorners::differentiate_parts(int parts) {
 std::uint64_t GridCorners::count_vertices() {
   const int threads = useful_threads();
   if (threads == 1) {
-    differentiate(bits_, strides_from(lattice_, 0));
-  } else {
-    differentiate_parts(threads);
+    differentiate(bits_, strides_from(layout_.lattice, 0));
+    before_ = {0, count_bits(bits_)};
+    return before_.back();
   }
-  // More parts than threads even out the work. A lone part needs no count but the total.
-  const std::size_t strips = (frame_.extent(0) + ColumnStrips::width - 1) / ColumnStrips::width;
-  const std::size_t parts = threads == 1 ? 1 : transposed_ ? strips : 8 * threads;
-  before_.assign(parts + 1, 0);
-  if (transposed_ && parts > 1) {
-    const ColumnStrips columns(bits_, frame_.stride[0], frame_.extent(0),
-                               lattice_.extent(lattice_.dimension - 1));
-    std::vector<std::vector<std::size_t>> counts(threads);
-    parallel_for(threads, threads, [&](std::size_t part) {
-      counts[part] =
-          columns.count(frame_.stride[0] * part / threads, frame_.stride[0] * (part + 1) / threads);
-    });
-    for (const std::vector<std::size_t>& some : counts) {
-      for (std::size_t strip = 0; strip < strips; ++strip) before_[strip + 1] += some[strip];
+  differentiate_shares(threads);
+  if (layout_.is_turned()) {
+    const ColumnStrips columns = columns_of(bits_, layout_, frame_);
+    before_.assign((frame_.extent(0) + ColumnStrips::width - 1) / ColumnStrips::width + 1, 0);
+    for (const std::vector<std::size_t>& counts :
+         Split(threads, frame_.stride[0]).map([&](Share rows) {
+           return columns.count(rows.first, rows.end);
+         })) {
+      for (std::size_t strip = 0; strip < counts.size(); ++strip) {
+        before_[strip + 1] += counts[strip];
+      }
     }
   } else {
-    parallel_for(threads, parts, [&](std::size_t part) {
-      before_[part + 1] = count_bits(part_words(part, parts));
-    });
+    before_ = word_shares().map([&](Share share) { return count_bits(share.of(bits_)); });
+    before_.insert(before_.begin(), 0);
   }
   std::partial_sum(before_.begin(), before_.end(), before_.begin());
   return before_.back();
 }
 
 void GridCorners::list_part(std::size_t part, Key* out) const {
-  const int last = lattice_.dimension - 1;
-  const std::size_t parts = before_.size() - 1;
-  if (transposed_) {
-    const ColumnStrips columns(bits_, frame_.stride[0], frame_.extent(0), lattice_.extent(last));
-    return columns.list(part, out);
-  }
+  if (layout_.is_turned()) return columns_of(bits_, layout_, frame_).list(part, out);
   constexpr std::size_t piece = 64;
-  const std::span<const Word> words = part_words(part, parts);
+  const int last = layout_.dimension() - 1;
+  const Share share = word_shares()[part];
   Buffer<Key> positions;
-  for (std::size_t first = 0; first < words.size(); first += piece) {
+  for (std::size_t first = share.first; first < share.end; first += piece) {
+    poll_interrupt(piece);
     positions.clear();
-    append_positions(words.subspan(first, std::min(piece, words.size() - first)),
-                     64 * (words.data() - bits_.data() + first), positions);
-    out = close_up_rows(positions, lattice_.extent(last), frame_.extent(last), out);
+    append_positions({bits_.data() + first, std::min(piece, share.end - first)}, 64 * first,
+                     positions);
+    out = close_up_rows(positions, layout_.lattice.extent(last), frame_.extent(last), out);
   }
 }
 
-Shape GridCorners::list_vertices() {
+VertexList GridCorners::list_vertices() {
   check_result_size(before_.back(), sizeof(Key));
   Buffer<Key> keys;
   keys.reserve(before_.back() + position_slack);
   ask_for_large_pages(keys.data(), before_.back() * sizeof(Key));
-  if (transposed_ && before_.size() == 2) {
-    ColumnStrips(bits_, frame_.stride[0], frame_.extent(0), lattice_.extent(lattice_.dimension - 1))
-        .append_all(keys);
+  if (layout_.is_turned() && before_.size() == 2) {
+    columns_of(bits_, layout_, frame_).append_all(keys);
   } else {
     keys.resize(before_.back());
     parallel_for(useful_threads(), before_.size() - 1, [&](std::size_t part) {
       if (before_[part] != before_[part + 1]) list_part(part, keys.data() + before_[part]);
     });
   }
-  return Access::shape(frame_, std::move(keys));
+  return Access::list(frame_, std::move(keys));
 }
 
 }  // namespace ndevm::detail

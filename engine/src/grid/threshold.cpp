@@ -3,6 +3,7 @@
 #include "core/dispatch.hpp"
 #include "grid/fill_test.hpp"
 #include "grid/flag_bits.hpp"
+#include "ndevm/interrupt.hpp"
 
 #ifdef NDEVM_AVX2
 #include <immintrin.h>
@@ -69,6 +70,7 @@ void pack_rows(RowCursor row, Key length, CellReader& reader, Test test, std::ui
   do {
     for (Key first = 0; first < length; first += CellReader::piece) {
       const Key count = std::min(CellReader::piece, length - first);
+      poll_interrupt(words_for(count));
       const std::byte* const cells = reader.read(row.place(), first, count);
       write_flag_groups(count, bits + (row.start() + first) / 8, [&](std::size_t index) {
         return Compare::mask(cells + index * sizeof(typename Test::Cell), test);

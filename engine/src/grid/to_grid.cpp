@@ -10,6 +10,8 @@
 #include "core/dispatch.hpp"
 #include "grid/cell_block.hpp"
 #include "grid/large_pages.hpp"
+#include "masks/operations.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -74,6 +76,17 @@ class Canvas {
     }
   }
 
+  /// Throws unless the window holds the mask's cells. Its box may reach further.
+  void check_holds(const Mask& mask) const {
+    if (overlap_of(mask.layout.box, window_, dimension_) == mask.layout.box) return;
+    const Box bounds = mask.bounds();
+    for (int axis = 0; axis < dimension_; ++axis) {
+      if (bounds.low[axis] < window_.low[axis] || bounds.high[axis] > window_.high[axis]) {
+        refuse_outside(axis);
+      }
+    }
+  }
+
  private:
   [[noreturn]] static void refuse_outside(int axis) {
     throw std::invalid_argument("the shape reaches outside the window on X" +
@@ -118,26 +131,6 @@ void mark_vertex_bits(const Canvas& canvas, const VertexView& vertices, BitArray
       .xor_into(bits.data(), length);
 }
 
-void expand_bits(std::span<const Word> words, std::uint8_t* __restrict bytes) {
-  static constexpr auto expanded = [] {
-    std::array<std::array<std::uint8_t, 8>, 256> table{};
-    for (unsigned bits = 0; bits < table.size(); ++bits) {
-      for (unsigned place = 0; place < 8; ++place) table[bits][place] = bits >> place & 1;
-    }
-    return table;
-  }();
-  for (const Word word : words) {
-    if (word == 0) {
-      std::memset(bytes, 0, 64);
-    } else {
-      for (int byte = 0; byte < 8; ++byte) {
-        std::memcpy(bytes + 8 * byte, &expanded[word >> (8 * byte) & 255], 8);
-      }
-    }
-    bytes += 64;
-  }
-}
-
 /// The prefix XOR of consecutive labels, from `carry`. Returns the last.
 std::uint32_t spread_along_row(std::span<std::uint32_t> cells, std::uint32_t carry) {
   // Few cells hold a vertex, and a group without one is a plain fill.
@@ -179,6 +172,7 @@ void spread_labels(std::span<std::uint32_t> image, std::span<const Key> strides)
   std::vector<Buffer<std::uint32_t>> sums;
   for (const Key stride : strides) sums.emplace_back(stride, 0);
   for (std::size_t first = 0; first < image.size(); first += piece) {
+    poll_interrupt(piece);
     const std::span cells = image.subspan(first, std::min(piece, image.size() - first));
     for (Buffer<std::uint32_t>& sum : sums) {
       if (sum.size() == 1) {
@@ -198,24 +192,17 @@ std::vector<std::uint8_t> to_mask(const Shape& shape, const Box& window, CellOrd
   const detail::Canvas canvas(shape.dimension(), window, order);
   const std::size_t count = canvas.cell_count();
   detail::check_grid_room(count);
+  if (const detail::Mask* mask = detail::mask_of(shape)) {
+    canvas.check_holds(*mask);
+    if (auto cells = detail::expand_mask(*mask, window, order)) return *std::move(cells);
+  }
   detail::BitArray bits;
   bits.reset(detail::words_for(count), count == 0 ? 0 : canvas.rising_strides().back());
   detail::mark_vertex_bits(canvas, shape.vertices(), bits);
   if (count == 0) return {};
   for (const Key stride : canvas.rising_strides()) detail::integrate_at(bits, stride);
-  // Appending pieces spares the vector a pass of zeroing.
-  std::vector<std::uint8_t> mask;
-  mask.reserve(count);
-  detail::ask_for_large_pages(mask.data(), count);
-  std::array<std::uint8_t, 8192> piece;
-  while (mask.size() < count) {
-    const std::size_t size = std::min(piece.size(), count - mask.size());
-    detail::vectorised<detail::expand_bits>(
-        std::span<const detail::Word>(bits.data() + mask.size() / 64, detail::words_for(size)),
-        piece.data());
-    mask.insert(mask.end(), piece.begin(), piece.begin() + size);
-  }
-  return mask;
+  const Box line{{0}, {static_cast<Coord>(count)}};
+  return detail::expand_rows({bits.data(), {.strides = {1}}}, line, 1, line, order);
 }
 
 LabelImage to_label_image(const Components& components, const Box& window, CellOrder order) {

@@ -10,6 +10,7 @@
 #include "drivers/planar/planar.hpp"
 #include "drivers/slabs.hpp"
 #include "drivers/sparse/sparse.hpp"
+#include "masks/operations.hpp"
 
 namespace ndevm::detail {
 namespace {
@@ -35,7 +36,7 @@ VertexList map_by_any_path(const Job& job, const CellRule& rule) {
         return count;
       });
   return take_path(
-      job,
+      Work::boolean, job,
       [&](const Lattice& lattice) {
         VertexList result = make_by_slabs(
             lattice.operands, lattice.frame,
@@ -76,14 +77,19 @@ Shape map_cells(const Shape& left, const CellRule& rule, const Shape& right, int
     return keeps_left ? left : Shape(left.dimension());
   if (left.empty() || (is_linear && !keeps_left))
     return keeps_right ? right : Shape(left.dimension());
+  if (mask_of(left) != nullptr || mask_of(right) != nullptr) {
+    if (std::optional<Shape> result = map_masks(left, rule, right, threads)) {
+      return *std::move(result);
+    }
+  }
   const std::array operands{left.vertices(), right.vertices()};
   const Job job(operands, threads);
   return Access::shape(is_linear ? exclusive_or(job) : map_by_any_path(job, rule));
 }
 
-void visit_patches(const Job& job, const PatchVisitor& visitor) {
+void visit_patches(const Job& job, const PatchVisitor& visitor, Work work) {
   take_path(
-      job,
+      work, job,
       [&](const Lattice& lattice) {
         dense::visit_patches(lattice, visitor);
         return std::optional(true);

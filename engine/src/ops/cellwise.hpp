@@ -19,7 +19,7 @@ namespace ndevm::detail {
 Shape map_cells(const Shape& left, const CellRule& rule, const Shape& right, int threads = 1);
 
 /// No operand is empty. With several threads, calls overlap.
-void visit_patches(const Job& job, const PatchVisitor& visitor);
+void visit_patches(const Job& job, const PatchVisitor& visitor, Work work = Work::patches);
 
 /// For a result with a vertex or more at each corner of the one operand. The job must outlive it.
 SizeWatch watch_corners(const Job& job);

@@ -3,42 +3,40 @@
 #include <cmath>
 #include <numeric>
 
+#include "bits/cells.hpp"
 #include "core/checks.hpp"
 #include "core/parallel.hpp"
 #include "core/wide.hpp"
-#include "drivers/dense/dense.hpp"
 #include "drivers/planar/planar.hpp"
 #include "drivers/slabs.hpp"
 #include "drivers/sparse/sparse.hpp"
+#include "masks/mask.hpp"
 
 namespace ndevm {
 namespace detail {
 namespace {
 
-/// Counts of cells say nothing about content once coordinates are ranks.
-Job measuring_job(const VertexView& vertices, int threads) {
-  Job job({&vertices, 1}, threads);
-  job.works_on_ranks = false;
-  return job;
+Measure cell_content(const BitArray& cells, const Frame& lattice) {
+  return to_measure(content_of_cells(count_bits(cells), lattice));
+}
+
+/// That of the facets between filled and empty cells.
+Measure facet_content(const BitArray& cells, const Frame& lattice) {
+  Wide sum = 0;
+  for (int axis = 0; axis < lattice.dimension; ++axis) {
+    BitArray changes = cells;
+    differentiate(changes, {&lattice.stride[axis], 1});
+    sum += content_of_cells(count_bits(changes), lattice, axis);
+  }
+  return to_measure(sum);
 }
 
 Measure content_on_one_thread(const VertexView& vertices) {
-  const Job job = measuring_job(vertices, 1);
+  const Job job({&vertices, 1});
   return take_path(
-      job,
-      [&](const Lattice&) {
-        return std::optional(to_measure(content_of_cells(dense::cell_count(vertices), job.frame)));
-      },
+      Work::content, job,
+      [&](const Lattice&) { return std::optional(cell_content(cells_of(vertices), job.frame)); },
       [&] { return planar::content(vertices, crossing_budget(job.size)); }, sparse::content);
-}
-
-Measure dense_boundary_content(const VertexView& vertices) {
-  const auto facets = dense::facet_counts(vertices);
-  Wide sum = 0;
-  for (int axis = 0; axis < vertices.dimension(); ++axis) {
-    sum += content_of_cells(facets[axis], Access::frame(vertices), axis);
-  }
-  return to_measure(sum);
 }
 
 /// `space` holds the shape, and so serves for the facets across its first axis.
@@ -67,8 +65,11 @@ long double to_long_double(const Measure& measure) {
 }  // namespace detail
 
 Measure content(const Shape& shape, const RunOptions& options) {
+  if (const detail::Mask* mask = detail::mask_for(detail::Work::content, shape, options.threads)) {
+    return detail::cell_content(mask->cells(), mask->layout.lattice);
+  }
   const VertexView vertices = shape.vertices();
-  const detail::Job job = detail::measuring_job(vertices, options.threads);
+  const detail::Job job({&vertices, 1}, options.threads);
   if (shape.empty()) return Measure();
   if (job.threads == 1 || (job.frame.packed && !detail::suits_dense_slabs(job.frame, job.size))) {
     return detail::content_on_one_thread(vertices);
@@ -83,11 +84,15 @@ Measure content(const Shape& shape, const RunOptions& options) {
 
 Measure boundary_content(const Shape& shape, const RunOptions& options) {
   using namespace detail;
+  if (const Mask* mask = mask_for(Work::boundary_content, shape, options.threads)) {
+    return facet_content(mask->cells(), mask->layout.lattice);
+  }
   const VertexView vertices = shape.vertices();
-  const Job job = measuring_job(vertices, options.threads);
+  const Job job({&vertices, 1}, options.threads);
   if (shape.empty()) return Measure();
   return take_path(
-      job, [&](const Lattice&) { return std::optional(dense_boundary_content(vertices)); },
+      Work::boundary_content, job,
+      [&](const Lattice&) { return std::optional(facet_content(cells_of(vertices), job.frame)); },
       [&] { return std::optional(planar::boundary_content(vertices)); },
       [&](const RankSpace& space) { return sparse_boundary_content(shape, space, job.threads); });
 }

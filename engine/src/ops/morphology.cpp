@@ -10,6 +10,7 @@
 #include "core/storage.hpp"
 #include "drivers/planar/planar.hpp"
 #include "drivers/slabs.hpp"
+#include "masks/operations.hpp"
 #include "ndevm/boolean.hpp"
 #include "ndevm/decomposition.hpp"
 #include "ops/cellwise.hpp"
@@ -23,36 +24,41 @@ __extension__ using WideCoord = __int128;
 
 bool fits_a_coord(WideCoord value) { return value == static_cast<Coord>(value); }
 
-/// Each cell takes in the window of twice the radius under it, and the result then moves down by
-/// the radius. None if the dense path does not suit.
-std::optional<Shape> folded_densely(const Job& job, Fold fold, const Point& radius) {
-  const int dimension = job.frame.dimension;
+/// The lattice with room over it for the shape to grow by twice the radius, in steps that divide
+/// that. None if it, or the result, would leave 64-bit coordinates.
+std::optional<Frame> lattice_to_fold(const Frame& frame, Fold fold, const Point& radius) {
   Point high{};
-  Box moved;
   Spacings steps{};
-  for (int axis = 0; axis < dimension; ++axis) {
+  for (int axis = 0; axis < frame.dimension; ++axis) {
     const WideCoord top =
-        job.frame.high[axis] + (fold == Fold::either ? 2 * WideCoord{radius[axis]} : 0);
-    if (!fits_a_coord(top) || !fits_a_coord(WideCoord{job.frame.low[axis]} - radius[axis])) {
+        frame.high[axis] + (fold == Fold::either ? 2 * WideCoord{radius[axis]} : 0);
+    if (!fits_a_coord(top) || !fits_a_coord(WideCoord{frame.low[axis]} - radius[axis])) {
       return std::nullopt;
     }
     high[axis] = static_cast<Coord>(top);
-    moved.low[axis] = job.frame.low[axis] - radius[axis];
-    moved.high[axis] = high[axis] - radius[axis];
-    steps[axis] =
-        Spacing(std::gcd(job.frame.spacing[axis].step(), 2 * static_cast<Key>(radius[axis])));
+    steps[axis] = Spacing(std::gcd(frame.spacing[axis].step(), 2 * static_cast<Key>(radius[axis])));
   }
-  const Frame lattice(dimension, job.frame.low, high, steps);
-  if (!picks_lattice(Path::dense, lattice, job)) return std::nullopt;
-  record_path(Path::dense);
-  BitArray cells = cells_of(job.operands[0], lattice);
-  for (int axis = 0; axis < dimension; ++axis) {
-    // A window that runs off its row meets the empty last layer of the row before.
-    const Key reach = 2 * static_cast<Key>(radius[axis]) / steps[axis].step();
-    fold_window(cells, fold, lattice.stride[axis], std::min(reach, lattice.extent(axis)) + 1);
+  return Frame(frame.dimension, frame.low, high, steps);
+}
+
+/// How many cells under itself each one takes in. A window that runs off its row meets the empty
+/// last layer of the row before, so it need be no longer than a row.
+Key fold_reach(const Frame& lattice, const Point& radius, int axis) {
+  return std::min(2 * static_cast<Key>(radius[axis]) / lattice.spacing[axis].step(),
+                  lattice.extent(axis));
+}
+
+/// Each cell takes in the window under it, and the result then moves down by the radius.
+Shape folded_densely(const VertexView& vertices, const Frame& lattice, Fold fold,
+                     const Point& radius) {
+  BitArray cells = cells_of(vertices, lattice);
+  Frame moved = lattice;
+  for (int axis = 0; axis < lattice.dimension; ++axis) {
+    fold_window(cells, fold, lattice.stride[axis], fold_reach(lattice, radius, axis) + 1);
+    moved.low[axis] -= radius[axis];
+    moved.high[axis] -= radius[axis];
   }
-  return Access::shape({dimension, moved.low, moved.high, steps},
-                       vertices_of(std::move(cells), lattice));
+  return Access::shape(moved, vertices_of(std::move(cells), lattice));
 }
 
 BoxList rectangles_by_slabs(const Job& job) {
@@ -119,12 +125,30 @@ Shape eroded_by_boxes(const Shape& shape, const Point& radius, int threads) {
 
 Shape morphed(const Shape& shape, Fold fold, const Radius& half_widths, int threads) {
   const Point radius = half_widths.on_axes(shape.dimension());
+  check_threads(threads);
+  if (shape.empty() || radius == Point{}) return shape;
+  if (const Mask* mask = mask_of(shape)) {
+    if (std::optional<Shape> result = morph_mask(*mask, fold, radius, threads)) {
+      return *std::move(result);
+    }
+  }
   const VertexView vertices = shape.vertices();
   Job job({&vertices, 1}, threads);
-  if (shape.empty() || radius == Point{}) return shape;
-  job.arrays = 1;
-  if (std::optional<Shape> result = folded_densely(job, fold, radius)) return *std::move(result);
-  return (fold == Fold::either ? dilated_by_boxes : eroded_by_boxes)(shape, radius, threads);
+  const std::optional<Frame> lattice = lattice_to_fold(job.frame, fold, radius);
+  job.frame = lattice.value_or(job.frame);
+  for (int axis = 0; axis < shape.dimension() && job.frame.packed; ++axis) {
+    job.steps += std::bit_width(fold_reach(job.frame, radius, axis));
+  }
+  const auto by_boxes = [&] {
+    return (fold == Fold::either ? dilated_by_boxes : eroded_by_boxes)(shape, radius, threads);
+  };
+  return take_path(
+      Work::morphology, job,
+      [&](const Lattice&) {
+        return lattice ? std::optional(folded_densely(vertices, *lattice, fold, radius))
+                       : std::nullopt;
+      },
+      [&] { return std::optional(by_boxes()); }, by_boxes);
 }
 
 }  // namespace
@@ -175,6 +199,7 @@ Shape complement(const Shape& shape, const RunOptions& options) {
   detail::check_threads(options.threads);
   const std::optional<Box> bounds = shape.bounds();
   if (!bounds) return shape;
+  if (detail::mask_of(shape) != nullptr) return complement_in(shape, *bounds, options);
   // In the shape's own frame, the XOR is one merge.
   const detail::Frame& frame = detail::Access::frame(shape.vertices());
   detail::Buffer<detail::Key> corners;

@@ -6,6 +6,8 @@
 #include "core/cells_around.hpp"
 #include "core/checks.hpp"
 #include "core/storage.hpp"
+#include "masks/operations.hpp"
+#include "ndevm/boolean.hpp"
 
 namespace ndevm {
 namespace {
@@ -67,14 +69,17 @@ Shape Shape::from_vertices(int dimension, std::span<const Coord> coordinates) {
   return Shape(std::move(list));
 }
 
-const VertexList& Shape::vertices_of_mask() const { return vertices_; }
+const VertexList& Shape::vertices_of_mask() const { return mask_->vertices(); }
 
 bool operator==(const Shape& left, const Shape& right) {
+  if (left.empty() != right.empty() || left.dimension() != right.dimension()) return false;
+  if (left.mask_ != nullptr && right.mask_ != nullptr) return (left ^ right).empty();
   return left.vertices() == right.vertices();
 }
 
 std::optional<Box> Shape::bounds() const {
   if (empty()) return std::nullopt;
+  if (mask_ != nullptr) return mask_->bounds();
   const VertexView all = vertices();
   const int last = dimension() - 1;
   Box box{all[0], all[0]};
@@ -118,6 +123,7 @@ Shape Shape::translated(const Point& offset) const {
                                   " takes it past 64-bit coordinates");
     }
   }
+  if (mask_ != nullptr) return detail::translate_mask(*this, *box, offset);
   const detail::Spacings& steps = Access::frame(vertices()).spacing;
   return Access::shape({dimension(), moved.low, moved.high, steps},
                        detail::reframed(vertices(), {dimension(), box->low, box->high, steps}));

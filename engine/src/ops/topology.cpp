@@ -4,6 +4,8 @@
 
 #include "bits/neighbourhoods.hpp"
 #include "core/checks.hpp"
+#include "drivers/dense/dense.hpp"
+#include "masks/mask.hpp"
 #include "ops/cellwise.hpp"
 #include "ops/holes.hpp"
 
@@ -15,14 +17,20 @@ std::int64_t euler_number(const Shape& shape, const ConnectivityOptions& options
         "the Euler number and the cavities are defined for face and full connectivity, not for "
         "edge");
   }
-  const VertexView vertices = shape.vertices();
-  const detail::Job job({&vertices, 1}, options.threads);
+  using namespace detail;
+  check_threads(options.threads);
   if (shape.empty()) return 0;
   std::atomic<std::int64_t> sum = 0;
-  detail::visit_patches(job, {[&](detail::Patch& patch) {
-                          sum += euler_share(patch, options.connectivity != Connectivity::face);
-                          return true;
-                        }});
+  const PatchVisitor adder{[&](Patch& patch) {
+    sum += euler_share(patch, options.connectivity != Connectivity::face);
+    return true;
+  }};
+  if (const Mask* mask = mask_for(Work::patches, shape, options.threads)) {
+    dense::visit_cells(mask->copy_of_cells(), mask->layout.lattice, adder);
+  } else {
+    const VertexView vertices = shape.vertices();
+    visit_patches(Job({&vertices, 1}, options.threads), adder);
+  }
   return sum;
 }
 

@@ -7,6 +7,7 @@
 #include "core/checks.hpp"
 #include "core/parallel.hpp"
 #include "core/storage.hpp"
+#include "masks/operations.hpp"
 #include "ndevm/modelling.hpp"
 #include "plan/rules.hpp"
 
@@ -94,6 +95,7 @@ Shape crop(const Shape& shape, const Box& window, const RunOptions& options) {
   detail::check_threads(options.threads);
   const int dimension = shape.dimension();
   if (Shape::box(dimension, window).empty() || shape.empty()) return Shape(dimension);
+  if (detail::mask_of(shape) != nullptr) return detail::crop_mask(shape, window, options.threads);
   const detail::Frame& own = detail::Access::frame(shape.vertices());
   Box kept;
   detail::Spacings steps{};

@@ -13,6 +13,9 @@ class WholePatch final : public Patch {
     }
   }
 
+  WholePatch(const Lattice& lattice, BitArray given)
+      : lattice_(lattice), cells_{std::move(given)} {}
+
   BitArray& cells(std::size_t operand) override { return cells_[operand]; }
   [[nodiscard]] Strides strides() const override { return strides_from(lattice_.frame, 0); }
   void keep_own(BitArray& /*points*/) const override {}
@@ -67,6 +70,12 @@ void visit_patches(const Lattice& lattice, const PatchVisitor& visitor) {
   visitor.visit(patch);
 }
 
+void visit_cells(BitArray cells, const Frame& frame, const PatchVisitor& visitor) {
+  const Lattice lattice{frame, {}};
+  WholePatch patch(lattice, std::move(cells));
+  visitor.visit(patch);
+}
+
 std::pair<VertexList, VertexList> oriented_couplets(const VertexView& vertices) {
   const Frame& lattice = Access::frame(vertices);
   const BitArray cells = cells_of(vertices);
@@ -76,20 +85,6 @@ std::pair<VertexList, VertexList> oriented_couplets(const VertexView& vertices) 
                     cells.size(), forward.data(), backward.data());
   return {Access::list(lattice, vertices_of(std::move(forward), lattice, 1)),
           Access::list(lattice, vertices_of(std::move(backward), lattice, 1))};
-}
-
-std::uint64_t cell_count(const VertexView& vertices) { return count_bits(cells_of(vertices)); }
-
-std::array<std::uint64_t, max_dimension> facet_counts(const VertexView& vertices) {
-  const Frame& lattice = Access::frame(vertices);
-  const BitArray cells = cells_of(vertices);
-  std::array<std::uint64_t, max_dimension> counts{};
-  for (int axis = 0; axis < lattice.dimension; ++axis) {
-    BitArray changes = cells;
-    differentiate(changes, {&lattice.stride[axis], 1});
-    counts[axis] = count_bits(changes);
-  }
-  return counts;
 }
 
 }  // namespace ndevm::detail::dense

@@ -17,13 +17,10 @@ std::optional<VertexList> unite_boxes(const BoxList& boxes, const Frame& lattice
 VertexList map_cells(Operands operands, const CellRule& rule, const Frame& lattice);
 /// There is just one patch.
 void visit_patches(const Lattice& lattice, const PatchVisitor& visitor);
+void visit_cells(BitArray cells, const Frame& frame, const PatchVisitor& visitor);
 
 /// The vertices of all forward and of all backward differences across the first axis.
 std::pair<VertexList, VertexList> oriented_couplets(const VertexView& vertices);
-
-/// The filled cells of the lattice, and the facets between filled and empty ones across each axis.
-std::uint64_t cell_count(const VertexView& vertices);
-std::array<std::uint64_t, max_dimension> facet_counts(const VertexView& vertices);
 
 /// None if the cells form more than `budget` runs.
 std::optional<Components> components(const VertexView& vertices, Connectivity connectivity,

@@ -1,0 +1,90 @@
+#include "bits/flood.hpp"
+
+#include "bits/cells.hpp"
+#include "core/dispatch.hpp"
+#include "ndevm/interrupt.hpp"
+
+namespace ndevm::detail {
+namespace {
+
+/// The runs of `open` that hold a bit of `seeds`, all of which lie in it.
+Word seeded_runs(Word open, Word seeds) {
+  // A carry runs upwards by itself. Downwards, the reach doubles with each step.
+  Word reached = seeds | (((open + seeds) ^ open) & open);
+  for (int step = 1; step < 64; step *= 2) {
+    reached |= open & reached >> step;
+    open &= open >> step;
+  }
+  return reached;
+}
+
+struct Flood {
+  /// Adds to the next wave, with no branch to mispredict. The margins have no open cells.
+  void offer(std::ptrdiff_t index, Word cells) {
+    const Word before = entered[index];
+    const Word fresh = cells & open[index];
+    entered[index] = before | fresh;
+    *next = index;
+    next += static_cast<int>(before == 0) & static_cast<int>(fresh != 0);
+  }
+
+  /// The empty cells that have not been reached, and those of them that are about to be.
+  Word* open;
+  Word* entered;
+  std::ptrdiff_t* next;
+};
+
+/// Returns the end of the next wave. `strides` are for all axes but the last.
+std::ptrdiff_t* advance_wave(Flood flood, std::span<const std::ptrdiff_t> wave,
+                             std::span<const Key> strides) {
+  for (const std::ptrdiff_t index : wave) {
+    const Word reached = seeded_runs(flood.open[index], std::exchange(flood.entered[index], 0));
+    flood.open[index] ^= reached;
+    flood.offer(index - 1, reached << 63);
+    flood.offer(index + 1, reached >> 63);
+    for (const Key stride : strides) {
+      const auto words = static_cast<std::ptrdiff_t>(stride / 64);
+      const unsigned bits = stride % 64;
+      // Two shifts, because one by 64 is undefined.
+      flood.offer(index - words - 1, reached << 1 << (63 - bits));
+      flood.offer(index - words, reached >> bits);
+      flood.offer(index + words, reached << bits);
+      flood.offer(index + words + 1, reached >> 1 >> (63 - bits));
+    }
+  }
+  return flood.next;
+}
+
+}  // namespace
+
+// The empty last layer of each axis lies, in the flat array, just before the first layer of the
+// next row or plane. So it surrounds the cells everywhere but under the first axis.
+void fill_enclosed(BitArray& cells, const Frame& lattice) {
+  const std::size_t size = cells.size();
+  BitArray open;
+  open.resize(size, BitArray::reach(lattice, 0));
+  std::transform(cells.begin(), cells.end(), open.begin(), std::bit_not());
+  BitArray entered(lattice);
+  set_range(entered.data(), 0, lattice.stride[0]);
+  set_range(entered.data(), lattice.points() - 1, lattice.points());
+
+  Buffer<std::ptrdiff_t> wave;
+  const auto start_at = [&](std::size_t index) {
+    if ((entered.data()[index] &= open.data()[index]) != 0) wave.push_back(index);
+  };
+  const std::size_t first_layer = std::min(words_for(lattice.stride[0]), size - 1);
+  for (std::size_t index = 0; index < first_layer; ++index) start_at(index);
+  start_at(size - 1);
+
+  const std::span<const Key> strides = strides_from(lattice, 0).first(lattice.dimension - 1);
+  for (Buffer<std::ptrdiff_t> next; !wave.empty(); wave.swap(next)) {
+    poll_interrupt(wave.size());
+    next.clear();
+    const std::size_t most = std::min(size, 4 * lattice.dimension * wave.size());
+    next.end_at(vectorised<advance_wave>(Flood{open.data(), entered.data(), next.room(most + 1)},
+                                         std::span<const std::ptrdiff_t>(wave), strides));
+  }
+  std::transform(cells.begin(), cells.end(), open.begin(), cells.begin(), std::bit_or());
+}
+
+}  // namespace ndevm::detail
