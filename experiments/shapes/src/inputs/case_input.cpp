@@ -6,6 +6,7 @@
 
 #include "hash.hpp"
 #include "ndevm/formats/read_options.hpp"
+#include "operations/own_form.hpp"
 #include "programs/outside_command.hpp"
 #include "subjects/call_subject.hpp"
 
@@ -56,6 +57,11 @@ std::string paths_taken() {
 
 }  // namespace
 
+Shape as_from_grid(const Shape& shape) {
+  const generators::CellGrid grid = rasterise(shape);
+  return shape_from_grid(grid.view()).translated(shape.bounds().value_or(Box{}).low);
+}
+
 CaseInput::CaseInput(const Source& source, std::uint64_t index, Operands operands)
     : cell_type_(shapes_of(source.workload).cell_type) {
   if (!source.workload.reads_files) {
@@ -63,6 +69,7 @@ CaseInput::CaseInput(const Source& source, std::uint64_t index, Operands operand
   } else {
     read(shapes_of(source.workload).files_of(index, operands), source.data);
   }
+  for (Shape& operand : shapes_) operand = detail::vertices_alone(std::move(operand));
   if (!source.workload.keeps_facts) return;
   if (grid_) facts_["cells"] = std::to_string(grid_->cells.size() / bytes_per_cell(grid_->type));
   if (shapes_.size() != 1) {

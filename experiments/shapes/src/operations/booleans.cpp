@@ -1,6 +1,7 @@
-// `union`, `intersection`, `difference` and `xor`.
+// `union`, `intersection`, `difference` and `xor`, and the same on masks.
 #include "check/invariants.hpp"
 #include "ndevm/experiments/operation.hpp"
+#include "operations/own_form.hpp"
 #include "operations/paper_counters.hpp"
 
 namespace ndevm::experiments {
@@ -51,17 +52,24 @@ OperationOf<Shape> define_boolean(const char* name, const char* summary,
   };
 }
 
-const OperationRegistration union_operation(define_boolean("union", "The union of two shapes",
-                                                           BooleanOperation::unite));
-const OperationRegistration intersection_operation(define_boolean("intersection",
-                                                                  "What two shapes share",
-                                                                  BooleanOperation::intersect));
-const OperationRegistration difference_operation(define_boolean("difference",
-                                                                "One shape without another",
-                                                                BooleanOperation::subtract));
-const OperationRegistration xor_operation(define_boolean("xor",
-                                                         "What lies in just one of two shapes",
-                                                         BooleanOperation::exclusive_or));
+std::array<OperationRegistration, 2> register_boolean(const char* name, const char* summary,
+                                                      BooleanOperation operation) {
+  const auto prepare_masks = [=](Input& input, const Options& options) {
+    return timed_in_own_form([=, threads = options.threads, left = as_from_grid(input.shape(0)),
+                              right = as_from_grid(input.shape(1))] {
+      return combine(left, operation, right, {.threads = threads});
+    });
+  };
+  const OperationOf<Shape> on_shapes = define_boolean(name, summary, operation);
+  return {OperationRegistration(on_shapes),
+          OperationRegistration(on_masks(on_shapes, prepare_masks))};
+}
+
+const std::array boolean_operations{
+    register_boolean("union", "The union of two shapes", BooleanOperation::unite),
+    register_boolean("intersection", "What two shapes share", BooleanOperation::intersect),
+    register_boolean("difference", "One shape without another", BooleanOperation::subtract),
+    register_boolean("xor", "What lies in just one of two shapes", BooleanOperation::exclusive_or)};
 
 }  // namespace
 }  // namespace ndevm::experiments

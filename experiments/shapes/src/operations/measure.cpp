@@ -1,7 +1,8 @@
-// `content`, `boundary_content`, and `measure`, which is both.
+// `content`, `content_mask`, `boundary_content`, and `measure`, which is both.
 #include "check/answer.hpp"
 #include "check/swept_area.hpp"
 #include "ndevm/experiments/operation.hpp"
+#include "operations/own_form.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -46,8 +47,18 @@ OperationOf<Measure> define_measure(const char* name, const char* summary,
   };
 }
 
-const OperationRegistration content_operation(define_measure("content", "Area, volume and so on",
-                                                             content, content_violation));
+OperationOf<Measure> define_content() {
+  return define_measure("content", "Area, volume and so on", content, content_violation);
+}
+
+std::unique_ptr<Call> prepare_mask_content(Input& input, const Options& options) {
+  return timed(
+      [mask = as_from_grid(input.shape()), &options] { return content(mask, options.running()); });
+}
+
+const OperationRegistration content_operation(define_content());
+const OperationRegistration content_mask_operation(on_masks(define_content(),
+                                                            prepare_mask_content));
 const OperationRegistration boundary_content_operation(
     define_measure("boundary_content", "Perimeter, surface area and so on", boundary_content,
                    boundary_content_violation));

@@ -1,8 +1,9 @@
-// `dilate`, `erode`, `open` and `close`.
+// `dilate`, `erode`, `open` and `close`, and the first two on masks.
 #include <algorithm>
 
 #include "check/invariants.hpp"
 #include "ndevm/experiments/operation.hpp"
+#include "operations/own_form.hpp"
 #include "operations/radius.hpp"
 
 namespace ndevm::experiments {
@@ -78,10 +79,22 @@ OperationOf<Shape> define_morphology(const char* name, const char* summary, Morp
           .added_axes = leaves_bounds ? std::optional(0) : std::nullopt};
 }
 
-const OperationRegistration dilate_operation(define_morphology("dilate", "A shape grown by a box",
-                                                               dilate, nullptr, true));
-const OperationRegistration erode_operation(define_morphology("erode", "A shape shrunk by a box",
-                                                              erode, nullptr, false));
+std::array<OperationRegistration, 2> register_step(const char* name, const char* summary,
+                                                   Morphology step, bool grows) {
+  const auto prepare_mask = [step](Input& input, const Options& options) {
+    const int dimension = input.dimension();
+    return timed_in_own_form([step, mask = as_from_grid(input.shape()), &options,
+                              radius = radius_of(by_axis(options, dimension), dimension)] {
+      return step(mask, radius, options.running());
+    });
+  };
+  const OperationOf<Shape> on_shapes = define_morphology(name, summary, step, nullptr, grows);
+  return {OperationRegistration(on_shapes),
+          OperationRegistration(on_masks(on_shapes, prepare_mask))};
+}
+
+const auto dilate_operations = register_step("dilate", "A shape grown by a box", dilate, true);
+const auto erode_operations = register_step("erode", "A shape shrunk by a box", erode, false);
 const OperationRegistration open_operation(define_morphology("open", "Erosion, and then dilation",
                                                              opening, erode, true));
 const OperationRegistration close_operation(define_morphology("close", "Dilation, and then erosion",

@@ -2,13 +2,17 @@
 // the program. docs/variants.md has an example and each operation's result type.
 #pragma once
 
+#include <concepts>
 #include <functional>
 #include <memory>
 #include <optional>
 #include <span>
 #include <string>
+#include <type_traits>
+#include <utility>
 
 #include "ndevm/decomposition.hpp"
+#include "ndevm/detail/forms.hpp"
 #include "ndevm/experiments/call.hpp"
 #include "ndevm/grid.hpp"
 #include "ndevm/shape.hpp"
@@ -16,12 +20,36 @@
 
 namespace ndevm::experiments {
 
+/// A result that is measured in whatever form the engine left it, which may be a grid's bits.
+struct AnyForm {
+  Shape shape;
+};
+
+/// `timed` for a call that returns a Shape. One that came from a grid may not have found its
+/// vertices yet, so that is measured too: work on shapes starts and ends with vertices alone.
+template <class Run, class Convert = std::identity>
+requires std::same_as<std::invoke_result_t<Run&>, Shape> std::unique_ptr<Call> timed(
+    Run run, Convert convert = {}) {
+  return timed(
+      [work = std::move(run)]() mutable {
+        AnyForm result{work()};
+        if (detail::keeps_bits(result.shape)) {
+          result.shape = detail::vertices_alone(std::move(result.shape));
+        }
+        return result;
+      },
+      [conversion = std::move(convert)](AnyForm result) mutable {
+        return conversion(std::move(result.shape));
+      });
+}
+
 /// One case's input. Each form is built when first asked for, and outlives the Call.
 class Input {
  public:
   virtual ~Input() = default;
 
-  /// The operands: one shape for most operations, two for Booleans, a scene for `collide`.
+  /// The operands: one shape for most operations, two for Booleans, a scene for `collide`. Wherever
+  /// they came from, they are held as their vertices alone.
   virtual std::span<const Shape> shapes() = 0;
   /// The boxes whose union is the first shape: as drawn where the workload draws boxes, and else
   /// the shape's compact decomposition.
