@@ -22,6 +22,8 @@ class Shape:
     """A finite union of axis-aligned boxes with 64-bit coordinates, in 1 to 8 dimensions.
 
     It is held as its extreme vertices: the points with an odd number of filled cells around them.
+    One from an array keeps a bit for each cell instead, and finds its vertices when they are first
+    needed. Booleans, morphology, `fill_holes`, `crop`, `content` and `to_array` do not need them.
     A shape never changes. Two are equal if they are the same set of points.
 
     One that came from a grid remembers the grid's sizes and geometry, and so do results on the same
@@ -71,7 +73,8 @@ class Shape:
             bounds = _core.bounds(found)
             sizes += (bounds[1][-1] if bounds else 1,)
         units = Units(grid=sizes, axes=ARRAY, has_value_axis=bool(values_as_axis))
-        return wrap(found, units).with_geometry(geometry)
+        shape = wrap(found, units)
+        return shape if geometry is None else shape.with_geometry(geometry)
 
     @staticmethod
     def from_boxes(boxes: ArrayLike, *, threads: int = 1) -> Shape:
@@ -492,7 +495,7 @@ class Shape:
     # As a Python value
 
     def __bool__(self) -> bool:
-        return self.vertex_count > 0
+        return not self._engine.empty()
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Shape):

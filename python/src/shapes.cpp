@@ -10,7 +10,8 @@ namespace ndevm::python {
 void bind_shapes(py::module_& module) {
   py::class_<Shape> type(module, "Shape");
   type.def("dimension", &Shape::dimension);
-  type.def("vertex_count", &Shape::vertex_count);
+  type.def("empty", &Shape::empty);
+  define(type, "vertex_count", [](const Shape& shape) { return shape.vertex_count(); });
   define(type, "vertices",
          [](const Shape& shape) { return hand_over(shape.vertices().coordinates()); });
   define(type, "equals", [](const Shape& left, const Shape& right) { return left == right; });
