@@ -10,18 +10,26 @@
 namespace ndevm::detail {
 namespace {
 
-/// Sets each brink's cells within the word where it starts or ends. Keys are sorted, so a word is
-/// gathered in a register, and never read back.
+/// Sets each brink's cells within the word where it starts or ends. Neighbouring keys mostly change
+/// the same word, and each would wait for the last, so distant parts of the list take turns.
 void scatter_rows(std::span<const Key> keys, Word* words) {
-  Word gathered = 0;
-  Key previous = 0;
-  for (const Key key : keys) {
-    const Key index = key / 64;
-    // The mask is all ones within the same word, and else drops what was gathered.
-    gathered = (gathered & -static_cast<Word>(index == previous)) ^ (~Word{0} << (key % 64));
-    words[index] = gathered;
-    previous = index;
+  constexpr std::size_t parts = 12;
+  constexpr std::size_t part = 24;
+  const auto flip_from = [words](Key key) { words[key / 64] ^= ~Word{0} << (key % 64); };
+  for (; keys.size() >= parts * part; keys = keys.subspan(parts * part)) {
+    // The processor does not foresee reads in this order, so the next block is asked for.
+    const Key* const next = keys.data() + std::min(parts * part, keys.size() - parts * part);
+    for (std::size_t index = 0; index < part; ++index) {
+      __builtin_prefetch(next + parts * index);
+      __builtin_prefetch(next + parts * index + parts / 2);
+      for (std::size_t turn = 0; turn < parts; ++turn) flip_from(keys[turn * part + index]);
+    }
   }
+  const std::size_t rest = keys.size() / parts;
+  for (std::size_t index = 0; index < rest; ++index) {
+    for (std::size_t turn = 0; turn < parts; ++turn) flip_from(keys[turn * rest + index]);
+  }
+  for (const Key key : keys.subspan(parts * rest)) flip_from(key);
 }
 
 /// Completes the prefix XOR along the last axis: a word's top bit says if it left a brink open.
