@@ -4,7 +4,7 @@
 
 #include "core/dispatch.hpp"
 
-#ifdef NDEVM_AVX512
+#ifdef NDEVM_AVX2
 #include <immintrin.h>
 #endif
 
@@ -96,13 +96,74 @@ std::size_t list_short(std::span<const Word> words, std::uint16_t* out, std::uin
   return vectorised<list_by_bytes<Numbered>>(words, out, numbers);
 }
 
+#ifdef NDEVM_AVX2
+/// Returns how many words it has dealt with.
+[[NDEVM_AVX2]] std::size_t mark_occupied_avx2(std::span<const Word> words, std::uint8_t* marks) {
+  const std::size_t whole = words.size() / 4 * 4;
+#pragma GCC unroll 4
+  for (std::size_t index = 0; index < whole; index += 4) {
+    const __m256i four = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(&words[index]));
+    const int occupied = ~_mm256_movemask_epi8(_mm256_cmpeq_epi8(four, _mm256_setzero_si256()));
+    std::memcpy(marks + index, &occupied, sizeof occupied);
+  }
+  return whole;
+}
+#endif
+
+/// Writes a bit for each byte, set unless the byte is zero.
+void mark_occupied(std::span<const Word> words, std::uint8_t* marks) {
+  std::size_t index = 0;
+#ifdef NDEVM_AVX2
+  if (vector_path() != VectorPath::portable) index = mark_occupied_avx2(words, marks);
+#endif
+  for (; index < words.size(); ++index) {
+    // The sum carries any low bit of a byte into its top one, and the product gathers those.
+    constexpr Word low = 0x7F7F7F7F7F7F7F7F;
+    const Word tops = (((words[index] & low) + low) | words[index]) & ~low;
+    marks[index] = static_cast<std::uint8_t>(tops * 0x0002040810204081 >> 56);
+  }
+}
+
+std::size_t list_in_bytes(const std::uint8_t* bytes, std::span<const std::uint16_t> places,
+                          std::uint16_t* out) {
+  std::size_t count = 0;
+#pragma GCC unroll 2
+  for (const std::uint16_t place : places) {
+    const unsigned byte = bytes[place];
+    store_raised(byte_listings.positions[byte], (EightShorts{} + place) * 8, out + count);
+    count += byte_listings.counts[byte];
+  }
+  return count;
+}
+
+/// Where most bytes are zero, visits only the others. Finding those is the same job, on an array
+/// an eighth as long.
+template <std::size_t MostWords>
+std::size_t list_skipping_zeros(std::span<const Word> words, std::uint16_t* out) {
+  if constexpr (MostWords > 16) {
+    if (words.size() > 16) {
+      std::array<Word, MostWords / 8> storage;
+      const std::span marks(storage.data(), words_for(8 * words.size()));
+      marks.back() = 0;
+      mark_occupied(words, reinterpret_cast<std::uint8_t*>(marks.data()));
+      if (count_bits(marks) <= 3 * words.size()) {
+        std::array<std::uint16_t, 8 * MostWords> places;
+        const std::size_t count = list_skipping_zeros<MostWords / 8>(marks, places.data());
+        return vectorised<list_in_bytes>(reinterpret_cast<const std::uint8_t*>(words.data()),
+                                         std::span(places.data(), count), out);
+      }
+    }
+  }
+  return list_short<false>(words, out, nullptr);
+}
+
 }  // namespace
 
 void list_short_positions(std::span<const Word> words, Buffer<std::uint16_t>& positions,
                           std::uint16_t* numbers) {
   positions.clear();
   std::uint16_t* const out = positions.room(64 * words.size());
-  positions.resize(numbers == nullptr ? list_short<false>(words, out, nullptr)
+  positions.resize(numbers == nullptr ? list_skipping_zeros<most_short_words + 1>(words, out)
                                       : list_short<true>(words, out, numbers));
 }
 

@@ -1,5 +1,5 @@
-// Listing the set bits of a small, crowded array. Positions of 16 bits are written many at a time,
-// in the same steps for every word, so no branch can mispredict.
+// Listing the set bits of a small array. Positions of 16 bits are written many at a time,
+// in the same steps for every byte, so no branch can mispredict.
 #pragma once
 
 #include "bits/bit_array.hpp"

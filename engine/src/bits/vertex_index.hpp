@@ -15,12 +15,19 @@ class VertexIndex {
   /// Writes the number of the mark at each position less `base`.
   void look_up(std::span<const Key> positions, Key base, std::uint32_t* out) const;
 
+  /// Appends the numbers of some of the marks.
+  void append_numbers(std::span<const Word> marks, Buffer<std::uint32_t>& indices);
+
   /// Appends, for each row of each cell, the numbers of the marks at both its ends. `rows` are the
   /// offsets to them from the cell.
   void append_corners(std::span<const Word> cells, std::span<const Key> rows,
                       Buffer<std::uint32_t>& indices);
 
  private:
+  /// Calls visit(the positions of the set bits, a way to find their numbers).
+  template <class Visit>
+  void with_listed(std::span<const Word> bits, const Visit& visit);
+
   std::uint32_t first_ = 0;
   /// In a small, crowded block, each mark's number from `first_`. Else empty.
   Buffer<std::uint16_t> table_;

@@ -78,9 +78,16 @@ class BlockExtractor {
       split_lone_runs(edges, long_ends, lone_.data(), marks_.data());
     });
     vertices_.number(marks_, base, result_.words);
-    append_positions(joined_, 0, keys_);
-    vectorised<append_even_ends>(keys_.size() / 2, 2, 0, ends_);
-    add_traced(result_.elements[0]);
+    Buffer<std::uint32_t>& indices = Access::indices(result_.elements[0]);
+    const std::size_t known = indices.size();
+    for (std::size_t first = 0; first < joined_.size(); first += size_) {
+      vertices_.append_numbers({joined_.data() + first, size_}, indices);
+    }
+    const std::size_t candidates = indices.size() - known;
+    indices.resize(known);
+    indices.room(candidates);
+    vectorised<append_even_ends>(candidates / 2, 2, 0, ends_);
+    chains_.add_distinct(ends_, result_.elements[0]);
     add_lone_cells(result_.elements[0], depth);
   }
 

@@ -104,6 +104,12 @@ void find_crossings(std::span<const Key> keys, std::size_t first, std::size_t en
     const std::size_t size = std::min(end - first, rows.size());
     const std::size_t start = Rising ? (first += size) - size : end -= size;
     write_rows(keys.subspan(start, size), height, rows.data());
+    // Keys are read in bursts, which the processor does not foresee. Those of the next batch but
+    // one can arrive while this one is swept.
+    if (end - first >= 2 * rows.size()) {
+      const Key* const ahead = &keys[Rising ? first + rows.size() : end - 2 * rows.size()];
+      for (std::size_t key = 0; key < rows.size(); key += 8) __builtin_prefetch(ahead + key);
+    }
     std::uint64_t crossed = 0;
     for (std::size_t step = 0; step < size; step += 2) {
       const auto index = [&] { return Rising ? step : size - 2 - step; };
