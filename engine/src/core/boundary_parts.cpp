@@ -13,10 +13,10 @@ struct PartPlace {
 };
 
 template <class T>
-void copy_shifted(const Buffer<T>& source, T shift, T* out, std::size_t share, std::size_t shares) {
-  const std::size_t first = source.size() * share / shares;
-  std::transform(source.begin() + first, source.begin() + source.size() * (share + 1) / shares,
-                 out + first, [shift](T value) { return value + shift; });
+void copy_shifted(const Buffer<T>& source, T shift, T* out, std::size_t index, int threads) {
+  const Share share = Split(threads, source.size())[index];
+  std::ranges::transform(share.of(source), out + share.first,
+                         [shift](T value) { return value + shift; });
 }
 
 }  // namespace

@@ -55,10 +55,10 @@ Buffer<std::uint32_t> BoundaryUnion::number(Index& index, std::size_t count, con
   const auto table = [&](std::size_t at) -> const IdTable& {
     return index.tables[table_of(hashes[at], index.tables.size())];
   };
-  parallel_shares(threads_, count, [&](std::size_t first, std::size_t end) {
-    for (std::size_t at = first; at < end; ++at) hashes[at] = hash_of(item(at));
-    for (std::size_t at = first; at < end; ++at) {
-      const std::size_t coming = std::min(at + look_ahead, end - 1);
+  Split(threads_, count).run([&](Share share) {
+    for (std::size_t at = share.first; at < share.end; ++at) hashes[at] = hash_of(item(at));
+    for (std::size_t at = share.first; at < share.end; ++at) {
+      const std::size_t coming = std::min(at + look_ahead, share.end - 1);
       table(coming).prefetch(hashes[coming]);
       positions[at] = table(at).find(hashes[at], [&](std::uint32_t position) {
         return std::ranges::equal(item(at), known(position));
@@ -98,9 +98,9 @@ Buffer<std::uint32_t> BoundaryUnion::add_vertices(const VertexView& vertices) {
 void BoundaryUnion::add_elements(int dimension, IndexLists& lists,
                                  std::span<const std::uint32_t> merged) {
   // Equal elements must list their vertices in one order.
-  parallel_shares(threads_, lists.size(), [&](std::size_t first, std::size_t end) {
+  Split(threads_, lists.size()).run([&](Share share) {
     std::uint32_t* const indices = Access::indices(lists).data();
-    for (std::size_t at = first; at < end; ++at) {
+    for (std::size_t at = share.first; at < share.end; ++at) {
       const std::span own(indices + (lists[at].data() - indices), lists[at].size());
       for (std::uint32_t& vertex : own) vertex = merged[vertex];
       if (own.size() == 2) {

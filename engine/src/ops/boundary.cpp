@@ -16,14 +16,12 @@ namespace detail {
 namespace {
 
 Boundary fast_boundary(const VertexView& vertices, int threads) {
-  Job job({&vertices, 1}, threads);
+  const Job job({&vertices, 1}, threads);
   const int dimension = job.frame.dimension;
-  // It keeps the differences of every depth.
-  job.arrays = std::max(job.arrays, std::size_t{1} << (dimension - 1));
   checked_index(job.size);
   const SizeWatch watch = watch_corners(job);
   return take_path(
-      job,
+      Work::boundary, job,
       [&](const Lattice& lattice) -> std::optional<Boundary> {
         if (dimension == 2 && !suits_byte_rows(lattice.frame, job.size)) return std::nullopt;
         Boundary found = dimension == 2 ? dense::planar_boundary(lattice.operands[0], job.threads)

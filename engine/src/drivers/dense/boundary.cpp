@@ -11,6 +11,7 @@
 #include "core/parallel.hpp"
 #include "core/storage.hpp"
 #include "drivers/dense/dense.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail::dense {
 namespace {
@@ -98,11 +99,11 @@ class BlockExtractor {
     runs_.label(joined_, lattice_, depth, Connectivity::face);
     tracer_.trace(runs_, lattice_, depth, keys_, ends_);
     IndexLists& elements = result_.elements[lattice_.dimension - 1 - depth];
-    add_traced(elements);
+    add_traced(elements, depth);
     add_lone_cells(elements, depth);
   }
 
-  void add_traced(IndexLists& elements) {
+  void add_traced(IndexLists& elements, int depth) {
     std::uint32_t* const indices = Access::indices(elements).room(keys_.size());
     // Elements come array after array, though their keys are not sorted.
     const Key bits = 64 * size_;
@@ -114,7 +115,12 @@ class BlockExtractor {
       vertices_.look_up({first, next}, base, indices + (first - keys_.data()));
       first = next;
     }
-    chains_.add_distinct(ends_, elements);
+    if (depth > 1) return chains_.add_distinct(ends_, elements);
+    // The two arrays of facets share no cell, so no facet is found twice.
+    const std::size_t known = elements.indices().size();
+    for (std::size_t& stop : ends_) stop += known;
+    Access::ends(elements).append(ends_);
+    Access::indices(elements).resize(known + keys_.size());
   }
 
   void add_lone_cells(IndexLists& elements, int depth) {
@@ -160,6 +166,7 @@ Boundary boundary(const VertexView& vertices, int threads) {
     parts[part].reserve(lattice, part == 0 ? vertices.size() : vertices.size() / parts.size());
     BlockExtractor extractor(cells, lattice, parts[part]);
     for (Key layer = cuts[part]; layer < cuts[part + 1]; layer += layers) {
+      poll_interrupt(layers * lattice.stride[0] / 64);
       extractor.extract(layer, std::min(layers, cuts[part + 1] - layer));
     }
   });

@@ -174,9 +174,9 @@ Boundary planar_boundary(const VertexView& vertices, int threads) {
   Buffer<std::size_t>& ends = Access::ends(edges[0]);
   indices.resize(2 * (brinks + crossings));
   ends.resize(brinks + crossings);
-  parallel_for(threads, threads, [&](std::size_t part) {
-    vectorised<copy_brinks>(keys, brinks * part / threads, brinks * (part + 1) / threads,
-                            words.data(), indices.data(), ends.data());
+  Split(threads, brinks).run([&](Share share) {
+    vectorised<copy_brinks>(keys, share.first, share.end, words.data(), indices.data(),
+                            ends.data());
   });
   // From the top of a brink down, each crossing cuts a new edge off it.
   parallel_for(threads, 2, [&](std::size_t half) {
