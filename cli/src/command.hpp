@@ -15,6 +15,9 @@ struct Outcome {
   std::string text;
   /// A wrong answer, failed case, regression or missed expectation: exit status 1.
   bool finding = false;
+  /// Why the result is no answer. It is printed all the same; then this goes to standard error,
+  /// with exit status 2.
+  std::string failure;
 };
 
 /// Runs after parsing. What it throws goes to standard error, with exit status 2.

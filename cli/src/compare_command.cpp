@@ -20,7 +20,7 @@ Action declare_compare(CLI::App& app) {
   add_path_option(app, "--out", given->out,
                   "A folder for compare.md, and a regression's flame graphs and profiles");
   add_gate_options(app, given->gate);
-  return [given, &app] {
+  return [given] {
     const std::filesystem::path& out = given->out;
     if (!out.empty()) {
       analysis::check_verdict_files(out);
@@ -29,7 +29,7 @@ Action declare_compare(CLI::App& app) {
     analysis::GateOutcome outcome =
         analysis::compare_runs(given->base, given->candidate, given->gate.options);
     if (!out.empty()) outcome.text.insert(0, analysis::write_verdict_files(out, outcome));
-    return gate_outcome(app, given->gate, outcome);
+    return gate_outcome(given->gate, outcome);
   };
 }
 

@@ -1,9 +1,7 @@
 #include "gate_options.hpp"
 
 #include <cerrno>
-#include <iostream>
 
-#include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
 #include "run_options.hpp"
 #include "threshold_option.hpp"
@@ -43,15 +41,10 @@ void add_gate_options(CLI::App& app, GateArguments& given) {
       ->take_last();
 }
 
-Outcome gate_outcome(const CLI::App& app, const GateArguments& given,
-                     const analysis::GateOutcome& gate) {
+Outcome gate_outcome(const GateArguments& given, const analysis::GateOutcome& gate) {
   if (!given.markdown.empty()) write_named_file(given.markdown, gate.markdown);
-  if (gate.exit_status == 2) {
-    // The cases say why each could not be compared.
-    std::cout << (app.count("--json") > 0 ? gate.json : gate.text);
-    throw InputError(gate.headline);
-  }
-  return {nlohmann::ordered_json::parse(gate.json), gate.text, gate.exit_status == 1};
+  return {nlohmann::ordered_json::parse(gate.json), gate.text, gate.exit_status == 1,
+          gate.exit_status == 2 ? gate.headline : ""};
 }
 
 }  // namespace ndevm::cli

@@ -13,8 +13,7 @@ struct GateArguments {
 
 void add_gate_options(CLI::App& app, GateArguments& given);
 
-/// Writes the Markdown that was asked for. If the gate could not be run, prints why and throws.
-Outcome gate_outcome(const CLI::App& app, const GateArguments& given,
-                     const analysis::GateOutcome& gate);
+/// Writes the Markdown that was asked for.
+Outcome gate_outcome(const GateArguments& given, const analysis::GateOutcome& gate);
 
 }  // namespace ndevm::cli

@@ -58,6 +58,7 @@ int print_outcome(const Outcome& outcome, bool as_json) {
   if (!std::cout.flush() || close(dup(STDOUT_FILENO)) != 0) {
     throw std::runtime_error("cannot write to standard output");
   }
+  if (!outcome.failure.empty()) throw std::runtime_error(outcome.failure);
   return outcome.finding ? exit_finding : exit_success;
 }
 

@@ -37,10 +37,10 @@ Action declare_regress(CLI::App& app) {
   app.add_flag("--bisect", request.bisect, "If the gate fails, find the first bad commit");
   add_spec_options(app, request);
   add_gate_options(app, given->gate);
-  return [given, &app] {
+  return [given] {
     if (given->request.spec.empty()) require_program(given->request);
     given->request.gate = given->gate.options;
-    return gate_outcome(app, given->gate, experiments::regress(given->request));
+    return gate_outcome(given->gate, experiments::regress(given->request));
   };
 }
 

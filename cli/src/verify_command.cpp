@@ -1,11 +1,8 @@
 #include <fmt/format.h>
 
-#include <iostream>
-
 #include "ndevm/analysis/report.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
-#include "ndevm/support/json.hpp"
 #include "run_options.hpp"
 
 namespace ndevm::cli {
@@ -72,7 +69,7 @@ Action declare_verify(CLI::App& app) {
   add_command_options(app, given->commands);
   app.add_flag("--tables", given->tables,
                "Also make the tables again from the samples, and compare them");
-  return [given, &app] {
+  return [given] {
     const auto result =
         experiments::verify_run(given->folder, given->data, given->selection, given->commands);
     if (result.matched + result.mismatched == 0) {
@@ -81,11 +78,12 @@ Action declare_verify(CLI::App& app) {
     }
     Outcome outcome = verification_outcome(result);
     if (given->tables) verify_tables(given->folder, outcome);
-    if (outcome.finding || result.refusals.empty()) return outcome;
-    std::cout << (app.count("--json") > 0 ? json_text(outcome.json) : outcome.text);
-    throw InputError(given->folder.string() +
-                     ": some results could not be checked; supply what they need, or choose the "
-                     "others with --workload or --variant");
+    if (!outcome.finding && !result.refusals.empty()) {
+      outcome.failure = given->folder.string() +
+                        ": some results could not be checked; supply what they need, or choose the "
+                        "others with --workload or --variant";
+    }
+    return outcome;
   };
 }
 
