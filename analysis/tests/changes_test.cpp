@@ -44,6 +44,8 @@ TEST(Changes, ALastRunIsUnconfirmedUnlessOutliersLikeItCameBefore) {
   EXPECT_EQ(in_times({100, 200, 201}), "unconfirmed 0-1;");
   EXPECT_EQ(in_times({100, 101, 99, 100, 140}), "unconfirmed 3-4;");
   EXPECT_EQ(in_times({100, 135, 99, 100, 140}), "");
+  EXPECT_EQ(in_times({100, 120, 88, 273}), "");
+  EXPECT_EQ(in_times({100, 102, 99, 273}), "unconfirmed 2-3;");
 }
 
 TEST(Changes, TimesMayRepeatExactlyAndTheThresholdStillHolds) {

@@ -34,6 +34,10 @@ class Gate : public RunFixture {
     options.accept_file = path("accept.json");
     write_file(options.accept_file, entries);
   }
+  void accept_offered(json entries) {
+    for (json& entry : entries) entry["reason"] = "Intended";
+    accept(entries.dump());
+  }
   // One timing in ten is interrupted for far longer than it takes.
   Samples times(double factor, int cases = 1) {
     Samples samples;
@@ -403,12 +407,32 @@ TEST_F(Gate, AMistypedAcceptanceExcusesNothing) {
 TEST_F(Gate, TheOfferedEntriesExcuseThisChangeAndNoLargerOne) {
   Samples changed = counts([](double) { return 1.02; });
   changed[0].digest = "ff";
-  accept(compare(counts(), changed)["entries_to_accept"].dump());
+  accept_offered(compare(counts(), changed)["entries_to_accept"]);
   EXPECT_THAT(outcome.markdown, HasSubstr(R"("measure":"instructions","up_to":"4%")"));
   compare(counts(), changed);
   EXPECT_EQ(outcome.exit_status, 0);
   compare(counts(), counts([](double) { return 1.1; }));
   EXPECT_EQ(outcome.exit_status, 1);
+}
+
+TEST_F(Gate, AnEntryNeedsAReasonOfItsOwnAndAPassCountsIt) {
+  const Samples slower = counts([](double) { return 1.5; });
+  const json entries = compare(counts(), slower)["entries_to_accept"];
+  accept(entries.dump());
+  compare(counts(), slower);
+  EXPECT_EQ(outcome.exit_status, 1);
+  EXPECT_THAT(outcome.text, HasSubstr("until a reason replaces"));
+  accept_offered(entries);
+  compare(counts(), slower);
+  EXPECT_EQ(outcome.headline, "The gate passes: 1 of 1 case compared; 1 case accepted");
+}
+
+TEST_F(Gate, AShapeThatTheNewRunLacksIsNoPass) {
+  Samples fewer = counts();
+  fewer.pop_back();
+  compare(counts(), fewer);
+  EXPECT_EQ(outcome.exit_status, 1);
+  EXPECT_THAT(outcome.text, HasSubstr("shape 15 vanished"));
 }
 
 TEST_F(Gate, ChangedInputsBesideAPassingCaseAreNoPassUntilAccepted) {
@@ -417,7 +441,7 @@ TEST_F(Gate, ChangedInputsBesideAPassingCaseAreNoPassUntilAccepted) {
   const json found = compare(counts() + times(1), other_inputs + times(1));
   EXPECT_EQ(outcome.exit_status, 2);
   EXPECT_THAT(outcome.headline, HasSubstr("w/fast: its inputs changed"));
-  accept(found["entries_to_accept"].dump());
+  accept_offered(found["entries_to_accept"]);
   compare(counts() + times(1), other_inputs + times(1));
   EXPECT_EQ(outcome.exit_status, 0);
 }
@@ -492,7 +516,7 @@ TEST_F(Suites, ASizeCannotVanishBesideOthersThatPass) {
   const json found = compare(all, fewer, imported);
   EXPECT_EQ(outcome.exit_status, 1);
   EXPECT_THAT(outcome.text, HasSubstr("vanished"));
-  accept(found["entries_to_accept"].dump());
+  accept_offered(found["entries_to_accept"]);
   compare(all, fewer, imported);
   EXPECT_EQ(outcome.exit_status, 0);
 }

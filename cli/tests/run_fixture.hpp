@@ -58,8 +58,8 @@ class RunTest : public ProgramTest {
     std::multiset<std::string> lines;
     for (Json& sample : samples(folder)) {
       sample["times_ns"] = sample["times_ns"].size();
-      sample.erase("time_ns");
-      sample.erase("processor_times_ns");
+      for (const char* field : {"time_ns", "processor_times_ns", "lost_ns", "disturbed_ns"})
+        sample.erase(field);
       lines.insert(sample.dump());
     }
     return lines;

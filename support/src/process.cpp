@@ -11,6 +11,8 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
+#include <cstdlib>
 #include <cstring>
 #include <fstream>
 #include <mutex>
@@ -153,6 +155,24 @@ void adopt_children_of(pid_t parent) {
 
 }  // namespace
 
+SchedulerTimes scheduler_times(pid_t thread) {
+  const std::string file = fmt::format("/proc/{}/schedstat", thread);
+  return scheduler_times(Descriptor(open(file.c_str(), O_RDONLY | O_CLOEXEC)));
+}
+
+SchedulerTimes scheduler_times(const Descriptor& file) {
+  std::array<char, 80> text{};
+  if (pread(file.number(), text.data(), text.size() - 1, 0) <= 0) return {};
+  char* rest = nullptr;
+  const std::chrono::nanoseconds running(std::strtoll(text.data(), &rest, 10));
+  return {running, std::chrono::nanoseconds(std::strtoll(rest, nullptr, 10))};
+}
+
+Seconds processor_time_of(const rusage& usage) {
+  return std::chrono::seconds(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+         std::chrono::microseconds(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
+}
+
 std::string failure_of(int status) {
   if (WIFSIGNALED(status))
     return fmt::format("died of signal {} ({})", WTERMSIG(status), strsignal(WTERMSIG(status)));
@@ -185,6 +205,7 @@ void Process::start_measured(const Invocation& invocation, std::vector<int> stre
   lifeline_.read_into(id);
   adopt_children_of(group_);
   if (!(std::istringstream(id) >> id_)) fail_to_start(invocation, EAGAIN);
+  queued_before_start_ = scheduler_times(id_).queued;
   watch();
   start_ = Clock::now();
   gate.writing = {};
@@ -216,11 +237,14 @@ void Process::watch() {
 void Process::collect() {
   Ending ending{.status = W_EXITCODE(255, 0)};  // Should another have taken the real one.
   ending.wall_time = (end_.valid() ? end_.get() : Clock::now()) - start_;
+  if (queued_before_start_) {
+    ending.first_thread = scheduler_times(id_);
+    ending.first_thread.queued -= *queued_before_start_;
+  }
   rusage usage{};
   while (wait4(id_, &ending.status, 0, &usage) < 0 && errno == EINTR) continue;
-  for (const timeval& part : {usage.ru_utime, usage.ru_stime}) {
-    ending.processor_time += Seconds(part.tv_sec) + std::chrono::microseconds(part.tv_usec);
-  }
+  ending.processor_time = processor_time_of(usage);
+  ending.preemptions = std::max(0L, usage.ru_nivcsw - usage.ru_nvcsw);
   ending.peak_resident_bytes = static_cast<std::uint64_t>(usage.ru_maxrss) << 10;
   ending.has_waited = usage.ru_nvcsw > 1;  // To end is one.
   ending_ = ending;

@@ -22,6 +22,7 @@ constexpr int kAcceptFormatVersion = 1;
 constexpr std::size_t kMostSuggestions = 10;
 // What an entry without "up_to" excuses: clearly less than the doubling that a pass rules out.
 constexpr double kUnstatedBound = 0.75;
+constexpr const char* kReasonToFillIn = "Say why";
 
 using Acceptance = AcceptFile::Acceptance;
 
@@ -86,6 +87,10 @@ std::string needless_entry(const std::string& what) {
 /// Returns a warning, or nothing if the entry is of use.
 std::string accept_entry(const Acceptance& entry, CaseVerdict& of) {
   if (of.now_fails) return of.name + " now fails, which cannot be accepted.";
+  if (lower_case(trim(entry.reason)) == lower_case(kReasonToFillIn)) {
+    return fmt::format("The entry for {} accepts nothing until a reason replaces \"{}\".", of.name,
+                       kReasonToFillIn);
+  }
   const bool is_whole = entry.measure.empty();
   if (!is_whole && !of.cost(entry.measure)) {
     return fmt::format("The accept file names the measure {}, which was not compared in {}.",
@@ -125,7 +130,7 @@ std::string bound_to_offer(const Check& cost) {
 /// lacks.
 void settle_case(CaseVerdict& of) {
   const auto offer = [&](nlohmann::ordered_json entry) {
-    entry["reason"] = "Say why";
+    entry["reason"] = kReasonToFillIn;
     const std::string text = entry.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
     if (!contains(of.entries_to_accept, text)) of.entries_to_accept.push_back(text);
   };

@@ -58,6 +58,7 @@ void judge_each_size(const Judging& gate, const ShotPairs& pairs, CaseVerdict& r
         return other.measure == check.measure && other.growth == check.growth;
       });
       if (whole == result.checks.end()) continue;
+      whole->disturbed = whole->disturbed || check.disturbed;
       if (check.value > 1 + gate.options.drift_threshold) {
         whole->worst = std::max(whole->worst, check.value);
         whole->repetitions_needed = std::max(whole->repetitions_needed, check.repetitions_needed);
@@ -76,7 +77,8 @@ void judge_each_size(const Judging& gate, const ShotPairs& pairs, CaseVerdict& r
   }
 }
 
-// Instructions stand in for a time that is too noisy, but not for one that looks far slower.
+// Instructions stand in for a time that is noisy or disturbed, but not for one that looks far
+// slower.
 void check_that_cost_was_judged(const Judging& gate, CaseVerdict& result) {
   const Check* time = result.cost(time_measure().name);
   const Check* count = result.cost(instructions_measure().name);
@@ -86,8 +88,11 @@ void check_that_cost_was_judged(const Judging& gate, CaseVerdict& result) {
   }
   const bool had_cost = contains(result.not_compared, time_measure().name) ||
                         contains(result.not_compared, instructions_measure().name);
-  if (time != nullptr && time->repetitions_needed > 0 && !time->is_binding_regression() &&
-      (count == nullptr || time->worst > 1 + gate.options.drift_threshold)) {
+  const bool rests_on_time = time != nullptr && !time->is_binding_regression() &&
+                             (count == nullptr || time->worst > 1 + gate.options.drift_threshold);
+  if (rests_on_time && time->disturbed) {
+    result.unjudged = "other processes disturbed its times; measure it on an idle machine";
+  } else if (rests_on_time && time->repetitions_needed > 0) {
     result.unjudged =
         fmt::format("its timings are too {}; measure {} repetitions",
                     time->interval ? "noisy or too few" : "few", time->repetitions_needed);

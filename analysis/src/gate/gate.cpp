@@ -143,6 +143,7 @@ nlohmann::ordered_json check_json(const Check& check) {
   if (check.detectable) json["detectable"] = *check.detectable;
   if (check.repetitions_needed > 0) json["repetitions_needed"] = check.repetitions_needed;
   if (check.advisory) json["advisory"] = true;
+  if (check.disturbed) json["disturbed"] = true;
   if (check.may_be_layout) json["may_be_layout"] = true;
   if (!check.accepted.empty()) json["accepted"] = check.accepted;
   return json;

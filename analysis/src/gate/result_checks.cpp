@@ -35,9 +35,8 @@ void judge_skips(const Judging& gate, const CaseShots& shots, CaseVerdict& resul
   }
 }
 
-// Another tool's sizes are benchmarks in their own right, so losing one is like losing a case.
-void judge_vanished_sizes(const Judging& gate, const CaseShots& shots, CaseVerdict& result) {
-  if (!gate.candidate.imported()) return;
+// The input that is gone may be the one that got slower, so losing it is like losing a case.
+void judge_vanished_inputs(const Judging& gate, const CaseShots& shots, CaseVerdict& result) {
   for (const auto& [index, shot] : shots.base) {
     if (!shot.point->ok() || shots.candidate.contains(index) ||
         shots.skipped_by_candidate.contains(index)) {
@@ -117,7 +116,7 @@ ShotPairs judge_results(const Judging& gate, const CaseShots& shots, CaseVerdict
   if (!result.in_base) note(result, Verdict::not_comparable, "new case");
   judge_failures(gate, shots, result);
   judge_skips(gate, shots, result);
-  judge_vanished_sizes(gate, shots, result);
+  judge_vanished_inputs(gate, shots, result);
   if (result.broken_in_new && !result.now_fails) {
     note(result, Verdict::not_comparable, "fails in both runs");
     offer_replay(gate, shots.candidate.begin()->second, result);

@@ -105,6 +105,23 @@ void judge_growth_of_time(const Judging& gate, const CostsBySize& costs, CaseVer
        .remark = growth.verdict == Verdict::inconclusive ? "too noisy to tell" : ""});
 }
 
+bool is_disturbed(const Judging& gate, const ShotPairs& pairs) {
+  // Beside a build that takes nothing off, what the other took off would pass for a change.
+  const bool by_one_rule =
+      gate.base.field("takes_off_lost_time") == gate.candidate.field("takes_off_lost_time");
+  for (const auto side : {&ShotPairs::value_type::first, &ShotPairs::value_type::second}) {
+    const Series& series = *(pairs.front().*side).series;
+    // The pairs may be those of one size alone.
+    double shares = 0;
+    for (const auto& pair : pairs) shares += (pair.*side).point->disturbed;
+    if (series.is_disturbed() || shares > kMostDisturbance * static_cast<double>(pairs.size()))
+      return true;
+    if (!by_one_rule && series.share_of_time(&Point::lost) > gate.options.time_threshold)
+      return true;
+  }
+  return false;
+}
+
 }  // namespace
 
 void judge_time(const Judging& gate, const ShotPairs& pairs, CaseVerdict& result) {
@@ -125,6 +142,16 @@ void judge_time(const Judging& gate, const ShotPairs& pairs, CaseVerdict& result
   }
   if (inputs.empty()) {
     if (other_machine) note(result, Verdict::not_comparable, "time: another machine");
+    return;
+  }
+  if (is_disturbed(gate, timed)) {
+    const double ratio = std::exp(time_change(inputs, gate.paired).value);
+    result.checks.push_back({.measure = time_measure().name,
+                             .verdict = Verdict::inconclusive,
+                             .value = ratio,
+                             .worst = ratio,
+                             .remark = "disturbed by other processes",
+                             .disturbed = true});
     return;
   }
   result.checks.push_back(check_of_cost(gate, timed, inputs, result));

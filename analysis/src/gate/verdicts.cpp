@@ -92,6 +92,12 @@ void add_run_warnings(const Run& base, const Run& candidate, const GateOptions& 
   const auto any_has = [&](const MeasureRow& measure) {
     return count_cases(result, [&](const CaseVerdict& of) { return of.cost(measure.name); }) > 0;
   };
+  const std::size_t disturbed = count_cases(result, [](const CaseVerdict& of) {
+    return std::ranges::any_of(of.checks, &Check::disturbed);
+  });
+  warn(disturbed > 0,
+       fmt::format("Other processes disturbed the times of {}. Such times fail no gate.",
+                   counted(disturbed, "case")));
   const std::size_t open = result.count(Verdict::inconclusive);
   warn(open > 0, fmt::format("Inconclusive: {}.", counted(open, "case")));
   const std::size_t apart = result.count(Verdict::not_comparable);
@@ -170,8 +176,17 @@ void conclude(const std::string& missing, const GateOptions& options, RunVerdict
     if (!left_out.empty()) result.headline += ", but not " + left_out;
     if (broken > 0)
       result.headline += fmt::format("; both runs fail in {}", counted(broken, "case"));
-    const auto weakest = std::ranges::max(result.cases, {}, &CaseVerdict::detectable).detectable;
-    if (weakest) result.headline += fmt::format("; {} would have shown", percent_change(*weakest));
+    std::size_t accepted = 0;
+    std::optional<double> weakest;
+    for (const CaseVerdict& of : result.cases) {
+      if (of.accepted.empty()) weakest = std::max(weakest, of.detectable);
+      accepted += of.accepted.empty() ? 0 : 1;
+    }
+    if (accepted > 0) result.headline += fmt::format("; {} accepted", counted(accepted, "case"));
+    if (weakest) {
+      result.headline += fmt::format("; {} would have shown{}", percent_change(*weakest),
+                                     accepted > 0 ? " in the others" : "");
+    }
   }
 }
 

@@ -163,7 +163,7 @@ std::string name_in_history(const Run& run) {
 HistoryOutcome add_to_history(const std::filesystem::path& history,
                               const std::filesystem::path& run, const std::string& commit,
                               PartialRun partial, const RunOrigin& origin) {
-  const Run loaded = load_run(run);
+  Run loaded = load_run(run);
   if (partial == PartialRun::refuse) refuse_partial(loaded);
   const std::string name = commit.empty() ? name_in_history(loaded) : commit;
 
@@ -175,6 +175,13 @@ HistoryOutcome add_to_history(const std::filesystem::path& history,
   HistoryOutcome outcome;
   std::vector<HistoryEntry> entries =
       exists(history) ? read_history(history, &outcome.warnings) : std::vector<HistoryEntry>();
+  for (Series& series : loaded.series) {
+    if (!series.is_disturbed()) continue;
+    for (Point& point : series.points) point.time = -1;
+    outcome.warnings.push_back(
+        fmt::format("the times of {} are left out: other processes disturbed them",
+                    excerpt(case_name(series))));
+  }
   entries.push_back({.commit = name});
   const KnownCommits known(entries, origin.repository, history);
   entries.pop_back();

@@ -228,7 +228,7 @@ std::optional<Estimate> lone_departure(std::span<const double> logs, const StepP
   constexpr double doubt = 0.07;  // A deviation that is added to those seen, lest they be too few.
   double off = 0;
   double furthest = 0;
-  double squares = doubt * doubt;
+  double squares = 0;
   for (std::size_t at = 0; at <= steps.size(); ++at) {
     const Positions level = level_of(steps, at, logs.size());
     const bool holds_end = end >= level.begin && end < level.end;
@@ -243,8 +243,13 @@ std::optional<Estimate> lone_departure(std::span<const double> logs, const StepP
     }
   }
   const auto count = static_cast<double>(logs.size() - 1);
-  const double spread = std::sqrt(squares / count);
-  if (std::abs(off) < std::max(least_spreads * spread, 2 * furthest)) return std::nullopt;
+  const double spread = std::sqrt((squares + doubt * doubt) / count);
+  // A few runs may lie much closer together than their noise would have it.
+  const double by_chance = count < 2 ? 0
+                                     : student_quantile(0.995, count - 1) *
+                                           std::sqrt(squares / (count - 1) * (1 + 1 / count));
+  if (std::abs(off) < std::max({least_spreads * spread, by_chance, 2 * furthest}))
+    return std::nullopt;
   return Estimate{off, spread * std::sqrt(1 + 1 / count), count + 2};
 }
 

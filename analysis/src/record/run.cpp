@@ -22,6 +22,18 @@ std::size_t Series::count(Status status) const {
   return std::ranges::count(points, status, &Point::status);
 }
 
+double Series::share_of_time(float Point::*part) const {
+  double timed = 0, shares = 0, total = 0, weighted = 0;
+  for (const Point& point : points) {
+    if (!point.timed()) continue;
+    ++timed;
+    shares += point.*part;
+    total += point.time;
+    weighted += point.time * point.*part;
+  }
+  return timed == 0 ? 0 : std::max(shares / timed, weighted / total);
+}
+
 double Series::time_over(const Point& point, std::size_t passes) const {
   if (passes >= point.repetitions) return point.time;
   const auto first = times(point).first(passes);

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <array>
+#include <boost/crc.hpp>
 #include <fstream>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -98,6 +99,18 @@ nlohmann::json read_manifest(const std::filesystem::path& folder) {
   manifest.check_format_version(kRunFormatVersion);
   static_cast<void>(manifest.require("spec"));
   return json;
+}
+
+std::string digest_sample_lines(const std::filesystem::path& folder,
+                                const std::function<void(std::string_view)>& visit) {
+  std::uint64_t sum = 0;
+  read_sample_lines(folder, [&](std::string_view line) {
+    boost::crc_32_type checksum;
+    checksum.process_bytes(line.data(), line.size());
+    sum += checksum();
+    if (visit) visit(line);
+  });
+  return fmt::format("{:x}", sum);
 }
 
 void read_sample_lines(const std::filesystem::path& folder,

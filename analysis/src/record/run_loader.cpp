@@ -15,6 +15,7 @@
 #include "ndevm/support/json.hpp"
 #include "ndevm/support/number.hpp"
 #include "ndevm/support/text.hpp"
+#include "record/folder_files.hpp"
 #include "record/measures.hpp"
 #include "record/name_order.hpp"
 #include "record/run.hpp"
@@ -52,6 +53,15 @@ void sort_by_index(Series& series) {
       reorder(column, order);
     }
   }
+}
+
+/// The median of the times with `sign` times their losses added. One disturbed repetition of
+/// several hardly moves it.
+double median_with(std::vector<double> times, const std::vector<double>& losses, double sign) {
+  for (std::size_t at = 0; at < std::min(times.size(), losses.size()); ++at) {
+    times[at] += sign * std::max(losses[at], 0.0);
+  }
+  return median(std::move(times));
 }
 
 /// What a workload's series say about its shapes.
@@ -285,6 +295,13 @@ class RunLoader {
         .status = sample.status,
         .out_of_memory = sample.out_of_memory,
         .near_floor = time >= 0 && timed_together < kFloorsInATrustedTime * floor_};
+    if (time > 0 && !sample.lost_ns.empty()) {
+      point.lost = static_cast<float>(1 - time / median_with(sample.times_ns, sample.lost_ns, 1));
+    }
+    if (time > 0 && !sample.disturbed_ns.empty()) {
+      const double quiet = std::max(0.0, median_with(sample.times_ns, sample.disturbed_ns, -1));
+      point.disturbed = static_cast<float>(1 - quiet / time);
+    }
     copy_counts(sample, point);
     return point;
   }
@@ -307,10 +324,13 @@ class RunLoader {
 Run load_run(const std::filesystem::path& folder, const std::function<void(const Sample&)>& visit,
              const std::vector<std::string>& workloads) {
   RunLoader loader(folder, workloads);
-  read_samples(folder, [&](Sample&& sample) {
+  std::string digest = digest_sample_lines(folder, [&](std::string_view line) {
+    const Sample sample = parse_sample(line);
     if (loader.add(sample) && visit) visit(sample);
   });
-  return loader.finish();
+  Run run = loader.finish();
+  run.samples_digest = std::move(digest);
+  return run;
 }
 
 }  // namespace ndevm::analysis

@@ -21,6 +21,9 @@ namespace {
 constexpr std::array<std::string_view, 5> kStatusNames = {"ok", "wrong", "timeout", "crash",
                                                           "skipped"};
 constexpr std::array<std::string_view, 3> kCheckedNames = {"whole", "facts", "nothing"};
+constexpr std::array kBesideTimes = {std::pair("processor_times_ns", &Sample::processor_times_ns),
+                                     std::pair("lost_ns", &Sample::lost_ns),
+                                     std::pair("disturbed_ns", &Sample::disturbed_ns)};
 
 // Written by hand: a run appends millions of these, with the fields in a fixed order.
 class SampleLine {
@@ -170,8 +173,9 @@ std::string to_json_line(const Sample& sample) {
   if (sample.batch != 1) line.raw("batch", sample.batch);
   line.raw("times_ns", fmt::format("[{}]", fmt::join(sample.times_ns, ",")));
   if (!sample.times_ns.empty()) line.raw("time_ns", median(sample.times_ns));
-  if (!sample.times_ns.empty() && !sample.processor_times_ns.empty()) {
-    line.raw("processor_times_ns", fmt::format("[{}]", fmt::join(sample.processor_times_ns, ",")));
+  for (const auto& [key, member] : kBesideTimes) {
+    if (sample.times_ns.empty() || (sample.*member).empty()) continue;
+    line.raw(key, fmt::format("[{}]", fmt::join(sample.*member, ",")));
   }
   for (const MeasureRow& measure : counted_measures()) {
     line.optional(measure.field, sample.count(measure));
@@ -184,7 +188,10 @@ std::string to_json_line(const Sample& sample) {
 }
 
 Sample parse_sample(std::string_view line) {
-  const auto object = nlohmann::json::parse(line, nullptr, false);
+  return sample_from_json(nlohmann::json::parse(line, nullptr, false));
+}
+
+Sample sample_from_json(const nlohmann::json& object) {
   if (!object.is_object()) throw InputError("not a JSON object");
   for (const char* key : {"workload", "index", "label", "status"}) {
     if (!object.contains(key)) throw InputError(fmt::format("\"{}\" is missing", key));
@@ -218,7 +225,7 @@ Sample parse_sample(std::string_view line) {
       throw InputError(fmt::format("\"{}\" must be 0 or more", measure.field));
     }
   }
-  read("processor_times_ns", sample.processor_times_ns);
+  for (const auto& [key, member] : kBesideTimes) read(key, sample.*member);
   read("machine_code", sample.machine_code);
   read("input_digest", sample.input_digest);
   read("digest", sample.digest);

@@ -104,6 +104,35 @@ void warn_of_process_starts(const Run& run, std::vector<Finding>& found) {
        gist});
 }
 
+void warn_of_disturbance(const Run& run, std::vector<Finding>& found) {
+  FitNames disturbed;
+  double most = 0;
+  double most_lost = 0;
+  for (const Series& series : run.series) {
+    most = std::max(most, series.share_of_time(&Point::disturbed));
+    most_lost = std::max(most_lost, series.share_of_time(&Point::lost));
+    if (series.is_disturbed()) disturbed[series.label].push_back(run.place(series));
+  }
+  if (!disturbed.empty()) {
+    const std::string gist = fmt::format(
+        "Other processes took up to {:.0f}% of the times of {}. Measure again on an idle machine.",
+        100 * most, listed_fits(disturbed));
+    found.push_back({"The run was disturbed.",
+                     gist +
+                         " That cannot be taken off for several threads, a command or an outside "
+                         "program. These times fail no gate.",
+                     gist, true});
+  }
+  if (most_lost > kMostDisturbance) {
+    const std::string gist = fmt::format(
+        "Up to {:.0f}% of an algorithm's time on the clock went to them, and was taken off.",
+        100 * most_lost);
+    found.push_back({"Other processes shared the processor.",
+                     gist + " They also shared its caches, which may still lengthen a time.",
+                     gist});
+  }
+}
+
 void warn_of_passes(const Summary& summary, std::vector<Finding>& found) {
   std::set<std::string> pairs;
   for (const Contest& contest : summary.contests) {
@@ -152,15 +181,12 @@ void warn_of_cpus(const Run& run, std::vector<Finding>& found) {
 void warn_of_pooled_sweeps(const Summary& summary, std::vector<Finding>& found) {
   NameOrder pooled;
   for (const Series& series : summary.run->series) {
-    const std::vector<std::string>& swept = summary.run->workloads[series.workload_rank].swept;
-    const bool by_sweep = summary.x == SizeKind::sweep;
-    if (!pools_sweeps(summary, series)) continue;
-    pooled.rank(fmt::format("{} against {}", series.workload,
-                            by_sweep ? swept.front() : summary.run->inputs.size));
+    if (pools_sweeps(summary, series)) pooled.rank(series.workload);
   }
   if (pooled.names().empty()) return;
-  found.push_back({"Some fits pool the values of other swept parameters.",
-                   fmt::format("They are of {}. A table or figure of your own keeps them apart.",
+  found.push_back({"Workloads that sweep several parameters have no fit.",
+                   fmt::format("One curve through all of {} would describe none of its parts. A "
+                               "table or figure of your own fits each part.",
                                listed(pooled.names()))});
 }
 
@@ -222,6 +248,7 @@ std::vector<Finding> cautions(const Summary& summary) {
     found.push_back({fmt::format("Samples come from {} kinds of CPU.", run.machines.size()),
                      fmt::format("Each has its own fits and ratios: {}.", listed(kinds))});
   }
+  warn_of_disturbance(run, found);
   warn_of_partial_checks(run, found);
   warn_of_cpus(run, found);
   warn_of_passes(summary, found);

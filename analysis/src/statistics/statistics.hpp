@@ -11,8 +11,6 @@
 namespace ndevm::analysis {
 
 Description describe(std::span<const double> values);
-/// 0 for no values.
-double median(std::vector<double> values);
 /// Interpolates between the two nearest of the `sorted` values.
 double quantile(std::span<const double> sorted, double share);
 

@@ -37,14 +37,40 @@ TEST(Time, CoversExactlyOneCall) {
     std::this_thread::sleep_for(std::chrono::milliseconds(2));
     return ++calls;
   });
-  EXPECT_GE(time_ns(*call), 2'000'000);
+  EXPECT_GE(time_call(*call).time, 2'000'000);
   EXPECT_EQ(std::any_cast<int>(call->take_result()), 1);
 }
 
 TEST(Time, PassesAnExceptionOnAndRecovers) {
-  EXPECT_THROW(time_ns(*timed([]() -> int { throw std::length_error("long"); })),
+  EXPECT_THROW(time_call(*timed([]() -> int { throw std::length_error("long"); })),
                std::length_error);
-  EXPECT_NO_THROW(time_ns(*timed([] { return 0; })));
+  EXPECT_NO_THROW(time_call(*timed([] { return 0; })));
+}
+
+auto parts_of(const CallTime& time) { return std::tuple(time.time, time.lost, time.disturbed); }
+
+TEST(LostTime, IsTakenOffACallThatWorkedAloneAndWhatItSleptIsNot) {
+  EXPECT_EQ(parts_of(without_lost_time(9e6, {.clock = 9e6, .running = 5e6}, 1)),
+            std::tuple(5e6, 4e6, 0));
+  const ThreadUse sleeper{.clock = 9e6, .running = 1e6, .queued = 2e6, .waits = 1};
+  EXPECT_EQ(parts_of(without_lost_time(9e6, sleeper, 1)), std::tuple(7e6, 2e6, 0));
+  EXPECT_EQ(parts_of(without_lost_time(7e6, sleeper, 1)), std::tuple(7e6, 0, 0))
+      << "it queued outside the interval";
+}
+
+TEST(LostTime, IsNotWhatACallsOwnThreadsTook) {
+  ThreadUse use{.clock = 8e6, .running = 4e6, .queued = 4e6, .helpers = 4e6};
+  EXPECT_EQ(parts_of(without_lost_time(8e6, use, 1)), std::tuple(8e6, 0, 0));
+  use.clock = 16e6;
+  use.queued = 8e6;
+  EXPECT_EQ(parts_of(without_lost_time(16e6, use, 1)), std::tuple(16e6, 0, 8e6));
+}
+
+TEST(LostTime, OfAScriptIsToldFromItsSleepByItsPreemptions) {
+  Ending script{.wall_time = Seconds(2), .processor_time = Seconds(1)};
+  EXPECT_EQ(time_lost_by(script, 1), 0);
+  script.preemptions = 300;
+  EXPECT_EQ(time_lost_by(script, 1), 1e9);
 }
 
 TEST(Arena, RepeatsItsAddressesOnceEmpty) {

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <optional>
+#include <vector>
 
 namespace ndevm::analysis {
 
@@ -21,6 +22,9 @@ struct Description {
   double mean = 0;
   double sd = 0;  ///< With n - 1 in the divisor; 0 for a single value.
 };
+
+/// 0 for no values.
+double median(std::vector<double> values);
 
 /// An estimate with its standard error. Without degrees of freedom it has no interval.
 struct Estimate {

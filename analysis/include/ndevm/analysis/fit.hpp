@@ -10,8 +10,8 @@
 namespace ndevm::analysis {
 
 struct PowerFit {
-  /// Why there is no fit: "too few points", "one distinct size" or "values out of range". When it
-  /// is not empty, only `points` and `dropped` are set.
+  /// Why there is no fit: "too few points", "one distinct size", "values out of range", or a reason
+  /// of a report's own. When it is not empty, only `points` and `dropped` are set.
   std::string reason;
   double a = 0;
   double b = 0;

@@ -44,6 +44,10 @@ struct Point {
   Status status = Status::ok;
   bool out_of_memory = false;
   bool near_floor = false;
+  /// As shares of the time on the clock: what other processes took and was taken off `time`, and
+  /// what they took and is still in it.
+  float lost = 0;
+  float disturbed = 0;
 
   bool ok() const { return status == Status::ok; }
   bool failed() const { return !ok() && status != Status::skipped; }
@@ -51,6 +55,9 @@ struct Point {
   bool has_shapes() const { return extreme_vertices >= 0; }
   double size(SizeKind kind) const;
 };
+
+/// Times are not to be trusted if other processes took more than this share of them.
+inline constexpr double kMostDisturbance = 0.1;
 
 /// Numbers by name, with one for each point of a series; NaN where a sample has none.
 using Columns = std::map<std::string, std::vector<double>>;
@@ -92,6 +99,9 @@ struct Series {
     return std::span(all_times).subspan(point.first_time, point.repetitions);
   }
   std::size_t count(Status status) const;
+  /// `Point::lost` or `Point::disturbed`: of the total time, or the points' mean if that is more.
+  double share_of_time(float Point::*part) const;
+  bool is_disturbed() const { return share_of_time(&Point::disturbed) > kMostDisturbance; }
   /// A measure or a counter of one of `points`; none if it was not taken.
   std::optional<double> value(const Point& point, const MeasureRow& measure) const;
   /// The median of a timed point's first `passes` repetitions, or of all if it has no more.
@@ -137,6 +147,7 @@ struct Run {
   std::filesystem::path folder;      ///< As it was given to `load_run`.
   bool has_shapes = true;            ///< Some of its inputs are shapes.
   InputWords inputs;
+  std::string samples_digest;  ///< Tells runs apart, whatever the order of their samples.
 
   /// Another tool measured it. Its points have no `extreme_vertices` or `output`.
   bool imported() const { return about.contains("imported_from"); }

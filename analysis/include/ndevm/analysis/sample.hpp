@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <functional>
 #include <map>
+#include <nlohmann/json_fwd.hpp>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -84,6 +85,10 @@ struct Sample {
   /// For each of `times_ns`, the processor time of that call; empty if unknown.
   std::vector<double> processor_times_ns;
   MachineCode machine_code;  ///< Empty if unknown.
+  /// For each of `times_ns`, what the call lost to other processes; empty if none lost anything.
+  /// `lost_ns` was taken off the time. `disturbed_ns` could not be, and is an estimate.
+  std::vector<double> lost_ns;
+  std::vector<double> disturbed_ns;
 
   bool has_shapes() const { return !imported && !size; }
   /// False where the variant did not hand over a result, nor say how large it is.
@@ -105,6 +110,7 @@ std::string to_json_line(const Sample& sample);
 
 /// Throws InputError with the cause; the caller adds the file and the line.
 Sample parse_sample(std::string_view line);
+Sample sample_from_json(const nlohmann::json& object);
 
 /// Streams a run folder's samples.jsonl, or else its samples.jsonl.gz. A torn last line is left
 /// out; any other bad line is an InputError.

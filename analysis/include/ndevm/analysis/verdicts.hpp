@@ -51,7 +51,8 @@ struct Check {
   std::size_t repetitions_needed = 0;
   /// For a time that changed: those of `CaseVerdict::causes` that changed with it.
   std::vector<std::string> causes;
-  std::string remark;  ///< In words: the causes of a change, or why the check is inconclusive.
+  std::string remark;      ///< In words: the causes of a change, or why the check is inconclusive.
+  bool disturbed = false;  ///< Other processes lengthened the times, so they decide nothing.
 
   bool is_binding_regression() const { return verdict == Verdict::regression && !advisory; }
 };

@@ -122,7 +122,10 @@ class CommandOnInput final : public CommandSubject {
 
 std::unique_ptr<Subject> CommandInput::subject(const Algorithm& algorithm, Launcher& launcher) {
   return std::make_unique<CommandOnInput>(
-      *this, algorithm, CommandSubject::Settings{launcher.limits, launcher.scratch() / "output"});
+      *this, algorithm,
+      CommandSubject::Settings{.limits = launcher.limits,
+                               .output = launcher.scratch() / "output",
+                               .notices_disturbance = true});
 }
 
 }  // namespace

@@ -5,17 +5,11 @@
 #include <cmath>
 
 #include "commands/command_instructions.hpp"
+#include "ndevm/analysis/estimate.hpp"
 #include "subjects/outside_program.hpp"
+#include "worker/lost_time.hpp"
 
 namespace ndevm::experiments {
-namespace {
-
-double middle_value(std::vector<double> values) {
-  std::ranges::sort(values);
-  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-}
-
-}  // namespace
 
 CommandSubject::CommandSubject(Invocation invocation, Settings settings)
     : invocation_(std::move(invocation)), settings_(std::move(settings)) {
@@ -45,7 +39,8 @@ Reply CommandSubject::time() {
     return std::max(1.0, std::round(taken.count() * 1e9));
   };
   return {.value = nanoseconds(settings_.cpu_time ? done.processor_time : done.wall_time),
-          .processor_time = nanoseconds(done.processor_time)};
+          .processor_time = nanoseconds(done.processor_time),
+          .disturbed_time = settings_.notices_disturbance ? time_lost_by(done, allowed_cpus()) : 0};
 }
 
 Reply CommandSubject::count(const analysis::MeasureRow& measure) {
@@ -56,14 +51,14 @@ Reply CommandSubject::count(const analysis::MeasureRow& measure) {
   }
   if (measure.name != "resident_memory") return Subject::count(measure);
   if (resident_peaks_.empty()) time();
-  return {.value = middle_value(resident_peaks_)};
+  return {.value = analysis::median(resident_peaks_)};
 }
 
 double process_start_ns() {
   CommandSubject nothing({.words = {"true"}}, {});
   std::vector<double> times(21);
   for (double& time : times) time = nothing.time().value;
-  return middle_value(times);
+  return analysis::median(times);
 }
 
 }  // namespace ndevm::experiments

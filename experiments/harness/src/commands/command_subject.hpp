@@ -15,6 +15,8 @@ class CommandSubject : public Subject {
     std::filesystem::path output;
     /// The processor time of it and its children, in place of the clock's.
     bool cpu_time = false;
+    /// Replies say how much of a time was lost to other processes.
+    bool notices_disturbance = false;
   };
 
   CommandSubject(Invocation invocation, Settings settings);

@@ -1,7 +1,6 @@
 #include "runner/manifest.hpp"
 
 #include <fmt/chrono.h>
-#include <sched.h>
 
 #include "hash.hpp"
 #include "kind.hpp"
@@ -10,6 +9,7 @@
 #include "ndevm/support/files.hpp"
 #include "runner/command_record.hpp"
 #include "runner/sample_set.hpp"
+#include "worker/lost_time.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -89,9 +89,7 @@ nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, Side& 
   manifest["program_digest"] = to_hex(std::hash<std::string>()(read_file(executable_of(program))));
   manifest["machines"][manifest.at("machine").get<std::string>()] = manifest.at("cpu");
   manifest["jobs"] = request.jobs;
-  if (cpu_set_t allowed; sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
-    manifest["allowed_cpus"] = CPU_COUNT(&allowed);
-  }
+  manifest["allowed_cpus"] = allowed_cpus();
   manifest["planned_samples"] = planned_samples(spec, request.shard);
   manifest["started"] = fmt::format("{:%FT%TZ}", fmt::gmtime(std::time(nullptr)));
   if (request.shard.count > 1) {

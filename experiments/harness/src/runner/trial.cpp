@@ -28,6 +28,18 @@ void record_failure(Sample& sample, Reply&& reply) {
   sample.message = std::move(reply.message);
   sample.times_ns.clear();
   sample.processor_times_ns.clear();
+  sample.lost_ns.clear();
+  sample.disturbed_ns.clear();
+}
+
+void record_time(Sample& sample, const Reply& reply) {
+  sample.times_ns.push_back(reply.value);
+  if (reply.processor_time > 0) sample.processor_times_ns.push_back(reply.processor_time);
+  for (const auto& [losses, loss] : {std::pair(&sample.lost_ns, reply.lost_time),
+                                     std::pair(&sample.disturbed_ns, reply.disturbed_time)}) {
+    if (loss > 0 || !losses->empty()) losses->resize(sample.times_ns.size());
+    if (loss > 0) losses->back() = loss;
+  }
 }
 
 /// A short iteration may have a fraction of a miss, and in a long one a fraction means nothing.
@@ -124,9 +136,7 @@ void Trial::record(const Step& step, Reply&& reply) {
   }
   if (!reply.counters.empty()) sample.counters = std::move(reply.counters);
   if (!reply.path.empty()) sample.path = std::move(reply.path);
-  if (task == Task::time) sample.times_ns.push_back(reply.value);
-  if (task == Task::time && reply.processor_time > 0)
-    sample.processor_times_ns.push_back(reply.processor_time);
+  if (task == Task::time) record_time(sample, reply);
   if (task == Task::count) record_count(*this, *step.measure, reply);
   if (const std::optional<InputSummary>& input = reply.input) {
     sample.dimension = input->dimension;

@@ -37,6 +37,7 @@ class CallSubject final : public Subject {
  public:
   CallSubject(const Algorithm& algorithm, CompiledVariant variant)
       : label_(algorithm.label),
+        threads_(algorithm.threads == 0 ? allowed_cpus() : algorithm.threads),
         variant_(std::move(variant)),
         call_(algorithm.copies == 1
                   ? variant_.prepare()
@@ -45,7 +46,11 @@ class CallSubject final : public Subject {
   Reply time() override {
     // Making the input and checking other results have left paths of their own.
     variant_.take_path();
-    return {.value = static_cast<double>(time_ns(*call_)), .path = variant_.take_path()};
+    const auto [time, lost, disturbed] = time_call(*call_, threads_);
+    return {.value = time,
+            .path = variant_.take_path(),
+            .lost_time = lost,
+            .disturbed_time = disturbed};
   }
 
   Reply call() override {
@@ -75,6 +80,7 @@ class CallSubject final : public Subject {
 
  private:
   const std::string& label_;
+  int threads_;
   CompiledVariant variant_;
   std::unique_ptr<Call> call_;
 };

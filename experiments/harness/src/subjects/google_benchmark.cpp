@@ -156,7 +156,7 @@ class GoogleBenchmark final : public ReportingSubject {
       return {.uncounted = "it pauses its timer"};
     const analysis::Profile loop = analysis::parse_callgrind(dump, "Callgrind's output");
     if (reading.iterations == 0 || loop.instructions < fewest_instructions)
-      return {.uncounted = "its loop is too short"};
+      return {.uncounted = "its loop executes too few instructions, as when it only sleeps"};
     Reply reply = reply_of(loop, reading.iterations);
     reply.machine_code = machine_code_of(loop);
     return reply;

@@ -31,6 +31,9 @@ class KeptProcess {
 
   [[nodiscard]] const std::filesystem::path& scratch() const { return scratch_; }
 
+  /// The program, and all that it has started.
+  [[nodiscard]] std::map<pid_t, std::uint64_t> processes() const { return descendants_of(keeper_); }
+
   /// Queues text for the program's standard input, which `exchange` delivers.
   void write(std::string_view text) { unsent_ += text; }
   [[nodiscard]] bool has_read_all() const;

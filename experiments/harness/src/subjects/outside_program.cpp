@@ -7,6 +7,7 @@
 #include <cstdlib>
 
 #include "ndevm/support/text.hpp"
+#include "worker/lost_time.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -43,6 +44,7 @@ KeptProcess& OutsideProgram::process() {
   if (!process_) {
     process_ = std::make_unique<KeptProcess>(words_, folder_, limits_.memory_mb);
     is_starting_ = true;
+    processes_.clear();
   }
   return *process_;
 }
@@ -104,8 +106,13 @@ void OutsideProgram::await_line() {
 std::string OutsideProgram::ask(const nlohmann::ordered_json& request) {
   KeptProcess& running = process();
   if (!is_starting_) running.errors.clear();
+  const ProcessWatch watch(processes_);
   running.write(request.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n');
   await_line();
+  lost_share_ = watch.lost_share(allowed_cpus());
+  if (processes_.empty()) {
+    for (const auto& [id, bytes] : running.processes()) processes_.push_back(id);
+  }
   // Such a line may look like an answer, but it is to another request or to none.
   if (!running.has_read_all()) {
     fail(StepStatus::crash, "wrote to standard output unasked: " + quoted_words(running.output));

@@ -22,6 +22,9 @@ class OutsideProgram {
   /// The answer, without its line end. Throws ProgramFailure.
   std::string ask(const nlohmann::ordered_json& request);
 
+  /// The share of the time of the last `ask` that the program lost to other processes.
+  [[nodiscard]] double lost_share() const { return lost_share_; }
+
   /// Ends the program, and throws ProgramFailure with `cause` and its last words.
   [[noreturn]] void fail(StepStatus status, const std::string& cause);
 
@@ -37,6 +40,9 @@ class OutsideProgram {
   CallLimits limits_;
   std::unique_ptr<KeptProcess> process_;
   bool is_starting_ = false;
+  /// As they were at its first answer. To seek them anew would take longer than many calls.
+  std::vector<pid_t> processes_;
+  double lost_share_ = 0;
 };
 
 /// What a worker starts programs with. It outlasts a selection, and so do they.

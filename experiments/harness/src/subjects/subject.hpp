@@ -57,6 +57,9 @@ struct Reply {
   std::string uncounted;
   /// With a time: the nanoseconds of it that were spent on a processor; 0 if that is unknown.
   double processor_time = 0;
+  /// With a time: what it lost to other processes. The first is taken off, and the second is not.
+  double lost_time = 0;
+  double disturbed_time = 0;
   /// With instructions: the simulated measures by their names, and what was executed.
   std::map<std::string, double> simulated;
   analysis::MachineCode machine_code;

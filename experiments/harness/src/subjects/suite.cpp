@@ -1,21 +1,9 @@
 #include "subjects/suite.hpp"
 
-#include <algorithm>
-#include <numeric>
-
+#include "ndevm/analysis/estimate.hpp"
 #include "ndevm/support/error.hpp"
 
 namespace ndevm::experiments {
-
-namespace {
-
-double median_or_zero(std::vector<double> times) {
-  if (times.empty()) return 0;
-  std::ranges::sort(times);
-  return std::midpoint(times[(times.size() - 1) / 2], times[times.size() / 2]);
-}
-
-}  // namespace
 
 Reply ReportingSubject::time() {
   analysis::Sample report = next_report();
@@ -27,10 +15,10 @@ Reply ReportingSubject::time() {
                      " differs from one call to the next, so it cannot be gated");
   }
   counters_ = report.counters;
-  return {.value = median_or_zero(report.times_ns),
+  return {.value = analysis::median(report.times_ns),
           .input = InputSummary{.digest = input_digest_, .facts = report.facts},
           .counters = report.counters,
-          .processor_time = median_or_zero(report.processor_times_ns)};
+          .processor_time = analysis::median(report.processor_times_ns)};
 }
 
 void require_success(const Completion& done) {

@@ -96,6 +96,7 @@ nlohmann::json about_this_process() {
   nlohmann::json about = {{"c_library", c_library_name()},
                           {"vector_path", vector_path_in_use()},
                           {"timer_floor_ns", timer_floor_ns()},
+                          {"takes_off_lost_time", true},
                           {"available_measures", {"time"}}};
   for (const CallMeasure& measure : call_measures()) {
     if (measure.is_in_this_build) about["available_measures"].push_back(measure.name);

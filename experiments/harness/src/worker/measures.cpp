@@ -2,13 +2,16 @@
 
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <chrono>
 #include <cmath>
 #include <cstdlib>
 #include <exception>
+#include <optional>
 
+#include "ndevm/analysis/estimate.hpp"
 #include "ndevm/support/error.hpp"
 #include "subjects/callgrind.hpp"
 #include "worker/malloc_hooks.hpp"
@@ -33,11 +36,13 @@ class SingleTimeReporter final : public benchmark::BenchmarkReporter {
 
 Call* call_to_time = nullptr;
 std::exception_ptr timed_failure;
+ThreadUse use_around_call;
 
 /// The library's own timer also reads the thread's CPU time, a system call that adds most of a
 /// microsecond. Manual time leaves only the clock.
 void timed_case(benchmark::State& state) {
   for ([[maybe_unused]] auto iteration : state) {
+    const ThreadWatch watch;
     const auto start = std::chrono::steady_clock::now();
     try {
       call_to_time->run();
@@ -45,6 +50,7 @@ void timed_case(benchmark::State& state) {
       timed_failure = std::current_exception();
     }
     const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - start;
+    use_around_call = watch.stop();
     state.SetIterationTime(elapsed.count());
   }
 }
@@ -95,21 +101,25 @@ constexpr Reply (*count_instructions)(Call&) = nullptr;
 
 }  // namespace
 
-std::uint64_t time_ns(Call& call) {
+CallTime time_call(Call& call, int threads) {
+  std::optional<ProcessWatch> all_threads;
+  if (threads > 1) all_threads.emplace(std::vector{getpid()});
   call_to_time = &call;
   SingleTimeReporter reporter;
   benchmark::RunSpecifiedBenchmarks(&reporter, ".*");
   call_to_time = nullptr;
   if (timed_failure) std::rethrow_exception(std::exchange(timed_failure, nullptr));
-  return std::max<std::uint64_t>(1, std::llround(reporter.seconds * 1e9));
+  const double interval = std::max(1.0, std::round(reporter.seconds * 1e9));
+  if (!all_threads) return without_lost_time(interval, use_around_call, allowed_cpus());
+  const double share = all_threads->lost_share(std::min(threads, allowed_cpus()));
+  return {.time = interval, .disturbed = std::round(share * interval)};
 }
 
 std::uint64_t timer_floor_ns() {
   const std::unique_ptr<Call> nothing = timed([] { return 0; });
-  std::vector<std::uint64_t> times(51);
-  for (std::uint64_t& time : times) time = time_ns(*nothing);
-  std::ranges::sort(times);
-  return times[times.size() / 2];
+  std::vector<double> times(51);
+  for (double& time : times) time = time_call(*nothing).time;
+  return static_cast<std::uint64_t>(analysis::median(times));
 }
 
 std::uint64_t peak_bytes(Call& call) {

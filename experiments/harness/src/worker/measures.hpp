@@ -6,13 +6,15 @@
 #include <vector>
 
 #include "subjects/subject.hpp"
+#include "worker/lost_time.hpp"
 
 namespace ndevm::experiments {
 
 /// Names the file that Callgrind writes to. It is set for a worker under Valgrind, and only there.
 inline constexpr const char* counts_file_variable = "NDEVM_COUNTS_FILE";
 
-std::uint64_t time_ns(Call& call);
+/// With several `threads`, nothing is taken off the time.
+CallTime time_call(Call& call, int threads = 1);
 /// The median time of a call that does nothing.
 std::uint64_t timer_floor_ns();
 

@@ -46,6 +46,8 @@ void to_json(nlohmann::json& json, const Reply& reply) {
   if (!reply.functions.empty()) json["functions"] = reply.functions;
   if (!reply.path.empty()) json["path"] = reply.path;
   if (reply.processor_time != 0) json["processor_time"] = reply.processor_time;
+  if (reply.lost_time != 0) json["lost_time"] = reply.lost_time;
+  if (reply.disturbed_time != 0) json["disturbed_time"] = reply.disturbed_time;
   if (!reply.simulated.empty()) json["simulated"] = reply.simulated;
   if (!reply.machine_code.empty()) json["machine_code"] = reply.machine_code;
   if (!reply.calls.empty()) json["calls"] = reply.calls;
@@ -66,6 +68,8 @@ void from_json(const nlohmann::json& json, Reply& reply) {
   reply.functions = json.value("functions", analysis::FunctionCounts());
   reply.path = json.value("path", "");
   reply.processor_time = json.value("processor_time", 0.0);
+  reply.lost_time = json.value("lost_time", 0.0);
+  reply.disturbed_time = json.value("disturbed_time", 0.0);
   reply.simulated = json.value("simulated", decltype(reply.simulated)());
   reply.machine_code = json.value("machine_code", analysis::MachineCode());
   if (json.contains("calls")) json["calls"].get_to(reply.calls);

@@ -45,7 +45,8 @@ class OutsideSubject final : public Subject {
       program_.fail(StepStatus::crash, fmt::format("wrote {}, which is no answer: {}",
                                                    quoted_words(line), error.what()));
     }
-    return {.value = static_cast<double>(answer_.time_ns)};
+    const auto time = static_cast<double>(answer_.time_ns);
+    return {.value = time, .disturbed_time = std::round(time * program_.lost_share())};
   }
 
   Reply check(bool alone) override {

@@ -1,6 +1,7 @@
 // The one place that starts other programs. To run one and wait for it, see run_to_end.hpp.
 #pragma once
 
+#include <sys/resource.h>
 #include <sys/types.h>
 
 #include <chrono>
@@ -55,6 +56,17 @@ struct Invocation {
   int signal_when_orphaned = SIGKILL;
 };
 
+/// Of one thread since it began; zero where the kernel does not tell.
+struct SchedulerTimes {
+  Seconds running{};
+  Seconds queued{};  ///< It was ready to run, and had no processor.
+};
+
+SchedulerTimes scheduler_times(pid_t thread);
+/// From the thread's file `schedstat`, which may be kept open.
+SchedulerTimes scheduler_times(const Descriptor& file);
+Seconds processor_time_of(const rusage& usage);
+
 struct Ending {
   /// As waitpid gives it.
   int status = 0;
@@ -65,6 +77,11 @@ struct Ending {
   std::uint64_t peak_resident_bytes = 0;
   /// It, or a process below it, gave up the processor of its own accord: to sleep, say, or to read.
   bool has_waited = true;
+  /// How much more often they lost the processor than they gave it up. One that wakes may well take
+  /// it from another of them.
+  long preemptions = 0;
+  /// Only if it was `measured`. Its queueing counts from the start of `wall_time`.
+  SchedulerTimes first_thread;
 };
 
 /// Empty for success; else as in "exited with status 3" or "died of signal 6 (Aborted)".
@@ -102,6 +119,7 @@ class Process {
   pid_t id_ = -1;
   pid_t group_ = -1;
   Clock::time_point start_;
+  std::optional<Seconds> queued_before_start_;
   /// From a thread that does nothing but wait, so that the moment is exact.
   std::future<Clock::time_point> end_;
   std::optional<Ending> ending_;
