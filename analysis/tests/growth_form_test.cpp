@@ -165,7 +165,8 @@ TEST_F(CrossingContest, SaysWhoWinsWhere) {
   EXPECT_NEAR(row["crossovers"][0]["size"], 256, 1e-6);
   const Finding finding = judge_contest(run, summary.contests.at(0));
   EXPECT_EQ(finding.verdict, "new against old: slower below 256, faster above.");
-  EXPECT_EQ(finding.gist, "By size, from 6.31 times as long to 5.10 times as fast.");
+  EXPECT_THAT(finding.gist, testing::MatchesRegex("By size, from 6.31 times as long to 5.10 times "
+                                                  "as fast. In total, [0-9.]+ times as fast."));
 }
 
 }  // namespace

@@ -256,5 +256,28 @@ TEST(ReportKeys, MistakesAreNamedWithTheirPath) {
       HasSubstr("report.ratios[0].baseline.label: unknown label"));
 }
 
+TEST_F(Reports, TwoSweptParametersGetNoSingleFit) {
+  Samples samples = made_series("w", "a", 12, linear_time) + made_series("w", "b", 12, linear_time);
+  for (Sample& sample : samples) {
+    const std::uint64_t row = sample.index / 4;
+    sample.size = 100 << (sample.index % 4);
+    sample.parameters = {{"n", *sample.size}, {"k", static_cast<double>(row)}};
+  }
+  const json summary = json::parse(write_report(write_run("run", samples)).summary_json);
+  EXPECT_EQ(summary["fits"][0]["b"], nullptr);
+  EXPECT_EQ(summary["fits"][0]["reason"], "several parameters are swept");
+}
+
+TEST_F(Reports, ManyFindingsDoNotBuryTheMainFigure) {
+  Samples samples;
+  for (const char* label : {"a", "b", "c", "d", "e", "f"})
+    samples = samples + made_series("w", label, 3, linear_time);
+  write_report(write_run("run", samples));
+  const std::string page = read("run/report.html");
+  const std::size_t figure = page.find(">The main figure</h2>");
+  EXPECT_LT(page.find("b against a"), figure);
+  EXPECT_THAT(page.substr(figure), HasSubstr("f against e"));
+}
+
 }  // namespace
 }  // namespace ndevm::analysis

@@ -50,14 +50,46 @@ TEST_F(RunFolders, APublishedRunHasNoPathOrSecretAndKeepsItsLabelsApart) {
   write_report(run, {.out = path("out"), .publish = true});
   std::string everything;
   read_samples(path("out"), [&](const Sample& sample) { everything += to_json_line(sample); });
-  for (const auto& file : std::filesystem::directory_iterator(path("out"))) {
-    everything += read_file(file);
+  for (const auto& file : std::filesystem::recursive_directory_iterator(path("out"))) {
+    if (file.is_regular_file()) everything += read_file(file);
   }
   for (const char* hidden : {"/home", "hunter2", "/ndevm-"}) {
     EXPECT_EQ(everything.find(hidden), std::string::npos) << hidden;
   }
   EXPECT_THAT(load_run(path("out")).labels, testing::UnorderedElementsAre("sort", "sort (2)"));
   write_report(run, {.out = path("out"), .publish = true});
+}
+
+TEST_F(RunFolders, APublishedRunHoldsItsSpecAndOnlyTheSourcesThatWereNamed) {
+  create_directories(path("lab/tools"));
+  for (const char* name : {"lab/tools/sort.py", "lab/private.py"}) write_file(path(name), name);
+  json manifest = json::parse(R"({"command_files": {"./tools/sort.py": "0"}, "spec": {
+    "algorithms": [{"label": "sort", "run": ["python3", "./tools/sort.py"]}]}})");
+  manifest["command_folder"] = path("lab");
+  const auto run = write_run("run", made_series("w", "sort", 1, linear_time), manifest.dump());
+  const auto lacks_script = testing::Contains(HasSubstr("without ./tools/sort.py"));
+  EXPECT_THAT(write_report(run, {.out = path("out"), .publish = true}).warnings, lacks_script);
+  EXPECT_FALSE(exists(path("out/repeat/tools")));
+  EXPECT_EQ(json::parse(read("out/repeat/spec.json"))["algorithms"],
+            manifest["spec"]["algorithms"]);
+
+  const ReportOptions with_script{
+      .out = path("out"), .publish = true, .sources = {path("lab/tools/sort.py")}};
+  EXPECT_THAT(write_report(run, with_script).warnings, Not(lacks_script));
+  EXPECT_THAT(read("out/report.html"), HasSubstr("ndevm run repeat/spec.json"));
+  EXPECT_FALSE(exists(path("out/repeat/private.py")));
+
+  // Published anew, it keeps its sources, and its list reaches no file outside it.
+  json published = json::parse(read("out/manifest.json"));
+  published["sources"].push_back("../../lab/private.py");
+  write_file(path("out/manifest.json"), published.dump());
+  write_report(path("out"), {.out = path("again"), .publish = true});
+  EXPECT_EQ(json::parse(read("again/manifest.json"))["sources"], json::array({"tools/sort.py"}));
+  EXPECT_EQ(read("again/repeat/tools/sort.py"), "lab/tools/sort.py");
+
+  write_report(run, {.out = path("out"), .publish = true});
+  EXPECT_FALSE(exists(path("out/repeat/tools/sort.py")));
+  EXPECT_TRUE(exists(path("lab/private.py")));
 }
 
 json redacted_json(const std::string& text) {

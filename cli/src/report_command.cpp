@@ -49,9 +49,14 @@ Action declare_report(CLI::App& app) {
       ->capture_default_str();
   app.add_option("--font", given->options.font,
                  "In figures: an installed family, such as \"DejaVu Serif\", or serif");
-  app.add_flag("--publish", given->options.publish,
-               "Make --out a compact run folder, with compressed samples and no samples.csv")
-      ->needs(out);
+  auto* publish =
+      app.add_flag("--publish", given->options.publish,
+                   "Make --out a compact run folder, with compressed samples and no samples.csv")
+          ->needs(out);
+  app.add_option("--source", given->options.sources,
+                 "Publish these files too, as they are: your own variant's source, or a script")
+      ->check(CLI::ExistingFile)
+      ->needs(publish);
   return [given] {
     given->options.out = given->out;
     given->options.style = given->style;

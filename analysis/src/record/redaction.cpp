@@ -146,15 +146,11 @@ void Redaction::apply(nlohmann::json& json) {
   }
 }
 
-void Redaction::keep_apart(const std::set<std::string>& names) {
-  std::set<std::string> taken = names;
-  for (const std::string& name : names) {
-    const std::string plain = redacted(name);
-    if (plain == name || taken.insert(plain).second) continue;
-    for (int number = 2; !numbered_.contains(name); ++number) {
-      const auto [numbered, is_free] = taken.insert(fmt::format("{} ({})", plain, number));
-      if (is_free) numbered_[name] = *numbered;
-    }
+void Redaction::keep_apart(const std::string& name, std::map<std::string, std::string>& owners) {
+  const std::string plain = redacted(name);
+  std::string shown = plain;
+  for (int number = 2; owners.try_emplace(shown, name).first->second != name; ++number) {
+    numbered_[name] = shown = fmt::format("{} ({})", plain, number);
   }
 }
 

@@ -26,8 +26,9 @@ class Redaction {
   /// the message of a command that failed.
   void apply(nlohmann::json& json);
 
-  /// Before `apply`: numbers those of these labels or workloads that would come out the same.
-  void keep_apart(const std::set<std::string>& names);
+  /// Before `apply` meets this label or workload: numbers it if it would come out as another did.
+  /// `owners` has those others, by how they come out.
+  void keep_apart(const std::string& name, std::map<std::string, std::string>& owners);
 
  private:
   std::string redacted(const std::string& text, bool is_word = false);

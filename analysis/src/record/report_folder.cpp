@@ -1,7 +1,6 @@
 #include "record/report_folder.hpp"
 
 #include <array>
-#include <boost/crc.hpp>
 #include <fstream>
 #include <optional>
 #include <set>
@@ -12,6 +11,7 @@
 #include "ndevm/support/output_guard.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "record/folder_files.hpp"
+#include "record/repeating.hpp"
 
 namespace ndevm::analysis {
 namespace {
@@ -39,17 +39,6 @@ StoredReport stored_report(const std::filesystem::path& folder) {
   return report;
 }
 
-/// Tells runs apart, whatever the order of their samples.
-std::string samples_digest(const std::filesystem::path& run) {
-  std::uint64_t sum = 0;
-  read_sample_lines(run, [&](std::string_view line) {
-    boost::crc_32_type checksum;
-    checksum.process_bytes(line.data(), line.size());
-    sum += checksum();
-  });
-  return fmt::format("{:x}", sum);
-}
-
 void refuse_if_not_ours(const std::filesystem::path& folder, const std::string& name,
                         const StoredReport& earlier) {
   if (earlier.files.contains(name) || !exists(symlink_status(folder / name))) return;
@@ -61,35 +50,34 @@ void remove_report_files(const std::filesystem::path& folder, const std::set<std
   for (const std::string& name : names) remove_output(folder / name);
 }
 
-}  // namespace
+bool holds_samples(const std::filesystem::path& folder) {
+  return exists(folder / kSamplesFile) || exists(folder / kPublishedSamplesFile);
+}
 
-std::string store_report(const std::filesystem::path& run, const std::filesystem::path& out,
-                         ReportFiles files) {
-  const bool is_published = !files.write_samples;
-  if (is_published && exists(out / kSamplesFile)) {
-    refuse("{}: holds a run's own {}; publish into another folder", out.string(), kSamplesFile);
-  }
+/// The report that `out` holds, if it is of this run.
+StoredReport replaceable_report(const Run& run, const std::filesystem::path& out) {
   StoredReport earlier = stored_report(out);
-  const std::string digest = samples_digest(run);
   std::error_code absent;
-  const bool holds_a_run = exists(out / kSamplesFile) || exists(out / kPublishedSamplesFile);
-  if (holds_a_run) {
-    if (!equivalent(run, out, absent) && samples_digest(out) != digest) {
+  if (holds_samples(out)) {
+    if (!equivalent(run.folder, out, absent) && digest_sample_lines(out) != run.samples_digest) {
       refuse_to_replace(out, "holds another run");
     }
-  } else if (!earlier.files.empty() && earlier.samples_digest != digest) {
+  } else if (!earlier.files.empty() && earlier.samples_digest != run.samples_digest) {
     refuse_to_replace(out, "holds the report of another run");
   }
+  return earlier;
+}
 
+/// `add_data` puts further files into the batch.
+std::string replace_report(const Run& run, const std::filesystem::path& out, ReportFiles files,
+                           StoredReport earlier, const std::function<void(FileBatch&)>& add_data) {
   std::vector<std::string> listed;
   for (const auto& [name, content] : files.documents) {
     refuse_if_not_ours(out, name, earlier);
     if (name != kPageFile) listed.push_back(name);
   }
   refuse_if_not_ours(out, kSummaryFile, earlier);
-  if (!is_published) refuse_if_not_ours(out, kSamplesTableFile, earlier);
-  if (is_published && !holds_a_run) refuse_if_not_ours(out, kManifestFile, earlier);
-  files.summary["samples_digest"] = digest;
+  files.summary["samples_digest"] = run.samples_digest;
   files.summary["files"] = listed;
   std::string summary = json_text(files.summary);
 
@@ -98,19 +86,57 @@ std::string store_report(const std::filesystem::path& run, const std::filesystem
   // First, so that whatever else is in place is on its list.
   batch.add(out / kSummaryFile, summary);
   for (const auto& [name, content] : files.documents) batch.add(out / name, content);
-  if (is_published) {
-    for (const char* name : {kPublishedSamplesFile, kManifestFile}) {
-      batch.update(out / name, [&](std::ostream& file) { file << read_file(run / name); });
-    }
-  } else {
-    batch.add(out / kSamplesTableFile, files.write_samples);
-  }
+  add_data(batch);
   // A table of failures from an earlier report must not outlive them.
   std::erase_if(earlier.files, [&](const std::string& name) {
-    return name == kSummaryFile || files.documents.contains(name) ||
-           (name == kSamplesTableFile && !is_published);
+    return name == kSummaryFile || files.documents.contains(name);
   });
   batch.commit([&] { remove_report_files(out, earlier.files); });
+  return summary;
+}
+
+}  // namespace
+
+std::string store_report(const Run& run, const std::filesystem::path& out, ReportFiles files,
+                         const std::function<void(std::ostream&)>& write_samples) {
+  StoredReport earlier = replaceable_report(run, out);
+  refuse_if_not_ours(out, kSamplesTableFile, earlier);
+  earlier.files.erase(kSamplesTableFile);
+  return replace_report(run, out, std::move(files), earlier, [&](FileBatch& batch) {
+    batch.add(out / kSamplesTableFile, write_samples);
+  });
+}
+
+std::string store_published_run(const Run& run, const std::filesystem::path& out,
+                                ReportFiles files) {
+  if (exists(out / kSamplesFile)) {
+    refuse("{}: holds a run's own {}; publish into another folder", out.string(), kSamplesFile);
+  }
+  StoredReport earlier = replaceable_report(run, out);
+  std::set<std::filesystem::path> names;
+  for (const auto& entry : std::filesystem::recursive_directory_iterator(run.folder)) {
+    if (entry.is_regular_file()) names.insert(entry.path().lexically_relative(run.folder));
+  }
+  for (const std::filesystem::path& name : names) {
+    if (!holds_samples(out) && name != kPublishedSamplesFile)
+      refuse_if_not_ours(out, name, earlier);
+  }
+  // A source that is no longer named must not stay published.
+  for (const std::filesystem::path& name : published_sources(out)) {
+    if (!names.contains(name)) earlier.files.insert(name);
+  }
+  std::string summary = replace_report(run, out, std::move(files), earlier, [&](FileBatch& batch) {
+    for (const std::filesystem::path& name : names) {
+      create_folder((out / name).parent_path());
+      batch.update(out / name, [&](std::ostream& file) { file << read_file(run.folder / name); });
+    }
+  });
+  for (const std::filesystem::path& name : names) {
+    const auto to_run =
+        status(run.folder / name).permissions() & std::filesystem::perms::owner_exec;
+    if (to_run != std::filesystem::perms::none)
+      permissions(out / name, to_run, std::filesystem::perm_options::add);
+  }
   return summary;
 }
 

@@ -9,6 +9,8 @@
 #include <nlohmann/json.hpp>
 #include <string>
 
+#include "ndevm/analysis/run.hpp"
+
 namespace ndevm::analysis {
 
 inline constexpr const char* kPageFile = "report.html";
@@ -19,14 +21,16 @@ struct ReportFiles {
   nlohmann::ordered_json summary;
   /// The content of the page, the tables and the figures, by file name.
   std::map<std::string, std::string> documents;
-  /// Writes the table of all samples, which may be large. Without it, the run itself is stored
-  /// beside its report.
-  std::function<void(std::ostream&)> write_samples;
 };
 
-/// Writes the report on `run` into `out`, whole or not at all. Returns the summary's text.
-std::string store_report(const std::filesystem::path& run, const std::filesystem::path& out,
-                         ReportFiles files);
+/// Writes the report on `run` into `out`, whole or not at all, with the table of all samples that
+/// `write_samples` gives. Returns the summary's text.
+std::string store_report(const Run& run, const std::filesystem::path& out, ReportFiles files,
+                         const std::function<void(std::ostream&)>& write_samples);
+
+/// The same, with the run itself in place of that table. `copy_for_publishing` has made the run.
+std::string store_published_run(const Run& run, const std::filesystem::path& out,
+                                ReportFiles files);
 
 /// Before a run is measured into `folder`: refuses now what its report would be refused for, as far
 /// as that can be known.

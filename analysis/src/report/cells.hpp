@@ -26,10 +26,11 @@ inline bool has_sizes(const Series& series) {
          std::ranges::any_of(series.points, [](const Point& point) { return point.input > 0; });
 }
 
-/// Its one fit runs through several values of a swept parameter that is not its x.
+/// One fit of it would run through several values of a swept parameter that is not its x.
 inline bool pools_sweeps(const Summary& summary, const Series& series) {
-  return summary.run->workloads[series.workload_rank].swept.size() > 1 &&
-         !summary.run->imported() && (!has_shapes(series) || summary.x == SizeKind::sweep);
+  const Workload& workload = summary.run->workloads[series.workload_rank];
+  return workload.swept.size() > 1 && !summary.run->imported() &&
+         (!has_shapes(series) || summary.x == SizeKind::sweep || !workload.dimension());
 }
 
 inline std::string time_with_unit(double nanoseconds) {

@@ -45,7 +45,7 @@ std::string contest_verdict(const Contest& contest, std::map<std::string, std::s
                      faster > 0 && slower > 0 ? fmt::format(", and slower on {}", slower) : "");
 }
 
-// A total would hide who wins where, since the largest inputs make up most of it.
+// A total alone would hide who wins where, since the largest inputs make up most of it.
 std::string leads_in_words(const std::vector<Crossover>& crossovers) {
   std::string words =
       fmt::format("up to {} below size {}", times_in_words(crossovers[0].speedup_below),
@@ -62,6 +62,7 @@ Finding judge_crossing(const Run& run, const Contest& contest) {
   std::vector<std::string> rows;
   std::vector<double> leads;
   std::vector<double> sizes;
+  std::vector<double> totals;
   bool is_alike = true;
   for (const Speedup& row : contest.rows) {
     is_alike = is_alike && row.crossovers.size() == 1 &&
@@ -70,10 +71,11 @@ Finding judge_crossing(const Run& run, const Contest& contest) {
       leads.insert(leads.end(), {crossover.speedup_below, crossover.speedup_above});
       sizes.push_back(crossover.size);
     }
+    totals.push_back(std::exp(row.total.value));
     rows.push_back(
         fmt::format("On {}: {}. In total, {}.", run.place(*row.subject),
                     row.crossovers.empty() ? speedup_verdict(row) : leads_in_words(row.crossovers),
-                    times_in_words(std::exp(row.total.value))));
+                    times_in_words(totals.back())));
   }
   std::string verdict = fmt::format("the winner changes with size on {} of {}",
                                     std::ranges::count_if(contest.rows, crosses),
@@ -88,7 +90,9 @@ Finding judge_crossing(const Run& run, const Contest& contest) {
   }
   const auto [least, most] = std::ranges::minmax(leads);
   return {fmt::format("{} against {}: {}.", first.subject->label, first.baseline->label, verdict),
-          listed(rows, " "), fmt::format("By size, {}.", range_in_words(least, most))};
+          listed(rows, " "),
+          fmt::format("By size, {}. In total, {}.", range_in_words(least, most),
+                      range_in_words(std::ranges::min(totals), std::ranges::max(totals)))};
 }
 
 }  // namespace

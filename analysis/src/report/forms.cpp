@@ -23,7 +23,6 @@ struct FittedForm {
 std::vector<FittedForm> fitted_forms(const Summary& summary) {
   std::vector<FittedForm> all;
   for (const Cost& cost : summary.costs) {
-    if (pools_sweeps(summary, *cost.series)) continue;
     all.push_back({cost.series, "time", &cost.fit, &cost.growth});
     for (const MeasureFit& each : cost.measure_fits) {
       if (each.measure != "output_size")

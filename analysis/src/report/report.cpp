@@ -9,10 +9,12 @@
 
 #include "documents/escape.hpp"
 #include "documents/page.hpp"
+#include "ndevm/analysis/run_folder.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/text.hpp"
 #include "record/name_order.hpp"
 #include "record/publish.hpp"
+#include "record/repeating.hpp"
 #include "record/report_folder.hpp"
 #include "record/samples_table.hpp"
 #include "report/custom_views.hpp"
@@ -29,7 +31,7 @@ namespace {
 // Dots in all figures together. Each costs about 80 bytes over the page, SVG, PDF and data.
 constexpr std::size_t kDotBudget = 26'000;
 constexpr std::size_t kCustomDotBudget = 4'000;  // For each figure of the user's.
-constexpr std::size_t kMostVerdicts = 10;
+constexpr std::size_t kMostVerdicts = 10;        // On a screen, and above the main figure.
 
 Run narrowed(Run run, const ReportFilter& filter) {
   std::vector<std::string> workloads(run.workloads.size());
@@ -83,11 +85,11 @@ std::vector<std::string> sentences_of(const std::vector<Finding>& items) {
   return sentences;
 }
 
-std::vector<Finding> first_verdicts(std::vector<Finding> all) {
+std::vector<Finding> first_verdicts(std::vector<Finding> all, const char* place_of_rest) {
   if (all.size() <= kMostVerdicts) return all;
   const std::size_t rest = all.size() - (kMostVerdicts - 1);
   all.resize(kMostVerdicts - 1);
-  all.push_back({fmt::format("{} more findings are in the report.", rest)});
+  all.push_back({fmt::format("{} more findings are {}.", rest, place_of_rest)});
   return all;
 }
 
@@ -122,12 +124,12 @@ class ReportWriter {
     return files;
   }
 
-  ReportOutcome write(const std::filesystem::path& out, const std::string& font,
-                      std::function<void(std::ostream&)> write_samples) {
-    choose_font(font);
+  /// `store` writes the files, and returns the summary's text.
+  ReportOutcome write(const std::filesystem::path& out, const ReportOptions& options,
+                      const std::function<std::string(ReportFiles)>& store) {
+    choose_font(options.font);
     plan_figures();
-    const bool has_samples_table = write_samples != nullptr;
-    ReportFiles report{summary_json(summary_), table_files(), std::move(write_samples)};
+    ReportFiles report{summary_json(summary_), table_files()};
     nlohmann::ordered_json& json = report.summary;
     json["failed_samples"] = outcome_.failed_samples;
     json["missed_figures"] = views_.checks.missed;
@@ -141,8 +143,8 @@ class ReportWriter {
     }
     outcome_.warnings = views_.warnings;
     json["warnings"] = outcome_.warnings;
-    report.documents[kPageFile] = page(drawings, has_samples_table).html();
-    outcome_.summary_json = store_report(run_.folder, out, std::move(report));
+    report.documents[kPageFile] = page(drawings, options.publish).html();
+    outcome_.summary_json = store(std::move(report));
     outcome_.text = fmt::format("{}Report: {}\n", terminal_text(), (out / kPageFile).string());
     return outcome_;
   }
@@ -269,14 +271,15 @@ class ReportWriter {
       page.tables(opening_tables());
     }
     for (const auto& [heading, items] :
-         {std::pair("Findings", findings_), {"Cautions", placed(cautions_, /*first=*/false)}}) {
+         {std::pair("Findings", first_verdicts(findings_, "below the contents")),
+          {"Cautions", placed(cautions_, /*first=*/false)}}) {
       if (items.empty()) continue;
       page.heading(heading);
       page.findings(items);
     }
   }
 
-  [[nodiscard]] Page page(const std::vector<Drawing>& drawings, bool has_samples_table) const {
+  [[nodiscard]] Page page(const std::vector<Drawing>& drawings, bool is_published) const {
     Page page(spec_.title.empty() ? "Run " + run_.name : spec_.title, report_terms(run_, spec_));
     page.paragraph(spec_.note);
     add_results(page);
@@ -285,6 +288,10 @@ class ReportWriter {
       page.figure(figures_.front(), drawings.front());
     }
     page.contents();
+    if (findings_.size() > kMostVerdicts) {
+      page.heading("Further findings");
+      page.findings(std::span(findings_).subspan(kMostVerdicts - 1));
+    }
     for (const TableSection& section : std::span(sections_).subspan(kOpening + 1)) {
       if (!section.tables.empty()) page.heading(section.heading);
       for (const Table& table : section.tables) {
@@ -300,9 +307,14 @@ class ReportWriter {
     for (std::size_t at = 1; at < figures_.size(); ++at) page.figure(figures_[at], drawings[at]);
     page.heading("The data, and where they were measured");
     page.paragraph(fmt::format("This report is of {}.", counted(run_.samples, "sample")));
-    page.files(has_samples_table ? std::vector<std::string>{"summary.json", kSamplesTableFile}
-                                 : std::vector<std::string>{"summary.json"});
+    page.files(is_published ? std::vector<std::string>{"summary.json"}
+                            : std::vector<std::string>{"summary.json", kSamplesTableFile});
     page.table(provenance_table(run_));
+    if (is_published && !run_.imported()) {
+      page.heading("To repeat this run");
+      for (const std::string& step : steps_to_repeat(read_manifest(run_.folder)))
+        page.paragraph(step);
+    }
     return page;
   }
 
@@ -316,7 +328,8 @@ class ReportWriter {
           shown.push_back(with_file_name(table));
       }
     }
-    return terminal_summary(opening, std::move(shown), first_verdicts(all_findings()), cautions_);
+    return terminal_summary(opening, std::move(shown),
+                            first_verdicts(all_findings(), "in the report"), cautions_);
   }
 
   static constexpr std::size_t kOpening = 0, kOwn = 2;  // Among the sections.
@@ -353,17 +366,21 @@ ReportOutcome write_report(const std::filesystem::path& folder, const ReportOpti
   const std::filesystem::path out = options.out.empty() ? folder : options.out;
   if (options.publish) {
     const TemporaryFolder copy;
-    copy_for_publishing(folder, copy.path());
+    const auto warnings = copy_for_publishing(folder, options.sources, copy.path());
     const Run run = load_run(copy.path());
-    return ReportWriter(run, options).write(out, options.font, {});
+    ReportOutcome outcome = ReportWriter(run, options).write(out, options, [&](ReportFiles files) {
+      return store_published_run(run, out, std::move(files));
+    });
+    outcome.warnings.insert(outcome.warnings.end(), warnings.begin(), warnings.end());
+    return outcome;
   }
   SamplesTable samples;
   const ReportFilter by_workload{.workloads = options.workloads};
   const Run run = load_run(folder, [&](const Sample& sample) {
     if (by_workload.keeps(sample)) samples.add(sample);
   });
-  return ReportWriter(run, options).write(out, options.font, [&](std::ostream& csv) {
-    samples.write(csv);
+  return ReportWriter(run, options).write(out, options, [&](ReportFiles files) {
+    return store_report(run, out, std::move(files), [&](std::ostream& csv) { samples.write(csv); });
   });
 }
 

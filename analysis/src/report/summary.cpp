@@ -12,6 +12,8 @@
 namespace ndevm::analysis {
 namespace {
 
+constexpr const char* kSeveralSweeps = "several parameters are swept";
+
 struct Measured {
   std::vector<double> sizes;
   std::vector<double> values;
@@ -21,7 +23,6 @@ struct Measured {
     if (size <= 0) return std::nullopt;
     return std::accumulate(values.begin(), values.end(), 0.0) / size;
   }
-  PowerFit fit() const { return fit_power_law(sizes, values); }
 };
 
 Measured measured(const Run& run, const Series& series, SizeKind size, const Quantity& measure) {
@@ -45,22 +46,26 @@ Cost cost_of(const Summary& summary, const Series& series) {
   const Measured time = against(x, "time");
   const Measured total_time = against(total, "time");
   const Measured memory = against(total, "peak_bytes");
-  Cost cost{.series = &series, .time = describe(time.values), .fit = time.fit()};
-  const auto growth_of = [&](const Measured& taken) {
-    return pools_sweeps(summary, series) ? GrowthFit{"several parameters are swept"}
-                                         : fit_growth(taken.sizes, taken.values);
+  const bool is_pooled = pools_sweeps(summary, series);
+  const auto power_of = [&](const Measured& taken) {
+    return is_pooled ? PowerFit{.reason = kSeveralSweeps, .points = taken.values.size()}
+                     : fit_power_law(taken.sizes, taken.values);
   };
+  const auto growth_of = [&](const Measured& taken) {
+    return is_pooled ? GrowthFit{kSeveralSweeps} : fit_growth(taken.sizes, taken.values);
+  };
+  Cost cost{.series = &series, .time = describe(time.values), .fit = power_of(time)};
   cost.growth = growth_of(time);
-  cost.total_fit = x == total ? cost.fit : total_time.fit();
+  cost.total_fit = x == total ? cost.fit : power_of(total_time);
   if (time.values.empty() && series.count(Status::ok) > 0) {
     cost.fit.reason = cost.total_fit.reason = cost.growth.reason = "not timed";
   }
-  cost.memory_fit = memory.fit();
+  cost.memory_fit = power_of(memory);
   for (const Quantity& measure : work_quantities(series)) {
     const Measured taken = measured(run, series, x, measure);
     if (!taken.values.empty())
       cost.measure_fits.push_back(
-          {measure.name, taken.fit(), describe(taken.values), growth_of(taken)});
+          {measure.name, power_of(taken), describe(taken.values), growth_of(taken)});
   }
   cost.ns_per_vertex = against(SizeKind::extreme_vertices, "time").per_vertex();
   cost.ns_per_total = total_time.per_vertex();
@@ -80,6 +85,13 @@ Cost cost_of(const Summary& summary, const Series& series) {
 Summary summarize(const Run& run, const ReportSpec& spec) {
   Summary summary{.run = &run, .x = spec.x};
   add_contests(spec.ratios, summary);
+  for (Contest& contest : summary.contests) {
+    for (Speedup& row : contest.rows) {
+      if (!pools_sweeps(summary, *row.subject)) continue;
+      row.growth = {.reason = kSeveralSweeps, .points = row.sizes.size()};
+      row.crossovers.clear();
+    }
+  }
   for (const Workload& workload : run.workloads) {
     if (workload.vertices.empty()) continue;
     summary.cardinality.push_back({&workload, describe(workload.vertices)});

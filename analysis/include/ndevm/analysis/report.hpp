@@ -22,6 +22,8 @@ struct ReportOptions {
   /// A JSON file with a "report" object, or a whole spec. It is laid over the run's own.
   std::filesystem::path style;
   std::string font;  ///< The family of a figure's text. Empty: the spec's, or else sans-serif.
+  /// With `publish`: files of the user's that go with the run as they are. No others are copied.
+  std::vector<std::filesystem::path> sources;
 };
 
 struct ReportOutcome {
