@@ -4,11 +4,12 @@ find_package(PNG REQUIRED)
 find_package(TIFF 4.5 REQUIRED)
 find_package(Zip REQUIRED)
 find_package(pugixml REQUIRED)
+find_package(Cairo REQUIRED)
 set(decoders ZLIB::ZLIB PNG::PNG TIFF::TIFF Zip::Zip)
 
 ndevm_add_library(formats)
 target_link_libraries(ndevm_formats PUBLIC ndevm::engine ndevm::support
-                                    PRIVATE ${decoders} pugixml::pugixml)
+                                    PRIVATE ${decoders} pugixml::pugixml Cairo::Cairo)
 # Keeps tiffio.h from naming global types uint8, uint16 and so on.
 target_compile_definitions(ndevm_formats PRIVATE TIFF_DISABLE_DEPRECATED)
 
