@@ -13,7 +13,8 @@ Usage: ./run_all.sh [--full] [FLAG...]   reproduce the paper into results/latest
 
 Missing packages are installed first. --full runs every variant on all 10,000 shapes a dimension.
 Flags go to `ndevm run`, or for regress to `ndevm regress`. An unfinished run is resumed; a finished
-one is kept under its date. PYTHON names the interpreter to build the package for.
+one is kept under its date. The papers' worked examples are drawn into results/latest/examples/.
+PYTHON names the interpreter to build the package for.
 
 Example: ./run_all.sh peers --data ~/volumes
 TEXT
@@ -44,7 +45,11 @@ run_spec() {
   mkdir -p "$out"
   echo "$wanted" >"$out/.unfinished"
   "$root/build/ndevm" run "$spec" --out "$out" "$@" || status=$?
-  if ((status <= 1)); then rm "$out/.unfinished"; fi
+  if ((status > 1)); then return "$status"; fi
+  rm "$out/.unfinished"
+  if [[ $spec == */paper.json ]]; then
+    "$root/scripts/worked_examples.sh" "$root/build/ndevm" "$out/examples" || status=$?
+  fi
   return "$status"
 }
 
