@@ -43,7 +43,8 @@ TEST_F(Speedups, EqualVariantsSeldomShowADifferenceOrACrossover) {
     const Speedup speedup =
         measure_speedup(run.series.at(0), run.series.at(1), SizeKind::extreme_vertices)
             .value_or(Speedup{});
-    differences += speedup_verdict(speedup.paired) != "no detectable difference";
+    const std::string verdict = speedup_verdict(speedup.paired);
+    differences += verdict == "faster" || verdict == "slower";
     crossovers += !speedup.crossovers.empty();
   }
   EXPECT_NEAR(differences, 10, 9);  // 5% of the trials, within three standard deviations.
@@ -90,6 +91,14 @@ TEST_F(Speedups, MachinesAreNeverPooled) {
   ASSERT_EQ(summary["fits"].size(), 2);
   for (const json& fit : summary["fits"]) EXPECT_NEAR(fit["b"], 1, 1e-9);
   EXPECT_EQ(summary["cardinality"][0]["samples"], 8);
+}
+
+TEST(SpeedupVerdict, IsNoDifferenceOnlyWhereALargeOneIsRuledOut) {
+  EXPECT_EQ(speedup_verdict(Estimate{std::log(8.8), 0.3, 1}), "too few timings to tell");
+  Speedup row{.paired = {0.01, 0.02, 50}};
+  EXPECT_EQ(speedup_verdict(row), "no detectable difference");
+  row.total.value = std::log(8.8);
+  EXPECT_EQ(speedup_verdict(row), "alike but for a few inputs");
 }
 
 }  // namespace

@@ -37,7 +37,7 @@ std::string contest_verdict(const Contest& contest, std::map<std::string, std::s
   const std::size_t faster = verdicts["faster"];
   const std::size_t slower = verdicts["slower"];
   if (faster + slower == 0) {
-    return fmt::format("{} against {}: no difference is shown.", subject, baseline);
+    return fmt::format("{} against {}: neither is shown to be faster.", subject, baseline);
   }
   return fmt::format("{} is {} than {} on {} of {}{}.", subject, faster > 0 ? "faster" : "slower",
                      baseline, faster > 0 ? faster : slower,
@@ -110,7 +110,7 @@ Finding judge_contest(const Run& run, const Contest& contest) {
   std::vector<std::string> rows;
   std::vector<double> speedups;
   for (const Speedup& row : contest.rows) {
-    const std::string verdict = speedup_verdict(row.paired);
+    const std::string verdict = speedup_verdict(row);
     ++verdicts[verdict];
     speedups.push_back(std::exp(row.total.value));
     const bool goes_without_saying = verdict == (speedups.back() < 1 ? "slower" : "faster");

@@ -10,6 +10,12 @@
 namespace ndevm::analysis {
 namespace {
 
+/// Nothing is called "no difference" while this factor either way is still open.
+constexpr double kLargeSpeedup = 1.5;
+constexpr const char* kNoDifference = "no detectable difference";
+
+bool is_large(double log_speedup) { return std::abs(log_speedup) > std::log(kLargeSpeedup); }
+
 void estimate_speedup(const std::vector<double>& baseline, const std::vector<double>& subject,
                       Speedup& speedup) {
   std::vector<double> logs(baseline.size());
@@ -101,12 +107,17 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
 std::string speedup_verdict(const Estimate& log_speedup) {
   const auto interval = log_speedup.interval();
   if (!interval) return "one timing: no interval";
-  if (interval->contains(0)) return "no detectable difference";
-  return interval->low > 0 ? "faster" : "slower";
+  if (!interval->contains(0)) return interval->low > 0 ? "faster" : "slower";
+  return is_large(interval->low) || is_large(interval->high) ? "too few timings to tell"
+                                                             : kNoDifference;
 }
 
 std::string speedup_verdict(const Speedup& row) {
-  if (row.crossovers.empty()) return speedup_verdict(row.paired);
+  if (row.crossovers.empty()) {
+    const std::string verdict = speedup_verdict(row.paired);
+    return verdict == kNoDifference && is_large(row.total.value) ? "alike but for a few inputs"
+                                                                 : verdict;
+  }
   std::string words;
   for (const Crossover& crossover : row.crossovers) {
     words += fmt::format("{} {} {}, ", crossover.subject_wins_above() ? "slower" : "faster",
