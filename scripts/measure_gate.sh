@@ -173,7 +173,7 @@ harmless_edits() {
   local counts=$1 trials=$((100 / divisor)) allowed=$((5 / divisor)) alarms=0 names seed
   mapfile -t names < <("$scratch/plain" --benchmark_list_tests)
   for ((seed = 1; seed <= trials; seed++)); do
-    benchmark_trial "$counts" "$seed" "${names[seed % ${#names[@]}]}" 0
+    benchmark_trial "$counts" "$((200 + seed))" "${names[seed % ${#names[@]}]}" 0
     alarms=$((alarms + (status != 0)))
   done
   print_row "Harmless edit, $counts counts" "$alarms alarms in $trials" "at most $allowed" $((alarms <= allowed))
@@ -191,7 +191,7 @@ slowdowns() {
   for counts in with without; do
     caught=0 sizes=()
     for ((seed = 1; seed <= trials; seed++)); do
-      BALLAST=${ballast[seed % 2]} benchmark_trial "$counts" "$((100 + seed))" "${names[seed % 2]}" 1
+      BALLAST=${ballast[seed % 2]} benchmark_trial "$counts" "$((400 + seed))" "${names[seed % 2]}" 1
       sizes+=("$(slowdown)")
       if ((status == 1)) && [[ $counts == without || $(causes_named) == "$cause" ]]; then
         caught=$((caught + 1))

@@ -69,6 +69,10 @@ TEST_F(CauseOfSlowdown, EachCauseIsNamed) {
   expect_cause(timed(500, 500), timed(520, 630), "waiting", "(cause: waiting)");
 }
 
+TEST_F(CauseOfSlowdown, ALongerWaitIsNamedBesideMovedCode) {
+  expect_cause(counted(800, 200), counted(920, 350), "waiting", "(cause: waiting)");
+}
+
 TEST_F(CauseOfSlowdown, ToQueueForAProcessorIsNotToWait) {
   EXPECT_FALSE(compare(timed(1000, 2000), timed(1150, 2300)).contains("causes"));
   expect_cause(timed(100, 2900), timed(115, 3335), "waiting", "(cause: waiting)");

@@ -87,6 +87,30 @@ Work work_in(const ShotPairs& pairs, bool paired) {
   return work;
 }
 
+std::vector<double> clock_over_processor(const Shot& shot) {
+  std::vector<double> ratios = *of_shot(shot, &Series::processor_times);
+  const auto times = shot.series->times(*shot.point);
+  for (std::size_t at = 0; at < ratios.size(); ++at) {
+    ratios[at] = ratios[at] > 0 ? times[at] / ratios[at] : 1;
+  }
+  return ratios;
+}
+
+// A longer wait may come together with more work, as when the same edit moves a loop. The time on
+// the clock then outgrows the processor time, which it does not do by queueing.
+bool outgrows_the_work(const Judging& gate, const ShotPairs& pairs, double limit) {
+  std::vector<std::vector<double>> ratios;
+  ratios.reserve(2 * pairs.size());
+  std::vector<Timings> inputs;
+  for (const auto& [before, after] : pairs) {
+    inputs.push_back({ratios.emplace_back(clock_over_processor(before)),
+                      ratios.emplace_back(clock_over_processor(after))});
+  }
+  const Estimate rise = time_change(inputs, gate.paired);
+  const std::optional<Interval> interval = rise.interval();
+  return rise.value > limit && interval && interval->low > limit / 2;
+}
+
 }  // namespace
 
 Evidence evidence_on_time(const Judging& gate, const ShotPairs& pairs, double change,
@@ -117,7 +141,10 @@ Evidence evidence_on_time(const Judging& gate, const ShotPairs& pairs, double ch
     // To queue for a processor lowers the share too, but the queue grows in step with the work.
     const double weight = work.share < kLeastShareLeftByLoad ? work.share : 1;
     const double explained = weight * std::expm1(work.change) / std::expm1(change);
-    if (std::abs(change) > limit && explained < 0.5) add("waiting", "waiting");
+    if ((std::abs(change) > limit && explained < 0.5) ||
+        (change > limit && outgrows_the_work(gate, pairs, limit))) {
+      add("waiting", "waiting");
+    }
   }
   const Check* instructions = counted.cost(instructions_measure().name);
   if (words.empty() && instructions != nullptr) {
