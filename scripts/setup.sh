@@ -13,6 +13,8 @@ required_packages=(
 )
 peer_packages=(
   libopencv-imgproc-dev:opencv4/opencv2/imgproc.hpp libinsighttoolkit5-dev:ITK-5*/itkImage.h
+  libleptonica-dev:leptonica/allheaders.h libopenvdb-dev:openvdb/openvdb.h
+  libpagmo-dev:pagmo/utils/hypervolume.hpp libpixman-1-dev:pixman-1/pixman.h
   "python3-scipy:import scipy" "python3-skimage:import skimage"
 )
 python_settings=()

@@ -1,5 +1,5 @@
 # Other libraries as variants. Their registrations are kept because the objects are linked whole.
-option(NDEVM_PEERS "Add Boost.Polygon, OpenCV and ITK as variants" OFF)
+option(NDEVM_PEERS "Add other libraries as variants" OFF)
 if(NOT NDEVM_PEERS)
   return()
 endif()
@@ -16,17 +16,29 @@ endif()
 find_package(Boost REQUIRED)
 target_link_libraries(ndevm_peers PUBLIC ndevm::experiments PRIVATE Boost::headers)
 
-# Debian's packages of single OpenCV modules have no CMake files.
-find_path(OPENCV_INCLUDE_DIR opencv2/imgproc.hpp PATH_SUFFIXES opencv4)
-find_library(OPENCV_CORE_LIBRARY opencv_core)
-find_library(OPENCV_IMGPROC_LIBRARY opencv_imgproc)
-if(OPENCV_INCLUDE_DIR AND OPENCV_CORE_LIBRARY AND OPENCV_IMGPROC_LIBRARY)
-  target_sources(ndevm_peers PRIVATE opencv.cpp)
-  target_include_directories(ndevm_peers SYSTEM PRIVATE ${OPENCV_INCLUDE_DIR})
-  target_link_libraries(ndevm_peers PUBLIC ${OPENCV_IMGPROC_LIBRARY} ${OPENCV_CORE_LIBRARY})
-else()
-  message(WARNING "OpenCV was not found, so the variant opencv is left out")
-endif()
+# Adds <name>.cpp if this header and the libraries that follow are found. Most of Debian's packages
+# of them have no CMake files.
+function(ndevm_add_peer name header)
+  find_path(NDEVM_${name}_INCLUDE_DIR ${header} PATH_SUFFIXES opencv4 pixman-1)
+  set(libraries)
+  foreach(library ${ARGN})
+    find_library(NDEVM_${library}_LIBRARY ${library})
+    list(APPEND libraries ${NDEVM_${library}_LIBRARY})
+  endforeach()
+  if("${NDEVM_${name}_INCLUDE_DIR};${libraries}" MATCHES NOTFOUND)
+    message(WARNING "${header} or its library was not found, so the variant ${name} is left out")
+    return()
+  endif()
+  target_sources(ndevm_peers PRIVATE ${name}.cpp)
+  target_include_directories(ndevm_peers SYSTEM PRIVATE ${NDEVM_${name}_INCLUDE_DIR})
+  target_link_libraries(ndevm_peers PUBLIC ${libraries})
+endfunction()
+
+ndevm_add_peer(opencv opencv2/imgproc.hpp opencv_imgproc opencv_core)
+ndevm_add_peer(pixman pixman.h pixman-1)
+ndevm_add_peer(pagmo pagmo/utils/hypervolume.hpp pagmo)
+ndevm_add_peer(leptonica leptonica/allheaders.h leptonica)
+ndevm_add_peer(openvdb openvdb/openvdb.h openvdb tbb)
 
 # ITK's own CMake files load all its modules, and with them HDF5 and a C compiler.
 set(itk_versions 5.4 5.3 5.2 5.1)

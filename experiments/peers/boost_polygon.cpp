@@ -7,6 +7,7 @@
 
 #include "ndevm/experiments/variant.hpp"
 #include "quickest.hpp"
+#include "rectangles.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -18,20 +19,6 @@ using Rectangle = bp::rectangle_data<int>;
 using PolygonSet = bp::polygon_90_set_data<int>;
 using Outline = bp::polygon_90_with_holes_data<int>;
 
-std::vector<Rectangle> to_rectangles(const BoxList& boxes) {
-  if (boxes.dimension() != 2) throw Unsupported("Boost.Polygon works in two dimensions");
-  constexpr Coord reach = Coord{1} << 30;
-  if (std::ranges::any_of(boxes.coordinates(), [](Coord c) { return c <= -reach || c >= reach; })) {
-    throw Unsupported("Boost.Polygon is built here for coordinates below 2^30");
-  }
-  std::vector<Rectangle> rectangles;
-  for (std::size_t box = 0; box < boxes.size(); ++box) {
-    rectangles.emplace_back(boxes.low(box)[0], boxes.low(box)[1], boxes.high(box)[0],
-                            boxes.high(box)[1]);
-  }
-  return rectangles;
-}
-
 /// The set is lazy: clean() is the sweep that merges what was inserted.
 PolygonSet unite_rectangles(const std::vector<Rectangle>& rectangles) {
   PolygonSet set;
@@ -42,7 +29,7 @@ PolygonSet unite_rectangles(const std::vector<Rectangle>& rectangles) {
 }
 
 PolygonSet to_polygon_set(const Shape& shape) {
-  return unite_rectangles(to_rectangles(decompose(shape)));
+  return unite_rectangles(to_rectangles<Rectangle>(decompose(shape)));
 }
 
 /// A clean set is a sorted list of (y, (x, count)) in which a point may repeat. The extreme
@@ -117,7 +104,8 @@ std::unique_ptr<Call> prepare_outlines(Input& input, const Options& options) {
 }
 
 std::unique_ptr<Call> prepare_rectangle_union(Input& input, const Options& /*options*/) {
-  return timed([rectangles = to_rectangles(input.boxes())] { return unite_rectangles(rectangles); },
+  return timed([rectangles = to_rectangles<Rectangle>(
+                    input.boxes())] { return unite_rectangles(rectangles); },
                from_polygon_set);
 }
 

@@ -1,8 +1,9 @@
-// OpenCV's labelling of 2D images, with its default algorithm.
+// OpenCV on 2D images: labelling with its default algorithm, morphology, and filling holes.
 #include <climits>
 #include <opencv2/imgproc.hpp>
 
 #include "image_labelling.hpp"
+#include "ndevm/experiments/answer.hpp"
 
 namespace ndevm::experiments {
 namespace {
@@ -15,7 +16,7 @@ struct OpenCv {
 
   static void check(const PeerImage& image) {
     if (image.sizes.size() != 2 || image.count > INT_MAX) {
-      throw Unsupported("OpenCV labels 2D images of fewer than 2^31 pixels");
+      throw Unsupported("OpenCV takes 2D images of fewer than 2^31 pixels");
     }
     cv::setNumThreads(1);
   }
@@ -78,6 +79,48 @@ std::unique_ptr<Call> prepare_opencv_regions(Input& input, const Options& option
   return timed(label, [image](const OpenCvRegions& found) { return from_opencv(found, image); });
 }
 
+CellMask mask_of(const cv::Mat& cells) { return {{cells.data, cells.data + cells.total()}}; }
+
+template <cv::MorphTypes step>
+std::unique_ptr<Call> prepare_opencv_box(Input& input, const Options& options) {
+  const PeerImage image(input);
+  OpenCv::check(image);
+  const Point radius = by_axis(options, 2);
+  if (std::ranges::max(radius) > 1000) {
+    throw Unsupported("OpenCV holds the box cell by cell, so its radius is kept to 1,000");
+  }
+  const auto side = [&](int place) { return static_cast<int>(2 * radius[image.axis(place)] + 1); };
+  const auto run = [image, box = cv::getStructuringElement(cv::MORPH_RECT, {side(0), side(1)})] {
+    cv::Mat result;
+    cv::morphologyEx(OpenCv::mask(image), result, step, box, {-1, -1}, 1, cv::BORDER_CONSTANT, 0);
+    return result;
+  };
+  return timed(run, mask_of);
+}
+
+/// Floods the empty cells from a margin around the image, and takes all that stay dry.
+std::unique_ptr<Call> prepare_opencv_filling(Input& input, const Options& /*options*/) {
+  const PeerImage image(input);
+  OpenCv::check(image);
+  const auto run = [image] {
+    const cv::Mat mask = OpenCv::mask(image);
+    cv::Mat flooded;
+    cv::copyMakeBorder(mask, flooded, 1, 1, 1, 1, cv::BORDER_CONSTANT, 0);
+    cv::floodFill(flooded, {0, 0}, 1);
+    cv::Mat result = flooded(cv::Rect(1, 1, mask.cols, mask.rows)) == 0;
+    result |= mask;
+    return result;
+  };
+  return timed(run, mask_of);
+}
+
+const VariantRegistration opencv_dilate({"dilate_grid", "opencv", "OpenCV's dilate (2D)",
+                                         prepare_opencv_box<cv::MORPH_DILATE>});
+const VariantRegistration opencv_erode({"erode_grid", "opencv", "OpenCV's erode (2D)",
+                                        prepare_opencv_box<cv::MORPH_ERODE>});
+const VariantRegistration opencv_filling({"fill_holes_grid", "opencv",
+                                          "OpenCV's floodFill from outside (2D)",
+                                          prepare_opencv_filling});
 const VariantRegistration opencv_regions({"label_regions", "opencv",
                                           "OpenCV's connectedComponentsWithStats (2D)",
                                           prepare_opencv_regions});
