@@ -9,6 +9,7 @@
 #include <nlohmann/json.hpp>
 
 #include "filling.hpp"
+#include "geojson.hpp"
 #include "grid_readers.hpp"
 #include "ndevm/analysis/time_table.hpp"
 #include "ndevm/support/error.hpp"
@@ -149,6 +150,10 @@ const FuzzTarget& chosen_target() {
   static const std::map<std::string, FuzzTarget> targets{
       {"csv", fuzz_table},
       {"json", fuzz_json},
+      {"geojson",
+       [](std::string_view bytes) {
+         parse_geojson(decode_text(std::string(bytes), "f"), "f", fuzz_options);
+       }},
       {"nrrd", fuzz_nrrd},
       {"npy", grid_target(parse_npy)},
       {"nifti", grid_target(parse_nifti)},

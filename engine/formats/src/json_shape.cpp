@@ -163,6 +163,9 @@ ShapeFile parse_json_shape(std::string_view text, const std::string& file,
     if (text.find("format_version") != std::string_view::npos) scan_json(text, file, version);
     throw;
   }
+  if (read.list.empty() && read.unknown_key == "type") {
+    refuse("{}: if this is GeoJSON, its name must end in .geojson", file);
+  }
   if (read.unknown_key) {
     const std::string message = file + ": " +
                                 unknown_name("key", *read.unknown_key,

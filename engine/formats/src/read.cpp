@@ -8,6 +8,7 @@
 #include "alignment.hpp"
 #include "decimal.hpp"
 #include "filling.hpp"
+#include "geojson.hpp"
 #include "grid_readers.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
@@ -31,6 +32,7 @@ const std::map<std::string, GridParser> grid_parsers{
     {".mhd", parse_metaimage}, {".npz", parse_npz}};
 
 const std::map<std::string, TextParser> text_parsers{{".json", parse_json_shape},
+                                                     {".geojson", parse_geojson},
                                                      {".csv", parse_box_table},
                                                      {".tsv", parse_box_table},
                                                      {".txt", parse_box_table}};
@@ -44,11 +46,13 @@ std::string all_bytes(const Bytes& bytes) {
 GridParser find_grid_parser(const std::filesystem::path& path, const ReadOptions& options) {
   const std::string ending = format_ending(path);
   if (grid_parsers.contains(ending)) return grid_parsers.at(ending);
-  if (text_parsers.contains(ending)) refuse("this is a list of boxes or vertices, not a grid");
+  if (text_parsers.contains(ending))
+    refuse("this is a list of boxes, vertices or polygons, not a grid");
   if (!options.raw.sizes.empty()) return parse_raw;
   refuse_if_dicom(path);
   refuse(
-      "the ending {} names no format; ndevm reads .json, .csv, .tsv, .txt, .raw, .npy, .nrrd, "
+      "the ending {} names no format; ndevm reads .json, .geojson, .csv, .tsv, .txt, .raw, .npy, "
+      ".nrrd, "
       ".nhdr, .nii, .hdr, .mha, .mhd, .npz, .tif, .png, .pbm, .pgm and .ppm, a folder of slices, "
       "and any file as raw cells with --sizes",
       excerpt(ending));

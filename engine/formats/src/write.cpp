@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "geojson.hpp"
 #include "grid_readers.hpp"
 #include "ndevm/support/files.hpp"
 #include "ndevm/support/refuse.hpp"
@@ -18,7 +19,7 @@ const std::vector<std::string> mesh_endings{".obj", ".stl", ".ply"};
 
 std::vector<std::string> endings_for(Written written) {
   if (written == Written::boundary) return {".json", ".svg", ".obj"};
-  std::vector<std::string> endings{".json", ".csv", ".tsv", ".svg"};
+  std::vector<std::string> endings{".json", ".geojson", ".csv", ".tsv", ".svg"};
   endings.insert(endings.end(), grid_endings.begin(), grid_endings.end());
   endings.insert(endings.end(), mesh_endings.begin(), mesh_endings.end());
   return endings;
@@ -26,7 +27,7 @@ std::vector<std::string> endings_for(Written written) {
 
 /// The lowest and the highest that a format holds.
 std::pair<int, int> dimensions_of(const std::string& format) {
-  if (format == ".svg" || format == ".png") return {2, 2};
+  if (format == ".svg" || format == ".png" || format == ".geojson") return {2, 2};
   if (format.starts_with(".tif")) return {2, 3};
   if (contains(mesh_endings, format)) return {3, 3};
   if (format.starts_with(".nii")) return {1, 7};
@@ -123,6 +124,7 @@ Window write_parts(const std::filesystem::path& path, const Parts& parts,
   }
   write_buffered(path, [&](OutputBuffer& out) {
     if (format == ".json") put_json(out);
+    if (format == ".geojson") put_geojson(out, parts, options.units.decimals);
     if (format == ".csv") put_box_table(out, parts, options.units.decimals, ",");
     if (format == ".tsv") put_box_table(out, parts, options.units.decimals, "\t");
     if (format == ".svg") put_svg(out, parts, options.units);

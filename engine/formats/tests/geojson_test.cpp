@@ -1,0 +1,72 @@
+#include "file_fixture.hpp"
+#include "ndevm/formats/write.hpp"
+
+namespace ndevm::formats {
+namespace {
+
+using GeoJson = FileTest;
+using testing::HasSubstr;
+
+const std::string square_ring = "[[0, 0], [2, 0], [2, 2], [0, 2], [0, 0]]";
+const std::string square_geometry = R"({"type": "Polygon", "coordinates": [)" + square_ring + "]}";
+
+std::string collection_with(const std::string& geometry) {
+  return R"({"type": "FeatureCollection", "features": [{"type": "Feature", "geometry": )" +
+         square_geometry + R"(}, {"type": "Feature", "geometry": )" + geometry + "}]}";
+}
+
+TEST_F(GeoJson, EveryContainerIsRead) {
+  for (const std::string& text :
+       {square_geometry, R"({"coordinates": [[)" + square_ring + R"(]], "type": "MultiPolygon"})",
+        R"({"type": "GeometryCollection", "geometries": [)" + square_geometry + "]}",
+        R"({"bbox": [0, 0, 2, 2], "id": 7, "type": "Feature", "geometry": )" + square_geometry +
+            R"(, "properties": {"type": "via", "coordinates": [[[9, 9]]], "more": [{}, null]}})",
+        collection_with("null"), collection_with(square_geometry),
+        collection_with(R"({"type": "Polygon", "coordinates": []})")}) {
+    EXPECT_EQ(load("a.geojson", text).shape, shape_of(2, {{{0, 0}, {2, 2}}})) << text;
+  }
+}
+
+TEST_F(GeoJson, DecimalsAndHolesComeBackAsTheyWere) {
+  const ShapeFile read =
+      load("a.geojson", R"({"type": "Polygon", "coordinates": [)" + square_ring +
+                            ", [[0.5, 0.5], [1.25, 0.5], [1.25, 1], [0.5, 1], [0.5, 0.5]]]}");
+  write_shape(folder / "b.geojson", read.shape, {read.units});
+  EXPECT_THAT(
+      read_file(folder / "b.geojson"),
+      HasSubstr(square_ring + ", [[0.5, 0.5], [0.5, 1], [1.25, 1], [1.25, 0.5], [0.5, 0.5]]"));
+  EXPECT_EQ(read_shape(folder / "b.geojson").shape, read.shape);
+}
+
+TEST_F(GeoJson, ComponentsKeepTheirNumbers) {
+  const Shape pair = shape_of(2, {{{0, 0}, {1, 1}}, {{1, 1}, {2, 2}}});
+  write_components(folder / "a.geojson", components(pair));
+  EXPECT_THAT(read_file(folder / "a.geojson"), HasSubstr(R"("properties": {"component": 2})"));
+  EXPECT_EQ(read_shape(folder / "a.geojson").shape, pair);
+  write_shape(folder / "a.geojson", Shape(2));
+  EXPECT_EQ(read_shape(folder / "a.geojson").shape, Shape(2));
+  EXPECT_THROW(write_shape(folder / "a.geojson", Shape(3)), InputError);
+}
+
+TEST_F(GeoJson, FaultsNameTheirPlace) {
+  for (const auto& [geometry, cause] : std::vector<std::pair<std::string, std::string>>{
+           {R"({"type": "Polygon", "coordinates": [[[0, 0], [1.5, 0], [1.5, 1], [0, 0]]]})",
+            ", polygon 0: ring 0 has a slanted edge at (1.5, 1)"},
+           {R"({"type": "LineString", "coordinates": [[0, 0], [1, 0]]})", ": the type"},
+           {R"({"type": "Polygon", "coordinates": [[[0, 0, 5]]]})", ": a position must have x"},
+           {R"({"type": "Polygon", "coordinates": )" + square_ring + "}", ": a Polygon has its"},
+           {R"({"type": "Polygon", "coordinates": [[[0, 0], 1]]})", R"(: "coordinates" is not)"},
+           {R"({"type": "Polygon", "coordinates": [[[0, [0]]]]})", R"(: "coordinates" is not)"},
+           {R"({"type": "Polygon", "geometry": null, "coordinates": []})", ": an object has both"},
+           {R"({"type": "Polygon", "Coordinates": []})", R"(: a Polygon needs "coordinates")"},
+           {R"({"coordinates": []})", R"(: an object needs a "type")"}}) {
+    EXPECT_THAT(refusal("a.geojson", collection_with(geometry)), HasSubstr("features[1]" + cause));
+  }
+  EXPECT_THAT(refusal("a.geojson", "[1]"), HasSubstr("GeoJSON is an object"));
+  EXPECT_THAT(refusal("a.json", square_geometry), HasSubstr(".geojson"));
+  options.limits.max_vertices = 4;
+  EXPECT_THAT(refusal("a.geojson", square_geometry), HasSubstr("--max-vertices"));
+}
+
+}  // namespace
+}  // namespace ndevm::formats

@@ -1,0 +1,211 @@
+// Each polygon is swept alone, counting how often its outline and its holes wind around the rows
+// between its edges. That checks it, and cuts it into rectangles. All of those are united at once.
+#include <algorithm>
+#include <cstdlib>
+
+#include "core/access.hpp"
+#include "core/checks.hpp"
+#include "core/limits.hpp"
+#include "core/sorter.hpp"
+#include "drivers/planar/row_set.hpp"
+#include "ndevm/polygons.hpp"
+#include "plan/rules.hpp"
+
+namespace ndevm {
+namespace detail {
+namespace {
+
+void check_layout(const Polygons& given) {
+  const auto divides = [](const std::vector<std::size_t>& ends, std::size_t count) {
+    return std::ranges::is_sorted(ends) && (ends.empty() ? 0 : ends.back()) == count;
+  };
+  if (given.coordinates.size() % 2 != 0 || !divides(given.polygon_ends, given.ring_ends.size()) ||
+      !divides(given.ring_ends, given.coordinates.size() / 2)) {
+    throw std::invalid_argument("each point must belong to a ring, and each ring to a polygon");
+  }
+}
+
+/// Rises with the coordinate.
+Key as_key(Coord coordinate) {
+  return static_cast<Key>(coordinate) ^ Key { 1 } << 63;
+}
+
+/// An edge along X2.
+struct Side {
+  Coord column;
+  Rank low;
+  Rank high;
+  /// 1 if the ring lies to its right, and else -1.
+  std::int16_t turn;
+  bool is_of_hole;
+};
+
+/// The sides of all polygons, in their order.
+struct Sides {
+  explicit Sides(const Polygons& given) {
+    for (std::size_t polygon = 0; polygon < given.size(); ++polygon) {
+      const std::size_t outline = given.first_ring(polygon);
+      for (std::size_t ring = outline; ring < given.polygon_ends[polygon]; ++ring) {
+        add_ring(given.ring(ring), polygon, ring - outline);
+      }
+      ends.push_back(all.size());
+    }
+    if (all.empty()) return;
+    const auto [least, most] = std::ranges::minmax(heights_);
+    least_ = least;
+    for (Key& height : heights_) height -= least;
+    Buffer<Rank> rows(checked_index(heights_.size()));
+    numbering = number_values(heights_, most - least, rows.size() / 2, rows.data());
+    for (std::size_t side = 0; side < all.size(); ++side) {
+      all[side].low = rows[2 * side];
+      all[side].high = rows[2 * side + 1];
+    }
+  }
+
+  [[nodiscard]] Coord height_of(Rank row) const {
+    return static_cast<Coord>((numbering.value_of(row) + least_) ^ Key{1} << 63);
+  }
+
+  Buffer<Side> all;
+  Buffer<std::size_t> ends;
+  Numbering numbering;
+
+ private:
+  void add_ring(std::span<const Coord> ring, std::size_t polygon, std::size_t number) {
+    const std::size_t first = all.size();
+    // Only its sign is used, so it may be rounded.
+    long double area = 0;
+    for (std::size_t at = 0; at < ring.size(); at += 2) {
+      const std::size_t next = at + 2 == ring.size() ? 0 : at + 2;
+      const auto [x, y, next_y] = std::tuple(ring[at], ring[at + 1], ring[next + 1]);
+      if (y == next_y) continue;
+      if (x != ring[next]) {
+        throw BadPolygon(polygon, "ring " + std::to_string(number) + " has a slanted edge", {x, y});
+      }
+      all.push_back({x, 0, 0, static_cast<std::int16_t>(next_y < y ? 1 : -1), number > 0});
+      heights_.push_back(as_key(std::min(y, next_y)));
+      heights_.push_back(as_key(std::max(y, next_y)));
+      if (number > 0) {
+        area += (static_cast<long double>(x) - ring[0]) * (static_cast<long double>(next_y) - y);
+      }
+    }
+    // Holes are all counted the same way round, so that one inside another does not cancel it.
+    if (area >= 0) return;
+    for (Side& side : std::span(all).subspan(first)) side.turn = side.turn > 0 ? -1 : 1;
+  }
+
+  Buffer<Key> heights_;
+  Key least_ = 0;
+};
+
+class WindingSweep {
+ public:
+  explicit WindingSweep(const Sides& sides)
+      : sides_(sides),
+        live_(sides.numbering.top),
+        bands_(std::size_t{sides.numbering.top} + 2, Band{}) {}
+
+  /// `own` is sorted by column.
+  void add_polygon(std::span<const Side> own, std::size_t polygon) {
+    polygon_ = polygon;
+    for (const Side& side : own) {
+      column_ = side.column;
+      split_at(side.low);
+      split_at(side.high);
+      for (Rank row = side.low; row < side.high;) {
+        row = live_.after(row);
+        flush(row);
+        (side.is_of_hole ? bands_[row].holes : bands_[row].outline) += side.turn;
+      }
+      merge_at(side.low);
+      merge_at(side.high);
+    }
+  }
+
+  BoxList rectangles{2};
+
+ private:
+  /// Reaches from row `from` up to the live row that indexes it, and from column `since` on.
+  struct Band {
+    Coord since = 0;
+    Rank from = 0;
+    std::int32_t outline = 0;
+    std::int32_t holes = 0;
+  };
+
+  void split_at(Rank row) {
+    if (live_.contains(row)) return;
+    Band& above = bands_[live_.after(row)];
+    bands_[row] = above;
+    above.from = row;
+    live_.toggle(row);
+  }
+
+  void merge_at(Rank row) {
+    const Rank above = live_.after(row);
+    const Band& band = bands_[row];
+    if (band.outline != bands_[above].outline || band.holes != bands_[above].holes) return;
+    flush(row);
+    flush(above);
+    bands_[above].from = band.from;
+    live_.toggle(row);
+  }
+
+  /// Checks and hands over the part of a band that the sweep has passed.
+  void flush(Rank row) {
+    Band& band = bands_[row];
+    const Coord since = std::exchange(band.since, column_);
+    if (since == column_ || (band.outline == 0 && band.holes == 0)) return;
+    const Coord bottom = sides_.height_of(band.from);
+    const char* fault = band.outline == 0            ? "a hole lies outside its outline"
+                        : std::abs(band.outline) > 1 ? "its outline goes twice around an area"
+                        : std::abs(band.holes) > 1   ? "its holes overlap"
+                                                     : nullptr;
+    if (fault != nullptr) throw BadPolygon(polygon_, fault, {since, bottom});
+    if (band.holes != 0) return;
+    std::vector<Coord>& corners = Access::coordinates(rectangles);
+    // A ring that weaves across itself has quadratically many.
+    if (corners.size() == corners.capacity()) {
+      check_result_size(corners.size() / 2, 16 * sizeof(Coord), Counted::boxes);
+    }
+    for (const Coord value : {since, bottom, column_, sides_.height_of(row)}) {
+      corners.push_back(value);
+    }
+  }
+
+  const Sides& sides_;
+  planar::RowSet live_;
+  Buffer<Band> bands_;
+  std::size_t polygon_ = 0;
+  Coord column_ = 0;
+};
+
+BoxList rectangles_of(const Polygons& given) {
+  Sides sides(given);
+  WindingSweep sweep(sides);
+  sweep.rectangles.reserve(sides.all.size());
+  Sorter<Side> sorter;
+  for (std::size_t polygon = 0, first = 0; polygon < given.size(); first = sides.ends[polygon++]) {
+    const std::span own(sides.all.data() + first, sides.ends[polygon] - first);
+    sorter.sort_by(own, [](const Side& side) { return as_key(side.column); });
+    sweep.add_polygon(own, polygon);
+  }
+  return std::move(sweep.rectangles);
+}
+
+}  // namespace
+}  // namespace detail
+
+BadPolygon::BadPolygon(std::size_t index, const std::string& cause, const Point& place)
+    : std::invalid_argument("polygon " + std::to_string(index) + ": " + cause + " at (" +
+                            std::to_string(place[0]) + ", " + std::to_string(place[1]) + ")"),
+      polygon(index),
+      fault(cause),
+      at(place) {}
+
+Shape shape_from_polygons(const Polygons& polygons, const RunOptions& options) {
+  detail::check_layout(polygons);
+  return Shape::from_boxes(detail::rectangles_of(polygons), options);
+}
+
+}  // namespace ndevm
