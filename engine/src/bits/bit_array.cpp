@@ -133,7 +133,7 @@ void write_rare_positions(std::span<const Word> words, Key base, Key* out) {
   for (std::size_t first = 0; first < words.size(); first += block) {
     const Word* const part = words.data() + first;
     const std::size_t size = std::min(block, words.size() - first);
-    byte_marks = {};
+    std::fill_n(&byte_marks[(size - 1) / 32 * 8], 8, 0);
     for (std::size_t four = 0; four < size / 4; ++four) {
       byte_marks[four] =
           occupied_bytes(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(part) + four));
@@ -216,7 +216,11 @@ void write_rare_positions(std::span<const Word> words, Key base, Key* out) {
 void write_counted_positions(std::span<const Word> words, std::size_t count, Key base, Key* out) {
 #ifdef NDEVM_AVX512
   if (vector_path() == VectorPath::avx512) return write_positions_avx512(words, base, out);
-  if (vector_path() == VectorPath::avx2) return write_positions_avx2(words, base, out);
+  if (vector_path() == VectorPath::avx2) {
+    // A few words do not repay the three lists.
+    if (words.size() <= 16) return with_avx2<write_positions<4>>(words, base, out);
+    return write_positions_avx2(words, base, out);
+  }
 #endif
   if (count > 6 * words.size()) return write_positions<8>(words, base, out);
   if (count > words.size()) return write_rare_positions<8>(words, base, out);
