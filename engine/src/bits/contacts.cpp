@@ -2,6 +2,7 @@
 
 #include "core/dispatch.hpp"
 #include "core/union_find.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail {
 namespace {
@@ -41,6 +42,7 @@ void unite_marked(std::span<const Word> marks, std::size_t first, Key offset, co
                   Buffer<Key>& scratch) {
   scratch.clear();
   append_positions(marks, 64 * first, scratch);
+  poll_interrupt(marks.size() + scratch.size());
   if (scratch.empty()) return;
   if (sets.values == nullptr) {
     vectorised<unite_contacts<false>>(std::span(scratch), offset, sets);

@@ -5,6 +5,7 @@
 
 #include "core/dispatch.hpp"
 #include "core/union_find.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail {
 namespace {
@@ -64,6 +65,7 @@ void RowJoiner::join(const BitArray& cells, const BitArray& starts, const Frame&
                        64 * first, positions_);
       vectorised<enter_runs>(std::span<const Key>(positions_), members, stride,
                              run_numbers_.reader(), next->members.data(), parents.data());
+      poll_interrupt(block + positions_.size());
       members += positions_.size();
     }
     rows = &next->cells;

@@ -8,6 +8,15 @@
 
 namespace ndevm::detail {
 
+/// A label map's runs: the stretches of filled cells with one value.
+struct ValueRuns {
+  BitArray starts;
+  /// A word for each run. Two are equal if the values are.
+  Buffer<std::uint64_t> codes;
+  /// For each axis but the last: the filled cells that equal their neighbour on the low side.
+  std::array<BitArray, max_dimension - 1> same;
+};
+
 /// Keeps its memory between calls.
 class RunLabeller {
  public:
@@ -16,9 +25,9 @@ class RunLabeller {
   void label(const BitArray& cells, const Frame& lattice, int first_axis,
              Connectivity connectivity);
 
-  /// The same for given runs, each with a value. Only runs of equal value are joined.
-  void label_by_value(const BitArray& cells, BitArray starts, std::span<const std::uint64_t> values,
-                      const Frame& lattice, Connectivity connectivity);
+  /// The same for a label map, where only runs of equal value are joined. Returns the runs' codes.
+  Buffer<std::uint64_t> label_by_value(const BitArray& cells, ValueRuns runs, const Frame& lattice,
+                                       Connectivity connectivity);
 
   /// The last result, which was on this lattice.
   RunMap map(const Frame& lattice) {
@@ -54,22 +63,19 @@ class RunLabeller {
 
  private:
   void number_runs();
-  RunSets sets() { return {run_numbers_.reader(), labels_.data(), values_}; }
+  RunSets sets() { return {run_numbers_.reader(), labels_.data()}; }
   void join(const BitArray& cells, Key offset, Key unless_filled);
   /// Across one axis, once the rows that are `beside` apart have been joined.
   void join_straight(const BitArray& cells, Key offset, Key beside);
   /// Joins across `offset`, and across up to `steps` more steps on the axes from `axis` on.
   void join_around(const BitArray& cells, const Frame& lattice, int axis, int steps, Key offset,
                    Key nearer);
-  void join_values_around(const BitArray& cells, const Frame& lattice, int axis, int steps,
-                          Key offset);
   void append_valued_run_ends(Buffer<Key>& ends) const;
 
   BitArray starts_;
   /// Where plain runs start and stop. Runs with values have their last cells marked instead.
   Buffer<Word> changes_;
   BitArray lasts_;
-  const std::uint64_t* values_ = nullptr;
   BitRanks run_numbers_;
   Buffer<std::uint32_t> labels_;
   Buffer<Key> contacts_;

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/dispatch.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail {
 namespace {
@@ -57,6 +58,7 @@ void Tracer::trace_batches(Batches<Item>& batches, const RunLabeller& runs,
     const Item* const end = batches.grouped.data() + 2 * std::size_t{places_[first + size - 1]};
     batches.merger.load({std::exchange(next, end), end});
     for (std::size_t axis = strides.size(); axis-- > 0;) {
+      poll_interrupt(batches.merger.keys().size());
       batches.merger.apply(static_cast<Item>(strides[axis]));
     }
     const std::span<const Item> batch = batches.merger.keys();

@@ -1,4 +1,6 @@
 // The labelling of runs that have values, where runs may follow one another with no gap.
+#include <vector>
+
 #include "bits/contacts.hpp"
 #include "bits/run_labeller.hpp"
 #include "core/checks.hpp"
@@ -17,50 +19,134 @@ void mark_last_cells(std::span<const Word> cells, const Word* starts, Word* __re
   }
 }
 
-void mark_both(const Word* own, Shifted other, std::size_t size, Word* __restrict marks) {
-  for (std::size_t index = 0; index < size; ++index) marks[index] = own[index] & other[index];
+/// Marks the last cell of each stretch where a run lies beside an equal one. With
+/// `Squares`, it leaves out a stretch where the two rows `beside` lower are equal to it somewhere:
+/// the other three sides of that square join it.
+template <bool Squares>
+void mark_equal_stretches(std::span<const Word> same, const Word* starts, const Word* same_beside,
+                          Key beside, Word* __restrict marks) {
+  const Shifted far_side = Shifted::below(same.data(), beside);
+  for (std::size_t index = 0; index < same.size(); ++index) {
+    const Word continues = same[index] & same[index] << 1 & ~starts[index];
+    Word open = same[index];
+    if constexpr (Squares) {
+      // A one added at a stretch's first cell clears its cells up to the first square. Each word is
+      // taken by itself, which at worst marks a stretch again.
+      open &= ~(same_beside[index] & far_side[index]);
+      const Word firsts = open & ~continues;
+      open &= ~(open + firsts) | firsts;
+    }
+    marks[index] = open & ~(continues >> 1);
+  }
 }
+
+/// Marks the cells that are in both arrays. With `starts`, one of the two must also start a run.
+void mark_pairs(const Word* own, const Word* other, const Word* starts, Key offset,
+                std::size_t size, Word* __restrict marks) {
+  const Shifted below = Shifted::below(other, offset);
+  for (std::size_t index = 0; index < size; ++index) marks[index] = own[index] & below[index];
+  if (starts == nullptr) return;
+  const Shifted starts_below = Shifted::below(starts, offset);
+  for (std::size_t index = 0; index < size; ++index) {
+    marks[index] &= starts[index] | starts_below[index];
+  }
+}
+
+void clear_marks(Shifted one, Shifted other, std::size_t size, Word* __restrict marks) {
+  for (std::size_t index = 0; index < size; ++index) marks[index] &= ~(one[index] | other[index]);
+}
+
+/// Joins the equal cells that touch only on a diagonal.
+///
+/// If one of two such cells equals a face neighbour on the way to the other, that neighbour is
+/// nearer to the other, and joins them if they are equal. So only the pairs with no such neighbour
+/// have their values compared, and where regions are smooth there are next to none.
+struct DiagonalJoiner {
+  /// Goes on from `offset`, with up to `spare` more steps on the axes from `axis` on.
+  void join_around(int axis, int spare, Key offset) {
+    if (axis + 1 < lattice.dimension) {
+      join_around(axis + 1, spare, offset);
+      if (spare == 0) return;
+      for (const bool down : {true, false}) {
+        steps.push_back({axis, down});
+        if (down) join_around(axis + 1, spare - 1, offset + lattice.stride[axis]);
+        if (!down && offset != 0) join_around(axis + 1, spare - 1, offset - lattice.stride[axis]);
+        steps.pop_back();
+      }
+      return;
+    }
+    if (steps.size() > 1) join(cells, cells, offset);
+    if (spare > 0 && offset != 0) {
+      join(starts, lasts, offset + 1);
+      join(lasts, starts, offset - 1);
+    }
+  }
+
+  /// Joins the cells of `own` with those of `other` that are `offset` lower.
+  void join(const BitArray& own, const BitArray& other, Key offset) {
+    unite_each_block(
+        cells.size(), offset, sets, scratch, [&](std::size_t first, std::span<Word> marks) {
+          // Runs that lie side by side need one look, where the later of them starts.
+          vectorised<mark_pairs>(own.data() + first, other.data() + first,
+                                 &own == &cells ? starts.data() + first : nullptr, offset,
+                                 marks.size(), marks.data());
+          for (const Step step : steps) {
+            // The higher of two neighbours has the bit that says if they are equal.
+            const Word* const equal = same[step.axis].data() + first;
+            const Key stride = lattice.stride[step.axis];
+            vectorised<clear_marks>(Shifted::above(equal, step.down ? 0 : stride),
+                                    Shifted::below(equal, offset - (step.down ? stride : 0)),
+                                    marks.size(), marks.data());
+          }
+        });
+  }
+
+  struct Step {
+    int axis;
+    bool down;
+  };
+
+  const Frame& lattice;
+  const BitArray& cells;
+  const BitArray& starts;
+  const BitArray& lasts;
+  std::span<const BitArray> same;
+  RunSets sets;
+  Buffer<Key>& scratch;
+  /// From a cell's row to the other's.
+  std::vector<Step> steps{};
+};
 
 }  // namespace
 
-void RunLabeller::label_by_value(const BitArray& cells, BitArray starts,
-                                 std::span<const std::uint64_t> values, const Frame& lattice,
-                                 Connectivity connectivity) {
-  starts_ = std::move(starts);
+Buffer<std::uint64_t> RunLabeller::label_by_value(const BitArray& cells, ValueRuns runs,
+                                                  const Frame& lattice, Connectivity connectivity) {
+  starts_ = std::move(runs.starts);
   changes_.clear();
   lasts_.resize(cells.size(), BitArray::reach(lattice, 0));
   vectorised<mark_last_cells>(std::span(cells), starts_.data(), lasts_.data());
   number_runs();
-  values_ = values.data();
-  for (int axis = lattice.dimension - 2; axis >= 0 && !labels_.empty(); --axis) {
-    join_values_around(cells, lattice, axis + 1, differing_axes(connectivity) - 1,
-                       lattice.stride[axis]);
-  }
-  values_ = nullptr;
-  component_count_ = number_sets(labels_);
-}
-
-void RunLabeller::join_values_around(const BitArray& cells, const Frame& lattice, int axis,
-                                     int steps, Key offset) {
-  if (steps == 0) return join(cells, offset, 0);
-  if (axis + 1 < lattice.dimension) {
-    join_values_around(cells, lattice, axis + 1, steps, offset);
-    for (const Key moved : {offset - lattice.stride[axis], offset + lattice.stride[axis]}) {
-      join_values_around(cells, lattice, axis + 1, steps - 1, moved);
-    }
-    return;
-  }
-  join(cells, offset, 0);
-  // Runs that touch only on a diagonal do so with the first cell of one and the last of the other.
-  const auto join_ends = [&](const BitArray& own, const BitArray& other, Key moved) {
+  const int beside = lattice.dimension - 2;
+  for (int axis = beside; axis >= 0; --axis) {
     unite_each_block(
-        cells.size(), moved, sets(), contacts_, [&](std::size_t first, std::span<Word> marks) {
-          vectorised<mark_both>(own.data() + first, Shifted::below(other.data() + first, moved),
-                                marks.size(), marks.data());
+        cells.size(), lattice.stride[axis], sets(), contacts_,
+        [&](std::size_t first, std::span<Word> marks) {
+          const std::span<const Word> same(runs.same[axis].data() + first, marks.size());
+          const Word* const starts = starts_.data() + first;
+          if (axis == beside) {
+            return vectorised<mark_equal_stretches<false>>(same, starts, nullptr, 0, marks.data());
+          }
+          vectorised<mark_equal_stretches<true>>(same, starts, runs.same[beside].data() + first,
+                                                 lattice.stride[beside], marks.data());
         });
-  };
-  join_ends(starts_, lasts_, offset + 1);
-  join_ends(lasts_, starts_, offset - 1);
+  }
+  const RunSets by_value{run_numbers_.reader(), labels_.data(), runs.codes.data()};
+  if (!labels_.empty()) {
+    DiagonalJoiner{lattice, cells, starts_, lasts_, runs.same, by_value, contacts_}.join_around(
+        0, differing_axes(connectivity), 0);
+  }
+  component_count_ = number_sets(labels_);
+  return std::move(runs.codes);
 }
 
 void RunLabeller::append_valued_run_ends(Buffer<Key>& ends) const {

@@ -1,35 +1,37 @@
 #pragma once
 
-#include "core/checks.hpp"
+#include "core/slab_labels.hpp"
 #include "core/sorter.hpp"
 #include "core/union_find.hpp"
 #include "drivers/packed.hpp"
 
 namespace ndevm::detail {
 
-/// Adds further disjoint sets after those in `parents`, and returns the number of their first
-/// member.
-inline std::uint32_t append_sets(Buffer<std::uint32_t>& parents,
-                                 std::span<const std::uint32_t> more) {
-  const auto first = static_cast<std::uint32_t>(parents.size());
-  checked_index(first + more.size());
-  for (const std::uint32_t parent : more) parents.push_back(first + parent);
-  return first;
-}
-
 /// Turns partial labels into components, in the order of their first vertices.
 template <int Words>
 class ComponentGatherer {
  public:
-  /// Labels of `parts[i]` start at `first_labels[i]` in `parents`. Parts follow in sorted order.
-  void gather(std::span<PartialLabels<Words>> parts, std::span<const std::uint32_t> first_labels,
-              std::span<std::uint32_t> parents) {
+  /// The parts are those of slabs, in sorted order, whose sets have been added to `labels`.
+  void gather(std::span<PartialLabels<Words>> parts, SlabLabels& labels) {
+    group(parts, labels.number(), labels);
+  }
+  void gather(PartialLabels<Words>& only) {
+    group({&only, 1}, number_sets(only.parents), std::array{std::span(only.parents)});
+  }
+
+  [[nodiscard]] Points<Words> points() const { return points_; }
+  [[nodiscard]] std::span<const std::size_t> ends() const { return ends_; }
+
+ private:
+  /// Label j of part i is in `sets[i][j]`, which is under `count`.
+  void group(std::span<PartialLabels<Words>> parts, std::size_t count, const auto& sets) {
     constexpr std::uint32_t unseen = ~std::uint32_t{0};
-    numbers_.assign(number_sets(parents), unseen);
+    numbers_.assign(count, unseen);
     ends_.clear();
     for (std::size_t part = 0; part < parts.size(); ++part) {
+      const std::span<const std::uint32_t> set_of = sets[part];
       for (Labelled<Words>& vertex : parts[part].vertices) {
-        std::uint32_t& number = numbers_[parents[first_labels[part] + vertex.label]];
+        std::uint32_t& number = numbers_[set_of[vertex.label]];
         if (number == unseen) {
           number = static_cast<std::uint32_t>(ends_.size());
           ends_.push_back(0);
@@ -50,12 +52,6 @@ class ComponentGatherer {
     cancel_repeats();
   }
 
-  void gather(PartialLabels<Words>& only) { gather({&only, 1}, std::array{0U}, only.parents); }
-
-  [[nodiscard]] Points<Words> points() const { return points_; }
-  [[nodiscard]] std::span<const std::size_t> ends() const { return ends_; }
-
- private:
   void cancel_repeats() {
     Packed<Words>* from = points_.data();
     Packed<Words>* to = from;

@@ -1,18 +1,13 @@
 #include "grid/labelled_grid.hpp"
 
-#include <numeric>
-
-#include "core/checks.hpp"
 #include "core/parallel.hpp"
-#include "core/union_find.hpp"
 #include "grid/value_runs.hpp"
 
 namespace ndevm::detail {
 namespace {
 
-/// Calls visit(label in `lower`, label in `upper`) for each run of the layer that they share.
-template <class Visit>
-void for_each_shared_run(const GridSlab& lower, const GridSlab& upper, const Visit& visit) {
+/// Joins the two labels of each run in the layer that the slabs share.
+void join_shared_runs(const GridSlab& lower, const GridSlab& upper, SlabLabels& labels) {
   const Word* const cells = upper.bits.cells.data();
   RowCursor row(upper.block.layers(0, 1), upper.bits.lattice.stride);
   do {
@@ -29,7 +24,7 @@ void for_each_shared_run(const GridSlab& lower, const GridSlab& upper, const Vis
       if (index == length / 64) starts &= bit(length) - 1;
       for (; starts != 0; starts &= starts - 1) {
         const Key along = 64 * index + std::countr_zero(starts);
-        visit(lower.map.label_at(lower_row + along), upper.map.label_at(upper_row + along));
+        labels.join(lower.map.label_at(lower_row + along), upper.map.label_at(upper_row + along));
       }
     }
   } while (row.advance());
@@ -45,9 +40,7 @@ GridSlab::GridSlab(const CellBlock& whole, Key begin, Key end, Threshold thresho
       bits(block, threshold) {
   const int axes = block.dimension;
   if (joining == Joining::equal_values) {
-    ValueRuns values(block, bits);
-    runs_.label_by_value(bits.cells, std::move(values.starts), values.codes, bits.lattice,
-                         connectivity);
+    runs_.label_by_value(bits.cells, find_value_runs(block, bits), bits.lattice, connectivity);
     map = runs_.map(bits.lattice);
   } else if ((axes == 2 || axes == 3) && differing_axes(connectivity) >= axes) {
     map = blocks_.label(bits.cells, bits.lattice);
@@ -66,32 +59,18 @@ RowCursor GridSlab::own_rows() const {
 LabelledGrid::LabelledGrid(const CellBlock& block, Threshold threshold,
                            const ConnectivityOptions& options, Joining joining)
     : slabs(block.useful_threads(options.threads)) {
-  parallel_for(options.threads, slabs.size(), [&](std::size_t slab) {
-    slabs[slab] = std::make_unique<GridSlab>(block, block.lengths[0] * slab / slabs.size(),
-                                             block.lengths[0] * (slab + 1) / slabs.size(),
-                                             threshold, options.connectivity, joining);
+  Split(static_cast<int>(slabs.size()), block.lengths[0]).run([&](Share layers) {
+    slabs[layers.index] = std::make_unique<GridSlab>(block, layers.first, layers.end, threshold,
+                                                     options.connectivity, joining);
   });
   component_count = slabs[0]->map.component_count;
-  if (slabs.size() > 1) join_slabs();
-}
-
-// Sets are numbered by their first member, and so components still are by their first cell.
-void LabelledGrid::join_slabs() {
-  std::vector<std::uint32_t> firsts{0};
-  for (const auto& slab : slabs) {
-    firsts.push_back(checked_index(firsts.back() + slab->map.component_count));
-  }
-  components_.resize(firsts.back());
-  std::iota(components_.begin(), components_.end(), 0);
-  for (std::size_t slab = 1; slab < slabs.size(); ++slab) {
-    for_each_shared_run(*slabs[slab - 1], *slabs[slab], [&](auto lower, auto upper) {
-      unite(components_.data(), firsts[slab - 1] + lower, firsts[slab] + upper);
-    });
-  }
-  component_count = number_sets(components_);
+  if (slabs.size() == 1) return;
   for (std::size_t slab = 0; slab < slabs.size(); ++slab) {
-    slabs[slab]->components = {components_.data() + firsts[slab], firsts[slab + 1] - firsts[slab]};
+    labels_.add_slab(slabs[slab]->map.component_count);
+    if (slab > 0) join_shared_runs(*slabs[slab - 1], *slabs[slab], labels_);
   }
+  component_count = labels_.number();
+  for (std::size_t slab = 0; slab < slabs.size(); ++slab) slabs[slab]->components = labels_[slab];
 }
 
 }  // namespace ndevm::detail

@@ -9,6 +9,7 @@
 
 #include "bits/block_labeller.hpp"
 #include "bits/run_labeller.hpp"
+#include "core/slab_labels.hpp"
 #include "grid/threshold.hpp"
 
 namespace ndevm::detail {
@@ -48,9 +49,7 @@ struct LabelledGrid {
   std::size_t component_count = 0;
 
  private:
-  void join_slabs();
-
-  Buffer<std::uint32_t> components_;
+  SlabLabels labels_;
 };
 
 }  // namespace ndevm::detail

@@ -3,6 +3,7 @@
 #include "grid/paint.hpp"
 
 #include "core/dispatch.hpp"
+#include "ndevm/interrupt.hpp"
 
 #ifdef NDEVM_AVX2
 #include <immintrin.h>
@@ -134,14 +135,6 @@ class BitStream {
   unsigned shift_;
 };
 
-/// Whether a row, and whatever shares its words, has no cell.
-bool is_blank(const Word* cells, Key start, Key length) {
-  Word any = 0;
-  for (Key index = start / 64; index <= (start + length) / 64 && any == 0; ++index)
-    any = cells[index];
-  return any == 0;
-}
-
 template <class Line, bool Streams>
 void paint_lines(const GridSlab& slab, std::uint32_t* out) {
   constexpr unsigned width = Line::width;
@@ -186,6 +179,7 @@ void paint_lines(const GridSlab& slab, std::uint32_t* out) {
       used = left;
       continue;
     }
+    poll_interrupt(length / 8 + 1);
     const Key run_row = map.row_start(row.at());
     BitStream cells(cell_words, row.start() - used);
     BitStream starts(map.runs.words, run_row - used);

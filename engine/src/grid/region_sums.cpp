@@ -4,6 +4,7 @@
 #include "core/parallel.hpp"
 #include "core/wide.hpp"
 #include "grid/large_pages.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail {
 namespace {
@@ -73,6 +74,7 @@ void sum_slab(const GridSlab& slab, Sums* __restrict sums) {
         const std::size_t size = std::min(piece, cells.size() - listed);
         mark_changes(cells.data() + listed, size, changes.data());
         append_positions(std::span(changes).first(size), 64 * listed, ends);
+        poll_interrupt(ends.size() + size);
         listed += size;
       }
       ends.push_back(~Key{0});

@@ -15,6 +15,7 @@
 #include "core/sorter.hpp"
 #include "grid/cell_reader.hpp"
 #include "grid/threshold.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -59,6 +60,7 @@ class HeightField {
   /// Calls visit(corner, heights of its vertices, rising) for a row's corners that may have some.
   template <class Visit>
   void for_each_corner(Key row, const Visit& visit) const {
+    poll_interrupt(sizes_[last_] + 1);
     Point corner{};
     std::array<const Coord*, 1 << (max_dimension - 2)> rows{heights_.data()};
     std::size_t count = 1;
@@ -103,6 +105,7 @@ class HeightField {
       }
       for (Key first = 0; first < block.row_length(); first += CellReader::piece) {
         const Key end = std::min(first + CellReader::piece, block.row_length());
+        poll_interrupt(end - first);
         const std::byte* const cells = reader.read(row.place(), first, end - first);
         for (Key along = first; along < end; ++along) {
           const auto value = cell_at<Value>(cells, along - first);
@@ -136,20 +139,19 @@ std::optional<Shape> columns_of(const GridView& grid, Threshold threshold, int t
   const std::size_t width = frame.words_per_vertex();
 
   const Key rows = field.corner_rows();
-  const std::size_t parts = threads == 1 ? 1 : 8 * threads;
-  const auto first_row = [&](std::size_t part) { return rows * part / parts; };
+  const Split split(threads, rows, Load::uneven);
   // Counting comes first, and stops as soon as there are too many.
   const std::uint64_t most_possible = rows * (grid.sizes.back() + 1) << axes;
   const std::uint64_t limit = most_possible >> 22 == 0
                                   ? most_vertices
                                   : std::min(most_vertices, most_result_items(width * sizeof(Key)));
-  std::vector<std::size_t> before(parts + 1);
+  std::vector<std::size_t> before(split.size() + 1);
   std::atomic<std::uint64_t> total = 0;
-  parallel_for(threads, parts, [&](std::size_t part) {
-    for (Key row = first_row(part); row < first_row(part + 1) && total <= limit; ++row) {
+  split.run([&](Share share) {
+    for (Key row = share.first; row < share.end && total <= limit; ++row) {
       std::size_t count = 0;
       field.for_each_corner(row, [&](const Point&, auto heights) { count += heights.size(); });
-      before[part + 1] += count;
+      before[share.index + 1] += count;
       total += count;
     }
   });
@@ -159,9 +161,9 @@ std::optional<Shape> columns_of(const GridView& grid, Threshold threshold, int t
 
   std::partial_sum(before.begin(), before.end(), before.begin());
   Buffer<Key> words(total * width);
-  parallel_for(threads, parts, [&](std::size_t part) {
-    Key* out = words.data() + before[part] * width;
-    for (Key row = first_row(part); row < first_row(part + 1); ++row) {
+  split.run([&](Share share) {
+    Key* out = words.data() + before[share.index] * width;
+    for (Key row = share.first; row < share.end; ++row) {
       field.for_each_corner(row, [&](const Point& corner, std::span<const Coord> heights) {
         // The height is the last word's lowest part, whether or not the frame is packed.
         std::array<Key, max_dimension> foot;

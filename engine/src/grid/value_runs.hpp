@@ -1,17 +1,12 @@
-// A label map's runs: the stretches of filled cells with one value.
+// From a label map's cells to its runs.
 #pragma once
 
+#include "bits/run_labeller.hpp"
 #include "grid/threshold.hpp"
 
 namespace ndevm::detail {
 
-struct ValueRuns {
-  ValueRuns(const CellBlock& block, const GridBits& filled);
-
-  BitArray starts;
-  /// A word for each run. Two are equal if the values are.
-  Buffer<std::uint64_t> codes;
-};
+ValueRuns find_value_runs(const CellBlock& block, const GridBits& filled);
 
 /// The value that a run's code stands for.
 long double value_of_code(const GridView& grid, std::uint64_t code);

@@ -8,6 +8,7 @@
 #include "core/parallel.hpp"
 #include "core/sorter.hpp"
 #include "grid/value_runs.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -71,16 +72,15 @@ ValuedComponents trace_values(const GridView& grid, Threshold threshold,
   const CellOrder order = quicker_order(grid);
   const CellBlock block(grid, order);
   const GridBits bits(block, threshold);
-  ValueRuns value_runs(block, bits);
   RunLabeller runs;
-  runs.label_by_value(bits.cells, std::move(value_runs.starts), value_runs.codes, bits.lattice,
-                      options.connectivity);
+  const Buffer<std::uint64_t> codes = runs.label_by_value(bits.cells, find_value_runs(block, bits),
+                                                          bits.lattice, options.connectivity);
   // Each component has at least a box's vertices, and they are held twice while they are sorted.
   check_result_size(runs.component_count() << block.dimension, 2 * sizeof(Key));
   std::vector<long double> values;
   for (std::size_t run = 0; values.size() < runs.component_count(); ++run) {
     if (runs.labels()[run] == values.size()) {
-      values.push_back(value_of_code(grid, value_runs.codes[run]));
+      values.push_back(value_of_code(grid, codes[run]));
     }
   }
   Buffer<Key> keys;
@@ -90,14 +90,12 @@ ValuedComponents trace_values(const GridView& grid, Threshold threshold,
   Point high{};
   std::ranges::copy(grid.sizes, high.begin());
   const Frame frame(block.dimension, {}, high);
-  const int threads = block.useful_threads(options.threads);
-  const std::size_t parts = threads == 1 ? 1 : 8 * threads;
-  parallel_for(threads, parts, [&](std::size_t part) {
+  Split(block.useful_threads(options.threads), ends.size(), Load::uneven).run([&](Share share) {
     Sorter<Key> sorter;
-    for (std::size_t index = ends.size() * part / parts; index < ends.size() * (part + 1) / parts;
-         ++index) {
+    for (std::size_t index = share.first; index < share.end; ++index) {
       const std::span own(keys.data() + (index == 0 ? 0 : ends[index - 1]),
                           keys.data() + ends[index]);
+      poll_interrupt(own.size());
       move_to_frame(own, block, bits.lattice, frame);
       if (order == CellOrder::first_axis_fastest) sorter.sort_by(own, [](Key key) { return key; });
     }

@@ -10,6 +10,7 @@
 #include "core/storage.hpp"
 #include "drivers/planar/planar.hpp"
 #include "drivers/slabs.hpp"
+#include "ndevm/interrupt.hpp"
 #include "ops/cellwise.hpp"
 
 namespace ndevm {
@@ -70,18 +71,19 @@ void sum_corners(const VertexView& vertices, const Frame& frame, CornerSums& sum
 
 Moments moments_of(const VertexView& vertices) {
   const Job job({&vertices, 1});
-  // Bars that cross have far more corners than the sweep has steps.
-  if (!picks_lattice(Path::dense, job.frame, job) && picks_planar(job)) {
-    record_path(Path::planar);
-    return planar::moments(vertices);
-  }
-  CornerSums sums(vertices.dimension(), false);
-  sum_corners(vertices, tight_frame(vertices), sums);
-  return sums.moments();
+  const auto by_corners = [&] {
+    CornerSums sums(vertices.dimension(), false);
+    sum_corners(vertices, tight_frame(vertices), sums);
+    return sums.moments();
+  };
+  return take_path(
+      Work::moments, job, [&](const Lattice&) { return std::optional(by_corners()); },
+      [&] { return std::optional(planar::moments(vertices)); }, by_corners);
 }
 
 /// The vertices are those of a shape that is not empty.
 ComponentRow measure_row(const VertexView& vertices, CornerSums& sums, int threads) {
+  poll_interrupt(vertices.size());
   const Frame frame = tight_frame(vertices);
   ComponentRow row;
   row.extreme_vertices = vertices.size();
@@ -122,16 +124,15 @@ std::vector<ComponentRow> component_table(const Components& components,
   detail::check_threads(options.threads);
   const int threads = detail::useful_threads(options.threads, components.vertices().size());
   std::vector<ComponentRow> table(components.size());
-  const std::size_t parts = threads == 1 ? 1 : 8 * threads;
+  const detail::Split split(threads, table.size(), detail::Load::uneven);
   const bool closed_cells = options.connectivity != Connectivity::face;
   // One component often has most of the vertices. All threads share each such one.
-  const auto is_shared = [&, share = components.vertices().size() / parts](std::size_t at) {
-    return components[at].size() > share;
+  const auto is_shared = [&, most = components.vertices().size() / split.size()](std::size_t at) {
+    return components[at].size() > most;
   };
-  detail::parallel_for(threads, parts, [&](std::size_t part) {
+  split.run([&](detail::Share share) {
     detail::CornerSums sums(components.dimension(), closed_cells);
-    for (std::size_t at = table.size() * part / parts; at < table.size() * (part + 1) / parts;
-         ++at) {
+    for (std::size_t at = share.first; at < share.end; ++at) {
       if (!is_shared(at)) table[at] = detail::measure_row(components[at], sums, 1);
     }
   });

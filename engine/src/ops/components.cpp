@@ -27,7 +27,7 @@ Components fast_components(const VertexView& vertices, Connectivity connectivity
   const Job job({&vertices, 1}, threads);
   const SizeWatch watch = watch_corners(job);
   return take_path(
-      job,
+      Work::components, job,
       [&](const Lattice& lattice) {
         std::optional<Components> found =
             dense::components(lattice.operands[0], connectivity, job.threads, run_budget(job.size));
@@ -155,14 +155,19 @@ Components components(const Shape& shape, const LabellingOptions& options) {
 LabelledRuns label_runs(const Shape& shape, const ConnectivityOptions& options) {
   const VertexView vertices = shape.vertices();
   const detail::Job job({&vertices, 1}, options.threads);
-  if (!shape.empty() && detail::picks_lattice(Path::dense, job.frame, job)) {
-    detail::record_path(Path::dense);
-    return detail::dense::label_runs(vertices, options.connectivity);
-  }
-  const BoxGraph graph = box_graph(shape, {.threads = options.threads}, options.connectivity);
-  const BoxLabels found = label_graph(graph);
-  return Access::runs(VertexList(shape.dimension(), graph.boxes.coordinates()),
-                      detail::Buffer<std::uint32_t>(found.labels), found.component_count);
+  const auto by_boxes = [&] {
+    const BoxGraph graph = box_graph(shape, {.threads = options.threads}, options.connectivity);
+    const BoxLabels found = label_graph(graph);
+    return Access::runs(VertexList(shape.dimension(), graph.boxes.coordinates()),
+                        detail::Buffer<std::uint32_t>(found.labels), found.component_count);
+  };
+  if (shape.empty()) return by_boxes();
+  return detail::take_path(
+      detail::Work::runs, job,
+      [&](const detail::Lattice&) {
+        return std::optional(detail::dense::label_runs(vertices, options.connectivity));
+      },
+      detail::no_driver, by_boxes);
 }
 
 }  // namespace ndevm

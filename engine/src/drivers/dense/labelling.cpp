@@ -20,56 +20,48 @@ std::size_t count_runs(std::span<const Word> cells) {
   return count;
 }
 
-template <std::size_t Rows>
-void write_corners(std::span<const Key> cells, std::span<const Key> rows, Key* __restrict keys) {
-  std::array<Key, 2 * Rows> corners;
-  for (std::size_t first = 0; first < rows.size(); first += Rows) {
-    for (std::size_t corner = 0; corner < corners.size(); ++corner) {
-      corners[corner] = rows[first + corner / 2] + corner % 2;
-    }
-    Key* out = keys + 2 * first;
-    for (const Key cell : cells) {
-      for (std::size_t corner = 0; corner < corners.size(); ++corner) {
-        out[corner] = cell + corners[corner];
-      }
-      out += 2 * rows.size();
+/// `corners` are the offsets from a cell to its corners, a multiple of `Group` in number.
+template <std::size_t Group>
+void write_corners(std::span<const Key> cells, std::span<const Key> corners, Key* __restrict keys) {
+  const std::size_t count = Group < 16 ? Group : corners.size();
+  for (const Key cell : cells) {
+    for (std::size_t first = 0; first < count; first += Group, keys += Group) {
+      for (std::size_t index = 0; index < Group; ++index)
+        keys[index] = cell + corners[first + index];
     }
   }
-}
-
-/// One of so many like shares of an array's words.
-std::pair<std::size_t, std::size_t> share_of_words(std::size_t size, std::size_t part,
-                                                   std::size_t parts) {
-  const std::size_t first = size * part / parts;
-  return {first, size * (part + 1) / parts - first};
 }
 
 /// Writes the lone cells as the first components.
 void write_lone_components(std::span<const Word> lone, const Frame& lattice, int threads,
                            Buffer<Key>& keys, Buffer<std::size_t>& ends) {
-  const Buffer<Key> rows = row_corners(lattice, 0);
-  const std::size_t corners = 2 * rows.size();
-  std::vector<std::size_t> before{0};
-  for (int part = 0; part < threads; ++part) {
-    const auto [first, size] = share_of_words(lone.size(), part, threads);
-    before.push_back(before.back() + count_bits(lone.subspan(first, size)));
+  std::array<Key, 1 << max_dimension> offsets;
+  Key* end = offsets.data();
+  for (const Key row : row_corners(lattice, 0)) {
+    *end++ = row;
+    *end++ = row + 1;
   }
-  keys.resize(before.back() * corners);
-  ends.reserve(2 * before.back());
-  ends.resize(before.back());
-  parallel_for(threads, threads, [&](std::size_t part) {
-    const auto [first, size] = share_of_words(lone.size(), part, threads);
+  const std::span<const Key> corners(offsets.data(), end);
+  const std::vector<Buffer<Key>> found = Split(threads, lone.size()).map([&](Share share) {
     Buffer<Key> cells;
-    append_positions(lone.subspan(first, size), 64 * first, cells);
-    Key* const out = keys.data() + before[part] * corners;
-    if (rows.size() == 2) {
-      vectorised<write_corners<2>>(std::span(cells), std::span(rows), out);
-    } else {
-      vectorised<write_corners<4>>(std::span(cells), std::span(rows), out);
-    }
-    for (std::size_t cell = before[part], end = before[part + 1]; cell < end; ++cell) {
-      ends[cell] = (cell + 1) * corners;
-    }
+    append_positions(share.of(lone), 64 * share.first, cells);
+    return cells;
+  });
+  const auto count_before = [&](std::size_t share) {
+    std::size_t count = 0;
+    for (const Buffer<Key>& cells : std::span(found).first(share)) count += cells.size();
+    return count;
+  };
+  const std::size_t count = count_before(found.size());
+  keys.resize(count * corners.size());
+  ends.reserve(2 * count);
+  vectorised<append_even_ends>(count, corners.size(), 0, ends);
+  parallel_for(threads, found.size(), [&](std::size_t share) {
+    const std::span<const Key> cells = found[share];
+    Key* const out = keys.data() + count_before(share) * corners.size();
+    if (corners.size() == 4) return vectorised<write_corners<4>>(cells, corners, out);
+    if (corners.size() == 8) return vectorised<write_corners<8>>(cells, corners, out);
+    vectorised<write_corners<16>>(cells, corners, out);
   });
 }
 
@@ -78,12 +70,10 @@ Buffer<Word> take_lone_cells(BitArray& cells, const Frame& lattice, int threads)
   BitArray joined;
   joined.resize(cells.size(), BitArray::reach(lattice, 0));
   Buffer<Word> lone(cells.size());
-  parallel_for(threads, threads, [&](std::size_t part) {
+  Split(threads, cells.size()).run([&](Share share) {
     constexpr std::size_t block = 1024;  // Its passes find the words in the nearest cache.
-    const auto [start, size] = share_of_words(cells.size(), part, threads);
-    for (std::size_t first = start; first < start + size; first += block) {
-      const std::span<const Word> words(cells.data() + first,
-                                        std::min(block, start + size - first));
+    for (std::size_t first = share.first; first < share.end; first += block) {
+      const std::span<const Word> words(cells.data() + first, std::min(block, share.end - first));
       std::fill_n(&lone[first], words.size(), 0);
       split_lone_cells(words, strides_from(lattice, 0), joined.data() + first, &lone[first]);
     }
@@ -99,9 +89,8 @@ std::optional<Components> components(const VertexView& vertices, Connectivity co
   const Frame& lattice = Access::frame(vertices);
   BitArray cells = cells_of(vertices, threads);
   std::atomic<std::size_t> run_count = 0;
-  parallel_for(threads, threads, [&](std::size_t part) {
-    const auto [first, size] = share_of_words(cells.size(), part, threads);
-    run_count += vectorised<count_runs>(std::span(cells).subspan(first, size));
+  Split(threads, cells.size()).run([&](Share share) {
+    run_count += vectorised<count_runs>(share.of(cells));
   });
   if (run_count > budget) return std::nullopt;
 

@@ -83,17 +83,15 @@ Components label_slabs(const VertexView& vertices, Connectivity connectivity, in
         vectorised<sweep_labels<Words>>(Brinks({section, own}, RowCost::word), section.size() / 2,
                                         connectivity, watch, parts[slab]);
   });
-  Buffer<std::uint32_t> parents = std::move(parts[0].parents);
-  std::vector<std::uint32_t> first_labels{0};
-  for (std::size_t slab = 1; slab < parts.size(); ++slab) {
-    const std::uint32_t first = append_sets(parents, parts[slab].parents);
-    for (std::uint32_t seed = 0; seed < open[slab - 1].size(); ++seed) {
-      unite(parents.data(), first + seed, first_labels.back() + open[slab - 1][seed]);
+  SlabLabels labels;
+  for (std::size_t slab = 0; slab < parts.size(); ++slab) {
+    labels.add_slab(std::move(parts[slab].parents));
+    for (std::uint32_t seed = 0; slab > 0 && seed < open[slab - 1].size(); ++seed) {
+      labels.join(open[slab - 1][seed], seed);
     }
-    first_labels.push_back(first);
   }
   ComponentGatherer<Words> found;
-  found.gather(parts, first_labels, parents);
+  found.gather(parts, labels);
   Buffer<Key> words(found.points().size() * Words);
   std::memcpy(words.data(), found.points().data(), found.points().size_bytes());
   return Access::components(Access::frame(vertices), std::move(words),

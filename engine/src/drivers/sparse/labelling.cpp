@@ -45,17 +45,15 @@ ComponentGatherer<Words> label_slabs(const Packing& packing, Connectivity connec
   });
   points = {};
 
-  Buffer<std::uint32_t> parents;
-  std::vector<std::uint32_t> first_labels;
+  SlabLabels labels;
   for (std::size_t slab = 0; slab < slabs.size(); ++slab) {
-    const std::uint32_t first = append_sets(parents, parts[slab].parents);
+    labels.add_slab(std::move(parts[slab].parents));
     for (std::uint32_t seed = 0; seed < seams[slab].size(); ++seed) {
-      unite(parents.data(), first + seed, first_labels.back() + seams[slab - 1].size() + seed);
+      labels.join(seams[slab - 1].size() + seed, seed);
     }
-    first_labels.push_back(first);
   }
   ComponentGatherer<Words> components;
-  components.gather(parts, first_labels, parents);
+  components.gather(parts, labels);
   return components;
 }
 
@@ -67,10 +65,9 @@ Components components(const RankSpace& space, Connectivity connectivity, int thr
     const auto found = label_slabs<width()>(packing, connectivity, threads, watch);
     const std::size_t count = found.points().size();
     Buffer<Key> words(count * space.frame().words_per_vertex());
-    parallel_for(threads, threads, [&](std::size_t part) {
-      const std::size_t first = count * part / threads;
-      packing.store(found.points().subspan(first, count * (part + 1) / threads - first),
-                    words.data() + first * space.frame().words_per_vertex());
+    Split(threads, count).run([&](Share share) {
+      packing.store(share.of(found.points()),
+                    words.data() + share.first * space.frame().words_per_vertex());
     });
     return Access::components(space.frame(), std::move(words), Buffer<std::size_t>(found.ends()));
   });
