@@ -10,6 +10,10 @@ from ._arrays import Array, view
 from ._checks import Connectivity
 from ._components import label_array
 
+# Up to here, the checks and conversions of the general way take much of a call's time.
+_FEW_CELLS = 2**13
+_INT32 = np.dtype(np.int32)
+
 
 def label(
     mask: ArrayLike,
@@ -25,6 +29,18 @@ def label(
     at least that. `connectivity` is "face" (SciPy's default), "edge", "full", or a number of
     neighbours such as 26. With `each_label`, only equal values are joined, and NaN is empty.
     """
+    if (
+        type(mask) is np.ndarray
+        and 0 < mask.size <= _FEW_CELLS
+        and threshold is None
+        and each_label is False
+        and type(threads) is int
+        and threads == 1
+    ):
+        small = np.empty(mask.shape, _INT32)
+        found = _core.label_into(small, mask, connectivity)
+        if found is not None:
+            return small, found
     cells = _arrays.grid(mask)
     given = _arrays.valued(cells, threshold) if each_label else _as_scipy_reads(cells, threshold)
     joins = _checks.connectivity(connectivity)

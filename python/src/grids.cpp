@@ -1,4 +1,8 @@
 // From arrays to shapes and labels, and back.
+#include <cstring>
+#include <optional>
+#include <string_view>
+
 #include "arguments.hpp"
 #include "bindings.hpp"
 #include "cells.hpp"
@@ -12,9 +16,63 @@ ConnectivityOptions options_for(const Cells& cells, const std::string& connectiv
   return {connectivity_named(connectivity, static_cast<int>(cells.grid().sizes.size())), threads};
 }
 
+/// An object's buffer, without the allocations of pybind11's own.
+struct HeldBuffer : Py_buffer {
+  HeldBuffer(PyObject* object, int flags) : Py_buffer{} {
+    if (PyObject_GetBuffer(object, this, flags) != 0) throw py::error_already_set();
+  }
+  HeldBuffer(const HeldBuffer&) = delete;
+  HeldBuffer& operator=(const HeldBuffer&) = delete;
+  ~HeldBuffer() { PyBuffer_Release(this); }
+};
+
+/// Where only zero matters, an integer's sign does not.
+std::optional<CellType> unsigned_type_of(const Py_buffer& cells) {
+  const std::string_view format = cells.format;
+  if (format.size() != 1 || std::strchr("?BbHhIiLlQq", format[0]) == nullptr) return std::nullopt;
+  if (cells.itemsize <= 2) return cells.itemsize == 1 ? CellType::uint8 : CellType::uint16;
+  return cells.itemsize == 4 ? CellType::uint32 : CellType::uint64;
+}
+
+std::optional<Connectivity> plain_connectivity(PyObject* given, int dimension) {
+  if (PyLong_CheckExact(given)) return connectivity_of(py::handle(given).cast<int>(), dimension);
+  if (!PyUnicode_CheckExact(given)) return std::nullopt;
+  if (PyUnicode_CompareWithASCIIString(given, "face") == 0) return Connectivity::face;
+  if (PyUnicode_CompareWithASCIIString(given, "full") == 0) return Connectivity::full;
+  return std::nullopt;
+}
+
+/// label_into(labels, cells, connectivity) fills `labels` and returns their count. It is for arrays
+/// so small that pybind11's dispatch and letting go of the GIL would take longer than labelling.
+/// It takes packed integers only, and raises nothing: for all else it returns None, and `label`
+/// then does the work or says what is wrong.
+PyObject* label_into(PyObject* /*module*/, PyObject* const* arguments, Py_ssize_t count) try {
+  if (count != 3) Py_RETURN_NONE;
+  const HeldBuffer labels(arguments[0], PyBUF_WRITABLE);
+  const HeldBuffer cells(arguments[1], PyBUF_STRIDES | PyBUF_FORMAT);
+  const std::optional<CellType> type = unsigned_type_of(cells);
+  const std::optional<Connectivity> connectivity = plain_connectivity(arguments[2], cells.ndim);
+  if (!type || !connectivity || PyBuffer_IsContiguous(&cells, 'C') == 0) Py_RETURN_NONE;
+  const GridView grid{{cells.shape, cells.shape + cells.ndim},
+                      *type,
+                      CellOrder::last_axis_fastest,
+                      {static_cast<const std::byte*>(cells.buf), std::size_t(cells.len)}};
+  const LabelImage image = label_grid(grid, {}, {*connectivity});
+  if (image.labels().size_bytes() != std::size_t(labels.len)) Py_RETURN_NONE;
+  std::memcpy(labels.buf, image.labels().data(), labels.len);
+  return PyLong_FromSize_t(image.component_count());
+} catch (const std::exception&) {
+  Py_RETURN_NONE;
+}
+
 }  // namespace
 
 void bind_grids(py::module_& module) {
+  static PyMethodDef unwrapped[] = {
+      {"label_into", reinterpret_cast<PyCFunction>(reinterpret_cast<void (*)()>(label_into)),
+       METH_FASTCALL, "label_into(arg0: buffer, arg1: buffer, arg2: object) -> int | None"},
+      {}};
+  if (PyModule_AddFunctions(module.ptr(), unwrapped) != 0) throw py::error_already_set();
   define(module, "from_grid", [](const Cells& cells, bool values_as_axis, int threads) {
     const GridView grid = cells.grid_as_stored();
     return values_as_axis ? shape_from_values(grid, cells.threshold(), {threads})

@@ -5,6 +5,7 @@
 #include "grid/large_pages.hpp"
 #include "grid/paint.hpp"
 #include "grid/region_sums.hpp"
+#include "grid/small_plane.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -20,6 +21,11 @@ LabelImage image_of_grid(const GridView& grid, Threshold threshold,
   Buffer<std::uint32_t> image(cells);
   ask_for_large_pages(image.data(), cells * sizeof(std::uint32_t));
   const CellBlock block = CellBlock(grid, grid.order).squeezed();
+  if (joining == Joining::filled && regions == nullptr && is_small_plane(block)) {
+    const std::size_t count =
+        label_small_plane(block, threshold, options.connectivity, image.data());
+    return Access::image(std::move(image), count);
+  }
   const LabelledGrid labelled(block, threshold, options, joining);
   if (regions != nullptr) *regions = measure_regions(block, labelled);
   parallel_for(options.threads, labelled.slabs.size(), [&](std::size_t part) {
