@@ -171,6 +171,9 @@ TEST(Pictures, RefusesWithTheCause) {
   BoxList specks(4);
   for (Coord at = 0; at < 1251; ++at) specks.add(unit_cell_at({2 * at}));
   expect_refusal(Shape::from_boxes(specks), {}, "20016 extreme vertices");
+  BoxList stripes(2);
+  for (Coord at = 0; at < 20'000; ++at) stripes.add({{0, 2 * at}, {100'000, 2 * at + 1}});
+  expect_refusal(Shape::from_boxes(stripes), {}, "cross the picture 38");
   expect_refusal(Shape(3), {.show = "brink"}, "did you mean \"brinks\"");
   expect_refusal(Shape(3), {.show = "couplets", .axis = 3}, "no axis X4");
   expect_refusal(Shape(3), {.view = Viewpoint{0, 91}}, "-90 to 90");

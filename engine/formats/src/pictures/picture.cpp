@@ -48,7 +48,7 @@ std::string svg_of(const Picture& picture) {
     if (mark.stroke) {
       svg += fmt::format(R"( stroke="#{:06x}" stroke-width="{:.3g}")", *mark.stroke, mark.width);
     }
-    svg += " d=\"";
+    svg += mark.unites ? R"( fill-rule="nonzero" d=")" : R"( d=")";
     for (const Trail& trail : mark.trails) {
       for (std::size_t at = 0; at < trail.size(); ++at) {
         const auto [x, y] = trail[at];
@@ -84,7 +84,6 @@ std::string png_of(const Picture& picture) {
   cairo_paint(pen);
   const double scale = 2 * picture.pixels[0] / picture.frame[2];
   cairo_scale(pen, scale, scale);
-  cairo_set_fill_rule(pen, CAIRO_FILL_RULE_EVEN_ODD);
   cairo_set_line_cap(pen, CAIRO_LINE_CAP_ROUND);
   cairo_set_line_join(pen, CAIRO_LINE_JOIN_ROUND);
   for (const Mark& mark : picture.marks) {
@@ -95,6 +94,7 @@ std::string png_of(const Picture& picture) {
     }
     if (mark.fill) {
       dip(*mark.fill);
+      cairo_set_fill_rule(pen, mark.unites ? CAIRO_FILL_RULE_WINDING : CAIRO_FILL_RULE_EVEN_ODD);
       cairo_fill_preserve(pen);
     }
     if (mark.stroke) {

@@ -23,6 +23,8 @@ struct Mark {
   std::optional<Colour> stroke;
   double width = 0;
   std::vector<Trail> trails;
+  /// Fills the union of the loops instead. They must all run the same way round.
+  bool unites = false;
 };
 
 struct Caption {

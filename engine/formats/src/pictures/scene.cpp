@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "ndevm/support/refuse.hpp"
+
 namespace ndevm::formats {
 namespace {
 
@@ -30,6 +32,20 @@ double fit_to_page(const Scene& scene, Camera& camera) {
   camera.down = scaled_by(camera.down, scale);
   camera.origin = {(page_side - scale * (low[0] + high[0])) / 2, page_margin - scale * low[1]};
   return scale * (high[1] - low[1]) + 2 * page_margin;
+}
+
+/// The work of drawing follows the length of the wires, and not their number.
+void check_wire_length(const Scene& scene, const Camera& camera) {
+  constexpr double max_pages = 30'000;
+  double pages = 0;
+  for (const Wire& wire : scene.wires) {
+    const std::array from = camera(wire.from);
+    const std::array to = camera(wire.to);
+    pages += std::hypot(to[0] - from[0], to[1] - from[1]) / page_side;
+  }
+  if (pages <= max_pages) return;
+  refuse("the edges would cross the picture {:.0f} times, and the limit is {}; draw a part", pages,
+         max_pages);
 }
 
 /// Joins the last mark if that looks the same. Renderers slow down on very long paths.
@@ -84,6 +100,7 @@ Colour blend(Colour from, Colour to, double share) {
 
 Picture picture_of(Scene scene, Camera& camera) {
   const double height = fit_to_page(scene, camera);
+  check_wire_length(scene, camera);
   const auto trail_of = [&](const auto& points) {
     Trail trail;
     for (const WorldVector& point : points) {
@@ -98,14 +115,16 @@ Picture picture_of(Scene scene, Camera& camera) {
     for (const auto& loop : loops) mark.trails.push_back(trail_of(loop));
   }
 
-  Sight sight(std::move(scene.panes), camera, {page_side, height});
+  const Sight sight(std::move(scene.panes), camera, {page_side, height});
   std::vector<Pane> panes(sight.panes().rbegin(), sight.panes().rend());
   // Panes that show whole may come last in any order, and so share a path for each colour.
   std::ranges::stable_sort(
       panes, {}, [](const Pane& pane) { return pane.is_overlapped ? 0 : pane.colour + 1; });
   for (const Pane& pane : panes) {
+    Trail ring = trail_of(pane.corners());
+    if (camera.to_eye[pane.axis] < 0) std::ranges::reverse(ring);
     // The stroke closes the seams that smoothing leaves between neighbours.
-    add_mark(picture, {pane.colour, pane.colour, 1.5 * Sight::pitch}, trail_of(pane.corners()));
+    add_mark(picture, {pane.colour, pane.colour, 1.5 * Sight::pitch, {}, true}, std::move(ring));
   }
 
   // Wires thin out as they crowd, or they would blacken the picture.

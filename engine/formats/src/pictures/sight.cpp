@@ -95,12 +95,11 @@ bool Sight::shows(const WorldVector& point) const {
   return (point[pane.axis] - pane.low[pane.axis]) * camera_.to_eye[pane.axis] >= 0;
 }
 
-std::vector<Sight::Stretch> Sight::stretches(const WorldVector& from, const WorldVector& to) {
+std::vector<Sight::Stretch> Sight::stretches(const WorldVector& from, const WorldVector& to) const {
   if (seen_.empty()) return {{from, to, true}};
   const WorldVector way = moved_by(to, from, -1);
   const double length = std::hypot(dot_product(way, camera_.right), dot_product(way, camera_.down));
   const int count = 1 + static_cast<int>(length / (2 * pitch));
-  spend(count);
   std::vector<Stretch> found;
   for (int step = 0; step < count; ++step) {
     const bool in_view = shows(moved_by(from, way, (step + 0.5) / count));

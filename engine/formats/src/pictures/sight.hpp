@@ -53,7 +53,8 @@ class Sight {
     bool shows;
   };
   /// A segment, cut where it passes behind a pane or comes out again.
-  std::vector<Stretch> stretches(const WorldVector& from, const WorldVector& to);
+  [[nodiscard]] std::vector<Stretch> stretches(const WorldVector& from,
+                                               const WorldVector& to) const;
 
  private:
   void look_through(std::vector<Pane> panes, int axis);
