@@ -2,6 +2,7 @@
 
 #include <numeric>
 
+#include "bits/short_positions.hpp"
 #include "bits/tile.hpp"
 #include "core/checks.hpp"
 #include "core/dispatch.hpp"
@@ -98,74 +99,13 @@ void write_rare_positions(std::span<const Word> words, Key base, Key* out) {
 }
 
 #ifdef NDEVM_AVX2
-/// Appends the positions of the set bits of byte `index`. It writes eight whatever their number.
-[[NDEVM_AVX2]] inline std::uint16_t* list_byte(const void* bytes, std::size_t index,
-                                               std::uint16_t* out) {
-  static constexpr auto places = [] {
-    std::array<std::array<std::uint16_t, 8>, 256> table{};
-    for (unsigned bits = 0; bits < table.size(); ++bits) {
-      for (std::uint8_t place = 0, found = 0; place < 8; ++place) {
-        if ((bits >> place & 1) != 0) table[bits][found++] = place;
-      }
-    }
-    return table;
-  }();
-  const std::uint8_t byte = static_cast<const std::uint8_t*>(bytes)[index];
-  const __m128i first = _mm_set1_epi16(static_cast<std::int16_t>(8 * index));
-  const __m128i own = _mm_loadu_si128(reinterpret_cast<const __m128i*>(places[byte].data()));
-  _mm_storeu_si128(reinterpret_cast<__m128i*>(out), first | own);
-  return out + std::popcount(byte);
-}
-
-[[NDEVM_AVX2]] inline std::uint32_t occupied_bytes(__m256i bytes) {
-  return ~_mm256_movemask_epi8(_mm256_cmpeq_epi8(bytes, _mm256_setzero_si256()));
-}
-
-/// Marks the bytes that are not zero, and in those marks the words. A table then turns each level's
-/// marks into a list of the next one's, so no branch depends on a single word.
 [[NDEVM_AVX2]] void write_positions_avx2(std::span<const Word> words, Key base, Key* out) {
-  constexpr std::size_t block = 256;
-  alignas(32) std::array<std::uint32_t, block / 4> byte_marks;
-  std::array<std::uint32_t, block / 32> word_marks;
-  std::array<std::uint16_t, block + 8> word_list;
-  std::array<std::uint16_t, 8 * block + 8> byte_list;
-  std::array<std::uint16_t, 64 * block + 8> bit_list;
+  constexpr std::size_t block = 512;
+  std::array<std::uint16_t, 64 * block> listed;
   for (std::size_t first = 0; first < words.size(); first += block) {
-    const Word* const part = words.data() + first;
-    const std::size_t size = std::min(block, words.size() - first);
-    std::fill_n(&byte_marks[(size - 1) / 32 * 8], 8, 0);
-    for (std::size_t four = 0; four < size / 4; ++four) {
-      byte_marks[four] =
-          occupied_bytes(_mm256_loadu_si256(reinterpret_cast<const __m256i*>(part) + four));
-    }
-    if (size % 4 != 0) {
-      const __m256i present =
-          _mm256_cmpgt_epi64(_mm256_set1_epi64x(size % 4), _mm256_setr_epi64x(0, 1, 2, 3));
-      byte_marks[size / 4] = occupied_bytes(
-          _mm256_maskload_epi64(reinterpret_cast<const long long*>(part + size / 4 * 4), present));
-    }
-    for (std::size_t index = 0; 32 * index < size; ++index) {
-      word_marks[index] = occupied_bytes(
-          _mm256_load_si256(reinterpret_cast<const __m256i*>(&byte_marks[8 * index])));
-    }
-    std::uint16_t* words_end = word_list.data();
-    for (unsigned index = 0; 8 * index < size; ++index) {
-      words_end = list_byte(word_marks.data(), index, words_end);
-    }
-    std::uint16_t* bytes_end = byte_list.data();
-    for (const unsigned index : std::span(word_list.data(), words_end)) {
-      bytes_end = list_byte(byte_marks.data(), index, bytes_end);
-    }
-    std::uint16_t* bits_end = bit_list.data();
-    for (const unsigned index : std::span(byte_list.data(), bytes_end)) {
-      bits_end = list_byte(part, index, bits_end);
-    }
-    const __m256i start = _mm256_set1_epi64x(static_cast<std::int64_t>(base + 64 * first));
-    const std::ptrdiff_t count = bits_end - bit_list.data();
-    for (std::ptrdiff_t index = 0; index < count; index += 4) {
-      _mm256_storeu_si256(reinterpret_cast<__m256i*>(out + index),
-                          start + _mm256_cvtepu16_epi64(_mm_loadu_si64(&bit_list[index])));
-    }
+    const std::size_t count = list_short_positions(
+        words.subspan(first, std::min(block, words.size() - first)), listed.data());
+    widen_positions({listed.data(), count}, base + 64 * first, out);
     out += count;
   }
 }

@@ -13,20 +13,23 @@ namespace {
 
 using EightShorts [[gnu::vector_size(16)]] = std::uint16_t;
 
-/// For each byte: its set bits, and how many are under each of its bits.
+/// For each byte: its set bits, how many are under each of its bits, and how many it has, in every
+/// lane.
 struct ByteListings {
   std::array<std::array<std::uint16_t, 8>, 256> positions{};
   std::array<std::array<std::uint16_t, 8>, 256> numbers{};
-  std::array<std::uint8_t, 256> counts{};
+  std::array<std::array<std::uint16_t, 8>, 256> counts{};
 };
 
-constexpr ByteListings byte_listings = [] {
+alignas(64) constexpr ByteListings byte_listings = [] {
   ByteListings listings;
   for (unsigned byte = 0; byte < 256; ++byte) {
+    std::uint16_t count = 0;
     for (std::uint16_t place = 0; place < 8; ++place) {
-      listings.numbers[byte][place] = listings.counts[byte];
-      if ((byte >> place & 1) != 0) listings.positions[byte][listings.counts[byte]++] = place;
+      listings.numbers[byte][place] = count;
+      if ((byte >> place & 1) != 0) listings.positions[byte][count++] = place;
     }
+    listings.counts[byte].fill(count);
   }
   return listings;
 }();
@@ -37,20 +40,28 @@ void store_raised(const std::array<std::uint16_t, 8>& values, EightShorts raise,
   std::memcpy(out, &raise, sizeof raise);
 }
 
-template <bool Numbered>
+/// The next store's place waits for this count, so an instruction beats the table. Plain x86-64 has
+/// none.
+template <bool CountsQuickly>
+unsigned bits_in(unsigned byte) {
+  return CountsQuickly ? std::popcount(byte) : byte_listings.counts[byte][0];
+}
+
+template <bool Numbered, bool CountsQuickly>
 std::size_t list_by_bytes(std::span<const Word> words, std::uint16_t* out, std::uint16_t* numbers) {
   std::size_t count = 0;
   EightShorts base{};
+  EightShorts number{};
   for (const Word word : words) {
     for (int shift = 0; shift < 64; shift += 8, base += 8) {
       const unsigned byte = word >> shift & 0xFF;
       store_raised(byte_listings.positions[byte], base, out + count);
       if constexpr (Numbered) {
-        store_raised(byte_listings.numbers[byte], EightShorts{} + static_cast<std::uint16_t>(count),
-                     numbers);
+        store_raised(byte_listings.numbers[byte], number, numbers);
+        number += std::bit_cast<EightShorts>(byte_listings.counts[byte]);
         numbers += 8;
       }
-      count += byte_listings.counts[byte];
+      count += bits_in<CountsQuickly>(byte);
     }
   }
   return count;
@@ -93,7 +104,10 @@ std::size_t list_short(std::span<const Word> words, std::uint16_t* out, std::uin
     return list_by_halves_avx512<Numbered>(words, out, numbers);
   }
 #endif
-  return vectorised<list_by_bytes<Numbered>>(words, out, numbers);
+  if (vector_path() == VectorPath::portable) {
+    return list_by_bytes<Numbered, false>(words, out, numbers);
+  }
+  return vectorised<list_by_bytes<Numbered, true>>(words, out, numbers);
 }
 
 #ifdef NDEVM_AVX2
@@ -124,6 +138,7 @@ void mark_occupied(std::span<const Word> words, std::uint8_t* marks) {
   }
 }
 
+template <bool CountsQuickly>
 std::size_t list_in_bytes(const std::uint8_t* bytes, std::span<const std::uint16_t> places,
                           std::uint16_t* out) {
   std::size_t count = 0;
@@ -131,7 +146,7 @@ std::size_t list_in_bytes(const std::uint8_t* bytes, std::span<const std::uint16
   for (const std::uint16_t place : places) {
     const unsigned byte = bytes[place];
     store_raised(byte_listings.positions[byte], (EightShorts{} + place) * 8, out + count);
-    count += byte_listings.counts[byte];
+    count += bits_in<CountsQuickly>(byte);
   }
   return count;
 }
@@ -146,25 +161,35 @@ std::size_t list_skipping_zeros(std::span<const Word> words, std::uint16_t* out)
       const std::span marks(storage.data(), words_for(8 * words.size()));
       marks.back() = 0;
       mark_occupied(words, reinterpret_cast<std::uint8_t*>(marks.data()));
-      if (count_bits(marks) <= 3 * words.size()) {
+      const std::size_t occupied = count_bits(marks);
+      if (occupied == 0) return 0;
+      if (occupied <= 3 * words.size()) {
         std::array<std::uint16_t, 8 * MostWords> places;
         const std::size_t count = list_skipping_zeros<MostWords / 8>(marks, places.data());
-        return vectorised<list_in_bytes>(reinterpret_cast<const std::uint8_t*>(words.data()),
-                                         std::span(places.data(), count), out);
+        const auto* const bytes = reinterpret_cast<const std::uint8_t*>(words.data());
+        const std::span listed(places.data(), count);
+        if (vector_path() == VectorPath::portable) return list_in_bytes<false>(bytes, listed, out);
+        return vectorised<list_in_bytes<true>>(bytes, listed, out);
       }
     }
   }
   return list_short<false>(words, out, nullptr);
 }
 
+void write_widened(std::span<const std::uint16_t> positions, Key base, Key* __restrict out) {
+  for (const std::uint16_t position : positions) *out++ = base + position;
+}
+
 }  // namespace
 
-void list_short_positions(std::span<const Word> words, Buffer<std::uint16_t>& positions,
-                          std::uint16_t* numbers) {
-  positions.clear();
-  std::uint16_t* const out = positions.room(64 * words.size());
-  positions.resize(numbers == nullptr ? list_skipping_zeros<most_short_words + 1>(words, out)
-                                      : list_short<true>(words, out, numbers));
+std::size_t list_short_positions(std::span<const Word> words, std::uint16_t* positions,
+                                 std::uint16_t* numbers) {
+  return numbers == nullptr ? list_skipping_zeros<most_short_words + 1>(words, positions)
+                            : list_short<true>(words, positions, numbers);
+}
+
+void widen_positions(std::span<const std::uint16_t> positions, Key base, Key* out) {
+  vectorised<write_widened>(positions, base, out);
 }
 
 }  // namespace ndevm::detail

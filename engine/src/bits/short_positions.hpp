@@ -8,9 +8,13 @@ namespace ndevm::detail {
 
 inline constexpr std::size_t most_short_words = (1 << 16) / 64 - 1;
 
-/// Replaces `positions` by those of the set bits. If `numbers` is given, it has a place for every
-/// bit, and those of the set bits receive their places in the list.
-void list_short_positions(std::span<const Word> words, Buffer<std::uint16_t>& positions,
-                          std::uint16_t* numbers = nullptr);
+/// Writes the positions of the set bits of up to `most_short_words` words, and returns their count.
+/// `positions` has a place for every bit. So has `numbers`, if given, and those of the set bits
+/// receive their places in the list.
+std::size_t list_short_positions(std::span<const Word> words, std::uint16_t* positions,
+                                 std::uint16_t* numbers = nullptr);
+
+/// Writes base + each position.
+void widen_positions(std::span<const std::uint16_t> positions, Key base, Key* out);
 
 }  // namespace ndevm::detail

@@ -49,10 +49,6 @@ struct CountedNumbers {
   }
 };
 
-void widen_positions(std::span<const std::uint16_t> positions, Key base, Key* __restrict out) {
-  for (const std::uint16_t position : positions) *out++ = base + position;
-}
-
 template <class Position, class Numbers>
 void write_numbers(std::span<const Position> positions, Key base, Numbers numbers,
                    std::uint32_t* __restrict out) {
@@ -95,6 +91,12 @@ void append_corner_numbers(Buffer<Position>& listed, std::span<const Key> rows, 
 
 }  // namespace
 
+void VertexIndex::list_short(std::span<const Word> bits, std::uint16_t* numbers) {
+  short_positions_.clear();
+  std::uint16_t* const out = short_positions_.room(64 * bits.size());
+  short_positions_.resize(list_short_positions(bits, out, numbers));
+}
+
 void VertexIndex::number(std::span<const Word> marks, Key base, Buffer<Key>& vertices) {
   first_ = static_cast<std::uint32_t>(vertices.size());
   table_.clear();
@@ -104,8 +106,8 @@ void VertexIndex::number(std::span<const Word> marks, Key base, Buffer<Key>& ver
     append_positions(marks, base, vertices);
   } else {
     table_.resize(64 * marks.size());
-    list_short_positions(marks, short_positions_, table_.data());
-    vectorised<widen_positions>(short_positions_, base, vertices.room(short_positions_.size()));
+    list_short(marks, table_.data());
+    widen_positions(short_positions_, base, vertices.room(short_positions_.size()));
     vertices.resize(first_ + short_positions_.size());
   }
   checked_index(vertices.size());
@@ -114,7 +116,7 @@ void VertexIndex::number(std::span<const Word> marks, Key base, Buffer<Key>& ver
 template <class Visit>
 void VertexIndex::with_listed(std::span<const Word> bits, const Visit& visit) {
   if (!table_.empty()) {
-    list_short_positions(bits, short_positions_);
+    list_short(bits, nullptr);
     return visit(short_positions_, TabledNumbers{table_.data(), first_});
   }
   positions_.clear();

@@ -24,6 +24,7 @@ class VertexIndex {
                       Buffer<std::uint32_t>& indices);
 
  private:
+  void list_short(std::span<const Word> bits, std::uint16_t* numbers);
   /// Calls visit(the positions of the set bits, a way to find their numbers).
   template <class Visit>
   void with_listed(std::span<const Word> bits, const Visit& visit);

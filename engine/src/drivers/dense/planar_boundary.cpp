@@ -52,7 +52,7 @@ bool write_near_rows(std::span<const Key> keys, Key column, Key height, Row* __r
 
 template <class Row>
 void write_rows(std::span<const Key> keys, Key height, Row* rows) {
-  const Key column = keys[0] - keys[0] % height;
+  const Key column = keys.back() >> 16 == 0 ? 0 : keys[0] - keys[0] % height;
   if (write_near_rows<std::uint16_t>(keys, column, height, rows)) return;
   if (write_near_rows<std::uint32_t>(keys, column, height, rows)) return;
   for (const Key key : keys) *rows++ = static_cast<Row>(key % height);
