@@ -29,16 +29,25 @@ std::size_t components_bytes(const Shape& shape, const Options& options) {
   return found.vertices().size() * sizeof(std::uint64_t) + found.size() * sizeof(std::size_t);
 }
 
+/// An operation writes into memory that the call before has just freed, which is still in the
+/// cache. So all copies share their memory too: buffers of their own would be colder, and so
+/// slower.
+std::byte* shared_space(std::size_t bytes) {
+  thread_local std::vector<std::byte> space(1);
+  if (space.size() < bytes) space.resize(bytes, std::byte{1});
+  return space.data();
+}
+
 Variant copy_baseline(const char* operation,
                       std::size_t (*result_bytes)(const Shape&, const Options&)) {
   const auto prepare = [=](Input& input, const Options& options) {
     const std::size_t bytes =
         input.shape().vertex_count() * sizeof(std::uint64_t) + result_bytes(input.shape(), options);
-    // Filling both here brings their pages in.
-    return timed([source = std::vector(bytes, std::byte{1}),
-                  target = std::vector(bytes, std::byte{2})]() mutable {
-      if (!source.empty()) std::memcpy(target.data(), source.data(), source.size());
-      benchmark::DoNotOptimize(target.data());
+    shared_space(2 * bytes);
+    return timed([bytes] {
+      std::byte* const space = shared_space(2 * bytes);
+      std::memcpy(space + bytes, space, bytes);
+      benchmark::DoNotOptimize(space);
       return Facts{};
     });
   };
