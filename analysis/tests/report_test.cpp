@@ -279,5 +279,12 @@ TEST_F(Reports, ManyFindingsDoNotBuryTheMainFigure) {
   EXPECT_THAT(page.substr(figure), HasSubstr("f against e"));
 }
 
+TEST_F(Reports, NoFormIsNamedWhereTheDataAllowNearlyAny) {
+  const Samples three =
+      made_series("w", "a", 3, [](double x) { return x == 200 ? 140 * x : 100 * x; });
+  EXPECT_THAT(write_report(write_run("run", three)).text,
+              HasSubstr("too few to tell the growth of a."));
+}
+
 }  // namespace
 }  // namespace ndevm::analysis

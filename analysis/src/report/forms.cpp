@@ -54,6 +54,16 @@ std::string change_after(const GrowthFit& growth, std::size_t piece) {
                        significant(growth.changes[piece].high, 1));
 }
 
+// Where the data allow both x and x^2, say, the best form is no finding.
+bool is_unsettled(const FittedForm& form) {
+  if (!form.growth->ok()) return false;
+  std::vector<double> powers;
+  for (const GrowthCandidate& each : form.growth->pieces.back().candidates)
+    powers.push_back(each.model.power);
+  const auto [least, most] = std::ranges::minmax(powers);
+  return most - least >= 1;
+}
+
 // None unless the largest sizes have one form on every workload.
 std::optional<Finding> judge_one_form(const Run& run, const std::vector<FittedForm>& forms) {
   std::string notes;
@@ -122,11 +132,20 @@ void judge_forms(const Summary& summary, std::vector<Finding>& found) {
     if (forms.empty() || forms[0].measure == form.measure) forms.push_back(form);
   }
   std::vector<std::string> others;
+  std::vector<std::string> unsettled;
   for (const auto& [rank, forms] : by_label) {
-    if (auto one = judge_one_form(*summary.run, forms))
+    if (std::ranges::all_of(forms, is_unsettled))
+      unsettled.push_back(forms[0].series->label);
+    else if (auto one = judge_one_form(*summary.run, forms))
       found.push_back(std::move(*one));
     else
       others.push_back(forms[0].series->label);
+  }
+  if (!unsettled.empty()) {
+    const std::string advice = "Measure more sizes, or repeat them more often.";
+    found.push_back(
+        {fmt::format("The data are too few to tell the growth of {}.", listed(unsettled, ", ")),
+         advice, advice});
   }
   if (others.empty()) return;
   const std::string detail =
