@@ -26,6 +26,7 @@ from ._parts import (
     Section,
     Topology,
 )
+from ._pictures import Picture
 from ._reading import Grid, read, read_all, read_grid
 from ._runs import Run, load_run
 from ._scenes import collisions, unite
@@ -51,6 +52,7 @@ __all__ = [
     "Grid",
     "IndexLists",
     "ParameterInfo",
+    "Picture",
     "Run",
     "Section",
     "Shape",

@@ -9,14 +9,14 @@ from typing import Any, cast, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _checks, _core, _shape, _tables, _writing
+from . import _arrays, _checks, _core, _pictures, _shape, _tables, _writing
 from ._arrays import Array, view
 from ._checks import Connectivity, Path, Wholes
 from ._geometry import Geometry
 from ._units import ARRAY, Box, Units, as_box
 
 
-class Components(Sequence["_shape.Shape"]):
+class Components(_pictures.Drawn, Sequence["_shape.Shape"]):
     """What `Shape.components` gives: a sequence of shapes, of which item i has the label i + 1."""
 
     _engine: _core.Components
@@ -150,14 +150,6 @@ class Components(Sequence["_shape.Shape"]):
 
     def __repr__(self) -> str:
         return f"<ndevm.Components {self._engine.dimension()}D, {len(self)} of them>"
-
-    def _repr_svg_(self) -> str | None:
-        if (
-            self._engine.dimension() != 2
-            or self._engine.vertex_count() > _writing.MAX_DRAWN_VERTICES
-        ):
-            return None
-        return _writing.picture(self.write)
 
     def _passing(self, content: int, count: int | None) -> Components:
         limbs = [(content >> shift) % 2**64 for shift in range(0, 512, 64)]

@@ -132,6 +132,15 @@ def write_boxes(to: _Destination, shape: Shape, model: str, order: _Axes, /) -> 
 def write_boundary(
     to: _Destination, shape: Shape, order: _Axes, all_orders: bool, /
 ) -> _Written: ...
+def draw(
+    what: Shape | Components,
+    units: _Units,
+    show: str,
+    axis: int | None,
+    view: tuple[float, float] | None,
+    path: bytes | None,
+    /,
+) -> str: ...
 
 # generators.cpp
 def generators() -> list[tuple[str, str, list[list[str]]]]: ...

@@ -11,14 +11,14 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _checks, _components, _core, _parts, _writing
+from . import _arrays, _checks, _components, _core, _parts, _pictures, _writing
 from ._arrays import Array, view
 from ._checks import Connectivity, Path, Wholes
 from ._geometry import Geometry
 from ._units import ARRAY, IMAGE, Box, Units, as_box
 
 
-class Shape:
+class Shape(_pictures.Drawn):
     """A finite union of axis-aligned boxes with 64-bit coordinates, in 1 to 8 dimensions.
 
     It is held as its extreme vertices: the points with an odd number of filled cells around them.
@@ -518,11 +518,6 @@ class Shape:
             f"<ndevm.Shape {self.dimension}D, {self.vertex_count} extreme vertices, "
             f"from {bounds.low} to {bounds.high}>"
         )
-
-    def _repr_svg_(self) -> str | None:
-        if self.dimension != 2 or self.vertex_count > _writing.MAX_DRAWN_VERTICES:
-            return None
-        return _writing.picture(self.write)
 
     @functools.cached_property
     def _hash(self) -> int:

@@ -1,18 +1,13 @@
-"""What all writers share: their warnings, and pictures for notebooks."""
+"""What all writers share: their warnings."""
 
 from __future__ import annotations
 
-import pathlib
-import tempfile
 import warnings
 from collections.abc import Callable
 from typing import Any
 
 from . import _checks
 from ._units import Box, Units
-
-# A browser slows to a crawl on much larger drawings.
-MAX_DRAWN_VERTICES = 200_000
 
 
 def write(
@@ -38,14 +33,4 @@ def warn_if_grown(window: Box, units: Units) -> None:
         warnings.warn(
             f"the shape reaches past its grid; the array covers {window.low} to {window.high}",
             stacklevel=3,
-        )
-
-
-def picture(write_to: Callable[[pathlib.Path], object]) -> str:
-    with tempfile.TemporaryDirectory() as folder:
-        path = pathlib.Path(folder, "shape.svg")
-        write_to(path)
-        # A file is 800 pixels across, which is more than a cell's output should take.
-        return path.read_text("utf-8").replace(
-            "<svg ", '<svg style="max-width: 320px; max-height: 320px" ', 1
         )

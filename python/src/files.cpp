@@ -1,12 +1,16 @@
 // Reading and writing. Warnings come back with the result, since raising one needs the GIL.
+#include "ndevm/support/files.hpp"
+
 #include <functional>
 #include <map>
+#include <variant>
 
 #include "arguments.hpp"
 #include "bindings.hpp"
 #include "cells.hpp"
 #include "memory.hpp"
 #include "message.hpp"
+#include "ndevm/formats/draw.hpp"
 #include "ndevm/formats/read_options.hpp"
 #include "ndevm/formats/write.hpp"
 #include "ndevm/support/json.hpp"
@@ -114,6 +118,23 @@ auto write_boundary_to(const Destination& to, const Shape& shape, const Axes& or
                   [&] { return tree_of(shape, order, all_orders); });
 }
 
+/// Writes to the path or, without one, returns the text of an SVG.
+std::string draw_to(std::variant<const Shape*, const Components*> what, const UnitsFields& units,
+                    const std::string& show, std::optional<int> axis,
+                    std::optional<std::array<double, 2>> view,
+                    const std::optional<std::string>& path) {
+  formats::DrawOptions options{.show = show, .axis = axis};
+  if (path) options.format = formats::picture_format(*path);
+  if (view) options.view = formats::Viewpoint{(*view)[0], (*view)[1]};
+  const auto file_of = [&](const auto* drawn) {
+    options.units = units_of(units, drawn->dimension());
+    return formats::draw(*drawn, options).file;
+  };
+  if (!path) return std::visit(file_of, what);
+  write_file(*path, std::visit(file_of, what));
+  return {};
+}
+
 }  // namespace
 
 void bind_files(py::module_& module) {
@@ -138,6 +159,7 @@ void bind_files(py::module_& module) {
   define(module, "write_components", &write_components_to);
   define(module, "write_boxes", &write_boxes_to);
   define(module, "write_boundary", &write_boundary_to);
+  define(module, "draw", &draw_to);
 }
 
 }  // namespace ndevm::python

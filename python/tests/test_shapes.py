@@ -2,7 +2,6 @@
 
 import copy
 import pickle
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
@@ -181,14 +180,6 @@ def test_as_a_python_value() -> None:
     assert pickle.loads(pickle.dumps(parts)).to_array().tolist() == [[1, 0, 0]]
     assert repr(shape) == "<ndevm.Shape 2D, 4 extreme vertices, from (0, 0) to (1, 1)>"
     assert repr(Shape(3)) == "<ndevm.Shape 3D, empty>"
-
-
-def test_drawing() -> None:
-    shape = Shape.from_array(np.eye(2))
-    for drawn, outlines in ((shape, 1), (shape.components(), 2)):
-        paths = ElementTree.fromstring(drawn._repr_svg_() or "").findall(".//{*}path")
-        assert len(paths) == outlines and paths[0].attrib["d"].startswith("M0 0V1")
-    assert CUBE._repr_svg_() is None and Shape(2)._repr_svg_()
 
 
 def test_insight() -> None:
