@@ -91,11 +91,11 @@ def small_masks(kind: str, side: int) -> list[Any]:
 
 
 def time_per_mask(label: Callable[..., object], masks: list[Any], joins: object) -> float:
-    """In microseconds. Freeing a result counts too, as it is much of so short a call."""
-    start = time.perf_counter_ns()
+    """Microseconds of CPU time. Freeing a result counts too, as it is much of so short a call."""
+    start = time.thread_time_ns()
     for mask in masks:
         label(mask, joins)
-    return (time.perf_counter_ns() - start) / len(masks) / 1e3
+    return (time.thread_time_ns() - start) / len(masks) / 1e3
 
 
 def measure_small_arrays(connectivities: list[str], rounds: int) -> int:

@@ -188,17 +188,20 @@ TEST(GridLabels, AreThoseOfAFloodFill) {
 TEST(GridLabels, OfSmallPlanesAreThoseOfAFloodFill) {
   std::mt19937_64 random(7);
   // Either side of a word's length, and of the most cells that the stack holds.
-  const std::vector<GridSizes> all_sizes{{2, 2},   {8, 8},   {63, 16}, {64, 16}, {65, 15}, {64, 17},
-                                         {32, 32}, {33, 32}, {2, 512}, {3, 341}, {5, 1, 7}};
+  const std::vector<GridSizes> all_sizes{{2, 2},   {8, 8},   {63, 5},   {64, 5},  {65, 5},
+                                         {64, 64}, {65, 64}, {2, 2048}, {20, 20}, {5, 1, 7}};
   for (const GridSizes& sizes : all_sizes) {
     for (const unsigned percent : {0, 10, 40, 60, 90, 100}) {
       for (const CellOrder order : both_orders) {
         const ValueGrid grid(sizes, order, percent, 3, random);
         for (const Connectivity connectivity : grid_connectivities) {
           const CellLabels labels = grid.flooded(connectivity, false);
-          const LabelImage image = label_grid(grid.view(), {}, {connectivity});
-          ASSERT_EQ(labels_in(image), labels);
-          ASSERT_EQ(image.component_count(), std::ranges::max(labels));
+          for (const VectorPath path : supported_vector_paths()) {
+            use_vector_path(path);
+            const LabelImage image = label_grid(grid.view(), {}, {connectivity});
+            ASSERT_EQ(labels_in(image), labels);
+            ASSERT_EQ(image.component_count(), std::ranges::max(labels));
+          }
         }
       }
     }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from numpy import empty, ndarray  # Looking these up in `np` would add a tenth to a small call.
 from numpy.typing import ArrayLike
 
 from . import _arrays, _checks, _core, _tables
@@ -10,8 +11,6 @@ from ._arrays import Array, view
 from ._checks import Connectivity
 from ._components import label_array
 
-# Up to here, the checks and conversions of the general way take much of a call's time.
-_FEW_CELLS = 2**13
 _INT32 = np.dtype(np.int32)
 
 
@@ -30,17 +29,15 @@ def label(
     neighbours such as 26. With `each_label`, only equal values are joined, and NaN is empty.
     """
     if (
-        type(mask) is np.ndarray
-        and 0 < mask.size <= _FEW_CELLS
+        type(mask) is ndarray
         and threshold is None
         and each_label is False
         and type(threads) is int
         and threads == 1
     ):
-        small = np.empty(mask.shape, _INT32)
-        found = _core.label_into(small, mask, connectivity)
-        if found is not None:
-            return small, found
+        small = _core.label_small(mask, connectivity, empty, _INT32)
+        if small is not None:
+            return small
     cells = _arrays.grid(mask)
     given = _arrays.valued(cells, threshold) if each_label else _as_scipy_reads(cells, threshold)
     joins = _checks.connectivity(connectivity)

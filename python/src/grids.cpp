@@ -1,4 +1,5 @@
 // From arrays to shapes and labels, and back.
+#include <array>
 #include <cstring>
 #include <optional>
 #include <string_view>
@@ -42,25 +43,38 @@ std::optional<Connectivity> plain_connectivity(PyObject* given, int dimension) {
   return std::nullopt;
 }
 
-/// label_into(labels, cells, connectivity) fills `labels` and returns their count. It is for arrays
-/// so small that pybind11's dispatch and letting go of the GIL would take longer than labelling.
-/// It takes packed integers only, and raises nothing: for all else it returns None, and `label`
-/// then does the work or says what is wrong.
-PyObject* label_into(PyObject* /*module*/, PyObject* const* arguments, Py_ssize_t count) try {
-  if (count != 3) Py_RETURN_NONE;
-  const HeldBuffer labels(arguments[0], PyBUF_WRITABLE);
-  const HeldBuffer cells(arguments[1], PyBUF_STRIDES | PyBUF_FORMAT);
+/// label_small(cells, connectivity, numpy.empty, numpy.int32) gives the labels and their count. It
+/// is for arrays so small that pybind11's dispatch and letting go of the GIL would be much of the
+/// time. It takes packed integers only, and raises nothing: for all else it returns None, and
+/// `label` then does the work or says what is wrong.
+PyObject* label_small(PyObject* /*module*/, PyObject* const* arguments, Py_ssize_t count) try {
+  constexpr Py_ssize_t most_cells = 1 << 13;
+  if (count != 4) Py_RETURN_NONE;
+  const HeldBuffer cells(arguments[0], PyBUF_STRIDES | PyBUF_FORMAT);
   const std::optional<CellType> type = unsigned_type_of(cells);
-  const std::optional<Connectivity> connectivity = plain_connectivity(arguments[2], cells.ndim);
-  if (!type || !connectivity || PyBuffer_IsContiguous(&cells, 'C') == 0) Py_RETURN_NONE;
+  const std::optional<Connectivity> connectivity = plain_connectivity(arguments[1], cells.ndim);
+  if (!type || !connectivity || cells.len == 0 || cells.len > most_cells * cells.itemsize ||
+      PyBuffer_IsContiguous(&cells, 'C') == 0) {
+    Py_RETURN_NONE;
+  }
   const GridView grid{{cells.shape, cells.shape + cells.ndim},
                       *type,
                       CellOrder::last_axis_fastest,
                       {static_cast<const std::byte*>(cells.buf), std::size_t(cells.len)}};
   const LabelImage image = label_grid(grid, {}, {*connectivity});
+
+  const py::tuple sizes(cells.ndim);
+  for (int axis = 0; axis < cells.ndim; ++axis) {
+    PyTuple_SET_ITEM(sizes.ptr(), axis, py::int_(cells.shape[axis]).release().ptr());
+  }
+  const std::array layout{sizes.ptr(), arguments[3]};
+  const auto array = py::reinterpret_steal<py::object>(
+      PyObject_Vectorcall(arguments[2], layout.data(), layout.size(), nullptr));
+  if (!array) throw py::error_already_set();
+  const HeldBuffer labels(array.ptr(), PyBUF_WRITABLE);
   if (image.labels().size_bytes() != std::size_t(labels.len)) Py_RETURN_NONE;
   std::memcpy(labels.buf, image.labels().data(), labels.len);
-  return PyLong_FromSize_t(image.component_count());
+  return PyTuple_Pack(2, array.ptr(), py::int_(image.component_count()).ptr());
 } catch (const std::exception&) {
   Py_RETURN_NONE;
 }
@@ -69,8 +83,9 @@ PyObject* label_into(PyObject* /*module*/, PyObject* const* arguments, Py_ssize_
 
 void bind_grids(py::module_& module) {
   static PyMethodDef unwrapped[] = {
-      {"label_into", reinterpret_cast<PyCFunction>(reinterpret_cast<void (*)()>(label_into)),
-       METH_FASTCALL, "label_into(arg0: buffer, arg1: buffer, arg2: object) -> int | None"},
+      {"label_small", reinterpret_cast<PyCFunction>(reinterpret_cast<void (*)()>(label_small)),
+       METH_FASTCALL,
+       "label_small(arg0: buffer, arg1: object, arg2: object, arg3: object) -> tuple | None"},
       {}};
   if (PyModule_AddFunctions(module.ptr(), unwrapped) != 0) throw py::error_already_set();
   define(module, "from_grid", [](const Cells& cells, bool values_as_axis, int threads) {

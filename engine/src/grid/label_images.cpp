@@ -21,9 +21,9 @@ LabelImage image_of_grid(const GridView& grid, Threshold threshold,
   Buffer<std::uint32_t> image(cells);
   ask_for_large_pages(image.data(), cells * sizeof(std::uint32_t));
   const CellBlock block = CellBlock(grid, grid.order).squeezed();
-  if (joining == Joining::filled && regions == nullptr && is_small_plane(block)) {
-    const std::size_t count =
-        label_small_plane(block, threshold, options.connectivity, image.data());
+  if (joining == Joining::filled && regions == nullptr &&
+      is_small_plane(block, options.connectivity)) {
+    const std::size_t count = label_small_plane(block, threshold, options.connectivity, image);
     return Access::image(std::move(image), count);
   }
   const LabelledGrid labelled(block, threshold, options, joining);

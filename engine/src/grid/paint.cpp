@@ -200,6 +200,27 @@ void paint_lines(const GridSlab& slab, std::uint32_t* out) {
   if (Streams) Line::end_streaming();
 }
 
+template <class Line>
+void paint_in_order(const Word* cells, const Word* starts, const std::uint32_t* labels,
+                    std::span<std::uint32_t> image) {
+  constexpr unsigned width = Line::width;
+  const auto paint = [&](std::size_t first, std::uint32_t* out) {
+    const auto bits_of = [first](const Word* words) -> unsigned {
+      return words[first / 64] >> first % 64 & ((1U << width) - 1);
+    };
+    Line line;
+    line.clear();
+    labels += line.add(labels - 1, bits_of(starts), bits_of(cells));
+    line.store(out);
+  };
+  std::size_t first = 0;
+  for (; first + width <= image.size(); first += width) paint(first, &image[first]);
+  if (first == image.size()) return;
+  std::array<std::uint32_t, width> last;
+  paint(first, last.data());
+  std::copy_n(last.begin(), image.size() - first, &image[first]);
+}
+
 #ifdef NDEVM_AVX512
 template <bool Streams>
 [[NDEVM_AVX512, gnu::flatten]] void paint_lines_avx512(const GridSlab& slab, std::uint32_t* out) {
@@ -218,6 +239,16 @@ void paint_on_vector_path(const GridSlab& slab, std::uint32_t* out) {
 }
 
 }  // namespace
+
+void paint_cells(const Word* cells, const Word* starts, const std::uint32_t* labels,
+                 std::span<std::uint32_t> image) {
+#ifdef NDEVM_AVX2
+  if (vector_path() != VectorPath::portable) {
+    return with_avx2<paint_in_order<Avx2Line>>(cells, starts, labels, image);
+  }
+#endif
+  paint_in_order<PortableLine>(cells, starts, labels, image);
+}
 
 void paint_slab(const GridSlab& slab, std::span<std::uint32_t> image) {
   // An image too large for the cache is written past it, which spares reading each line first.

@@ -2,68 +2,79 @@
 
 #include <numeric>
 
+#include "bits/run_map.hpp"
 #include "core/dispatch.hpp"
 #include "core/union_find.hpp"
+#include "grid/paint.hpp"
 #include "grid/threshold.hpp"
 
 namespace ndevm::detail {
 namespace {
 
-constexpr Key most_plane_side = 64;
-constexpr Key most_plane_cells = 1024;
+constexpr Key most_plane_cells = 4096;
+constexpr std::size_t most_plane_words = words_for(most_plane_cells);
 
-Word run_starts_in(Word row) { return row & ~(row << 1); }
+std::size_t label_plane(std::span<const Word> cells, Key length, bool joins_corners,
+                        std::span<std::uint32_t> image) {
+  // Zeros lie before the starts, for the row above the first.
+  std::array<Word, 2 * most_plane_words> padded_starts;
+  Word* const starts = padded_starts.data() + most_plane_words;
+  std::fill(starts - words_for(length), starts, 0);
+  std::array<std::uint32_t, most_plane_words> before;
+  const BitRanks::Reader runs{starts, before.data()};
+  std::array<std::uint32_t, 1 + most_plane_cells + label_slack> padded_labels;
+  padded_labels[0] = 0;
+  std::uint32_t* const labels = &padded_labels[1];
 
-/// Runs are numbered from 1, and 0 stands for the empty cells. So the sets' numbers are the labels.
-std::size_t label_word_rows(std::span<const Word> rows, Key length, bool joins_corners,
-                            std::uint32_t* __restrict image) {
-  std::array<std::uint32_t, most_plane_cells + 1> labels;
-  std::uint32_t runs = 0;
-  for (const Word row : rows) runs += std::popcount(run_starts_in(row));
-  std::iota(labels.begin(), labels.begin() + runs + 1, 0);
-
-  const auto reach_of = [&](Word row) { return joins_corners ? row | row << 1 : row; };
-  std::uint32_t before_above = 0;
-  for (std::size_t index = 1; index < rows.size(); ++index) {
-    const Word starts = run_starts_in(rows[index]);
-    const Word starts_above = run_starts_in(rows[index - 1]);
-    const std::uint32_t before = before_above + std::popcount(starts_above);
-    // Of two runs that touch, one starts within the other's reach.
-    Word contacts = (starts & reach_of(rows[index - 1])) | (starts_above & reach_of(rows[index]));
-    for (; contacts != 0; contacts &= contacts - 1) {
-      const Word up_to = contacts ^ (contacts - 1);
-      unite(labels.data(), before + std::popcount(starts & up_to),
-            before_above + std::popcount(starts_above & up_to));
-    }
-    before_above = before;
+  const Shifted left = Shifted::below(cells.data(), 1);
+  const Shifted above = Shifted::below(cells.data(), length);
+  const Shifted above_left = Shifted::below(cells.data(), length + 1);
+  const Shifted starts_above = Shifted::below(starts, length);
+  std::array<Word, most_plane_words> contacts;
+  std::uint32_t run_count = 0;
+  Key next_row = 0;
+  for (std::size_t index = 0; index < cells.size(); ++index) {
+    // A row's first cell has none on its left.
+    Word inner = ~Word{0};
+    for (; next_row / 64 == index; next_row += length) inner ^= bit(next_row);
+    starts[index] = cells[index] & ~(left[index] & inner);
+    before[index] = run_count;
+    run_count += std::popcount(starts[index]);
+    // Of two runs that touch, one starts beside the other, or at a corner just past its end.
+    const Word corners = joins_corners ? inner : 0;
+    contacts[index] = (starts[index] & (above[index] | (above_left[index] & corners))) |
+                      (starts_above[index] & (cells[index] | (left[index] & corners)));
   }
-  const std::size_t count = number_sets({labels.data(), runs + 1}) - 1;
-
-  std::size_t run = 0;
-  for (Word cells : rows) {
-    Word starts = run_starts_in(cells);
-    for (Key along = 0; along < length; ++along, cells >>= 1, starts >>= 1) {
-      run += starts & 1;
-      *image++ = labels[run] & -static_cast<std::uint32_t>(cells & 1);
+  std::iota(labels, labels + run_count, 0);
+  for (std::size_t index = 0; index < cells.size(); ++index) {
+    for (Word rest = contacts[index]; rest != 0; rest &= rest - 1) {
+      const Key cell = 64 * index + std::countr_zero(rest);
+      unite(labels, runs.up_to(cell) - 1, runs.up_to(cell - length) - 1);
     }
   }
+  const std::size_t count = number_sets({labels, run_count});
+  paint_cells(cells.data(), starts, labels, image);
   return count;
 }
 
 }  // namespace
 
-bool is_small_plane(const CellBlock& block) {
-  return block.dimension == 2 && block.row_length() <= most_plane_side &&
-         block.cell_count() <= most_plane_cells;
+bool is_small_plane(const CellBlock& block, Connectivity connectivity) {
+  // Where corners join, a crowded plane soon gains more from the block labeller's fewer runs.
+  const Key most_cells = connectivity == Connectivity::face ? most_plane_cells : 400;
+  return block.dimension == 2 && block.cell_count() <= most_cells &&
+         block.steps[0] == block.steps[1] * static_cast<std::ptrdiff_t>(block.lengths[1]);
 }
 
-std::size_t label_small_plane(const CellBlock& block, Threshold threshold,
-                              Connectivity connectivity, std::uint32_t* image) {
-  BitArray rows;
-  rows.reset(block.lengths[0], 0);
-  threshold_cells(block, threshold, {64, 1}, 0, rows);
-  return vectorised<label_word_rows>(std::span<const Word>(rows), block.row_length(),
-                                     connectivity != Connectivity::face, image);
+std::size_t label_small_plane(CellBlock block, Threshold threshold, Connectivity connectivity,
+                              std::span<std::uint32_t> image) {
+  const Key length = block.row_length();
+  block.lengths = {1, image.size()};
+  BitArray cells;
+  cells.reset(words_for(image.size()), length + 1);
+  threshold_cells(block, threshold, {}, 0, cells);
+  return vectorised<label_plane>(std::span<const Word>(cells), length,
+                                 connectivity != Connectivity::face, image);
 }
 
 }  // namespace ndevm::detail
