@@ -9,6 +9,7 @@ dependencies:
   - ninja
   - benchmark
   - bzip2
+  - cairo
   - cli11
   - eigen
   - fmt

@@ -33,7 +33,8 @@ configure_package_config_file(cmake/ndevm-config.cmake.in ndevm-config.cmake
 write_basic_package_version_file(ndevm-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/ndevm-config.cmake
               ${PROJECT_BINARY_DIR}/ndevm-config-version.cmake
-              cmake/FindZip.cmake cmake/StampCommit.cmake DESTINATION ${package_folder})
+              cmake/FindCairo.cmake cmake/FindZip.cmake cmake/StampCommit.cmake
+        DESTINATION ${package_folder})
 
 if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_GENERATOR DEB)
@@ -45,7 +46,7 @@ if(PROJECT_IS_TOP_LEVEL)
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "gnuplot-nox | gnuplot")
   set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libtbb-dev, valgrind, binutils")
   set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-      "libbenchmark-dev, libbz2-dev, libfmt-dev, libpng-dev, libpugixml-dev, libtiff-dev, \
-libzip-dev, nlohmann-json3-dev, zlib1g-dev")
+      "libbenchmark-dev, libbz2-dev, libcairo2-dev, libfmt-dev, libpng-dev, libpugixml-dev, \
+libtiff-dev, libzip-dev, nlohmann-json3-dev, zlib1g-dev")
   include(CPack)
 endif()

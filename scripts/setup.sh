@@ -9,7 +9,7 @@ required_packages=(
   nlohmann-json3-dev:nlohmann/json.hpp libfmt-dev:fmt/format.h libcli11-dev:CLI/CLI.hpp
   libeigen3-dev:eigen3/Eigen/src/Core/Matrix.h libboost-dev:boost/version.hpp libtbb-dev:tbb/tbb.h
   zlib1g-dev:zlib.h libbz2-dev:bzlib.h libpng-dev:png.h libtiff-dev:tiffio.h libzip-dev:zip.h
-  libpugixml-dev:pugixml.hpp
+  libpugixml-dev:pugixml.hpp libcairo2-dev:cairo/cairo.h
 )
 peer_packages=(
   libopencv-imgproc-dev:opencv4/opencv2/imgproc.hpp libinsighttoolkit5-dev:ITK-5*/itkImage.h
