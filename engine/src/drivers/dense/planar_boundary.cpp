@@ -96,8 +96,11 @@ template <class Rows, bool Rising>
 void find_crossings(std::span<const Key> keys, std::size_t first, std::size_t end, Key height,
                     Buffer<Crossing>& crossings) {
   using Row = typename Rows::Row;
-  Buffer<typename Rows::Flag> live_rows(height, 0);
-  auto* const live = live_rows.data();
+  // On a small shape, allocating the flags would be much of the work.
+  std::array<typename Rows::Flag, FewRows::most> few;
+  Buffer<typename Rows::Flag> many(height > few.size() ? height : 0);
+  auto* const live = many.empty() ? few.data() : many.data();
+  std::fill_n(live, height, 0);
   crossings.reserve((end - first) / 32);
   std::array<Row, 128> rows;
   while (first < end) {
