@@ -10,36 +10,11 @@
 #include "ndevm/boolean.hpp"
 #include "ndevm/decomposition.hpp"
 #include "ops/cellwise.hpp"
+#include "ops/near_pairs.hpp"
 
 namespace ndevm {
 namespace detail {
 namespace {
-
-bool boxes_meet(std::span<const Coord> low, std::span<const Coord> high,
-                std::span<const Coord> other_low, std::span<const Coord> other_high) {
-  for (std::size_t axis = 0; axis < low.size(); ++axis) {
-    if (low[axis] > other_high[axis] || other_low[axis] > high[axis]) return false;
-  }
-  return true;
-}
-
-struct Bounded {
-  Box bounds;
-  std::size_t object;
-};
-
-/// Sweep and prune: calls visit(one, other) for the objects whose bounding boxes meet.
-template <class Visit>
-void for_each_near_pair(std::vector<Bounded> objects, const Visit& visit) {
-  std::ranges::sort(objects, {}, &Bounded::bounds);
-  for (auto one = objects.begin(); one != objects.end(); ++one) {
-    const Box& box = one->bounds;
-    for (auto other = one + 1; other != objects.end() && other->bounds.low[0] <= box.high[0];
-         ++other) {
-      if (boxes_meet(box.low, box.high, other->bounds.low, other->bounds.high)) visit(*one, *other);
-    }
-  }
-}
 
 /// Where two frames overlap, and one step around, which holds every cell beside a shared point.
 Frame contact_window(const Frame& first, const Frame& second) {
@@ -199,12 +174,7 @@ std::vector<ShapePair> fast_collisions(std::span<const Shape> shapes, int thread
     places[index] = objects.size();
     if (const std::optional<Box>& box = bounds[index]) objects.push_back({*box, index});
   }
-  std::vector<ShapePair> near;  // The larger shape first.
-  for_each_near_pair(objects, [&](const Bounded& one, const Bounded& other) {
-    const bool larger = shapes[one.object].vertex_count() >= shapes[other.object].vertex_count();
-    near.emplace_back(larger ? one.object : other.object, larger ? other.object : one.object);
-  });
-  std::ranges::sort(near);
+  const std::vector<ShapePair> near = near_pairs(shapes, objects);
   std::vector<std::size_t> starts;
   for (std::size_t at = 0; at <= near.size(); ++at) {
     if (at == 0 || at == near.size() || near[at].first != near[at - 1].first) starts.push_back(at);
@@ -235,6 +205,7 @@ struct Cursor {
 /// Algorithm 7.
 void test_collision(std::span<const Cursor> cursors, const Cursor& own,
                     std::set<ShapePair>& pairs) {
+  poll_interrupt(cursors.size());
   const std::span<const Coord> low = own.boxes->low(own.box);
   const std::span<const Coord> high = own.boxes->high(own.box);
   for (const Cursor& other : cursors) {
@@ -259,9 +230,10 @@ std::vector<Cursor> potential_colliders(std::span<const BoxList> decompositions)
     if (!boxes.empty()) objects.push_back({{frame.low, frame.high}, index});
   }
   std::set<std::size_t> near;
-  for_each_near_pair(std::move(objects), [&](const Bounded& one, const Bounded& other) {
+  const auto add = [&](const Bounded& one, const Bounded& other) {
     near.insert({one.object, other.object});
-  });
+  };
+  sweep_bounds(objects, add, [](std::size_t) { return true; });
   std::vector<Cursor> cursors;
   cursors.reserve(near.size());
   for (const std::size_t index : near) {
