@@ -19,33 +19,68 @@ std::array<std::size_t, Axes> byte_strides(Strides strides) {
   return bytes;
 }
 
-template <int Axes>
-void mark_lowest_cells(std::span<const Word> words, Strides strides, Word* marks) {
-  const auto bytes = byte_strides<Axes>(strides);
+/// Lists the cells that mark(tile) picks, which are filled. In many dimensions most tiles have no
+/// cell, and next to none a mark, so branches pay.
+template <int Axes, class Mark>
+[[gnu::always_inline]] inline void list_marked(std::span<const Word> words, Buffer<Word>& marks,
+                                               Buffer<Key>& cells, const Mark& mark) {
+  cells.clear();
+  marks.clear();
+  Word* const out = marks.room(words.size());
   for (std::size_t at = 0; at < words.size(); at += tile_words) {
-    const Tile own = load_tile(&words[at]);
-    Tile below = own << 1;
-    for (int axis = 0; axis + 1 < Axes; ++axis) below |= load_tile(&words[at], bytes[axis]);
-    store_tile(marks + at, own & ~below);
+    if constexpr (Axes < 6) {
+      mark(&words[at], out + at);
+    } else if (any_lane(load_tile(&words[at])) != 0) {
+      mark(&words[at], out);
+      if (any_lane(load_tile(out)) != 0) append_positions({out, tile_words}, 64 * at, cells);
+    }
   }
+  if (Axes < 6) append_positions({out, words.size()}, 0, cells);
+}
+
+template <int Axes>
+void list_lowest_cells(std::span<const Word> words, Strides strides, Buffer<Word>& marks,
+                       Buffer<Key>& cells) {
+  const auto bytes = byte_strides<Axes>(strides);
+  list_marked<Axes>(words, marks, cells, [&](const Word* tile, Word* marked) {
+    const Tile own = load_tile(tile);
+    Tile below = own << 1;
+    for (int axis = 0; axis + 1 < Axes; ++axis) below |= load_tile(tile, bytes[axis]);
+    store_tile(marked, own & ~below);
+  });
+}
+
+/// Whether every way down from the cells of a tile is linked to a way down the first axis.
+template <int Axes>
+[[gnu::always_inline]] inline bool drains_along_first_axis(
+    const Word* tile, const std::array<std::size_t, Axes>& bytes) {
+  const Tile own = load_tile(tile);
+  const Tile under = load_tile(tile, bytes[0]);
+  Tile unlinked = ~under | (own & ~under) << 1;
+  for (int axis = 1; axis + 1 < Axes; ++axis) {
+    unlinked |= load_tile(tile, bytes[axis]) & ~load_tile(tile, bytes[0] + bytes[axis]);
+  }
+  return any_lane(own & unlinked) == 0;
 }
 
 /// Spreads from each cell's first way down through filled squares, once forwards and once back.
 /// That reaches every way down unless the cell is at a corner, and a false saddle there does no
 /// harm.
 template <int Axes>
-void mark_saddles(std::span<const Word> words, Strides strides, Word* marks) {
+void list_saddles(std::span<const Word> words, Strides strides, Buffer<Word>& marks,
+                  Buffer<Key>& cells) {
   constexpr int last = Axes - 1;
   const auto bytes = byte_strides<Axes>(strides);
-  for (std::size_t at = 0; at < words.size(); at += tile_words) {
-    const Tile own = load_tile(&words[at]);
+  list_marked<Axes>(words, marks, cells, [&](const Word* tile, Word* marked) {
+    if (Axes >= 6 && drains_along_first_axis<Axes>(tile, bytes)) return store_tile(marked, Tile{});
+    const Tile own = load_tile(tile);
     Tile down[Axes];
     Tile diagonal[Axes][Axes];
     for (int axis = 0; axis < last; ++axis) {
-      down[axis] = load_tile(&words[at], bytes[axis]);
+      down[axis] = load_tile(tile, bytes[axis]);
       diagonal[axis][last] = down[axis] << 1;
       for (int later = axis + 1; later < last; ++later) {
-        diagonal[axis][later] = load_tile(&words[at], bytes[axis] + bytes[later]);
+        diagonal[axis][later] = load_tile(tile, bytes[axis] + bytes[later]);
       }
     }
     down[last] = own << 1;
@@ -64,8 +99,8 @@ void mark_saddles(std::span<const Word> words, Strides strides, Word* marks) {
       }
       missed |= down[axis] & ~reached[axis];
     }
-    store_tile(marks + at, own & missed);
-  }
+    store_tile(marked, own & missed);
+  });
 }
 
 /// Whether some plane between the columns of a row has facets that face both ways.
@@ -110,13 +145,9 @@ void BasinLabeller::find_lowest(const BitArray& cells, Strides strides) {
   NDEVM_ASSERT(cells.size() % tile_words == 0);
   words_ = cells;
   strides_ = strides;
-  marks_.clear();
-  marks_.resize(cells.size());
   with_axis_count(strides.size(), [&](auto axes) {
-    vectorised<mark_lowest_cells<axes()>>(words_, strides, marks_.data());
+    vectorised<list_lowest_cells<axes()>>(words_, strides, marks_, lowest_);
   });
-  lowest_.clear();
-  append_positions(marks_, 0, lowest_);
 }
 
 std::size_t BasinLabeller::label() {
@@ -124,10 +155,8 @@ std::size_t BasinLabeller::label() {
   std::iota(labels_.begin(), labels_.end(), 0);
   if (lowest_.size() < 2) return lowest_.size();
   with_axis_count(strides_.size(), [&](auto axes) {
-    vectorised<mark_saddles<axes()>>(words_, strides_, marks_.data());
+    vectorised<list_saddles<axes()>>(words_, strides_, marks_, saddles_);
   });
-  saddles_.clear();
-  append_positions(marks_, 0, saddles_);
   for (const Key saddle : saddles_) {
     std::optional<std::uint32_t> first;
     for (const Key stride : strides_) {

@@ -24,6 +24,8 @@ class CornerFinder {
   const BitArray& mark(Patch& patch);
   /// For a point of the patch last marked.
   [[nodiscard]] Block block_at(Key position) const;
+  /// The filled cells of its block that are an even number of steps down, less the others.
+  [[nodiscard]] int weight_at(Key position) const;
 
  private:
   const Word* cells_ = nullptr;

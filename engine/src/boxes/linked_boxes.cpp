@@ -24,9 +24,31 @@ LinkedBoxes linked_boxes_on_threads(const VertexView& vertices, const BoxJob& jo
   return linked_boxes(vertices, job);
 }
 
+/// Boxes depend on the order of coordinates alone, and vertices of one word are much quicker to
+/// sweep. None if the ranks do not fit a word either.
+std::optional<LinkedBoxes> linked_boxes_on_ranks(const VertexView& vertices, const BoxJob& job) {
+  const RankSpace space(vertices);
+  if (!space.lattice().packed) return std::nullopt;
+  LinkedBoxes result = linked_boxes(space.on_lattice(0).view(), job);
+  const int dimension = space.dimension();
+  std::vector<Coord>& corners = Access::coordinates(result.boxes);
+  for (auto corner = corners.begin(); corner != corners.end(); corner += dimension) {
+    for (int axis = 0; axis < dimension; ++axis) {
+      const Key offset = space.offset(axis, static_cast<Rank>(corner[axis]));
+      corner[axis] = space.frame().coordinate(axis, offset);
+    }
+  }
+  return result;
+}
+
 }  // namespace
 
 LinkedBoxes linked_boxes(const VertexView& vertices, const BoxJob& job) {
+  if (!Access::frame(vertices).packed && vertices.dimension() > 3 &&
+      vertices.size() > std::size_t{2} << vertices.dimension()) {
+    if (std::optional<LinkedBoxes> ranked = linked_boxes_on_ranks(vertices, job))
+      return *std::move(ranked);
+  }
   // Merging has more to set up than a few boxes repay.
   const bool merges = job.model == BoxModel::cudb && vertices.size() > 32 &&
                       corners_fit_words(Access::frame(vertices));
@@ -38,6 +60,15 @@ LinkedBoxes linked_boxes(const VertexView& vertices, const BoxJob& job) {
       merges ? cudb_by_changes(vertices, job) : decompose_in_natural_order(vertices, job), {}};
   if (job.connectivity) result.links = links_by_planes(result.boxes, *job.connectivity);
   return result;
+}
+
+std::optional<BoxList> few_boxes(const VertexView& vertices, std::size_t most, int threads) {
+  try {
+    const BoxJob job{.model = BoxModel::cudb, .most_boxes = most};
+    return linked_boxes_on_threads(vertices, job, threads).boxes;
+  } catch (const TooManyBoxes&) {
+    return std::nullopt;
+  }
 }
 
 LinkedBoxes linked_boxes(const Shape& shape, const DecompositionOptions& options,

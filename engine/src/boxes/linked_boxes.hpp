@@ -1,6 +1,7 @@
 // Boxes with the pairs of them that are neighbours, before those are sorted into lists.
 #pragma once
 
+#include <exception>
 #include <optional>
 
 #include "ndevm/decomposition.hpp"
@@ -21,6 +22,9 @@ struct LinkedBoxes {
   Buffer<Key> links;
 };
 
+/// Ends a job that has passed its `most_boxes`.
+struct TooManyBoxes : std::exception {};
+
 /// What to make of a shape, in the natural axis order.
 struct BoxJob {
   BoxModel model;
@@ -29,8 +33,10 @@ struct BoxJob {
   /// How many results of this size memory must hold.
   std::size_t copies = 1;
   const SizeWatch* watch = nullptr;
+  std::size_t most_boxes = SIZE_MAX;
 
   void note_boxes(std::size_t made) const {
+    if (made > most_boxes) throw TooManyBoxes();
     if (watch != nullptr) watch->note(made);
   }
 };
@@ -40,6 +46,9 @@ LinkedBoxes linked_boxes(const VertexView& vertices, const BoxJob& job);
 /// The same for any axis order and number of threads.
 LinkedBoxes linked_boxes(const Shape& shape, const DecompositionOptions& options,
                          std::optional<Connectivity> connectivity);
+
+/// The CUDB in the natural order, or none if it proves to have more than about `most` boxes.
+std::optional<BoxList> few_boxes(const VertexView& vertices, std::size_t most, int threads);
 
 /// Finds the links of a finished decomposition in the natural order.
 Buffer<Key> links_by_planes(const BoxList& boxes, Connectivity connectivity);

@@ -252,7 +252,7 @@ class SlabMerger {
   bool linking_;
   int most_touching_;
   std::size_t visited_ = 0;
-  std::size_t next_check_ = 1 << 21;
+  std::size_t next_check_ = std::min<std::size_t>(job_.most_boxes, 1 << 21);
   std::int64_t allowed_tests_ = 1 << 16;
   std::array<Level, max_dimension> levels_;
   /// The first two are followed by a box past all others.

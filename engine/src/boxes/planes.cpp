@@ -5,6 +5,7 @@
 #include "boxes/linked_boxes.hpp"
 #include "core/checks.hpp"
 #include "core/sorter.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail {
 namespace {
@@ -88,10 +89,11 @@ class NeighbourFinder {
       if (below[0].position > above[0].position) std::swap(below, above);
       const std::uint32_t box = below[0].box;
       const Coord high = boxes_.high(box)[axis];
-      for (const Placed& other : above) {
-        if (other.position > high) break;
-        if (adjacent(box, other.box, across)) links_.push_back(link_between(box, other.box));
+      auto other = above.begin();
+      for (; other != above.end() && other->position <= high; ++other) {
+        if (adjacent(box, other->box, across)) links_.push_back(link_between(box, other->box));
       }
+      poll_interrupt(other - above.begin());
       below = below.subspan(1);
     }
   }

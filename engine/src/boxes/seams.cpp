@@ -13,8 +13,9 @@ namespace {
 /// The first vertex of a couplet for each part, and then the number of vertices.
 std::vector<std::size_t> couplet_starts(const VertexView& vertices, int parts) {
   std::vector<std::size_t> starts{0};
-  for (int part = 1; part < parts; ++part) {
-    std::size_t start = std::max(starts.back() + 1, vertices.size() * part / parts);
+  const Split split(parts, vertices.size());
+  for (std::size_t part = 1; part < split.size(); ++part) {
+    std::size_t start = std::max(starts.back() + 1, split.start(part));
     const Coord position = vertices[start - 1][0];
     while (start < vertices.size() && vertices[start][0] == position) ++start;
     if (start == vertices.size()) break;

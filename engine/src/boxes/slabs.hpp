@@ -9,6 +9,7 @@
 
 #include "core/coding.hpp"
 #include "ndevm/detail/buffer.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::detail {
 
@@ -33,6 +34,7 @@ class SlabSweep {
       if (from == ~Key{0}) return true;
       const Vertex next = coding.on_axis(axis, from + 1);
       if (shape.back() < next) return true;
+      poll_interrupt(section_.size());
       shape = flip_couplet(shape, coding.on_axis(axis, from), next);
       const Key to = coding.leading(shape[0], axis);
       if (!visit(std::exchange(from, to), to, Vertices(section_))) return false;

@@ -3,7 +3,9 @@
 #pragma once
 
 #include "core/dispatch.hpp"
+#include "drivers/sparse/plane_sweep.hpp"
 #include "drivers/sparse/regions.hpp"
+#include "ndevm/interrupt.hpp"
 #include "plan/rules.hpp"
 
 namespace ndevm::detail::sparse {
@@ -60,7 +62,27 @@ class VertexStack {
     points_.resize(mark.lower_end);
   }
 
+  /// For the sweep of an axis. No axis is swept twice on the way to a leaf.
+  PlaneSweep<Words>& sweep(int axis) {
+    if (sweeps_.empty()) sweeps_.resize(max_dimension);
+    return sweeps_[axis];
+  }
+  Projector<Words>& projector() { return projector_; }
+
+  /// Replaces the top by what the sweep's plane has in a window.
+  void enter_plane(const Packing& packing, int axis, const RankWindow<Words>& window,
+                   StackMark mark) {
+    enter_lower(mark);
+    sweep(axis).append_cropped(packing, window, projector_, points_);
+  }
+  /// Hands the top to the sweep, and marks its place.
+  StackMark start_sweep(int axis, Field field) {
+    sweep(axis).start(top(), field);
+    return {first_, first_};
+  }
+
  private:
+  std::vector<PlaneSweep<Words>> sweeps_;
   Buffer<Packed<Words>> points_;
   std::size_t first_ = 0;
   Projector<Words> projector_;
@@ -127,9 +149,50 @@ struct LeafVisitor {
 /// Calls visitor.visit(region, top) for each leaf, upper sides first.
 template <int Words, class Stack, std::size_t Count, class Visitor>
 void descend(Regions& regions, const Region& region, std::array<Stack, Count>& stacks,
-             Visitor& visitor, std::size_t top = 0) {
+             Visitor& visitor, std::size_t top = 0);
+
+/// Descends into each plane of an axis. Points off the plane's facets belong to no leaf.
+template <int Words, std::size_t Count, class Visitor>
+void sweep_planes(Regions& regions, const Region& region, int axis,
+                  std::array<VertexStack<Words>, Count>& stacks, Visitor& visitor) {
+  const Field field = regions.packing()[axis];
+  std::array<StackMark, Count> marks{};
+  for (std::size_t at = 0; at < Count; ++at) marks[at] = stacks[at].start_sweep(axis, field);
+  for (std::uint32_t plane = 0; plane < region.count[axis]; ++plane) {
+    poll_interrupt(256);
+    const Rank rank = regions.ranks(region, axis)[plane];
+    std::array<Points<Words>, Count> couplets;
+    for (std::size_t at = 0; at < Count; ++at) {
+      stacks[at].sweep(axis).move_to(rank, stacks[at].projector());
+      couplets[at] = stacks[at].sweep(axis).couplet();
+    }
+    if (std::ranges::all_of(couplets, &Points<Words>::empty)) continue;
+    const RankWindow<Words> window =
+        window_of_facets<Words>(regions, region, axis, couplets, stacks[0].projector());
+    for (std::size_t at = 0; at < Count; ++at) {
+      stacks[at].enter_plane(regions.packing(), axis, window, marks[at]);
+    }
+    if (visitor.skips()) continue;
+    Region child = region;
+    child.list[axis] += plane;
+    child.count[axis] = 1;
+    for (const VertexStack<Words>& stack : stacks) regions.note<Words>(stack.top());
+    regions.narrow(child);
+    descend<Words>(regions, child, stacks, visitor, visitor.enter_upper({axis, rank, field}, 0));
+  }
+}
+
+template <int Words, class Stack, std::size_t Count, class Visitor>
+void descend(Regions& regions, const Region& region, std::array<Stack, Count>& stacks,
+             Visitor& visitor, std::size_t top) {
+  poll_interrupt(stacks[0].top().size() + 256);
   if (!Visitor::needs_prisms && regions.is_prism(region)) return;
   const LeafKind kind = visitor.leaf_kind(regions.axis_count());
+  if constexpr (!Visitor::needs_prisms && std::is_same_v<Stack, VertexStack<Words>>) {
+    if (const std::optional<int> axis = axis_to_sweep(regions, region, kind)) {
+      return sweep_planes<Words>(regions, region, *axis, stacks, visitor);
+    }
+  }
   const std::optional<Cut> cut = regions.choose_cut(region, kind);
   if (!cut) return visitor.visit(region, top);
 

@@ -179,6 +179,18 @@ void Leaf::paint(Points<Words> corners, BitArray& cells) const {
   vectorised<paint_boxes<Words>>(*this, corners, cells.data());
 }
 
+bool Leaf::any_in_layer(std::span<const Word> period, int axis, std::size_t index) const {
+  const Key start = (index + 1 + guard_) * strides_[axis];
+  Word mask = ~Word{0};
+  if (axis == last_) {
+    mask = row_starts_ << start;
+  } else {
+    if (axis + 1 == last_) mask = mask >> (64 - pitch_) << start % 64;
+    period = period.subspan(start / 64, words_for(strides_[axis]));
+  }
+  return (std::reduce(period.begin(), period.end(), Word{0}, std::bit_or()) & mask) != 0;
+}
+
 void Leaf::clear_others(const Leaf& leaf, Word* words) {
   const Key skipped = 1 + leaf.guard_;
   Word* const end = words + leaf.words_;

@@ -32,6 +32,13 @@ class Leaf {
   template <int Words>
   void paint(Points<Words> corners, BitArray& cells) const;
 
+  /// After how many words the layers of an axis repeat.
+  [[nodiscard]] std::size_t words_in_period(int axis) const {
+    return axis + 1 < last_ ? strides_[axis] / 64 * cell_count(axis) : plane_words_;
+  }
+  /// Whether one such period has a bit in the layer of the axis's rank with that index.
+  [[nodiscard]] bool any_in_layer(std::span<const Word> period, int axis, std::size_t index) const;
+
   /// Clears the guard, the halo and the padding.
   void keep_own(BitArray& bits) const;
   /// Appends the points of the bits that `keep_own` has left. `flat` has the other axes' ranks.

@@ -105,11 +105,10 @@ Packing::Packing(const RankSpace& space) : space_(space) {
 template <int Words>
 Buffer<Packed<Words>> Packing::points(int threads) const {
   Buffer<Packed<Words>> all(space_.size());
-  parallel_for(threads, threads, [&](std::size_t part) {
-    const std::size_t end = all.size() * (part + 1) / threads;
+  Split(threads, all.size()).run([&](Share share) {
     // In blocks, so that each axis after the first finds the points in the cache.
-    for (std::size_t first = all.size() * part / threads; first < end; first += 1024) {
-      const std::span block(all.data() + first, std::min<std::size_t>(1024, end - first));
+    for (std::size_t first = share.first; first < share.end; first += 1024) {
+      const std::span block(all.data() + first, std::min<std::size_t>(1024, share.end - first));
       std::ranges::fill(block, Packed<Words>{});
       for (int axis = 0; axis < space_.dimension(); ++axis) {
         const Field field = fields_[axis];
@@ -161,6 +160,17 @@ Packed<Words>* Projector<Words>::project(Points<Words> points, Field field, Pack
   if (seen == block) return cancel(points, field, out);
   unpaired_.append(points.subspan(seen));
   return cancel(unpaired_, field, out);
+}
+
+template <int Words>
+bool Projector<Words>::cancels(Points<Words> points, Field field) {
+  // Twins have one hash, so hashes that do not cancel spare the table.
+  const Packed<Words> ones = field.holding<Words>(field.mask);
+  Key hashes = 0;
+  for (const Packed<Words>& point : points) hashes ^= home_slot(point | ones, 0);
+  if (hashes != 0) return false;
+  Packed<Words>* const out = left_over_.room(points.size() + 1);
+  return project(points, field, out) == out;
 }
 
 template <int Words>

@@ -97,11 +97,14 @@ class Projector {
   /// Writes at most as many points as it is given, with rank 0 in the field, and returns their end.
   /// There must be room for one more.
   Packed<Words>* project(Points<Words> points, Field field, Packed<Words>* out);
+  /// Whether that leaves nothing, so that the shape ends along the axis.
+  bool cancels(Points<Words> points, Field field);
 
  private:
   Packed<Words>* cancel(Points<Words> points, Field field, Packed<Words>* out);
 
   Buffer<Packed<Words>> unpaired_;
+  Buffer<Packed<Words>> left_over_;
   /// All zero between calls.
   Buffer<Packed<Words>> slots_;
   Buffer<std::uint32_t> visited_;

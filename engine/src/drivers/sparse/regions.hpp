@@ -46,6 +46,7 @@ class Regions {
  public:
   explicit Regions(const Packing& packing);
 
+  [[nodiscard]] const Packing& packing() const { return packing_; }
   [[nodiscard]] int first_axis() const { return first_axis_; }
   [[nodiscard]] int last_axis() const { return last_axis_; }
   [[nodiscard]] int axis_count() const { return last_axis_ + 1 - first_axis_; }

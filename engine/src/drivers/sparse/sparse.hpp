@@ -2,6 +2,7 @@
 // are not empty.
 #pragma once
 
+#include <optional>
 #include <utility>
 
 #include "bits/patch.hpp"
@@ -24,6 +25,13 @@ void visit_patches(const RankSpace& space, const PatchVisitor& visitor, int thre
 
 /// The vertices of all forward and of all backward differences across the first axis.
 std::pair<VertexList, VertexList> oriented_couplets(const RankSpace& space, const SizeWatch& watch);
+
+/// For each axis and rank, which ways the facets on that plane face.
+using PlaneSides = std::array<Buffer<std::uint8_t>, max_dimension>;
+inline constexpr std::uint8_t faces_up = 1;
+inline constexpr std::uint8_t faces_down = 2;
+/// For two or more dimensions. Gives up once more than so many axes have a plane with both.
+std::optional<PlaneSides> plane_sides(const RankSpace& space, int most_mixed_axes);
 
 Measure content(const RankSpace& space);
 /// That of all the facets across the first axis.

@@ -32,9 +32,9 @@ struct Slab {
 template <int Words>
 std::vector<Rank> slab_starts(Field first, Points<Words> vertices, int threads) {
   std::vector<Rank> starts{0};
-  const int slabs = threads == 1 ? 1 : 4 * threads;
-  for (int slab = 1; slab < slabs; ++slab) {
-    const Rank rank = first.of(vertices[vertices.size() * slab / slabs]);
+  const Split split(threads, vertices.size(), Load::uneven);
+  for (std::size_t slab = 1; slab < split.size(); ++slab) {
+    const Rank rank = first.of(vertices[split.start(slab)]);
     if (rank > std::max(starts.back(), first.of(vertices[0]))) starts.push_back(rank);
   }
   return starts;

@@ -1,0 +1,63 @@
+// Shapes in five dimensions and more, where the partition sweeps planes and kernels skip to
+// corners.
+#include "forced_paths.hpp"
+#include "oracle.hpp"
+#include "samples.hpp"
+
+namespace ndevm::testing {
+namespace {
+
+/// Large enough to be swept on several axes, and small enough for the dense path to vouch for.
+Shape overlapping_boxes(std::mt19937_64& random, int dimension) {
+  constexpr std::array<Coord, 4> extents{14, 9, 6, 4};
+  const Coord extent = extents.at(dimension - 5);
+  return Shape::from_boxes(random_boxes(random, dimension, 11 - dimension / 2, extent, extent));
+}
+
+TEST(ManyDimensions, SweptPlanesGiveWhatTheWholeLatticeGives) {
+  std::mt19937_64 random(1);
+  for (int round = 0; round < 24; ++round) {
+    const int dimension = 5 + round % 4;
+    const Shape left = overlapping_boxes(random, dimension) ^ overlapping_boxes(random, dimension);
+    const Shape right = overlapping_boxes(random, dimension);
+    const auto answers = [&](const detail::Forced& forced) {
+      const ForcedScope scope(forced);
+      return std::tuple(left | right, left - right, touches(left - right, right - left),
+                        euler_number(left), euler_number(left, {Connectivity::full}),
+                        centroid(left), differences(left).at(1).forward,
+                        points_of(ndevm::components(left).sorted()));
+    };
+    const auto expected = answers({Path::dense});
+    EXPECT_EQ(answers({Path::sparse}), expected) << "round " << round;
+    EXPECT_EQ(answers({Path::sparse, false, 256, 16 + round / 4 % 2 * 16}), expected)
+        << "round " << round;
+  }
+}
+
+TEST(ManyDimensions, APrismHasTheEulerNumberOfItsBase) {
+  std::mt19937_64 random(2);
+  for (int round = 0; round < 30; ++round) {
+    const int dimension = 6 + round % 3;
+    const Shape base = Shape::from_boxes(small_boxes(random, 3 + round / 3 % 3));
+    Shape prism = base;
+    while (prism.dimension() < dimension) prism = extrude(prism, 0, 1);
+    prism = prism.reordered(AxisOrder::starting_with(dimension - 1, dimension));
+    for (const Connectivity connectivity : {Connectivity::face, Connectivity::full}) {
+      const std::int64_t expected = euler_number(base, {connectivity});
+      const ForcedScope scope({round % 2 == 0 ? Path::sparse : Path::dense});
+      EXPECT_EQ(euler_number(prism, {connectivity}), expected) << "round " << round;
+    }
+  }
+}
+
+TEST(ManyDimensions, WideCoordinatesAreCutIntoTheSameBoxes) {
+  std::mt19937_64 random(3);
+  for (int dimension = 4; dimension <= max_dimension; ++dimension) {
+    const BoxList boxes = small_boxes(random, dimension);
+    EXPECT_EQ(decompose(Shape::from_boxes(stretched(boxes, Stretch::widest))),
+              stretched(decompose(Shape::from_boxes(boxes)), Stretch::widest));
+  }
+}
+
+}  // namespace
+}  // namespace ndevm::testing
