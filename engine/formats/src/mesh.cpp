@@ -1,7 +1,6 @@
-// The corners of the boxes, summed with alternating signs, are the shape's derivative along all
-// three axes. Summing them up again within a plane gives -1, 0 or 1: where the plane holds a face,
-// and which way that looks. The faces are cut into rectangles, and each rectangle into triangles
-// that use every point on its sides.
+// The signed corners are the shape's derivative along all three axes. Summing them up again within
+// a plane gives -1, 0 or 1: where the plane holds a face, and which way that looks. The faces are
+// cut into rectangles, and each rectangle into triangles that use every point on its sides.
 #include "mesh.hpp"
 
 #include <algorithm>
@@ -58,12 +57,12 @@ class SurfaceBuilder {
  public:
   explicit SurfaceBuilder(Mesh& mesh) : mesh_(mesh) {}
 
-  /// `boxes` holds each box's low and then its high corner.
-  void add_part(std::span<const MeshPoint> boxes) {
-    if (boxes.size() == 2) {
-      add_box(boxes[0], boxes[1]);
-    } else if (!boxes.empty()) {
-      find_weights(boxes);
+  void add_part(std::span<const MeshPoint> corners, std::span<const std::int16_t> weights) {
+    if (corners.size() == 2) {
+      add_box(corners[0], corners[1]);
+    } else if (!corners.empty()) {
+      weights_ = weights;
+      list_corners(corners);
       find_rectangles();
       number_corners();
       triangulate();
@@ -73,7 +72,7 @@ class SurfaceBuilder {
   }
 
  private:
-  /// A point with a weight, or with an index of some kind.
+  /// A point with an index of some kind.
   struct Tagged {
     MeshPoint at;
     std::int32_t tag;
@@ -134,38 +133,21 @@ class SurfaceBuilder {
            0;
   }
 
-  /// Leaves the points of a weight other than 0 in `items_`, sorted, and tagged with their index.
-  void find_weights(std::span<const MeshPoint> boxes) {
-    low_ = high_ = boxes[0];
-    for (const MeshPoint& corner : boxes) {
+  /// Leaves them in `items_`, sorted, and tagged with their index.
+  void list_corners(std::span<const MeshPoint> corners) {
+    low_ = high_ = corners[0];
+    // Room that is never touched costs nothing, whereas growing touches new pages.
+    items_.clear();
+    items_.reserve(4 * corners.size());
+    spare_.reserve(4 * corners.size());
+    for (const MeshPoint& corner : corners) {
+      items_.push_back({corner, static_cast<std::int32_t>(items_.size())});
       for (int axis = 0; axis < 3; ++axis) {
         low_[axis] = std::min(low_[axis], corner[axis]);
         high_[axis] = std::max(high_[axis], corner[axis]);
       }
     }
-    // Room that is never touched costs nothing, whereas growing touches new pages.
-    items_.clear();
-    items_.reserve(8 * boxes.size());
-    spare_.reserve(8 * boxes.size());
-    for (std::size_t box = 0; box < boxes.size(); box += 2) {
-      constexpr std::array weights{1, -1, -1, 1, -1, 1, 1, -1};
-      for (int corner = 0; corner < 8; ++corner) {
-        items_.push_back({box_corner(boxes[box], boxes[box + 1], corner), weights[corner]});
-      }
-    }
     sort_points();
-    std::size_t kept = 0;
-    for (std::size_t next = 0; next < items_.size();) {
-      Tagged sum = items_[next++];
-      while (next < items_.size() && same_point(items_[next], sum)) sum.tag += items_[next++].tag;
-      items_[kept] = sum;
-      kept += sum.tag != 0 ? 1 : 0;
-    }
-    items_.resize(kept);
-    weights_.resize(mesh_index(kept));
-    for (std::size_t index = 0; index < kept; ++index) {
-      weights_[index] = static_cast<std::int16_t>(std::exchange(items_[index].tag, index));
-    }
   }
 
   void find_rectangles() {
@@ -307,7 +289,7 @@ class SurfaceBuilder {
   std::vector<Tagged> items_;
   std::vector<Tagged> spare_;
   std::vector<std::size_t> starts_;
-  std::vector<std::int16_t> weights_;
+  std::span<const std::int16_t> weights_;
   /// The rectangles' other corners, some more than once. Their tags follow those with a weight.
   std::vector<Tagged> weightless_;
   std::vector<Strip> strips_;
@@ -330,16 +312,17 @@ Mesh point_mesh(std::span<const Coord> coordinates) {
   return mesh;
 }
 
-Mesh surface_mesh(std::span<const Coord> boxes, std::span<const std::size_t> part_ends) {
-  Mesh mesh = point_mesh(boxes);
-  std::vector<MeshPoint> corners;
-  corners.swap(mesh.points);
-  mesh.points.reserve(4 * corners.size());
-  mesh.triangles.reserve(8 * corners.size());
+Mesh surface_mesh(const detail::SignedCorners& corners, std::span<const std::size_t> part_ends) {
+  Mesh mesh = point_mesh(corners.coordinates);
+  std::vector<MeshPoint> points;
+  points.swap(mesh.points);
+  mesh.points.reserve(4 * points.size());
+  mesh.triangles.reserve(8 * points.size());
   SurfaceBuilder builder(mesh);
   std::size_t first = 0;
   for (const std::size_t end : part_ends) {
-    builder.add_part(std::span(corners).subspan(2 * first, 2 * (end - first)));
+    builder.add_part(std::span(points).subspan(first, end - first),
+                     std::span(corners.weights).subspan(first, end - first));
     first = end;
   }
   return mesh;

@@ -6,6 +6,7 @@
 #include <span>
 #include <vector>
 
+#include "ndevm/detail/signed_corners.hpp"
 #include "ndevm/geometry.hpp"
 
 namespace ndevm::formats {
@@ -31,9 +32,9 @@ struct Mesh {
   std::vector<PartEnd> part_ends;
 };
 
-/// Part i is made of the boxes before `part_ends[i]` that no earlier part has. They are disjoint.
-/// `boxes` lists the low and then the high corner of each.
-Mesh surface_mesh(std::span<const Coord> boxes, std::span<const std::size_t> part_ends);
+/// Part i has the corners before `part_ends[i]` that no earlier part has. A part with just two is
+/// the box between them, whatever their weights.
+Mesh surface_mesh(const detail::SignedCorners& corners, std::span<const std::size_t> part_ends);
 
 /// A mesh of points alone. `coordinates` lists point after point.
 Mesh point_mesh(std::span<const Coord> coordinates);

@@ -11,11 +11,23 @@ namespace ndevm::formats {
 namespace {
 
 Mesh mesh_of_parts(const Parts& parts) {
-  std::vector<Coord> corners;
+  detail::SignedCorners corners;
   std::vector<std::size_t> ends;
+  const auto add_box = [&](std::span<const Coord> low, std::span<const Coord> high) {
+    for (const std::span<const Coord> corner : {low.first(3), high.first(3)}) {
+      corners.coordinates.insert(corners.coordinates.end(), corner.begin(), corner.end());
+      corners.weights.push_back(0);
+    }
+  };
   for (std::size_t part = 0; part < parts.count; ++part) {
-    add_box_corners(parts, part, corners);
-    ends.push_back(corners.size() / 6);
+    if (parts.boxes != nullptr) {
+      add_box(parts.boxes->low(part), parts.boxes->high(part));
+    } else if (const Shape shape = parts.shape(part); shape.vertex_count() == 8) {
+      add_box(shape.vertices()[0], shape.vertices()[7]);
+    } else {
+      detail::append_signed_corners(shape, corners);
+    }
+    ends.push_back(corners.weights.size());
   }
   return surface_mesh(corners, ends);
 }
