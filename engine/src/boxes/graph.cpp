@@ -31,13 +31,17 @@ IndexLists lists_of_links(std::span<const Key> links, std::size_t boxes) {
 }
 
 }  // namespace
+
+BoxGraph graph_of(LinkedBoxes linked) {
+  IndexLists neighbours = lists_of_links(linked.links, linked.boxes.size());
+  return {std::move(linked.boxes), std::move(neighbours)};
+}
+
 }  // namespace detail
 
 BoxGraph box_graph(const Shape& shape, const DecompositionOptions& options,
                    Connectivity connectivity) {
-  detail::LinkedBoxes found = detail::linked_boxes(shape, options, connectivity);
-  IndexLists neighbours = detail::lists_of_links(found.links, found.boxes.size());
-  return {std::move(found.boxes), std::move(neighbours)};
+  return detail::graph_of(detail::linked_boxes(shape, options, connectivity));
 }
 
 }  // namespace ndevm

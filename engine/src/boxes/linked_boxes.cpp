@@ -62,10 +62,11 @@ LinkedBoxes linked_boxes(const VertexView& vertices, const BoxJob& job) {
   return result;
 }
 
-std::optional<BoxList> few_boxes(const VertexView& vertices, std::size_t most, int threads) {
+std::optional<LinkedBoxes> few_boxes(const VertexView& vertices, std::size_t most,
+                                     std::optional<Connectivity> connectivity, int threads) {
   try {
-    const BoxJob job{.model = BoxModel::cudb, .most_boxes = most};
-    return linked_boxes_on_threads(vertices, job, threads).boxes;
+    const BoxJob job{.model = BoxModel::cudb, .connectivity = connectivity, .most_boxes = most};
+    return linked_boxes_on_threads(vertices, job, threads);
   } catch (const TooManyBoxes&) {
     return std::nullopt;
   }

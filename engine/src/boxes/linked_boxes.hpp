@@ -48,7 +48,10 @@ LinkedBoxes linked_boxes(const Shape& shape, const DecompositionOptions& options
                          std::optional<Connectivity> connectivity);
 
 /// The CUDB in the natural order, or none if it proves to have more than about `most` boxes.
-std::optional<BoxList> few_boxes(const VertexView& vertices, std::size_t most, int threads);
+std::optional<LinkedBoxes> few_boxes(const VertexView& vertices, std::size_t most,
+                                     std::optional<Connectivity> connectivity, int threads);
+
+BoxGraph graph_of(LinkedBoxes linked);
 
 /// Finds the links of a finished decomposition in the natural order.
 Buffer<Key> links_by_planes(const BoxList& boxes, Connectivity connectivity);

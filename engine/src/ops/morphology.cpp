@@ -1,5 +1,4 @@
-// Dense shapes are folded along each axis. Others are cut into boxes, which are grown and united,
-// so that the radius plays no part in the cost. Erosion grows the complement instead.
+// Dense shapes are folded along each axis. sparse_morphology.cpp has the ways for the others.
 #include "ndevm/morphology.hpp"
 
 #include <numeric>
@@ -8,13 +7,11 @@
 #include "bits/folds.hpp"
 #include "core/checks.hpp"
 #include "core/storage.hpp"
-#include "drivers/planar/planar.hpp"
-#include "drivers/slabs.hpp"
 #include "masks/operations.hpp"
 #include "ndevm/boolean.hpp"
-#include "ndevm/decomposition.hpp"
 #include "ops/cellwise.hpp"
 #include "ops/holes.hpp"
+#include "ops/sparse_morphology.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -61,68 +58,6 @@ Shape folded_densely(const VertexView& vertices, const Frame& lattice, Fold fold
   return Access::shape(moved, vertices_of(std::move(cells), lattice));
 }
 
-BoxList rectangles_by_slabs(const Job& job) {
-  const SizeWatch watch = watch_corners(job);
-  std::vector<BoxList> slabs(job.threads, BoxList(2));
-  for_each_slab(job.operands, job.frame, job.threads, [&](std::size_t slab, Operands own) {
-    slabs[slab] = planar::rectangles(own[0], watch);
-  });
-  std::vector<Coord>& corners = Access::coordinates(slabs[0]);
-  for (const BoxList& slab : std::span(slabs).subspan(1)) {
-    corners.insert(corners.end(), slab.coordinates().begin(), slab.coordinates().end());
-  }
-  return std::move(slabs[0]);
-}
-
-/// The union of the shape's boxes, each grown and then clipped to `limit`.
-Shape grown_within(const Shape& shape, const Point& radius, const Box& limit, int threads) {
-  if (shape.empty()) return shape;
-  const VertexView vertices = shape.vertices();
-  const Job job({&vertices, 1}, threads);
-  BoxList boxes =
-      picks_planar(job) ? rectangles_by_slabs(job) : decompose(shape, {.threads = threads});
-  const int dimension = shape.dimension();
-  std::vector<Coord>& corners = Access::coordinates(boxes);
-  for (auto low = corners.begin(); low != corners.end(); low += 2 * dimension) {
-    for (int axis = 0; axis < dimension; ++axis) {
-      const auto clipped = [&](WideCoord value) {
-        return static_cast<Coord>(std::clamp<WideCoord>(value, limit.low[axis], limit.high[axis]));
-      };
-      low[axis] = clipped(WideCoord{low[axis]} - radius[axis]);
-      low[dimension + axis] = clipped(WideCoord{low[dimension + axis]} + radius[axis]);
-    }
-  }
-  return Shape::from_boxes(boxes, {threads});
-}
-
-Shape dilated_by_boxes(const Shape& shape, const Point& radius, int threads) {
-  const Frame bounds = tight_frame(shape.vertices());
-  Box grown;
-  for (int axis = 0; axis < shape.dimension(); ++axis) {
-    if (__builtin_sub_overflow(bounds.low[axis], radius[axis], &grown.low[axis]) ||
-        __builtin_add_overflow(bounds.high[axis], radius[axis], &grown.high[axis])) {
-      throw std::invalid_argument("growing the shape by " + std::to_string(radius[axis]) +
-                                  " along X" + std::to_string(axis + 1) +
-                                  " takes it past 64-bit coordinates");
-    }
-  }
-  return grown_within(shape, radius, grown, threads);
-}
-
-Shape eroded_by_boxes(const Shape& shape, const Point& radius, int threads) {
-  const int dimension = shape.dimension();
-  const Frame bounds = tight_frame(shape.vertices());
-  Box inner;
-  for (int axis = 0; axis < dimension; ++axis) {
-    if (WideCoord{bounds.high[axis]} - bounds.low[axis] <= 2 * WideCoord{radius[axis]}) {
-      return Shape(dimension);
-    }
-    inner.low[axis] = bounds.low[axis] + radius[axis];
-    inner.high[axis] = bounds.high[axis] - radius[axis];
-  }
-  return Shape::box(dimension, inner) ^ grown_within(complement(shape), radius, inner, threads);
-}
-
 Shape morphed(const Shape& shape, Fold fold, const Radius& half_widths, int threads) {
   const Point radius = half_widths.on_axes(shape.dimension());
   check_threads(threads);
@@ -139,16 +74,14 @@ Shape morphed(const Shape& shape, Fold fold, const Radius& half_widths, int thre
   for (int axis = 0; axis < shape.dimension() && job.frame.packed; ++axis) {
     job.steps += std::bit_width(fold_reach(job.frame, radius, axis));
   }
-  const auto by_boxes = [&] {
-    return (fold == Fold::either ? dilated_by_boxes : eroded_by_boxes)(shape, radius, threads);
-  };
+  const auto sparsely = [&] { return morphed_sparsely(shape, fold, radius, threads); };
   return take_path(
       Work::morphology, job,
       [&](const Lattice&) {
         return lattice ? std::optional(folded_densely(vertices, *lattice, fold, radius))
                        : std::nullopt;
       },
-      [&] { return std::optional(by_boxes()); }, by_boxes);
+      [&] { return std::optional(sparsely()); }, sparsely);
 }
 
 }  // namespace
