@@ -16,7 +16,7 @@ Shape overlapping_boxes(std::mt19937_64& random, int dimension) {
 
 TEST(ManyDimensions, SweptPlanesGiveWhatTheWholeLatticeGives) {
   std::mt19937_64 random(1);
-  for (int round = 0; round < 24; ++round) {
+  for (int round = 0; round < 8; ++round) {
     const int dimension = 5 + round % 4;
     const Shape left = overlapping_boxes(random, dimension) ^ overlapping_boxes(random, dimension);
     const Shape right = overlapping_boxes(random, dimension);

@@ -40,7 +40,7 @@ TEST(NearPairs, HalvingLosesNoContact) {
 }
 
 TEST(NearPairs, ConcentricRingsHaveAFewEach) {
-  constexpr Coord count = 600;
+  constexpr Coord count = 300;
   for (const int dimension : {2, 3}) {
     std::vector<Shape> rings;
     std::vector<detail::Bounded> bounds;

@@ -38,12 +38,14 @@ bool shapes_touch(const VertexView& left, const VertexView& right, const Frame& 
   job.frame = window;
   // The lowest point that two shapes share has a vertex's rank on each axis, so some patch owns it.
   std::atomic<bool> found = false;
-  visit_patches(job, {.visit =
-                          [&](Patch& patch) {
-                            if (operands_touch(patch)) found = true;
-                            return !found;
-                          },
-                      .needs = {true, true}});
+  visit_patches(job,
+                {.visit =
+                     [&](Patch& patch) {
+                       if (operands_touch(patch)) found = true;
+                       return !found;
+                     },
+                 .needs = {true, true}},
+                Work::contact);
   return found;
 }
 

@@ -1,7 +1,6 @@
 #include "ndevm/components.hpp"
 
 #include <algorithm>
-#include <numeric>
 
 #include "core/checks.hpp"
 #include "core/storage.hpp"
@@ -9,6 +8,7 @@
 #include "drivers/planar/planar.hpp"
 #include "drivers/sparse/sparse.hpp"
 #include "ndevm/decomposition.hpp"
+#include "ops/box_components.hpp"
 #include "ops/cellwise.hpp"
 #include "reference/paper.hpp"
 
@@ -16,7 +16,8 @@ namespace ndevm {
 namespace detail {
 namespace {
 
-Components fast_components(const VertexView& vertices, Connectivity connectivity, int threads) {
+Components fast_components(const Shape& shape, Connectivity connectivity, int threads) {
+  const VertexView vertices = shape.vertices();
   const Frame& frame = Access::frame(vertices);
   if (frame.dimension == 1 || is_box(vertices.size(), frame.dimension)) {
     Buffer<std::size_t> ends;
@@ -36,6 +37,8 @@ Components fast_components(const VertexView& vertices, Connectivity connectivity
       },
       [&] { return std::optional(planar::components(vertices, connectivity, job.threads, watch)); },
       [&](const RankSpace& space) {
+        std::optional<Components> found = components_by_boxes(shape, connectivity, job.threads);
+        if (found) return *std::move(found);
         return sparse::components(space, connectivity, job.threads, watch);
       });
 }
@@ -44,29 +47,6 @@ void check_component(std::size_t component, std::size_t count) {
   if (component >= count) {
     throw std::invalid_argument("there is no component " + std::to_string(component));
   }
-}
-
-/// Disjoint boxes unite by XOR of their corners.
-Components unite_by_label(const Frame& frame, const BoxList& boxes, const BoxLabels& found) {
-  std::vector<std::uint32_t> places(found.component_count);
-  for (const std::uint32_t label : found.labels) ++places[label];
-  std::exclusive_scan(places.begin(), places.end(), places.begin(), 0U);
-  std::vector<std::uint32_t> grouped(found.labels.size());
-  for (std::uint32_t box = 0; box < grouped.size(); ++box)
-    grouped[places[found.labels[box]]++] = box;
-
-  Buffer<Key> words;
-  Buffer<std::size_t> ends;
-  std::uint32_t first = 0;
-  for (const std::uint32_t end : places) {
-    const std::size_t start = words.size();
-    for (const std::uint32_t box : std::span(grouped).subspan(first, end - first)) {
-      append_corners(frame, boxes.low(box).data(), boxes.high(box).data(), words);
-    }
-    if (end - std::exchange(first, end) > 1) keep_odd_vertices(frame, words, start);
-    ends.push_back(words.size() / frame.words_per_vertex());
-  }
-  return Access::components(frame, std::move(words), std::move(ends));
 }
 
 }  // namespace
@@ -149,7 +129,7 @@ Components components(const Shape& shape, const LabellingOptions& options) {
     case LabellingVariant::fast:
       break;
   }
-  return detail::fast_components(shape.vertices(), options.connectivity, options.threads);
+  return detail::fast_components(shape, options.connectivity, options.threads);
 }
 
 LabelledRuns label_runs(const Shape& shape, const ConnectivityOptions& options) {
