@@ -8,6 +8,7 @@
 #include "forced_paths.hpp"
 #include "masks/operations.hpp"
 #include "ndevm/detail/forms.hpp"
+#include "ndevm/detail/mask_buffer.hpp"
 #include "samples.hpp"
 
 namespace ndevm::testing {
@@ -156,6 +157,9 @@ TEST(Masks, MeasuresAndArraysAreThoseOfTheVertices) {
         EXPECT_EQ(to_mask(mask, tight, order), to_mask(plain, tight, order));
         EXPECT_EQ(to_mask(crop(mask, window), sample.box, order),
                   to_mask(crop(plain, window), sample.box, order));
+        EXPECT_TRUE(
+            std::ranges::equal(detail::to_mask_buffer(crop(mask, window), sample.box, order),
+                               to_mask(crop(plain, window), sample.box, order)));
         EXPECT_THROW(to_mask(mask.translated({1}), tight, order), std::invalid_argument);
       }
       if (dimension > 4) continue;
@@ -217,6 +221,23 @@ TEST(Masks, GridsComeBackWithoutVerticesOnEveryVectorPath) {
         EXPECT_EQ(changed, dilate(plain - plain.translated(step), {1}));
       }
     }
+  }
+}
+
+TEST(Masks, WideWindowsAndTallBoundsAreThoseOfTheSparsePath) {
+  std::mt19937_64 random(5);
+  for (int trial = 0; trial < 30; ++trial) {
+    const Shape plain = Shape::from_boxes(random_boxes(random, 2, 1 + trial, 300, 90));
+    const Radius radius{trial, static_cast<Coord>(random() % 30)};
+    const auto [grown, shrunk] = [&] {
+      const ForcedScope scope({Path::sparse});
+      return std::pair(dilate(plain, radius), erode(plain, radius));
+    }();
+    const Shape mask = kept_as_bits(plain, *plain.bounds(), cell_orders[trial % 2]);
+    EXPECT_EQ(dilate(mask, radius), grown);
+    EXPECT_EQ(erode(mask, radius), shrunk);
+    EXPECT_EQ(mask.bounds(), plain.bounds());
+    EXPECT_EQ(erode(mask, radius).bounds(), shrunk.bounds());
   }
 }
 

@@ -8,6 +8,7 @@
 #include "bindings.hpp"
 #include "cells.hpp"
 #include "columns.hpp"
+#include "ndevm/detail/mask_buffer.hpp"
 #include "ndevm/grid.hpp"
 
 namespace ndevm::python {
@@ -94,8 +95,9 @@ void bind_grids(py::module_& module) {
                           : shape_from_grid(grid, cells.threshold(), {threads});
   });
   define(module, "to_mask", [](const Shape& shape, const Corners& window) {
-    return hand_over(
-        to_mask(shape, box_of(window, shape.dimension()), CellOrder::last_axis_fastest));
+    return hand_over(detail::to_mask_buffer(shape, box_of(window, shape.dimension()),
+                                            CellOrder::last_axis_fastest),
+                     [](const auto& cells) { return std::span(cells); });
   });
   define(module, "to_labels", [](const Components& parts, const Corners& window) {
     return hand_over(

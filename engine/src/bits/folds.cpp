@@ -14,6 +14,11 @@ template <Fold How, class Bits>
   return own ^ below;
 }
 
+/// The tile that starts so many bits lower. Where the two loads overlap, they agree.
+[[gnu::always_inline]] inline Tile load_tile_below(const Word* at, Key shift) {
+  return load_tile(at, shift / 8) << shift % 8 | load_tile(at, shift / 8 + 1) >> (8 - shift % 8);
+}
+
 /// Downwards, so that every word is read before it is changed.
 template <Fold How>
 void fold_words(std::span<Word> words, Key shift) {
@@ -41,6 +46,27 @@ void fold_words(std::span<Word> words, Key shift) {
   if constexpr (How == Fold::both) std::fill_n(words.data(), skipped, 0);
 }
 
+/// Folds in the bits `near` and `far` lower in one pass, where `far` is at most twice `near`.
+template <Fold How>
+void fold_words_twice(std::span<Word> words, Key near, Key far) {
+  Word* const stop = words.data() + std::min<Key>(far / 64, words.size());
+  Word* at = words.data() + words.size();
+  if ((near | far) % 8 == 0) {
+    while (at - stop >= 4) {
+      at -= 4;
+      const Tile below = folded<How>(load_tile(at, near / 8), load_tile(at, far / 8));
+      store_tile(at, folded<How>(load_tile(at), below));
+    }
+  } else {
+    while (at - stop >= 4) {
+      at -= 4;
+      const Tile below = folded<How>(load_tile_below(at, near), load_tile_below(at, far));
+      store_tile(at, folded<How>(load_tile(at), below));
+    }
+  }
+  for (const Key shift : {near, far - near}) fold_words<How>({words.data(), at}, shift);
+}
+
 }  // namespace
 
 void fold_below(BitArray& bits, Fold fold, Key shift) {
@@ -53,10 +79,18 @@ void fold_below(BitArray& bits, Fold fold, Key shift) {
 }
 
 void fold_window(BitArray& bits, Fold fold, Key stride, Key length) {
-  // Each pass doubles the window. In the last the halves overlap, which does no harm.
-  for (Key covered = 1; covered < length; covered *= 2) {
-    fold_below(bits, fold, std::min(covered, length - covered) * stride);
+  // Each pass triples the window. In the last the parts overlap, which does no harm.
+  Key covered = 1;
+  for (; 2 * covered < length; covered *= 3) {
+    poll_interrupt(bits.size());
+    const Key far = std::min(2 * covered, length - covered) * stride;
+    if (fold == Fold::either) {
+      vectorised<fold_words_twice<Fold::either>>(std::span(bits), covered * stride, far);
+    } else {
+      vectorised<fold_words_twice<Fold::both>>(std::span(bits), covered * stride, far);
+    }
   }
+  if (covered < length) fold_below(bits, fold, (length - covered) * stride);
 }
 
 }  // namespace ndevm::detail

@@ -45,6 +45,7 @@ class CellReader {
     const bool in_place = place + static_cast<std::ptrdiff_t>(count) * width_ <= in_place_end_;
     return in_place ? cells_ + place : copy(place, count);
   }
+  [[nodiscard]] bool reads_in_place() const { return in_place_end_ >= 0; }
 
  private:
   const std::byte* copy(std::ptrdiff_t place, Key count);

@@ -65,13 +65,27 @@ struct Avx2Compare {
 };
 #endif
 
+/// For memory that is read straight through. It comes sooner from several pages at once, so each
+/// line that is read asks for one in the next four pages, taken in turns.
+[[gnu::always_inline]] inline void fetch_pages_ahead(const std::byte* cells, std::size_t bytes) {
+  constexpr std::size_t line = 64;
+  constexpr std::size_t page = 4096;
+  constexpr std::size_t pages = 4;
+  for (const std::byte* at = cells; at < cells + bytes; at += line) {
+    const std::size_t within = reinterpret_cast<std::uintptr_t>(at) % (pages * page);
+    __builtin_prefetch(at + (pages + within / line % pages) * page + within / pages - within, 0, 2);
+  }
+}
+
 template <class Compare, class Test>
-void pack_rows(RowCursor row, Key length, CellReader& reader, Test test, std::uint8_t* bits) {
+void pack_rows(RowCursor row, Key length, CellReader& reader, Test test, std::uint8_t* bits,
+               bool streams) {
   do {
     for (Key first = 0; first < length; first += CellReader::piece) {
       const Key count = std::min(CellReader::piece, length - first);
       poll_interrupt(words_for(count));
       const std::byte* const cells = reader.read(row.place(), first, count);
+      if (streams) fetch_pages_ahead(cells, count * sizeof(typename Test::Cell));
       write_flag_groups(count, bits + (row.start() + first) / 8, [&](std::size_t index) {
         return Compare::mask(cells + index * sizeof(typename Test::Cell), test);
       });
@@ -88,12 +102,15 @@ void threshold_cells(const CellBlock& block, Threshold threshold, const PerAxisK
     CellReader reader(block, reading);
     const RowCursor row(block, strides);
     auto* const bits = reinterpret_cast<std::uint8_t*>(cells.data()) + start / 8;
+    const bool streams = reader.reads_in_place() && block.grid->strides.empty() &&
+                         block.grid->cells.size() >> 20 != 0;
 #ifdef NDEVM_AVX2
     if (vector_path() != VectorPath::portable) {
-      return with_avx2<pack_rows<Avx2Compare, Test>>(row, block.row_length(), reader, test, bits);
+      return with_avx2<pack_rows<Avx2Compare, Test>>(row, block.row_length(), reader, test, bits,
+                                                     streams);
     }
 #endif
-    pack_rows<PortableCompare>(row, block.row_length(), reader, test, bits);
+    pack_rows<PortableCompare>(row, block.row_length(), reader, test, bits, streams);
   };
   const GridView& grid = *block.grid;
   with_cell_type(grid.type, [&]<class Stored>(Stored) {

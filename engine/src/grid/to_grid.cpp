@@ -11,6 +11,7 @@
 #include "grid/cell_block.hpp"
 #include "grid/large_pages.hpp"
 #include "masks/operations.hpp"
+#include "ndevm/detail/mask_buffer.hpp"
 #include "ndevm/interrupt.hpp"
 
 namespace ndevm {
@@ -184,25 +185,38 @@ void spread_labels(std::span<std::uint32_t> image, std::span<const Key> strides)
   }
 }
 
+template <class Bytes>
+Bytes cell_bytes(const Shape& shape, const Box& window, CellOrder order) {
+  const int dimension = shape.dimension();
+  const Canvas canvas(dimension, window, order);
+  const std::size_t count = canvas.cell_count();
+  check_grid_room(count);
+  BitArray bits;
+  if (const Mask* mask = mask_of(shape)) {
+    canvas.check_holds(*mask);
+    if (const std::optional<PlacedBits> rows = rows_in_order(*mask, order, bits)) {
+      const Box part = *overlap_of(mask->layout.box, window, dimension);
+      return expand_rows<Bytes>(*rows, part, dimension, window, order);
+    }
+  }
+  bits.reset(words_for(count), count == 0 ? 0 : canvas.rising_strides().back());
+  mark_vertex_bits(canvas, shape.vertices(), bits);
+  if (count == 0) return {};
+  for (const Key stride : canvas.rising_strides()) integrate_at(bits, stride);
+  const Box line{{0}, {static_cast<Coord>(count)}};
+  return expand_rows<Bytes>({bits.data(), {.strides = {1}}}, line, 1, line, order);
+}
+
 }  // namespace
+
+Buffer<std::uint8_t> to_mask_buffer(const Shape& shape, const Box& window, CellOrder order) {
+  return cell_bytes<Buffer<std::uint8_t>>(shape, window, order);
+}
+
 }  // namespace detail
 
 std::vector<std::uint8_t> to_mask(const Shape& shape, const Box& window, CellOrder order) {
-  using detail::Key;
-  const detail::Canvas canvas(shape.dimension(), window, order);
-  const std::size_t count = canvas.cell_count();
-  detail::check_grid_room(count);
-  if (const detail::Mask* mask = detail::mask_of(shape)) {
-    canvas.check_holds(*mask);
-    if (auto cells = detail::expand_mask(*mask, window, order)) return *std::move(cells);
-  }
-  detail::BitArray bits;
-  bits.reset(detail::words_for(count), count == 0 ? 0 : canvas.rising_strides().back());
-  detail::mark_vertex_bits(canvas, shape.vertices(), bits);
-  if (count == 0) return {};
-  for (const Key stride : canvas.rising_strides()) detail::integrate_at(bits, stride);
-  const Box line{{0}, {static_cast<Coord>(count)}};
-  return detail::expand_rows({bits.data(), {.strides = {1}}}, line, 1, line, order);
+  return detail::cell_bytes<std::vector<std::uint8_t>>(shape, window, order);
 }
 
 LabelImage to_label_image(const Components& components, const Box& window, CellOrder order) {

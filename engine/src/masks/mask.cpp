@@ -9,11 +9,41 @@ namespace {
 
 constexpr bool has_bits(Word word) { return word != 0; }
 
-void overlay_layers(const std::uint8_t* __restrict layers, Key count, Key bytes,
+/// Takes every `step`th of `count` layers.
+void overlay_layers(const std::uint8_t* __restrict layers, Key count, Key step, Key bytes,
                     std::uint8_t* __restrict overlay) {
-  for (Key layer = 0; layer < count; ++layer, layers += bytes) {
-    for (Key byte = 0; byte < bytes; ++byte) overlay[byte] |= layers[byte];
+  for (Key layer = 0; layer < count; layer += step) {
+    for (Key byte = 0; byte < bytes; ++byte) overlay[byte] |= layers[layer * bytes + byte];
   }
+}
+
+/// The bounds of some cells on the lattice's axes from `place` on, and the layout's box on the
+/// others. The first and the last cell give them on one axis. The layers between those, laid over
+/// one another, give the rest.
+Box bounds_from(std::span<const Word> words, const Layout& layout, int place) {
+  const auto first = std::find_if(words.begin(), words.end(), has_bits);
+  const auto last = std::find_if(words.rbegin(), words.rend(), has_bits);
+  const Key stride = layout.lattice.stride[place];
+  const Key low = (64 * (first - words.begin()) + std::countr_zero(*first)) / stride;
+  const Key high = (64 * (words.rend() - last) - 1 - std::countl_zero(*last)) / stride + 1;
+  const auto of_layers = [&](Key step) {
+    Buffer<Word> overlay(words_for(stride), 0);
+    vectorised<overlay_layers>(
+        reinterpret_cast<const std::uint8_t*>(words.data()) + low * stride / 8, high - low, step,
+        stride / 8, reinterpret_cast<std::uint8_t*>(overlay.data()));
+    return bounds_from(overlay, layout, place + 1);
+  };
+  Box box = layout.box;
+  // In a crowded mask, a few of the layers reach every side already.
+  constexpr Key sparing_step = 32;
+  if (place + 1 < layout.dimension() &&
+      (high - low < 4 * sparing_step || of_layers(sparing_step) != box)) {
+    box = of_layers(1);
+  }
+  const int axis = layout.axis_at(place);
+  box.high[axis] = box.low[axis] + static_cast<Coord>(high);
+  box.low[axis] += static_cast<Coord>(low);
+  return box;
 }
 
 Shape shape_with_mask(const Layout& layout, std::shared_ptr<BitArray> cells, int threads) {
@@ -36,30 +66,7 @@ BitArray Mask::copy_of_cells() const {
   return copy;
 }
 
-// The first and the last cell give the bounds on the slowest axis. The layers between them, laid
-// over one another, have the bounds on the other axes.
-Box Mask::bounds() const {
-  Box box;
-  Buffer<Word> shadow;
-  std::span<const Word> words = cells();
-  for (int place = 0;; ++place) {
-    const auto first = std::find_if(words.begin(), words.end(), has_bits);
-    const auto last = std::find_if(words.rbegin(), words.rend(), has_bits);
-    const Key stride = layout.lattice.stride[place];
-    const Key low = (64 * (first - words.begin()) + std::countr_zero(*first)) / stride;
-    const Key high = (64 * (words.rend() - last) - 1 - std::countl_zero(*last)) / stride + 1;
-    const int axis = layout.axis_at(place);
-    box.low[axis] = layout.box.low[axis] + static_cast<Coord>(low);
-    box.high[axis] = layout.box.low[axis] + static_cast<Coord>(high);
-    if (place + 1 == layout.dimension()) return box;
-
-    Buffer<Word> overlay(words_for(stride), 0);
-    vectorised<overlay_layers>(
-        reinterpret_cast<const std::uint8_t*>(words.data()) + low * stride / 8, high - low,
-        stride / 8, reinterpret_cast<std::uint8_t*>(overlay.data()));
-    words = shadow = std::move(overlay);
-  }
-}
+Box Mask::bounds() const { return bounds_from(cells(), layout, 0); }
 
 Shape Mask::placed_at(const Box& box) const {
   Layout moved = layout;

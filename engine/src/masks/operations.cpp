@@ -211,12 +211,10 @@ Shape translate_mask(const Shape& shape, const Box& bounds, const Point& offset)
   return box ? mask.placed_at(*box) : translate_mask(crop_mask(shape, bounds, 1), bounds, offset);
 }
 
-std::optional<std::vector<std::uint8_t>> expand_mask(const Mask& mask, const Box& window,
-                                                     CellOrder order) {
+std::optional<PlacedBits> rows_in_order(const Mask& mask, CellOrder order, BitArray& spare) {
   const Layout& layout = mask.layout;
   const int dimension = layout.dimension();
-  const Box part = *overlap_of(layout.box, window, dimension);
-  if (order == layout.order) return expand_rows(mask.bits(), part, dimension, window, order);
+  if (order == layout.order) return mask.bits();
 
   // The bits are a matrix, with the first axis on one side and all the others on the other.
   const Key length = side_of(layout.box, 0);
@@ -225,12 +223,11 @@ std::optional<std::vector<std::uint8_t>> expand_mask(const Mask& mask, const Box
   const Key columns = layout.is_turned() ? length : pitch;
   // Transposing takes 256 rows at a time, however few there are.
   if (rows < 32) return std::nullopt;
-  BitArray transposed;
-  transposed.reset(words_for(rows * columns), row_overrun);
-  ColumnStrips(mask.cells(), rows, columns, pitch).xor_into(transposed.data(), rows);
+  spare.reset(words_for(rows * columns), row_overrun);
+  ColumnStrips(mask.cells(), rows, columns, pitch).xor_into(spare.data(), rows);
   Placement placement = layout.placement();
   for (Key& stride : placement.strides) stride = stride < pitch ? stride * rows : stride / pitch;
-  return expand_rows({transposed.data(), placement}, part, dimension, window, order);
+  return PlacedBits{spare.data(), placement};
 }
 
 }  // namespace ndevm::detail

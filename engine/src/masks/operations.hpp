@@ -3,7 +3,6 @@
 #pragma once
 
 #include <optional>
-#include <vector>
 
 #include "bits/folds.hpp"
 #include "bits/patch.hpp"
@@ -25,8 +24,8 @@ std::optional<Shape> morph_mask(const Mask& mask, Fold fold, const Point& radius
 Shape crop_mask(const Shape& shape, const Box& window, int threads);
 Shape translate_mask(const Shape& shape, const Box& bounds, const Point& offset);
 
-/// A byte for each cell of a window that holds the mask's cells.
-std::optional<std::vector<std::uint8_t>> expand_mask(const Mask& mask, const Box& window,
-                                                     CellOrder order);
+/// The mask's bits, with rows along the fastest axis of `order`. `spare` holds them if they had to
+/// be transposed.
+std::optional<PlacedBits> rows_in_order(const Mask& mask, CellOrder order, BitArray& spare);
 
 }  // namespace ndevm::detail

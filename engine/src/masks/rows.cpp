@@ -67,12 +67,16 @@ void copy_stack(const std::uint8_t* source, RowStack stack, std::uint8_t* target
     std::uint8_t* out = target + row * (stack.to_step / 8);
     const unsigned shift = from & 7;
     Tile wanted = head;
-    for (Key left = whole_tiles + 1; left-- > 0; in += sizeof(Tile), out += sizeof(Tile)) {
-      if (left == 0) wanted &= tail;
+    const auto copy_tile = [&] {
       const Tile cells = (load_tile(in) >> shift | load_tile(in + 1) << (8 - shift)) & wanted;
       std::memcpy(out, &cells, sizeof cells);
+    };
+    for (Key tile = 0; tile < whole_tiles; ++tile, in += sizeof(Tile), out += sizeof(Tile)) {
+      copy_tile();
       wanted = ~Tile{};
     }
+    wanted &= tail;
+    copy_tile();
   }
 }
 
@@ -85,7 +89,7 @@ void expand_by_table(Word word, std::uint8_t* bytes) {
     }
     return table;
   }();
-  if (word == 0) return;
+  if (word == 0) return void(std::memset(bytes, 0, 64));
   for (int byte = 0; byte < 8; ++byte) {
     std::memcpy(bytes + 8 * byte, &expanded[word >> (8 * byte) & 255], 8);
   }
@@ -107,21 +111,31 @@ void expand_by_table(Word word, std::uint8_t* bytes) {
 }
 #endif
 
-/// The vector grows, and so is cleared, just ahead of the writing, which then finds it in the
-/// cache. Its capacity is 64 more than the cells.
-template <void (*expand)(Word, std::uint8_t*)>
-void expand_stack(const Word* words, RowStack stack, std::vector<std::uint8_t>& cells) {
-  constexpr Key piece = 8192;
+/// Lengthens the cells to `end`, with zeros up to `first`, and returns that place. It may be
+/// written 64 bytes past the end. A vector has to clear it all, which is cheap just ahead of the
+/// writing.
+std::uint8_t* lengthen(std::vector<std::uint8_t>& cells, Key first, Key end) {
+  if (cells.size() < end + 64) cells.resize(std::min<Key>(end + 512, cells.capacity()));
+  return cells.data() + first;
+}
+std::uint8_t* lengthen(Buffer<std::uint8_t>& cells, Key first, Key end) {
+  std::uint8_t* const gap = cells.room(end + 64 - cells.size());
+  if (first != cells.size()) std::fill(gap, cells.data() + first, 0);
+  cells.end_at(cells.data() + end);
+  cells.room(64);
+  return cells.data() + first;
+}
+
+template <void (*expand)(Word, std::uint8_t*), class Bytes>
+void expand_stack(const Word* words, RowStack stack, Bytes& cells) {
+  constexpr Key piece = 1024;
   for (Key row = 0; row < stack.count; ++row) {
     for (Key done = 0; done < stack.length; done += piece) {
       const Key count = std::min(piece, stack.length - done);
       const Key to = stack.to + row * stack.to_step + done;
-      if (cells.size() < to + count + 64) {
-        poll_interrupt(piece / 64);
-        cells.resize(std::min<Key>(to + piece + 64, cells.capacity()));
-      }
+      if (to % (64 * piece) < count) poll_interrupt(piece);
+      std::uint8_t* const out = lengthen(cells, to, to + count);
       const Shifted bits = Shifted::above(words, stack.from + row * stack.from_step + done);
-      std::uint8_t* const out = cells.data() + to;
       for (Key word = 0; word < count / 64; ++word) expand(bits[word], out + 64 * word);
       if (count % 64 != 0) expand(bits[count / 64] & (bit(count) - 1), out + count / 64 * 64);
     }
@@ -141,8 +155,9 @@ void copy_rows(const PlacedBits& from, const Box& part, const Layout& layout, co
                  });
 }
 
-std::vector<std::uint8_t> expand_rows(const PlacedBits& from, const Box& part, int dimension,
-                                      const Box& window, CellOrder order) {
+template <class Bytes>
+Bytes expand_rows(const PlacedBits& from, const Box& part, int dimension, const Box& window,
+                  CellOrder order) {
   std::array<int, max_dimension> axes{};
   Placement packed{window.low};
   Key count = 1;
@@ -150,20 +165,26 @@ std::vector<std::uint8_t> expand_rows(const PlacedBits& from, const Box& part, i
     axes[place] = order == CellOrder::last_axis_fastest ? place : dimension - 1 - place;
     packed.strides[axes[place]] = count;
   }
-  std::vector<std::uint8_t> cells;
+  Bytes cells;
   cells.reserve(count + 64);
   ask_for_large_pages(cells.data(), count);
   for_each_stack(part, std::span(axes).first(dimension), from.placement, packed,
                  [&](const RowStack& stack) {
 #ifdef NDEVM_AVX2
                    if (vector_path() != VectorPath::portable) {
-                     return with_avx2<expand_stack<expand_avx2>>(from.words, stack, cells);
+                     return with_avx2<expand_stack<expand_avx2, Bytes>>(from.words, stack, cells);
                    }
 #endif
                    expand_stack<expand_by_table>(from.words, stack, cells);
                  });
+  lengthen(cells, count, count);
   cells.resize(count);
   return cells;
 }
+
+template std::vector<std::uint8_t> expand_rows(const PlacedBits&, const Box&, int, const Box&,
+                                               CellOrder);
+template Buffer<std::uint8_t> expand_rows(const PlacedBits&, const Box&, int, const Box&,
+                                          CellOrder);
 
 }  // namespace ndevm::detail

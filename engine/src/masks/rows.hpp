@@ -19,8 +19,9 @@ void copy_rows(const PlacedBits& from, const Box& part, const Layout& layout, co
                std::uint8_t* bytes);
 
 /// A byte for each cell of `window`: 1 for the filled ones of `part`, and else 0. The source's rows
-/// run along the fastest axis of `order`.
-std::vector<std::uint8_t> expand_rows(const PlacedBits& from, const Box& part, int dimension,
-                                      const Box& window, CellOrder order);
+/// run along the fastest axis of `order`. `Bytes` is a std::vector or a Buffer.
+template <class Bytes>
+Bytes expand_rows(const PlacedBits& from, const Box& part, int dimension, const Box& window,
+                  CellOrder order);
 
 }  // namespace ndevm::detail
