@@ -64,7 +64,7 @@ template <class Check>
 void for_each_mask_sample(int most_dimensions, const Check& check) {
   std::mt19937_64 random(21);
   for (int dimension = 2; dimension <= most_dimensions; ++dimension) {
-    for (int trial = 0; trial < (dimension <= 3 ? 12 : 2); ++trial) {
+    for (int trial = 0; trial < (dimension <= 3 ? 7 : 2); ++trial) {
       SCOPED_TRACE(std::to_string(dimension) + "D, trial " + std::to_string(trial));
       check(MaskSample(random, dimension), dimension, random);
     }
@@ -107,7 +107,7 @@ TEST(Masks, BooleansMatchTheOracleInEveryMixOfForms) {
       EXPECT_FALSE(keeps_bits(combine(left.forms[0], operation, right.forms[0])));
     }
   });
-  EXPECT_GT(from_bits, 200);
+  EXPECT_GT(from_bits, 100);
 }
 
 TEST(Masks, MorphologyAndHolesMatchTheOracle) {

@@ -128,10 +128,13 @@ ShapeFile fill_grid(const Grid& grid, const std::string& file, const ReadOptions
   if (by_label) flags = labelled_cells(grid, options.labels);
   ShapeFile result = convert_to_shape(grid.units(), [&] {
     if (options.values_as_axis) return height_field(grid, threshold, flags, options.limits);
-    if (!by_label) return shape_from_grid(grid.view(), threshold, {options.threads});
-    return shape_from_grid(
-        {grid.sizes, CellType::uint8, grid.order, std::as_bytes(std::span(flags))}, {},
-        {options.threads});
+    const GridView cells = by_label ? GridView{grid.sizes, CellType::uint8, grid.order,
+                                               std::as_bytes(std::span(flags))}
+                                    : grid.view();
+    Shape shape = shape_from_grid(cells, by_label ? Threshold() : threshold, {options.threads});
+    // The limit on vertices needs them, and finding them is part of the time to convert.
+    static_cast<void>(shape.vertices());
+    return shape;
   });
   if (options.values_as_axis) {
     const Box bounds = result.shape.bounds().value_or(Box{});

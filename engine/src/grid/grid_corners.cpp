@@ -5,6 +5,7 @@
 #include "bits/cells.hpp"
 #include "bits/neighbourhoods.hpp"
 #include "bits/transpose.hpp"
+#include "core/dispatch.hpp"
 #include "core/divisor.hpp"
 #include "core/limits.hpp"
 #include "grid/large_pages.hpp"
@@ -21,6 +22,15 @@ Key* close_up_rows(std::span<const Key> positions, Key pitch, Key length, Key* o
   const Divisor rows(pitch);
   for (const Key position : positions) *out++ = position - rows.quotient(position) * gap;
   return out;
+}
+
+/// Each word XOR the one so many bytes before it.
+void copy_changes(std::span<const Word> words, std::size_t bytes_back, Word* __restrict out) {
+  for (const Word& word : words) {
+    Word below = 0;
+    std::memcpy(&below, reinterpret_cast<const char*>(&word) - bytes_back, sizeof below);
+    *out++ = word ^ below;
+  }
 }
 
 Layout layout_of_grid(std::span<const std::size_t> sizes, CellOrder order) {
@@ -47,6 +57,16 @@ GridCorners::GridCorners(const Layout& layout, BitArray cells, int threads)
       threads_(threads),
       bits_(std::move(cells)) {}
 
+GridCorners GridCorners::of_shared(const Layout& layout, const BitArray& cells, int threads) {
+  GridCorners corners(layout, layout.room(), threads);
+  Split(corners.useful_threads(), cells.size()).run([&](Share share) {
+    vectorised<copy_changes>(share.of(cells), layout.lattice.stride[0] / 8,
+                             corners.bits_.data() + share.first);
+  });
+  corners.first_axis_ = 1;
+  return corners;
+}
+
 void GridCorners::fill(const CellBlock& block, Threshold threshold, Key first) {
   if (block.dimension == 1 && first % 8 != 0) {
     // This piece of the only row does not start on a byte.
@@ -71,7 +91,9 @@ void GridCorners::fill(const CellBlock& block, Threshold threshold, Key first) {
 bool GridCorners::suits_keeping() const {
   // A line or a small grid gives its vertices for about what it costs to put that off.
   constexpr std::size_t least_words = 64;
+  // Bits may outweigh the vertices many times over, but not by much memory.
   constexpr std::size_t most_words_per_vertex = 32;
+  constexpr std::size_t most_spare_words = std::size_t{4} << 20;
   const int dimension = layout_.dimension();
   if (dimension == 1 || bits_.size() < least_words) return false;
   Buffer<Key> steps;
@@ -85,7 +107,10 @@ bool GridCorners::suits_keeping() const {
     Word corners = 0;
     for (const Key step : steps) corners ^= Shifted::below(bits_.data(), step)[index];
     vertices += std::popcount(corners);
-    if (vertices * most_words_per_vertex >= samples) return true;
+    const std::size_t in_all = vertices * bits_.size() / samples;
+    if (bits_.size() <= std::min(most_words_per_vertex * in_all, in_all + most_spare_words)) {
+      return true;
+    }
   }
   return false;
 }
@@ -100,7 +125,7 @@ Split GridCorners::word_shares() const { return {useful_threads(), bits_.size(),
 // A vertex depends on the cells up to one reach under it. So each share goes down through its words
 // a piece at a time, in a copy that has that much more, and the lowest piece's is saved beforehand.
 void GridCorners::differentiate_shares(int threads) {
-  const Key reach = BitArray::reach(layout_.lattice, 0);
+  const Key reach = BitArray::reach(layout_.lattice, first_axis_);
   const std::size_t under = words_for(reach);
   const std::size_t piece = std::max<std::size_t>(8 * under, 4096);
   const Split split(threads, bits_.size());
@@ -116,7 +141,7 @@ void GridCorners::differentiate_shares(int threads) {
       copy.resize(under + end - begin, reach);
       std::copy_n(begin == 0 ? saved[own.index].data() : words + begin - under, under, copy.data());
       std::copy(words + begin, words + end, copy.data() + under);
-      differentiate(copy, strides_from(layout_.lattice, 0));
+      differentiate(copy, strides_from(layout_.lattice, first_axis_));
       std::copy(copy.data() + under, copy.end(), words + begin);
       end = begin;
     }
@@ -126,7 +151,7 @@ void GridCorners::differentiate_shares(int threads) {
 std::uint64_t GridCorners::count_vertices() {
   const int threads = useful_threads();
   if (threads == 1) {
-    differentiate(bits_, strides_from(layout_.lattice, 0));
+    differentiate(bits_, strides_from(layout_.lattice, first_axis_));
     before_ = {0, count_bits(bits_)};
     return before_.back();
   }

@@ -13,6 +13,8 @@ class GridCorners {
   /// No size is zero. Rows follow the fastest axis of `order`, and layers the slowest.
   GridCorners(std::span<const std::size_t> sizes, CellOrder order, int threads);
   GridCorners(const Layout& layout, BitArray cells, int threads);
+  /// For cells that must stay as they are. Their copy takes the first axis's difference on the way.
+  static GridCorners of_shared(const Layout& layout, const BitArray& cells, int threads);
 
   /// The block is in that order, and starts at layer `first`.
   void fill(const CellBlock& block, Threshold threshold, Key first);
@@ -36,6 +38,8 @@ class GridCorners {
   Frame frame_;
   int threads_;
   BitArray bits_;
+  /// The lattice's axes before it have had their differences taken.
+  int first_axis_ = 0;
   /// How many vertices precede each part that is listed apart, and their total.
   std::vector<std::size_t> before_;
 };

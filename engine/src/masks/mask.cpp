@@ -52,8 +52,7 @@ Shape shape_with_mask(const Layout& layout, std::shared_ptr<BitArray> cells, int
   return shape;
 }
 
-VertexList find_vertices(const Layout& layout, BitArray cells, int threads) {
-  GridCorners corners(layout, std::move(cells), threads);
+VertexList find_vertices(GridCorners corners) {
   corners.count_vertices();
   return corners.list_vertices();
 }
@@ -79,7 +78,8 @@ Shape Mask::placed_at(const Box& box) const {
 const VertexList& Mask::vertices() const {
   const VertexList* known = vertices_.load(std::memory_order_acquire);
   if (known != nullptr) return *known;
-  auto found = std::make_unique<const VertexList>(find_vertices(layout, copy_of_cells(), threads_));
+  auto found = std::make_unique<const VertexList>(
+      find_vertices(GridCorners::of_shared(layout, cells(), threads_)));
   return vertices_.compare_exchange_strong(known, found.get()) ? *found.release() : *known;
 }
 
@@ -88,7 +88,7 @@ VertexList Mask::vertices_of_last_use(std::shared_ptr<const Mask> mask) {
   if (last.use_count() > 1 || last->cells_.use_count() > 1 || last->vertices_.load() != nullptr) {
     return last->vertices();
   }
-  return find_vertices(last->layout, std::move(*last->cells_), last->threads_);
+  return find_vertices({last->layout, std::move(*last->cells_), last->threads_});
 }
 
 bool works_on_bits(Work work, int dimension, const Box& box, std::size_t size, int threads) {
