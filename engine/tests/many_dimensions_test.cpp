@@ -1,4 +1,4 @@
-// Shapes in five dimensions and more, where the partition sweeps planes and kernels skip to
+// Shapes in six dimensions and more, where the partition sweeps planes and kernels skip to
 // corners.
 #include "forced_paths.hpp"
 #include "oracle.hpp"
@@ -9,15 +9,15 @@ namespace {
 
 /// Large enough to be swept on several axes, and small enough for the dense path to vouch for.
 Shape overlapping_boxes(std::mt19937_64& random, int dimension) {
-  constexpr std::array<Coord, 4> extents{14, 9, 6, 4};
-  const Coord extent = extents.at(dimension - 5);
+  constexpr std::array<Coord, 3> extents{9, 6, 4};
+  const Coord extent = extents.at(dimension - 6);
   return Shape::from_boxes(random_boxes(random, dimension, 11 - dimension / 2, extent, extent));
 }
 
 TEST(ManyDimensions, SweptPlanesGiveWhatTheWholeLatticeGives) {
   std::mt19937_64 random(1);
-  for (int round = 0; round < 8; ++round) {
-    const int dimension = 5 + round % 4;
+  for (int round = 0; round < 6; ++round) {
+    const int dimension = 6 + round % 3;
     const Shape left = overlapping_boxes(random, dimension) ^ overlapping_boxes(random, dimension);
     const Shape right = overlapping_boxes(random, dimension);
     const auto answers = [&](const detail::Forced& forced) {
@@ -29,7 +29,7 @@ TEST(ManyDimensions, SweptPlanesGiveWhatTheWholeLatticeGives) {
     };
     const auto expected = answers({Path::dense});
     EXPECT_EQ(answers({Path::sparse}), expected) << "round " << round;
-    EXPECT_EQ(answers({Path::sparse, false, 256, 16 + round / 4 % 2 * 16}), expected)
+    EXPECT_EQ(answers({Path::sparse, false, 256, 16 + round / 3 % 2 * 16}), expected)
         << "round " << round;
   }
 }

@@ -59,6 +59,23 @@ TEST(SparseMorphology, EveryWayGivesTheUnionOfTheGrownBoxes) {
   }
 }
 
+TEST(SparseMorphology, PlanesThatKeepTheirOrderMove) {
+  std::mt19937_64 random(4);
+  for (int round = 0; round < 12; ++round) {
+    const int dimension = 5 + round % 3;
+    const BoxList boxes = random_boxes(random, dimension, 8, 300, 300);
+    const Shape shape = Shape::from_boxes(boxes);
+    Point radius{};
+    std::fill_n(radius.begin(), dimension, 1);
+    const ForcedScope scope({Path::sparse, true});
+    const Shape dilated = dilate(shape, 1);
+    EXPECT_EQ(dilated, Shape::from_boxes(grown(boxes, radius))) << "round " << round;
+    const Shape closed = erode(dilated, 1);
+    EXPECT_TRUE((shape - closed).empty()) << "round " << round;
+    EXPECT_EQ(dilate(closed, 1), dilated) << "round " << round;
+  }
+}
+
 TEST(SparseMorphology, ShiftsStayWithinTheRangeOfCoordinates) {
   std::mt19937_64 random(2);
   for (int round = 0; round < 30; ++round) {

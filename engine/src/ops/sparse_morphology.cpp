@@ -9,6 +9,7 @@
 #include "ops/sparse_morphology.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <limits>
 #include <numeric>
 
@@ -28,12 +29,21 @@ namespace {
 
 /// In fewer dimensions, boxes are about as quick as finding out which planes can move.
 constexpr int least_dimension_to_move = 5;
-/// With more axes left than this, boxes are tried before shifts.
-constexpr int most_axes_to_shift = 2;
+/// Planes that face both ways cannot move. Once more axes than this have some, the search stops.
+constexpr int most_mixed_axes = 2;
 
-/// Uniting boxes takes time for each of their 2^n corners.
-std::size_t most_boxes_to_grow(const Shape& shape) {
-  return forced.as_if_large ? 1 : (8 * shape.vertex_count() >> shape.dimension()) + 64;
+/// Uniting boxes takes time for each of their 2^n corners, and about half as much as a Boolean of
+/// the shape takes for each vertex.
+std::size_t boxes_worth(std::size_t booleans, const Shape& shape) {
+  if (forced.as_if_large) return 1;
+  return (2 * booleans * shape.vertex_count() >> shape.dimension()) + 64;
+}
+
+/// How many Booleans the shifts may take, up to a number that keeps the boxes' memory linear.
+std::size_t booleans_to_shift(const Point& radius) {
+  std::size_t count = 0;
+  for (const Coord half_width : radius) count += std::bit_width(2 * static_cast<Key>(half_width));
+  return std::min<std::size_t>(count, 16);
 }
 
 Key distance_between(Coord low, Coord high) {
@@ -76,7 +86,7 @@ Key least_distance(const RankSpace& space, int axis, std::span<const std::uint8_
 /// Does the axes on which planes keep their order, and sets their radius to 0.
 Shape with_planes_moved(const Shape& shape, Fold fold, Point& radius) {
   const RankSpace space(shape.vertices());
-  const std::optional<sparse::PlaneSides> sides = sparse::plane_sides(space, most_axes_to_shift);
+  const std::optional<sparse::PlaneSides> sides = sparse::plane_sides(space, most_mixed_axes);
   if (!sides) return shape;
   const std::uint8_t rising = fold == Fold::either ? sparse::faces_up : sparse::faces_down;
   const int dimension = shape.dimension();
@@ -124,16 +134,16 @@ BoxList rectangles_by_slabs(const VertexView& vertices, int threads) {
   return std::move(slabs[0]);
 }
 
-/// The union of the shape's boxes, each grown and then clipped to `limit`. None if they are too
-/// many.
+/// The union of the shape's boxes, each grown and then clipped to `limit`. None if that would
+/// take longer than so many Booleans.
 std::optional<Shape> grown_within(const Shape& shape, const Point& radius, const Box& limit,
-                                  int threads) {
+                                  std::size_t booleans, int threads) {
   if (shape.empty()) return shape;
   const int dimension = shape.dimension();
   std::optional<LinkedBoxes> cut =
       dimension == 2
           ? LinkedBoxes{rectangles_by_slabs(shape.vertices(), threads), {}}
-          : few_boxes(shape.vertices(), most_boxes_to_grow(shape), std::nullopt, threads);
+          : few_boxes(shape.vertices(), boxes_worth(booleans, shape), std::nullopt, threads);
   if (!cut) return std::nullopt;
   std::vector<Coord>& corners = Access::coordinates(cut->boxes);
   for (auto low = corners.begin(); low != corners.end(); low += 2 * dimension) {
@@ -150,9 +160,10 @@ std::optional<Shape> grown_within(const Shape& shape, const Point& radius, const
 }
 
 std::optional<Shape> morphed_by_boxes(const Shape& shape, Fold fold, const Point& radius,
-                                      const Box& limit, int threads) {
-  if (fold == Fold::either) return grown_within(shape, radius, limit, threads);
-  const std::optional<Shape> lost = grown_within(complement(shape), radius, limit, threads);
+                                      const Box& limit, std::size_t booleans, int threads) {
+  if (fold == Fold::either) return grown_within(shape, radius, limit, booleans, threads);
+  const std::optional<Shape> lost =
+      grown_within(complement(shape), radius, limit, booleans, threads);
   if (!lost) return std::nullopt;
   return Shape::box(shape.dimension(), limit) ^ *lost;
 }
@@ -209,11 +220,19 @@ Shape morphed_sparsely(const Shape& shape, Fold fold, const Point& radius, int t
   const std::optional<Box> limit = morphed_bounds(shape, fold, radius);
   if (!limit) return Shape(dimension);
   Point left = radius;
-  const bool may_move = dimension >= least_dimension_to_move;
-  Shape result = may_move ? with_planes_moved(shape, fold, left) : shape;
-  if (!may_move || max_dimension - std::ranges::count(left, 0) > most_axes_to_shift) {
-    std::optional<Shape> boxed = morphed_by_boxes(result, fold, left, *limit, threads);
-    if (boxed) return *std::move(boxed);
+  Shape result = shape;
+  const auto by_boxes = [&](std::size_t booleans) {
+    return morphed_by_boxes(result, fold, left, *limit, booleans, threads);
+  };
+  if (dimension >= least_dimension_to_move) {
+    // Finding the planes that can move takes about as long as one Boolean.
+    if (std::optional<Shape> boxed = by_boxes(1)) return *std::move(boxed);
+    result = with_planes_moved(shape, fold, left);
+  }
+  // The boxes of a shape that has come so far are seldom few enough to beat two axes' shifts.
+  if (const std::size_t booleans = booleans_to_shift(left);
+      dimension < least_dimension_to_move || booleans > 4) {
+    if (std::optional<Shape> boxed = by_boxes(booleans)) return *std::move(boxed);
   }
   for (int axis = 0; axis < dimension && !result.empty(); ++axis) {
     if (left[axis] == 0) continue;

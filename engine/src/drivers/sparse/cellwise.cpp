@@ -2,7 +2,6 @@
 // afterwards.
 #include <atomic>
 
-#include "bits/cells.hpp"
 #include "drivers/sparse/sparse.hpp"
 #include "drivers/sparse/workspace.hpp"
 
@@ -29,9 +28,7 @@ class LeafPatch final : public Patch {
   /// Of the first operand's cells, which are used up.
   template <int Words>
   void append_vertices(Buffer<Packed<Words>>& vertices) {
-    differentiate(cells_[0], strides());
-    keep_own(cells_[0]);
-    workspace.leaf.append_points<Words>(cells_[0], {}, vertices);
+    workspace.leaf.append_vertices<Words>(cells_[0], vertices);
   }
 
   Workspace workspace;
@@ -177,23 +174,22 @@ Buffer<Packed<Words>> boxes_between(Field first, Points<Words> corners, Rank fro
 }  // namespace
 
 VertexList unite_boxes(const RankSpace& corners, int threads, const SizeWatch& watch) {
-  return with_packing(
-      corners, [&]<int Words>(const Packing& packing, std::integral_constant<int, Words>) {
-        Buffer<Packed<Words>> all = packing.points<Words>(threads);
-        const std::size_t slabs = threads == 1 ? 1 : 4 * threads;
-        const auto start = [&](std::size_t slab) {
-          return static_cast<Rank>(1 + std::size_t{corners.top(0)} * slab / slabs);
-        };
-        return collect_vertices<Words>(
-            packing, slabs, threads, watch, [&](std::size_t slab, const LeafWork& work) {
-              BoxWalk<Words>(
-                  packing,
-                  slabs == 1 ? std::move(all)
+  return with_packing(corners, [&]<int Words>(const Packing& packing,
+                                              std::integral_constant<int, Words>) {
+    Buffer<Packed<Words>> all = packing.points<Words>(threads);
+    const Split ranks(threads, corners.top(0), Load::uneven);
+    const std::size_t slabs = ranks.size();
+    const auto start = [&](std::size_t slab) { return static_cast<Rank>(1 + ranks.start(slab)); };
+    return collect_vertices<Words>(
+        packing, slabs, threads, watch, [&](std::size_t slab, const LeafWork& work) {
+          BoxWalk<Words>(packing,
+                         slabs == 1
+                             ? std::move(all)
                              : boxes_between<Words>(packing[0], all, start(slab), start(slab + 1)),
-                  work)
-                  .run();
-            });
-      });
+                         work)
+              .run();
+        });
+  });
 }
 
 void visit_box_patches(const RankSpace& corners, const PatchVisitor& visitor) {

@@ -246,6 +246,60 @@ template <int Words>
 void Leaf::append_points(const BitArray& bits, Packed<Words> flat, Buffer<Packed<Words>>& points) {
   positions_.clear();
   append_positions(bits, 0, positions_);
+  append_listed(flat, points);
+}
+
+/// Takes the difference of each own layer with the one under it, and goes on to the next axis only
+/// where that is not empty. `spare` has room for a layer of each axis, and a tile before it.
+void Leaf::list_vertices(Leaf& leaf, const Word* layers, int axis, Key start, Word* spare) {
+  const std::size_t size = leaf.strides_[axis] / 64;
+  const Word row = leaf.columns(1, leaf.cell_count(leaf.last_));
+  const Key rows_end = leaf.cell_count(leaf.last_ - 1) * leaf.pitch_;
+  for (std::size_t layer = 1; layer < leaf.cell_count(axis); ++layer) {
+    const Word* const own = layers + layer * size;
+    Tile any{};
+    for (std::size_t at = 0; at < size; at += tile_words) {
+      const Tile change = load_tile(own + at) ^ load_tile(own - size + at);
+      store_tile(spare + at, change);
+      any |= change;
+    }
+    if (any_lane(any) == 0) continue;
+    const Key first = start + 64 * layer * size;
+    if (axis + 2 < leaf.last_) {
+      vectorised<list_vertices>(leaf, spare, axis + 1, first, spare + size);
+      continue;
+    }
+    for (std::size_t at = 0; at < size; at += tile_words) {
+      const Tile edges = load_tile(spare + at) ^ load_tile(spare + at, leaf.pitch_ / 8);
+      const Tile found = (edges ^ edges << 1) & rows_between(leaf.pitch_, rows_end, 64 * at) & row;
+      if (any_lane(found) == 0) continue;
+      for (std::size_t lane = 0; lane < tile_words; ++lane) {
+        for (Word rest = found[lane]; rest != 0; rest &= rest - 1) {
+          leaf.positions_.push_back(first + 64 * (at + lane) + std::countr_zero(rest));
+        }
+      }
+    }
+  }
+}
+
+template <int Words>
+void Leaf::append_vertices(BitArray& cells, Buffer<Packed<Words>>& vertices) {
+  NDEVM_ASSERT(first_ == 0 && guard_ == 0);
+  // In few dimensions most layers change, and passes over the whole leaf are quicker.
+  if (last_ < 4) {
+    differentiate(cells, strides());
+    keep_own(cells);
+    return append_points<Words>(cells, {}, vertices);
+  }
+  positions_.clear();
+  differences_.resize(words_ + tile_words);
+  std::fill_n(differences_.data(), tile_words, 0);
+  vectorised<list_vertices>(*this, cells.data(), 0, 0, differences_.data() + tile_words);
+  append_listed<Words>({}, vertices);
+}
+
+template <int Words>
+void Leaf::append_listed(Packed<Words> flat, Buffer<Packed<Words>>& points) {
   with_axis_count(last_ + 1 - first_, [&](auto axes) {
     vectorised<decode<Words, axes()>>(*this, flat, points.room(positions_.size()));
   });
@@ -264,9 +318,10 @@ std::array<int, max_dimension> Leaf::indices_at(Key position) const {
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses)
-#define NDEVM_FOR_WORDS(N)                                  \
-  template void Leaf::fill<N>(Points<N>, BitArray&) const;  \
-  template void Leaf::paint<N>(Points<N>, BitArray&) const; \
+#define NDEVM_FOR_WORDS(N)                                               \
+  template void Leaf::fill<N>(Points<N>, BitArray&) const;               \
+  template void Leaf::paint<N>(Points<N>, BitArray&) const;              \
+  template void Leaf::append_vertices<N>(BitArray&, Buffer<Packed<N>>&); \
   template void Leaf::append_points<N>(const BitArray&, Packed<N>, Buffer<Packed<N>>&);
 // NOLINTEND(bugprone-macro-parentheses)
 NDEVM_FOR_WORDS(1)

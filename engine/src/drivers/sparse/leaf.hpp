@@ -45,6 +45,10 @@ class Leaf {
   template <int Words>
   void append_points(const BitArray& bits, Packed<Words> flat, Buffer<Packed<Words>>& points);
 
+  /// Appends the extreme vertices that are the leaf's own. The cells are used up.
+  template <int Words>
+  void append_vertices(BitArray& cells, Buffer<Packed<Words>>& vertices);
+
   /// For a point whose ranks are in use here, or 0.
   template <int Words>
   [[nodiscard]] Key position(const Packed<Words>& point) const {
@@ -73,6 +77,10 @@ class Leaf {
   static void paint_boxes(const Leaf& leaf, Points<Words> corners, Word* words);
   template <int Words, int Axes>
   static void decode(const Leaf& leaf, Packed<Words> flat, Packed<Words>* out);
+  /// Decodes `positions_`.
+  template <int Words>
+  void append_listed(Packed<Words> flat, Buffer<Packed<Words>>& points);
+  static void list_vertices(Leaf& leaf, const Word* layers, int axis, Key start, Word* spare);
   static void spread(const Leaf& leaf, Word* words);
   static void clear_others(const Leaf& leaf, Word* words);
 
@@ -96,6 +104,7 @@ class Leaf {
   /// For each rank, its cell's index times the stride.
   std::array<Buffer<std::uint32_t>, max_dimension> places_;
   Buffer<Key> positions_;
+  Buffer<Word> differences_;
 };
 
 }  // namespace ndevm::detail::sparse

@@ -112,7 +112,7 @@ RankWindow<Words> window_of_facets(const Regions& regions, const Region& region,
 }
 
 std::optional<int> axis_to_sweep(const Regions& regions, const Region& region, LeafKind kind) {
-  constexpr int least_axes = 5;
+  constexpr int least_axes = 6;
   constexpr std::size_t most_tiles = 1024;
   // A sweep reads the whole section for each plane, and a plane of a large region may have facets
   // far apart, whose box crops little. So such a region is halved first.
