@@ -12,6 +12,8 @@ from ._checks import Connectivity
 from ._components import label_array
 
 _INT32 = np.dtype(np.int32)
+# Compared by identity, since 1.0 is equal and must be refused. Any other 1 takes the general way.
+_ONE = 1
 
 
 def label(
@@ -28,13 +30,7 @@ def label(
     at least that. `connectivity` is "face" (SciPy's default), "edge", "full", or a number of
     neighbours such as 26. With `each_label`, only equal values are joined, and NaN is empty.
     """
-    if (
-        type(mask) is ndarray
-        and threshold is None
-        and each_label is False
-        and type(threads) is int
-        and threads == 1
-    ):
+    if type(mask) is ndarray and threshold is None and each_label is False and threads is _ONE:
         small = _core.label_small(mask, connectivity, empty, _INT32)
         if small is not None:
             return small

@@ -2,6 +2,7 @@
 #include <array>
 #include <cstring>
 #include <optional>
+#include <span>
 #include <string_view>
 
 #include "arguments.hpp"
@@ -38,10 +39,21 @@ std::optional<CellType> unsigned_type_of(const Py_buffer& cells) {
 
 std::optional<Connectivity> plain_connectivity(PyObject* given, int dimension) {
   if (PyLong_CheckExact(given)) return connectivity_of(py::handle(given).cast<int>(), dimension);
-  if (!PyUnicode_CheckExact(given)) return std::nullopt;
-  if (PyUnicode_CompareWithASCIIString(given, "face") == 0) return Connectivity::face;
-  if (PyUnicode_CompareWithASCIIString(given, "full") == 0) return Connectivity::full;
+  if (!PyUnicode_CheckExact(given) || !PyUnicode_IS_COMPACT_ASCII(given)) return std::nullopt;
+  const std::string_view name(static_cast<const char*>(PyUnicode_DATA(given)),
+                              PyUnicode_GET_LENGTH(given));
+  if (name == "face") return Connectivity::face;
+  if (name == "full") return Connectivity::full;
   return std::nullopt;
+}
+
+/// From 2 KB up memcpy uses `rep movsb`, which on AMD processors can take a microsecond.
+void copy_by_lines(std::span<const std::byte> bytes, std::byte* out) {
+  constexpr std::size_t line = 64;
+  for (; bytes.size() > line; bytes = bytes.subspan(line), out += line) {
+    std::memcpy(out, bytes.data(), line);
+  }
+  std::memcpy(out, bytes.data(), bytes.size());
 }
 
 /// label_small(cells, connectivity, numpy.empty, numpy.int32) gives the labels and their count. It
@@ -74,7 +86,7 @@ PyObject* label_small(PyObject* /*module*/, PyObject* const* arguments, Py_ssize
   if (!array) throw py::error_already_set();
   const HeldBuffer labels(array.ptr(), PyBUF_WRITABLE);
   if (image.labels().size_bytes() != std::size_t(labels.len)) Py_RETURN_NONE;
-  std::memcpy(labels.buf, image.labels().data(), labels.len);
+  copy_by_lines(std::as_bytes(image.labels()), static_cast<std::byte*>(labels.buf));
   return PyTuple_Pack(2, array.ptr(), py::int_(image.component_count()).ptr());
 } catch (const std::exception&) {
   Py_RETURN_NONE;

@@ -167,7 +167,14 @@ void paint_lines(const GridSlab& slab, std::uint32_t* out) {
     line.clear();
   };
   RowCursor row = slab.own_rows();
+  // A poll for each row would slow short ones.
+  constexpr Key bits_per_poll = 1 << 16;
+  Key next_poll = row.start() + bits_per_poll;
   do {
+    if (row.start() >= next_poll) [[unlikely]] {
+      poll_interrupt(words_for(bits_per_poll + length));
+      next_poll = row.start() + bits_per_poll;
+    }
     Key left = used + length;
     if (is_blank(cell_words, row.start(), length)) {
       if (!Streams && left >= 8 * width) {
@@ -179,7 +186,6 @@ void paint_lines(const GridSlab& slab, std::uint32_t* out) {
       used = left;
       continue;
     }
-    poll_interrupt(length / 8 + 1);
     const Key run_row = map.row_start(row.at());
     BitStream cells(cell_words, row.start() - used);
     BitStream starts(map.runs.words, run_row - used);
