@@ -11,7 +11,7 @@ namespace ndevm::detail {
 /// A label map's runs: the stretches of filled cells with one value.
 struct ValueRuns {
   BitArray starts;
-  /// A word for each run. Two are equal if the values are.
+  /// A word for each run, unless only faces join. Two are equal if the values are.
   Buffer<std::uint64_t> codes;
   /// For each axis but the last: the filled cells that equal their neighbour on the low side.
   std::array<BitArray, max_dimension - 1> same;

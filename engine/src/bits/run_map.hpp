@@ -7,14 +7,6 @@ namespace ndevm::detail {
 /// How much room past their end the labels of a `RunMap` have, for vector loads.
 inline constexpr std::size_t label_slack = 16;
 
-/// Whether a row, and whatever shares its words, has no cell.
-inline bool is_blank(const Word* cells, Key start, Key length) {
-  Word any = 0;
-  for (Key index = start / 64; index <= (start + length) / 64 && any == 0; ++index)
-    any = cells[index];
-  return any == 0;
-}
-
 /// Which labelled run each filled cell lies in: the last that starts at or under it, in the row of
 /// runs that holds its row. It points into a labeller.
 struct RunMap {

@@ -19,24 +19,26 @@ void mark_last_cells(std::span<const Word> cells, const Word* starts, Word* __re
   }
 }
 
-/// Marks the last cell of each stretch where a run lies beside an equal one. With
-/// `Squares`, it leaves out a stretch where the two rows `beside` lower are equal to it somewhere:
-/// the other three sides of that square join it.
-template <bool Squares>
-void mark_equal_stretches(std::span<const Word> same, const Word* starts, const Word* same_beside,
-                          Key beside, Word* __restrict marks) {
+/// Marks the first cell of each stretch where a run lies beside an equal one.
+void mark_equal_stretches(std::span<const Word> same, const Word* starts, Word* __restrict marks) {
+  const Shifted before = Shifted::below(same.data(), 1);
+  for (std::size_t index = 0; index < same.size(); ++index) {
+    marks[index] = same[index] & (starts[index] | ~before[index]);
+  }
+}
+
+/// The same, but marks last cells, and leaves out a stretch where the two rows `beside` lower are
+/// equal to it somewhere. The other three sides of that square join it.
+void mark_open_stretches(std::span<const Word> same, const Word* starts, const Word* same_beside,
+                         Key beside, Word* __restrict marks) {
   const Shifted far_side = Shifted::below(same.data(), beside);
   for (std::size_t index = 0; index < same.size(); ++index) {
     const Word continues = same[index] & same[index] << 1 & ~starts[index];
-    Word open = same[index];
-    if constexpr (Squares) {
-      // A one added at a stretch's first cell clears its cells up to the first square. Each word is
-      // taken by itself, which at worst marks a stretch again.
-      open &= ~(same_beside[index] & far_side[index]);
-      const Word firsts = open & ~continues;
-      open &= ~(open + firsts) | firsts;
-    }
-    marks[index] = open & ~(continues >> 1);
+    const Word open = same[index] & ~(same_beside[index] & far_side[index]);
+    // A one added at a stretch's first cell clears its cells up to the first square. Each word is
+    // taken by itself, which at worst marks a stretch again.
+    const Word firsts = open & ~continues;
+    marks[index] = open & (~(open + firsts) | firsts) & ~(continues >> 1);
   }
 }
 
@@ -128,17 +130,14 @@ Buffer<std::uint64_t> RunLabeller::label_by_value(const BitArray& cells, ValueRu
   number_runs();
   const int beside = lattice.dimension - 2;
   for (int axis = beside; axis >= 0; --axis) {
-    unite_each_block(
-        cells.size(), lattice.stride[axis], sets(), contacts_,
-        [&](std::size_t first, std::span<Word> marks) {
-          const std::span<const Word> same(runs.same[axis].data() + first, marks.size());
-          const Word* const starts = starts_.data() + first;
-          if (axis == beside) {
-            return vectorised<mark_equal_stretches<false>>(same, starts, nullptr, 0, marks.data());
-          }
-          vectorised<mark_equal_stretches<true>>(same, starts, runs.same[beside].data() + first,
-                                                 lattice.stride[beside], marks.data());
-        });
+    const auto mark = [&](std::size_t first, std::span<Word> marks) {
+      const std::span<const Word> same(runs.same[axis].data() + first, marks.size());
+      const Word* const starts = starts_.data() + first;
+      if (axis == beside) return vectorised<mark_equal_stretches>(same, starts, marks.data());
+      vectorised<mark_open_stretches>(same, starts, runs.same[beside].data() + first,
+                                      lattice.stride[beside], marks.data());
+    };
+    unite_each_block(cells.size(), lattice.stride[axis], sets(), contacts_, mark);
   }
   const RunSets by_value{run_numbers_.reader(), labels_.data(), runs.codes.data()};
   if (!labels_.empty()) {

@@ -40,7 +40,9 @@ GridSlab::GridSlab(const CellBlock& whole, Key begin, Key end, Threshold thresho
       bits(block, threshold) {
   const int axes = block.dimension;
   if (joining == Joining::equal_values) {
-    runs_.label_by_value(bits.cells, find_value_runs(block, bits), bits.lattice, connectivity);
+    runs_.label_by_value(bits.cells,
+                         find_value_runs(block, bits, connectivity != Connectivity::face),
+                         bits.lattice, connectivity);
     map = runs_.map(bits.lattice);
   } else if ((axes == 2 || axes == 3) && differing_axes(connectivity) >= axes) {
     map = blocks_.label(bits.cells, bits.lattice);

@@ -135,6 +135,14 @@ class BitStream {
   unsigned shift_;
 };
 
+/// Whether a row, and whatever shares its words, has no cell.
+bool is_blank(const Word* cells, Key start, Key length) {
+  Word any = 0;
+  for (Key index = start / 64; index <= (start + length) / 64 && any == 0; ++index)
+    any = cells[index];
+  return any == 0;
+}
+
 template <class Line, bool Streams>
 void paint_lines(const GridSlab& slab, std::uint32_t* out) {
   constexpr unsigned width = Line::width;

@@ -37,19 +37,13 @@ std::uint32_t equal_cells(const std::byte* one, const std::byte* other, std::uin
   return wanted & found;
 }
 
-/// A row's neighbour on the low side of an axis, and the row's own bits in that axis's `same`.
-struct EarlierRow {
-  const std::byte* cells;
-  const std::byte* filled;
-  std::byte* same;
-};
-
 /// A run starts at a filled cell that starts its row or differs from the one before.
 ///
 /// Another thread may have changed the cells since `bits` were taken. So cells count as equal only
 /// if both are filled there, and every filled cell is in a run whatever the values are.
 template <class Value>
-void compare_neighbours(const CellBlock& block, const GridBits& bits, ValueRuns& runs) {
+void compare_neighbours(const CellBlock& block, const GridBits& bits, bool with_codes,
+                        ValueRuns& runs) {
   // Each piece but a row's first is read from one cell earlier.
   constexpr Key piece = CellReader::piece - flag_group;
   const int last = block.dimension - 1;
@@ -62,55 +56,74 @@ void compare_neighbours(const CellBlock& block, const GridBits& bits, ValueRuns&
     back[axis] = std::exchange(layer_bytes, layer_bytes * block.lengths[axis]);
   }
   Buffer<std::byte> layer(layer_bytes + flag_group * sizeof(Value), std::byte{0});
+  // The lattice has no cells before the first on any axis, so such neighbours are never compared.
+  const auto flags_at = [](const Word* words, std::ptrdiff_t byte) {
+    return cell_at<std::uint32_t>(reinterpret_cast<const std::byte*>(words) + byte, 0);
+  };
+  // The bytes past a row's end belong to rows that are still to come.
+  const auto write_flags = [](Word* words, std::ptrdiff_t byte, std::uint32_t flags) {
+    std::memcpy(reinterpret_cast<std::byte*>(words) + byte, &flags, sizeof flags);
+  };
+  const Word* const filled = bits.cells.data();
+  Word* const all_starts = runs.starts.data();
+  std::array<Word*, max_dimension> same{};
+  PerAxisKeys bytes_back{};
+  for (int axis = 0; axis < last; ++axis) {
+    same[axis] = runs.same[axis].data();
+    bytes_back[axis] = bits.lattice.stride[axis] / 8;
+  }
+
   CellReader reader(block, Reading::values);
   RowCursor row(block, bits.lattice.stride);
   Key in_layer = 0;
+  constexpr Key cells_per_poll = 1 << 16;
+  Key unpolled = 0;
   do {
     for (Key first = 0; first < length; first += piece) {
       const Key count = std::min(piece, length - first);
-      const Key byte = (row.start() + first) / 8;
-      const auto* const filled = reinterpret_cast<const std::byte*>(bits.cells.data()) + byte;
-      if (is_blank(bits.cells.data(), 8 * byte, count)) continue;
-      poll_interrupt(count / 8 + 1);
       const Key lead = first == 0 ? 0 : 1;
       const std::byte* const cells =
           reader.read(row.place(), first - lead, count + lead) + lead * sizeof(Value);
-      std::byte* const kept = last == 0 ? nullptr : &layer[in_layer + first * sizeof(Value)];
-      std::array<EarlierRow, max_dimension> earlier;
-      std::size_t neighbours = 0;
-      for (int axis = 0; axis < last; ++axis) {
-        if (row.at()[axis] == 0) continue;
-        earlier[neighbours++] = {kept - back[axis], filled - bits.lattice.stride[axis] / 8,
-                                 reinterpret_cast<std::byte*>(runs.same[axis].data()) + byte};
-      }
+      std::byte* const kept = layer.data() + (last == 0 ? 0 : in_layer + first * sizeof(Value));
       std::uint64_t* out = runs.codes.room(count);
-      auto* const starts = reinterpret_cast<std::uint8_t*>(runs.starts.data()) + byte;
-      write_flag_groups(count, starts, [&](std::size_t done) {
-        auto own = cell_at<std::uint32_t>(filled + done / 8, 0);
+      for (Key done = 0, byte = (row.start() + first) / 8; done < count;
+           done += flag_group, byte += flag_group / 8) {
+        std::uint32_t own = flags_at(filled, byte);
         if (count - done < flag_group) own &= (1U << (count - done)) - 1;
-        if (own == 0) return own;
+        if (own == 0) continue;
         const std::byte* const group = cells + done * sizeof(Value);
-        for (const EarlierRow& other : std::span(earlier).first(neighbours)) {
-          const std::uint32_t same =
-              equal_cells<Value>(group, other.cells + done * sizeof(Value),
-                                 own & cell_at<std::uint32_t>(other.filled + done / 8, 0));
-          std::memcpy(other.same + done / 8, &same, sizeof same);
-        }
         // Nothing comes before a row, so there the pairs start one later and their bits move up.
         const Key late = first + done == 0 ? 1 : 0;
         const std::byte* const second = group + late * sizeof(Value);
-        const std::uint32_t carry =
-            late == 1 ? 0 : cell_at<std::uint8_t>(filled + done / 8 - 1, 0) >> 7;
-        own ^=
-            equal_cells<Value>(second - sizeof(Value), second, (own & (own << 1 | carry)) >> late)
-            << late;
-        for (std::uint32_t rest = own; rest != 0; rest &= rest - 1) {
+        const std::uint32_t follows = own & (own << 1 | flags_at(filled, byte - 4) >> 31);
+        const std::uint32_t starts =
+            own ^ equal_cells<Value>(second - sizeof(Value), second, follows >> late) << late;
+        write_flags(all_starts, byte, starts);
+        for (int axis = 0; axis < last; ++axis) {
+          std::uint32_t both = own & flags_at(filled, byte - bytes_back[axis]);
+          if (both == 0) continue;
+          const std::byte* const other = kept - back[axis] + done * sizeof(Value);
+          if ((starts | flags_at(all_starts, byte - bytes_back[axis])) > 1) {
+            both = equal_cells<Value>(group, other, both);
+          } else if (cell_at<Value>(group, 0) != cell_at<Value>(other, 0)) {
+            both = 0;  // Each row has one run here, so its first cell stands for all.
+          }
+          write_flags(same[axis], byte, both);
+        }
+        // A copy of a fixed size is a few vectors, where a whole piece's would be a slow `rep
+        // movs`.
+        if (last > 0 && count - done >= flag_group) {
+          std::memcpy(kept + done * sizeof(Value), group, flag_group * sizeof(Value));
+        } else if (last > 0) {
+          std::memmove(kept + done * sizeof(Value), group, (count - done) * sizeof(Value));
+        }
+        for (std::uint32_t rest = with_codes ? starts : 0; rest != 0; rest &= rest - 1) {
           *out++ = code_of(cell_at<Value>(group, std::countr_zero(rest)));
         }
-        return own;
-      });
+      }
       runs.codes.end_at(out);
-      if (kept != nullptr) std::memcpy(kept, cells, count * sizeof(Value));
+      if ((unpolled += count) >= cells_per_poll)
+        poll_interrupt(words_for(std::exchange(unpolled, 0)));
     }
     in_layer += length * sizeof(Value);
     if (in_layer == layer_bytes) in_layer = 0;
@@ -119,7 +132,7 @@ void compare_neighbours(const CellBlock& block, const GridBits& bits, ValueRuns&
 
 }  // namespace
 
-ValueRuns find_value_runs(const CellBlock& block, const GridBits& filled) {
+ValueRuns find_value_runs(const CellBlock& block, const GridBits& filled, bool with_codes) {
   ValueRuns runs{BitArray(filled.lattice), {}, {}};
   for (int axis = 0; axis + 1 < block.dimension; ++axis) runs.same[axis] = BitArray(filled.lattice);
   with_cell_type(value_type(*block.grid), [&]<class Value>(Value) {
@@ -127,7 +140,7 @@ ValueRuns find_value_runs(const CellBlock& block, const GridBits& filled) {
     using Compared =
         typename std::conditional_t<std::is_integral_v<Value>, std::make_unsigned<Value>,
                                     std::type_identity<Value>>::type;
-    vectorised<compare_neighbours<Compared>>(block, filled, runs);
+    vectorised<compare_neighbours<Compared>>(block, filled, with_codes, runs);
   });
   return runs;
 }

@@ -73,8 +73,8 @@ ValuedComponents trace_values(const GridView& grid, Threshold threshold,
   const CellBlock block(grid, order);
   const GridBits bits(block, threshold);
   RunLabeller runs;
-  const Buffer<std::uint64_t> codes = runs.label_by_value(bits.cells, find_value_runs(block, bits),
-                                                          bits.lattice, options.connectivity);
+  const Buffer<std::uint64_t> codes = runs.label_by_value(
+      bits.cells, find_value_runs(block, bits, true), bits.lattice, options.connectivity);
   // Each component has at least a box's vertices, and they are held twice while they are sorted.
   check_result_size(runs.component_count() << block.dimension, 2 * sizeof(Key));
   std::vector<long double> values;
