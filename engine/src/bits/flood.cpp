@@ -18,6 +18,30 @@ Word seeded_runs(Word open, Word seeds) {
   return reached;
 }
 
+/// One pass upwards, in which the flood only rises along each axis. In open space that is all of
+/// it. `reached` starts with some empty cells.
+void rise(const BitArray& cells, std::span<const Key> strides, Word* reached) {
+  Word carry = 0;
+  for (std::size_t index = 0; index < cells.size(); ++index) {
+    const Word open = ~cells.data()[index];
+    Word seeds = reached[index] | carry;
+    for (const Key stride : strides) seeds |= Shifted::below(reached, stride)[index];
+    seeds &= open;
+    if (seeds != 0 && seeds != open) seeds = seeded_runs(open, seeds);
+    reached[index] = seeds;
+    carry = seeds >> 63;
+  }
+}
+
+/// Adds the cells on either side of reached ones, along one axis.
+void add_neighbours(std::span<const Word> reached, Key stride, Word* __restrict beside) {
+  const Shifted below = Shifted::below(reached.data(), stride);
+  const Shifted above = Shifted::above(reached.data(), stride);
+  for (std::size_t index = 0; index < reached.size(); ++index) {
+    beside[index] |= below[index] | above[index];
+  }
+}
+
 struct Flood {
   /// Adds to the next wave, with no branch to mispredict. The margins have no open cells.
   void offer(std::ptrdiff_t index, Word cells) {
@@ -61,22 +85,27 @@ std::ptrdiff_t* advance_wave(Flood flood, std::span<const std::ptrdiff_t> wave,
 // next row or plane. So it surrounds the cells everywhere but under the first axis.
 void fill_enclosed(BitArray& cells, const Frame& lattice) {
   const std::size_t size = cells.size();
-  BitArray open;
-  open.resize(size, BitArray::reach(lattice, 0));
-  std::transform(cells.begin(), cells.end(), open.begin(), std::bit_not());
-  BitArray entered(lattice);
-  set_range(entered.data(), 0, lattice.stride[0]);
-  set_range(entered.data(), lattice.points() - 1, lattice.points());
-
-  Buffer<std::ptrdiff_t> wave;
-  const auto start_at = [&](std::size_t index) {
-    if ((entered.data()[index] &= open.data()[index]) != 0) wave.push_back(index);
-  };
-  const std::size_t first_layer = std::min(words_for(lattice.stride[0]), size - 1);
-  for (std::size_t index = 0; index < first_layer; ++index) start_at(index);
-  start_at(size - 1);
-
   const std::span<const Key> strides = strides_from(lattice, 0).first(lattice.dimension - 1);
+  BitArray reached(lattice);
+  set_range(reached.data(), 0, lattice.stride[0]);
+  set_range(reached.data(), lattice.points() - 1, lattice.points());
+  for (std::size_t index = 0; index < words_for(lattice.stride[0]); ++index) {
+    reached.data()[index] &= ~cells.data()[index];
+  }
+  vectorised<rise>(cells, strides, reached.data());
+
+  BitArray entered(lattice);
+  for (const Key stride : strides_from(lattice, 0)) {
+    poll_interrupt(size);
+    vectorised<add_neighbours>(std::span<const Word>(reached), stride, entered.data());
+  }
+  BitArray open = std::move(reached);
+  std::transform(open.begin(), open.end(), cells.begin(), open.begin(),
+                 [](Word outside, Word filled) { return ~(outside | filled); });
+  Buffer<std::ptrdiff_t> wave;
+  for (std::size_t index = 0; index < size; ++index) {
+    if ((entered.data()[index] &= open.data()[index]) != 0) wave.push_back(index);
+  }
   for (Buffer<std::ptrdiff_t> next; !wave.empty(); wave.swap(next)) {
     poll_interrupt(wave.size());
     next.clear();

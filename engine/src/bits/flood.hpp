@@ -1,8 +1,9 @@
 // Fills holes by flooding the empty cells from outside, 64 cells at a time.
 //
-// A visit to a word spreads along the runs that the flood has entered, and offers them to the words
-// beside it. Words are visited in waves, so that one visit serves all that has arrived since the
-// last. Each visit takes at least one run, and what the flood never reaches costs nothing.
+// One pass in the order of memory floods open space. The rest goes by visits to single words: each
+// spreads along the runs that the flood has entered, and offers them to the words beside it. Words
+// are visited in waves, so that one visit serves all that has arrived since the last. A visit takes
+// at least one run, so even a maze takes linear time.
 #pragma once
 
 #include "bits/bit_array.hpp"

@@ -65,13 +65,6 @@ void check_grid_room(std::uint64_t bytes) {
   }
 }
 
-AxisOrder memory_order(int dimension, CellOrder order) {
-  std::vector<int> axes(dimension);
-  std::iota(axes.begin(), axes.end(), 0);
-  if (order == CellOrder::first_axis_fastest) std::ranges::reverse(axes);
-  return AxisOrder(std::move(axes));
-}
-
 CellOrder quicker_order(const GridView& grid) {
   if (grid.strides.empty() || grid.sizes.front() == 1 || grid.sizes.back() == 1) return grid.order;
   return std::abs(grid.strides.front()) < std::abs(grid.strides.back())

@@ -16,9 +16,6 @@ std::size_t checked_cell_count(const GridView& grid);
 /// Throws std::length_error if so many bytes are more than the process may have.
 void check_grid_room(std::uint64_t bytes);
 
-/// A grid's axes from the slowest in memory to the fastest.
-AxisOrder memory_order(int dimension, CellOrder order);
-
 /// The order in which a grid is quicker to read.
 CellOrder quicker_order(const GridView& grid);
 

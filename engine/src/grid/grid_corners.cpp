@@ -90,7 +90,7 @@ void GridCorners::fill(const CellBlock& block, Threshold threshold, Key first) {
 
 bool GridCorners::suits_keeping() const {
   // A line or a small grid gives its vertices for about what it costs to put that off.
-  constexpr std::size_t least_words = 64;
+  constexpr std::size_t least_words = 128;
   // Bits may outweigh the vertices many times over, but not by much memory.
   constexpr std::size_t most_words_per_vertex = 32;
   constexpr std::size_t most_spare_words = std::size_t{4} << 20;

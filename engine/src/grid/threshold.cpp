@@ -77,15 +77,18 @@ struct Avx2Compare {
   }
 }
 
-template <class Compare, class Test>
+/// What only a large block needs is compiled apart, since it would slow short rows by a sixth.
+template <class Compare, class Test, bool IsLarge>
 void pack_rows(RowCursor row, Key length, CellReader& reader, Test test, std::uint8_t* bits,
                bool streams) {
+  Key unpolled = 0;
   do {
     for (Key first = 0; first < length; first += CellReader::piece) {
       const Key count = std::min(CellReader::piece, length - first);
-      poll_interrupt(words_for(count));
       const std::byte* const cells = reader.read(row.place(), first, count);
-      if (streams) fetch_pages_ahead(cells, count * sizeof(typename Test::Cell));
+      if (IsLarge && (unpolled += count) >> 16 != 0)
+        poll_interrupt(std::exchange(unpolled, 0) / 64);
+      if (IsLarge && streams) fetch_pages_ahead(cells, count * sizeof(typename Test::Cell));
       write_flag_groups(count, bits + (row.start() + first) / 8, [&](std::size_t index) {
         return Compare::mask(cells + index * sizeof(typename Test::Cell), test);
       });
@@ -102,15 +105,19 @@ void threshold_cells(const CellBlock& block, Threshold threshold, const PerAxisK
     CellReader reader(block, reading);
     const RowCursor row(block, strides);
     auto* const bits = reinterpret_cast<std::uint8_t*>(cells.data()) + start / 8;
-    const bool streams = reader.reads_in_place() && block.grid->strides.empty() &&
-                         block.grid->cells.size() >> 20 != 0;
+    const bool streams = reader.reads_in_place() && block.grid->strides.empty();
+    const Key length = block.row_length();
 #ifdef NDEVM_AVX2
     if (vector_path() != VectorPath::portable) {
-      return with_avx2<pack_rows<Avx2Compare, Test>>(row, block.row_length(), reader, test, bits,
-                                                     streams);
+      if (block.cell_count() >> 20 == 0) {
+        return with_avx2<pack_rows<Avx2Compare, Test, false>>(row, length, reader, test, bits,
+                                                              false);
+      }
+      return with_avx2<pack_rows<Avx2Compare, Test, true>>(row, length, reader, test, bits,
+                                                           streams);
     }
 #endif
-    pack_rows<PortableCompare>(row, block.row_length(), reader, test, bits, streams);
+    pack_rows<PortableCompare, Test, true>(row, length, reader, test, bits, false);
   };
   const GridView& grid = *block.grid;
   with_cell_type(grid.type, [&]<class Stored>(Stored) {

@@ -22,13 +22,12 @@ class Canvas {
  public:
   Canvas(int dimension, const Box& window, CellOrder order)
       : dimension_(dimension), window_(window) {
-    const AxisOrder in_memory = memory_order(dimension, order);
     for (int position = dimension - 1; position >= 0; --position) {
-      const int axis = in_memory[position];
+      const int axis = order == CellOrder::last_axis_fastest ? position : dimension - 1 - position;
       if (window.low[axis] > window.high[axis])
         throw std::invalid_argument("the window is reversed");
       strides_[axis] = cell_count_;
-      rising_strides_.push_back(cell_count_);
+      rising_strides_[dimension - 1 - position] = cell_count_;
       if (__builtin_mul_overflow(cell_count_, size(axis), &cell_count_) || cell_count_ >> 56 != 0) {
         throw std::length_error("the window has too many cells to hold in memory");
       }
@@ -36,7 +35,9 @@ class Canvas {
   }
 
   [[nodiscard]] std::size_t cell_count() const { return cell_count_; }
-  [[nodiscard]] std::span<const Key> rising_strides() const { return rising_strides_; }
+  [[nodiscard]] std::span<const Key> rising_strides() const {
+    return std::span(rising_strides_).first(dimension_);
+  }
 
   [[nodiscard]] const PerAxisKeys& strides() const { return strides_; }
   [[nodiscard]] Key size(int axis) const {
@@ -101,7 +102,7 @@ class Canvas {
   int dimension_;
   Box window_;
   PerAxisKeys strides_{};
-  std::vector<Key> rising_strides_;
+  PerAxisKeys rising_strides_{};
   std::size_t cell_count_ = 1;
 };
 
@@ -185,26 +186,42 @@ void spread_labels(std::span<std::uint32_t> image, std::span<const Key> strides)
   }
 }
 
-template <class Bytes>
-Bytes cell_bytes(const Shape& shape, const Box& window, CellOrder order) {
+/// What `expand_rows` takes.
+struct RowsToExpand {
+  PlacedBits bits;
+  Box part;
+  int dimension;
+  Box window;
+};
+
+/// None for a window without cells. `bits` holds those that the shape does not.
+std::optional<RowsToExpand> rows_to_expand(const Shape& shape, const Box& window, CellOrder order,
+                                           BitArray& bits) {
   const int dimension = shape.dimension();
   const Canvas canvas(dimension, window, order);
   const std::size_t count = canvas.cell_count();
   check_grid_room(count);
-  BitArray bits;
   if (const Mask* mask = mask_of(shape)) {
     canvas.check_holds(*mask);
     if (const std::optional<PlacedBits> rows = rows_in_order(*mask, order, bits)) {
       const Box part = *overlap_of(mask->layout.box, window, dimension);
-      return expand_rows<Bytes>(*rows, part, dimension, window, order);
+      return RowsToExpand{*rows, part, dimension, window};
     }
   }
   bits.reset(words_for(count), count == 0 ? 0 : canvas.rising_strides().back());
   mark_vertex_bits(canvas, shape.vertices(), bits);
-  if (count == 0) return {};
+  if (count == 0) return std::nullopt;
   for (const Key stride : canvas.rising_strides()) integrate_at(bits, stride);
   const Box line{{0}, {static_cast<Coord>(count)}};
-  return expand_rows<Bytes>({bits.data(), {.strides = {1}}}, line, 1, line, order);
+  return RowsToExpand{{bits.data(), {.strides = {1}}}, line, 1, line};
+}
+
+template <class Bytes>
+Bytes cell_bytes(const Shape& shape, const Box& window, CellOrder order) {
+  BitArray bits;
+  const std::optional<RowsToExpand> rows = rows_to_expand(shape, window, order, bits);
+  if (!rows) return {};
+  return expand_rows<Bytes>(rows->bits, rows->part, rows->dimension, rows->window, order);
 }
 
 }  // namespace

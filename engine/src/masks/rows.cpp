@@ -115,7 +115,7 @@ void expand_by_table(Word word, std::uint8_t* bytes) {
 /// written 64 bytes past the end. A vector has to clear it all, which is cheap just ahead of the
 /// writing.
 std::uint8_t* lengthen(std::vector<std::uint8_t>& cells, Key first, Key end) {
-  if (cells.size() < end + 64) cells.resize(std::min<Key>(end + 512, cells.capacity()));
+  if (cells.size() < end + 64) cells.resize(std::min<Key>(end + 64, cells.capacity()));
   return cells.data() + first;
 }
 std::uint8_t* lengthen(Buffer<std::uint8_t>& cells, Key first, Key end) {
@@ -128,12 +128,12 @@ std::uint8_t* lengthen(Buffer<std::uint8_t>& cells, Key first, Key end) {
 
 template <void (*expand)(Word, std::uint8_t*), class Bytes>
 void expand_stack(const Word* words, RowStack stack, Bytes& cells) {
-  constexpr Key piece = 1024;
+  constexpr Key piece = 1536;
   for (Key row = 0; row < stack.count; ++row) {
     for (Key done = 0; done < stack.length; done += piece) {
       const Key count = std::min(piece, stack.length - done);
       const Key to = stack.to + row * stack.to_step + done;
-      if (to % (64 * piece) < count) poll_interrupt(piece);
+      if ((to + count) % (64 * piece) < count) poll_interrupt(piece);
       std::uint8_t* const out = lengthen(cells, to, to + count);
       const Shifted bits = Shifted::above(words, stack.from + row * stack.from_step + done);
       for (Key word = 0; word < count / 64; ++word) expand(bits[word], out + 64 * word);
