@@ -85,10 +85,11 @@ const Key* first_from(std::span<const Key> words, std::span<const Key> vertex) {
 std::vector<Stretch> cut(std::span<const Key> longer, std::span<const Key> shorter,
                          std::size_t width, std::size_t count, Key* out) {
   std::vector<Stretch> stretches(count);
+  const Split split(static_cast<int>(count), longer.size() / width);
   const Key* one = longer.data();
   const Key* other = shorter.data();
   for (std::size_t index = 0; index < count; ++index) {
-    const Key* const one_end = longer.data() + longer.size() / width * (index + 1) / count * width;
+    const Key* const one_end = longer.data() + split.start(index + 1) * width;
     const Key* const other_end = index + 1 == count ? shorter.data() + shorter.size()
                                                     : first_from(shorter, {one_end, width});
     stretches[index] = {one, one_end, other, other_end, out};
