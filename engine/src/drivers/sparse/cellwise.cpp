@@ -2,6 +2,7 @@
 // afterwards.
 #include <atomic>
 
+#include "drivers/sparse/hidden_boxes.hpp"
 #include "drivers/sparse/sparse.hpp"
 #include "drivers/sparse/workspace.hpp"
 
@@ -44,7 +45,10 @@ template <int Words>
 class BoxWalk : public LeafVisitor {
  public:
   BoxWalk(const Packing& packing, Buffer<Packed<Words>> corners, const LeafWork& work)
-      : patch_(packing), stack_{BoxStack<Words>(std::move(corners))}, work_(work) {}
+      : patch_(packing),
+        stack_{BoxStack<Words>(std::move(corners))},
+        hidden_(packing, patch_.workspace.regions),
+        work_(work) {}
 
   void run() {
     Regions& regions = patch_.workspace.regions;
@@ -61,6 +65,19 @@ class BoxWalk : public LeafVisitor {
     return covered || stopped_;
   }
 
+  /// Where boxes hide one another, a smaller leaf has far fewer of them to paint.
+  [[nodiscard]] LeafKind leaf_kind(int axes) const {
+    const std::size_t tiles = most_leaf_tiles(axes);
+    return {
+        .guard = 0, .most_tiles = hidden_.pays() ? (tiles + 3) / 4 : tiles, .prices_by_rank = true};
+  }
+
+  void thin(Region& region) {
+    const std::size_t before = stack_[0].top().size();
+    stack_[0].thin_top([&](auto corners) { return hidden_.drop<Words>(region, corners); });
+    if (4 * stack_[0].top().size() < 3 * before) region.age = Region::stale_age;
+  }
+
   void visit(const Region& region, std::size_t /*top*/) {
     Leaf& leaf = patch_.workspace.leaf;
     leaf.lay_out(region, {});
@@ -71,6 +88,7 @@ class BoxWalk : public LeafVisitor {
  private:
   LeafPatch patch_;
   std::array<BoxStack<Words>, 1> stack_;
+  HiddenBoxes hidden_;
   const LeafWork& work_;
   bool stopped_ = false;
 };

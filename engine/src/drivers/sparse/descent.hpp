@@ -129,6 +129,11 @@ class BoxStack {
     corners_.resize(mark.lower_end);
   }
 
+  /// Lets `thin` rearrange the top, and keeps as many corners as it returns.
+  void thin_top(const auto& thin) {
+    corners_.resize(first_ + thin(std::span(corners_).subspan(first_)));
+  }
+
  private:
   Buffer<Packed<Words>> corners_;
   std::size_t first_ = 0;
@@ -138,6 +143,8 @@ class BoxStack {
 struct LeafVisitor {
   /// Whether the region's contents show that it has nothing to add.
   [[nodiscard]] static bool skips() { return false; }
+  /// May drop contents that add nothing to a region, before it is narrowed.
+  static void thin(Region& /*region*/) {}
   /// Whether a region without a rank on some axis has to be visited.
   static constexpr bool needs_prisms = false;
   static LeafKind leaf_kind(int axes) { return {0, most_leaf_tiles(axes)}; }
@@ -203,6 +210,7 @@ void descend(Regions& regions, const Region& region, std::array<Stack, Count>& s
   };
   const auto enter = [&](Region& child, std::size_t child_top) {
     if (total_size() == 0 || visitor.skips()) return;
+    visitor.thin(child);
     if (regions.needs_narrowing(child, kind)) {
       for (const Stack& stack : stacks) regions.note<Words>(stack.top());
       regions.narrow(child);

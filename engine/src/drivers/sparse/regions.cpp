@@ -110,7 +110,7 @@ std::pair<double, double> Regions::tiles(const Region& region, LeafKind kind) co
 bool Regions::needs_narrowing(const Region& child, LeafKind kind) const {
   // A cut that halves the contents seldom does more than halve the ranks of each other axis.
   const std::size_t shrinking = std::size_t{1} << (child.age * (axis_count() - 1));
-  return child.age > 2 ||
+  return child.age >= Region::stale_age ||
          tiles(child, kind).second <= static_cast<double>(kind.most_tiles * shrinking);
 }
 
@@ -139,7 +139,8 @@ std::optional<Cut> Regions::choose_cut(const Region& region, LeafKind kind) cons
     const bool is_spent = (axis + 1 >= last_axis_ && plane == 1) ||
                           (axis == last_axis_ && count + 1 + kind.guard <= 8);
     if (count < 2 || (is_spent && kind.most_tiles != 0)) continue;
-    const float price = (region.cost[axis] + 1e-3F) * (1 + 16 / static_cast<float>(count));
+    float price = (region.cost[axis] + 1e-3F) * (1 + 16 / static_cast<float>(count));
+    if (kind.prices_by_rank) price /= static_cast<float>(count);
     if (best < 0 || price < best_price) {
       best = axis;
       best_price = price;

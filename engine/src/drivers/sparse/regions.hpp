@@ -20,6 +20,9 @@ struct Cut {
 };
 
 struct Region {
+  /// At this age its lists are narrowed, however large it is.
+  static constexpr int stale_age = 3;
+
   /// The cut under the region on each axis, or 0 if there is none.
   std::array<Rank, max_dimension> low{};
   /// Where its ranks on each axis are listed, and how many there are. Some may not be in use.
@@ -38,6 +41,9 @@ struct LeafKind {
   std::uint32_t guard;
   /// Larger leaves mean fewer copies of vertices on cuts, but more cells for each vertex.
   std::size_t most_tiles;
+  /// Whether a cut's cost is set against the number of ranks that it parts. Boxes need this. Unlike
+  /// vertices they do not cancel, so those with sides on just one axis pile up until it is cut.
+  bool prices_by_rank = false;
 };
 
 /// Keeps the ranks in use in each region on the way down from the root. The axes before
