@@ -20,7 +20,7 @@ from pathlib import Path
 from typing import Any
 
 # Each family's lowest dimension.
-FAMILIES = {
+GENERAL_FAMILIES = {
     "sparse": 1,
     "overlapping": 1,
     "dense": 1,
@@ -35,6 +35,9 @@ FAMILIES = {
     "bars": 2,
     "rods": 3,
 }
+# These overlap or enclose one another far more than random boxes do.
+CROWDED_FAMILIES = {"front": 2, "fronts": 2, "nested": 1, "swept": 1, "rings": 2, "wires": 2}
+FAMILIES = GENERAL_FAMILIES | CROWDED_FAMILIES
 CONNECTIVITIES = {
     "components": ["face", "edge", "full"],
     "label_runs": ["face", "edge", "full"],
@@ -43,7 +46,8 @@ CONNECTIVITIES = {
     "topology": ["face", "full"],
 }
 PLAIN = "union intersection boundary measure centroid decompose dilate erode fill_holes project"
-OPERATIONS = [*CONNECTIVITIES, *PLAIN.split()]
+GENERAL_OPERATIONS = [*CONNECTIVITIES, *PLAIN.split()]
+OPERATIONS = [*GENERAL_OPERATIONS, "union_boxes", "collide"]
 # Below this, a call's fixed cost would pass for a cost a vertex.
 LEAST_SIZE = 256
 
@@ -63,6 +67,8 @@ class Case:
         side = max(2, round(math.pow(self.size, 1 / n)))
         boxes = {"generator": "boxes", "count": count}
         mixed = {**boxes, "extent": 2 * side, "side": [1, max(2, side // 4)]}
+        # A point of a front has about n! vertices, which soon passes the corners of its box.
+        front = {"generator": "front", "count": max(2, self.size // math.factorial(n))}
         named: dict[str, dict[str, Any]] = {
             "sparse": {**boxes, "extent": 10**6, "coverage": 0.3},
             "overlapping": {**boxes, "extent": 10**6, "coverage": 2},
@@ -77,6 +83,8 @@ class Case:
             },
             "noise": {"generator": "noise", "extent": side, "density": 0.3},
             "checkerboard": {"generator": "checkerboard", "extent": side},
+            "front": front,
+            "fronts": {**front, "fronts": 3, "depth": 0.05, "mirrored": 1},
         }
         return {
             "dimension": n,
@@ -99,12 +107,18 @@ class Finding:
     place: str
 
 
-def drawn(chance: random.Random, operations: list[str], largest: int) -> Case:
-    family = chance.choice(list(FAMILIES))
+def dimensions(family: str) -> tuple[int, int]:
+    return FAMILIES[family], 2 if family == "wires" else 8
+
+
+def drawn(
+    chance: random.Random, families: dict[str, int], operations: list[str], largest: int
+) -> Case:
+    family = chance.choice(list(families))
     operation = chance.choice(operations)
     return Case(
         family,
-        chance.randint(FAMILIES[family], 8),
+        chance.randint(*dimensions(family)),
         round(math.exp(chance.uniform(math.log(2 * LEAST_SIZE), math.log(largest)))),
         operation,
         chance.choice(CONNECTIVITIES.get(operation, [""])),
@@ -112,16 +126,30 @@ def drawn(chance: random.Random, operations: list[str], largest: int) -> Case:
 
 
 def varied(case: Case, chance: random.Random, operations: list[str], largest: int) -> Case:
-    other = drawn(chance, operations, largest)
+    other = drawn(chance, FAMILIES, operations, largest)
     near = chance.choice(
         [
             replace(case, family=other.family),
-            replace(case, dimension=min(8, case.dimension + chance.choice([-1, 1]))),
+            replace(case, dimension=case.dimension + chance.choice([-1, 1])),
             replace(case, size=other.size),
             replace(case, operation=other.operation, connectivity=other.connectivity),
         ]
     )
-    return replace(near, dimension=max(near.dimension, FAMILIES[near.family]))
+    lowest, highest = dimensions(near.family)
+    return replace(near, dimension=min(max(near.dimension, lowest), highest))
+
+
+def fresh_cases(chance: random.Random, arguments: argparse.Namespace) -> list[Case]:
+    """--cases of the general families, and a third as many of the crowded ones."""
+    groups = [
+        (GENERAL_FAMILIES, GENERAL_OPERATIONS, arguments.cases),
+        (CROWDED_FAMILIES, OPERATIONS, math.ceil(arguments.cases / 3)),
+    ]
+    return [
+        drawn(chance, families, arguments.operation or operations, arguments.largest)
+        for families, operations, count in groups
+        for _ in range(count)
+    ]
 
 
 def measure(cases: list[Case], folder: Path, arguments: argparse.Namespace) -> list[Finding]:
@@ -162,7 +190,9 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--out", type=Path, required=True, help="a folder for the rounds")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--cases", type=int, default=100, help="in each round")
+    parser.add_argument(
+        "--cases", type=int, default=100, help="in each round; the first has a third more"
+    )
     parser.add_argument("--largest", type=int, default=20_000, help="the most corners or cells")
     parser.add_argument("--seconds", type=int, default=3, help="the limit on one call or check")
     parser.add_argument("--memory-mb", type=int, default=2000)
@@ -183,12 +213,13 @@ def main() -> int:
     for number in range(1, arguments.rounds + 1):
         # A failure is a finding already, and each of its neighbours would cost the whole limit.
         costliest = [found.case for found in findings if found.status == "ok"][:10]
-        wanted = [
-            varied(chance.choice(costliest), chance, operations, arguments.largest)
-            if costliest
-            else drawn(chance, operations, arguments.largest)
-            for _ in range(arguments.cases)
-        ]
+        if costliest:
+            wanted = [
+                varied(chance.choice(costliest), chance, operations, arguments.largest)
+                for _ in range(arguments.cases)
+            ]
+        else:
+            wanted = fresh_cases(chance, arguments)
         tried = {found.case for found in findings}
         cases = [case for case in dict.fromkeys(wanted) if case not in tried]
         if cases:
