@@ -9,6 +9,7 @@
 #include <cerrno>
 #include <system_error>
 
+#include "ndevm/interrupt.hpp"
 #include "ndevm/memory_limit.hpp"
 #include "ndevm/support/output_guard.hpp"
 #include "ndevm/support/refuse.hpp"
@@ -16,6 +17,19 @@
 
 namespace ndevm::formats {
 namespace {
+
+/// As Decompressor::read, but an interrupt need not wait for the end of a large file.
+std::uint64_t read_in_pieces(Decompressor& data, std::uint64_t count, char* out = nullptr) {
+  std::uint64_t done = 0;
+  while (done < count) {
+    const std::uint64_t piece = std::min<std::uint64_t>(count - done, 1 << 20);
+    detail::poll_interrupt(piece);
+    const std::uint64_t got = data.read(piece, out == nullptr ? nullptr : out + done);
+    done += got;
+    if (got < piece) break;
+  }
+  return done;
+}
 
 void check_held(std::uint64_t held, std::uint64_t offset, std::uint64_t count) {
   if (held < offset || held - offset < count) {
@@ -80,7 +94,8 @@ MappedFile::~MappedFile() {
 }
 
 std::uint64_t Bytes::size(std::uint64_t limit) const {
-  return Decompressor(stored, codec).read(limit);
+  Decompressor data(stored, codec);
+  return read_in_pieces(data, limit);
 }
 
 std::string Bytes::head(std::size_t count) const {
@@ -95,7 +110,7 @@ void Bytes::append(std::uint64_t offset, std::uint64_t count, std::vector<std::b
   std::uint64_t held = data.read(offset);
   make_room(out, count);
   out.resize(out.size() + count);
-  held += data.read(count, reinterpret_cast<char*>(out.data()) + (out.size() - count));
+  held += read_in_pieces(data, count, reinterpret_cast<char*>(out.data()) + (out.size() - count));
   check_held(held, offset, count);
   check_ended(data, count);
 }
@@ -120,7 +135,7 @@ void Bytes::stream(std::uint64_t offset, std::uint64_t count, std::uint64_t piec
     if (codec != Codec::none) unpacked.resize(size);
     char* const room = codec == Codec::none ? nullptr : reinterpret_cast<char*>(unpacked.data());
     const char* const first = codec == Codec::none ? data.rest().data() : room;
-    held += data.read(size, room);
+    held += read_in_pieces(data, size, room);
     if (held < offset || held - offset < done + size) check_held(held, offset, count);
     take(std::as_bytes(std::span(first, size)));
     kept = drop_pages(kept, data.rest().data());

@@ -8,6 +8,7 @@
 
 #include "ndevm/formats/user_numbers.hpp"
 #include "ndevm/formats/write.hpp"
+#include "ndevm/interrupt.hpp"
 #include "ndevm/support/number.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
@@ -135,6 +136,7 @@ std::optional<Coord> shifted_left(Coord value, int places) {
 }
 
 void DecimalList::add(std::string_view text) {
+  detail::poll_interrupt(1);
   DecimalParts parts = split_decimal(text);
   if (rounding_) parts.round_to(*rounding_);
   const std::int64_t decimals = std::max<std::int64_t>(decimals_, -parts.exponent);

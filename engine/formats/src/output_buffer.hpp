@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "ndevm/formats/write.hpp"
+#include "ndevm/interrupt.hpp"
 #include "ndevm/support/files.hpp"
 
 namespace ndevm::formats {
@@ -95,6 +96,7 @@ class OutputBuffer {
 
   char* room(std::size_t bytes) {
     if (static_cast<std::size_t>(bytes_.data() + bytes_.size() - next_) < bytes) [[unlikely]] {
+      detail::poll_interrupt(bytes_.size());
       flush();
       bytes_.resize(std::max(bytes_.size(), bytes));
       next_ = bytes_.data();

@@ -5,6 +5,7 @@
 #include <csetjmp>
 
 #include "layers.hpp"
+#include "ndevm/interrupt.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "png_frames.hpp"
 #include "scan_writers.hpp"
@@ -48,6 +49,7 @@ class PngDecoder {
     guarded([&] {
       for (std::size_t row = 0; row < passes_ * height(); ++row) {
         std::byte* into = pixels == nullptr ? nullptr : pixels + row % height() * row_bytes();
+        detail::poll_interrupt(row_bytes());
         png_read_row(png_, reinterpret_cast<png_bytep>(into), nullptr);
       }
       png_read_end(png_, nullptr);

@@ -7,6 +7,7 @@
 #include <memory>
 #include <utility>
 
+#include "ndevm/interrupt.hpp"
 #include "ndevm/support/refuse.hpp"
 
 namespace ndevm::formats {
@@ -63,6 +64,7 @@ void TiffFile::open(const char* mode) {
 }
 
 void TiffFile::check(bool succeeded) const {
+  detail::poll_interrupt(256);
   if (succeeded && error_.empty()) return;
   refuse("{}: {}", reading_ ? "not a readable TIFF" : "cannot be written as TIFF",
          error_.empty() ? "it is damaged or cut short" : error_);
