@@ -21,3 +21,12 @@ if(NOT NDEVM_LINTING AND NOT NDEVM_SANITIZE)
 endif()
 
 ndevm_add_tests(engine ndevm::engine)
+
+if(NDEVM_BUILD_TOOLS)
+  # Built on request, for scripts/measure_planner.py.
+  add_executable(time_paths EXCLUDE_FROM_ALL benchmark/time_paths.cpp)
+  ndevm_target_defaults(time_paths)
+  ndevm_optimise_lightly(time_paths)
+  target_include_directories(time_paths PRIVATE src)
+  target_link_libraries(time_paths PRIVATE ndevm::generators)
+endif()

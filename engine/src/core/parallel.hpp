@@ -80,10 +80,4 @@ class Split {
   std::size_t shares_;
 };
 
-/// Calls task(first, end) on even shares of `count` items, one for each thread.
-template <class Task>
-void parallel_shares(int threads, std::size_t count, const Task& task) {
-  Split(threads, count).run([&](Share share) { task(share.first, share.end); });
-}
-
 }  // namespace ndevm::detail

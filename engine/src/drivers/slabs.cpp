@@ -136,8 +136,9 @@ class SlabCuts {
 
 SlabCuts balanced_cuts(Operands operands, const Frame& frame, int threads) {
   const VertexView& larger = *std::ranges::max_element(operands, {}, &VertexView::size);
-  return {frame, threads,
-          [&](int slab) { return frame.offset(0, larger[larger.size() * slab / threads][0]); }};
+  return {frame, threads, [&](int slab) {
+            return frame.offset(0, larger[Split(threads, larger.size()).start(slab)][0]);
+          }};
 }
 
 /// Of each operand, under each slab. Those at slab 0 and past the last are empty.
@@ -222,7 +223,7 @@ std::optional<VertexList> make_by_slabs(
   }
   std::ranges::sort(sample);
   const SlabCuts cuts(frame, threads,
-                      [&](int slab) { return sample[sample.size() * slab / threads]; });
+                      [&](int slab) { return sample[Split(threads, sample.size()).start(slab)]; });
   std::vector<Buffer<Key>> parts(cuts.size());
   std::atomic<bool> whole = true;
   parallel_for(threads, cuts.size(), [&](std::size_t slab) {

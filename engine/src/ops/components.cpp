@@ -10,6 +10,7 @@
 #include "ndevm/decomposition.hpp"
 #include "ops/box_components.hpp"
 #include "ops/cellwise.hpp"
+#include "plan/costs.hpp"
 #include "reference/paper.hpp"
 
 namespace ndevm {
@@ -30,8 +31,8 @@ Components fast_components(const Shape& shape, Connectivity connectivity, int th
   return take_path(
       Work::components, job,
       [&](const Lattice& lattice) {
-        std::optional<Components> found =
-            dense::components(lattice.operands[0], connectivity, job.threads, run_budget(job.size));
+        std::optional<Components> found = dense::components(
+            lattice.operands[0], connectivity, job.threads, dense_budget(Work::components, job));
         if (found) lattice.restore(Access::vertices(*found));
         return found;
       },
@@ -145,7 +146,8 @@ LabelledRuns label_runs(const Shape& shape, const ConnectivityOptions& options) 
   return detail::take_path(
       detail::Work::runs, job,
       [&](const detail::Lattice&) {
-        return std::optional(detail::dense::label_runs(vertices, options.connectivity));
+        return detail::dense::label_runs(vertices, options.connectivity,
+                                         dense_budget(detail::Work::runs, job));
       },
       detail::no_driver, by_boxes);
 }

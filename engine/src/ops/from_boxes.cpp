@@ -7,6 +7,7 @@
 #include "drivers/slabs.hpp"
 #include "drivers/sparse/sparse.hpp"
 #include "ops/cellwise.hpp"
+#include "plan/costs.hpp"
 
 namespace ndevm {
 namespace detail {
@@ -19,18 +20,21 @@ bool has_width(const BoxList& boxes, std::size_t box) {
 Shape unite_solid_boxes(const BoxList& boxes, int threads) {
   const int dimension = boxes.dimension();
   if (boxes.empty()) return Shape(dimension);
-  const Job job(frame_around(dimension, boxes.coordinates()), boxes.size() << dimension, threads);
+  Job job(frame_around(dimension, boxes.coordinates()), boxes.size() << dimension, threads);
+  job.boxes = &boxes;
   const auto make_ranks = [&] { return RankSpace(job.frame, boxes.coordinates(), job.threads); };
   // Painting and sweeping stop at a budget, so only the partition can outgrow its input.
-  const auto within_budget = [&](auto unite) {
-    return make_by_slabs(boxes, job.frame, job.threads,
-                         [&](const BoxList& own, const Frame& frame) {
-                           return unite(own, frame, box_step_budget(own.size(), dimension));
-                         });
+  const auto within = [&](std::size_t budget, auto unite) {
+    return make_by_slabs(
+        boxes, job.frame, job.threads,
+        [&](const BoxList& own, const Frame& frame) { return unite(own, frame, budget); });
   };
   return Access::shape(take_path(
-      job, [&](const Lattice&) { return within_budget(dense::unite_boxes); },
-      [&] { return within_budget(planar::unite_boxes); },
+      Work::unite_boxes, job,
+      [&](const Lattice&) {
+        return within(dense_budget(Work::unite_boxes, job), dense::unite_boxes);
+      },
+      [&] { return within(box_step_budget(boxes.size(), dimension), planar::unite_boxes); },
       [&](const RankSpace& corners) {
         const SizeWatch watch(
             job.size, Counted::vertices, bytes_to_build(job.frame), [&](std::uint64_t most) {

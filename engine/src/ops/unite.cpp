@@ -66,14 +66,11 @@ void append_boxes(const Shape& shape, int threads, std::vector<Coord>& corners) 
 BoxList boxes_of_all(std::span<const Shape* const> shapes, int dimension, int threads) {
   // Many shapes are shared out, and a few are each cut on all threads.
   const int sharing = useful_threads(threads, shapes.size(), 64);
-  std::vector<std::vector<Coord>> parts(sharing);
-  parallel_for(sharing, sharing, [&](std::size_t part) {
+  std::vector<std::vector<Coord>> parts = Split(sharing, shapes.size()).map([&](Share share) {
     std::vector<Coord> corners;
-    for (std::size_t at = shapes.size() * part / sharing; at < shapes.size() * (part + 1) / sharing;
-         ++at) {
-      append_boxes(*shapes[at], sharing == 1 ? threads : 1, corners);
-    }
-    parts[part] = std::move(corners);
+    for (const Shape* shape : share.of(shapes))
+      append_boxes(*shape, sharing == 1 ? threads : 1, corners);
+    return corners;
   });
   BoxList boxes(dimension);
   std::vector<Coord>& all = Access::coordinates(boxes) = std::move(parts[0]);
@@ -95,6 +92,15 @@ Shape unite_all(std::vector<const Shape*> shapes, int dimension, int threads) {
   // First, since a box that covers others keeps the partial results small.
   if (!small.empty()) large.insert(large.begin(), &small);
   return unite_in_rounds(std::move(large), threads);
+}
+
+/// A line meets the shape if it meets a couplet. Unlike sections, these hold each vertex once.
+Shape shadow_by_couplets(const Shape& shape, int axis, int threads) {
+  const std::vector<Couplet> cuts = couplets(shape, {.axis = axis, .threads = threads});
+  std::vector<const Shape*> all;
+  all.reserve(cuts.size());
+  for (const Couplet& cut : cuts) all.push_back(&cut.shape);
+  return unite_all(std::move(all), shape.dimension() - 1, threads);
 }
 
 /// A sparse plane shape has about a couplet for each brink, too many to make shapes of.
@@ -124,17 +130,14 @@ Shape unite(std::span<const Shape> shapes, const RunOptions& options) {
 Shape project(const Shape& shape, int axis, const RunOptions& options) {
   detail::check_threads(options.threads);
   if (shape.dimension() < 2) throw std::invalid_argument("a shadow needs two or more dimensions");
+  const auto by_couplets = [&] { return detail::shadow_by_couplets(shape, axis, options.threads); };
+  if (shape.dimension() > 2 || shape.empty()) return by_couplets();
   const VertexView vertices = shape.vertices();
-  const detail::Job job({&vertices, 1});
-  if (!picks_lattice(Path::dense, job.frame, job) && picks_planar(job)) {
-    return detail::planar_shadow(shape, axis, options.threads);
-  }
-  // A line meets the shape if it meets a couplet. Unlike sections, these hold each vertex once.
-  const std::vector<Couplet> cuts = couplets(shape, {.axis = axis, .threads = options.threads});
-  std::vector<const Shape*> all;
-  all.reserve(cuts.size());
-  for (const Couplet& cut : cuts) all.push_back(&cut.shape);
-  return detail::unite_all(std::move(all), shape.dimension() - 1, options.threads);
+  return take_path(
+      detail::Work::shadow, detail::Job({&vertices, 1}),
+      [&](const detail::Lattice&) { return std::optional(by_couplets()); },
+      [&] { return std::optional(detail::planar_shadow(shape, axis, options.threads)); },
+      by_couplets);
 }
 
 }  // namespace ndevm

@@ -1,19 +1,85 @@
 #include "plan/plan.hpp"
 
+#include <algorithm>
 #include <atomic>
+#include <cmath>
 
 #include "core/checks.hpp"
 #include "ndevm/interrupt.hpp"
+#include "plan/costs.hpp"
 
 namespace ndevm {
 namespace detail {
 namespace {
 
+constexpr std::array all_paths{Path::dense, Path::dense_ranks, Path::planar, Path::sparse};
+constexpr PathSet on_ranks = just(Path::dense_ranks) | just(Path::sparse);
+
 std::atomic<PathSet> paths_taken = 0;
 
-/// The bound keeps the dense path's time and memory linear in the vertices.
-bool suits_dense(const Frame& lattice, std::size_t vertices, std::size_t arrays) {
-  return lattice.packed && lattice.points() / 64 <= (32 * vertices + 2048) / arrays;
+/// Whether a dense driver may take the memory. Past a few arrays of 32 MB, it is held to 256 bytes
+/// a vertex, however much time more would save.
+bool fits(Work work, const Sizes& sizes, double words) {
+  // Boundary extraction keeps the differences of every depth.
+  const int arrays = work == Work::morphology ? 1
+                     : work == Work::boundary ? std::max(4, 1 << (sizes.dimension - 1))
+                                              : 4;
+  return words * arrays <= std::max(32 * sizes.vertices, 0x1p24);
+}
+
+Path forced_path(const Job& job, PathSet open, const RankSpace* ranks) {
+  const auto is_small = [](const Frame& lattice) {
+    return lattice.packed && lattice.points() <= forced.most_points;
+  };
+  const Path path = *forced.path;
+  const bool is_possible = path == Path::dense ? is_small(job.frame)
+                           : path == Path::dense_ranks
+                               ? ranks == nullptr || is_small(ranks->lattice())
+                               : true;
+  return is_possible && (open & just(path)) != 0 ? path : Path::sparse;
+}
+
+struct Choice {
+  Path path;
+  double time;
+};
+
+Choice quickest(Work work, const Sizes& sizes, PathSet open, bool is_ranked) {
+  if (!fits(work, sizes, sizes.words)) open &= ~just(Path::dense);
+  if (!fits(work, sizes, sizes.rank_words)) open &= ~just(Path::dense_ranks);
+  Choice best{Path::sparse, INFINITY};
+  for (const Path path : all_paths) {
+    if ((open & just(path)) == 0) continue;
+    double time = path_time(work, path, sizes);
+    if (is_ranked && (just(path) & on_ranks) != 0) time -= ranking_time(work, sizes);
+    if (time < best.time) best = {path, time};
+  }
+  return best;
+}
+
+Path planned_path(Work work, const Job& job, PathSet open, const RankSpace* ranks) {
+  if ((open & just(Path::dense)) != 0 && job.frame.packed) {
+    // Kept cells would first have to give their vertices. On a few words, choosing would take as
+    // long as the work.
+    const Key words = job.frame.points() / 64;
+    if (words <= (job.has_cells ? 8 * job.size + 512 : job.boxes == nullptr ? 16 : 0))
+      return Path::dense;
+  }
+  if (job.has_cells) return Path::sparse;
+  Sizes sizes = sizes_of(work, job);
+  if (ranks != nullptr) {
+    sizes.rank_words = words_of(ranks->lattice());
+    return quickest(work, sizes, open, true).path;
+  }
+  const Choice guess = quickest(work, sizes, open, false);
+  if (job.operands.empty() || guess.path == Path::dense_ranks || guess.path == Path::sparse)
+    return guess.path;
+  // Coordinates that repeat make ranks cheaper than guessed. Look only if that could pay well.
+  const double stake = guess.time - 8 * sampling_time(sizes);
+  sizes.rank_words = 0;
+  if (stake <= 0 || stake <= quickest(work, sizes, open & on_ranks, false).time) return guess.path;
+  sizes.rank_words = sampled_rank_words(job);
+  return quickest(work, sizes, open, false).path;
 }
 
 }  // namespace
@@ -26,7 +92,7 @@ Job::Job(Operands all, int most_threads) : operands(all), frame(Access::frame(al
 }
 
 Job::Job(const Frame& around, std::size_t vertices, int most_threads)
-    : frame(around), size(vertices), works_on_ranks(false) {
+    : frame(around), size(vertices) {
   check_threads(most_threads);
   threads = useful_threads(most_threads, size);
 }
@@ -36,32 +102,16 @@ void record_path(Path path) {
   if ((paths_taken.load(std::memory_order_relaxed) & just(path)) == 0) paths_taken |= just(path);
 }
 
-bool picks_lattice(Path path, const Frame& lattice, const Job& job) {
-  if (!forced.path) return suits_dense(lattice, job.size, job.arrays);
-  return forced.path == path && lattice.packed && lattice.points() <= Key{1} << 24;
-}
-
-bool picks_planar(const Job& job) {
-  return job.frame.dimension == 2 && forced.path.value_or(Path::planar) == Path::planar;
-}
-
 Path cheapest_path(Work work, const Job& job, PathSet open, const RankSpace* ranks) {
   poll_interrupt(job.size);
-  if (job.has_cells && (open & just(Path::dense)) != 0 && !forced.path &&
-      suits_dense(job.frame, job.size, 4))
-    return Path::dense;
-  Job sized = job;
-  if (work == Work::locate) sized.size += job.steps;
-  if (work == Work::morphology) sized.arrays = 1;
-  if (work == Work::boundary) sized.arrays = std::max(4, 1 << (job.frame.dimension - 1));
+  if (job.frame.dimension != 2) open &= ~just(Path::planar);
+  // Counts of cells say nothing about content once coordinates are ranks.
   if (work == Work::content || work == Work::boundary_content) open &= ~just(Path::dense_ranks);
-  const auto is_open = [&](Path path) { return (open & just(path)) != 0; };
-  if (is_open(Path::dense) && picks_lattice(Path::dense, job.frame, sized)) return Path::dense;
-  if (is_open(Path::planar) && picks_planar(job)) return Path::planar;
-  return is_open(Path::dense_ranks) && ranks != nullptr &&
-                 picks_lattice(Path::dense_ranks, ranks->lattice(), sized)
-             ? Path::dense_ranks
-             : Path::sparse;
+  const bool is_forced = forced.path && forced.work.value_or(work) == work;
+  const Path path =
+      is_forced ? forced_path(job, open, ranks) : planned_path(work, job, open, ranks);
+  if (forced.listener != nullptr) forced.listener(work, job, path);
+  return path;
 }
 
 }  // namespace detail
@@ -74,7 +124,7 @@ std::string_view name_of(Path path) {
 std::vector<Path> take_paths() {
   const detail::PathSet flags = detail::paths_taken.exchange(0);
   std::vector<Path> paths;
-  for (const Path path : {Path::dense, Path::dense_ranks, Path::planar, Path::sparse}) {
+  for (const Path path : detail::all_paths) {
     if ((flags & detail::just(path)) != 0) paths.push_back(path);
   }
   return paths;

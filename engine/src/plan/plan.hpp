@@ -40,10 +40,6 @@ struct Job {
   /// The operands hold their cells already, so `dense` is taken wherever the lattice is not far
   /// larger than they are. `size` then counts their words.
   bool has_cells = false;
-  /// How many bit arrays the dense driver keeps.
-  std::size_t arrays = 4;
-  /// Whether the dense driver's answer on ranks is of use.
-  bool works_on_ranks = true;
 };
 
 /// What the dense driver is given.
@@ -59,10 +55,8 @@ struct Lattice {
   }
 };
 
+/// For `take_paths`.
 void record_path(Path path);
-/// For `dense` and `dense_ranks`.
-bool picks_lattice(Path path, const Frame& lattice, const Job& job);
-bool picks_planar(const Job& job);
 
 /// A bit for each Path.
 using PathSet = unsigned;
@@ -117,12 +111,6 @@ auto take_path(Work work, const Job& job, const Dense& dense, const Planar& plan
                const Sparse& sparse) {
   return take_path(work, job, dense, planar, sparse,
                    [&] { return RankSpace(job.operands, job.threads); });
-}
-
-/// For callers that do not name their work yet.
-template <class... Drivers>
-auto take_path(const Job& job, const Drivers&... drivers) {
-  return take_path(job.works_on_ranks ? Work::patches : Work::content, job, drivers...);
 }
 
 }  // namespace ndevm::detail

@@ -1,4 +1,5 @@
-// The thresholds by which `fast` chooses between ways to work. They look at sizes only.
+// The thresholds by which `fast` chooses between ways to work within a path. They look at sizes
+// only.
 #pragma once
 
 #include <algorithm>
@@ -81,14 +82,10 @@ inline std::size_t most_rows(RowCost cost, std::size_t vertices) {
 /// Whether a sweep over so many rows gains by fetching ahead. Fewer stay in the cache.
 inline bool suits_prefetching(std::size_t rows) { return forced.as_if_large || rows >> 16 != 0; }
 
-/// How many runs of cells dense labelling may meet. Long thin parts across the last axis have many
-/// more runs than vertices.
-inline std::size_t run_budget(std::size_t vertices) { return 6 * vertices + 512; }
-
 /// Whether visiting each element once is quicker than extracting all n! axis orders in bulk.
 inline bool suits_tree_walk(int dimension) { return dimension > 4; }
 
-/// How many steps painting or sweeping boxes may take. Past it they overlap so much that the k-d
+/// How many steps sweeping boxes may take. Past it they overlap so much that the k-d
 /// partition, which drops whatever is covered, is quicker.
 inline std::size_t box_step_budget(std::size_t boxes, int dimension) {
   return (boxes << dimension) * 16 + 4096;

@@ -1,4 +1,4 @@
-// The dense path's operations. Shapes are not empty, and their frames suit it (plan/rules.hpp).
+// The dense path's operations. Shapes are not empty, and their frames suit it (plan/plan.hpp).
 #pragma once
 
 #include <optional>
@@ -22,10 +22,12 @@ void visit_cells(BitArray cells, const Frame& frame, const PatchVisitor& visitor
 /// The vertices of all forward and of all backward differences across the first axis.
 std::pair<VertexList, VertexList> oriented_couplets(const VertexView& vertices);
 
-/// None if the cells form more than `budget` runs.
+/// None if the cells form more than `budget` runs. Where parts touch at corners, which are no
+/// extreme vertices, every path has more to do, and the budget grows to match.
 std::optional<Components> components(const VertexView& vertices, Connectivity connectivity,
                                      int threads, std::size_t budget);
-LabelledRuns label_runs(const VertexView& vertices, Connectivity connectivity);
+std::optional<LabelledRuns> label_runs(const VertexView& vertices, Connectivity connectivity,
+                                       std::size_t budget);
 
 /// For three or more dimensions, and for two.
 Boundary boundary(const VertexView& vertices, int threads);

@@ -20,6 +20,31 @@ std::size_t count_runs(std::span<const Word> cells) {
   return count;
 }
 
+/// The cells that have no neighbour below them on any axis.
+std::size_t count_lowest_corners(std::span<const Word> cells, const Frame& lattice) {
+  std::size_t count = 0;
+  for (std::size_t index = 0; index < cells.size(); ++index) {
+    Word corners = cells[index];
+    if (corners == 0) continue;
+    for (const Key stride : strides_from(lattice, 0)) {
+      corners &= ~Shifted::below(cells.data(), stride)[index];
+    }
+    count += std::popcount(corners);
+  }
+  return count;
+}
+
+/// `budget` is for a shape whose corners are its extreme vertices. A checkerboard has far more. If
+/// they may not even fit in memory, it is left to the paths that count before they build.
+bool are_too_many(std::size_t runs, std::size_t budget, const VertexView& vertices,
+                  const BitArray& cells) {
+  if (runs <= budget) return false;
+  const std::size_t corners =
+      vectorised<count_lowest_corners>(std::span(cells), Access::frame(vertices))
+      << vertices.dimension();
+  return corners > growth_budget(vertices.size()) || runs > budget * (corners / vertices.size());
+}
+
 /// `corners` are the offsets from a cell to its corners, a multiple of `Group` in number.
 template <std::size_t Group>
 void write_corners(std::span<const Key> cells, std::span<const Key> corners, Key* __restrict keys) {
@@ -92,7 +117,7 @@ std::optional<Components> components(const VertexView& vertices, Connectivity co
   Split(threads, cells.size()).run([&](Share share) {
     run_count += vectorised<count_runs>(share.of(cells));
   });
-  if (run_count > budget) return std::nullopt;
+  if (are_too_many(run_count, budget, vertices, cells)) return std::nullopt;
 
   // Components that touch repeat a vertex; this much room spares most shapes a copy.
   Buffer<Key> keys;
@@ -111,10 +136,14 @@ std::optional<Components> components(const VertexView& vertices, Connectivity co
   return Access::components(lattice, std::move(keys), std::move(ends));
 }
 
-LabelledRuns label_runs(const VertexView& vertices, Connectivity connectivity) {
+std::optional<LabelledRuns> label_runs(const VertexView& vertices, Connectivity connectivity,
+                                       std::size_t budget) {
   const Frame& lattice = Access::frame(vertices);
+  const BitArray cells = cells_of(vertices);
+  const std::size_t run_count = vectorised<count_runs>(std::span(cells));
+  if (are_too_many(run_count, budget, vertices, cells)) return std::nullopt;
   RunLabeller runs;
-  runs.label(cells_of(vertices), lattice, 0, connectivity);
+  runs.label(cells, lattice, 0, connectivity);
   Buffer<Key> corners;
   runs.append_run_ends(corners);
   const Key across = BitArray::reach(lattice, 0) - 1;
