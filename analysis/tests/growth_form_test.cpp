@@ -116,6 +116,15 @@ TEST(GrowthForm, EachSideOfAChangePredictsItsOwnSizes) {
   }
 }
 
+TEST(GrowthForm, AStepAtTheLargestSizeDoesNotRuleOutTheFormBelow) {
+  const GrowthFit found =
+      growth_along(doubling_sizes(12, 5), [](double x) { return x > 30000 ? 4 * x : x; });
+  ASSERT_EQ(found.changes.size(), 1);
+  EXPECT_EQ(std::ranges::count(found.rivals(), "x", &GrowthModel::form), 1);
+  const Interval far = found.predict(1e6).value_or(Prediction{}).interval;
+  EXPECT_TRUE(far.contains(4.001e6));
+}
+
 TEST(GrowthForm, SaysWhyItNamesNothing) {
   EXPECT_EQ(fit_growth({}, {}).reason, "fewer than 3 sizes");
   EXPECT_EQ(fit_growth(SizeList{1, 2, 2, 0}, SizeList{1, 2, 3, 4}).reason, "fewer than 3 sizes");

@@ -233,6 +233,16 @@ GrowthPiece piece_of(const Stretch& stretch, LogNoise noise) {
   return piece;
 }
 
+// Some form passes through any two sizes: a step at the very last makes x look like x^3. So the
+// form below, raised to pass through that size, is never ruled out.
+void allow_last_step(GrowthModel below, const Level& last, GrowthPiece& piece) {
+  const double step = std::exp(log_residual(below, last));
+  if (!std::isfinite(step)) return;
+  below.constant *= step;
+  below.coefficient *= step;
+  piece.candidates.push_back({.model = below, .scatter = piece.candidates.front().scatter});
+}
+
 /// Sets the weights, which average 1, and returns the noise of a level with that weight.
 LogNoise weigh(Levels& levels) {
   const auto count = static_cast<double>(levels.rows.size());
@@ -294,6 +304,10 @@ GrowthFit fit_growth(std::span<const double> x, std::span<const double> t) {
     // A short piece says little of its own scatter, so it borrows from the others.
     growth.pieces.push_back(piece_of(stretch, stretches.size() > 1 ? left_over : noise));
     growth.outliers.insert(growth.outliers.end(), stretch.outliers.begin(), stretch.outliers.end());
+  }
+  if (stretches.back().levels.size() == 2) {
+    allow_last_step(growth.pieces[stretches.size() - 2].model(), stretches.back().levels.back(),
+                    growth.pieces.back());
   }
   std::ranges::sort(growth.outliers);
   return growth;
