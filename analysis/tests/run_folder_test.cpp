@@ -92,6 +92,17 @@ TEST_F(RunFolders, APublishedRunHoldsItsSpecAndOnlyTheSourcesThatWereNamed) {
   EXPECT_TRUE(exists(path("lab/private.py")));
 }
 
+TEST_F(RunFolders, TheCommitOfPlainCommandsIsNotTakenForThatOfAProgram) {
+  const auto run = write_run("run", made_series("w", "sort", 1, linear_time), R"({
+    "commit": "abc", "ndevm_commit": "def",
+    "spec": {"algorithms": [{"label": "sort", "run": ["sort"]}]}})");
+  write_report(run, {.out = path("out"), .publish = true});
+  const std::string steps = read("out/repeat/README.txt");
+  EXPECT_THAT(steps, HasSubstr("from commit def."));
+  EXPECT_THAT(steps, HasSubstr("repository, at commit abc."));
+  EXPECT_THAT(steps, Not(HasSubstr("in place of ndevm")));
+}
+
 json redacted_json(const std::string& text) {
   json value = json::parse(text);
   Redaction("/work/my lab").apply(value);

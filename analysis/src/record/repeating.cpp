@@ -160,17 +160,22 @@ std::vector<std::string> steps_to_repeat(const nlohmann::json& published) {
   const Field manifest(published);
   const bool has_own_project = manifest.find("ndevm_commit") &&
                                manifest.text_or("commit") != manifest.text_or("ndevm_commit");
+  const std::string own_commit = commit_in_words(manifest, "commit", "dirty");
   std::vector<std::string> steps = {fmt::format(
-      "Build ndevm {} from {}. This run's compiler was {}.", manifest.text_or("version"),
-      has_own_project ? commit_in_words(manifest, "ndevm_commit", "ndevm_dirty")
-                      : commit_in_words(manifest, "commit", "dirty"),
-      manifest.text_or("compiler", "not recorded"))};
-  if (has_own_project) {
+      "Build ndevm {} from {}.", manifest.text_or("version"),
+      has_own_project ? commit_in_words(manifest, "ndevm_commit", "ndevm_dirty") : own_commit)};
+  if (manifest.find("compiler"))
+    steps.back() += fmt::format(" This run's compiler was {}.", manifest.text_or("compiler"));
+  if (has_own_project && has_algorithm_with(manifest, "run")) {
+    // The commit of plain commands is that of the folder in which they ran, and not of a program.
+    if (manifest.text_or("commit") != "unknown")
+      steps.push_back(
+          fmt::format("The commands ran in their author's repository, at {}.", own_commit));
+  } else if (has_own_project) {
     steps.push_back(
         fmt::format("The program that ran is its author's own, which links ndevm. It was built "
-                    "from {}, with the flags {}. "
-                    "Use it in place of ndevm below.",
-                    commit_in_words(manifest, "commit", "dirty"), manifest.text_or("flags")));
+                    "from {}, with the flags {}. Use it in place of ndevm below.",
+                    own_commit, manifest.text_or("flags")));
   }
   if (const auto held = held_sources(manifest); !held.empty()) {
     steps.push_back(
