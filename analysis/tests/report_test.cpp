@@ -63,6 +63,15 @@ TEST_F(Reports, APublishedRunGivesTheSameTablesByteForByte) {
   EXPECT_THAT(refusal([&] { write_report(path("published")); }), HasSubstr("cut short"));
 }
 
+TEST_F(Reports, AFewShapesRefutePublishedSizesOnlyByMoreThanChance) {
+  nlohmann::json manifest = nlohmann::json::parse(kPublishedManifest);
+  nlohmann::json& published = manifest["spec"]["report"]["published"];
+  published["inputs"] = 1000;
+  EXPECT_THAT(words(paper_like(6, 2), manifest.dump()), HasSubstr("are not settled by so few:"));
+  published["cardinality"]["rows"]["w"]["mean"] = 3000;
+  EXPECT_THAT(words(paper_like(6, 2), manifest.dump()), HasSubstr("shapes do not agree:"));
+}
+
 TEST_F(Reports, TheWordsFollowTheNumbers) {
   const std::string same = words(paper_like(5, 1), kPublishedManifest);
   EXPECT_THAT(same, HasSubstr("The sizes of the shapes agree:"));

@@ -19,9 +19,10 @@ class Views : public RunFixture {
     load(made_series("flat", "old", 20, square) + made_series("flat", "new", 20, linear_time) +
          made_series("deep", "old", 20, square) + made_series("deep", "new", 20, linear_time));
   }
-  [[nodiscard]] Figure figure(const std::string& spec) const {
+  [[nodiscard]] Figure figure(const std::string& spec, const ReportFilter& filter = {}) const {
     const json parsed = json::parse(spec);
-    return CustomViews{run_}.figure(parse_figure_spec(Field(parsed, "figure"), "extreme_vertices"));
+    return CustomViews{run_, filter}.figure(
+        parse_figure_spec(Field(parsed, "figure"), "extreme_vertices"));
   }
   [[nodiscard]] Table table(const std::string& spec) const {
     const json parsed = json::parse(spec);
@@ -85,6 +86,14 @@ TEST_F(Views, ABandIsOfEveryRepetition) {
     EXPECT_EQ(trace.band.at(0).low, low);
     EXPECT_EQ(trace.band.at(0).high, high);
   }
+}
+
+TEST_F(Views, AProfileLeavesOutTheWorkloadsThatTheReportDoes) {
+  load_two_by_two();
+  const Figure drawn =
+      figure(R"({"profile": true, "panels": "workload"})", {.workloads = {"deep"}});
+  ASSERT_EQ(drawn.panels.size(), 1);
+  EXPECT_THAT(drawn.panels[0].title, HasSubstr("deep"));
 }
 
 TEST_F(Views, AProfileIsTheShareWithinEachFactorOfTheBest) {

@@ -99,7 +99,9 @@ Table forms_table(const Summary& summary, const ReportSpec& spec) {
   Table table{spec.file_name("forms"), "The form of growth",
               fmt::format("x is {}, and times are in nanoseconds. A form allows for a fixed cost, "
                           "which lowers b. Rivals are forms that the data cannot rule out. Where "
-                          "growth changes, each range of x has a row; b is of all together.",
+                          "growth changes, each range of x has a row; b is of all together. "
+                          "A form describes these inputs as much as the algorithm: it is steep "
+                          "wherever x levels off while the work still grows.",
                           lower_case(spec.x_label))};
   table.columns = {text_column("Measure"),
                    label_column(run),

@@ -74,6 +74,7 @@ Figure CustomViews::profile(const FigureSpec& spec) {
   NameOrder titles;
   std::map<std::size_t, Race> races;
   for (const Series* series : chosen) {
+    if (!filter.keeps_workload(series->workload)) continue;
     for (std::size_t at = 0; at < series->points.size(); ++at) {
       const Point& point = series->points[at];
       if (!where.keeps(*series, at) || point.status == Status::skipped) continue;

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "ndevm/support/text.hpp"
 #include "report/cells.hpp"
@@ -66,9 +67,14 @@ void judge_cardinality(const Summary& summary, const Published& published,
                        std::vector<Finding>& found) {
   double worst = -1;
   std::string where;
+  bool differs = false;
   for (const auto& [workload, ours] : summary.cardinality) {
     const auto theirs = published.cardinality.find(workload->name);
     if (theirs == published.cardinality.end()) continue;
+    // A run on fewer shapes than the source's may be off by three standard errors through chance.
+    const double by_chance = std::cmp_less(ours.count, published.inputs)
+                                 ? 3 * theirs->second.at("sd") / std::sqrt(ours.count)
+                                 : 0;
     for (const auto& [key, value] : {std::pair("max", ours.max),
                                      {"median", ours.median},
                                      {"mean", ours.mean},
@@ -77,12 +83,15 @@ void judge_cardinality(const Summary& summary, const Published& published,
       const double difference = std::abs(value - expected) / std::max(std::abs(expected), 1.0);
       if (difference > worst) where = workload->name;
       worst = std::max(worst, difference);
+      differs =
+          differs || (difference > published.tolerance && std::abs(value - expected) > by_chance);
     }
   }
   if (worst < 0) return;
   const bool agrees = worst <= published.tolerance;
+  const char* verdict = differs ? "do not agree" : "are not settled by so few";
   found.push_back(one_sentence(
-      agrees ? "The sizes of the shapes agree:" : "The sizes of the shapes do not agree:",
+      fmt::format("The sizes of the shapes {}:", agrees ? "agree" : verdict),
       fmt::format("the maximum, median, mean and standard deviation of their extreme vertices "
                   "differ from the published ones by up to {:.1f}%{}, where {:g}% is allowed.",
                   100 * worst, agrees ? "" : " (on " + where + ")", 100 * published.tolerance)));
