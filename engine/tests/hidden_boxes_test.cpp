@@ -1,6 +1,7 @@
 // Unions of boxes that hide one another.
 #include "drivers/sparse/hidden_boxes.hpp"
 
+#include "core/frames.hpp"
 #include "forced_paths.hpp"
 #include "oracle.hpp"
 #include "samples.hpp"

@@ -55,14 +55,24 @@ void HiddenBoxes::tabulate(Sides& sides, Field field, std::span<const Rank> rank
   }
 }
 
-template <int Words>
+template <int Words, int Axes>
 std::size_t HiddenBoxes::drop_held(HiddenBoxes& self, const Region& region,
                                    std::span<Packed<Words>> corners) {
-  const int axes = self.regions_.axis_count();
   const Points<Words> holders = corners.first(std::min(corners.size(), 2 * most_holders));
-  for (int axis = 0; axis < axes; ++axis) {
-    tabulate<Words>(self.sides_[axis], self.packing_[axis], self.regions_.ranks(region, axis),
-                    holders);
+  // Copies, which the stores of corners cannot change.
+  struct Lookup {
+    Field field;
+    const std::uint16_t* places;
+    const Word* started;
+    const Word* ended;
+    std::size_t marks;
+  };
+  std::array<Lookup, Axes> lookups{};
+  for (int axis = 0; axis < Axes; ++axis) {
+    Sides& sides = self.sides_[axis];
+    tabulate<Words>(sides, self.packing_[axis], self.regions_.ranks(region, axis), holders);
+    lookups[axis] = {self.packing_[axis], sides.places.data(), sides.started.data(),
+                     sides.ended.data(), sides.marks};
   }
   // Of two equal boxes one must stay, so a holder that has been dropped holds no more.
   Tile dropped{};
@@ -72,13 +82,12 @@ std::size_t HiddenBoxes::drop_held(HiddenBoxes& self, const Region& region,
     const Packed<Words> high = corners[at + 1];
     const Tile itself = holder_bit(at / 2);
     Tile holding = ~itself;
-    for (int axis = 0; axis < axes; ++axis) {
-      const Sides& sides = self.sides_[axis];
-      const Rank end = self.packing_[axis].of(high);
-      const std::size_t up_to_low = (sides.places[self.packing_[axis].of(low)] + 1) / 2;
-      const std::size_t under_high = sides.places[end] / 2 | (sides.marks & -Key{end == 0});
-      holding &= load_tile(&sides.started[up_to_low * tile_words]) &
-                 ~load_tile(&sides.ended[under_high * tile_words]);
+    for (const auto& [field, places, started, ended, marks] : lookups) {
+      const Rank end = field.of(high);
+      const std::size_t up_to_low = (places[field.of(low)] + 1) / 2;
+      const std::size_t under_high = places[end] / 2 | (marks & -static_cast<Key>(end == 0));
+      holding &=
+          load_tile(started + up_to_low * tile_words) & ~load_tile(ended + under_high * tile_words);
     }
     const Word stays = any_lane(holding & ~dropped) == 0;
     dropped |= itself & (stays - 1);
@@ -101,7 +110,9 @@ std::size_t HiddenBoxes::search(const Region& region, std::span<Packed<Words>> c
       std::swap(corners[2 * holder], corners[2 * drawn]);
       std::swap(corners[2 * holder + 1], corners[2 * drawn + 1]);
     }
-    corners = corners.first(vectorised<drop_held<Words>>(*this, region, corners));
+    with_axis_count(regions_.axis_count(), [&](auto axes) {
+      corners = corners.first(vectorised<drop_held<Words, axes()>>(*this, region, corners));
+    });
     const std::size_t dropped = boxes - corners.size() / 2;
     if (boxes <= most_holders || 3 * dropped < boxes) return corners.size();
   }

@@ -50,7 +50,7 @@ class HiddenBoxes {
   static void tabulate(Sides& sides, Field field, std::span<const Rank> ranks,
                        Points<Words> holders);
   /// One round, whose holders are the first boxes.
-  template <int Words>
+  template <int Words, int Axes>
   static std::size_t drop_held(HiddenBoxes& self, const Region& region,
                                std::span<Packed<Words>> corners);
 
