@@ -50,6 +50,23 @@ TEST(ManyDimensions, APrismHasTheEulerNumberOfItsBase) {
   }
 }
 
+TEST(ManyDimensions, LowestCellsHideNoPartAndNoHole) {
+  const ForcedScope scope({Path::sparse});
+  for (const int dimension : {7, 8}) {
+    const auto cube = [dimension](Coord low, Coord high) {
+      Box box;
+      std::fill_n(box.low.begin(), dimension, low);
+      std::fill_n(box.high.begin(), dimension, high);
+      return Shape::box(dimension, box);
+    };
+    const Shape chain = cube(0, 5) | cube(4, 9);
+    EXPECT_EQ(ndevm::components(chain).shape(0), chain);
+    EXPECT_EQ(fill_holes(chain), chain);
+    EXPECT_EQ(fill_holes(chain - cube(1, 2)), chain);
+    EXPECT_EQ(ndevm::components(chain | cube(10, 11)).size(), 2);
+  }
+}
+
 TEST(ManyDimensions, WideCoordinatesAreCutIntoTheSameBoxes) {
   std::mt19937_64 random(3);
   for (int dimension = 4; dimension <= max_dimension; ++dimension) {

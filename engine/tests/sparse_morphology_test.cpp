@@ -44,7 +44,7 @@ TEST(SparseMorphology, EveryWayGivesTheUnionOfTheGrownBoxes) {
     const Shape shape = Shape::from_boxes(boxes);
     Point radius{};
     for (int axis = 0; axis < dimension; ++axis) radius[axis] = static_cast<Coord>(random() % 6);
-    const Radius by(std::span(radius).first(dimension));
+    const auto by = Radius(std::span(radius).first(dimension));
     const Shape dilated = Shape::from_boxes(grown(boxes, radius));
     Box room;
     room.low.fill(-1);

@@ -10,6 +10,7 @@
 #include "ndevm/decomposition.hpp"
 #include "ops/box_components.hpp"
 #include "ops/cellwise.hpp"
+#include "ops/lowest_cells.hpp"
 #include "plan/costs.hpp"
 #include "reference/paper.hpp"
 
@@ -38,6 +39,10 @@ Components fast_components(const Shape& shape, Connectivity connectivity, int th
       },
       [&] { return std::optional(planar::components(vertices, connectivity, job.threads, watch)); },
       [&](const RankSpace& space) {
+        if (is_plainly_one_piece(vertices)) {
+          return Access::components(frame, Buffer<Key>(Access::words(vertices)),
+                                    Buffer<std::size_t>(1, vertices.size()));
+        }
         std::optional<Components> found = components_by_boxes(shape, connectivity, job.threads);
         if (found) return *std::move(found);
         return sparse::components(space, connectivity, job.threads, watch);

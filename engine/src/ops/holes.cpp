@@ -9,6 +9,7 @@
 #include "masks/mask.hpp"
 #include "ndevm/boolean.hpp"
 #include "ndevm/morphology.hpp"
+#include "ops/lowest_cells.hpp"
 #include "plan/plan.hpp"
 
 namespace ndevm::detail {
@@ -49,6 +50,7 @@ std::size_t count_enclosed(const BitArray& cells, const Frame& lattice, Connecti
 }
 
 Components traced_holes(const Shape& shape, Connectivity empty_space, int threads) {
+  if (plainly_has_no_hole(shape.vertices())) return {shape.dimension(), {}};
   const Frame box = tight_frame(shape.vertices());
   const Components parts =
       components(complement(shape), {.connectivity = empty_space, .threads = threads});
