@@ -249,7 +249,9 @@ class Shape(_pictures.Drawn):
         """
         grown = self._morph("dilate", radius, threads)
         grid = self._units.grid_box()
-        return grown.crop(grid, threads=threads) if clip and grid and grid == self.window else grown
+        if not (clip and grid and grid == self.window):
+            return grown
+        return wrap(_core.crop(grown._engine, grid, _checks.threads(threads)), self._units)
 
     def erode(self, radius: SupportsIndex | Wholes, *, threads: int = 1) -> Shape:
         """Shrunk by `radius` on all axes, or by one for each. Beyond a grid everything is empty."""
