@@ -1,4 +1,7 @@
-# Everything that builds and tests ndevm, from conda-forge. docs/install.md has the commands.
+# Everything that builds and tests ndevm, from conda-forge. Use it as in:
+#   micromamba create -f environment.yml
+#   micromamba run -n ndevm cmake -S . -B build-conda -G Ninja
+#   micromamba run -n ndevm cmake --build build-conda
 name: ndevm
 channels:
   - conda-forge

@@ -8,6 +8,7 @@ Usage: ./run_all.sh [--full] [FLAG...]   reproduce the paper into results/latest
        ./run_all.sh packages             install missing packages only
        ./run_all.sh test                 set up, build, run the tests
        ./run_all.sh python               build the Python package into build/python/
+       ./run_all.sh reference            build the reference for C++ and Python into build/reference/
        ./run_all.sh peers [FLAG...]      time the engine beside its peers, into results/peers/
        ./run_all.sh regress [REF] [FLAG...]   check the working tree against another commit
 
@@ -79,11 +80,16 @@ case ${1:-} in
     if [[ $1 != packages ]]; then build_project all "${python_settings[@]}"; fi
     if [[ $1 == test ]]; then ctest --test-dir "$root/build" --output-on-failure || exit 1; fi
     ;;
-  python)
+  python | reference)
     (($# == 1)) || fail "$1 takes no arguments"
     install_packages "${required_packages[@]}"
     set_up_python numpy
     build_project ndevm_python "${python_settings[@]}"
+    if [[ $1 == reference ]]; then
+      install_packages doxygen:doxygen
+      "$root/scripts/build_reference.sh" "$root/build" "$python" "$root/build/reference"
+      say "open $root/build/reference/index.html for C++, and ndevm.html beside it for Python"
+    fi
     say "try it: PYTHONPATH=$root/build/python $python -c 'import ndevm; help(ndevm)'"
     ;;
   peers)

@@ -25,7 +25,9 @@ if(NDEVM_BUILD_TOOLS)
   install(DIRECTORY experiments/specs experiments/slurm experiments/java
           DESTINATION ${CMAKE_INSTALL_DATADIR}/ndevm USE_SOURCE_PERMISSIONS)
   install(DIRECTORY docs examples TYPE DOC)
-  install(FILES README.md CHANGELOG.md TYPE DOC OPTIONAL)
+  install(FILES README.md CHANGELOG.md CITATION.cff TYPE DOC OPTIONAL)
+  install(FILES results/published/paper/figure7-print.svg OPTIONAL
+          DESTINATION ${CMAKE_INSTALL_DOCDIR}/results/published/paper)
 endif()
 
 configure_package_config_file(cmake/ndevm-config.cmake.in ndevm-config.cmake

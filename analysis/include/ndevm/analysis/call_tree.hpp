@@ -52,7 +52,10 @@ class CallTree {
   std::vector<Node> nodes_ = std::vector<Node>(1);
 };
 
-/// As docs/blame.md gives it. `from_json` throws InputError with the cause.
+/// A sample's `calls`: a list of `names` and a list of `nodes`. A node is [parent, instructions,
+/// function, file, line], or only the first three in a library. `function` and `file` are positions
+/// in `names`, from 0. `parent` counts nodes from 1, and is 0 for none. `from_json` throws
+/// InputError with the cause.
 void to_json(nlohmann::json& json, const CallTree& tree);
 void from_json(const nlohmann::json& json, CallTree& tree);
 
