@@ -141,7 +141,7 @@ def main() -> int:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument(
-        "data", type=Path, nargs="?", help="the folder of the volumes; see docs/volumes.md"
+        "data", type=Path, nargs="?", help="the folder of the volumes; see docs/performance.md"
     )
     parser.add_argument("--rounds", type=int, default=16)
     parser.add_argument(

@@ -1,4 +1,4 @@
-"""SciPy's labelling as a variant of `components` or `label_grid`. See docs/programs.md."""
+"""SciPy's labelling as a variant of `components` or `label_grid`. See docs/extending.md."""
 
 import json
 import sys

@@ -1,4 +1,4 @@
-"""SciPy and scikit-image as outside variants, with "input": "grid". See docs/peers.md."""
+"""SciPy and scikit-image as outside variants, with "input": "grid". See docs/performance.md."""
 
 import json
 import sys

@@ -5,13 +5,13 @@ from __future__ import annotations
 import dataclasses
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _checks, _components, _core, _parts, _pictures, _writing
+from . import _arrays, _checks, _components, _core, _parts, _pictures, _polygons, _writing
 from ._arrays import Array, view
 from ._checks import Connectivity, Path, Wholes
 from ._geometry import Geometry
@@ -91,12 +91,26 @@ class Shape(_pictures.Drawn):
 
     @staticmethod
     def from_vertices(vertices: ArrayLike) -> Shape:
-        """From its extreme vertices in any order, as an array of shape (m, n)."""
+        """From its extreme vertices in any order, as an array of shape (m, n).
+
+        This is not for outlines: their order is ignored, so those that overlap or cross give
+        another shape. Use `from_polygons`.
+        """
         points = _arrays.coordinates(vertices, "vertices")
         if points.ndim != 2:
             raise ValueError(f"vertices must have the shape (m, n), not {points.shape}")
         dimension = _checks.dimension(points.shape[1])
         return wrap(_core.from_vertices(dimension, _arrays.packed(points, np.int64)))
+
+    @staticmethod
+    def from_polygons(polygons: Iterable[Iterable[ArrayLike]], *, threads: int = 1) -> Shape:
+        """The union of rectilinear polygons, each given as `[outer, hole, ...]`.
+
+        A ring is an array of shape (k, 2), of whole numbers. It may be closed or open, run either
+        way, have collinear points, and touch itself. A slanted edge is refused, and so are a ring
+        that goes twice around an area, holes that overlap, and a hole outside its outline.
+        """
+        return wrap(_polygons.to_shape(polygons, _checks.threads(threads)))
 
     @staticmethod
     def box(low: Wholes, high: Wholes) -> Shape:
@@ -194,6 +208,14 @@ class Shape(_pictures.Drawn):
         """The Euler number with what makes it up. Cavities have the other connectivity."""
         joins = _checks.connectivity(connectivity)
         return _parts.Topology(*_core.topology(self._engine, joins, _checks.threads(threads)))
+
+    def polygons(self, *, threads: int = 1) -> list[list[Array]]:
+        """`[outer, hole, ...]` for each face-connected component of a 2D shape.
+
+        Rings are open and have only corners. An outer one runs anticlockwise, and holes clockwise.
+        `shapely.Polygon(outer, holes)` is valid.
+        """
+        return _polygons.of_shape(self._engine, _checks.threads(threads))
 
     def locate(self, points: ArrayLike, *, threads: int = 1) -> Array:
         """For each point of an array of shape (..., n): 1 inside, 0 on the boundary, -1 outside."""

@@ -54,6 +54,7 @@ void bind_operations(py::module_& module);
 void bind_components(py::module_& module);
 void bind_grids(py::module_& module);
 void bind_parts(py::module_& module);
+void bind_polygons(py::module_& module);
 void bind_files(py::module_& module);
 void bind_generators(py::module_& module);
 void bind_analysis(py::module_& module);

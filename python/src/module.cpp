@@ -54,7 +54,7 @@ PYBIND11_MODULE(_core, module) {
   // Classes come before the functions that name them.
   for (const auto bind :
        {bind_memory, bind_cells, bind_shapes, bind_operations, bind_components, bind_grids,
-        bind_parts, bind_files, bind_generators, bind_analysis, bind_insight}) {
+        bind_parts, bind_polygons, bind_files, bind_generators, bind_analysis, bind_insight}) {
     bind(module);
   }
   // Left to pybind11, the two oldest protocols of pickle would abort the interpreter.

@@ -1,4 +1,4 @@
-// The figures and tables that a spec or a style file defines; docs/figures.md describes their keys.
+// The figures and tables that a spec or a style file defines; docs/reports.md describes their keys.
 #pragma once
 
 #include <cstdint>

@@ -20,6 +20,7 @@
 #include "ndevm/morphology.hpp"
 #include "ndevm/paper_work.hpp"
 #include "ndevm/path.hpp"
+#include "ndevm/polygons.hpp"
 #include "ndevm/shape.hpp"
 #include "ndevm/slab_builder.hpp"
 #include "ndevm/slices.hpp"

@@ -1,5 +1,5 @@
-// The form in which a cost grows with size. docs/statistics.md gives the method and its error
-// rates.
+// The form in which a cost grows with size. docs/statistics.md gives the method, and
+// docs/performance.md its error rates.
 //
 //   const GrowthFit growth = fit_growth(sizes, times);
 //   if (growth.ok()) use(growth.model().form(), growth.predict(1e9));

@@ -1,4 +1,4 @@
-// Experiments on plain commands, as a kind of the harness. docs/commands.md is the reference.
+// Experiments on plain commands, as a kind of the harness. docs/specs.md is the reference.
 #include <fmt/format.h>
 
 #include <cmath>
@@ -68,7 +68,7 @@ class CommandKind final : public Kind {
   Workload read_workload(const Field& entry) const override {
     if (const auto generator = entry.find("generator")) {
       generator->fail(
-          R"(makes shapes, which "run" does not take; see "command" in docs/programs.md)");
+          R"(makes shapes, which "run" does not take; see "command" in docs/extending.md)");
     }
     entry.allow_keys({"name", "sweep", "samples", "prepare", "size"});
     const SweepableParameters parameters = parameters_in_sweep(entry);

@@ -1,4 +1,4 @@
-// The keys of an algorithm that make it an outside program. docs/programs.md is the reference.
+// The keys of an algorithm that make it an outside program. docs/extending.md is the reference.
 #pragma once
 
 #include "registry.hpp"

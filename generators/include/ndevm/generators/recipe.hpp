@@ -1,5 +1,5 @@
 // Adding a generator to the harness: one file that defines a GeneratorRegistration, compiled into
-// the program. docs/generators.md has an example.
+// the program. examples/own_operation/walk.cpp has one.
 #pragma once
 
 #include <functional>

@@ -1,5 +1,5 @@
 // Operations on an input type of your own: one file that defines an InputRegistration, compiled
-// into the program. docs/operations.md has an example.
+// into the program. examples/own_input has one.
 #pragma once
 
 #include <any>

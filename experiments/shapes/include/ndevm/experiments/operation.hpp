@@ -1,5 +1,5 @@
 // Adding an operation to the harness: one file that defines an OperationRegistration, compiled into
-// the program. docs/operations.md has an example.
+// the program. examples/own_operation has one.
 #pragma once
 
 #include <any>

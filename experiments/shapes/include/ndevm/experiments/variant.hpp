@@ -1,5 +1,5 @@
 // Adding an algorithm to the harness: one file that defines a VariantRegistration, compiled into
-// the program. docs/variants.md has an example and each operation's result type.
+// the program. docs/extending.md has an example and each operation's result type.
 #pragma once
 
 #include <concepts>
