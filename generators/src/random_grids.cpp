@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "built_in.hpp"
+#include "ndevm/interrupt.hpp"
 
 namespace ndevm::generators {
 namespace {
@@ -19,7 +20,10 @@ CellGrid empty_grid(const ParameterValues& values) {
 Drawing draw_noise(const ParameterValues& values, Random& random) {
   CellGrid grid = empty_grid(values);
   const auto density = static_cast<std::uint64_t>(values.billionths("density"));
-  for (std::uint8_t& cell : grid.cells) cell = random.below(billionths_in_one) < density ? 1 : 0;
+  for (std::uint8_t& cell : grid.cells) {
+    detail::poll_interrupt(1);
+    cell = random.below(billionths_in_one) < density ? 1 : 0;
+  }
   return grid;
 }
 
@@ -29,6 +33,7 @@ void smooth_axis(std::vector<std::uint32_t>& field, std::size_t extent, std::siz
   std::vector<std::uint32_t> line(extent + window);
   for (std::size_t block = 0; block < field.size(); block += stride * extent) {
     for (std::size_t first = block; first < block + stride; ++first) {
+      detail::poll_interrupt(extent);
       for (std::size_t at = 0; at < extent; ++at) line[at] = field[first + at * stride];
       std::copy_n(line.begin(), window, line.data() + extent);
       std::uint64_t sum = 0;
@@ -45,7 +50,10 @@ Drawing draw_blobs(const ParameterValues& values, Random& random) {
   CellGrid grid = empty_grid(values);
   const std::size_t extent = grid.sizes[0];
   std::vector<std::uint32_t> field(grid.cells.size());
-  for (std::uint32_t& height : field) height = random.next() >> 32;
+  for (std::uint32_t& height : field) {
+    detail::poll_interrupt(1);
+    height = random.next() >> 32;
+  }
   // Two moving averages make a tent filter, whose level sets are smooth.
   for (int pass = 0; pass < 2; ++pass) {
     for (std::size_t stride = 1; stride < field.size(); stride *= extent) {

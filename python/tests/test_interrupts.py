@@ -1,4 +1,4 @@
-"""Ctrl-C during long calls. Signals and delays go by CPU time, so the machine's load plays no part."""
+"""Ctrl-C during long calls. Signals and delays go by CPU time, so load plays no part."""
 
 import signal
 import time

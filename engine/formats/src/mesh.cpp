@@ -9,6 +9,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "ndevm/interrupt.hpp"
+
 namespace ndevm::formats {
 namespace {
 
@@ -22,6 +24,7 @@ std::uint32_t mesh_index(std::size_t count) {
 
 /// Finds one axis's levels, and the level of each point.
 void rank_axis(std::span<const Coord> coordinates, int axis, Mesh& mesh) {
+  detail::poll_interrupt(coordinates.size());
   const auto of = [&](std::size_t point) { return coordinates[3 * point + axis]; };
   const std::size_t count = mesh.points.size();
   std::vector<Coord>& levels = mesh.levels[axis];
@@ -110,6 +113,7 @@ class SurfaceBuilder {
 
   /// Stable, so that sorting by an axis turns the order (a, b, axis) into (axis, a, b).
   void sort_by(int axis, std::vector<Tagged>& items) {
+    detail::poll_interrupt(items.size());
     const std::size_t range = high_[axis] - low_[axis] + 1;
     if (range > 32 * items.size()) {
       std::ranges::stable_sort(items, {}, [axis](const Tagged& item) { return item.at[axis]; });
@@ -162,6 +166,7 @@ class SurfaceBuilder {
       // Two strips of no face are always there, and every plane ends with these alone.
       strips_.assign({Strip{0}, Strip{std::numeric_limits<std::uint32_t>::max()}});
       for (auto first = items_.begin(); first != items_.end();) {
+        detail::poll_interrupt(16);
         const auto last = std::find_if(first, items_.end(), [&](const Tagged& item) {
           return item.at[u] != first->at[u] || item.at[axis] != first->at[axis];
         });
@@ -253,6 +258,7 @@ class SurfaceBuilder {
       const int u = (side + 1) % 3;
       const int v = (side + 2) % 3;
       for (const Rectangle& tags : rectangles_[side]) {
+        detail::poll_interrupt(1);
         const std::array corners{numbers_[tags[0]], numbers_[tags[1]], numbers_[tags[2]],
                                  numbers_[tags[3]]};
         if (side < 3) {
