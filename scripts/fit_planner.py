@@ -2,7 +2,7 @@
 """Fits the planner's rates to measured times, and writes them into engine/src/plan/costs.cpp.
 
 Run it after a change to a driver's speed, on other seeds than the one that is reported:
-  for seed in 11 12 13 14; do python3 scripts/measure_planner.py --seed $seed --save $seed.json; done
+  for n in 11 12 13 14; do python3 scripts/measure_planner.py --seed $n --save $n.json; done
   python3 scripts/fit_planner.py 1[1-4].json
 
 It needs NumPy and SciPy.
@@ -26,7 +26,7 @@ TYPICAL = np.array(
 )
 
 
-def estimates(rates: Any, sizes: dict[str, Any]) -> Any:
+def estimates(work: str, rates: Any, sizes: dict[str, Any]) -> Any:
     """As path_time in costs.cpp: a column for each path."""
     n, vertices, ranked = sizes["dimension"], sizes["vertices"], sizes["rank_words"]
 
@@ -37,9 +37,10 @@ def estimates(rates: Any, sizes: dict[str, Any]) -> Any:
 
     dense, planar, sparse, (leaf_words, ranking, carrying) = np.split(rates, [7, 9, 16])
     ranks = (150 + ranking * vertices) * n
+    ranked_steps = sizes["steps"] * np.sqrt(ranked / sizes["words"]) * (work == "boundary")
     columns = [
         time_at(dense, sizes["words"], sizes["steps"]),
-        ranks + carrying * vertices * n + time_at(dense, ranked, 0),
+        ranks + carrying * vertices * n + time_at(dense, ranked, ranked_steps),
         planar[0] + planar[1] * vertices,
         ranks + time_at(sparse, np.minimum(ranked, leaf_words * vertices), sizes["steps"]),
     ]
@@ -49,11 +50,12 @@ def estimates(rates: Any, sizes: dict[str, Any]) -> Any:
 def fitted(cases: list[Case]) -> Any:
     sizes = {key: np.array([case["sizes"][key] for case in cases]) for key in cases[0]["sizes"]}
     times = np.array([[case["times"].get(path, np.inf) for path in PATHS] for case in cases])
+    work = cases[0]["work"]
     known = np.isfinite(times)
     losses = np.log(np.where(known, times / times.min(axis=1, keepdims=True), 1))
 
     def residuals(logs: Any, weight_of_loss: float) -> Any:
-        guesses = np.where(known, np.log(estimates(TYPICAL * np.exp(logs), sizes)), np.inf)
+        guesses = np.where(known, np.log(estimates(work, TYPICAL * np.exp(logs), sizes)), np.inf)
         errors = (guesses[known] - np.log(times[known])) * np.exp(-losses[known] / 2)
         # Taking each path with a chance that falls steeply with its estimate makes the loss smooth.
         chances = np.exp(-8 * (guesses - guesses.min(axis=1, keepdims=True)))
@@ -69,7 +71,8 @@ def fitted(cases: list[Case]) -> Any:
 
 def as_row(name: str, rates: Any) -> str:
     dense, planar, sparse, rest = (
-        ", ".join(f"{float(f'{rate:.2g}'):g}" for rate in part) for part in np.split(rates, [7, 9, 16])
+        ", ".join(f"{float(f'{rate:.2g}'):g}" for rate in part)
+        for part in np.split(rates, [7, 9, 16])
     )
     return f"    // {name}\n    {{{{{dense}}}, {{{planar}}},\n     {{{sparse}}}, {rest}}},\n"
 

@@ -4,7 +4,7 @@
 The grid has every operation that chooses a path, on families of shapes in 2 to 7 dimensions, with
 a hundred to a few hundred thousand vertices. Times are of the thread's CPU clock, and the
 planner's own time includes choosing. Exits with 1 unless it is within 1.25 times the best path in
-95% of the cases, and never past 2 times. A run takes about two minutes.
+95% of the cases, and never past 2 times. A run takes about a minute.
 
 The seed draws the sizes as well as the shapes. The planner's costs were fitted on other seeds than
 the default one, by fit_planner.py.
@@ -25,10 +25,23 @@ from typing import Any
 
 Case = dict[str, Any]
 
-WORKS = (
-    "unite_boxes boolean morphology holes content boundary_content moments patches contact "
-    "components runs boundary differences shadow locate"
-).split()
+WORKS = [
+    "unite_boxes",
+    "boolean",
+    "morphology",
+    "holes",
+    "content",
+    "boundary_content",
+    "moments",
+    "patches",
+    "contact",
+    "components",
+    "runs",
+    "boundary",
+    "differences",
+    "shadow",
+    "locate",
+]
 DIMENSIONS = {
     "boxes": (2, 3, 4, 5, 6, 7),
     "scatter": (2, 3, 4, 5),
@@ -98,7 +111,10 @@ def grid(seed: int) -> Iterator[Case]:
         for family, dimensions in DIMENSIONS.items():
             for n in dimensions:
                 is_large = n == 2 and draw.random() < 0.15
-                for low, high in (*SIZES[: 3 if n < 5 else 2 if n < 7 else 1], *([LARGE] if is_large else [])):
+                for low, high in (
+                    *SIZES[: 3 if n < 5 else 2 if n < 7 else 1],
+                    *([LARGE] if is_large else []),
+                ):
                     vertices = between(draw, low, high)
                     name, parameters = generator_for(family, n, vertices, draw)
                     yield {
@@ -148,7 +164,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
-    parser.add_argument("--build", type=Path, default=Path(__file__).resolve().parent.parent / "build")
+    parser.add_argument(
+        "--build", type=Path, default=Path(__file__).resolve().parent.parent / "build"
+    )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--work", nargs="+", choices=WORKS, default=WORKS, help="only these")
     parser.add_argument("--save", type=Path, help="a file for every case's times, as JSON")

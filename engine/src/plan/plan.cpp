@@ -59,11 +59,13 @@ Choice quickest(Work work, const Sizes& sizes, PathSet open, bool is_ranked) {
 
 Path planned_path(Work work, const Job& job, PathSet open, const RankSpace* ranks) {
   if ((open & just(Path::dense)) != 0 && job.frame.packed) {
-    // Kept cells would first have to give their vertices. On a few words, choosing would take as
-    // long as the work.
     const Key words = job.frame.points() / 64;
-    if (words <= (job.has_cells ? 8 * job.size + 512 : job.boxes == nullptr ? 16 : 0))
-      return Path::dense;
+    // Kept cells would first have to give their vertices.
+    if (job.has_cells && words <= 8 * job.size + 512) return Path::dense;
+    // Choosing would take as long as work that only passes over a few words.
+    const bool only_passes =
+        work != Work::unite_boxes && work != Work::moments && work != Work::shadow;
+    if (only_passes && words <= 16) return Path::dense;
   }
   if (job.has_cells) return Path::sparse;
   Sizes sizes = sizes_of(work, job);

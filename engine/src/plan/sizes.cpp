@@ -36,6 +36,19 @@ double words_to_paint(const BoxList& boxes, const Frame& frame) {
   return sum * static_cast<double>(boxes.size()) / static_cast<double>(samples);
 }
 
+/// The words that a sweep reads if it has a byte for each row that a brink passes.
+double words_along_brinks(const Job& job) {
+  const std::span<const Key> keys = Access::words(job.operands[0]);
+  const std::size_t brinks = keys.size() / 2;
+  const std::size_t samples = std::min<std::size_t>(brinks / 32 + 1, 64);
+  double sum = 0;
+  for (std::size_t sample = 0; sample < samples; ++sample) {
+    const std::size_t low = 2 * picked(sample, brinks);
+    sum += static_cast<double>(keys[low + 1] - keys[low]) / 8;
+  }
+  return sum * static_cast<double>(brinks) / static_cast<double>(samples);
+}
+
 double steps_of(Work work, const Job& job, double words) {
   switch (work) {
     case Work::unite_boxes:
@@ -44,6 +57,8 @@ double steps_of(Work work, const Job& job, double words) {
       return static_cast<double>(job.steps) * words;
     case Work::locate:
       return static_cast<double>(job.steps);
+    case Work::boundary:
+      return job.frame.dimension == 2 && job.frame.packed ? words_along_brinks(job) : 0;
     case Work::boolean:
     case Work::contact: {
       // The vertices that have to be carried into another frame.
