@@ -65,7 +65,7 @@ std::array<OperationRegistration, 2> register_boolean(const char* name, const ch
           OperationRegistration(on_masks(on_shapes, prepare_masks))};
 }
 
-const std::array boolean_operations{
+[[maybe_unused]] const std::array boolean_operations{
     register_boolean("union", "The union of two shapes", BooleanOperation::unite),
     register_boolean("intersection", "What two shapes share", BooleanOperation::intersect),
     register_boolean("difference", "One shape without another", BooleanOperation::subtract),
