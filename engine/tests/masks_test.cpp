@@ -249,6 +249,19 @@ TEST(Masks, ANearlyEmptyGridKeepsNoBits) {
   EXPECT_EQ(shape.vertex_count(), 12);
 }
 
+TEST(Masks, AChainGivesUpBitsThatOutgrowItsVertices) {
+  const Shape tile = shape_of_bytes(noise_cells(100 * 100, 50), {100, 100});
+  std::array copies{tile, vertices_alone(tile)};
+  std::array grown = copies;
+  for (Coord distance = 200; distance < 4'000'000; distance *= 7) {
+    for (Shape& shape : copies) shape = shape | tile.translated({distance, 0});
+    for (Shape& shape : grown) shape = dilate(shape, {distance / 3, 0});
+  }
+  EXPECT_FALSE(keeps_bits(copies[0]) || keeps_bits(grown[0]));
+  EXPECT_EQ(copies[0], copies[1]);
+  EXPECT_EQ(grown[0], grown[1]);
+}
+
 TEST(Masks, CopiesShareTheVerticesAndAMovedShapeIsEmpty) {
   Shape mask = shape_of_bytes(noise_cells(100 * 100, 50), {100, 100});
   const Shape copy = mask;

@@ -109,6 +109,14 @@ const Mask* mask_for(Work work, const Shape& shape, int threads) {
 
 Shape shape_of(const Layout& layout, BitArray cells, int threads) {
   if (std::none_of(cells.begin(), cells.end(), has_bits)) return Shape(layout.dimension());
+  // Each step of a chain may enlarge the box several times while the vertices stay few. So a large
+  // result must be worth its bits, as a grid must.
+  constexpr std::size_t most_unchecked_words = std::size_t{1} << 20;
+  if (cells.size() > most_unchecked_words) {
+    GridCorners corners(layout, std::move(cells), threads);
+    if (!corners.suits_keeping()) return Access::shape(find_vertices(std::move(corners)));
+    cells = corners.take_cells();
+  }
   return shape_with_mask(layout, std::make_shared<BitArray>(std::move(cells)), threads);
 }
 

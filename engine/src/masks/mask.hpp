@@ -57,7 +57,7 @@ bool works_on_bits(Work work, int dimension, const Box& box, std::size_t size, i
 /// The shape's mask, if it has one and the planner would work on it as it is.
 const Mask* mask_for(Work work, const Shape& shape, int threads);
 
-/// There may be no cells.
+/// There may be no cells. Many bits that make few vertices are given up for those.
 Shape shape_of(const Layout& layout, BitArray cells, int threads);
 
 }  // namespace ndevm::detail
