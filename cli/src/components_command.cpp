@@ -24,7 +24,7 @@ class ComponentsJob {
     variant_ = job_.add_choice<LabellingVariant>(
         "--variant", "The algorithm",
         {{"fast", fast}, {"paper", paper}, {"oudb", oudb}, {"cudb", cudb}});
-    job_.add_output(
+    CLI::Option* output = job_.add_output(
         "Write the components as .json, .csv, .tsv, labels (.npy, .nii[.gz], .nrrd), .svg, .obj, "
         ".stl or .ply");
     add_path_option(app, "--table", table_, "Write a row of measures for each, as .csv or .tsv")
@@ -32,15 +32,26 @@ class ComponentsJob {
     app.add_option("--min-content", min_content_, "Keep those of at least this content")
         ->type_name("N")
         ->check([](const std::string& text) { return text.empty() ? "must be a number" : ""; });
-    app.add_option("--largest", largest_, "Keep this many, by content")
-        ->type_name("K")
-        ->transform(whole_number(1));
+    CLI::Option* largest = app.add_option("--largest", largest_, "Keep this many, by content")
+                               ->type_name("K")
+                               ->transform(whole_number(1));
     app.add_flag("--each-label", each_label_, "Join only cells of equal value, as in a label map");
+    app.add_flag("--per-label", per_label_,
+                 "Count --largest within each label. Implies --each-label")
+        ->needs(largest);
+    app.add_flag("--keep-values", keep_values_,
+                 "Give -o the input's own values, type and scaling in the cells that stay, and 0 "
+                 "elsewhere")
+        ->needs(output);
   }
 
   Outcome run() {
     check_flags();
-    auto [parts, labels] = each_label_ ? label_each_value() : label_shape();
+    std::optional<formats::LabelMap> map;
+    if (each_label_ || keep_values_) map = job_.read_label_map(each_label_);
+    auto [parts, labels, values] =
+        each_label_ ? label_each_value(*map)
+                    : label_shape(map ? map->shape(job_.run_options()) : std::move(job_.read()[0]));
     // Only now are all the inputs known, which it must not replace.
     if (!table_.empty()) formats::check_table_output(table_);
     const int n = parts.dimension();
@@ -52,7 +63,9 @@ class ComponentsJob {
     std::vector<ComponentRow> rows;
     if (measures) rows = component_table(parts, {connectivity_(n), job_.threads()});
     if (filters) {
-      const std::vector<std::size_t> kept = select_components(rows, filter(n));
+      const std::vector<std::size_t> kept = per_label_
+                                                ? select_in_each_label(rows, values, filter(n))
+                                                : select_components(rows, filter(n));
       parts = parts.selected(kept);
       rows = items_at(std::move(rows), kept);
       if (each_label_) labels = items_at(std::move(labels), kept);
@@ -61,7 +74,12 @@ class ComponentsJob {
     job_.report("components", parts.size());
     // First, since it may yet be refused for its size.
     if (!job_.output().empty()) {
-      job_.report_window(formats::write_components(job_.output(), parts, job_.write_options()), n);
+      formats::WriteOptions options = job_.write_options();
+      if (each_label_) options.labels = labels;
+      job_.report_window(keep_values_
+                             ? write_grid(job_.output(), map->values_in(parts.united()), options)
+                             : write_components(job_.output(), parts, options),
+                         n);
     }
     if (!table_.empty()) {
       formats::ComponentTable table{parts, rows};
@@ -73,6 +91,8 @@ class ComponentsJob {
 
  private:
   void check_flags() {
+    each_label_ = each_label_ || per_label_;
+    if (keep_values_) job_.set_written(formats::Written::values);
     if (each_label_ && variant_() != LabellingVariant::fast) {
       throw InputError("--each-label has the fast variant only");
     }
@@ -97,14 +117,12 @@ class ComponentsJob {
     return wanted;
   }
 
-  formats::LabelMap::Parts label_shape() {
-    const Shape shape = std::move(job_.read()[0]);
+  formats::LabelMap::Parts label_shape(const Shape& shape) {
     const LabellingOptions options{variant_(), connectivity_(shape.dimension()), job_.threads()};
     return {job_.timed([&] { return components(shape, options); })};
   }
 
-  formats::LabelMap::Parts label_each_value() {
-    const formats::LabelMap map = job_.read_label_map();
+  formats::LabelMap::Parts label_each_value(const formats::LabelMap& map) {
     const ConnectivityOptions options{connectivity_(map.dimension()), job_.threads()};
     return job_.timed([&] { return map.components(options); });
   }
@@ -117,6 +135,8 @@ class ComponentsJob {
   /// 0 for all.
   std::uint64_t largest_ = 0;
   bool each_label_ = false;
+  bool per_label_ = false;
+  bool keep_values_ = false;
 };
 
 Action declare_components(CLI::App& app) {

@@ -26,6 +26,36 @@ Shape morphed(Morph morph, const Shape& shape, const Radius& radius, const std::
   return grid ? complement_in(shape, *grid, options) : complement(shape, options);
 }
 
+LabelMorph on_each_label(Morph morph) {
+  if (morph == Morph::complement) {
+    refuse("--each-label: the complements of labels overlap; choose one with --label");
+  }
+  using enum LabelMorph;
+  return std::array{dilate, erode, open, close, fill_holes}[static_cast<int>(morph)];
+}
+
+void morph_label_map(ShapeJob& job, LabelMorph operation, const TypedNumbers& by) {
+  if (by.decimals() > 0) by.refuse("a grid takes whole numbers of cells");
+  formats::LabelMap map = job.read_label_map();
+  const int n = map.dimension();
+  const Point half_widths = by.values().empty() ? Point{} : by.on_axes(n, 0);
+  const Shape filled = job.timed([&] {
+    map.morph(operation, Radius(std::span(half_widths).first(n)));
+    return map.shape(job.run_options());
+  });
+  job.report_measures(filled, content(filled, job.run_options()),
+                      boundary_content(filled, job.run_options()));
+  if (job.output().empty()) return;
+  formats::WriteOptions options = job.write_options();
+  if (formats::holds_values(job.output())) {
+    job.report_window(write_grid(job.output(), map.values_in(filled), options), n);
+    return;
+  }
+  const formats::LabelMap::Parts parts = map.components({.threads = job.threads()});
+  options.labels = parts.labels;
+  write_components(job.output(), parts.components, options);
+}
+
 Action declare_morph(CLI::App& app) {
   auto job = std::make_shared<ShapeJob>(app);
   const auto morph = job->add_choice<Morph>("operation", "The first four take --by",
@@ -40,12 +70,20 @@ Action declare_morph(CLI::App& app) {
   by->declare(app, "--by", "R[,R...]",
               "The half-width of the box, for all axes or for each; in cells for a grid. `open` "
               "removes what is at most 2R wide, and `close` bridges such gaps");
+  const CLI::Option* each_label =
+      app.add_flag("--each-label",
+                   "Treat each label alone, and keep its value. A filled cell is never taken by "
+                   "another label, and an empty one goes to the lowest");
   job->add_output(result_output_help);
   return [=] {
     const bool has_radius = morph() != Morph::fill_holes && morph() != Morph::complement;
     if (has_radius && by->values().empty()) by->refuse("is needed, as in --by 1");
     if (!has_radius && !by->values().empty()) by->refuse("is for dilate, erode, open and close");
     if (has_radius && std::ranges::min(by->values()) < 0) by->refuse("must not be below 0");
+    if (each_label->count() > 0 && each_label->as<bool>()) {
+      morph_label_map(*job, on_each_label(morph()), *by);
+      return job->finish();
+    }
 
     Shape shape = std::move(job->read()[0]);
     by->refine(*job, shape);

@@ -54,9 +54,12 @@ void ReadingFlags::add_operand_flags() {
   }
 }
 
-formats::LabelMap ReadingFlags::read_label_map(const std::string& file) const {
-  if (!like_.empty()) throw InputError("--each-label answers on the file's own grid, not --like");
-  return {file, options_};
+formats::LabelMap ReadingFlags::read_label_map(const std::string& file, bool apart) const {
+  if (!like_.empty()) {
+    refuse("{} answers on the file's own grid, not --like",
+           apart ? "--each-label" : "--keep-values");
+  }
+  return {file, options_, apart};
 }
 
 std::vector<formats::ShapeFile> ReadingFlags::read(const std::vector<std::string>& files,

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "command.hpp"
+#include "ndevm/formats/label_map.hpp"
 #include "ndevm/formats/read.hpp"
 #include "ndevm/formats/write.hpp"
 #include "ndevm/support/refuse.hpp"
@@ -30,6 +31,8 @@ class ShapeJob {
   /// Adds -o and --physical. `read` refuses a file that could not be written.
   CLI::Option* add_output(const std::string& description,
                           formats::Written written = formats::Written::shapes);
+  /// For a flag that changes what -o holds.
+  void set_written(formats::Written written) { written_ = written; }
   CLI::Option* add_order();
   void add_operand_flags() { reading_.add_operand_flags(); }
 
@@ -49,7 +52,7 @@ class ShapeJob {
 
   /// Reads the files, in common units. The result that -o gets has `added_axes` more than they do.
   std::vector<Shape> read(int added_axes = 0);
-  formats::LabelMap read_label_map();
+  formats::LabelMap read_label_map(bool apart = true);
   /// Refuses an -o that could not be written, as reading does.
   void check_output(std::optional<int> dimension);
 

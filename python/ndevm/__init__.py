@@ -15,6 +15,7 @@ from ._components import Components
 from ._fit import Fit, fit
 from ._generators import Generator, GeneratorInfo, ParameterInfo, generators
 from ._geometry import Geometry
+from ._label_maps import morph_labels
 from ._labelling import label, regions
 from ._parts import (
     Boundary,
@@ -64,6 +65,7 @@ __all__ = [
     "insight",
     "label",
     "load_run",
+    "morph_labels",
     "read",
     "read_all",
     "read_grid",

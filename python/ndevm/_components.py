@@ -89,9 +89,15 @@ class Components(_pictures.Drawn, Sequence["_shape.Shape"]):
             table["physical_content"], table["physical_boundary_content"] = both[::2], both[1::2]
         return table
 
-    def largest(self, count: int = 1) -> Components:
-        """The `count` of most content, in their present order. Of equals, the earlier one stays."""
-        return self._passing(0, _checks.whole(count, "count", 0))
+    def largest(self, count: int = 1, *, per_label: bool = False) -> Components:
+        """The `count` of most content, in their present order. Of equals, the earlier one stays.
+
+        With `per_label`, each label of a label map keeps that many.
+        """
+        labels = None
+        if per_label:
+            labels = np.unique(self._labels("per_label"), return_inverse=True)[1].tolist()
+        return self._passing(0, _checks.whole(count, "count", 0), labels)
 
     def at_least(self, content: int) -> Components:
         """Those of this content or more."""
@@ -118,8 +124,17 @@ class Components(_pictures.Drawn, Sequence["_shape.Shape"]):
         """All of them as one shape."""
         return _shape.wrap(self._engine.united(), self._units)
 
-    def to_array(self, window: Sequence[Wholes] | None = None) -> Array:
-        """The labels, with 0 for empty, in a window that holds them all, or `united().window`."""
+    def to_array(
+        self, window: Sequence[Wholes] | None = None, *, keep_values: bool = False
+    ) -> Array:
+        """The labels, with 0 for empty, in a window that holds them all, or `united().window`.
+
+        With `keep_values`, the cells have the label map's own values and type instead.
+        """
+        if keep_values:
+            values = self._labels("keep_values")
+            by_number: Array = np.concatenate([np.zeros(1, values.dtype), values])
+            return cast("Array", by_number[self.to_array(window)])
         if window is None:
             box = self.united().window
             _writing.warn_if_grown(box, self._units)
@@ -130,11 +145,25 @@ class Components(_pictures.Drawn, Sequence["_shape.Shape"]):
         return self._units.as_array(label_array(_core.to_labels(self._engine, box), box.sizes))
 
     def write(
-        self, path: Path, *, physical: bool = False, max_cells: int | None = None
+        self,
+        path: Path,
+        *,
+        keep_values: bool = False,
+        physical: bool = False,
+        max_cells: int | None = None,
     ) -> Box | None:
-        """As `Shape.write`, with the components numbered from 1."""
-        writer = _core.write_components
-        return _writing.write(writer, path, self._units, physical, max_cells, self._engine)
+        """As `Shape.write`, with the components numbered from 1.
+
+        Those of a label map also have their label in meshes, JSON and tables. With `keep_values`,
+        a file of cells holds the labels in place of the numbers, or is refused if it cannot.
+        """
+        where = path, self._units, physical, max_cells
+        if keep_values:
+            cells = self.to_array(keep_values=True)
+            half = cells.dtype == np.float16
+            return _writing.write(_core.write_values, *where, _arrays.valued(cells, None), half)
+        labels = None if self._values is None else [_label_text(value) for value in self._values]
+        return _writing.write(_core.write_components, *where, self._engine, labels)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Components):
@@ -151,9 +180,16 @@ class Components(_pictures.Drawn, Sequence["_shape.Shape"]):
     def __repr__(self) -> str:
         return f"<ndevm.Components {self._engine.dimension()}D, {len(self)} of them>"
 
-    def _passing(self, content: int, count: int | None) -> Components:
+    def _labels(self, option: str) -> Array:
+        if self._values is None:
+            raise ValueError(f"{option} is for Components.of_labels; a shape has no values")
+        return self._values
+
+    def _passing(
+        self, content: int, count: int | None, labels: list[int] | None = None
+    ) -> Components:
         limbs = [(content >> shift) % 2**64 for shift in range(0, 512, 64)]
-        return self._selected(self._engine.passing(limbs, count))
+        return self._selected(self._engine.passing(limbs, count, labels))
 
     def _selected(self, positions: list[int]) -> Components:
         values = None if self._values is None else self._values[positions]
@@ -167,6 +203,14 @@ def wrap(
     parts._engine, parts._units = found, units
     parts._connectivity, parts._values = connectivity, values
     return parts
+
+
+def _label_text(value: Any) -> str:
+    """As the program writes it: whole numbers of up to 64 bits have all their digits."""
+    number = value.item()
+    if abs(number) <= 2**64 and number == int(number):
+        return str(int(number))
+    return str(np.float32(value) if value.itemsize == 2 else value)
 
 
 def label_array(memory: _core.Memory, sizes: Sequence[int]) -> Array:

@@ -3,6 +3,7 @@
 
 #include "arguments.hpp"
 #include "bindings.hpp"
+#include "cells.hpp"
 #include "columns.hpp"
 #include "ndevm/ndevm.hpp"
 #include "units.hpp"
@@ -48,8 +49,12 @@ void bind_components(py::module_& module) {
   });
   define(type, "passing",
          [](const Components& parts, const Measure::Limbs& min_content,
-            std::optional<std::size_t> largest) {
-           return select_components(component_table(parts), {Measure(min_content), largest});
+            std::optional<std::size_t> largest,
+            const std::optional<std::vector<long double>>& labels) {
+           const std::vector<ComponentRow> rows = component_table(parts);
+           const ComponentFilter filter{Measure(min_content), largest};
+           return labels ? select_in_each_label(rows, *labels, filter)
+                         : select_components(rows, filter);
          });
   define(type, "united", &Components::united);
   define(type, "table", &table_of);
@@ -63,6 +68,18 @@ void bind_components(py::module_& module) {
                {{"fast", fast}, {"paper", paper}, {"oudb", oudb}, {"cudb", cudb}});
            const Connectivity joins = connectivity_named(connectivity, shape.dimension());
            return components(shape, {chosen, joins, threads}).sorted();
+         });
+  define(module, "morph_labels",
+         [](const Cells& cells, const std::string& name, const std::vector<Coord>& radius) {
+           using enum LabelMorph;
+           const auto operation = named<LabelMorph>("operation", name,
+                                                    {{"dilate", dilate},
+                                                     {"erode", erode},
+                                                     {"open", open},
+                                                     {"close", close},
+                                                     {"fill_holes", fill_holes}});
+           return hand_over(morph_each_label(cells.grid(), operation, Radius(std::span(radius)),
+                                             cells.threshold()));
          });
   define(module, "label_runs",
          [](const Shape& shape, const std::string& connectivity, int threads) {

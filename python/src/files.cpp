@@ -97,9 +97,31 @@ auto write_shape_to(const Destination& to, const Shape& shape) {
                   [&] { return std::cref(shape); });
 }
 
-auto write_components_to(const Destination& to, const Components& parts) {
-  return write_to(to, formats::Written::shapes, parts.dimension(), formats::write_components,
+auto write_components_to(const Destination& to, const Components& parts,
+                         const std::optional<std::vector<std::string>>& labels) {
+  const auto write = [&](const std::string& path, const Components& written,
+                         formats::WriteOptions options) {
+    if (labels) options.labels = *labels;
+    return formats::write_components(path, written, options);
+  };
+  return write_to(to, formats::Written::shapes, parts.dimension(), write,
                   [&] { return std::cref(parts); });
+}
+
+/// The cells are packed, in C order.
+auto write_values_to(const Destination& to, const Cells& cells, bool half_precision) {
+  const GridView& view = cells.grid();
+  const int dimension = static_cast<int>(view.sizes.size());
+  return write_to(to, formats::Written::values, dimension, formats::write_grid, [&] {
+    const formats::Units units = units_of(std::get<1>(to), dimension);
+    return formats::Grid{.sizes = view.sizes,
+                         .type = view.type,
+                         .order = view.order,
+                         .cells = {view.cells.begin(), view.cells.end()},
+                         .geometry = units.geometry,
+                         .half_precision = half_precision,
+                         .axis_order = units.axis_order};
+  });
 }
 
 auto write_boxes_to(const Destination& to, const Shape& shape, const std::string& model,
@@ -157,6 +179,7 @@ void bind_files(py::module_& module) {
   });
   define(module, "write_shape", &write_shape_to);
   define(module, "write_components", &write_components_to);
+  define(module, "write_values", &write_values_to);
   define(module, "write_boxes", &write_boxes_to);
   define(module, "write_boundary", &write_boundary_to);
   define(module, "draw", &draw_to);

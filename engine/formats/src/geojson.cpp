@@ -212,6 +212,7 @@ void put_geojson(OutputBuffer& out, const Parts& parts, int decimals) {
     for (std::size_t polygon = 0; polygon < found.size(); ++polygon) {
       out << std::exchange(separator, ",\n") << R"({"type": "Feature", "properties": {)";
       if (!parts.kind.empty()) out << '"' << parts.kind << R"(": )" << part + 1;
+      if (parts.labels) out << ", " << json_label((*parts.labels)[part]);
       out << R"(}, "geometry": {"type": "Polygon", "coordinates": [)";
       put_rings(out, found, polygon, decimals);
       out << "]}}";

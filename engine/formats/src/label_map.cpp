@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+#include <limits>
 
 #include "cell_values.hpp"
 #include "decimal.hpp"
@@ -9,13 +11,32 @@
 #include "ndevm/support/refuse.hpp"
 
 namespace ndevm::formats {
+namespace {
 
-LabelMap::LabelMap(const std::filesystem::path& path, const ReadOptions& options)
+/// What is stored for the value 0, or for as near to it as the file's own zeros are.
+template <class Stored>
+Stored stored_zero(const Grid& grid) {
+  if (grid.intercept == 0) return 0;
+  double stored = -grid.intercept / grid.slope;
+  using Range = std::numeric_limits<Stored>;
+  if (Range::is_integer) stored = std::nearbyint(stored);
+  const long double wide = stored;
+  if (wide < Range::lowest() || wide > Range::max() ||
+      std::abs(grid.slope * stored + grid.intercept) > scaling_error(grid)) {
+    refuse("with its slope of {:g} and intercept of {:g}, its type has no 0 for the empty cells",
+           grid.slope, grid.intercept);
+  }
+  return static_cast<Stored>(stored);
+}
+
+}  // namespace
+
+LabelMap::LabelMap(const std::filesystem::path& path, const ReadOptions& options, bool apart)
     : name_(path.string()), options_(options) {
   options_.each_label = true;
   if (options.values_as_axis) refuse("{}: values cannot be both labels and an axis", name_);
   grid_ = read_grid(path, options_);
-  check_filling(grid_, name_, options_);
+  check_filling(grid_, name_, apart ? options_ : options);
   if (!grid_.palette_indices.empty()) {
     number_palette_indices();
   } else if (!options.labels.empty()) {
@@ -59,6 +80,16 @@ void LabelMap::number_palette_indices() {
       numbers_[cell] = filled ? indices[cell] + 1 : 0;
     }
   });
+  // From here on the indices are the cells.
+  grid_.type = last > UINT8_MAX ? CellType::uint16 : CellType::uint8;
+  grid_.cells.resize(indices.size() * bytes_per_cell(grid_.type));
+  if (last > UINT8_MAX) {
+    std::memcpy(grid_.cells.data(), indices.data(), grid_.cells.size());
+  } else {
+    std::ranges::transform(indices, grid_.cells.begin(),
+                           [](auto index) { return std::byte(index); });
+  }
+  grid_.palette_indices = {};
 }
 
 std::string LabelMap::text_of(long double value) const {
@@ -71,27 +102,71 @@ std::string LabelMap::text_of(long double value) const {
   return fmt::to_string(static_cast<double>(value));
 }
 
+GridView LabelMap::labels_view() const {
+  if (numbers_.empty()) return grid_.view();
+  return {grid_.sizes, CellType::uint32, grid_.order, std::as_bytes(std::span(numbers_))};
+}
+
+Threshold LabelMap::labels_threshold() const {
+  return numbers_.empty() ? threshold_for(grid_, options_.threshold) : Threshold();
+}
+
+void LabelMap::warn_of_no_cells() const {
+  if (!options_.warn) return;
+  if (options_.threshold) options_.warn(name_ + ": no cell reaches the threshold");
+  if (!options_.labels.empty()) options_.warn(name_ + ": no cell has one of the labels");
+}
+
 LabelMap::Parts LabelMap::components(const ConnectivityOptions& joining) const {
-  const bool is_numbered = !numbered_labels_.empty();
-  const GridView numbers{grid_.sizes, CellType::uint32, grid_.order,
-                         std::as_bytes(std::span(numbers_))};
-  ValuedComponents found =
-      is_numbered ? components_of_each_value(numbers, {}, joining)
-                  : components_of_each_value(grid_.view(), threshold_for(grid_, options_.threshold),
-                                             joining);
-  at_place(name_, [&] { check_vertex_count(found.components.vertices().size(), options_.limits); });
-  if (found.components.empty() && (options_.threshold || !options_.labels.empty()) &&
-      options_.warn) {
-    options_.warn(name_ + (options_.threshold ? ": no cell reaches the threshold"
-                                              : ": no cell has one of the labels"));
-  }
+  auto [components, values] = components_of_each_value(labels_view(), labels_threshold(), joining);
+  const std::size_t vertices = components.vertices().size();
+  at_place(name_, [&] { check_vertex_count(vertices, options_.limits); });
+  if (components.empty()) warn_of_no_cells();
   std::vector<std::string> labels;
-  labels.reserve(found.values.size());
-  for (const long double value : found.values) {
-    labels.push_back(
-        text_of(is_numbered ? numbered_labels_[static_cast<std::size_t>(value) - 1] : value));
+  labels.reserve(values.size());
+  for (long double& value : values) {
+    if (!numbers_.empty()) value = numbered_labels_[static_cast<std::size_t>(value) - 1];
+    labels.push_back(text_of(value));
   }
-  return {std::move(found.components), std::move(labels)};
+  return {std::move(components), std::move(labels), std::move(values)};
+}
+
+Shape LabelMap::shape(const RunOptions& options) const {
+  Shape filled = shape_from_grid(labels_view(), labels_threshold(), options);
+  if (filled.empty()) warn_of_no_cells();
+  return filled;
+}
+
+void LabelMap::morph(LabelMorph operation, const Radius& radius) {
+  RankedLabels result = morph_label_ranks(labels_view(), operation, radius, labels_threshold());
+  if (result.examples.empty()) warn_of_no_cells();
+  std::vector<long double> labels;
+  with_cell_values(grid_, [&](auto value) {
+    for (const std::size_t cell : result.examples) {
+      labels.push_back(numbers_.empty() ? value(cell) : numbered_labels_[numbers_[cell] - 1]);
+    }
+  });
+  grid_.cells = cells_of_ranks(result, grid_.view());
+  numbers_ = std::move(result.ranks);
+  numbered_labels_ = std::move(labels);
+  options_.threshold.reset();
+  options_.labels.clear();
+}
+
+Grid LabelMap::values_in(const Shape& kept) const {
+  Box window;
+  std::ranges::copy(grid_.sizes, window.high.begin());
+  const std::vector<std::uint8_t> stays = to_mask(kept, window, grid_.order);
+  Grid result = grid_;
+  ndevm::detail::with_cell_type(grid_.type, [&]<class Stored>(Stored) {
+    std::optional<Stored> zero;
+    for (std::size_t cell = 0; cell < stays.size(); ++cell) {
+      if (stays[cell] != 0) continue;
+      if (!zero) zero = at_place(name_, [&] { return stored_zero<Stored>(grid_); });
+      std::memcpy(&result.cells[cell * sizeof(Stored)], &*zero, sizeof(Stored));
+    }
+  });
+  return result;
 }
 
 }  // namespace ndevm::formats

@@ -1,4 +1,5 @@
-// Masks (uint8) and labels (uint32) as files of cells. But for .npy, the first axis is fastest.
+// Masks (uint8), labels (uint32) and values as files of cells. But for .npy, the first axis is
+// fastest.
 #pragma once
 
 #include <iosfwd>
@@ -7,21 +8,27 @@
 
 namespace ndevm::formats {
 
-/// NIfTI-1, or NIfTI-2 if a size is past 32767.
+/// NIfTI-1, or NIfTI-2 if a size is past 32767 or the scaling needs doubles.
 void put_nifti(std::ostream& out, const GridView& grid, const std::optional<Geometry>& geometry,
                bool gzipped);
 
 void put_nrrd(std::ostream& out, const GridView& grid, const std::optional<Geometry>& geometry);
 
-void put_npy(std::ostream& out, const GridView& grid);
+/// With `half_precision`, the cells are the bits of float16.
+void put_npy(std::ostream& out, const GridView& grid, bool half_precision = false);
 
 /// A mask has one bit a pixel, so that filled cells show white. Labels have 8 or 16.
 void put_png(std::ostream& out, const GridView& grid);
+/// With 8 bits for cells of one byte, and else 16. Throws if a value does not fit.
+void put_png_values(std::ostream& out, const GridView& grid);
 /// Throws if a side is past the limit.
 void check_png_sides(const std::vector<std::size_t>& sizes);
 
 /// With the fewest of 8, 16 and 32 bits, and the geometry's spacing and unit as ImageJ keeps them.
 void put_tiff(std::ostream& out, const GridView& grid, const std::optional<Geometry>& geometry);
+/// In the cells' own type.
+void put_tiff_values(std::ostream& out, const GridView& grid,
+                     const std::optional<Geometry>& geometry);
 
 /// The geometry of the window with this low corner: that of the grid that the shape came from, or
 /// else one in which the world's coordinates are the user's.

@@ -1,7 +1,11 @@
 #include "ndevm/formats/write.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cmath>
+#include <cstring>
 
+#include "cell_values.hpp"
 #include "geojson.hpp"
 #include "grid_readers.hpp"
 #include "ndevm/support/files.hpp"
@@ -19,6 +23,7 @@ const std::vector<std::string> mesh_endings{".obj", ".stl", ".ply"};
 
 std::vector<std::string> endings_for(Written written) {
   if (written == Written::boundary) return {".json", ".svg", ".obj"};
+  if (written == Written::values) return grid_endings;
   std::vector<std::string> endings{".json", ".geojson", ".csv", ".tsv", ".svg"};
   endings.insert(endings.end(), grid_endings.begin(), grid_endings.end());
   endings.insert(endings.end(), mesh_endings.begin(), mesh_endings.end());
@@ -34,13 +39,19 @@ std::pair<int, int> dimensions_of(const std::string& format) {
   return {1, max_dimension};
 }
 
+std::string written_ending(const std::filesystem::path& path) {
+  const std::string ending = lower_case(path.extension().string());
+  return ending == ".gz" ? lower_case(path.stem().extension().string()) + ending : ending;
+}
+
 /// The file's ending, if it suits what is written, the dimension and the options.
 std::string output_format(const std::filesystem::path& path, Written written,
                           std::optional<int> dimension, const WriteOptions& options) {
-  std::string format = lower_case(path.extension().string());
-  if (format == ".gz") format.insert(0, lower_case(path.stem().extension().string()));
+  std::string format = written_ending(path);
   if (const std::vector<std::string> allowed = endings_for(written); !contains(allowed, format)) {
-    refuse("{}: the name must end in one of {}", path.string(), fmt::join(allowed, ", "));
+    refuse("{}: {}the name must end in one of {}", path.string(),
+           written == Written::values ? "only a file of cells holds values, so " : "",
+           fmt::join(allowed, ", "));
   }
   const auto [lowest, highest] = dimensions_of(format);
   if (dimension && (*dimension < lowest || *dimension > highest)) {
@@ -80,36 +91,90 @@ std::span<const std::uint8_t> cells_of(const std::vector<std::uint8_t>& mask) { 
 std::span<const std::uint32_t> cells_of(const LabelImage& image) { return image.labels(); }
 std::span<const std::uint32_t> cells_of(const std::vector<std::uint32_t>& labels) { return labels; }
 
+/// How a format lays out the cells of a window.
+struct CellLayout {
+  CellLayout(const std::string& format, const Units& units, const CellWindow& window)
+      : sizes(window.sizes),
+        geometry(written_geometry(units, window.box.low, static_cast<int>(sizes.size()))) {
+    const bool is_image = format == ".png" || format.starts_with(".tif");
+    const bool reversed = are_reversed(units.axis_order, is_image           ? AxisOrder::image
+                                                         : format == ".npy" ? AxisOrder::array
+                                                                            : AxisOrder::plain);
+    if ((format == ".npy") != reversed) order = CellOrder::last_axis_fastest;
+    if (reversed) std::ranges::reverse(sizes);
+    // Of a geometry, an image keeps the spacing alone.
+    if (reversed && geometry) std::ranges::reverse(geometry->spacing);
+  }
+
+  /// These two are on the file's axes.
+  std::vector<std::size_t> sizes;
+  std::optional<Geometry> geometry;
+  /// On the window's axes.
+  CellOrder order = CellOrder::first_axis_fastest;
+};
+
+/// Images show a mask or labels in as few bits as they need, and keep the type of values.
+enum class CellsHold { numbering, values, half_floats };
+
+void write_laid_out(const std::filesystem::path& path, const std::string& format,
+                    const GridView& grid, const std::optional<Geometry>& geometry, CellsHold held) {
+  const bool narrows = held == CellsHold::numbering;
+  write_file(path, [&](std::ostream& out) {
+    at_place(path.string(), [&] {
+      if (format == ".npy") put_npy(out, grid, held == CellsHold::half_floats);
+      if (format.starts_with(".nii")) put_nifti(out, grid, geometry, format.ends_with(".gz"));
+      if (format == ".nrrd") put_nrrd(out, grid, geometry);
+      if (format == ".png") (narrows ? put_png : put_png_values)(out, grid);
+      if (format.starts_with(".tif")) (narrows ? put_tiff : put_tiff_values)(out, grid, geometry);
+    });
+  });
+}
+
 /// `paint` gives the cells of a window in the order that the format has.
 template <class Paint>
 Box write_cells(const std::filesystem::path& path, const std::string& format, const Parts& parts,
                 const WriteOptions& options, Paint paint) {
   const CellWindow window = cell_window(path, parts, options);
-  const bool is_image = format == ".png" || format.starts_with(".tif");
-  const bool reversed =
-      are_reversed(options.units.axis_order, is_image           ? AxisOrder::image
-                                             : format == ".npy" ? AxisOrder::array
-                                                                : AxisOrder::plain);
-  const CellOrder order =
-      (format == ".npy") != reversed ? CellOrder::last_axis_fastest : CellOrder::first_axis_fastest;
-  const auto painted = paint(window.box, order);
+  const CellLayout layout(format, options.units, window);
+  const auto painted = paint(window.box, layout.order);
   const auto cells = cells_of(painted);
-  GridView grid{window.sizes, sizeof cells[0] == 1 ? CellType::uint8 : CellType::uint32, order,
-                std::as_bytes(cells)};
-  auto geometry = written_geometry(options.units, window.box.low, parts.dimension);
-  if (reversed) std::ranges::reverse(grid.sizes);
-  // Of a geometry, an image keeps the spacing alone.
-  if (reversed && geometry) std::ranges::reverse(geometry->spacing);
-  write_file(path, [&](std::ostream& out) {
-    at_place(path.string(), [&] {
-      if (format == ".npy") put_npy(out, grid);
-      if (format.starts_with(".nii")) put_nifti(out, grid, geometry, format.ends_with(".gz"));
-      if (format == ".nrrd") put_nrrd(out, grid, geometry);
-      if (format == ".png") put_png(out, grid);
-      if (format.starts_with(".tif")) put_tiff(out, grid, geometry);
-    });
-  });
+  const CellType type = sizeof cells[0] == 1 ? CellType::uint8 : CellType::uint32;
+  write_laid_out(path, format, {layout.sizes, type, layout.order, std::as_bytes(cells)},
+                 layout.geometry, CellsHold::numbering);
   return window.box;
+}
+
+/// The cells with the slowest axis fastest.
+std::vector<std::byte> in_other_order(const Grid& grid) {
+  std::vector<std::size_t> sizes = grid.sizes;
+  if (grid.order == CellOrder::last_axis_fastest) std::ranges::reverse(sizes);
+  std::vector<std::size_t> steps{1};
+  for (const std::size_t size : sizes) steps.push_back(steps.back() * size);
+  std::vector<std::byte> cells(grid.cells.size());
+  ndevm::detail::with_cell_type(grid.type, [&]<class Stored>(Stored) {
+    std::vector<std::size_t> index(sizes.size());
+    for (std::size_t to = 0, from = 0; to < cells.size(); to += sizeof(Stored)) {
+      std::memcpy(&cells[to], &grid.cells[from * sizeof(Stored)], sizeof(Stored));
+      for (std::size_t axis = sizes.size(); axis-- > 0;) {
+        from += steps[axis];
+        if (++index[axis] < sizes[axis]) break;
+        from -= steps[axis + 1];
+        index[axis] = 0;
+      }
+    }
+  });
+  return cells;
+}
+
+/// Of a value that was read from a float16.
+std::uint16_t half_bits(float value) {
+  const float size = std::abs(value);
+  const std::uint32_t bits = size < 0x1p-14F ? static_cast<std::uint32_t>(size * 0x1p24F)
+                             : size < 0x1p16F
+                                 ? (std::bit_cast<std::uint32_t>(size) >> 13) - (112 << 10)
+                             : std::isinf(size) ? 0x7c00
+                                                : 0x7e00;
+  return bits | (std::signbit(value) ? 0x8000 : 0);
 }
 
 /// `paint` is for grids and `put_json` for JSON. The other formats treat all parts alike.
@@ -184,13 +249,54 @@ Window write_shape(const std::filesystem::path& path, const Shape& shape,
 
 Window write_components(const std::filesystem::path& path, const Components& components,
                         const WriteOptions& options) {
-  const Parts parts{components.dimension(), components.size(),
-                    [&](std::size_t component) { return components.shape(component); }, "component",
-                    bounds_of(components.vertices())};
+  if (options.labels && options.labels->size() != components.size()) {
+    refuse("{}: each component needs one label", path.string());
+  }
+  const Parts parts{components.dimension(),
+                    components.size(),
+                    [&](std::size_t component) { return components.shape(component); },
+                    "component",
+                    bounds_of(components.vertices()),
+                    nullptr,
+                    options.labels};
   return write_parts(
       path, parts, options,
       [&](const Box& window, CellOrder order) { return to_label_image(components, window, order); },
-      [&](OutputBuffer& out) { put_json_components(out, components, options.units.decimals); });
+      [&](OutputBuffer& out) { put_json_components(out, components, options); });
+}
+
+bool holds_values(const std::filesystem::path& path) {
+  return contains(grid_endings, written_ending(path));
+}
+
+Window write_grid(const std::filesystem::path& path, const Grid& grid,
+                  const WriteOptions& options) {
+  const std::string format =
+      output_format(path, Written::values, static_cast<int>(grid.sizes.size()), options);
+  if (is_scaled(grid) && !format.starts_with(".nii")) {
+    refuse(
+        "{}: the values are stored with a slope of {:g} and an intercept of {:g}, which {} "
+        "cannot hold; write .nii or .nii.gz",
+        path.string(), grid.slope, grid.intercept, format);
+  }
+  at_place(path.string(), [&] { count_cells(grid.sizes, options.limits); });
+  CellWindow window{{}, grid.sizes};
+  std::ranges::copy(grid.sizes, window.box.high.begin());
+  const CellLayout layout(format, grid.units(), window);
+  GridView view = grid.view();
+  view.sizes = layout.sizes;
+  std::vector<std::byte> reordered;
+  if (layout.order != grid.order) view.cells = reordered = in_other_order(grid);
+  std::vector<std::uint16_t> halves;
+  const bool halved = grid.half_precision && format == ".npy";
+  if (halved) {
+    for (const float value : cells_as<float>(view)) halves.push_back(half_bits(value));
+    view.type = CellType::uint16;
+    view.cells = std::as_bytes(std::span(halves));
+  }
+  write_laid_out(path, format, view, layout.geometry,
+                 halved ? CellsHold::half_floats : CellsHold::values);
+  return window.box;
 }
 
 Window write_boxes(const std::filesystem::path& path, const BoxGraph& graph,

@@ -51,18 +51,24 @@ void put_json_indices(OutputBuffer& out, const IndexLists& lists) {
 
 }  // namespace
 
+std::string json_label(const std::string& label) {
+  return fmt::format(R"("label": {0}{1}{0})", label.ends_with("inf") ? "\"" : "", label);
+}
+
 void put_json_shape(OutputBuffer& out, VertexView vertices, int decimals) {
   put_json_start(out, vertices.dimension());
   put_json_vertices(out, vertices, decimals);
   out << "}\n";
 }
 
-void put_json_components(OutputBuffer& out, const Components& components, int decimals) {
+void put_json_components(OutputBuffer& out, const Components& components,
+                         const WriteOptions& options) {
   put_json_start(out, components.dimension());
   out << R"("components": )";
   put_json_list(out, components.size(), [&](std::size_t component) {
     out << R"({"dimension": )" << components.dimension() << ", ";
-    put_json_vertices(out, components[component], decimals);
+    if (options.labels) out << json_label((*options.labels)[component]) << ", ";
+    put_json_vertices(out, components[component], options.units.decimals);
     out << '}';
   });
   out << "}\n";
@@ -109,6 +115,7 @@ void put_box_table(OutputBuffer& out, const Parts& parts, int decimals, const ch
   }
   const bool numbered = parts.kind == "component";
   if (numbered) header.push_back(parts.kind);
+  if (parts.labels) header.emplace_back("label");
   out << fmt::format("{}\n", fmt::join(header, separator));
   std::vector<Coord> corners;
   for (std::size_t part = 0; part < parts.count; ++part) {
@@ -118,17 +125,19 @@ void put_box_table(OutputBuffer& out, const Parts& parts, int decimals, const ch
     for (std::size_t first = 0; first < corners.size(); first += width) {
       out << UserPoint{{&corners[first], width}, decimals, separator};
       if (numbered) out << separator << part + 1;
+      if (parts.labels) out << separator << (*parts.labels)[part];
       out << '\n';
     }
   }
 }
 
-void put_npy(std::ostream& out, const GridView& grid) {
+void put_npy(std::ostream& out, const GridView& grid, bool half_precision) {
   const std::size_t width = bytes_per_cell(grid.type);
+  const char kind = half_precision ? 'f' : "uiuiuiuiff"[static_cast<int>(grid.type)];
   const char native = std::endian::native == std::endian::big ? '>' : '<';
   std::string header = fmt::format(
-      "{{'descr': '{}u{}', 'fortran_order': False, 'shape': ({}{}), }}", width == 1 ? '|' : native,
-      width, fmt::join(grid.sizes, ", "), grid.sizes.size() == 1 ? "," : "");
+      "{{'descr': '{}{}{}', 'fortran_order': False, 'shape': ({}{}), }}", width == 1 ? '|' : native,
+      kind, width, fmt::join(grid.sizes, ", "), grid.sizes.size() == 1 ? "," : "");
   // With the ten bytes before it and its line end, the header fills a multiple of 64.
   header.append(63 - (10 + header.size()) % 64, ' ') += '\n';
   out << "\x93NUMPY\x01" << '\0' << static_cast<char>(header.size() % 256)

@@ -1,8 +1,12 @@
 // 3D shapes as Wavefront OBJ, binary STL and binary PLY.
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <cmath>
+
 #include "mesh.hpp"
 #include "mesh_placement.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "output_buffer.hpp"
 #include "writers.hpp"
@@ -106,16 +110,18 @@ void put_obj_start(OutputBuffer& out, const MeshPlacement& placement) {
 }
 
 void put_obj(OutputBuffer& out, const Mesh& mesh, const MeshPlacement& placement,
-             const std::string& kind, int decimals) {
+             const Parts& parts, int decimals) {
   put_obj_start(out, placement);
   ObjPoints points(mesh, placement, decimals);
   Mesh::PartEnd first{};
   std::size_t number = 0;
   for (const Mesh::PartEnd& end : mesh.part_ends) {
-    if (kind.empty()) {
+    if (parts.kind.empty()) {
       out << "o shape\n";
     } else {
-      out << "o " << kind << '_' << ++number << '\n';
+      out << "o ";
+      if (parts.labels) out << "label_" << (*parts.labels)[number] << '_';
+      out << parts.kind << '_' << ++number << '\n';
     }
     points.put(out, first.points, end.points);
     for (std::size_t index = first.triangles; index < end.triangles; ++index) {
@@ -165,13 +171,32 @@ void put_stl(OutputBuffer& out, const Mesh& mesh, const MeshPlacement& placement
   }
 }
 
+/// Each part's label. PLY's widest type is the double, so a label that would be rounded is refused.
+std::vector<double> ply_labels(std::span<const std::string> texts) {
+  std::vector<double> labels;
+  for (const std::string& text : texts) {
+    labels.push_back(text.ends_with("inf") ? (text[0] == '-' ? -HUGE_VAL : HUGE_VAL)
+                                           : parse_number<double>(text).value_or(0));
+    const bool is_whole = text.find_first_not_of("-0123456789") == std::string::npos;
+    if (is_whole && fmt::format("{:.0f}", labels.back()) != text) {
+      refuse("PLY has no type that holds the label {}; write .obj", text);
+    }
+  }
+  return labels;
+}
+
 void put_ply(OutputBuffer& out, const Mesh& mesh, const MeshPlacement& placement,
-             const std::string& kind) {
+             const std::string& kind, const std::optional<std::vector<double>>& labels) {
+  const bool has_int_labels =
+      labels && std::ranges::all_of(*labels, [](double label) {
+        return label >= INT32_MIN && label <= INT32_MAX && label == std::floor(label);
+      });
   out << "ply\nformat binary_little_endian 1.0\ncomment " << placement.description()
       << "\nelement vertex " << mesh.points.size()
       << "\nproperty double x\nproperty double y\nproperty double z\nelement face "
       << mesh.triangles.size() << "\nproperty list uchar int vertex_indices\n";
   if (!kind.empty()) out << "property int " << kind << '\n';
+  if (labels) out << (has_int_labels ? "property int label\n" : "property double label\n");
   out << "end_header\n";
   for (const MeshPoint& point : mesh.points) out.put_little_endian(placement(point));
   std::size_t index = 0;
@@ -181,6 +206,11 @@ void put_ply(OutputBuffer& out, const Mesh& mesh, const MeshPlacement& placement
       out << '\3';
       out.put_little_endian(placement.turned(mesh.triangles[index]));
       if (!kind.empty()) out.put_little_endian(std::array{number});
+      if (has_int_labels) {
+        out.put_little_endian(std::array{static_cast<std::int32_t>((*labels)[number - 1])});
+      } else if (labels) {
+        out.put_little_endian(std::array{(*labels)[number - 1]});
+      }
     }
   }
 }
@@ -189,12 +219,16 @@ void put_ply(OutputBuffer& out, const Mesh& mesh, const MeshPlacement& placement
 
 void write_mesh(const std::filesystem::path& path, std::string_view format, const Parts& parts,
                 const WriteOptions& options) {
+  std::optional<std::vector<double>> labels;
+  if (format == ".ply" && parts.labels) {
+    labels = at_place(path.string(), [&] { return ply_labels(*parts.labels); });
+  }
   const Mesh mesh = mesh_of_parts(parts);
   const MeshPlacement placement = place_mesh(path, format, mesh, options);
   write_buffered(path, [&](OutputBuffer& out) {
-    if (format == ".obj") put_obj(out, mesh, placement, parts.kind, options.units.decimals);
+    if (format == ".obj") put_obj(out, mesh, placement, parts, options.units.decimals);
     if (format == ".stl") put_stl(out, mesh, placement);
-    if (format == ".ply") put_ply(out, mesh, placement, parts.kind);
+    if (format == ".ply") put_ply(out, mesh, placement, parts.kind, labels);
   });
 }
 

@@ -68,7 +68,8 @@ class NiftiHeaderWriter {
     put<std::int16_t>(nifti_datatypes[static_cast<int>(grid.type)], Version::datatype);
     put<std::int16_t>(8 * bytes_per_cell(grid.type), Version::bitpix);
     put<typename Version::Offset>(bytes_.size(), Version::vox_offset);
-    put<Real>(1, Version::scl_slope);
+    put<Real>(grid.slope, Version::scl_slope);
+    put<Real>(grid.intercept, Version::scl_slope, 1);
     put<typename Version::Size>(grid.sizes.size(), Version::dim);
     put<Real>(1, Version::pixdim);
     for (std::size_t axis = 0; axis < 7; ++axis) {
@@ -142,7 +143,9 @@ void put_nifti(std::ostream& out, const GridView& grid, const std::optional<Geom
   if (grid.cells.empty()) refuse("NIfTI cannot hold a grid without cells");
   const Geometry space =
       as_nifti_space(geometry.value_or(Geometry{.spacing = std::vector(grid.sizes.size(), 1.0)}));
-  const std::string header = std::ranges::max(grid.sizes) > INT16_MAX
+  const bool needs_doubles = static_cast<float>(grid.slope) != grid.slope ||
+                             static_cast<float>(grid.intercept) != grid.intercept;
+  const std::string header = needs_doubles || std::ranges::max(grid.sizes) > INT16_MAX
                                  ? NiftiHeaderWriter<Nifti2>(grid, space).bytes()
                                  : NiftiHeaderWriter<Nifti1>(grid, space).bytes();
   const std::array<std::string_view, 2> pieces{header, cell_bytes(grid)};

@@ -1,9 +1,11 @@
 #include <png.h>
 
 #include <algorithm>
+#include <cmath>
 #include <csetjmp>
 #include <ostream>
 
+#include "ndevm/detail/cell_types.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "scan_writers.hpp"
 
@@ -65,6 +67,23 @@ void check_png_sides(const std::vector<std::size_t>& sizes) {
   if (std::ranges::max(sizes) <= max_png_side) return;
   refuse("a PNG of {} pixels is past the limit of {} a side; TIFF and .npy have no such limit",
          fmt::join(sizes, " x "), max_png_side);
+}
+
+void put_png_values(std::ostream& out, const GridView& grid) {
+  if (grid.cells.empty()) refuse("a PNG needs a pixel, and this grid has none");
+  check_png_sides(grid.sizes);
+  std::vector<std::uint16_t> samples;
+  ndevm::detail::with_cell_type(grid.type, [&]<class Stored>(Stored) {
+    for (const Stored cell : cells_as<Stored>(grid)) {
+      const auto value = static_cast<double>(cell);
+      if (value < 0 || value > UINT16_MAX || value != std::floor(value)) {
+        refuse("a PNG holds whole numbers from 0 to 65535, and not {}; write .tif or .npy", +cell);
+      }
+      samples.push_back(static_cast<std::uint16_t>(value));
+    }
+  });
+  PngEncoder().put<std::uint16_t>(out, grid.sizes[0], samples,
+                                  bytes_per_cell(grid.type) == 1 ? 8 : 16);
 }
 
 void put_png(std::ostream& out, const GridView& grid) {

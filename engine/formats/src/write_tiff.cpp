@@ -1,7 +1,9 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 #include <ostream>
+#include <type_traits>
 
+#include "ndevm/detail/cell_types.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "scan_writers.hpp"
 #include "tiff_file.hpp"
@@ -9,8 +11,9 @@
 namespace ndevm::formats {
 namespace {
 
-/// `max` makes viewers show the largest label white.
-std::string imagej_description(const std::vector<std::size_t>& sizes, std::uint32_t largest,
+/// `max` makes viewers show the largest label white. Without it they find the range themselves.
+std::string imagej_description(const std::vector<std::size_t>& sizes,
+                               std::optional<std::uint32_t> largest,
                                const std::optional<Geometry>& geometry) {
   std::string text = "ImageJ=1.11a\n";
   if (sizes.size() == 3) text += fmt::format("images={0}\nslices={0}\n", sizes[2]);
@@ -22,7 +25,7 @@ std::string imagej_description(const std::vector<std::size_t>& sizes, std::uint3
   }
   if (geometry)
     text += fmt::format("spacing={}\n", sizes.size() == 3 ? geometry->spacing.at(2) : 1);
-  return text + fmt::format("min=0\nmax={}\n", std::max(largest, 1U));
+  return largest ? text + fmt::format("min=0\nmax={}\n", std::max(*largest, 1U)) : text;
 }
 
 template <class Sample, class Cell>
@@ -32,6 +35,10 @@ void put_tiff_page(TiffFile& file, std::uint32_t width, std::span<const Cell> ce
   file.set(TIFFTAG_IMAGELENGTH, height);
   file.set(TIFFTAG_SAMPLESPERPIXEL, 1);
   file.set(TIFFTAG_BITSPERSAMPLE, static_cast<int>(8 * sizeof(Sample)));
+  if constexpr (std::is_signed_v<Sample>) {
+    file.set(TIFFTAG_SAMPLEFORMAT,
+             std::is_integral_v<Sample> ? SAMPLEFORMAT_INT : SAMPLEFORMAT_IEEEFP);
+  }
   file.set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
   file.set(TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
   constexpr std::size_t strip_bytes = 1 << 18;
@@ -50,7 +57,7 @@ void put_tiff_page(TiffFile& file, std::uint32_t width, std::span<const Cell> ce
 
 template <class Sample, class Cell>
 void put_tiff_pages(std::ostream& out, const std::vector<std::size_t>& sizes,
-                    std::span<const Cell> cells, std::uint32_t largest,
+                    std::span<const Cell> cells, std::optional<std::uint32_t> largest,
                     const std::optional<Geometry>& geometry) {
   if (cells.empty()) refuse("a TIFF needs a pixel, and this shape covers none");
   if (std::ranges::max(sizes) > UINT32_MAX) {
@@ -73,6 +80,13 @@ void put_tiff_pages(std::ostream& out, const std::vector<std::size_t>& sizes,
 }
 
 }  // namespace
+
+void put_tiff_values(std::ostream& out, const GridView& grid,
+                     const std::optional<Geometry>& geometry) {
+  ndevm::detail::with_cell_type(grid.type, [&]<class Stored>(Stored) {
+    put_tiff_pages<Stored>(out, grid.sizes, cells_as<Stored>(grid), {}, geometry);
+  });
+}
 
 void put_tiff(std::ostream& out, const GridView& grid, const std::optional<Geometry>& geometry) {
   const std::vector<std::size_t>& sizes = grid.sizes;

@@ -18,13 +18,19 @@ struct Parts {
   std::optional<Box> bounds;
   /// The parts themselves, if each is a box.
   const BoxList* boxes = nullptr;
+  std::optional<std::span<const std::string>> labels{};
 };
+
+/// The member of a JSON object that names a part's label, as in `"label": 7`. JSON has no infinite
+/// number, so that is a string.
+std::string json_label(const std::string& label);
 
 /// Appends the low and the high corner of each of a part's disjoint boxes.
 void add_box_corners(const Parts& parts, std::size_t part, std::vector<Coord>& corners);
 
 void put_json_shape(OutputBuffer& out, VertexView vertices, int decimals);
-void put_json_components(OutputBuffer& out, const Components& components, int decimals);
+void put_json_components(OutputBuffer& out, const Components& components,
+                         const WriteOptions& options);
 void put_json_boxes(OutputBuffer& out, const BoxGraph& graph, int decimals);
 void put_json_boundary(OutputBuffer& out, const BoundaryTree& tree, int decimals);
 

@@ -14,6 +14,7 @@
 #include "ndevm/decomposition.hpp"
 #include "ndevm/grid.hpp"
 #include "ndevm/interrupt.hpp"
+#include "ndevm/label_maps.hpp"
 #include "ndevm/measure.hpp"
 #include "ndevm/memory_limit.hpp"
 #include "ndevm/modelling.hpp"

@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 
 #include "ndevm/boundary.hpp"
@@ -22,10 +23,14 @@ struct WriteOptions {
   bool physical = false;
   /// Called with each warning, which names the file. Null drops them.
   std::function<void(const std::string&)> warn = print_warning;
+  /// For the components of a label map: each one's label, as a number in text. It is written
+  /// wherever a component's number is: in OBJ, PLY, JSON, GeoJSON and tables.
+  std::optional<std::span<const std::string>> labels{};
 };
 
 /// `shapes` stands for a shape, its components or its boxes, which have the same formats.
-enum class Written { shapes, boundary };
+/// `values` are those of a grid.
+enum class Written { shapes, boundary, values };
 
 /// Refuses, before any work is done, a file that could not be written: for its ending, its folder,
 /// or the dimension if that is known.
@@ -44,7 +49,16 @@ Window write_shape(const std::filesystem::path& path, const Shape& shape,
 Window write_components(const std::filesystem::path& path, const Components& components,
                         const WriteOptions& options = {});
 
-/// The same formats, box by box.
+/// Whether the name is that of a format of cells.
+bool holds_values(const std::filesystem::path& path);
+
+/// A grid's own values, in its type and with its scaling and geometry, as .npy, .nii, .nii.gz,
+/// .nrrd, .png or .tif. Nothing is rounded: only NIfTI takes a scaled grid, and PNG takes whole
+/// numbers from 0 to 65535, which it stores without a sign.
+Window write_grid(const std::filesystem::path& path, const Grid& grid,
+                  const WriteOptions& options = {});
+
+/// The formats of `write_shape`, box by box.
 Window write_boxes(const std::filesystem::path& path, const BoxGraph& graph,
                    const WriteOptions& options = {});
 
