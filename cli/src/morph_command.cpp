@@ -70,17 +70,17 @@ Action declare_morph(CLI::App& app) {
   by->declare(app, "--by", "R[,R...]",
               "The half-width of the box, for all axes or for each; in cells for a grid. `open` "
               "removes what is at most 2R wide, and `close` bridges such gaps");
-  const CLI::Option* each_label =
-      app.add_flag("--each-label",
-                   "Treat each label alone, and keep its value. A filled cell is never taken by "
-                   "another label, and an empty one goes to the lowest");
+  auto each_label = std::make_shared<bool>(false);
+  app.add_flag("--each-label", *each_label,
+               "Treat each label alone, and keep its value. A filled cell is never taken by "
+               "another label, and an empty one goes to the lowest");
   job->add_output(result_output_help);
   return [=] {
     const bool has_radius = morph() != Morph::fill_holes && morph() != Morph::complement;
     if (has_radius && by->values().empty()) by->refuse("is needed, as in --by 1");
     if (!has_radius && !by->values().empty()) by->refuse("is for dilate, erode, open and close");
     if (has_radius && std::ranges::min(by->values()) < 0) by->refuse("must not be below 0");
-    if (each_label->count() > 0 && each_label->as<bool>()) {
+    if (*each_label) {
       morph_label_map(*job, on_each_label(morph()), *by);
       return job->finish();
     }

@@ -91,7 +91,7 @@ class LabelOracle {
   [[nodiscard]] Cells enclosed(const Cells& walls) const {
     const std::vector<Point> all = points_of(margin_);
     Cells dry(all.begin(), all.end());
-    for (std::vector<Point> front{margin_.low}; !front.empty();) {
+    for (std::vector<Point> front{all.front(), all.back()}; !front.empty();) {
       const Point cell = front.back();
       front.pop_back();
       if (walls.contains(cell) || dry.erase(cell) == 0) continue;

@@ -134,7 +134,7 @@ class Components(_pictures.Drawn, Sequence["_shape.Shape"]):
         if keep_values:
             values = self._labels("keep_values")
             by_number: Array = np.concatenate([np.zeros(1, values.dtype), values])
-            return cast("Array", by_number[self.to_array(window)])
+            return by_number[self.to_array(window)]
         if window is None:
             box = self.united().window
             _writing.warn_if_grown(box, self._units)

@@ -5,10 +5,11 @@ import pathlib
 from collections.abc import Callable
 from typing import Any
 
-import ndevm
 import numpy as np
 import pytest
 from scipy import ndimage
+
+import ndevm
 
 Program = Callable[..., Any]
 OPERATIONS = ["dilate", "erode", "open", "close", "fill_holes"]
@@ -29,9 +30,9 @@ def label_map(seed: int, sizes: tuple[int, ...], dtype: str = "int16") -> Any:
     values = np.array([0, *LABELS[dtype]], dtype)
     cells = np.zeros(sizes, dtype)
     for _ in range(6):
-        ends = [sorted(random.integers(0, size + 1, 2)) for size in sizes]
+        ends = [sorted(random.integers(0, size + 1, 2).tolist()) for size in sizes]
         box = np.zeros(sizes, bool)
-        box[tuple(slice(*pair) for pair in ends)] = True
+        box[tuple(slice(low, high) for low, high in ends)] = True
         if random.random() < 0.7:
             box &= ~ndimage.binary_erosion(box)
         cells[box] = random.choice(values[1:])
@@ -98,7 +99,7 @@ def test_odd_arguments() -> None:
     assert_same(ndevm.morph_labels(np.eye(2, dtype=bool), "dilate", 1), np.ones((2, 2), bool))
     assert ndevm.morph_labels(np.zeros((0, 3)), "erode", 1).shape == (0, 3)
     for operation, radius in [("complement", 1), ("erode", None), ("erode", -1), ("fill_holes", 1)]:
-        with pytest.raises(ValueError, match="operation|radius|negative"):
+        with pytest.raises(ValueError, match=r"operation|radius|negative"):
             ndevm.morph_labels(row, operation, radius)
     with pytest.raises(ValueError, match="no values"):
         ndevm.Shape.from_array(row).components().to_array(keep_values=True)
@@ -191,7 +192,7 @@ def test_parts_are_named_by_label(program: Program, tmp_path: pathlib.Path) -> N
     features = json.loads(written([0.1, np.inf], "geojson", 2))["features"]
     assert [feature["properties"]["label"] for feature in features] == [0.1, "inf"]
     assert written(wide, "csv").decode().endswith(f",2,{wide[1]}\n")
-    assert ndevm.read(tmp_path / "out.csv").content() == 2
+    assert ndevm.read(tmp_path / "out.csv").content == 2
     for last, kind, dtype in [(-9, b"int", "<i4"), (2**40, b"double", "<f8")]:
         mesh = written([3, last], "ply")
         assert b"property " + kind + b" label\n" in mesh

@@ -96,6 +96,42 @@ void for_rows_of_box(const RankGrid& grid, const Box& box, int axis, std::size_t
   }
 }
 
+/// Drops a label's specks that closing leaves as they are: boxes with no other part in reach. The
+/// parts rise along the first axis. A crowded label has few such, and the search is given up.
+void drop_lone_boxes(const Components& components, std::vector<std::size_t>& parts,
+                     const Point& radius) {
+  const int dimension = components.dimension();
+  std::vector<Box> earlier;
+  std::vector<std::size_t> in_reach;
+  std::vector<bool> matters;
+  std::size_t comparisons = 0;
+  for (const std::size_t part : parts) {
+    const VertexView vertices = components[part];
+    const bool is_box = vertices.size() == std::size_t{1} << dimension;
+    const Box box = is_box ? Box{vertices[0], vertices[vertices.size() - 1]}
+                           : components.shape(part).bounds().value_or(Box{});
+    const auto reaches = [&](std::size_t other, int axis) {
+      return box.low[axis] - earlier[other].high[axis] <= 2 * radius[axis] &&
+             earlier[other].low[axis] - box.high[axis] <= 2 * radius[axis];
+    };
+    std::erase_if(in_reach, [&](std::size_t other) { return !reaches(other, 0); });
+    if ((comparisons += in_reach.size()) > 32 * earlier.size()) return;
+    matters.push_back(!is_box);
+    for (const std::size_t other : in_reach) {
+      int axis = 1;
+      while (axis < dimension && reaches(other, axis)) ++axis;
+      if (axis == dimension) matters[other] = matters.back() = true;
+    }
+    in_reach.push_back(earlier.size());
+    earlier.push_back(box);
+  }
+  std::size_t kept = 0;
+  for (std::size_t at = 0; at < parts.size(); ++at) {
+    if (matters[at]) parts[kept++] = parts[at];
+  }
+  parts.resize(kept);
+}
+
 /// Dilated labels overlap, so no one grid holds them. Each is closed as a shape, the lowest first.
 void close_labels(RankGrid& grid, const Point& radius) {
   const ValuedComponents found = components_of_each_value(grid.view());
@@ -120,6 +156,8 @@ void close_labels(RankGrid& grid, const Point& radius) {
         for (; bits != 0; bits &= bits - 1) grid.cells[word * 64 + std::countr_zero(bits)] = rank;
       }
     };
+    drop_lone_boxes(found.components, parts[rank], radius);
+    if (parts[rank].empty()) continue;
     const Shape own = found.components.selected(parts[rank]).united();
     const BoxList added = decompose(closing(own, half_widths) ^ own);
     for (std::size_t box = 0; box < added.size(); ++box) {
