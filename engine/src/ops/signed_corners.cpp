@@ -1,6 +1,7 @@
 #include "ndevm/detail/signed_corners.hpp"
 
 #include "bits/neighbourhoods.hpp"
+#include "ndevm/interrupt.hpp"
 #include "ops/cellwise.hpp"
 
 namespace ndevm::detail {
@@ -18,6 +19,7 @@ void append_signed_corners(const Shape& shape, SignedCorners& corners) {
                   append_positions(finder.mark(patch), 0, positions);
                   watch.note(corners.weights.size() - known + positions.size());
                   for (const Key position : positions) {
+                    poll_interrupt(1);
                     const int weight = finder.weight_at(position);
                     if (weight == 0) continue;
                     corners.weights.push_back(static_cast<std::int16_t>(weight));
