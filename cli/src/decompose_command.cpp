@@ -12,7 +12,8 @@ Action declare_decompose(CLI::App& app) {
                                 {{"cudb", BoxModel::cudb}, {"oudb", BoxModel::oudb}});
   job->add_order();
   job->add_output(
-      "Write the boxes as .json (with their neighbours), .csv, .tsv, a grid of labels, .svg, .obj, "
+      "Write the boxes as .json (with their neighbours), .geojson, .csv, .tsv, a grid of labels, "
+      ".svg, .obj, "
       ".stl or .ply");
   return [=] {
     const Shape shape = std::move(job->read()[0]);

@@ -38,7 +38,7 @@ ShapeJob::ShapeJob(CLI::App& app)
 
 void ShapeJob::add_files(std::optional<int> count) {
   CLI::Option* files = app_.add_option(count == 1 ? "file" : "files", files_,
-                                       "JSON, CSV, TSV, raw, NumPy, NRRD, NIfTI, Analyze, "
+                                       "JSON, GeoJSON, CSV, TSV, raw, NumPy, NRRD, NIfTI, Analyze, "
                                        "MetaImage, TIFF, PNG, Netpbm, or a folder of slices")
                            ->type_name("FILE")
                            ->required();

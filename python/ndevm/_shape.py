@@ -483,9 +483,10 @@ class Shape(_pictures.Drawn):
     ) -> Box | None:
         """Writes the format that the ending names, with the grid's size and geometry.
 
-        That is .json (vertices), .csv or .tsv (boxes), a mask as .npy, .nii, .nii.gz, .nrrd, .png
-        or .tif, .svg, or a closed mesh as .obj, .stl or .ply. `physical` gives an .obj the scan's
-        coordinates, which the other meshes always have. Returns the window that a mask covers.
+        That is .json (vertices), .csv or .tsv (boxes), .geojson (polygons), a mask as .npy, .nii,
+        .nii.gz, .nrrd, .png or .tif, .svg, or a closed mesh as .obj, .stl or .ply. `physical` gives
+        an .obj the scan's coordinates, which the other meshes always have. Returns the window that
+        a mask covers.
         """
         return _writing.write(
             _core.write_shape, path, self._units, physical, max_cells, self._engine

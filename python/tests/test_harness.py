@@ -73,6 +73,8 @@ def test_generators() -> None:
 def test_generators_draw_what_a_spec_does(name: str, tmp_path: Path, program: Any) -> None:
     known = ndevm.generators()[name].parameters
     small = {key: value for key, value in SMALL.items() if key in known}
+    if name == "wires":
+        small["dimension"] = 2
     workloads = [{"name": "w", "generator": name, "samples": 3, **small}]
     spec, out = tmp_path / "spec.json", tmp_path / "shape.json"
     spec.write_text(json.dumps({"workloads": workloads, "algorithms": [{"operation": "xor"}]}))

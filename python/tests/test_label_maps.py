@@ -13,7 +13,7 @@ import ndevm
 
 Program = Callable[..., Any]
 OPERATIONS = ["dilate", "erode", "open", "close", "fill_holes"]
-LABELS = {
+LABELS: dict[str, list[Any]] = {
     "uint8": [1, 7, 255],
     "int16": [-300, -1, 41],
     "int64": [-(2**63), 2**63 - 2, 2**63 - 1],

@@ -53,6 +53,7 @@ class GeoJsonListener final : public JsonListener {
     Object& object = objects_.back();
     const int levels_above_points = object.point_depth - object.lists--;
     if (object.key != "coordinates") return;
+    if (object.point_depth == 0 && object.lists > 0) object.starts_empty = true;
     if (levels_above_points == 0) {
       if (const int count = std::exchange(in_point_, 0); count != 2) {
         refuse("{}a position must have x and y alone, and this one has {} numbers", place(), count);
@@ -70,6 +71,7 @@ class GeoJsonListener final : public JsonListener {
     if (object.key != "coordinates" || object.lists == 0 || object.lists != object.point_depth) {
       refuse_member();
     }
+    if (object.starts_empty) refuse("{}the coordinates start with an empty list", place());
     coordinates.add(text);
     ++in_point_;
   }
@@ -101,6 +103,8 @@ class GeoJsonListener final : public JsonListener {
     int lists = 0;
     /// How many lists were around its first number.
     int point_depth = 0;
+    /// A list ended before that number. Dropping it could make an outline of a hole.
+    bool starts_empty = false;
   };
 
   Object& current() {

@@ -59,6 +59,8 @@ TEST_F(GeoJson, FaultsNameTheirPlace) {
            {R"({"type": "Polygon", "coordinates": [[[0, [0]]]]})", R"(: "coordinates" is not)"},
            {R"({"type": "Polygon", "geometry": null, "coordinates": []})", ": an object has both"},
            {R"({"type": "Polygon", "Coordinates": []})", R"(: a Polygon needs "coordinates")"},
+           {R"({"type": "Polygon", "coordinates": [[], )" + square_ring + "]}",
+            ": the coordinates"},
            {R"({"coordinates": []})", R"(: an object needs a "type")"}}) {
     EXPECT_THAT(refusal("a.geojson", collection_with(geometry)), HasSubstr("features[1]" + cause));
   }

@@ -55,9 +55,8 @@ OperationOf<Shape> define_boolean(const char* name, const char* summary,
 std::array<OperationRegistration, 2> register_boolean(const char* name, const char* summary,
                                                       BooleanOperation operation) {
   const auto prepare_masks = [=](Input& input, const Options& options) {
-    return timed_in_own_form([=, threads = options.threads, left = as_from_grid(input.shape(0)),
-                              right = as_from_grid(input.shape(1))] {
-      return combine(left, operation, right, {.threads = threads});
+    return timed_on_masks(input.shapes().first(2), [=, &options](std::span<const Shape> masks) {
+      return combine(masks[0], operation, masks[1], {.threads = options.threads});
     });
   };
   const OperationOf<Shape> on_shapes = define_boolean(name, summary, operation);

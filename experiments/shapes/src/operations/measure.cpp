@@ -52,8 +52,9 @@ OperationOf<Measure> define_content() {
 }
 
 std::unique_ptr<Call> prepare_mask_content(Input& input, const Options& options) {
-  return timed(
-      [mask = as_from_grid(input.shape()), &options] { return content(mask, options.running()); });
+  return timed_on_masks(input.shapes().first(1), [&options](std::span<const Shape> masks) {
+    return content(masks[0], options.running());
+  });
 }
 
 const OperationRegistration content_operation(define_content());

@@ -83,9 +83,9 @@ std::array<OperationRegistration, 2> register_step(const char* name, const char*
                                                    Morphology step, bool grows) {
   const auto prepare_mask = [step](Input& input, const Options& options) {
     const int dimension = input.dimension();
-    return timed_in_own_form([step, mask = as_from_grid(input.shape()), &options,
-                              radius = radius_of(by_axis(options, dimension), dimension)] {
-      return step(mask, radius, options.running());
+    const Radius radius = radius_of(by_axis(options, dimension), dimension);
+    return timed_on_masks(input.shapes().first(1), [=, &options](std::span<const Shape> masks) {
+      return step(masks[0], radius, options.running());
     });
   };
   const OperationOf<Shape> on_shapes = define_morphology(name, summary, step, nullptr, grows);
