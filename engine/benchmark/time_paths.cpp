@@ -200,7 +200,7 @@ class Contest {
 }  // namespace
 }  // namespace ndevm
 
-int main() {
+int main() try {
   for (std::string line; std::getline(std::cin, line);) {
     ndevm::detail::forced = {};
     nlohmann::json wanted = nlohmann::json::parse(line);
@@ -209,4 +209,7 @@ int main() {
       std::cout << wanted << std::endl;
     }
   }
+} catch (const std::exception& error) {
+  std::cerr << error.what() << '\n';
+  return 2;
 }

@@ -78,6 +78,8 @@ void empty_simulated_caches() {
 }
 
 Reply count_instructions(Call& call) {
+  // The environment's size moves the stack, and memcpy takes other steps at other addresses.
+  [[maybe_unused]] alignas(4096) const volatile char page_aligned = 0;
   std::exception_ptr failure;
   {
     const FreshHeap heap;
