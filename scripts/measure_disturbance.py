@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures what a busy process on the same core does to ndevm's times. Takes about a minute.
+"""Measures what a busy process on the same core does to ndevm's times. Takes three minutes.
 
 Every run is pinned to one core, and quiet runs alternate with runs beside a busy process. For calls
 of microseconds and of about 100 ms, total times must stay within 10% and exponents within 0.05.
@@ -22,7 +22,8 @@ from typing import Any
 Spec = dict[str, Any]
 MOST_CHANGE_IN_TOTAL = 0.10
 MOST_CHANGE_IN_EXPONENT = 0.05
-# With less, the busy process did not get in the way, and the trial shows nothing.
+# With less, the busy process did not get in the way, and the trial shows nothing. That holds for
+# long calls only: Linux lets a process that has just woken finish a short one.
 LEAST_SLOWDOWN_ON_THE_CLOCK = 1.3
 
 WORK = "sum(range(2000000))"
@@ -103,7 +104,7 @@ def measure(program: str, spec: Spec, beside_busy: bool) -> Result:
     )
 
 
-def keeps_its_times(program: str, name: str, spec: Spec, rounds: int) -> bool:
+def keeps_its_times(program: str, name: str, spec: Spec, rounds: int, least: float) -> bool:
     pairs = [(measure(program, spec, False), measure(program, spec, True)) for _ in range(rounds)]
     clock = statistics.median(busy.on_the_clock / quiet.total for quiet, busy in pairs)
     totals = [busy.total / quiet.total for quiet, busy in pairs]
@@ -116,7 +117,7 @@ def keeps_its_times(program: str, name: str, spec: Spec, rounds: int) -> bool:
         flush=True,
     )
     return (
-        clock >= LEAST_SLOWDOWN_ON_THE_CLOCK
+        clock >= least
         and abs(total - 1) <= MOST_CHANGE_IN_TOTAL
         and abs(rise) <= MOST_CHANGE_IN_EXPONENT
     )
@@ -135,7 +136,7 @@ def tells_of_disturbance(program: str, name: str, spec: Spec) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", help="the ndevm program")
-    parser.add_argument("--rounds", type=int, default=5, help="pairs of runs; their median counts")
+    parser.add_argument("--rounds", type=int, default=21, help="pairs of runs; their median counts")
     given = parser.parse_args()
     program = os.path.abspath(given.program)
     os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
@@ -149,8 +150,10 @@ def main() -> int:
 
     python = [sys.executable, "-S", "-c", WORK]
     met = [
-        keeps_its_times(program, "Short calls", around(10e3, 600), given.rounds),
-        keeps_its_times(program, "Long calls", around(100e6, 2), given.rounds),
+        keeps_its_times(program, "Short calls", around(10e3, 600), given.rounds, 0),
+        keeps_its_times(
+            program, "Long calls", around(100e6, 2), given.rounds, LEAST_SLOWDOWN_ON_THE_CLOCK
+        ),
         tells_of_disturbance(program, "Two threads", around(5e6, 2, copies=2)),
         tells_of_disturbance(program, "A command", command(python)),
         tells_of_disturbance(

@@ -65,6 +65,7 @@ Variant openvdb_boolean(const char* operation, bool commutes, Combine combine_in
   return {operation, "openvdb", "OpenVDB's mask trees (3D)", [=](Input& input, const Options&) {
             const std::array trees{to_tree(input.shape(0)), to_tree(input.shape(1))};
             std::vector<std::unique_ptr<Call>> calls;
+            calls.reserve(2);
             for (int first = 0; first < (commutes ? 2 : 1); ++first) {
               calls.push_back(timed_on_copy(trees[first], [=](openvdb::MaskTree& result) {
                 combine_into(result, *trees[1 - first]);

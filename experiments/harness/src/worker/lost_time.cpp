@@ -47,6 +47,15 @@ double estimated_loss(double clock, double running, double queued, int cpus) {
   return std::max(0.0, std::round(loss));
 }
 
+/// With that of threads which have ended. A process that is gone has none.
+double processor_time_ns(const std::vector<pid_t>& processes) {
+  double total = 0;
+  for (const pid_t process : processes) {
+    if (clockid_t clock{}; clock_getcpuclockid(process, &clock) == 0) total += clock_ns(clock);
+  }
+  return total;
+}
+
 std::map<pid_t, SchedulerTimes> threads_of(const std::vector<pid_t>& processes) {
   std::map<pid_t, SchedulerTimes> threads;
   for (const pid_t process : processes) {
@@ -95,16 +104,16 @@ CallTime without_lost_time(double interval, const ThreadUse& use, int cpus) {
 ProcessWatch::ProcessWatch(std::vector<pid_t> processes)
     : processes_(std::move(processes)),
       threads_(threads_of(processes_)),
+      running_(processor_time_ns(processes_)),
       start_(std::chrono::steady_clock::now()) {}
 
 double ProcessWatch::lost_share(int cpus) const {
   const double clock = in_ns(std::chrono::steady_clock::now() - start_);
-  double running = 0;
+  const double running = std::max(0.0, processor_time_ns(processes_) - running_);
   double queued = 0;
   for (const auto& [thread, now] : threads_of(processes_)) {
     const SchedulerTimes before =
         threads_.contains(thread) ? threads_.at(thread) : SchedulerTimes();
-    running += std::max(0.0, in_ns(now.running - before.running));
     queued += std::max(0.0, in_ns(now.queued - before.queued));
   }
   return estimated_loss(clock, running, queued, cpus) / clock;

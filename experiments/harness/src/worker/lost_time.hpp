@@ -52,6 +52,7 @@ class ProcessWatch {
  private:
   std::vector<pid_t> processes_;
   std::map<pid_t, SchedulerTimes> threads_;
+  double running_;
   std::chrono::steady_clock::time_point start_;
 };
 
