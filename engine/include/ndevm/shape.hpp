@@ -49,7 +49,8 @@ class Shape {
 
   /// `coordinates` lists the extreme vertices one after another, in any order. Throws, naming a
   /// vertex, if one is repeated or if an axis-parallel line holds an odd number of them (the
-  /// all-even rule: Pérez-Aguila 2006, Theorem 5.21).
+  /// all-even rule: Pérez-Aguila 2006, Theorem 5.21). This is not for outlines, whose order it
+  /// would ignore: see polygons.hpp.
   static Shape from_vertices(int dimension, std::span<const Coord> coordinates);
 
   [[nodiscard]] int dimension() const { return vertices_.dimension(); }
