@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.22)
 # The only place of the version: the program, the packages and pyproject.toml take it from here.
-project(ndevm VERSION 0.2.0 LANGUAGES CXX
+project(ndevm VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Orthogonal polytopes in the Extreme Vertices Model, and a harness that times them")
 
 option(NDEVM_BUILD_TOOLS "Build the file formats, the harness and the ndevm program" ${PROJECT_IS_TOP_LEVEL})
