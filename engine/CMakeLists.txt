@@ -23,10 +23,12 @@ endif()
 ndevm_add_tests(engine ndevm::engine)
 
 if(NDEVM_BUILD_TOOLS)
-  # Built on request, for scripts/measure_planner.py.
-  add_executable(time_paths EXCLUDE_FROM_ALL benchmark/time_paths.cpp)
-  ndevm_target_defaults(time_paths)
-  ndevm_optimise_lightly(time_paths)
-  target_include_directories(time_paths PRIVATE src)
-  target_link_libraries(time_paths PRIVATE ndevm::generators)
+  # Built on request. scripts/measure_planner.py runs the first.
+  foreach(benchmark time_paths time_polygons)
+    add_executable(${benchmark} EXCLUDE_FROM_ALL benchmark/${benchmark}.cpp)
+    ndevm_target_defaults(${benchmark})
+    ndevm_optimise_lightly(${benchmark})
+    target_include_directories(${benchmark} PRIVATE src)
+    target_link_libraries(${benchmark} PRIVATE ndevm::generators ndevm::support)
+  endforeach()
 endif()

@@ -40,13 +40,32 @@ struct Side {
   bool is_of_hole;
 };
 
-/// The sides of all polygons, in their order.
+/// Whether a ring is just the corners of a rectangle, with or without the first again.
+bool is_rectangle(std::span<const Coord> ring) {
+  const bool has_four =
+      ring.size() == 8 || (ring.size() == 10 && ring[0] == ring[8] && ring[1] == ring[9]);
+  const auto starts_across = [&](int axis) {
+    return ring[axis] == ring[2 + axis] && ring[3 - axis] == ring[5 - axis] &&
+           ring[4 + axis] == ring[6 + axis] && ring[7 - axis] == ring[1 - axis];
+  };
+  return has_four && (starts_across(0) || starts_across(1));
+}
+
+/// The sides of all polygons, in their order. Rectangles, which most are in a layout, have none:
+/// they go to `corners` as they are.
 struct Sides {
-  explicit Sides(const Polygons& given) {
+  Sides(const Polygons& given, std::vector<Coord>& corners) {
     for (std::size_t polygon = 0; polygon < given.size(); ++polygon) {
       const std::size_t outline = given.first_ring(polygon);
-      for (std::size_t ring = outline; ring < given.polygon_ends[polygon]; ++ring) {
-        add_ring(given.ring(ring), polygon, ring - outline);
+      const std::size_t end = given.polygon_ends[polygon];
+      if (end == outline + 1 && is_rectangle(given.ring(outline))) {
+        const std::span<const Coord> ring = given.ring(outline);
+        corners.insert(corners.end(), {std::min(ring[0], ring[4]), std::min(ring[1], ring[5]),
+                                       std::max(ring[0], ring[4]), std::max(ring[1], ring[5])});
+      } else {
+        for (std::size_t ring = outline; ring < end; ++ring) {
+          add_ring(given.ring(ring), polygon, ring - outline);
+        }
       }
       ends.push_back(all.size());
     }
@@ -100,8 +119,10 @@ struct Sides {
 
 class WindingSweep {
  public:
-  explicit WindingSweep(const Sides& sides)
+  /// Appends the rectangles to `corners`.
+  WindingSweep(const Sides& sides, std::vector<Coord>& corners)
       : sides_(sides),
+        corners_(corners),
         live_(sides.numbering.top),
         bands_(std::size_t{sides.numbering.top} + 2, Band{}) {}
 
@@ -121,8 +142,6 @@ class WindingSweep {
       merge_at(side.high);
     }
   }
-
-  BoxList rectangles{2};
 
  private:
   /// Reaches from row `from` up to the live row that indexes it, and from column `since` on.
@@ -163,17 +182,17 @@ class WindingSweep {
                                                      : nullptr;
     if (fault != nullptr) throw BadPolygon(polygon_, fault, {since, bottom});
     if (band.holes != 0) return;
-    std::vector<Coord>& corners = Access::coordinates(rectangles);
     // A ring that weaves across itself has quadratically many.
-    if (corners.size() == corners.capacity()) {
-      check_result_size(corners.size() / 2, 16 * sizeof(Coord), Counted::boxes);
+    if (corners_.size() == corners_.capacity()) {
+      check_result_size(corners_.size() / 2, 16 * sizeof(Coord), Counted::boxes);
     }
     for (const Coord value : {since, bottom, column_, sides_.height_of(row)}) {
-      corners.push_back(value);
+      corners_.push_back(value);
     }
   }
 
   const Sides& sides_;
+  std::vector<Coord>& corners_;
   planar::RowSet live_;
   Buffer<Band> bands_;
   std::size_t polygon_ = 0;
@@ -181,16 +200,17 @@ class WindingSweep {
 };
 
 BoxList rectangles_of(const Polygons& given) {
-  Sides sides(given);
-  WindingSweep sweep(sides);
-  sweep.rectangles.reserve(sides.all.size());
+  BoxList rectangles(2);
+  rectangles.reserve(given.coordinates.size() / 4);
+  Sides sides(given, Access::coordinates(rectangles));
+  WindingSweep sweep(sides, Access::coordinates(rectangles));
   Sorter<Side> sorter;
   for (std::size_t polygon = 0, first = 0; polygon < given.size(); first = sides.ends[polygon++]) {
     const std::span own(sides.all.data() + first, sides.ends[polygon] - first);
     sorter.sort_by(own, [](const Side& side) { return as_key(side.column); });
     sweep.add_polygon(own, polygon);
   }
-  return std::move(sweep.rectangles);
+  return rectangles;
 }
 
 }  // namespace
