@@ -25,9 +25,8 @@ class ComponentsJob {
         "--variant", "The algorithm",
         {{"fast", fast}, {"paper", paper}, {"oudb", oudb}, {"cudb", cudb}});
     CLI::Option* output = job_.add_output(
-        "Write the components as .json, .geojson, .csv, .tsv, labels (.npy, .nii[.gz], .nrrd), "
-        ".svg, .obj, "
-        ".stl or .ply");
+        "Write the components as .json, .geojson, .csv, .tsv, labels (.npy, .nii[.gz], .nrrd, "
+        ".png, .tif), .svg, .obj, .stl or .ply");
     add_path_option(app, "--table", table_, "Write a row of measures for each, as .csv or .tsv")
         ->check([](const std::string& name) { return name.empty() ? "the name is empty" : ""; });
     app.add_option("--min-content", min_content_, "Keep those of at least this content")

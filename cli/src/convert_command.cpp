@@ -6,9 +6,7 @@ namespace {
 Action declare_convert(CLI::App& app) {
   auto job = std::make_shared<ShapeJob>(app);
   job->add_files(1);
-  job->add_output(
-         "A .json, .geojson, .csv, .tsv, .npy, .nii[.gz], .nrrd, .svg, .obj, .stl or .ply file")
-      ->required();
+  job->add_output(result_output_help)->required();
   return [job] {
     job->report_and_write(job->read()[0]);
     return job->finish();

@@ -19,8 +19,8 @@
 namespace ndevm::cli {
 
 inline constexpr const char* result_output_help =
-    "Write the result as .json, .geojson, .csv, .tsv, .npy, .nii[.gz], .nrrd, .svg, .obj, .stl or "
-    ".ply";
+    "Write the result as .json, .geojson, .csv, .tsv, .npy, .nii[.gz], .nrrd, .png, .tif, .svg, "
+    ".obj, .stl or .ply";
 
 class ShapeJob {
  public:
