@@ -18,6 +18,7 @@ env:
   # itself is measured. Add a step below that installs what it needs.
   RUN: ""
   RESULTS: ""
+  ACCEPT: "" # The file of intended changes, once there is one.
 
 # This job runs a pull request's code, so it must not be able to write.
 permissions:
@@ -83,8 +84,8 @@ jobs:
           if [[ -n $RUN ]]; then measured=(--run "$RUN" ${RESULTS:+--results "$RESULTS"}); fi
           mkdir "$RUNNER_TEMP/summary"
           # The job fails on a regression (exit status 1), and on a case that was not judged (2).
-          ndevm regress "$BASE" --build "$BUILD" "${measured[@]}" --out verdict --bisect |
-            tee "$RUNNER_TEMP/summary/compare.txt"
+          ndevm regress "$BASE" --build "$BUILD" "${measured[@]}" ${ACCEPT:+--accept "$ACCEPT"} \
+            --out verdict --bisect | tee "$RUNNER_TEMP/summary/compare.txt"
       - name: Show the verdicts
         if: ${{ !cancelled() && hashFiles('verdict/compare.md') != '' }}
         run: tee -a "$GITHUB_STEP_SUMMARY" "$RUNNER_TEMP/summary/compare.md" <verdict/compare.md
