@@ -93,7 +93,7 @@ TEST(Polygons, AnyRingsGiveTheirCellsOrAreRefused) {
     BoxList cells(2);
     bool is_clear = true;
     for (std::vector<Ring>& rings : given) {
-      rings.resize(1 + random() % 2);
+      rings.resize(1 + random() % 3);
       for (Ring& ring : rings) {
         std::vector<Coord> stops(4 + 2 * (random() % 4));
         for (Coord& stop : stops) stop = static_cast<Coord>(random() % 6);
@@ -102,10 +102,13 @@ TEST(Polygons, AnyRingsGiveTheirCellsOrAreRefused) {
                       {stops[at], stops[at + 1], stops[(at + 2) % stops.size()], stops[at + 1]});
         }
       }
+      // A random outline seldom holds two holes.
+      if (rings.size() == 3) rings[0] = {0, 0, 5, 0, 5, 5, 0, 5};
       for (Coord cell = 0; cell < 36; ++cell) {
         const auto [x, y] = std::pair(cell / 6, cell % 6);
         const int outline = std::abs(winding(rings[0], x, y));
-        const int hole = rings.size() == 2 ? std::abs(winding(rings[1], x, y)) : 0;
+        int hole = 0;
+        for (const Ring& ring : std::span(rings).subspan(1)) hole += std::abs(winding(ring, x, y));
         is_clear = is_clear && outline <= 1 && hole <= outline;
         if (outline > hole) cells.add({{x, y}, {x + 1, y + 1}});
       }

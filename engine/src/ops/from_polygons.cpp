@@ -1,5 +1,6 @@
 // Each polygon is swept alone, counting how often its outline and its holes wind around the rows
 // between its edges. That checks it, and cuts it into rectangles. All of those are united at once.
+// A hole is first cut up alone, since it may run either way, or both if it crosses itself.
 #include <algorithm>
 #include <cstdlib>
 
@@ -35,7 +36,7 @@ struct Side {
   Coord column;
   Rank low;
   Rank high;
-  /// 1 if the ring lies to its right, and else -1.
+  /// 1 if it runs down, and else -1.
   std::int16_t turn;
   bool is_of_hole;
 };
@@ -51,33 +52,33 @@ bool is_rectangle(std::span<const Coord> ring) {
   return has_four && (starts_across(0) || starts_across(1));
 }
 
-/// The sides of all polygons, in their order. Rectangles, which most are in a layout, have none:
+/// The sides of all rings, in their order. Rectangles, which most are in a layout, have none:
 /// they go to `corners` as they are.
 struct Sides {
   Sides(const Polygons& given, std::vector<Coord>& corners) {
     for (std::size_t polygon = 0; polygon < given.size(); ++polygon) {
       const std::size_t outline = given.first_ring(polygon);
       const std::size_t end = given.polygon_ends[polygon];
-      if (end == outline + 1 && is_rectangle(given.ring(outline))) {
-        const std::span<const Coord> ring = given.ring(outline);
-        corners.insert(corners.end(), {std::min(ring[0], ring[4]), std::min(ring[1], ring[5]),
-                                       std::max(ring[0], ring[4]), std::max(ring[1], ring[5])});
-      } else {
-        for (std::size_t ring = outline; ring < end; ++ring) {
-          add_ring(given.ring(ring), polygon, ring - outline);
+      for (std::size_t number = 0; outline + number < end; ++number) {
+        const std::span<const Coord> ring = given.ring(outline + number);
+        if (end == outline + 1 && is_rectangle(ring)) {
+          corners.insert(corners.end(), {std::min(ring[0], ring[4]), std::min(ring[1], ring[5]),
+                                         std::max(ring[0], ring[4]), std::max(ring[1], ring[5])});
+        } else {
+          add_ring(ring, polygon, number);
         }
+        ends_.push_back(all_.size());
       }
-      ends.push_back(all.size());
     }
-    if (all.empty()) return;
+    if (all_.empty()) return;
     const auto [least, most] = std::ranges::minmax(heights_);
     least_ = least;
     for (Key& height : heights_) height -= least;
     Buffer<Rank> rows(checked_index(heights_.size()));
     numbering = number_values(heights_, most - least, rows.size() / 2, rows.data());
-    for (std::size_t side = 0; side < all.size(); ++side) {
-      all[side].low = rows[2 * side];
-      all[side].high = rows[2 * side + 1];
+    for (std::size_t side = 0; side < all_.size(); ++side) {
+      all_[side].low = rows[2 * side];
+      all_[side].high = rows[2 * side + 1];
     }
   }
 
@@ -85,15 +86,14 @@ struct Sides {
     return static_cast<Coord>((numbering.value_of(row) + least_) ^ Key{1} << 63);
   }
 
-  Buffer<Side> all;
-  Buffer<std::size_t> ends;
+  [[nodiscard]] std::span<Side> of_ring(std::size_t ring) {
+    return {all_.data() + ends_[ring], all_.data() + ends_[ring + 1]};
+  }
+
   Numbering numbering;
 
  private:
   void add_ring(std::span<const Coord> ring, std::size_t polygon, std::size_t number) {
-    const std::size_t first = all.size();
-    // Only its sign is used, so it may be rounded.
-    long double area = 0;
     for (std::size_t at = 0; at < ring.size(); at += 2) {
       const std::size_t next = at + 2 == ring.size() ? 0 : at + 2;
       const auto [x, y, next_y] = std::tuple(ring[at], ring[at + 1], ring[next + 1]);
@@ -101,34 +101,37 @@ struct Sides {
       if (x != ring[next]) {
         throw BadPolygon(polygon, "ring " + std::to_string(number) + " has a slanted edge", {x, y});
       }
-      all.push_back({x, 0, 0, static_cast<std::int16_t>(next_y < y ? 1 : -1), number > 0});
+      all_.push_back({x, 0, 0, static_cast<std::int16_t>(next_y < y ? 1 : -1), false});
       heights_.push_back(as_key(std::min(y, next_y)));
       heights_.push_back(as_key(std::max(y, next_y)));
-      if (number > 0) {
-        area += (static_cast<long double>(x) - ring[0]) * (static_cast<long double>(next_y) - y);
-      }
     }
-    // Holes are all counted the same way round, so that one inside another does not cancel it.
-    if (area >= 0) return;
-    for (Side& side : std::span(all).subspan(first)) side.turn = side.turn > 0 ? -1 : 1;
   }
 
+  Buffer<Side> all_;
+  Buffer<std::size_t> ends_ = Buffer<std::size_t>(1, 0);
   Buffer<Key> heights_;
   Key least_ = 0;
 };
 
+struct Piece {
+  Coord left;
+  Coord right;
+  Rank low;
+  Rank high;
+};
+
 class WindingSweep {
  public:
-  /// Appends the rectangles to `corners`.
-  WindingSweep(const Sides& sides, std::vector<Coord>& corners)
+  explicit WindingSweep(const Sides& sides)
       : sides_(sides),
-        corners_(corners),
         live_(sides.numbering.top),
         bands_(std::size_t{sides.numbering.top} + 2, Band{}) {}
 
-  /// `own` is sorted by column.
-  void add_polygon(std::span<const Side> own, std::size_t polygon) {
+  /// The rectangles that are inside an outline and in none of its holes, until the next call.
+  std::span<const Piece> cut(std::span<Side> own, std::size_t polygon) {
     polygon_ = polygon;
+    pieces_.clear();
+    sorter_.sort_by(own, [](const Side& side) { return as_key(side.column); });
     for (const Side& side : own) {
       column_ = side.column;
       split_at(side.low);
@@ -141,6 +144,7 @@ class WindingSweep {
       merge_at(side.low);
       merge_at(side.high);
     }
+    return pieces_;
   }
 
  private:
@@ -175,24 +179,21 @@ class WindingSweep {
     Band& band = bands_[row];
     const Coord since = std::exchange(band.since, column_);
     if (since == column_ || (band.outline == 0 && band.holes == 0)) return;
-    const Coord bottom = sides_.height_of(band.from);
     const char* fault = band.outline == 0            ? "a hole lies outside its outline"
-                        : std::abs(band.outline) > 1 ? "its outline goes twice around an area"
-                        : std::abs(band.holes) > 1   ? "its holes overlap"
+                        : std::abs(band.outline) > 1 ? "a ring goes twice around an area"
+                        : band.holes > 1             ? "its holes overlap"
                                                      : nullptr;
-    if (fault != nullptr) throw BadPolygon(polygon_, fault, {since, bottom});
+    if (fault != nullptr) throw BadPolygon(polygon_, fault, {since, sides_.height_of(band.from)});
     if (band.holes != 0) return;
+    pieces_.push_back({since, column_, band.from, row});
     // A ring that weaves across itself has quadratically many.
-    if (corners_.size() == corners_.capacity()) {
-      check_result_size(corners_.size() / 2, 16 * sizeof(Coord), Counted::boxes);
-    }
-    for (const Coord value : {since, bottom, column_, sides_.height_of(row)}) {
-      corners_.push_back(value);
-    }
+    if (++made_ % 65536 == 0) check_result_size(made_, 32 * sizeof(Coord), Counted::boxes);
   }
 
   const Sides& sides_;
-  std::vector<Coord>& corners_;
+  Sorter<Side> sorter_;
+  Buffer<Piece> pieces_;
+  std::uint64_t made_ = 0;
   planar::RowSet live_;
   Buffer<Band> bands_;
   std::size_t polygon_ = 0;
@@ -202,13 +203,25 @@ class WindingSweep {
 BoxList rectangles_of(const Polygons& given) {
   BoxList rectangles(2);
   rectangles.reserve(given.coordinates.size() / 4);
-  Sides sides(given, Access::coordinates(rectangles));
-  WindingSweep sweep(sides, Access::coordinates(rectangles));
-  Sorter<Side> sorter;
-  for (std::size_t polygon = 0, first = 0; polygon < given.size(); first = sides.ends[polygon++]) {
-    const std::span own(sides.all.data() + first, sides.ends[polygon] - first);
-    sorter.sort_by(own, [](const Side& side) { return as_key(side.column); });
-    sweep.add_polygon(own, polygon);
+  std::vector<Coord>& corners = Access::coordinates(rectangles);
+  Sides sides(given, corners);
+  WindingSweep sweep(sides);
+  Buffer<Side> own;
+  for (std::size_t polygon = 0; polygon < given.size(); ++polygon) {
+    const std::size_t outline = given.first_ring(polygon);
+    if (outline == given.polygon_ends[polygon]) continue;
+    own.clear();
+    own.append(sides.of_ring(outline));
+    for (std::size_t hole = outline + 1; hole < given.polygon_ends[polygon]; ++hole) {
+      for (const Piece& piece : sweep.cut(sides.of_ring(hole), polygon)) {
+        own.push_back({piece.left, piece.low, piece.high, 1, true});
+        own.push_back({piece.right, piece.low, piece.high, -1, true});
+      }
+    }
+    for (const Piece& piece : sweep.cut(own, polygon)) {
+      corners.insert(corners.end(), {piece.left, sides.height_of(piece.low), piece.right,
+                                     sides.height_of(piece.high)});
+    }
   }
   return rectangles;
 }
