@@ -28,17 +28,26 @@ Action declare_draw(CLI::App& app) {
       ->delimiter(',')
       ->type_name("AZIMUTH,ELEVATION");
   const auto connectivity = job->add_connectivity();
+  auto each_label = std::make_shared<bool>(false);
+  app.add_flag("--each-label", *each_label, "Join only cells of equal value, as in a label map");
   return [=, &app] {
-    if (app.count("--connectivity") > 0 && options->show != "components") {
-      refuse("--connectivity is for --show components");
+    for (const char* flag : {"--connectivity", "--each-label"}) {
+      if (app.count(flag) > 0 && options->show != "components") {
+        refuse("{} is for --show components", flag);
+      }
     }
     const auto path = output->as<std::string>();
     options->format = formats::picture_format(path);
-    const Shape shape = std::move(job->read()[0]);
+    std::optional<formats::LabelMap> map;
+    if (*each_label) map = job->read_label_map();
+    const Shape shape = map ? map->shape() : std::move(job->read()[0]);
     options->units = job->units();
     options->connectivity = connectivity(shape.dimension());
     const formats::Drawing drawing = at_place(job->files()[0], [&] {
-      return job->timed([&] { return formats::draw(shape, *options); });
+      return job->timed([&] {
+        return map ? formats::draw(map->components({options->connectivity}).components, *options)
+                   : formats::draw(shape, *options);
+      });
     });
     write_file(path, drawing.file);
     if (shape.empty()) job->warn(job->files()[0] + ": the shape is empty, and so is its picture");

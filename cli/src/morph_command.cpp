@@ -27,11 +27,21 @@ Shape morphed(Morph morph, const Shape& shape, const Radius& radius, const std::
 }
 
 LabelMorph on_each_label(Morph morph) {
-  if (morph == Morph::complement) {
-    refuse("--each-label: the complements of labels overlap; choose one with --label");
+  switch (morph) {
+    case Morph::dilate:
+      return LabelMorph::dilate;
+    case Morph::erode:
+      return LabelMorph::erode;
+    case Morph::open:
+      return LabelMorph::open;
+    case Morph::close:
+      return LabelMorph::close;
+    case Morph::fill_holes:
+      return LabelMorph::fill_holes;
+    case Morph::complement:
+      break;
   }
-  using enum LabelMorph;
-  return std::array{dilate, erode, open, close, fill_holes}[static_cast<int>(morph)];
+  refuse("--each-label: the complements of labels overlap; choose one with --label");
 }
 
 void morph_label_map(ShapeJob& job, LabelMorph operation, const TypedNumbers& by) {
@@ -73,7 +83,8 @@ Action declare_morph(CLI::App& app) {
   auto each_label = std::make_shared<bool>(false);
   app.add_flag("--each-label", *each_label,
                "Treat each label alone, and keep its value. A filled cell is never taken by "
-               "another label, and an empty one goes to the lowest");
+               "another label, and an empty one goes to the lowest. Cells that --label or "
+               "--threshold leave out are empty");
   job->add_output(result_output_help);
   return [=] {
     const bool has_radius = morph() != Morph::fill_holes && morph() != Morph::complement;

@@ -16,6 +16,11 @@ def to_shape(polygons: Iterable[Iterable[ArrayLike]], threads: int) -> _core.Sha
     rings: list[Any] = []
     polygon_ends = []
     for polygon in polygons:
+        if hasattr(polygon, "__geo_interface__"):
+            raise TypeError(
+                "a polygon is a list of rings; "
+                'for a Shapely polygon p, that is p.__geo_interface__["coordinates"]'
+            )
         rings.extend(polygon)
         polygon_ends.append(len(rings))
     try:

@@ -22,6 +22,15 @@ def test_a_notebook_draws_every_dimension(dimension: int) -> None:
     assert shape.components().draw() == shape.draw(show="components") != shape.draw()
 
 
+def test_an_array_is_drawn_as_a_viewer_shows_it(tmp_path: Path) -> None:
+    wide = Shape.from_array(np.ones((2, 9), bool))
+    wide.write(tmp_path / "written.svg")
+    wide.draw(tmp_path / "drawn.svg")
+    for name in ("written.svg", "drawn.svg"):
+        svg = ElementTree.parse(tmp_path / name).getroot()
+        assert float(svg.attrib["width"]) > float(svg.attrib["height"])
+
+
 def test_a_notebook_leaves_out_what_is_too_large() -> None:
     shape = Shape.from_array((np.arange(2600) % 2).reshape(-1, 1, 1, 1))
     assert shape._repr_svg_() is None

@@ -5,6 +5,7 @@
 #include "decimal.hpp"
 #include "ndevm/polygons.hpp"
 #include "ndevm/support/json.hpp"
+#include "ndevm/support/number.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 
@@ -28,7 +29,9 @@ class GeoJsonListener final : public JsonListener {
     objects_.emplace_back();
   }
   void key(std::string_view name) override {
-    if (skipped_ == 0) objects_.back().key = name;
+    if (skipped_ != 0) return;
+    objects_.back().key = name;
+    has_crs = has_crs || name == "crs";
   }
   void end_object() override {
     if (ends_skipped()) return;
@@ -55,8 +58,8 @@ class GeoJsonListener final : public JsonListener {
     if (object.key != "coordinates") return;
     if (object.point_depth == 0 && object.lists > 0) object.starts_empty = true;
     if (levels_above_points == 0) {
-      if (const int count = std::exchange(in_point_, 0); count != 2) {
-        refuse("{}a position must have x and y alone, and this one has {} numbers", place(), count);
+      if (const int count = std::exchange(in_point_, 0); count != 2 && count != 3) {
+        refuse("{}a position must have x and y, and this one has {} numbers", place(), count);
       }
       check_vertex_count(++points_, limits_);
     }
@@ -72,8 +75,13 @@ class GeoJsonListener final : public JsonListener {
       refuse_member();
     }
     if (object.starts_empty) refuse("{}the coordinates start with an empty list", place());
-    coordinates.add(text);
-    ++in_point_;
+    if (++in_point_ <= 2) {
+      coordinates.add(text);
+    } else if (in_point_ == 3) {
+      const std::optional<double> height = parse_number<double>(text);
+      if (height_ && height != height_) refuse("{}the positions differ in height", place());
+      height_ = height;
+    }
   }
   void string(std::string_view text) override {
     if (skips(0)) return;
@@ -92,6 +100,7 @@ class GeoJsonListener final : public JsonListener {
   Polygons polygons;
   /// For each feature of a collection, how many polygons come before it.
   std::vector<std::size_t> feature_starts;
+  bool has_crs = false;
 
  private:
   struct Object {
@@ -154,8 +163,7 @@ class GeoJsonListener final : public JsonListener {
                                                                    : "";
     if (type.empty()) refuse(R"({}an object needs a "type", such as "Polygon")", place());
     if (wanted.empty()) {
-      refuse("{}the type {} has no area; Polygon and MultiPolygon are read", place(),
-             excerpt(type));
+      refuse("{}the type {} is not read; Polygon and MultiPolygon are", place(), excerpt(type));
     }
     if (object.content != wanted) refuse(R"({}a {} needs "{}")", place(), type, wanted);
     if (object.point_depth != 0 && object.point_depth != point_depth) {
@@ -170,6 +178,8 @@ class GeoJsonListener final : public JsonListener {
   std::size_t skipped_ = 0;
   std::size_t points_ = 0;
   int in_point_ = 0;
+  /// Maps often give every position a third number, which says nothing while it is the same.
+  std::optional<double> height_;
 };
 
 std::string polygon_place(const std::vector<std::size_t>& feature_starts, std::size_t polygon) {
@@ -196,15 +206,21 @@ ShapeFile parse_geojson(std::string_view text, const std::string& file,
                         const ReadOptions& options) {
   GeoJsonListener read(options);
   scan_json(text, file, read);
+  if (read.has_crs && options.warn) {
+    options.warn(file + R"(: its "crs" is not kept; results have its coordinates, without it)");
+  }
   Decimals listed = at_place(file, [&] { return read.coordinates.fitted(std::vector<bool>(4)); });
   read.polygons.coordinates = std::move(listed.values);
   try {
     return convert_to_shape({listed.decimals},
                             [&] { return shape_from_polygons(read.polygons, {options.threads}); });
   } catch (const BadPolygon& error) {
-    refuse("{}: {}: {} at ({}, {})", file, polygon_place(read.feature_starts, error.polygon),
+    // So many digits come from arithmetic on doubles.
+    const bool may_be_rounding = listed.decimals > 9;
+    refuse("{}: {}: {} at ({}, {}){}", file, polygon_place(read.feature_starts, error.polygon),
            error.fault, to_decimal(error.at[0], listed.decimals),
-           to_decimal(error.at[1], listed.decimals));
+           to_decimal(error.at[1], listed.decimals),
+           may_be_rounding ? "; if that is rounding, give --decimals" : "");
   }
 }
 

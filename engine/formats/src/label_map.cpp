@@ -33,10 +33,11 @@ Stored stored_zero(const Grid& grid) {
 
 LabelMap::LabelMap(const std::filesystem::path& path, const ReadOptions& options, bool apart)
     : name_(path.string()), options_(options) {
-  options_.each_label = true;
+  options_.each_label = apart;
+  options_.keeps_values = true;
   if (options.values_as_axis) refuse("{}: values cannot be both labels and an axis", name_);
   grid_ = read_grid(path, options_);
-  check_filling(grid_, name_, apart ? options_ : options);
+  check_filling(grid_, name_, options_);
   if (!grid_.palette_indices.empty()) {
     number_palette_indices();
   } else if (!options.labels.empty()) {

@@ -64,9 +64,9 @@ Stored luma_of(Stored red, Stored green, Stored blue) {
 
 /// Each cell keeps the value of a layer that the options fill, if there is one.
 void unite_layers(Grid& grid, std::size_t axis, const ReadOptions& options) {
-  if (options.each_label) {
-    refuse("its {} layers may overlap and use the same labels, so --each-label needs a --channel",
-           grid.sizes[axis]);
+  if (options.keeps_values) {
+    refuse("its {} layers may overlap and use the same labels, so {} needs a --channel",
+           grid.sizes[axis], options.each_label ? "--each-label" : "--keep-values");
   }
   const LabelSet labels(grid, options.labels);
   const auto is_preferred = [&](long double value) {
@@ -117,6 +117,11 @@ void merge_colours(Grid& grid, std::size_t at, const GridAxis& axis, const ReadO
   const bool is_colour = axis.kind >= AxisKind::rgb;
   if (is_colour && axis.size != 3 && axis.size != 4) {
     refuse("axis {} is a colour, which has 3 or 4 channels and not {}", at + 1, axis.size);
+  }
+  if (is_colour && options.keeps_values && !options.each_label) {
+    refuse(
+        "--keep-values needs one value a cell; --channel picks one of its colours, and "
+        "--each-label makes each colour a label");
   }
   std::vector<std::byte> numbers;
   const bool is_deep = grid.type == CellType::uint16;

@@ -192,7 +192,8 @@ Grid stack_slices(const Source& folder, const std::vector<SliceName>& slices) {
   if (!volume.palette_indices.empty() && volume.palette_indices.size() != volume.cells.size()) {
     if (!options.labels.empty())
       refuse("only some slices have a palette, whose indices --label picks");
-    if (options.each_label) refuse("only some slices have a palette, whose indices are the labels");
+    if (options.keeps_values)
+      refuse("only some slices have a palette, whose indices are the labels");
     volume.palette_indices.clear();
   }
   return volume;

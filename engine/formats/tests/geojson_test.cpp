@@ -48,12 +48,19 @@ TEST_F(GeoJson, ComponentsKeepTheirNumbers) {
   EXPECT_THROW(write_shape(folder / "a.geojson", Shape(3)), InputError);
 }
 
+TEST_F(GeoJson, AnEvenHeightIsLeftOut) {
+  const auto file = saved("a.geojson", R"({"type": "Polygon",
+      "coordinates": [[[0, 0, 7], [2, 0, 7.0], [2, 1, 7], [0, 1, 7]]]})");
+  EXPECT_EQ(read_shape(file).shape, shape_of(2, {{{0, 0}, {2, 1}}}));
+}
+
 TEST_F(GeoJson, FaultsNameTheirPlace) {
   for (const auto& [geometry, cause] : std::vector<std::pair<std::string, std::string>>{
            {R"({"type": "Polygon", "coordinates": [[[0, 0], [1.5, 0], [1.5, 1], [0, 0]]]})",
             ", polygon 0: ring 0 has a slanted edge at (1.5, 1)"},
            {R"({"type": "LineString", "coordinates": [[0, 0], [1, 0]]})", ": the type"},
-           {R"({"type": "Polygon", "coordinates": [[[0, 0, 5]]]})", ": a position must have x"},
+           {R"({"type": "Polygon", "coordinates": [[[0]]]})", ": a position must have x"},
+           {R"({"type": "Polygon", "coordinates": [[[0, 0, 5], [1, 0, 6]]]})", ": the positions"},
            {R"({"type": "Polygon", "coordinates": )" + square_ring + "}", ": a Polygon has its"},
            {R"({"type": "Polygon", "coordinates": [[[0, 0], 1]]})", R"(: "coordinates" is not)"},
            {R"({"type": "Polygon", "coordinates": [[[0, [0]]]]})", R"(: "coordinates" is not)"},

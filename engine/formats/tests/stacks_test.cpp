@@ -360,6 +360,14 @@ TEST_F(StackFiles, EquallyBrightColoursAreDifferentLabels) {
   EXPECT_THAT(labels_of("c.ppm", plain), testing::ElementsAre("130"));
 }
 
+TEST_F(StackFiles, KeepingValuesDoesNotChangeWhichCellsAreFilled) {
+  const auto file = saved("c.ppm", "P3 2 1 255  255 255 255  0 0 255");
+  options.labels = {255};
+  EXPECT_THROW(LabelMap(file, options, /*apart=*/false), InputError);
+  options.channel = 1;
+  EXPECT_EQ(LabelMap(file, options, /*apart=*/false).shape(), read_shape(file, options).shape);
+}
+
 TEST_F(StackFiles, SlicesComeInNaturalOrder) {
   save_slices({{"s10.pgm", 3}, {"S9.PGM", 2}, {"s08.pgm", 1}, {"._s9.pgm", 9}, {"Thumbs.db", 9}});
   const Grid grid = read_grid(folder, options);

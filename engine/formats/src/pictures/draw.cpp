@@ -42,6 +42,11 @@ Camera camera_at(const Viewpoint& view) {
   return {right, cross_product(right, to_eye), to_eye};
 }
 
+Camera flat_camera(Facing facing) {
+  if (facing == Facing::first_down) return {{0, 1, 0}, {1, 0, 0}};
+  return {{1, 0, 0}, {0, facing == Facing::second_up ? -1.0 : 1.0, 0}};
+}
+
 class Stage {
  public:
   Stage(VertexView vertices, const DrawOptions& options)
@@ -52,13 +57,18 @@ class Stage {
     check_options();
     check_size(vertices.size(), "the shape has");
     bounds_ = bounds_of(vertices).value_or(Box{});
-    if (n_ < 3) camera_ = {{1, 0, 0}, {0, options.units.grid_sizes.empty() ? -1.0 : 1.0, 0}};
+    if (n_ < 3) camera_ = flat_camera(facing_of(options.units, n_));
     const std::optional<Geometry>& geometry = options.units.geometry;
+    double longest = 0;
     for (int axis = 0; axis < n_; ++axis) {
       const bool is_spaced = geometry && has_one_unit(*geometry) && is_all_space(*geometry);
       const double spacing =
           is_spaced ? geometry->spacing[axis] / std::ranges::max(geometry->spacing) : 1;
-      scene_.axes.push_back(scaled_by(direction_of(axis), spacing));
+      const double side = spacing * offset(bounds_.high[axis], axis);
+      if (axis < 3) longest = std::max(longest, side);
+      // A few frames of a large scan would otherwise be drawn on top of one another.
+      const double stretch = axis >= 3 && side > 0 && 4 * side < longest ? longest / side : 1;
+      scene_.axes.push_back(scaled_by(direction_of(axis), spacing * stretch));
     }
   }
 

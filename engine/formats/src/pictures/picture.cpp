@@ -41,7 +41,9 @@ std::string svg_of(const Picture& picture) {
       R"(<svg xmlns="http://www.w3.org/2000/svg" width="{}" height="{}" viewBox="{}">)"
       "\n<g{} fill-rule=\"evenodd\" stroke-linecap=\"round\" stroke-linejoin=\"round\">\n",
       picture.pixels[0], picture.pixels[1], fmt::join(picture.frame, " "),
-      picture.y_points_up ? " transform=\"scale(1 -1)\"" : "");
+      picture.facing == Facing::second_up    ? " transform=\"scale(1 -1)\""
+      : picture.facing == Facing::first_down ? " transform=\"matrix(0 1 1 0 0 0)\""
+                                             : "");
   const auto number = [&](Coord value) { return to_decimal(value, picture.decimals); };
   for (const Mark& mark : picture.marks) {
     svg += mark.fill ? fmt::format(R"(<path fill="#{:06x}")", *mark.fill) : R"(<path fill="none")";

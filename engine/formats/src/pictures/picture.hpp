@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "ndevm/shape.hpp"
+#include "ndevm/formats/read.hpp"
 
 namespace ndevm::formats {
 
@@ -33,6 +33,15 @@ struct Caption {
   std::string text;
 };
 
+/// Which axis of a flat shape is upright on the page, and which way it points.
+enum class Facing { second_down, second_up, first_down };
+
+/// An image and its array look alike, as in a viewer. Other shapes are drawn as a graph is.
+inline Facing facing_of(const Units& units, int dimension) {
+  if (dimension == 2 && units.axis_order == AxisOrder::array) return Facing::first_down;
+  return units.grid_sizes.empty() ? Facing::second_up : Facing::second_down;
+}
+
 struct Picture {
   static constexpr int caption_size = 200;
 
@@ -40,7 +49,7 @@ struct Picture {
   /// Left, top, width and height, in spots divided by 10^decimals.
   std::array<double, 4> frame;
   int decimals = 0;
-  bool y_points_up = false;
+  Facing facing = Facing::second_down;
   /// Each covers those before it.
   std::vector<Mark> marks;
   std::vector<Caption> captions;

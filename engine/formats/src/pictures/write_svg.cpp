@@ -9,7 +9,7 @@
 namespace ndevm::formats {
 namespace {
 
-/// An image keeps its frame and has X2 pointing down. Other shapes have X2 pointing up.
+/// A grid keeps its frame.
 Picture picture_in_units(const std::optional<Box>& bounds, const Units& units) {
   const bool is_image = !units.grid_sizes.empty();
   Box frame = bounds.value_or(Box{{0, 0}, {1, 1}});
@@ -26,16 +26,21 @@ Picture picture_in_units(const std::optional<Box>& bounds, const Units& units) {
                                      static_cast<std::uint64_t>(frame.low[axis])) /
                  unit;
   }
+  const Facing facing = facing_of(units, 2);
+  if (facing == Facing::second_up) low[1] = -low[1] - size[1];
+  if (facing == Facing::first_down) {
+    std::ranges::reverse(low);
+    std::ranges::reverse(size);
+  }
   const double longest = std::max(size[0], size[1]);
   const double margin = is_image ? 0 : longest / 50;
   const auto pixels = [&](int axis) {
     return std::ceil(800 * (size[axis] + 2 * margin) / (longest + 2 * margin));
   };
   return {{pixels(0), pixels(1)},
-          {low[0] - margin, (is_image ? low[1] : -low[1] - size[1]) - margin, size[0] + 2 * margin,
-           size[1] + 2 * margin},
+          {low[0] - margin, low[1] - margin, size[0] + 2 * margin, size[1] + 2 * margin},
           units.decimals,
-          !is_image};
+          facing};
 }
 
 }  // namespace

@@ -33,7 +33,7 @@ struct DrawOptions {
   /// For three or more dimensions.
   std::optional<Viewpoint> view;
   Connectivity connectivity = Connectivity::face;
-  /// A scan is drawn to its spacing, and a 2D grid with X2 pointing down, as an image is.
+  /// A scan is drawn to its spacing, and a 2D image or array as a viewer shows it.
   Units units;
 };
 

@@ -67,8 +67,9 @@ struct ReadOptions {
   bool values_as_axis = false;
   /// An upper limit, for turning cells or boxes into the shape.
   int threads = 1;
-  /// Set by LabelMap: which value a cell has matters, and not just whether it is filled.
+  /// Both are set by LabelMap: each value is a label, and the values may be written again.
   bool each_label = false;
+  bool keeps_values = false;
   /// Conditions COLUMN=VALUE: only the rows of a table of boxes that meet them are read.
   std::vector<std::string> where;
   /// Unites the rows of a table of boxes, though they belong to several images or levels.
