@@ -86,6 +86,11 @@ int parse_and_run(int argc, char** argv) {
 
   try {
     app.parse(argc, argv);
+  } catch (const CLI::ArgumentMismatch& error) {
+    // The value of an unknown flag is taken for a file, and then there seems to be one too many.
+    const std::vector<std::string> unknown = app.remaining(/*recurse=*/true);
+    unknown.empty() ? app.exit(error) : app.exit(CLI::ExtrasError(unknown));
+    return exit_bad_input;
   } catch (const CLI::ParseError& error) {
     return app.exit(error) == 0 ? exit_success : exit_bad_input;
   }

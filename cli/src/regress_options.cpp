@@ -23,7 +23,7 @@ void add_program_options(CLI::App& app, experiments::RegressRequest& request) {
   app.add_flag("--trust-builds", request.trust_builds,
                "Do not check that each commit is built alike, from its own files alone");
   app.add_option("--measures", request.selection.measures,
-                 "Some of time,instructions; resident_memory with --run, memory with --spec")
+                 "Some of time,instructions; resident_memory with --run, memory for a spec")
       ->delimiter(',')
       ->allow_extra_args(false);
   app.add_option("--repetitions", request.selection.repetitions, "How often each side is timed")

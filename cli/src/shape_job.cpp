@@ -237,8 +237,10 @@ void ShapeJob::report_window(const formats::Window& window, int dimension) {
   if (grid() && window != grid()) {
     warn(output_ + ": the result reaches past the grid, which was grown to hold it");
   }
-  report("origin", point_json(window->low, dimension));
-  report("cell_size", exact_json(formats::to_decimal(1, units_.decimals)));
+  // On the input's own grid these say nothing, and would read as if a scan had lost its place.
+  const auto text = window == grid() ? std::optional<std::string>("") : std::nullopt;
+  report("origin", point_json(window->low, dimension), text);
+  report("cell_size", exact_json(formats::to_decimal(1, units_.decimals)), text);
 }
 
 void ShapeJob::warn(const std::string& message) {

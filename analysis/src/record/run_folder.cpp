@@ -90,7 +90,9 @@ std::filesystem::path manifest_path(const std::filesystem::path& folder) {
 nlohmann::json read_manifest(const std::filesystem::path& folder) {
   const std::filesystem::path file = manifest_path(folder);
   if (!exists(file)) {
-    refuse("{}: not a run folder: no {}", folder.string(), kManifestFile);
+    const bool holds_pair = exists(manifest_path(folder / "new"));
+    refuse("{}: not a run folder: no {}{}", folder.string(), kManifestFile,
+           holds_pair ? "; the runs are its folders base and new" : "");
   }
   // Even a name that is absent: new plain samples would hide the published ones.
   for (const char* name : kRunFiles) protect_input(folder / name);

@@ -107,7 +107,7 @@ std::vector<Table> contest_tables(const Summary& summary, const ReportSpec& spec
   speedups.columns = {
       text_column("Ratio"),  label_column(run), text_column("Baseline"), text_column("Workload"),
       inputs_column(run),    {"Total"},         interval_column(),       {"Paired"},
-      interval_column(),     {"Best"},          {"ns a vertex"},         {"Baseline ns a vertex"},
+      interval_column(),     {"Best"},          {"ns per vertex"},       {"Baseline ns per vertex"},
       text_column("Verdict")};
   Table ratios = speedups;
   ratios.name = spec.file_name("ratios");

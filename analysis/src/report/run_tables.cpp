@@ -71,9 +71,9 @@ Table costs_table(const Summary& summary, const ReportSpec& spec) {
   table.headline =
       spec.published.fits.empty() && std::ranges::none_of(spec.tables, &TableSpec::is_checked);
   table.columns = {
-      label_column(run), text_column("Workload"),   inputs_column(run), {"Mean (ms)"},
-      {"Median (ms)"},   {"ns a vertex"},           {"ns an in+out"},   {"b against in+out"},
-      interval_column(), {"Instructions an in+out"}};
+      label_column(run), text_column("Workload"),    inputs_column(run), {"Mean (ms)"},
+      {"Median (ms)"},   {"ns per vertex"},          {"ns per in+out"},  {"b against in+out"},
+      interval_column(), {"Instructions per in+out"}};
   for (const Cost& cost : summary.costs) {
     const Series& series = *cost.series;
     if (series.count(Status::ok) == 0 || !has_shapes(series)) continue;
@@ -165,7 +165,7 @@ Table memory_table(const Summary& summary, const ReportSpec& spec) {
               "together, over all shapes and for the shape where the figure is worst."};
   table.headline = true;
   table.columns = {
-      label_column(run), text_column("Workload"), {"Peak bytes"},   {"Bytes an in+out"},
+      label_column(run), text_column("Workload"), {"Peak bytes"},   {"Bytes per in+out"},
       {"At worst"},      {"b against in+out"},    interval_column()};
   for (const Cost& cost : summary.costs) {
     if (!cost.peak_bytes || !has_shapes(*cost.series)) continue;

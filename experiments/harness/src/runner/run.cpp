@@ -70,7 +70,9 @@ class Run {
                       is_paired() ? inputs_in_a_paired_block : inputs_in_a_block, request_.jobs);
     Progress progress(schedule.remaining(), done.counts().samples);
     if (done.counts().samples != 0) {
-      progress.say(fmt::format("resuming after {} samples", done.counts().samples));
+      progress.say(fmt::format(
+          "resuming after {} samples{}", done.counts().samples,
+          done.counts().failed == 0 ? "" : "; those that failed are tried again only by --fresh"));
     }
     {
       std::vector<std::jthread> jobs;
