@@ -26,7 +26,8 @@ if(NDEVM_BUILD_TOOLS)
           DESTINATION ${CMAKE_INSTALL_DATADIR}/ndevm USE_SOURCE_PERMISSIONS)
   install(DIRECTORY docs examples TYPE DOC)
   install(FILES README.md CHANGELOG.md CITATION.cff TYPE DOC OPTIONAL)
-  install(FILES results/published/paper/figure7-print.svg OPTIONAL
+  install(FILES results/published/paper/figure7-print.svg results/published/paper/table7.md
+                results/published/paper/table8-published.md OPTIONAL
           DESTINATION ${CMAKE_INSTALL_DOCDIR}/results/published/paper)
 endif()
 
