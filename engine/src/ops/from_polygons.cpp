@@ -113,7 +113,7 @@ struct Sides {
   Key least_ = 0;
 };
 
-struct Piece {
+struct Cutout {
   Coord left;
   Coord right;
   Rank low;
@@ -128,7 +128,7 @@ class WindingSweep {
         bands_(std::size_t{sides.numbering.top} + 2, Band{}) {}
 
   /// The rectangles that are inside an outline and in none of its holes, until the next call.
-  std::span<const Piece> cut(std::span<Side> own, std::size_t polygon) {
+  std::span<const Cutout> cut(std::span<Side> own, std::size_t polygon) {
     polygon_ = polygon;
     pieces_.clear();
     sorter_.sort_by(own, [](const Side& side) { return as_key(side.column); });
@@ -192,7 +192,7 @@ class WindingSweep {
 
   const Sides& sides_;
   Sorter<Side> sorter_;
-  Buffer<Piece> pieces_;
+  Buffer<Cutout> pieces_;
   std::uint64_t made_ = 0;
   planar::RowSet live_;
   Buffer<Band> bands_;
@@ -213,12 +213,12 @@ BoxList rectangles_of(const Polygons& given) {
     own.clear();
     own.append(sides.of_ring(outline));
     for (std::size_t hole = outline + 1; hole < given.polygon_ends[polygon]; ++hole) {
-      for (const Piece& piece : sweep.cut(sides.of_ring(hole), polygon)) {
+      for (const Cutout& piece : sweep.cut(sides.of_ring(hole), polygon)) {
         own.push_back({piece.left, piece.low, piece.high, 1, true});
         own.push_back({piece.right, piece.low, piece.high, -1, true});
       }
     }
-    for (const Piece& piece : sweep.cut(own, polygon)) {
+    for (const Cutout& piece : sweep.cut(own, polygon)) {
       corners.insert(corners.end(), {piece.left, sides.height_of(piece.low), piece.right,
                                      sides.height_of(piece.high)});
     }
