@@ -1,8 +1,9 @@
 // Stopping a long call, as for Ctrl-C or a time limit.
 //
-//   const InterruptScope scope([] { return cancel_was_pressed.load(); });
+//   std::atomic<bool> cancel_was_pressed = false;
+//   const InterruptScope scope([&] { return cancel_was_pressed.load(); });
 //   try {
-//     show(components(shape, {.threads = 4}));
+//     const Components parts = components(shape, {.threads = 4});
 //   } catch (const Interrupted&) {
 //     // The call has freed what it took, its threads have ended, and `shape` is as it was.
 //   }

@@ -5,7 +5,7 @@
 //   frame.add_ring(std::vector<Coord>{1, 1, 2, 1, 2, 2, 1, 2});  // a hole in it
 //   frame.end_polygon();
 //   const Shape shape = shape_from_polygons(frame);
-//   polygons(shape).ring(1);  // {1, 1, 1, 2, 2, 2, 2, 1}
+//   polygons(shape).ring_ends;  // {4, 8}
 #pragma once
 
 #include <cstddef>
