@@ -162,7 +162,9 @@ def test_images_keep_indices_or_refuse(program: Program, tmp_path: pathlib.Path)
     image.putpalette([255 - index for index in range(256) for _ in range(3)])
     image.save(tmp_path / "in.png")
     out = tmp_path / "out.png"
-    program("components", tmp_path / "in.png", "--keep-values", "-o", out)
+    # As without the flag, it is in doubt whether white or index 0 is empty.
+    program("components", tmp_path / "in.png", "--keep-values", "-o", out, status=2)
+    program("components", tmp_path / "in.png", "--each-label", "--keep-values", "-o", out)
     assert_same(np.asarray(pillow.open(out)), cells)
     np.save(tmp_path / "in.npy", np.array([[0, -3]]))
     for name, cause in [("no.png", "not -3"), ("no.json", "file of cells")]:
