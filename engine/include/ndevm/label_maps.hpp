@@ -2,7 +2,7 @@
 //
 //   const std::vector<std::uint8_t> cells{9, 0, 4, 0, 0};
 //   const GridView row{.sizes = {5}, .cells = std::as_bytes(std::span(cells))};
-//   morph_each_label(row, LabelMorph::dilate, 1);  // 9, 4, 4, 4, 0
+//   morph_label_ranks(row, LabelMorph::dilate, 1).ranks;  // {2, 1, 1, 1, 0}
 #pragma once
 
 #include <cstddef>
