@@ -41,8 +41,10 @@ struct Side {
   bool is_of_hole;
 };
 
-/// Whether a ring is just the corners of a rectangle, with or without the first again.
-bool is_rectangle(std::span<const Coord> ring) {
+/// Whether a polygon is just the corners of a rectangle, with or without the first again.
+bool is_rectangle(const Polygons& given, std::size_t polygon) {
+  if (given.polygon_ends[polygon] != given.first_ring(polygon) + 1) return false;
+  const std::span<const Coord> ring = given.ring(given.first_ring(polygon));
   const bool has_four =
       ring.size() == 8 || (ring.size() == 10 && ring[0] == ring[8] && ring[1] == ring[9]);
   const auto starts_across = [&](int axis) {
@@ -52,21 +54,13 @@ bool is_rectangle(std::span<const Coord> ring) {
   return has_four && (starts_across(0) || starts_across(1));
 }
 
-/// The sides of all rings, in their order. Rectangles, which most are in a layout, have none:
-/// they go to `corners` as they are.
+/// The sides of some polygons' rings, which are counted in that order.
 struct Sides {
-  Sides(const Polygons& given, std::vector<Coord>& corners) {
-    for (std::size_t polygon = 0; polygon < given.size(); ++polygon) {
+  Sides(const Polygons& given, std::span<const std::size_t> polygons) {
+    for (const std::size_t polygon : polygons) {
       const std::size_t outline = given.first_ring(polygon);
-      const std::size_t end = given.polygon_ends[polygon];
-      for (std::size_t number = 0; outline + number < end; ++number) {
-        const std::span<const Coord> ring = given.ring(outline + number);
-        if (end == outline + 1 && is_rectangle(ring)) {
-          corners.insert(corners.end(), {std::min(ring[0], ring[4]), std::min(ring[1], ring[5]),
-                                         std::max(ring[0], ring[4]), std::max(ring[1], ring[5])});
-        } else {
-          add_ring(ring, polygon, number);
-        }
+      for (std::size_t ring = outline; ring < given.polygon_ends[polygon]; ++ring) {
+        add_ring(given.ring(ring), polygon, ring - outline);
         ends_.push_back(all_.size());
       }
     }
@@ -204,16 +198,27 @@ BoxList rectangles_of(const Polygons& given) {
   BoxList rectangles(2);
   rectangles.reserve(given.coordinates.size() / 4);
   std::vector<Coord>& corners = Access::coordinates(rectangles);
-  Sides sides(given, corners);
+  // Most polygons of a layout are rectangles already.
+  Buffer<std::size_t> others;
+  for (std::size_t polygon = 0; polygon < given.size(); ++polygon) {
+    if (is_rectangle(given, polygon)) {
+      const std::span<const Coord> ring = given.ring(given.first_ring(polygon));
+      corners.insert(corners.end(), {std::min(ring[0], ring[4]), std::min(ring[1], ring[5]),
+                                     std::max(ring[0], ring[4]), std::max(ring[1], ring[5])});
+    } else if (given.first_ring(polygon) != given.polygon_ends[polygon]) {
+      others.push_back(polygon);
+    }
+  }
+  Sides sides(given, others);
   WindingSweep sweep(sides);
   Buffer<Side> own;
-  for (std::size_t polygon = 0; polygon < given.size(); ++polygon) {
-    const std::size_t outline = given.first_ring(polygon);
-    if (outline == given.polygon_ends[polygon]) continue;
+  std::size_t ring = 0;
+  for (const std::size_t polygon : others) {
+    const std::size_t end = ring + given.polygon_ends[polygon] - given.first_ring(polygon);
     own.clear();
-    own.append(sides.of_ring(outline));
-    for (std::size_t hole = outline + 1; hole < given.polygon_ends[polygon]; ++hole) {
-      for (const Cutout& piece : sweep.cut(sides.of_ring(hole), polygon)) {
+    own.append(sides.of_ring(ring));
+    while (++ring < end) {
+      for (const Cutout& piece : sweep.cut(sides.of_ring(ring), polygon)) {
         own.push_back({piece.left, piece.low, piece.high, 1, true});
         own.push_back({piece.right, piece.low, piece.high, -1, true});
       }
