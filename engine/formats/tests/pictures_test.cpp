@@ -45,6 +45,14 @@ std::pair<int, int> first_met(const BoxList& cells, const WorldVector& point,
   return met;
 }
 
+TEST(Pictures, AShortFourthAxisIsStretched) {
+  const auto picture = [](Coord frames) {
+    return draw(Shape::box(4, {{}, {64, 32, 16, frames}})).file;
+  };
+  EXPECT_EQ(picture(2), picture(64));
+  EXPECT_NE(picture(32), picture(64));
+}
+
 TEST(Pictures, EachPixelShowsTheFaceThatItsRayMeetsFirst) {
   std::mt19937 random(1);
   for (int octant = 0; octant < 8; ++octant) {
