@@ -48,7 +48,9 @@ class ComponentsJob {
   Outcome run() {
     check_flags();
     std::optional<formats::LabelMap> map;
-    if (each_label_ || keep_values_) map = job_.read_label_map(each_label_);
+    if (each_label_ || keep_values_) {
+      map = job_.read_label_map(each_label_ ? formats::ValueUse::labels : formats::ValueUse::kept);
+    }
     auto [parts, labels, values] =
         each_label_ ? label_each_value(*map)
                     : label_shape(map ? map->shape(job_.run_options()) : std::move(job_.read()[0]));

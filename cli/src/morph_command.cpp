@@ -83,8 +83,8 @@ Action declare_morph(CLI::App& app) {
   auto each_label = std::make_shared<bool>(false);
   app.add_flag("--each-label", *each_label,
                "Treat each label alone, and keep its value. A filled cell is never taken by "
-               "another label, and an empty one goes to the lowest. Cells that --label or "
-               "--threshold leave out are empty");
+               "another label, and an empty one goes to the lowest. With --label, the others stay "
+               "as they are");
   job->add_output(result_output_help);
   return [=] {
     const bool has_radius = morph() != Morph::fill_holes && morph() != Morph::complement;

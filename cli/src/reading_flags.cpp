@@ -54,12 +54,13 @@ void ReadingFlags::add_operand_flags() {
   }
 }
 
-formats::LabelMap ReadingFlags::read_label_map(const std::string& file, bool apart) const {
+formats::LabelMap ReadingFlags::read_label_map(const std::string& file,
+                                               formats::ValueUse use) const {
   if (!like_.empty()) {
     refuse("{} answers on the file's own grid, not --like",
-           apart ? "--each-label" : "--keep-values");
+           use == formats::ValueUse::labels ? "--each-label" : "--keep-values");
   }
-  return {file, options_, apart};
+  return {file, options_, use};
 }
 
 std::vector<formats::ShapeFile> ReadingFlags::read(const std::vector<std::string>& files,

@@ -25,7 +25,8 @@ class ReadingFlags {
   /// In common units, on the grid of --like if that is given.
   [[nodiscard]] std::vector<formats::ShapeFile> read(const std::vector<std::string>& files,
                                                      int threads) const;
-  [[nodiscard]] formats::LabelMap read_label_map(const std::string& file, bool apart) const;
+  [[nodiscard]] formats::LabelMap read_label_map(const std::string& file,
+                                                 formats::ValueUse use) const;
 
  private:
   CLI::App& app_;

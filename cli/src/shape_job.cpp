@@ -119,9 +119,9 @@ void ShapeJob::check_output(std::optional<int> dimension) {
   if (!output_.empty()) formats::check_output(output_, written_, dimension, write_options());
 }
 
-formats::LabelMap ShapeJob::read_label_map(bool apart) {
+formats::LabelMap ShapeJob::read_label_map(formats::ValueUse use) {
   check_output(std::nullopt);
-  formats::LabelMap map = reading_.read_label_map(files_[0], apart);
+  formats::LabelMap map = reading_.read_label_map(files_[0], use);
   units_ = map.units();
   check_output(map.dimension());
   return map;

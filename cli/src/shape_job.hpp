@@ -53,7 +53,7 @@ class ShapeJob {
 
   /// Reads the files, in common units. The result that -o gets has `added_axes` more than they do.
   std::vector<Shape> read(int added_axes = 0);
-  formats::LabelMap read_label_map(bool apart = true);
+  formats::LabelMap read_label_map(formats::ValueUse use = formats::ValueUse::labels);
   /// Refuses an -o that could not be written, as reading does.
   void check_output(std::optional<int> dimension);
 

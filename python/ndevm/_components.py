@@ -73,7 +73,7 @@ class Components(_pictures.Drawn, Sequence["_shape.Shape"]):
         With a geometry there are also `physical_content` and `physical_boundary_content`, which
         is NaN if an axis is not a length.
         """
-        decimals, _, geometry, _ = self._units.fields()
+        decimals, _, geometry, *_ = self._units.fields()
         found = self._engine.table(self._connectivity, geometry, decimals, _checks.threads(threads))
         table: _tables.Table = {"component": np.arange(1, len(self) + 1)}
         if self._values is not None:

@@ -134,7 +134,7 @@ def _read_shapes(files: list[tuple[Path, dict[str, Any]]]) -> list[Shape]:
         warnings.warn(message, stacklevel=3)
     has_value_axis = any(options.get("values_as_axis") for _, options in files)
     shapes = []
-    for engine, (needed, sizes, geometry, axes) in found:
+    for engine, (needed, sizes, geometry, axes, crs) in found:
         if needed > wanted:
             raise ValueError(
                 f"{', '.join(str(path) for path, _ in files)}: the coordinates have {needed} "
@@ -147,6 +147,6 @@ def _read_shapes(files: list[tuple[Path, dict[str, Any]]]) -> list[Shape]:
         # The size of an axis of values is only the greatest of them.
         is_of_file = bool(sizes) and not has_value_axis
         grid = shape._units.grid
-        units = Units(wanted, grid, from_header(geometry), axes, has_value_axis, is_of_file)
+        units = Units(wanted, grid, from_header(geometry), axes, has_value_axis, is_of_file, crs)
         shapes.append(wrap(shape._engine, units))
     return shapes

@@ -558,7 +558,7 @@ class Shape(_pictures.Drawn):
         )
 
     def _physical(self, which: int) -> float | None:
-        decimals, _, geometry, _ = self._units.fields()
+        decimals, _, geometry, *_ = self._units.fields()
         return (
             _core.physical_measures(self._engine, geometry, decimals)[which] if geometry else None
         )

@@ -49,10 +49,12 @@ class Units:
     has_value_axis: bool = False
     # The grid is that of a file, as it was read.
     is_of_file: bool = False
+    # That of a GeoJSON file, as JSON.
+    crs: str = ""
 
     def fields(self) -> _Fields:
         geometry = self.geometry and dataclasses.astuple(self.geometry)
-        return self.decimals, self.grid, geometry, self.axes
+        return self.decimals, self.grid, geometry, self.axes, self.crs
 
     def image_order(self, dimension: int) -> list[int]:
         """An array's axes, in the order of its image's."""
@@ -102,6 +104,11 @@ class Units:
             raise ValueError(
                 f"the shapes were read with decimals={self.decimals} and decimals={other.decimals}"
             )
+        if self.crs and other.crs and self.crs != other.crs:
+            raise ValueError(
+                f"the shapes have the crs {self.crs} and {other.crs}; "
+                "ndevm.read_all with ignore_geometry=True takes the coordinates as they are"
+            )
         geometry = self.geometry or other.geometry
         if self.geometry and other.geometry and self.geometry != other.geometry:
             if not same_grid(self.geometry, other.geometry):
@@ -120,7 +127,8 @@ class Units:
             )
         grid = tuple(map(max, self.grid, other.grid)) if both else self.grid or other.grid
         axes, has_value_axis = self.axes or other.axes, self.has_value_axis or other.has_value_axis
-        return Units(self.decimals, grid, geometry, axes, has_value_axis, is_of_file)
+        crs = self.crs or other.crs
+        return Units(self.decimals, grid, geometry, axes, has_value_axis, is_of_file, crs)
 
 
-_Fields = tuple[int, Sequence[int], Any, int]
+_Fields = tuple[int, Sequence[int], Any, int, str]

@@ -28,7 +28,7 @@ std::optional<GeometryFields> fields_of(const std::optional<formats::Geometry>& 
 
 UnitsFields fields_of(const formats::Units& units) {
   return {units.decimals, units.grid_sizes, fields_of(units.geometry),
-          static_cast<int>(units.axis_order)};
+          static_cast<int>(units.axis_order), units.crs};
 }
 
 formats::Geometry geometry_of(const GeometryFields& fields, int dimension) {
@@ -42,9 +42,9 @@ formats::Geometry geometry_of(const GeometryFields& fields, int dimension) {
 }
 
 formats::Units units_of(const UnitsFields& fields, int dimension) {
-  const auto& [decimals, sizes, geometry, axis_order] = fields;
+  const auto& [decimals, sizes, geometry, axis_order, crs] = fields;
   if (!sizes.empty()) check_axis_count(sizes.size(), dimension);
-  formats::Units units{decimals, sizes};
+  formats::Units units{.decimals = decimals, .grid_sizes = sizes, .crs = crs};
   units.axis_order = static_cast<formats::AxisOrder>(axis_order);
   if (geometry) units.geometry = geometry_of(*geometry, dimension);
   return units;

@@ -17,7 +17,8 @@ using GeometryFields =
     std::tuple<std::vector<double>, std::optional<formats::WorldVector>,
                std::vector<formats::WorldVector>, std::string, std::string, double, int,
                std::string, std::vector<formats::WorldVector>, bool, std::optional<QformFields>>;
-using UnitsFields = std::tuple<int, std::vector<std::size_t>, std::optional<GeometryFields>, int>;
+using UnitsFields =
+    std::tuple<int, std::vector<std::size_t>, std::optional<GeometryFields>, int, std::string>;
 
 std::optional<GeometryFields> fields_of(const std::optional<formats::Geometry>& geometry);
 UnitsFields fields_of(const formats::Units& units);

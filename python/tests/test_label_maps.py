@@ -132,7 +132,8 @@ def test_program_morphs_each_label(program: Program, tmp_path: pathlib.Path) -> 
         program("morph", operation.replace("_", "-"), source, *by, "--each-label", "-o", out)
         assert_same(np.load(out), by_scipy(cells, operation, [2, 1]))
     program("morph", "dilate", source, "--by", 1, "--each-label", "--label=41,-1", "-o", out)
-    assert_same(np.load(out), by_scipy(cells * (cells != -300), "dilate", [1, 1]))
+    grown = by_scipy(cells * (cells != -300), "dilate", [1, 1])
+    assert_same(np.load(out), np.where(cells == -300, cells, grown))
     assert "overlap" in program("morph", "complement", source, "--each-label", status=2).stderr
 
 
@@ -166,6 +167,7 @@ def test_images_keep_indices_or_refuse(program: Program, tmp_path: pathlib.Path)
     program("components", tmp_path / "in.png", "--keep-values", "-o", out, status=2)
     program("components", tmp_path / "in.png", "--each-label", "--keep-values", "-o", out)
     assert_same(np.asarray(pillow.open(out)), cells)
+    assert pillow.open(out).getpalette() == image.getpalette()
     np.save(tmp_path / "in.npy", np.array([[0, -3]]))
     for name, cause in [("no.png", "not -3"), ("no.json", "file of cells")]:
         done = program(

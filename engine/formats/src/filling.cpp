@@ -86,7 +86,7 @@ void check_filling(const Grid& grid, const std::string& file, const ReadOptions&
       refuse("give a threshold or labels, not both");
     if (options.threshold || !options.labels.empty()) return;
     if (!grid.needs_choice.empty()) throw InputError(grid.needs_choice);
-    if (options.values_as_axis || options.each_label) return;
+    if (options.values_as_axis || options.value_use == ValueUse::labels) return;
     GreyScanCheck grey(cell_count(grid));
     grey.add(grid);
     grey.finish();

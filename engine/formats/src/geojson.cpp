@@ -1,6 +1,7 @@
 #include "geojson.hpp"
 
 #include <algorithm>
+#include <nlohmann/json.hpp>
 
 #include "decimal.hpp"
 #include "ndevm/polygons.hpp"
@@ -19,7 +20,7 @@ class GeoJsonListener final : public JsonListener {
       : coordinates(options.decimals), limits_(options.limits) {}
 
   void begin_object() override {
-    if (skips(1)) return;
+    if (skips(1)) return pass_over("{");
     if (!objects_.empty()) {
       Object& around = objects_.back();
       if (!holds_objects() || around.lists != lists_around_objects()) refuse_member();
@@ -29,18 +30,20 @@ class GeoJsonListener final : public JsonListener {
     objects_.emplace_back();
   }
   void key(std::string_view name) override {
-    if (skipped_ != 0) return;
-    objects_.back().key = name;
-    has_crs = has_crs || name == "crs";
+    if (skipped_ == 0) {
+      objects_.back().key = name;
+    } else if (is_in_crs()) {
+      pass_over(nlohmann::json(name).dump() + ":");
+    }
   }
   void end_object() override {
-    if (ends_skipped()) return;
+    if (ends_skipped()) return pass_over("}");
     check_type(objects_.back());
     objects_.pop_back();
   }
 
   void begin_array() override {
-    if (skips(1)) return;
+    if (skips(1)) return pass_over("[");
     Object& object = current();
     const bool is_coordinates = object.key == "coordinates";
     note_content();
@@ -52,7 +55,7 @@ class GeoJsonListener final : public JsonListener {
     }
   }
   void end_array() override {
-    if (ends_skipped()) return;
+    if (ends_skipped()) return pass_over("]");
     Object& object = objects_.back();
     const int levels_above_points = object.point_depth - object.lists--;
     if (object.key != "coordinates") return;
@@ -68,7 +71,7 @@ class GeoJsonListener final : public JsonListener {
   }
 
   void number(std::string_view text) override {
-    if (skips(0)) return;
+    if (skips(0)) return pass_over(text);
     Object& object = current();
     if (object.point_depth == 0) object.point_depth = object.lists;
     if (object.key != "coordinates" || object.lists == 0 || object.lists != object.point_depth) {
@@ -84,13 +87,13 @@ class GeoJsonListener final : public JsonListener {
     }
   }
   void string(std::string_view text) override {
-    if (skips(0)) return;
+    if (skips(0)) return pass_over(is_in_crs() ? nlohmann::json(text).dump() : "");
     if (current().key != "type") refuse_member();
     current().type = text;
   }
   /// A feature may be nowhere.
   void literal(std::string_view text) override {
-    if (skips(0)) return;
+    if (skips(0)) return pass_over(text);
     if (current().key != "geometry" || text != "null") refuse_member();
     note_content();
   }
@@ -100,7 +103,8 @@ class GeoJsonListener final : public JsonListener {
   Polygons polygons;
   /// For each feature of a collection, how many polygons come before it.
   std::vector<std::size_t> feature_starts;
-  bool has_crs = false;
+  /// As `Units` has it.
+  std::string crs;
 
  private:
   struct Object {
@@ -145,6 +149,24 @@ class GeoJsonListener final : public JsonListener {
   }
   bool ends_skipped() { return skipped_ > 0 && skipped_-- > 0; }
 
+  [[nodiscard]] bool is_in_crs() const { return objects_.back().key == "crs"; }
+  /// Of what is skipped, a `crs` is put together again. PostGIS gives one to every geometry.
+  void pass_over(std::string_view token) {
+    if (!is_in_crs()) return;
+    if (token == "}" || token == "]") {
+      if (open_crs_.ends_with(',')) open_crs_.pop_back();
+    }
+    open_crs_ += token;
+    if (skipped_ > 0) {
+      if (token != "{" && token != "[" && !token.ends_with(':')) open_crs_ += ',';
+      return;
+    }
+    const std::string found = parse_json(std::exchange(open_crs_, {}), "the crs").dump();
+    if (found == "null") return;
+    if (!crs.empty() && crs != found) refuse("{}the crs is {}, after {}", place(), found, crs);
+    crs = found;
+  }
+
   [[nodiscard]] std::string place() const {
     const bool in_feature = objects_.size() > 1 && objects_[0].key == "features";
     return in_feature ? fmt::format("features[{}]: ", feature_starts.size() - 1) : "";
@@ -176,6 +198,7 @@ class GeoJsonListener final : public JsonListener {
   std::vector<Object> objects_;
   /// How many lists and objects are open in a value that is passed over.
   std::size_t skipped_ = 0;
+  std::string open_crs_;
   std::size_t points_ = 0;
   int in_point_ = 0;
   /// Maps often give every position a third number, which says nothing while it is the same.
@@ -206,13 +229,10 @@ ShapeFile parse_geojson(std::string_view text, const std::string& file,
                         const ReadOptions& options) {
   GeoJsonListener read(options);
   scan_json(text, file, read);
-  if (read.has_crs && options.warn) {
-    options.warn(file + R"(: its "crs" is not kept; results have its coordinates, without it)");
-  }
   Decimals listed = at_place(file, [&] { return read.coordinates.fitted(std::vector<bool>(4)); });
   read.polygons.coordinates = std::move(listed.values);
   try {
-    return convert_to_shape({listed.decimals},
+    return convert_to_shape({.decimals = listed.decimals, .crs = read.crs},
                             [&] { return shape_from_polygons(read.polygons, {options.threads}); });
   } catch (const BadPolygon& error) {
     // So many digits come from arithmetic on doubles.
@@ -224,8 +244,10 @@ ShapeFile parse_geojson(std::string_view text, const std::string& file,
   }
 }
 
-void put_geojson(OutputBuffer& out, const Parts& parts, int decimals) {
-  out << R"({"type": "FeatureCollection", "features": [)";
+void put_geojson(OutputBuffer& out, const Parts& parts, const Units& units) {
+  out << R"({"type": "FeatureCollection", )";
+  if (!units.crs.empty()) out << R"("crs": )" << units.crs << ", ";
+  out << R"("features": [)";
   std::string_view separator = "\n";
   for (std::size_t part = 0; part < parts.count; ++part) {
     const Polygons found = polygons(parts.shape(part));
@@ -234,7 +256,7 @@ void put_geojson(OutputBuffer& out, const Parts& parts, int decimals) {
       if (!parts.kind.empty()) out << '"' << parts.kind << R"(": )" << part + 1;
       if (parts.labels) out << ", " << json_label((*parts.labels)[part]);
       out << R"(}, "geometry": {"type": "Polygon", "coordinates": [)";
-      put_rings(out, found, polygon, decimals);
+      put_rings(out, found, polygon, units.decimals);
       out << "]}}";
     }
   }

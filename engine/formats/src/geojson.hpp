@@ -10,6 +10,6 @@ namespace ndevm::formats {
 ShapeFile parse_geojson(std::string_view text, const std::string& file, const ReadOptions& options);
 
 /// A feature for each polygon. Those of a component or a box have its number as a property.
-void put_geojson(OutputBuffer& out, const Parts& parts, int decimals);
+void put_geojson(OutputBuffer& out, const Parts& parts, const Units& units);
 
 }  // namespace ndevm::formats

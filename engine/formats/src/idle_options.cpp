@@ -28,7 +28,7 @@ std::vector<GivenOption> given_options(const ReadOptions& options) {
   add(!options.labels.empty(),
       {"--label", "grids", fmt::to_string(fmt::join(options.labels, ","))});
   add(options.values_as_axis, {"--values-as-axis", "grids"});
-  add(options.ignore_geometry, {"--ignore-geometry", "grids"});
+  add(options.ignore_geometry, {"--ignore-geometry", "grids and GeoJSON"});
   add(options.frame.has_value(), {"--frame", "grids with an axis of time"});
   add(options.channel.has_value(), {"--channel", "grids with channels, colours or layers"});
   add(options.all_axes, {"--all-axes", "grids with an axis that is not space"});

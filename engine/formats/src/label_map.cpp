@@ -31,10 +31,9 @@ Stored stored_zero(const Grid& grid) {
 
 }  // namespace
 
-LabelMap::LabelMap(const std::filesystem::path& path, const ReadOptions& options, bool apart)
+LabelMap::LabelMap(const std::filesystem::path& path, const ReadOptions& options, ValueUse use)
     : name_(path.string()), options_(options) {
-  options_.each_label = apart;
-  options_.keeps_values = true;
+  options_.value_use = use;
   if (options.values_as_axis) refuse("{}: values cannot be both labels and an axis", name_);
   grid_ = read_grid(path, options_);
   check_filling(grid_, name_, options_);
@@ -146,8 +145,20 @@ void LabelMap::morph(LabelMorph operation, const Radius& radius) {
     for (const std::size_t cell : result.examples) {
       labels.push_back(numbers_.empty() ? value(cell) : numbered_labels_[numbers_[cell] - 1]);
     }
+    if (options_.labels.empty()) return;
+    const double zero = scaling_error(grid_);
+    for (std::size_t cell = 0; cell < numbers_.size(); ++cell) {
+      bystanders_.push_back(numbers_[cell] == 0 && std::abs(value(cell)) > zero);
+    }
   });
-  grid_.cells = cells_of_ranks(result, grid_.view());
+  std::vector<std::byte> cells = cells_of_ranks(result, grid_.view());
+  const std::size_t width = bytes_per_cell(grid_.type);
+  for (std::size_t cell = 0; cell < bystanders_.size(); ++cell) {
+    if (!bystanders_[cell]) continue;
+    result.ranks[cell] = 0;
+    std::memcpy(&cells[cell * width], &grid_.cells[cell * width], width);
+  }
+  grid_.cells = std::move(cells);
   numbers_ = std::move(result.ranks);
   numbered_labels_ = std::move(labels);
   options_.threshold.reset();
@@ -162,7 +173,7 @@ Grid LabelMap::values_in(const Shape& kept) const {
   ndevm::detail::with_cell_type(grid_.type, [&]<class Stored>(Stored) {
     std::optional<Stored> zero;
     for (std::size_t cell = 0; cell < stays.size(); ++cell) {
-      if (stays[cell] != 0) continue;
+      if (stays[cell] != 0 || (!bystanders_.empty() && bystanders_[cell])) continue;
       if (!zero) zero = at_place(name_, [&] { return stored_zero<Stored>(grid_); });
       std::memcpy(&result.cells[cell * sizeof(Stored)], &*zero, sizeof(Stored));
     }

@@ -64,9 +64,10 @@ Stored luma_of(Stored red, Stored green, Stored blue) {
 
 /// Each cell keeps the value of a layer that the options fill, if there is one.
 void unite_layers(Grid& grid, std::size_t axis, const ReadOptions& options) {
-  if (options.keeps_values) {
+  if (options.value_use != ValueUse::filling) {
     refuse("its {} layers may overlap and use the same labels, so {} needs a --channel",
-           grid.sizes[axis], options.each_label ? "--each-label" : "--keep-values");
+           grid.sizes[axis],
+           options.value_use == ValueUse::labels ? "--each-label" : "--keep-values");
   }
   const LabelSet labels(grid, options.labels);
   const auto is_preferred = [&](long double value) {
@@ -118,14 +119,14 @@ void merge_colours(Grid& grid, std::size_t at, const GridAxis& axis, const ReadO
   if (is_colour && axis.size != 3 && axis.size != 4) {
     refuse("axis {} is a colour, which has 3 or 4 channels and not {}", at + 1, axis.size);
   }
-  if (is_colour && options.keeps_values && !options.each_label) {
+  if (is_colour && options.value_use == ValueUse::kept) {
     refuse(
         "--keep-values needs one value a cell; --channel picks one of its colours, and "
         "--each-label makes each colour a label");
   }
   std::vector<std::byte> numbers;
   const bool is_deep = grid.type == CellType::uint16;
-  if (is_colour && options.each_label) {
+  if (is_colour && options.value_use == ValueUse::labels) {
     if (options.threshold) {
       refuse(
           "with --each-label each colour is a label, so it has no threshold; --label picks some");
@@ -227,7 +228,11 @@ std::uint16_t luma(std::uint16_t red, std::uint16_t green, std::uint16_t blue) {
   return weighted == 0 ? 0 : std::max(1, (weighted + 500) / 1000);
 }
 
-void apply_palette(Grid& grid, std::vector<std::uint8_t> brightness, const ReadOptions& options) {
+void apply_palette(Grid& grid, const ReadOptions& options) {
+  std::vector<std::uint8_t> brightness;
+  for (const auto [red, green, blue, opacity] : grid.legend.palette) {
+    brightness.push_back(opacity == 0 ? 0 : luma(red, green, blue));
+  }
   // An index past the palette's end is black.
   brightness.resize(std::size_t{1} << 8 * bytes_per_cell(grid.type));
   std::vector<std::uint16_t>& indices = grid.palette_indices;
@@ -241,7 +246,7 @@ void apply_palette(Grid& grid, std::vector<std::uint8_t> brightness, const ReadO
   grid.cells.resize(indices.size());
   const auto odd = std::ranges::find_if(
       indices, [&](std::uint16_t index) { return (index == 0) != (brightness[index] == 0); });
-  if (odd == indices.end() || options.reads_indices()) return;
+  if (odd == indices.end() || options.value_use == ValueUse::labels) return;
   grid.needs_choice = fmt::format(
       "its palette's colours and indices disagree on what is empty, as index {} is {}; --label "
       "lists the indices to fill, and --threshold goes by brightness",

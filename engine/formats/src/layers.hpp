@@ -67,7 +67,7 @@ void drop_axis(Grid& grid, std::size_t axis);
 /// With the weights of ITU-R BT.601, and zero only for black.
 std::uint16_t luma(std::uint16_t red, std::uint16_t green, std::uint16_t blue);
 
-/// The cells hold indices into `brightness`, as uint8 or uint16, and become their brightness.
-void apply_palette(Grid& grid, std::vector<std::uint8_t> brightness, const ReadOptions& options);
+/// The cells hold indices into the palette, as uint8 or uint16, and become their brightness.
+void apply_palette(Grid& grid, const ReadOptions& options);
 
 }  // namespace ndevm::formats

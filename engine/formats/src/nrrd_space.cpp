@@ -6,6 +6,7 @@
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 #include "nrrd_header.hpp"
+#include "slicer_segments.hpp"
 #include "world.hpp"
 
 namespace ndevm::formats {
@@ -213,27 +214,6 @@ std::vector<AxisKind> axis_kinds(const NrrdHeader& header, const Source& source)
   return kinds;
 }
 
-/// 3D Slicer numbers segments within each layer, so one value may stand for several of them. Its
-/// older files have no values in the header, and a layer of ones for each segment.
-void check_labels_name_one_segment(const NrrdHeader& header, const ReadOptions& options) {
-  for (const long double label : options.labels) {
-    std::vector<std::string> found;
-    for (std::size_t segment = 0;; ++segment) {
-      const auto note = [&](const char* key) {
-        const auto at = header.notes.find(fmt::format("Segment{}_{}", segment, key));
-        return at == header.notes.end() ? std::string_view() : at->second;
-      };
-      if (note("ID").empty() && note("Name").empty() && note("LabelValue").empty()) break;
-      if (parse_number<int>(note("LabelValue")).value_or(1) != label) continue;
-      found.push_back(fmt::format("{} in layer {}", excerpt(note("Name")),
-                                  parse_number<std::size_t>(note("Layer")).value_or(segment) + 1));
-    }
-    if (found.size() < 2) continue;
-    refuse("the label {:g} stands for {}; pick a layer with --channel", label,
-           fmt::join(found, " and for "));
-  }
-}
-
 std::optional<Geometry> nrrd_geometry(const NrrdHeader& header, const std::vector<AxisKind>& kinds,
                                       const Source& source) {
   try {
@@ -264,6 +244,7 @@ void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source)
   const std::vector<AxisKind> kinds = axis_kinds(header, source);
   grid.geometry = nrrd_geometry(header, kinds, source);
   std::vector<GridAxis> axes;
+  bool has_layers = false;
   for (std::size_t axis = 0; axis < kinds.size(); ++axis) {
     const std::size_t size = grid.sizes[axis];
     // As frames, a time of one cell is dropped.
@@ -276,10 +257,16 @@ void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source)
     if (kind == layers && !options.channel && !options.frame && !options.all_axes) {
       check_labels_name_one_segment(header, options);
     }
+    has_layers = has_layers || (kind == layers && size > 1);
     axes.push_back({kind, size, kind >= rgb && size == 4});
   }
   if (std::ranges::min(axes, {}, &GridAxis::kind).kind <= time)
     AxisChoices(source).settle(grid, axes);
+  const std::optional<std::size_t> picked = options.channel ? options.channel : options.frame;
+  if (!has_layers) grid.legend.segment_notes = segment_notes(header, {}, grid.sizes);
+  if (has_layers && picked) {
+    grid.legend.segment_notes = segment_notes(header, *picked - 1, grid.sizes);
+  }
 }
 
 }  // namespace ndevm::formats

@@ -69,19 +69,19 @@ class PngDecoder {
     return png_get_color_type(png_, info_) == PNG_COLOR_TYPE_PALETTE;
   }
 
-  [[nodiscard]] std::vector<std::uint8_t> palette_brightness() const {
+  [[nodiscard]] Legend::Palette palette() const {
     png_colorp colours = nullptr;
     png_bytep alphas = nullptr;
     int colour_count = 0;
     int alpha_count = 0;
     png_get_PLTE(png_, info_, &colours, &colour_count);
     png_get_tRNS(png_, info_, &alphas, &alpha_count, nullptr);
-    std::vector<std::uint8_t> brightness(colour_count);
+    Legend::Palette entries;
     for (int index = 0; index < colour_count; ++index) {
-      if (index < alpha_count && alphas[index] == 0) continue;
-      brightness[index] = luma(colours[index].red, colours[index].green, colours[index].blue);
+      const auto [red, green, blue] = colours[index];
+      entries.push_back({red, green, blue, index < alpha_count ? alphas[index] : png_byte{255}});
     }
-    return brightness;
+    return entries;
   }
 
  private:
@@ -172,7 +172,10 @@ Grid parse_png(const Source& source) {
     play_frames(std::span(frames).first(index.value_or(0) + 1), png, grid.cells);
   }
   to_native_order(grid.cells, bytes_per_cell(grid.type), /*big_endian=*/true);
-  if (png.has_palette()) apply_palette(grid, png.palette_brightness(), source.options);
+  if (png.has_palette()) {
+    grid.legend.palette = png.palette();
+    apply_palette(grid, source.options);
+  }
   const AxisKind kind = png.channels() >= 3 ? AxisKind::rgb : AxisKind::channels;
   merge_samples(grid, {kind, png.channels(), png.channels() % 2 == 0}, source);
   return grid;

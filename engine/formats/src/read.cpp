@@ -132,6 +132,7 @@ ShapeFile read_list(const Operand& operand, ActedFlags& acted) {
   if (parse == parse_box_table) {
     acted.insert({"--columns", "--boxes", "--where", "--all-rows", "--header"});
   }
+  if (parse == parse_geojson) acted.insert("--ignore-geometry");
   std::string bytes =
       at_place(name, [&] { return all_bytes(unpacked_by_name(path, MappedFile(path))); });
   return parse(decode_text(std::move(bytes), name), name, operand.options);
@@ -154,6 +155,22 @@ ShapeFile read_filled_grid(const Operand& operand, ActedFlags& acted) {
     check_vertex_count(file.shape.vertex_count(), options.limits);
     return file;
   });
+}
+
+/// The first that is given. A file without one is taken to share it.
+std::string common_crs(const std::vector<Operand>& operands, const std::vector<ShapeFile>& files) {
+  std::size_t first = 0;
+  for (std::size_t index = 0; index < files.size(); ++index) {
+    if (files[first].units.crs.empty()) first = index;
+    const std::string& crs = files[index].units.crs;
+    if (crs.empty() || crs == files[first].units.crs || operands[index].options.ignore_geometry)
+      continue;
+    refuse(
+        "{}: its crs is {}, but that of {} is {}; reproject it, or give --ignore-geometry to take "
+        "the coordinates as they are",
+        operands[index].path.string(), crs, operands[first].path.string(), files[first].units.crs);
+  }
+  return files[first].units.crs;
 }
 
 }  // namespace
@@ -196,6 +213,7 @@ std::vector<ShapeFile> read_operands(const std::vector<Operand>& operands) {
   }
   Units common = align_grids(operands, files);
   common.decimals = decimals;
+  common.crs = common_crs(operands, files);
   if (common.geometry && std::ssize(common.geometry->spacing) < files[0].shape.dimension()) {
     common.geometry = with_value_axis(*common.geometry);
   }

@@ -179,7 +179,8 @@ Grid stack_slices(const Source& folder, const std::vector<SliceName>& slices) {
                 .type = slice.type,
                 .slope = slice.slope,
                 .intercept = slice.intercept,
-                .axis_order = AxisOrder::image};
+                .axis_order = AxisOrder::image,
+                .legend = slice.legend};
       volume.cells.reserve(count_cells(volume.sizes, options.limits) * bytes_per_cell(volume.type));
     }
     if (volume.needs_choice.empty() && !slice.needs_choice.empty()) {
@@ -192,9 +193,10 @@ Grid stack_slices(const Source& folder, const std::vector<SliceName>& slices) {
   if (!volume.palette_indices.empty() && volume.palette_indices.size() != volume.cells.size()) {
     if (!options.labels.empty())
       refuse("only some slices have a palette, whose indices --label picks");
-    if (options.keeps_values)
+    if (options.value_use != ValueUse::filling)
       refuse("only some slices have a palette, whose indices are the labels");
     volume.palette_indices.clear();
+    volume.legend = {};
   }
   return volume;
 }

@@ -163,10 +163,12 @@ class TiffReader {
     for (const GridAxis& axis : stack_.plane_axes) slice.sizes.push_back(axis.size);
     AxisChoices(choices_).settle(slice, stack_.plane_axes);
     turn_upright(slice, format_.orientation);
-    // To ImageJ and OME a palette only says how measured values are shown.
-    if (format_.photometric == PHOTOMETRIC_PALETTE && stack_.writer != Writer::imagej &&
-        stack_.writer != Writer::ome) {
-      apply_palette(slice, page_palette(file_, format_), source_.options);
+    if (format_.photometric == PHOTOMETRIC_PALETTE) {
+      slice.legend.palette = page_palette(file_, format_);
+      // To ImageJ and OME a palette only says how measured values are shown.
+      if (stack_.writer != Writer::imagej && stack_.writer != Writer::ome) {
+        apply_palette(slice, source_.options);
+      }
     }
     if (format_.photometric == PHOTOMETRIC_MINISWHITE) heed_min_is_white(slice);
     const auto compression = file_.field<std::uint16_t>(TIFFTAG_COMPRESSION, 0);

@@ -160,21 +160,22 @@ std::vector<std::byte> read_page_samples(TiffFile& file, const PageFormat& forma
   return samples;
 }
 
-std::vector<std::uint8_t> page_palette(const TiffFile& file, const PageFormat& format) {
+Legend::Palette page_palette(const TiffFile& file, const PageFormat& format) {
   const std::uint16_t* red = nullptr;
   const std::uint16_t* green = nullptr;
   const std::uint16_t* blue = nullptr;
   file.check(TIFFGetField(file.get(), TIFFTAG_COLORMAP, &red, &green, &blue) != 0);
-  std::vector<std::uint8_t> brightness(std::size_t{1} << format.bits);
+  Legend::Palette palette(std::size_t{1} << format.bits);
   // Entries should have 16 bits, but some writers give them 8.
   int shift = 0;
-  for (std::size_t index = 0; index < brightness.size(); ++index) {
+  for (std::size_t index = 0; index < palette.size(); ++index) {
     if (std::max({red[index], green[index], blue[index]}) > 255) shift = 8;
   }
-  for (std::size_t index = 0; index < brightness.size(); ++index) {
-    brightness[index] = luma(red[index] >> shift, green[index] >> shift, blue[index] >> shift);
+  for (std::size_t index = 0; index < palette.size(); ++index) {
+    const auto level = [&](const std::uint16_t* of) -> std::uint8_t { return of[index] >> shift; };
+    palette[index] = {level(red), level(green), level(blue), 255};
   }
-  return brightness;
+  return palette;
 }
 
 }  // namespace ndevm::formats

@@ -36,7 +36,7 @@ struct PageFormat {
 /// as they are decoded.
 std::vector<std::byte> read_page_samples(TiffFile& file, const PageFormat& format);
 
-/// The brightness of each entry of the current page's palette.
-std::vector<std::uint8_t> page_palette(const TiffFile& file, const PageFormat& format);
+/// Of the current page.
+Legend::Palette page_palette(const TiffFile& file, const PageFormat& format);
 
 }  // namespace ndevm::formats

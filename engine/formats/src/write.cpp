@@ -117,15 +117,19 @@ struct CellLayout {
 enum class CellsHold { numbering, values, half_floats };
 
 void write_laid_out(const std::filesystem::path& path, const std::string& format,
-                    const GridView& grid, const std::optional<Geometry>& geometry, CellsHold held) {
+                    const GridView& grid, const std::optional<Geometry>& geometry, CellsHold held,
+                    const Legend& legend = {}) {
   const bool narrows = held == CellsHold::numbering;
   write_file(path, [&](std::ostream& out) {
     at_place(path.string(), [&] {
       if (format == ".npy") put_npy(out, grid, held == CellsHold::half_floats);
       if (format.starts_with(".nii")) put_nifti(out, grid, geometry, format.ends_with(".gz"));
-      if (format == ".nrrd") put_nrrd(out, grid, geometry);
-      if (format == ".png") (narrows ? put_png : put_png_values)(out, grid);
-      if (format.starts_with(".tif")) (narrows ? put_tiff : put_tiff_values)(out, grid, geometry);
+      if (format == ".nrrd") put_nrrd(out, grid, geometry, legend.segment_notes);
+      if (format == ".png")
+        narrows ? put_png(out, grid) : put_png_values(out, grid, legend.palette);
+      if (!format.starts_with(".tif")) return;
+      narrows ? put_tiff(out, grid, geometry)
+              : put_tiff_values(out, grid, geometry, legend.palette);
     });
   });
 }
@@ -189,7 +193,7 @@ Window write_parts(const std::filesystem::path& path, const Parts& parts,
   }
   write_buffered(path, [&](OutputBuffer& out) {
     if (format == ".json") put_json(out);
-    if (format == ".geojson") put_geojson(out, parts, options.units.decimals);
+    if (format == ".geojson") put_geojson(out, parts, options.units);
     if (format == ".csv") put_box_table(out, parts, options.units.decimals, ",");
     if (format == ".tsv") put_box_table(out, parts, options.units.decimals, "\t");
     if (format == ".svg") put_svg(out, parts, options.units);
@@ -294,8 +298,10 @@ Window write_grid(const std::filesystem::path& path, const Grid& grid,
     view.type = CellType::uint16;
     view.cells = std::as_bytes(std::span(halves));
   }
+  // Beside indices, the cells are their brightness, which the palette does not describe.
   write_laid_out(path, format, view, layout.geometry,
-                 halved ? CellsHold::half_floats : CellsHold::values);
+                 halved ? CellsHold::half_floats : CellsHold::values,
+                 grid.palette_indices.empty() ? grid.legend : Legend{});
   return window.box;
 }
 

@@ -78,14 +78,17 @@ void put_nrrd_space(std::ostream& out, const Geometry& geometry) {
 
 }  // namespace
 
-void put_nrrd(std::ostream& out, const GridView& grid, const std::optional<Geometry>& geometry) {
+void put_nrrd(std::ostream& out, const GridView& grid, const std::optional<Geometry>& geometry,
+              std::span<const std::string> notes) {
   if (grid.cells.empty()) refuse("NRRD cannot hold a grid without cells");
   out << fmt::format("NRRD0004\ntype: {}\ndimension: {}\nsizes: {}\n",
                      nrrd_type_names[static_cast<int>(grid.type)], grid.sizes.size(),
                      fmt::join(grid.sizes, " "));
   if (geometry) (fits_own_space(*geometry) ? put_nrrd_space : put_nrrd_spacings)(out, *geometry);
-  out << fmt::format("endian: {}\nencoding: gzip\n\n",
+  out << fmt::format("endian: {}\nencoding: gzip\n",
                      std::endian::native == std::endian::big ? "big" : "little");
+  for (const std::string& note : notes) out << note << '\n';
+  out << '\n';
   // Masks and labels are long runs of one value, which the fastest level finds too.
   write_gzip(out, std::array{cell_bytes(grid)}, Effort::fastest);
 }

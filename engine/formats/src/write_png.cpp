@@ -14,11 +14,16 @@ namespace {
 
 class PngEncoder {
  public:
-  PngEncoder()
+  explicit PngEncoder(const Legend::Palette& palette = {})
       : png_(png_create_write_struct(PNG_LIBPNG_VER_STRING, this, on_error,
                                      [](png_structp, png_const_charp) {})),
         info_(png_create_info_struct(png_)) {
     if (info_ == nullptr) throw std::bad_alloc();
+    for (const auto [red, green, blue, opacity] : palette) {
+      colours_.push_back({red, green, blue});
+      opacities_.push_back(opacity);
+    }
+    while (!opacities_.empty() && opacities_.back() == 255) opacities_.pop_back();
   }
   PngEncoder(const PngEncoder&) = delete;
   PngEncoder& operator=(const PngEncoder&) = delete;
@@ -30,8 +35,11 @@ class PngEncoder {
     row_.resize(2 * width);
     if (setjmp(png_jmpbuf(png_)) != 0) refuse("cannot be written as PNG: {}", error_);
     png_set_write_fn(png_, &out, on_write, [](png_structp) {});
-    png_set_IHDR(png_, info_, width, cells.size() / width, bits, PNG_COLOR_TYPE_GRAY,
+    png_set_IHDR(png_, info_, width, cells.size() / width, bits,
+                 colours_.empty() ? PNG_COLOR_TYPE_GRAY : PNG_COLOR_TYPE_PALETTE,
                  PNG_INTERLACE_NONE, PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    if (!colours_.empty()) png_set_PLTE(png_, info_, colours_.data(), colours_.size());
+    if (!opacities_.empty()) png_set_tRNS(png_, info_, opacities_.data(), opacities_.size(), {});
     png_write_info(png_, info_);
     png_set_packing(png_);
     for (std::size_t start = 0; start < cells.size(); start += width) {
@@ -56,6 +64,8 @@ class PngEncoder {
 
   std::string error_;
   std::vector<png_byte> row_;
+  std::vector<png_color> colours_;
+  std::vector<png_byte> opacities_;
   png_structp png_;
   png_infop info_;
 };
@@ -69,7 +79,7 @@ void check_png_sides(const std::vector<std::size_t>& sizes) {
          fmt::join(sizes, " x "), max_png_side);
 }
 
-void put_png_values(std::ostream& out, const GridView& grid) {
+void put_png_values(std::ostream& out, const GridView& grid, Legend::Palette palette) {
   if (grid.cells.empty()) refuse("a PNG needs a pixel, and this grid has none");
   check_png_sides(grid.sizes);
   std::vector<std::uint16_t> samples;
@@ -82,8 +92,13 @@ void put_png_values(std::ostream& out, const GridView& grid) {
       samples.push_back(static_cast<std::uint16_t>(value));
     }
   });
-  PngEncoder().put<std::uint16_t>(out, grid.sizes[0], samples,
-                                  bytes_per_cell(grid.type) == 1 ? 8 : 16);
+  const int bits = bytes_per_cell(grid.type) == 1 ? 8 : 16;
+  if (bits == 16) palette.clear();
+  if (!palette.empty()) {
+    const std::size_t needed = std::ranges::max(samples) + 1;
+    palette.resize(std::clamp<std::size_t>(palette.size(), needed, 256), {0, 0, 0, 255});
+  }
+  PngEncoder(palette).put<std::uint16_t>(out, grid.sizes[0], samples, bits);
 }
 
 void put_png(std::ostream& out, const GridView& grid) {

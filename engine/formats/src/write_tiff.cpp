@@ -28,8 +28,21 @@ std::string imagej_description(const std::vector<std::size_t>& sizes,
   return largest ? text + fmt::format("min=0\nmax={}\n", std::max(*largest, 1U)) : text;
 }
 
+/// It has an entry for every value that a sample can have, and no opacity.
+void put_colour_map(TiffFile& file, const Legend::Palette& palette, std::size_t entries) {
+  std::vector<std::uint16_t> levels(3 * entries);
+  for (std::size_t index = 0; index < std::min(entries, palette.size()); ++index) {
+    for (const int colour : {0, 1, 2})
+      levels[colour * entries + index] = 257 * palette[index][colour];
+  }
+  file.set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_PALETTE);
+  file.check(TIFFSetField(file.get(), TIFFTAG_COLORMAP, levels.data(), &levels[entries],
+                          &levels[2 * entries]) != 0);
+}
+
 template <class Sample, class Cell>
-void put_tiff_page(TiffFile& file, std::uint32_t width, std::span<const Cell> cells) {
+void put_tiff_page(TiffFile& file, std::uint32_t width, std::span<const Cell> cells,
+                   const Legend::Palette& palette) {
   const std::uint32_t height = cells.size() / width;
   file.set(TIFFTAG_IMAGEWIDTH, width);
   file.set(TIFFTAG_IMAGELENGTH, height);
@@ -40,6 +53,9 @@ void put_tiff_page(TiffFile& file, std::uint32_t width, std::span<const Cell> ce
              std::is_integral_v<Sample> ? SAMPLEFORMAT_INT : SAMPLEFORMAT_IEEEFP);
   }
   file.set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK);
+  if constexpr (std::is_unsigned_v<Sample> && sizeof(Sample) <= 2) {
+    if (!palette.empty()) put_colour_map(file, palette, std::size_t{1} << 8 * sizeof(Sample));
+  }
   file.set(TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE);
   constexpr std::size_t strip_bytes = 1 << 18;
   const std::size_t strip_rows = strip_bytes / (width * sizeof(Sample));
@@ -58,7 +74,7 @@ void put_tiff_page(TiffFile& file, std::uint32_t width, std::span<const Cell> ce
 template <class Sample, class Cell>
 void put_tiff_pages(std::ostream& out, const std::vector<std::size_t>& sizes,
                     std::span<const Cell> cells, std::optional<std::uint32_t> largest,
-                    const std::optional<Geometry>& geometry) {
+                    const std::optional<Geometry>& geometry, const Legend::Palette& palette = {}) {
   if (cells.empty()) refuse("a TIFF needs a pixel, and this shape covers none");
   if (std::ranges::max(sizes) > UINT32_MAX) {
     refuse("a TIFF of {} pixels is past the limit of 2^32 - 1 a side", fmt::join(sizes, " x "));
@@ -74,7 +90,7 @@ void put_tiff_pages(std::ostream& out, const std::vector<std::size_t>& sizes,
       file.set(TIFFTAG_XRESOLUTION, 1 / geometry->spacing.at(0));
       file.set(TIFFTAG_YRESOLUTION, 1 / geometry->spacing.at(1));
     }
-    put_tiff_page<Sample>(file, sizes[0], cells.subspan(start, page_cells));
+    put_tiff_page<Sample>(file, sizes[0], cells.subspan(start, page_cells), palette);
   }
   out << file.bytes();
 }
@@ -82,9 +98,9 @@ void put_tiff_pages(std::ostream& out, const std::vector<std::size_t>& sizes,
 }  // namespace
 
 void put_tiff_values(std::ostream& out, const GridView& grid,
-                     const std::optional<Geometry>& geometry) {
+                     const std::optional<Geometry>& geometry, const Legend::Palette& palette) {
   ndevm::detail::with_cell_type(grid.type, [&]<class Stored>(Stored) {
-    put_tiff_pages<Stored>(out, grid.sizes, cells_as<Stored>(grid), {}, geometry);
+    put_tiff_pages<Stored>(out, grid.sizes, cells_as<Stored>(grid), {}, geometry, palette);
   });
 }
 

@@ -54,6 +54,51 @@ TEST_F(GeoJson, AnEvenHeightIsLeftOut) {
   EXPECT_EQ(read_shape(file).shape, shape_of(2, {{{0, 0}, {2, 1}}}));
 }
 
+std::string square_in(const std::string& crs) {
+  return R"({"crs": )" + crs + ", " + square_geometry.substr(1);
+}
+
+TEST_F(GeoJson, ACrsComesBack) {
+  const std::string crs =
+      R"({"also":[1,[],{},"]",null],"properties":{"name":"\"3857\":"},"type":"name"})";
+  for (const std::string& text : {square_in(crs), collection_with(square_in(crs))}) {
+    const ShapeFile read = load("a.geojson", text);
+    write_shape(folder / "b.geojson", read.shape, {read.units});
+    EXPECT_THAT(read_file(folder / "b.geojson"), HasSubstr(R"("crs": )" + crs));
+    EXPECT_EQ(read_shape(folder / "b.geojson").units.crs, crs);
+  }
+  EXPECT_EQ(load("a.geojson", square_in("null")).units.crs, "");
+  const std::string named = R"({"type": "Feature", "properties": {"crs": 1}, "geometry": null})";
+  EXPECT_EQ(load("a.geojson", named).units.crs, "");
+  EXPECT_THAT(warnings, testing::IsEmpty());
+}
+
+TEST_F(GeoJson, PolygonsInDifferentCrsAreNotCombined) {
+  const auto none = saved("none.geojson", square_geometry);
+  const auto one = saved("one.geojson", square_in(R"({"type": "EPSG", "code": 1})"));
+  const auto same = saved("same.geojson", square_in(R"({"code":1,  "type":"EPSG"})"));
+  const auto two = saved("two.geojson", square_in(R"({"type": "EPSG", "code": 2})"));
+  const std::string first = R"({"code":1,"type":"EPSG"})";
+  EXPECT_EQ(read_shapes({none, one, same})[0].units.crs, first);
+  EXPECT_THAT(
+      [&] {
+        read_shapes({none, one, two});
+      },
+      testing::ThrowsMessage<InputError>(HasSubstr("two.geojson: its crs is")));
+  EXPECT_THAT(refusal("a.geojson", R"({"crs": 1, )" + collection_with(square_in("2")).substr(1)),
+              HasSubstr("features[1]: the crs is 2, after 1"));
+  options.ignore_geometry = true;
+  EXPECT_EQ(read_shapes({one, two}, options)[1].units.crs, first);
+}
+
+TEST_F(GeoJson, AnEdgeSlantedByRoundingCanBeRead) {
+  const std::string text = R"({"type": "Polygon",
+      "coordinates": [[[0, 0], [0.3, 0], [0.30000000000000004, 1], [0, 1]]]})";
+  EXPECT_THAT(refusal("a.geojson", text), HasSubstr("give --decimals"));
+  options.decimals = 1;
+  EXPECT_EQ(load("a.geojson", text).shape, shape_of(2, {{{0, 0}, {3, 10}}}));
+}
+
 TEST_F(GeoJson, FaultsNameTheirPlace) {
   for (const auto& [geometry, cause] : std::vector<std::pair<std::string, std::string>>{
            {R"({"type": "Polygon", "coordinates": [[[0, 0], [1.5, 0], [1.5, 1], [0, 0]]]})",

@@ -363,9 +363,9 @@ TEST_F(StackFiles, EquallyBrightColoursAreDifferentLabels) {
 TEST_F(StackFiles, KeepingValuesDoesNotChangeWhichCellsAreFilled) {
   const auto file = saved("c.ppm", "P3 2 1 255  255 255 255  0 0 255");
   options.labels = {255};
-  EXPECT_THROW(LabelMap(file, options, /*apart=*/false), InputError);
+  EXPECT_THROW(LabelMap(file, options, ValueUse::kept), InputError);
   options.channel = 1;
-  EXPECT_EQ(LabelMap(file, options, /*apart=*/false).shape(), read_shape(file, options).shape);
+  EXPECT_EQ(LabelMap(file, options, ValueUse::kept).shape(), read_shape(file, options).shape);
 }
 
 TEST_F(StackFiles, SlicesComeInNaturalOrder) {

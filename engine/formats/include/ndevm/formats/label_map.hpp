@@ -15,8 +15,9 @@ class LabelMap {
  public:
   /// The options say which cells are filled, as for a shape. The labels of a palette image are its
   /// indices, and without a threshold or labels its index 0 is empty. Throws InputError. Unless the
-  /// labels are to be kept `apart`, a grey scan needs a threshold, as it does for a shape.
-  LabelMap(const std::filesystem::path& path, const ReadOptions& options, bool apart = true);
+  /// values are read as labels, a grey scan needs a threshold, as it does for a shape.
+  LabelMap(const std::filesystem::path& path, const ReadOptions& options,
+           ValueUse use = ValueUse::labels);
 
   [[nodiscard]] int dimension() const { return static_cast<int>(grid_.sizes.size()); }
   [[nodiscard]] Units units() const { return grid_.units(); }
@@ -33,7 +34,8 @@ class LabelMap {
   /// The filled cells, whatever their labels.
   [[nodiscard]] Shape shape(const RunOptions& options = {}) const;
 
-  /// See `morph_label_ranks`.
+  /// See `morph_label_ranks`. If the options chose labels, the others stay as they are: they are
+  /// not filled, but no label grows into them, and `values_in` keeps them.
   void morph(LabelMorph operation, const Radius& radius);
 
   /// The grid with its own values inside `kept`, and 0 elsewhere. Throws if its scaling has no 0.
@@ -55,6 +57,8 @@ class LabelMap {
   /// in `numbered_labels_`. So a label of 0 can be filled too.
   std::vector<std::uint32_t> numbers_;
   std::vector<long double> numbered_labels_;
+  /// For each cell, whether it has a label that `morph` left alone. Empty if all were treated.
+  std::vector<bool> bystanders_;
 };
 
 }  // namespace ndevm::formats

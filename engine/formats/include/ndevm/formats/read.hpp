@@ -1,6 +1,7 @@
 // Reading shapes and grids. A file's ending names its format. Bad input throws InputError.
 #pragma once
 
+#include <array>
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
@@ -38,6 +39,10 @@ struct RawLayout {
 /// the size, the centre and the size, or the first and the last cell.
 enum class BoxConvention { corners, size, centre, inclusive };
 
+/// What a grid's values are read for: only to say which cells are filled, to be written again as
+/// well, or as labels that keep touching cells apart.
+enum class ValueUse { filling, kept, labels };
+
 /// An option that acts on none of the files that it is given for is refused.
 struct ReadOptions {
   Threshold threshold;
@@ -67,18 +72,14 @@ struct ReadOptions {
   bool values_as_axis = false;
   /// An upper limit, for turning cells or boxes into the shape.
   int threads = 1;
-  /// Both are set by LabelMap: each value is a label, and the values may be written again.
-  bool each_label = false;
-  bool keeps_values = false;
+  /// Set by LabelMap.
+  ValueUse value_use = ValueUse::filling;
   /// Conditions COLUMN=VALUE: only the rows of a table of boxes that meet them are read.
   std::vector<std::string> where;
   /// Unites the rows of a table of boxes, though they belong to several images or levels.
   bool all_rows = false;
   /// Whether a table's first row is its header. Unset to go by what it holds.
   std::optional<bool> header;
-
-  /// Whether a palette image is read by its indices rather than its colours.
-  [[nodiscard]] bool reads_indices() const { return !labels.empty() || (each_label && !threshold); }
 };
 
 /// An image's coordinates are x, y and then the page, and the array that Pillow or tifffile makes
@@ -99,6 +100,17 @@ struct Units {
   /// Of that grid, for one step of the user's coordinates.
   std::optional<Geometry> geometry;
   AxisOrder axis_order = AxisOrder::plain;
+  /// The `crs` of a GeoJSON file, as JSON; empty if none.
+  std::string crs;
+};
+
+/// How a file shows and names its labels.
+struct Legend {
+  /// Red, green, blue and opacity, for each index.
+  using Palette = std::vector<std::array<std::uint8_t, 4>>;
+  Palette palette;
+  /// What 3D Slicer says of its segments, as the "key:=value" lines of a NRRD header.
+  std::vector<std::string> segment_notes;
 };
 
 struct Grid {
@@ -117,6 +129,7 @@ struct Grid {
   AxisOrder axis_order = AxisOrder::plain;
   /// Why "not zero" does not say which cells are filled, as under JPEG's noise. Empty if it does.
   std::string needs_choice;
+  Legend legend;
 
   [[nodiscard]] GridView view() const { return {sizes, type, order, cells, slope, intercept}; }
   [[nodiscard]] Units units() const { return {0, sizes, geometry, axis_order}; }

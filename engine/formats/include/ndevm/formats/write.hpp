@@ -54,7 +54,8 @@ bool holds_values(const std::filesystem::path& path);
 
 /// A grid's own values, in its type and with its scaling and geometry, as .npy, .nii, .nii.gz,
 /// .nrrd, .png or .tif. Nothing is rounded: only NIfTI takes a scaled grid, and PNG takes whole
-/// numbers from 0 to 65535, which it stores without a sign.
+/// numbers from 0 to 65535, which it stores without a sign. Of its legend, PNG and TIFF keep the
+/// palette if the cells index it, and NRRD keeps the segments.
 Window write_grid(const std::filesystem::path& path, const Grid& grid,
                   const WriteOptions& options = {});
 
