@@ -11,5 +11,6 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 
 add_subdirectory(${root} ndevm)
+include(${root}/cmake/Modules.cmake)
 add_subdirectory(${root}/support support)
 add_subdirectory(${root}/generators generators)
