@@ -49,7 +49,7 @@ class Units:
     has_value_axis: bool = False
     # The grid is that of a file, as it was read.
     is_of_file: bool = False
-    # That of a GeoJSON file, as JSON.
+    # The name of a GeoJSON file's coordinate system.
     crs: str = ""
 
     def fields(self) -> _Fields:
@@ -94,9 +94,8 @@ class Units:
             fields = dataclasses.astuple(geometry)
             geometry = from_header(_core.geometry_without_axis(fields, len(geometry.spacing), axis))
         grid = self.grid[:axis] + self.grid[axis + 1 :]
-        return Units(
-            self.decimals, grid, geometry, self.axes, self.has_value_axis and axis < len(grid)
-        )
+        has_value_axis = self.has_value_axis and axis < len(grid)
+        return Units(self.decimals, grid, geometry, self.axes, has_value_axis, crs=self.crs)
 
     def joined(self, other: Units) -> Units:
         """For shapes of one dimension. Raises if equal coordinates would mean different places."""

@@ -38,14 +38,15 @@ def test_shapely_finds_them_valid_and_of_the_same_area(seed: int, tmp_path: Path
 
 def test_a_crs_lasts_and_is_not_mixed(tmp_path: Path) -> None:
     def read_in(code: int) -> ndevm.Shape:
-        polygon = {"type": "Polygon", "coordinates": FRAME, "crs": {"code": code}}
+        polygon = {"type": "Polygon", "coordinates": FRAME, "crs": f"EPSG:{code}"}
         (tmp_path / "in.geojson").write_text(json.dumps(polygon))
         return ndevm.read(tmp_path / "in.geojson")
 
     (ndevm.Shape.from_polygons([FRAME]) | read_in(1).dilate(1)).write(tmp_path / "out.geojson")
-    assert json.loads((tmp_path / "out.geojson").read_text())["crs"] == {"code": 1}
+    crs = json.loads((tmp_path / "out.geojson").read_text())["crs"]
+    assert crs == {"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::1"}}
     with pytest.raises(ValueError, match="crs"):
-        read_in(1) | read_in(2)
+        read_in(1).extrude(0, 1).project(2) | read_in(2)
 
 
 def test_a_shapely_polygon_gets_a_hint_that_works() -> None:

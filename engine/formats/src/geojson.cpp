@@ -13,14 +13,23 @@
 namespace ndevm::formats {
 namespace {
 
+/// Programs spell an EPSG code in two ways. This is GDAL's, so that equal systems have equal names.
+std::string usual_crs_name(std::string_view name) {
+  const std::string_view code = name.substr(name.rfind(':') + 1);
+  const std::string authority = lower_case(name.substr(0, name.size() - code.size()));
+  if (authority != "epsg:" && authority != "urn:ogc:def:crs:epsg::") return std::string(name);
+  return code == "4326" ? "urn:ogc:def:crs:OGC:1.3:CRS84"
+                        : fmt::format("urn:ogc:def:crs:EPSG::{}", code);
+}
+
 /// An object's "type" may come after its coordinates, so those are first read by their nesting.
 class GeoJsonListener final : public JsonListener {
  public:
   explicit GeoJsonListener(const ReadOptions& options)
-      : coordinates(options.decimals), limits_(options.limits) {}
+      : coordinates(options.decimals), options_(options) {}
 
   void begin_object() override {
-    if (skips(1)) return pass_over("{");
+    if (skips(1)) return;
     if (!objects_.empty()) {
       Object& around = objects_.back();
       if (!holds_objects() || around.lists != lists_around_objects()) refuse_member();
@@ -30,20 +39,16 @@ class GeoJsonListener final : public JsonListener {
     objects_.emplace_back();
   }
   void key(std::string_view name) override {
-    if (skipped_ == 0) {
-      objects_.back().key = name;
-    } else if (is_in_crs()) {
-      pass_over(nlohmann::json(name).dump() + ":");
-    }
+    (skipped_ == 0 ? objects_.back().key : skipped_key_) = name;
   }
   void end_object() override {
-    if (ends_skipped()) return pass_over("}");
+    if (ends_skipped()) return;
     check_type(objects_.back());
     objects_.pop_back();
   }
 
   void begin_array() override {
-    if (skips(1)) return pass_over("[");
+    if (skips(1)) return;
     Object& object = current();
     const bool is_coordinates = object.key == "coordinates";
     note_content();
@@ -55,7 +60,7 @@ class GeoJsonListener final : public JsonListener {
     }
   }
   void end_array() override {
-    if (ends_skipped()) return pass_over("]");
+    if (ends_skipped()) return;
     Object& object = objects_.back();
     const int levels_above_points = object.point_depth - object.lists--;
     if (object.key != "coordinates") return;
@@ -64,14 +69,15 @@ class GeoJsonListener final : public JsonListener {
       if (const int count = std::exchange(in_point_, 0); count != 2 && count != 3) {
         refuse("{}a position must have x and y, and this one has {} numbers", place(), count);
       }
-      check_vertex_count(++points_, limits_);
+      check_vertex_count(++points_, options_.limits);
     }
     if (levels_above_points == 1) polygons.ring_ends.push_back(points_);
     if (levels_above_points == 2) polygons.end_polygon();
   }
 
   void number(std::string_view text) override {
-    if (skips(0)) return pass_over(text);
+    if (is_in_crs() && skipped_key_ == "code") note_crs(fmt::format("EPSG:{}", text));
+    if (skips(0)) return;
     Object& object = current();
     if (object.point_depth == 0) object.point_depth = object.lists;
     if (object.key != "coordinates" || object.lists == 0 || object.lists != object.point_depth) {
@@ -87,13 +93,15 @@ class GeoJsonListener final : public JsonListener {
     }
   }
   void string(std::string_view text) override {
-    if (skips(0)) return pass_over(is_in_crs() ? nlohmann::json(text).dump() : "");
+    if (is_in_crs() && (skipped_ == 0 || contains({"name", "urn", "href"}, skipped_key_)))
+      note_crs(text);
+    if (skips(0)) return;
     if (current().key != "type") refuse_member();
     current().type = text;
   }
   /// A feature may be nowhere.
   void literal(std::string_view text) override {
-    if (skips(0)) return pass_over(text);
+    if (skips(0)) return;
     if (current().key != "geometry" || text != "null") refuse_member();
     note_content();
   }
@@ -103,7 +111,6 @@ class GeoJsonListener final : public JsonListener {
   Polygons polygons;
   /// For each feature of a collection, how many polygons come before it.
   std::vector<std::size_t> feature_starts;
-  /// As `Units` has it.
   std::string crs;
 
  private:
@@ -149,22 +156,13 @@ class GeoJsonListener final : public JsonListener {
   }
   bool ends_skipped() { return skipped_ > 0 && skipped_-- > 0; }
 
-  [[nodiscard]] bool is_in_crs() const { return objects_.back().key == "crs"; }
-  /// Of what is skipped, a `crs` is put together again. PostGIS gives one to every geometry.
-  void pass_over(std::string_view token) {
-    if (!is_in_crs()) return;
-    if (token == "}" || token == "]") {
-      if (open_crs_.ends_with(',')) open_crs_.pop_back();
-    }
-    open_crs_ += token;
-    if (skipped_ > 0) {
-      if (token != "{" && token != "[" && !token.ends_with(':')) open_crs_ += ',';
-      return;
-    }
-    const std::string found = parse_json(std::exchange(open_crs_, {}), "the crs").dump();
-    if (found == "null") return;
-    if (!crs.empty() && crs != found) refuse("{}the crs is {}, after {}", place(), found, crs);
-    crs = found;
+  [[nodiscard]] bool is_in_crs() const { return !objects_.empty() && objects_.back().key == "crs"; }
+  /// PostGIS gives one to every geometry.
+  void note_crs(std::string_view name) {
+    const std::string found = usual_crs_name(name);
+    if (crs.empty()) crs = found;
+    if (crs != found && !options_.ignore_geometry)
+      refuse("{}{}", place(), crs_conflict(found, crs));
   }
 
   [[nodiscard]] std::string place() const {
@@ -194,11 +192,11 @@ class GeoJsonListener final : public JsonListener {
     }
   }
 
-  Limits limits_;
+  const ReadOptions& options_;
   std::vector<Object> objects_;
   /// How many lists and objects are open in a value that is passed over.
   std::size_t skipped_ = 0;
-  std::string open_crs_;
+  std::string skipped_key_;
   std::size_t points_ = 0;
   int in_point_ = 0;
   /// Maps often give every position a third number, which says nothing while it is the same.
@@ -225,6 +223,13 @@ void put_rings(OutputBuffer& out, const Polygons& all, std::size_t polygon, int 
 
 }  // namespace
 
+std::string crs_conflict(const std::string& found, const std::string& earlier) {
+  return fmt::format(
+      "its crs is {}, but an earlier one is {}; reproject it, or give --ignore-geometry to take "
+      "the coordinates as they are",
+      excerpt(found), excerpt(earlier));
+}
+
 ShapeFile parse_geojson(std::string_view text, const std::string& file,
                         const ReadOptions& options) {
   GeoJsonListener read(options);
@@ -246,7 +251,10 @@ ShapeFile parse_geojson(std::string_view text, const std::string& file,
 
 void put_geojson(OutputBuffer& out, const Parts& parts, const Units& units) {
   out << R"({"type": "FeatureCollection", )";
-  if (!units.crs.empty()) out << R"("crs": )" << units.crs << ", ";
+  if (!units.crs.empty()) {
+    out << R"("crs": {"type": "name", "properties": {"name": )" << nlohmann::json(units.crs).dump()
+        << "}}, ";
+  }
   out << R"("features": [)";
   std::string_view separator = "\n";
   for (std::size_t part = 0; part < parts.count; ++part) {

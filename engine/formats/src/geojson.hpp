@@ -12,4 +12,7 @@ ShapeFile parse_geojson(std::string_view text, const std::string& file, const Re
 /// A feature for each polygon. Those of a component or a box have its number as a property.
 void put_geojson(OutputBuffer& out, const Parts& parts, const Units& units);
 
+/// Why polygons in these two coordinate systems are not combined.
+std::string crs_conflict(const std::string& found, const std::string& earlier);
+
 }  // namespace ndevm::formats

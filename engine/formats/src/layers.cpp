@@ -223,6 +223,21 @@ void drop_axis(Grid& grid, std::size_t axis) {
   erase_from(grid.geometry->directions);
 }
 
+void append_slice(Grid& stack, const Grid& slice) {
+  stack.cells.insert(stack.cells.end(), slice.cells.begin(), slice.cells.end());
+  stack.palette_indices.insert(stack.palette_indices.end(), slice.palette_indices.begin(),
+                               slice.palette_indices.end());
+  Legend::Palette& palette = stack.legend.palette;
+  const Legend::Palette& next = slice.legend.palette;
+  if (palette.empty()) return;
+  const auto [own, other] = std::ranges::mismatch(palette, next);
+  if (own == palette.end()) {
+    palette = next;
+  } else if (other != next.end() || next.empty()) {
+    palette.clear();
+  }
+}
+
 std::uint16_t luma(std::uint16_t red, std::uint16_t green, std::uint16_t blue) {
   const int weighted = 299 * red + 587 * green + 114 * blue;
   return weighted == 0 ? 0 : std::max(1, (weighted + 500) / 1000);

@@ -64,6 +64,9 @@ bool keeps_scan_axes(const std::vector<std::size_t>& sizes, const ReadOptions& o
 /// Takes an axis of size 1 out of the grid and its geometry.
 void drop_axis(Grid& grid, std::size_t axis);
 
+/// Adds the cells of the next slice. The stack keeps the longest palette, or none if they disagree.
+void append_slice(Grid& stack, const Grid& slice);
+
 /// With the weights of ITU-R BT.601, and zero only for black.
 std::uint16_t luma(std::uint16_t red, std::uint16_t green, std::uint16_t blue);
 

@@ -244,7 +244,6 @@ void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source)
   const std::vector<AxisKind> kinds = axis_kinds(header, source);
   grid.geometry = nrrd_geometry(header, kinds, source);
   std::vector<GridAxis> axes;
-  bool has_layers = false;
   for (std::size_t axis = 0; axis < kinds.size(); ++axis) {
     const std::size_t size = grid.sizes[axis];
     // As frames, a time of one cell is dropped.
@@ -257,16 +256,13 @@ void keep_nrrd_space(Grid& grid, const NrrdHeader& header, const Source& source)
     if (kind == layers && !options.channel && !options.frame && !options.all_axes) {
       check_labels_name_one_segment(header, options);
     }
-    has_layers = has_layers || (kind == layers && size > 1);
     axes.push_back({kind, size, kind >= rgb && size == 4});
   }
   if (std::ranges::min(axes, {}, &GridAxis::kind).kind <= time)
     AxisChoices(source).settle(grid, axes);
-  const std::optional<std::size_t> picked = options.channel ? options.channel : options.frame;
-  if (!has_layers) grid.legend.segment_notes = segment_notes(header, {}, grid.sizes);
-  if (has_layers && picked) {
-    grid.legend.segment_notes = segment_notes(header, *picked - 1, grid.sizes);
-  }
+  std::optional<std::size_t> layer = options.channel ? options.channel : options.frame;
+  if (layer) --*layer;
+  grid.legend.segment_notes = segment_notes(header, layer, grid.sizes);
 }
 
 }  // namespace ndevm::formats

@@ -159,18 +159,14 @@ ShapeFile read_filled_grid(const Operand& operand, ActedFlags& acted) {
 
 /// The first that is given. A file without one is taken to share it.
 std::string common_crs(const std::vector<Operand>& operands, const std::vector<ShapeFile>& files) {
-  std::size_t first = 0;
+  std::string first;
   for (std::size_t index = 0; index < files.size(); ++index) {
-    if (files[first].units.crs.empty()) first = index;
     const std::string& crs = files[index].units.crs;
-    if (crs.empty() || crs == files[first].units.crs || operands[index].options.ignore_geometry)
-      continue;
-    refuse(
-        "{}: its crs is {}, but that of {} is {}; reproject it, or give --ignore-geometry to take "
-        "the coordinates as they are",
-        operands[index].path.string(), crs, operands[first].path.string(), files[first].units.crs);
+    if (first.empty()) first = crs;
+    if (crs.empty() || crs == first || operands[index].options.ignore_geometry) continue;
+    refuse("{}: {}", operands[index].path.string(), crs_conflict(crs, first));
   }
-  return files[first].units.crs;
+  return first;
 }
 
 }  // namespace

@@ -22,28 +22,30 @@ SlicerNotes notes_under(const NrrdHeader& header, const std::string& prefix) {
 struct SlicerSegment {
   std::size_t layer;
   int value;
+  std::string name;
   SlicerNotes notes;
 };
 
 /// Older files say neither layers nor values, and have a layer of ones for each segment.
 std::vector<SlicerSegment> slicer_segments(const NrrdHeader& header) {
   for (std::vector<SlicerSegment> segments;;) {
-    SlicerNotes notes = notes_under(header, fmt::format("Segment{}_", segments.size()));
+    const SlicerNotes notes = notes_under(header, fmt::format("Segment{}_", segments.size()));
     if (notes.empty()) return segments;
-    segments.push_back({parse_number<std::size_t>(notes["Layer"]).value_or(segments.size()),
-                        parse_number<int>(notes["LabelValue"]).value_or(1), std::move(notes)});
+    const auto note = [&](const char* key) { return notes.contains(key) ? notes.at(key) : ""; };
+    segments.push_back({parse_number<std::size_t>(note("Layer")).value_or(segments.size()),
+                        parse_number<int>(note("LabelValue")).value_or(1), note("Name"), notes});
   }
 }
 
 }  // namespace
 
 void check_labels_name_one_segment(const NrrdHeader& header, const ReadOptions& options) {
-  std::vector<SlicerSegment> segments = slicer_segments(header);
+  const std::vector<SlicerSegment> segments = slicer_segments(header);
   for (const long double label : options.labels) {
     std::vector<std::string> found;
-    for (auto& [layer, value, notes] : segments) {
-      if (value != label) continue;
-      found.push_back(fmt::format("{} in layer {}", excerpt(notes["Name"]), layer + 1));
+    for (const SlicerSegment& segment : segments) {
+      if (segment.value != label) continue;
+      found.push_back(fmt::format("{} in layer {}", excerpt(segment.name), segment.layer + 1));
     }
     if (found.size() < 2) continue;
     refuse("the label {:g} stands for {}; pick a layer with --channel", label,
@@ -60,11 +62,11 @@ std::vector<std::string> segment_notes(const NrrdHeader& header, std::optional<s
       lines.push_back(fmt::format("{}{}:={}", prefix, key, text));
     }
   };
-  std::size_t kept = 0;
-  for (SlicerSegment& segment : slicer_segments(header)) {
-    if (layer && segment.layer != *layer) continue;
+  std::vector<SlicerSegment> segments = slicer_segments(header);
+  if (layer) std::erase_if(segments, [&](const SlicerSegment& one) { return one.layer != *layer; });
+  for (std::size_t kept = 0; SlicerSegment & segment : segments) {
+    if (segment.layer != segments[0].layer) return {};
     segment.notes["Layer"] = "0";
-    segment.notes["LabelValue"] = fmt::to_string(segment.value);
     // Slicer may crop a segment to its extent, which it can outgrow here.
     segment.notes["Extent"] =
         fmt::format("0 {} 0 {} 0 {}", sizes[0] - 1, sizes[1] - 1, sizes[2] - 1);

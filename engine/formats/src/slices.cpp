@@ -5,6 +5,7 @@
 #include <set>
 
 #include "grid_readers.hpp"
+#include "layers.hpp"
 #include "ndevm/support/refuse.hpp"
 #include "ndevm/support/text.hpp"
 
@@ -186,9 +187,7 @@ Grid stack_slices(const Source& folder, const std::vector<SliceName>& slices) {
     if (volume.needs_choice.empty() && !slice.needs_choice.empty()) {
       volume.needs_choice = excerpt(name.name) + ": " + slice.needs_choice;
     }
-    volume.cells.insert(volume.cells.end(), slice.cells.begin(), slice.cells.end());
-    volume.palette_indices.insert(volume.palette_indices.end(), slice.palette_indices.begin(),
-                                  slice.palette_indices.end());
+    append_slice(volume, slice);
   }
   if (!volume.palette_indices.empty() && volume.palette_indices.size() != volume.cells.size()) {
     if (!options.labels.empty())
@@ -196,7 +195,6 @@ Grid stack_slices(const Source& folder, const std::vector<SliceName>& slices) {
     if (options.value_use != ValueUse::filling)
       refuse("only some slices have a palette, whose indices are the labels");
     volume.palette_indices.clear();
-    volume.legend = {};
   }
   return volume;
 }

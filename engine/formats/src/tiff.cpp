@@ -96,9 +96,7 @@ class TiffReader {
     for (const std::size_t plane : std::span(planes).subspan(1)) {
       const Grid slice = read_plane(plane);
       if (grid.needs_choice.empty()) grid.needs_choice = slice.needs_choice;
-      grid.cells.insert(grid.cells.end(), slice.cells.begin(), slice.cells.end());
-      grid.palette_indices.insert(grid.palette_indices.end(), slice.palette_indices.begin(),
-                                  slice.palette_indices.end());
+      append_slice(grid, slice);
     }
     grid.slope = stack_.slope;
     grid.intercept = stack_.intercept;

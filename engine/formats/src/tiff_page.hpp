@@ -20,7 +20,7 @@ struct PageFormat {
   bool ends_in_alpha;
   std::uint16_t orientation;
 
-  /// Of the current page. Throws for a kind of pixel that is not read.
+  /// The colours of the page that is open. Throws for a kind of pixel that is not read.
   explicit PageFormat(TiffFile& file);
   bool operator==(const PageFormat&) const = default;
 
@@ -36,7 +36,7 @@ struct PageFormat {
 /// as they are decoded.
 std::vector<std::byte> read_page_samples(TiffFile& file, const PageFormat& format);
 
-/// Of the current page.
+/// The colours of the page that is open.
 Legend::Palette page_palette(const TiffFile& file, const PageFormat& format);
 
 }  // namespace ndevm::formats

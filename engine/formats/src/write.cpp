@@ -125,11 +125,13 @@ void write_laid_out(const std::filesystem::path& path, const std::string& format
       if (format == ".npy") put_npy(out, grid, held == CellsHold::half_floats);
       if (format.starts_with(".nii")) put_nifti(out, grid, geometry, format.ends_with(".gz"));
       if (format == ".nrrd") put_nrrd(out, grid, geometry, legend.segment_notes);
-      if (format == ".png")
-        narrows ? put_png(out, grid) : put_png_values(out, grid, legend.palette);
-      if (!format.starts_with(".tif")) return;
-      narrows ? put_tiff(out, grid, geometry)
-              : put_tiff_values(out, grid, geometry, legend.palette);
+      if (narrows) {
+        if (format == ".png") put_png(out, grid);
+        if (format.starts_with(".tif")) put_tiff(out, grid, geometry);
+      } else {
+        if (format == ".png") put_png_values(out, grid, legend.palette);
+        if (format.starts_with(".tif")) put_tiff_values(out, grid, geometry, legend.palette);
+      }
     });
   });
 }
@@ -298,7 +300,8 @@ Window write_grid(const std::filesystem::path& path, const Grid& grid,
     view.type = CellType::uint16;
     view.cells = std::as_bytes(std::span(halves));
   }
-  // Beside indices, the cells are their brightness, which the palette does not describe.
+  // A grid that has `palette_indices` holds brightness in its cells, so its palette does not fit
+  // them.
   write_laid_out(path, format, view, layout.geometry,
                  halved ? CellsHold::half_floats : CellsHold::values,
                  grid.palette_indices.empty() ? grid.legend : Legend{});

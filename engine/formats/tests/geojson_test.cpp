@@ -59,36 +59,39 @@ std::string square_in(const std::string& crs) {
 }
 
 TEST_F(GeoJson, ACrsComesBack) {
-  const std::string crs =
-      R"({"also":[1,[],{},"]",null],"properties":{"name":"\"3857\":"},"type":"name"})";
-  for (const std::string& text : {square_in(crs), collection_with(square_in(crs))}) {
-    const ShapeFile read = load("a.geojson", text);
-    write_shape(folder / "b.geojson", read.shape, {read.units});
-    EXPECT_THAT(read_file(folder / "b.geojson"), HasSubstr(R"("crs": )" + crs));
-    EXPECT_EQ(read_shape(folder / "b.geojson").units.crs, crs);
+  const std::string usual = "urn:ogc:def:crs:EPSG::27700";
+  for (const auto& [crs, name] : std::vector<std::pair<std::string, std::string>>{
+           {R"({"type": "name", "properties": {"name": ")" + usual + R"("}})", usual},
+           {R"({"properties": {"name": "EPSG:27700"}, "type": "name"})", usual},
+           {R"({"type": "EPSG", "properties": {"code": 27700}})", usual},
+           {R"("epsg:4326")", "urn:ogc:def:crs:OGC:1.3:CRS84"},
+           {R"({"type": "link", "properties": {"href": "a\"b", "type": "proj4"}})", "a\"b"},
+           {"null", ""}}) {
+    for (const std::string& text : {square_in(crs), collection_with(square_in(crs))}) {
+      const ShapeFile read = load("a.geojson", text);
+      write_shape(folder / "b.geojson", read.shape, {read.units});
+      EXPECT_EQ(read_shape(folder / "b.geojson").units.crs, name);
+    }
   }
-  EXPECT_EQ(load("a.geojson", square_in("null")).units.crs, "");
-  const std::string named = R"({"type": "Feature", "properties": {"crs": 1}, "geometry": null})";
+  const std::string named = R"({"type": "Feature", "properties": {"crs": "a"}, "geometry": null})";
   EXPECT_EQ(load("a.geojson", named).units.crs, "");
-  EXPECT_THAT(warnings, testing::IsEmpty());
 }
 
 TEST_F(GeoJson, PolygonsInDifferentCrsAreNotCombined) {
   const auto none = saved("none.geojson", square_geometry);
-  const auto one = saved("one.geojson", square_in(R"({"type": "EPSG", "code": 1})"));
-  const auto same = saved("same.geojson", square_in(R"({"code":1,  "type":"EPSG"})"));
-  const auto two = saved("two.geojson", square_in(R"({"type": "EPSG", "code": 2})"));
-  const std::string first = R"({"code":1,"type":"EPSG"})";
-  EXPECT_EQ(read_shapes({none, one, same})[0].units.crs, first);
+  const auto one = saved("one.geojson", square_in(R"("one")"));
+  const auto two = saved("two.geojson", square_in(R"("two")"));
+  const std::string both = R"({"crs": "one", )" + collection_with(square_in(R"("two")")).substr(1);
+  EXPECT_EQ(read_shapes({none, one, one})[0].units.crs, "one");
   EXPECT_THAT(
       [&] {
         read_shapes({none, one, two});
       },
       testing::ThrowsMessage<InputError>(HasSubstr("two.geojson: its crs is")));
-  EXPECT_THAT(refusal("a.geojson", R"({"crs": 1, )" + collection_with(square_in("2")).substr(1)),
-              HasSubstr("features[1]: the crs is 2, after 1"));
+  EXPECT_THAT(refusal("a.geojson", both), HasSubstr("features[1]: its crs is"));
   options.ignore_geometry = true;
-  EXPECT_EQ(read_shapes({one, two}, options)[1].units.crs, first);
+  EXPECT_EQ(read_shapes({one, two}, options)[1].units.crs, "one");
+  EXPECT_EQ(load("a.geojson", both).units.crs, "one");
 }
 
 TEST_F(GeoJson, AnEdgeSlantedByRoundingCanBeRead) {

@@ -49,6 +49,32 @@ TEST_F(Legends, APaletteGrowsToHoldEveryIndex) {
   EXPECT_EQ(read_grid(folder / "a.png").legend.palette.size(), 4U);
 }
 
+TEST_F(Legends, SlicesKeepAPaletteThatTheyAgreeOn) {
+  const auto stacked = [&](const std::vector<Legend::Palette>& palettes) {
+    for (std::size_t at = 0; at < palettes.size(); ++at) {
+      write_grid(folder / (std::to_string(at) + ".png"),
+                 {.sizes = {1, 1}, .cells = label_bytes({0}), .legend = {palettes[at]}});
+    }
+    return read_grid(folder).legend.palette;
+  };
+  const Legend::Palette black{{0, 0, 0, 255}};
+  const Legend::Palette red{black[0], {255, 0, 0, 255}};
+  const Legend::Palette blue{black[0], {0, 0, 255, 255}};
+  EXPECT_EQ(stacked({black, red, black}), red);
+  EXPECT_THAT(stacked({blue, red, red}), IsEmpty());
+  EXPECT_THAT(stacked({red, {}, red}), IsEmpty());
+}
+
+TEST_F(Legends, ALayerSavedAsAChannelKeepsOnlyItsOwnSegments) {
+  options.channel = 2;
+  const auto source =
+      saved("in.nrrd",
+            "NRRD0004\ntype: uchar\ndimension: 4\nsizes: 2 1 1 1\nencoding: ascii\n"
+            "kinds: vector domain domain domain\nSegment0_Name:=a\nSegment1_Name:=b\n\n1 255");
+  EXPECT_THAT(dilated(source, "out.nrrd").legend.segment_notes,
+              ElementsAre("Segment0_Extent:=0 0 0 0 0 0", "Segment0_Layer:=0", "Segment0_Name:=b"));
+}
+
 TEST_F(Legends, TheSegmentsOfALayerKeepTheirNames) {
   const auto source =
       saved("in.seg.nrrd",

@@ -100,7 +100,7 @@ struct Units {
   /// Of that grid, for one step of the user's coordinates.
   std::optional<Geometry> geometry;
   AxisOrder axis_order = AxisOrder::plain;
-  /// The `crs` of a GeoJSON file, as JSON; empty if none.
+  /// The name of a GeoJSON file's coordinate system; empty if it has none.
   std::string crs;
 };
 
