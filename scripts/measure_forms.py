@@ -40,8 +40,8 @@ class Trials:
     def __init__(self, program: str, seed: int, count: int) -> None:
         self.program, self.rng, self.count = program, random.Random(seed), count
 
-    def noisy(self, value: float) -> float:
-        return value * math.exp(self.rng.gauss(0, NOISE))
+    def noisy(self, value: float, noise: float = NOISE) -> float:
+        return value * math.exp(self.rng.gauss(0, noise))
 
     def series(
         self,
@@ -75,13 +75,16 @@ class Trials:
             fits = self.ndevm("fit", table, "--by", "series", "--predict", predict_at)["fits"]
         return sorted(fits, key=lambda row: int(row["group"][1:]))
 
-    def crossovers(self, batch: list[Points]) -> list[list[Row]]:
+    def crossovers(
+        self, batch: list[Points], repetitions: int = 1, noise: float = NOISE
+    ) -> list[list[Row]]:
         """Each of `batch` holds the sizes and speed-ups of a workload's inputs."""
         samples = (
             {"workload": f"w{at}", "index": index, "label": label, "operation": "boundary"}
             | {"variant": label, "group": "boundary", "reference": label == "old", "status": "ok"}
             | {"machine": "cpu", "dimension": 3, "extreme_vertices": x, "output_size": x}
-            | {"times_ns": [self.noisy(1e4 * x * factor)], "digest": "0", "input_digest": "0"}
+            | {"times_ns": [self.noisy(1e4 * x * factor, noise) for _ in range(repetitions)]}
+            | {"digest": "0", "input_digest": "0"}
             for at, points in enumerate(batch)
             for index, (x, speedup) in enumerate(points)
             for label, factor in (("old", speedup), ("new", 1))
@@ -227,6 +230,25 @@ def measure_crossovers(trials: Trials) -> bool:
     return met
 
 
+def measure_short_sweeps(trials: Trials) -> bool:
+    """Few sizes say little of their own noise. A true speed-up goes from 1/3 to 3."""
+    print(f"\n{'Crossovers in short sweeps':46}{'false':>13}{'true':>13}")
+    worst = 0.0
+    designs = [(3, 1, 1), (3, 1, 2), (3, 1, 3), (5, 1, 3), (3, 2, 3), (5, 2, 3), (7, 1, 3)]
+    for noise in (NOISE, 0.5):
+        for sizes, inputs, repetitions in designs:
+            equal: Points = [(x, 1) for x in doubling(16, sizes)]
+            rising = [(x, 9 ** (at / (sizes - 1)) / 3) for at, (x, _) in enumerate(equal)]
+            false, true = (
+                share(trials.crossovers([points * inputs] * trials.count, repetitions, noise))
+                for points in (equal, rising)
+            )
+            name = f"{sizes} sizes, {inputs} of each, timed {repetitions}x, noise {noise:.0%}"
+            print(f"{name:46}{false:13.1%}{true:13.1%}")
+            worst = max(worst, false)
+    return worst <= 0.05
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program", nargs="?", default="build/ndevm")
@@ -236,7 +258,7 @@ def main() -> int:
     trials = Trials(given.program, given.seed, given.series)
     forms_met = measure_forms(trials)
     measure_departures(trials)
-    met = measure_crossovers(trials) and forms_met
+    met = all([forms_met, measure_crossovers(trials), measure_short_sweeps(trials)])
     print("\nThe targets are met." if met else "\nThe targets are NOT met.")
     return 0 if met else 1
 

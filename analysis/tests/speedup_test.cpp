@@ -51,6 +51,23 @@ TEST_F(Speedups, EqualVariantsSeldomShowADifferenceOrACrossover) {
   EXPECT_LE(crossovers, 4);
 }
 
+TEST_F(Speedups, AShortSweepTakesItsNoiseFromRepetitions) {
+  const auto crossovers = [&](const std::vector<double>& scatter) {
+    Samples samples = made_series("w", "a", 4, linear_time) + made_series("w", "b", 4, linear_time);
+    for (Sample& sample : samples) {
+      const bool is_a = sample.label == "a";
+      sample.times_ns.clear();
+      for (const double factor : scatter) {
+        sample.times_ns.push_back(is_a ? 1000 : (sample.index < 2 ? 2000 : 500) * factor);
+      }
+    }
+    return first_row(samples)["crossovers"].size();
+  };
+  EXPECT_EQ(crossovers({0.95, 1, 1.05}), 1);
+  EXPECT_EQ(crossovers({0.4, 1, 2.5}), 0);
+  EXPECT_EQ(crossovers({1}), 0);
+}
+
 TEST_F(Speedups, ACrossoverIsGivenOnlyWithinTheData) {
   const Samples quadratic = made_series("w", "a", 50, noisy(1, 2));
   const json row = first_row(quadratic + made_series("w", "b", 50, noisy(2000, 1)));

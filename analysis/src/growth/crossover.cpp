@@ -46,7 +46,8 @@ struct LocalLine {
 /// The log speed-up by size, and how far each level may be from the truth.
 class SpeedupCurve {
  public:
-  explicit SpeedupCurve(Levels levels) : rows_(std::move(levels.rows)), within_(levels.within) {
+  SpeedupCurve(Levels levels, const LogNoise& repeated)
+      : rows_(std::move(levels.rows)), within_(levels.within) {
     // A speed-up is smooth nearly everywhere, so what departs from its neighbours' line is noise.
     // The median is not moved by the two departures that a jump makes.
     std::vector<double> bends;
@@ -55,12 +56,17 @@ class SpeedupCurve {
     constexpr double median_bend_of_normals = 0.826;
     between_ = {std::pow(median(bends) / median_bend_of_normals, 2), count / 2};
     if (count < 5) between_ = {};
-    // Too few timings say nothing of their noise. They are then taken to be rough ones.
-    if (within_.freedom < 3 && between_.freedom == 0) between_ = {0.1 * 0.1, 4};
+    // A few inputs may agree by chance, more closely than their own repetitions do.
+    within_.variance = std::max(within_.variance, repeated.variance);
+    if (within_.freedom >= 3 || between_.freedom > 0) return;
+    // Inputs differ in ways that the repetitions of one do not show, so it is never taken as fine.
+    between_ = {std::max(repeated.variance, 0.1 * 0.1), repeated.freedom};
+    within_ = {};
   }
 
   /// Those that noise does not explain.
   std::vector<Lead> clear_leads() const {
+    if (freedom() == 0) return {};
     const double needed = student_quantile(1 - 0.04 / static_cast<double>(rows_.size()), freedom());
     std::vector<Lead> found;
     for (std::size_t first = 0, end = 0; first < rows_.size(); first = end) {
@@ -174,10 +180,10 @@ class SpeedupCurve {
 }  // namespace
 
 std::vector<Crossover> find_crossovers(std::span<const double> sizes,
-                                       std::span<const double> speedups) {
+                                       std::span<const double> speedups, const LogNoise& repeated) {
   Levels levels = LogPoints(sizes, speedups).levels();
   if (levels.rows.size() < 2) return {};
-  const SpeedupCurve curve(std::move(levels));
+  const SpeedupCurve curve(std::move(levels), repeated);
   std::vector<Lead> leads;
   for (const Lead& lead : curve.clear_leads()) {
     if (leads.empty() || (leads.back().farthest > 0) != (lead.farthest > 0)) {

@@ -18,12 +18,6 @@ struct Level {
   double weight = 1;      ///< In a fit.
 };
 
-/// The variance of a logarithm, and how well it is known.
-struct LogNoise {
-  double variance = 0;
-  double freedom = 0;
-};
-
 struct Levels {
   std::vector<Level> rows;  ///< By size; at most 33.
   LogNoise within;          ///< Of one measurement about its level.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "documents/table.hpp"
 
@@ -36,6 +37,19 @@ void estimate_over_repetitions(std::span<const double> baseline, std::span<const
   if (tops.size() > 1) estimate_speedup(tops, bottoms, speedup);
 }
 
+/// Pools what one input's repetitions say of the noise in its speed-up.
+void add_repetitions(std::span<const double> baseline, std::span<const double> subject,
+                     LogNoise& noise) {
+  Speedup repeated;
+  estimate_over_repetitions(baseline, subject, repeated);
+  const Estimate& mean = repeated.paired;
+  if (mean.freedom <= 0) return;
+  // A time is a median, whose variance is up to this multiple of a mean's.
+  const double variance = std::numbers::pi / 2 * mean.error * mean.error;
+  noise.freedom += mean.freedom;
+  noise.variance += (variance - noise.variance) * mean.freedom / noise.freedom;
+}
+
 // One measure for both sides: bytes allocated and bytes resident cannot be set side by side.
 const MeasureRow* memory_measure(const Series& baseline, const Series& subject) {
   for (const MeasureRow& measure : counted_measures()) {
@@ -66,6 +80,7 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
   std::vector<double> tops;
   std::vector<double> bottoms;
   double top_sum = 0, bottom_sum = 0, top_best = 0, bottom_best = 0, vertices = 0;
+  LogNoise repeated;
   for (const auto& [top, bottom] : pairs) {
     // The first call is the coldest, so more passes would favour one side.
     const std::size_t tries = std::min(top->repetitions, bottom->repetitions);
@@ -77,6 +92,7 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
     bottoms.push_back(bottom_time);
     speedup.sizes.push_back(bottom->size(x));
     speedup.ratios.push_back(top_time / bottom_time);
+    add_repetitions(baseline.times(*top), subject.times(*bottom), repeated);
     top_sum += top_time;
     bottom_sum += bottom_time;
     top_best += std::ranges::min(baseline.times(*top).first(tries));
@@ -100,7 +116,7 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
     speedup.subject_ns_per_vertex = bottom_sum / vertices;
   }
   speedup.growth = fit_power_law(speedup.sizes, speedup.ratios);
-  speedup.crossovers = find_crossovers(speedup.sizes, speedup.ratios);
+  speedup.crossovers = find_crossovers(speedup.sizes, speedup.ratios, repeated);
   return speedup;
 }
 

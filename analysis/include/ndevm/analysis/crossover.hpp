@@ -19,7 +19,10 @@ struct Crossover {
 };
 
 /// From each input's size and speed-up; in order of size. Each side must show its winner.
+/// `repeated` is the noise of one input's speed-up, as its repetitions show it. Without it, inputs
+/// that are too few to show their own noise give no crossover.
 std::vector<Crossover> find_crossovers(std::span<const double> sizes,
-                                       std::span<const double> speedups);
+                                       std::span<const double> speedups,
+                                       const LogNoise& repeated = {});
 
 }  // namespace ndevm::analysis

@@ -36,4 +36,10 @@ struct Estimate {
   std::optional<Interval> interval(double alpha = 0.05) const;
 };
 
+/// The variance of a logarithm, and how well it is known.
+struct LogNoise {
+  double variance = 0;
+  double freedom = 0;
+};
+
 }  // namespace ndevm::analysis
