@@ -50,7 +50,7 @@ TEST_F(PlainCommands, AreFittedInTheirOwnWordsAndVerified) {
 TEST_F(PlainCommands, AStoredRunStartsNothingUnasked) {
   write_commands(
       "sort -n $0",
-      R"({"workloads": [{"name": "w", "sweep": {"n": {"values": [1]}}, "prepare": ["touch", "ran"]}]})");
+      R"({"workloads": [{"name": "w", "sweep": {"n": {"values": [1]}}, "prepare": ["sh", "-c", "echo 1 | tee ran"]}]})");
   ASSERT_EQ(run("out").status, 0);
   ASSERT_TRUE(remove(path("ran")));
   EXPECT_THAT(ndevm({"verify", "out"}).err, HasSubstr("--allow-commands"));
@@ -70,6 +70,38 @@ TEST_F(PlainCommands, OutputsMustAgreeUnlessTheSpecSaysNot) {
   EXPECT_EQ(ndevm({"verify", "out", "--allow-commands"}).status, 0);
 }
 
+TEST_F(PlainCommands, AnInputMustReachItsCommands) {
+  const auto complaint = [&](const char* changes) {
+    write_commands("sort -n $0", changes);
+    const ProgramResult result = run("out", {"--fresh"});
+    EXPECT_EQ(result.status, 2);
+    return result.err;
+  };
+  EXPECT_THAT(complaint(R"({"algorithms": [{"run": ["sort", "-n"]}, {"run": ["tac"]}]})"),
+              HasSubstr(R"(no "run" has {input})"));
+  EXPECT_THAT(complaint(R"({"workloads": [{"name": "w", "sweep": {"n": {"values": [5]}},
+                                           "prepare": ["sh", "-c", "seq {n} >data"]}]})"),
+              HasSubstr("printed nothing"));
+}
+
+TEST_F(PlainCommands, PrintingNothingIsNotTakenForACheckedResult) {
+  const std::string silent = R"({"algorithms": [{"run": ["sort", "-o", "a", "{input}"]}])";
+  write_commands("", silent + "}");
+  EXPECT_THAT(run("out").err, HasSubstr("sort printed nothing"));
+  write_commands("", silent + R"(, "check": false})");
+  EXPECT_THAT(run("out", {"--fresh"}).err, testing::Not(HasSubstr("printed nothing")));
+}
+
+TEST_F(PlainCommands, AChangedScriptIsNotResumedEvenWithinAShellsLine) {
+  write("same.awk", "{print}");
+  write_commands("sort -n $0|awk -f 'same.awk'");
+  ASSERT_EQ(run("out").status, 0);
+  write("same.awk", "{print 9}");
+  const ProgramResult edited = run("out");
+  EXPECT_EQ(edited.status, 2);
+  EXPECT_THAT(edited.err, HasSubstr("same.awk"));
+}
+
 TEST_F(PlainCommands, EveryCallMustPrintTheSame) {
   const std::string script =
       "sort -n $0; [ $1 = 100 ] || exit 0; echo >>calls; [ $(wc -l <calls) != 4 ] || echo oops";
@@ -85,7 +117,7 @@ TEST_F(PlainCommands, EveryCallMustPrintTheSame) {
 TEST_F(PlainCommands, AnInterruptedRunKeepsItsFirstInput) {
   write_commands("sort -n $0",
                  R"({"workloads": [{"name": "w", "sweep": {"n": {"values": [1, 2, 3]}},
-      "prepare": ["sh", "-c", "echo {n} >>prepared; [ {n} = 1 ] || [ -e mended ]"]}]})");
+      "prepare": ["sh", "-c", "echo {n} | tee -a prepared; [ {n} = 1 ] || [ -e mended ]"]}]})");
   ASSERT_EQ(run("out").status, 2);
   EXPECT_EQ(samples("out").size(), 2);
   write("mended", "");

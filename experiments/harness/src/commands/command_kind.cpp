@@ -40,6 +40,26 @@ void check_placeholders(const Field& command, const Workload& workload, bool has
   }
 }
 
+/// Inputs are prepared ahead, so a command can only tell which is its own from a placeholder.
+void check_inputs_are_used(const Spec& spec) {
+  for (const Workload& workload : spec.workloads) {
+    if (workload.command.empty()) continue;
+    Placeholders values = placeholders_of(workload, 0, 0);
+    values["input"];
+    const auto takes_one = [&](const Algorithm& algorithm) {
+      return std::ranges::any_of(algorithm.command, [&](const std::string& word) {
+        return std::ranges::any_of(values, [&](const auto& value) {
+          return word.find("{" + value.first + "}") != word.npos;
+        });
+      });
+    };
+    if (std::ranges::any_of(spec.algorithms, takes_one)) continue;
+    throw InputError(fmt::format(
+        R"(workload "{}": no "run" has {{input}}, so what "prepare" prints would go unread; standard input is empty)",
+        workload.name));
+  }
+}
+
 /// What is measured is the commands' source, so the run is of their commit and not of ndevm's.
 void record_commit_of(const std::filesystem::path& folder, nlohmann::json& manifest) {
   const auto git = [&](std::vector<std::string> words) {
@@ -117,6 +137,7 @@ class CommandKind final : public Kind {
 
   void describe_run(const Spec& spec, const Program& program,
                     nlohmann::json& manifest) const override {
+    check_inputs_are_used(spec);
     if (contains(spec.measures, "instructions") && find_on_path("valgrind").empty()) {
       throw InputError("counting instructions needs valgrind on the PATH");
     }

@@ -3,6 +3,9 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <cstring>
+#include <sstream>
+
 #include "hash.hpp"
 #include "ndevm/support/error.hpp"
 #include "ndevm/support/files.hpp"
@@ -26,11 +29,26 @@ void check_program_is_there(const std::string& owner, const std::string& name,
 }
 
 /// Any other file that a command names may be one that it writes.
-bool names_code(const std::filesystem::path& word, bool is_first) {
-  static const std::vector<std::string> endings = {".py", ".java", ".jar", ".sh", ".js", ".mjs",
-                                                   ".jl", ".r",    ".rb",  ".pl", ".lua"};
-  return (is_first && word.has_parent_path() && word.is_relative()) ||
-         contains(endings, lower_case(word.extension().string()));
+bool names_code(const std::filesystem::path& name, const std::filesystem::path& folder) {
+  static const std::vector<std::string> endings = {
+      ".py", ".java", ".jar", ".sh",  ".bash", ".js",  ".mjs", ".ts", ".jl",
+      ".r",  ".rb",   ".pl",  ".lua", ".awk",  ".sed", ".php", ".m",  ".tcl"};
+  const std::filesystem::path file = folder / name;
+  std::error_code absent;
+  if (!is_regular_file(file, absent)) return false;
+  return contains(endings, lower_case(name.extension().string())) ||
+         (name.has_parent_path() && name.is_relative() && access(file.c_str(), X_OK) == 0);
+}
+
+/// A word may be a line for a shell, which names scripts in its turn.
+std::vector<std::string> names_within(const std::string& word) {
+  std::string parted = word;
+  std::ranges::replace_if(
+      parted, [](char letter) { return std::strchr(";|&<>()'\"=", letter) != nullptr; }, ' ');
+  std::vector<std::string> names{word};
+  std::istringstream stream(parted);
+  for (std::string name; stream >> name;) names.push_back(name);
+  return names;
 }
 
 }  // namespace
@@ -45,11 +63,10 @@ void record_commands(const Spec& spec, const Program& program, nlohmann::json& m
     // A name with a placeholder is known only with the input.
     if (!words.empty() && words[0].find('{') == std::string::npos)
       check_program_is_there(owner, words[0], folder, program);
-    bool is_first = true;
     for (const std::string& word : words) {
-      if (names_code(word, std::exchange(is_first, false)) &&
-          is_regular_file(folder / word, absent)) {
-        manifest["command_files"][word] = to_hex(hash_text(read_file(folder / word)));
+      for (const std::string& name : names_within(word)) {
+        if (!names_code(name, folder)) continue;
+        manifest["command_files"][name] = to_hex(hash_text(read_file(folder / name)));
       }
     }
   };
