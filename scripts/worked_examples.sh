@@ -91,6 +91,9 @@ img { width: 100% }
 Pseudo-Polytopes</i> (2011), and the thesis his <i>Orthogonal Polytopes: Study and Application</i>
 (2006). The projection here is parallel, so the figures show the same things from another view.
 Parts that seem to cross may lie apart on a further axis.</p>
+<p>An extreme vertex has an odd number of filled cells around it, and so has an odd edge. A brink joins two
+extreme vertices along an axis. A couplet is the boundary in one plane, and its forward and backward
+differences are the parts that face up and down the axis. A section lies between two couplets.</p>
 $page</html>
 PAGE
 echo "worked examples: $verdict; see $folder/index.html" >&2

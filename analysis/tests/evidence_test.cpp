@@ -117,9 +117,15 @@ TEST_F(CauseOfSlowdown, ASingleShortCallMayDifferByDozensOfMisses) {
   EXPECT_EQ(status_with(200), 1);
 }
 
+TEST_F(CauseOfSlowdown, WhatWouldHaveShownNamesItsMeasure) {
+  const Sample counted{.workload = "w", .label = "l", .instructions = 4e6};
+  EXPECT_THAT(compare_runs(write_run("base", {counted}), write_run("new", {counted})).headline,
+              HasSubstr("+1.0% in instructions would have shown"));
+}
+
 TEST_F(CauseOfSlowdown, WithoutCountsTheSummarySaysWhatWouldHaveShown) {
   EXPECT_NEAR(compare(timed(1000), timed(1150))["detectable"].get<double>(), 1.2, 1e-9);
-  EXPECT_THAT(outcome.headline, HasSubstr("+20.0% would have shown"));
+  EXPECT_THAT(outcome.headline, HasSubstr("+20.0% in time would have shown"));
   EXPECT_THAT(outcome.text, HasSubstr("the counts that would tell are missing"));
   EXPECT_EQ(compare(timed(1000), timed(1210))["verdict"], "regression");
 }

@@ -178,14 +178,20 @@ void conclude(const std::string& missing, const GateOptions& options, RunVerdict
       result.headline += fmt::format("; both runs fail in {}", counted(broken, "case"));
     std::size_t accepted = 0;
     std::optional<double> weakest;
+    bool is_of_time = false;
     for (const CaseVerdict& of : result.cases) {
-      if (of.accepted.empty()) weakest = std::max(weakest, of.detectable);
+      if (of.accepted.empty() && of.detectable > weakest) {
+        weakest = of.detectable;
+        const Check* time = of.cost(time_measure().name);
+        is_of_time = time != nullptr && time->detectable == weakest;
+      }
       accepted += of.accepted.empty() ? 0 : 1;
     }
     if (accepted > 0) result.headline += fmt::format("; {} accepted", counted(accepted, "case"));
     if (weakest) {
-      result.headline += fmt::format("; {} would have shown{}", percent_change(*weakest),
-                                     accepted > 0 ? " in the others" : "");
+      result.headline +=
+          fmt::format("; {} in {} would have shown{}", percent_change(*weakest),
+                      is_of_time ? "time" : "instructions", accepted > 0 ? " in the others" : "");
     }
   }
 }

@@ -48,7 +48,7 @@ void add_growth_rows(const Run& run, const Contest& contest, Table& table) {
     if (fit.ok()) {
       growth = fit.b > 0 ? "grows more slowly" : "grows faster";
       if (Interval{fit.b_low, fit.b_high}.contains(0)) growth = "no detectable difference";
-      overtakes = "not within the data";
+      overtakes = "none shown";
     }
     std::vector<std::string> crossovers;
     crossovers.reserve(row.crossovers.size());
@@ -113,7 +113,7 @@ std::vector<Table> contest_tables(const Summary& summary, const ReportSpec& spec
   ratios.name = spec.file_name("ratios");
   ratios.title = "Ratios of times whose results are not compared";
   Table growth{
-      spec.file_name("growth"), "Growth and memory on the same " + inputs.many,
+      spec.file_name("growth"), "Growth on the same " + inputs.many,
       fmt::format(
           "The difference is the baseline's exponent less the algorithm's. The size at which "
           "one overtakes the other, with its 95% interval, is given only if the {} on both sides "

@@ -234,7 +234,8 @@ Table work_table(const Summary& summary, const ReportSpec& spec) {
   const Run& run = *summary.run;
   Table table{spec.file_name("work"), "The published trendlines beside those of time and work",
               fmt::format("Each measure is fitted as a x^b, where x is {}. Our times are in "
-                          "nanoseconds. Published figures are fits of time: {}.{}",
+                          "nanoseconds, and the difference is our b less the published one. "
+                          "Published figures are fits of time: {}.{}",
                           lower_case(spec.x_label), spec.published.source,
                           and_note(spec.published.work_note))};
   table.columns = {text_column("Workload"),
