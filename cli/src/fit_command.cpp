@@ -123,7 +123,10 @@ Action declare_fit(CLI::App& app) {
   app.add_flag("--all-rows", given->all_rows, "Pool the rows, though they are of several series");
   app.add_option("--header", *header, "Whether the first row is the header")
       ->check(CLI::IsMember({"yes", "no"}));
-  app.add_option("--predict", *predict, "Predict t at this size, with a 95% interval")
+  // Bound to the optional itself, an empty value would be no value in newer versions of CLI11.
+  app.add_option_function<std::string>(
+         "--predict", [predict](const std::string& text) { *predict = text; },
+         "Predict t at this size, with a 95% interval")
       ->type_name("X");
   return [file, header, predict, given] {
     const auto predict_at = size_to_predict(*predict);

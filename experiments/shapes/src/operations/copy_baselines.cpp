@@ -45,7 +45,7 @@ Variant copy_baseline(const char* operation,
         input.shape().vertex_count() * sizeof(std::uint64_t) + result_bytes(input.shape(), options);
     shared_space(2 * bytes);
     return timed([bytes] {
-      std::byte* const space = shared_space(2 * bytes);
+      std::byte* space = shared_space(2 * bytes);
       std::memcpy(space + bytes, space, bytes);
       benchmark::DoNotOptimize(space);
       return Facts{};
