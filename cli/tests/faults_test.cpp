@@ -57,7 +57,8 @@ TEST_F(FaultTest, AHangIsStopped) {
 }
 
 TEST_F(FaultTest, TheMemoryLimitHolds) {
-  write_planted_spec(R"({"limits": {"memory_mb": 300}})");
+  // Under the sanitizers, the program itself takes over 300 MB.
+  write_planted_spec(R"({"limits": {"memory_mb": 800}})");
   EXPECT_EQ(expect_one_failure("hog:100", "crash")["out_of_memory"], true);
 }
 

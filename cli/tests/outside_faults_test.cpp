@@ -43,8 +43,8 @@ TEST_F(OutsideFaultTest, ACrashCostsOneSampleAndCanBeReplayed) {
 
 TEST_F(OutsideFaultTest, TheLimitsHold) {
   expect_failure("echo stuck >&2; sleep 100", "timeout", "stuck", R"({"seconds": 2})");
-  expect_failure("head -c 2G /dev/zero | tail -c 2G | sleep 100", "crash", "memory limit of 400 MB",
-                 R"({"memory_mb": 400})");
+  expect_failure("head -c 2G /dev/zero | tail -c 2G | sleep 100", "crash",
+                 "memory limit of 1000 MB", R"({"memory_mb": 1000})");
 }
 
 TEST_F(OutsideFaultTest, AnythingButOneAnswerIsQuoted) {

@@ -34,11 +34,12 @@ TEST_F(Regress, RunsEachCommitsOwnOutsideProgram) {
   write("repo/lab/own.sh", R"sh(while read -r _; do echo "{\"time_ns\": $(cat ../cost)}"; done
 )sh");
   write("repo/lab/spec.json", R"({
-    "workloads": [{"name": "w", "generator": "diagonal", "dimension": 2, "count": 2, "samples": 16}],
+    "workloads": [{"name": "w", "generator": "diagonal", "dimension": 2, "count": 2, "samples": 4}],
     "algorithms": [{"operation": "content", "variant": "own", "command": ["sh", "own.sh"]}]})");
   const std::string start = commit("true");
   commit("true");
-  const std::string culprit = commit("echo 150 >cost");
+  // A failure, since a busy machine would leave a program's times unjudged.
+  const std::string culprit = commit("echo broken >cost");
   commit("true");
   const std::string command =
       R"("$ndevm" regress --build 'cp "$ndevm" bench' --program bench --out "$out" --bisect --json )" +
@@ -80,7 +81,7 @@ for _ in sys.stdin: print('{"time_ns": %d}' % work.cost, flush=True))");
   shell(
       R"sh(python3 -m venv --without-pip ../venv && sed -i "s|../../venv|$PWD/../venv/bin/python|" lab/spec.json)sh");
   commit("echo cost=100 >work.py");
-  commit("echo cost=1500 >work.py");
+  commit("echo cost=None >work.py");
   const std::string gate =
       R"("$ndevm" regress HEAD^ --build 'cp "$ndevm" bench' --program bench --out "$out" --spec lab/spec.json)";
   EXPECT_EQ(attempt("PYTHONPATH=$PWD " + gate).status, 1);

@@ -150,7 +150,7 @@ class PlantedCall final : public Call {
     if (failure_ == "crash") std::abort();
     if (failure_ == "throw") throw std::runtime_error("a planted exception");
     if (failure_ != "hang" && failure_ != "hog") throw std::invalid_argument("unknown NDEVM_PLANT");
-    const std::vector<char> hoard(failure_ == "hog" ? 600 << 20 : 1, 1);
+    const std::vector<char> hoard(failure_ == "hog" ? 1000 << 20 : 1, 1);
     work_done = reinterpret_cast<std::uintptr_t>(hoard.data());
     std::this_thread::sleep_for(std::chrono::hours(1));
   }
