@@ -79,7 +79,7 @@ constexpr ReadOption all_read_options[] = {  // NOLINT(modernize-avoid-c-arrays)
     {"values_as_axis", "--values-as-axis", "",
      "Make a cell of value v the column from 0 to v on one further axis",
      [](auto& to, auto& value) { to.values_as_axis = value.flag(); }},
-    {"ignore_geometry", "--ignore-geometry", "", "Go by index or coordinate, whatever a header or a crs says",
+    {"ignore_geometry", "--ignore-geometry", "", "Go by index, whatever a header or a crs says",
      [](auto& to, auto& value) { to.ignore_geometry = value.flag(); }, on_cells},
     {"all_axes", "--all-axes", "",
      "Keep the axes that a header marks as padding, layers, colours or time",

@@ -64,7 +64,8 @@ std::vector<std::string> segment_notes(const NrrdHeader& header, std::optional<s
   };
   std::vector<SlicerSegment> segments = slicer_segments(header);
   if (layer) std::erase_if(segments, [&](const SlicerSegment& one) { return one.layer != *layer; });
-  for (std::size_t kept = 0; SlicerSegment & segment : segments) {
+  std::size_t kept = 0;
+  for (SlicerSegment& segment : segments) {
     if (segment.layer != segments[0].layer) return {};
     segment.notes["Layer"] = "0";
     // Slicer may crop a segment to its extent, which it can outgrow here.

@@ -20,7 +20,7 @@ struct PageFormat {
   bool ends_in_alpha;
   std::uint16_t orientation;
 
-  /// The colours of the page that is open. Throws for a kind of pixel that is not read.
+  /// Of the current page. Throws for a kind of pixel that is not read.
   explicit PageFormat(TiffFile& file);
   bool operator==(const PageFormat&) const = default;
 

@@ -115,12 +115,11 @@ class CommandOnInput final : public CommandSubject {
     const std::uint64_t bytes = file_size(output_);
     checked_ = Answer{
         bytes, digest_of_file(output_), {{"the length of the output", std::to_string(bytes)}}};
-    return {
-        .answer = checked_,
-        .warning =
-            bytes > 0
-                ? ""
-                : R"(printed nothing, and only what a command prints is checked; if that is meant, set "check": false)"};
+    if (bytes > 0) return {.answer = checked_};
+    return {.answer = checked_,
+            .warning =
+                "printed nothing, and only what a command prints is checked; "
+                R"(if that is meant, set "check": false)"};
   }
 
  private:
@@ -131,7 +130,7 @@ class CommandOnInput final : public CommandSubject {
 
 std::unique_ptr<Subject> CommandInput::subject(const Algorithm& algorithm, Launcher& launcher) {
   const auto takes_input = [](const std::string& word) {
-    return word.find("{input}") != word.npos;
+    return word.find("{input}") != std::string::npos;
   };
   if (is_wrongly_empty_ && std::ranges::any_of(algorithm.command, takes_input)) {
     fail("printed nothing, and what it prints is the file {input}");

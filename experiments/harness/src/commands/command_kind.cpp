@@ -49,13 +49,13 @@ void check_inputs_are_used(const Spec& spec) {
     const auto takes_one = [&](const Algorithm& algorithm) {
       return std::ranges::any_of(algorithm.command, [&](const std::string& word) {
         return std::ranges::any_of(values, [&](const auto& value) {
-          return word.find("{" + value.first + "}") != word.npos;
+          return word.find("{" + value.first + "}") != std::string::npos;
         });
       });
     };
     if (std::ranges::any_of(spec.algorithms, takes_one)) continue;
     throw InputError(fmt::format(
-        R"(workload "{}": no "run" has {{input}}, so what "prepare" prints would go unread; standard input is empty)",
+        R"(workload "{}": no "run" has {{input}}, so what "prepare" prints would go unread)",
         workload.name));
   }
 }
