@@ -10,7 +10,7 @@ _Columns: TypeAlias = dict[str, Memory]
 _FlatLists: TypeAlias = tuple[Memory, Memory]
 _FlatBoundary: TypeAlias = tuple[Memory, list[_FlatLists]]
 _Geometry: TypeAlias = tuple[Any, ...]
-_Units: TypeAlias = tuple[int, Sequence[int], _Geometry | None, int]
+_Units: TypeAlias = tuple[int, Sequence[int], _Geometry | None, int, str]
 _Destination: TypeAlias = tuple[bytes, _Units, bool, int | None]
 _Written: TypeAlias = tuple[_Corners | None, list[str]]
 
