@@ -68,6 +68,19 @@ TEST_F(Speedups, AShortSweepTakesItsNoiseFromRepetitions) {
   EXPECT_EQ(crossovers({1}), 0);
 }
 
+TEST_F(Speedups, OneSlowCallHidesNoCrossover) {
+  for (const std::size_t sizes : {4U, 10U}) {
+    Samples samples =
+        made_series("w", "a", sizes, linear_time) + made_series("w", "b", sizes, linear_time);
+    for (Sample& sample : samples) {
+      const double time = sample.label == "a" ? 1000 : sample.index < 2 ? 2000 : 500;
+      sample.times_ns = {0.98 * time, time, 1.02 * time};
+    }
+    samples.back().times_ns.back() *= 30;
+    EXPECT_EQ(first_row(samples)["crossovers"].size(), 1) << sizes;
+  }
+}
+
 TEST_F(Speedups, ACrossoverIsGivenOnlyWithinTheData) {
   const Samples quadratic = made_series("w", "a", 50, noisy(1, 2));
   const json row = first_row(quadratic + made_series("w", "b", 50, noisy(2000, 1)));

@@ -55,10 +55,11 @@ class SpeedupCurve {
     const auto count = static_cast<double>(bends.size());
     constexpr double median_bend_of_normals = 0.826;
     between_ = {std::pow(median(bends) / median_bend_of_normals, 2), count / 2};
-    if (count < 5) between_ = {};
+    if (count >= 5) return;
+    between_ = {};
     // A few inputs may agree by chance, more closely than their own repetitions do.
     within_.variance = std::max(within_.variance, repeated.variance);
-    if (within_.freedom >= 3 || between_.freedom > 0) return;
+    if (within_.freedom >= 3) return;
     // Inputs differ in ways that the repetitions of one do not show, so it is never taken as fine.
     between_ = {std::max(repeated.variance, 0.1 * 0.1), repeated.freedom};
     within_ = {};

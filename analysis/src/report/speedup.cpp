@@ -37,17 +37,21 @@ void estimate_over_repetitions(std::span<const double> baseline, std::span<const
   if (tops.size() > 1) estimate_speedup(tops, bottoms, speedup);
 }
 
-/// Pools what one input's repetitions say of the noise in its speed-up.
-void add_repetitions(std::span<const double> baseline, std::span<const double> subject,
-                     LogNoise& noise) {
-  Speedup repeated;
-  estimate_over_repetitions(baseline, subject, repeated);
-  const Estimate& mean = repeated.paired;
-  if (mean.freedom <= 0) return;
+/// The noise in one input's speed-up, from each input's mean over its repetitions. It is pooled by
+/// a median, which one slow call does not move, at the price of half the degrees of freedom.
+LogNoise noise_of_repetitions(std::span<const Estimate> means) {
+  std::vector<double> variances;
+  double freedom = 0;
+  for (const Estimate& mean : means) {
+    if (mean.freedom <= 0) continue;
+    // An estimated variance is usually below the true one, by this share (Wilson and Hilferty).
+    const double usual_share = std::pow(1 - 2 / (9 * mean.freedom), 3);
+    variances.push_back(mean.error * mean.error / usual_share);
+    freedom += mean.freedom;
+  }
+  if (variances.empty()) return {};
   // A time is a median, whose variance is up to this multiple of a mean's.
-  const double variance = std::numbers::pi / 2 * mean.error * mean.error;
-  noise.freedom += mean.freedom;
-  noise.variance += (variance - noise.variance) * mean.freedom / noise.freedom;
+  return {std::numbers::pi / 2 * median(variances), freedom / 2};
 }
 
 // One measure for both sides: bytes allocated and bytes resident cannot be set side by side.
@@ -80,7 +84,7 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
   std::vector<double> tops;
   std::vector<double> bottoms;
   double top_sum = 0, bottom_sum = 0, top_best = 0, bottom_best = 0, vertices = 0;
-  LogNoise repeated;
+  std::vector<Estimate> means;
   for (const auto& [top, bottom] : pairs) {
     // The first call is the coldest, so more passes would favour one side.
     const std::size_t tries = std::min(top->repetitions, bottom->repetitions);
@@ -92,7 +96,9 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
     bottoms.push_back(bottom_time);
     speedup.sizes.push_back(bottom->size(x));
     speedup.ratios.push_back(top_time / bottom_time);
-    add_repetitions(baseline.times(*top), subject.times(*bottom), repeated);
+    Speedup repeated;
+    estimate_over_repetitions(baseline.times(*top), subject.times(*bottom), repeated);
+    means.push_back(repeated.paired);
     top_sum += top_time;
     bottom_sum += bottom_time;
     top_best += std::ranges::min(baseline.times(*top).first(tries));
@@ -116,7 +122,7 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
     speedup.subject_ns_per_vertex = bottom_sum / vertices;
   }
   speedup.growth = fit_power_law(speedup.sizes, speedup.ratios);
-  speedup.crossovers = find_crossovers(speedup.sizes, speedup.ratios, repeated);
+  speedup.crossovers = find_crossovers(speedup.sizes, speedup.ratios, noise_of_repetitions(means));
   return speedup;
 }
 
