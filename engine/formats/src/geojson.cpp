@@ -13,13 +13,18 @@
 namespace ndevm::formats {
 namespace {
 
-/// Programs spell an EPSG code in two ways. This is GDAL's, so that equal systems have equal names.
+/// Programs spell a system in several ways. This is GDAL's, so that equal ones have equal names.
 std::string usual_crs_name(std::string_view name) {
-  const std::string_view code = name.substr(name.rfind(':') + 1);
-  const std::string authority = lower_case(name.substr(0, name.size() - code.size()));
-  if (authority != "epsg:" && authority != "urn:ogc:def:crs:epsg::") return std::string(name);
-  return code == "4326" ? "urn:ogc:def:crs:OGC:1.3:CRS84"
-                        : fmt::format("urn:ogc:def:crs:EPSG::{}", code);
+  const std::string code = lower_case(name.substr(name.find_last_of(":/") + 1));
+  const bool is_number = parse_number<unsigned>(code).has_value();
+  const std::string whole = lower_case(name);
+  const bool is_epsg = is_number && (whole == code || whole.starts_with("epsg:") ||
+                                     whole.starts_with("urn:ogc:def:crs:epsg:") ||
+                                     whole.find("opengis.net/def/crs/epsg/") != std::string::npos);
+  if (code == "crs84" || (is_epsg && code == "4326")) return "urn:ogc:def:crs:OGC:1.3:CRS84";
+  if (!is_epsg) return std::string(name);
+  // Esri's own codes lie above the five digits of EPSG's.
+  return fmt::format("urn:ogc:def:crs:{}::{}", code.size() > 5 ? "ESRI" : "EPSG", code);
 }
 
 /// An object's "type" may come after its coordinates, so those are first read by their nesting.
@@ -40,9 +45,11 @@ class GeoJsonListener final : public JsonListener {
   }
   void key(std::string_view name) override {
     (skipped_ == 0 ? objects_.back().key : skipped_key_) = name;
+    if (skipped_ == 0) awaits_crs_ = name == "crs";
   }
   void end_object() override {
     if (ends_skipped()) return;
+    awaits_crs_ = false;
     check_type(objects_.back());
     objects_.pop_back();
   }
@@ -76,7 +83,7 @@ class GeoJsonListener final : public JsonListener {
   }
 
   void number(std::string_view text) override {
-    if (is_in_crs() && skipped_key_ == "code") note_crs(fmt::format("EPSG:{}", text));
+    if (awaits_crs_) note_crs(text);
     if (skips(0)) return;
     Object& object = current();
     if (object.point_depth == 0) object.point_depth = object.lists;
@@ -93,8 +100,7 @@ class GeoJsonListener final : public JsonListener {
     }
   }
   void string(std::string_view text) override {
-    if (is_in_crs() && (skipped_ == 0 || contains({"name", "urn", "href"}, skipped_key_)))
-      note_crs(text);
+    if (awaits_crs_) note_crs(text);
     if (skips(0)) return;
     if (current().key != "type") refuse_member();
     current().type = text;
@@ -156,9 +162,11 @@ class GeoJsonListener final : public JsonListener {
   }
   bool ends_skipped() { return skipped_ > 0 && skipped_-- > 0; }
 
-  [[nodiscard]] bool is_in_crs() const { return !objects_.empty() && objects_.back().key == "crs"; }
-  /// PostGIS gives one to every geometry.
+  /// Takes the first name in each crs. PostGIS gives one to every geometry.
   void note_crs(std::string_view name) {
+    if (skipped_ > 0 && !contains({"name", "urn", "href", "code", "wkid", "init"}, skipped_key_))
+      return;
+    awaits_crs_ = false;
     const std::string found = usual_crs_name(name);
     if (crs.empty()) crs = found;
     if (crs != found && !options_.ignore_geometry)
@@ -197,6 +205,7 @@ class GeoJsonListener final : public JsonListener {
   /// How many lists and objects are open in a value that is passed over.
   std::size_t skipped_ = 0;
   std::string skipped_key_;
+  bool awaits_crs_ = false;
   std::size_t points_ = 0;
   int in_point_ = 0;
   /// Maps often give every position a third number, which says nothing while it is the same.

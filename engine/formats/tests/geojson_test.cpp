@@ -64,6 +64,13 @@ TEST_F(GeoJson, ACrsComesBack) {
            {R"({"type": "name", "properties": {"name": ")" + usual + R"("}})", usual},
            {R"({"properties": {"name": "EPSG:27700"}, "type": "name"})", usual},
            {R"({"type": "EPSG", "properties": {"code": 27700}})", usual},
+           {R"({"type": "EPSG", "properties": {"code": "27700"}})", usual},
+           {R"({"wkid": 27700})", usual},
+           {R"({"wkid": 102100})", "urn:ogc:def:crs:ESRI::102100"},
+           {R"({"properties": {"name": "urn:ogc:def:crs:EPSG:6.6:27700", "href": "a"}})", usual},
+           {R"("http://www.opengis.net/def/crs/EPSG/0/27700")", usual},
+           {R"("EPSG:27700+5701")", "EPSG:27700+5701"},
+           {R"("OGC:CRS84")", "urn:ogc:def:crs:OGC:1.3:CRS84"},
            {R"("epsg:4326")", "urn:ogc:def:crs:OGC:1.3:CRS84"},
            {R"({"type": "link", "properties": {"href": "a\"b", "type": "proj4"}})", "a\"b"},
            {"null", ""}}) {
