@@ -77,19 +77,37 @@ TEST_F(PlainCommands, AnInputMustReachItsCommands) {
     EXPECT_EQ(result.status, 2);
     return result.err;
   };
-  EXPECT_THAT(complaint(R"({"algorithms": [{"run": ["sort", "-n"]}, {"run": ["tac"]}]})"),
-              HasSubstr(R"(no "run" has {input})"));
+  EXPECT_THAT(complaint(R"({"algorithms": [{"run": ["tac", "{input}"]},
+                                           {"run": ["head", "-{n}", "data"]}]})"),
+              HasSubstr("algorithms[1].run: has no {input}"));
   EXPECT_THAT(complaint(R"({"workloads": [{"name": "w", "sweep": {"n": {"values": [5]}},
                                            "prepare": ["sh", "-c", "seq {n} >data"]}]})"),
               HasSubstr("printed nothing"));
+  EXPECT_THAT(complaint(R"({"workloads": [{"name": "w", "prepare": ["touch", "data"]}],
+                            "algorithms": [{"run": ["tac", "{input}"]}]})"),
+              HasSubstr("printed nothing"));
+}
+
+TEST_F(PlainCommands, ASmallInputMayBeEmpty) {
+  write_commands("sort -n $0", R"({"workloads": [{"name": "w", "sweep": {"n": {"values": [1, 9]}},
+                                                  "prepare": ["seq", "2", "{n}"]}]})");
+  const ProgramResult result = run("out");
+  EXPECT_EQ(result.status, 0);
+  EXPECT_THAT(result.out + result.err, testing::Not(HasSubstr("printed nothing")));
 }
 
 TEST_F(PlainCommands, PrintingNothingIsNotTakenForACheckedResult) {
-  const std::string silent = R"({"algorithms": [{"run": ["sort", "-o", "a", "{input}"]}])";
-  write_commands("", silent + "}");
-  EXPECT_THAT(run("out").err, HasSubstr("sort printed nothing"));
-  write_commands("", silent + R"(, "check": false})");
-  EXPECT_THAT(run("out", {"--fresh"}).err, testing::Not(HasSubstr("printed nothing")));
+  write_commands("", R"({"algorithms": [{"run": ["sort", "-o", "a", "{input}"]}]})");
+  EXPECT_THAT(ndevm({"run", "spec.json", "--out", "out"}).out, HasSubstr("sort printed nothing"));
+  EXPECT_THAT(read("out/report.html"), HasSubstr("sort printed nothing"));
+}
+
+TEST_F(PlainCommands, AScriptThatACommandWritesDoesNotStopAResume) {
+  write("made.sh", "left from before");
+  write_commands("echo sort -n $0 >./made.sh; cp made.sh copy.sh; sh copy.sh");
+  ASSERT_EQ(run("out").status, 0);
+  const ProgramResult resumed = run("out");
+  EXPECT_EQ(resumed.status, 0) << resumed.err;
 }
 
 TEST_F(PlainCommands, AChangedScriptIsNotResumedEvenWithinAShellsLine) {

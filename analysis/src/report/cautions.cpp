@@ -151,9 +151,17 @@ void warn_of_passes(const Summary& summary, std::vector<Finding>& found) {
 void warn_of_partial_checks(const Run& run, std::vector<Finding>& found) {
   std::set<std::string> labels;
   for (const Series& series : run.series) {
-    if (series.checked == Checked::whole) continue;
-    labels.insert(series.label + (series.checked == Checked::facts ? " gave only facts"
-                                                                   : " gave nothing to check"));
+    const bool is_silent_command =
+        series.starts_process && !run.has_shapes && !run.imported() &&
+        series.count(Status::ok) > 0 &&
+        std::ranges::all_of(series.points, [](const Point& point) { return point.output <= 0; });
+    if (series.checked == Checked::facts) {
+      labels.insert(series.label + " gave only facts");
+    } else if (series.checked != Checked::whole) {
+      labels.insert(series.label + " gave nothing to check");
+    } else if (is_silent_command) {
+      labels.insert(series.label + " printed nothing, and only what it prints is checked");
+    }
   }
   if (labels.empty()) return;
   const std::string detail = listed(labels) + ".";

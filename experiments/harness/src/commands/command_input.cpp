@@ -34,8 +34,10 @@ class CommandInput final : public Specimen {
     summary_.digest = prepare();
     summary_.weight = file_size(file_.path()) / sizeof(std::uint64_t);
     values_["input"] = file_.path();
-    is_wrongly_empty_ =
-        file_size(file_.path()) == 0 && workload_.steps[workload_.step_of(index)].size > 0;
+    const auto largest = std::ranges::max(workload_.steps, {}, &WorkloadStep::size).size;
+    if (file_size(file_.path()) == 0 && workload_.steps[workload_.step_of(index)].size == largest) {
+      fail("printed nothing, and what it prints is the file {input}");
+    }
   }
 
   InputSummary describe(const Algorithm& /*algorithm*/) override { return summary_; }
@@ -83,8 +85,6 @@ class CommandInput final : public Specimen {
   Temporary file_;
   std::filesystem::file_time_type prepared_at_;
   InputSummary summary_;
-  /// Though its size is not 0.
-  bool is_wrongly_empty_ = false;
 };
 
 /// Its result is its standard output. That is a file even if it goes unchecked: grep, for one,
@@ -115,11 +115,7 @@ class CommandOnInput final : public CommandSubject {
     const std::uint64_t bytes = file_size(output_);
     checked_ = Answer{
         bytes, digest_of_file(output_), {{"the length of the output", std::to_string(bytes)}}};
-    if (bytes > 0) return {.answer = checked_};
-    return {.answer = checked_,
-            .warning =
-                "printed nothing, and only what a command prints is checked; "
-                R"(if that is meant, set "check": false)"};
+    return {.answer = checked_};
   }
 
  private:
@@ -129,12 +125,6 @@ class CommandOnInput final : public CommandSubject {
 };
 
 std::unique_ptr<Subject> CommandInput::subject(const Algorithm& algorithm, Launcher& launcher) {
-  const auto takes_input = [](const std::string& word) {
-    return word.find("{input}") != std::string::npos;
-  };
-  if (is_wrongly_empty_ && std::ranges::any_of(algorithm.command, takes_input)) {
-    fail("printed nothing, and what it prints is the file {input}");
-  }
   return std::make_unique<CommandOnInput>(
       *this, algorithm,
       CommandSubject::Settings{.limits = launcher.limits,

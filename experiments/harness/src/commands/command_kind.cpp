@@ -40,26 +40,6 @@ void check_placeholders(const Field& command, const Workload& workload, bool has
   }
 }
 
-/// Inputs are prepared ahead, so a command can only tell which is its own from a placeholder.
-void check_inputs_are_used(const Spec& spec) {
-  for (const Workload& workload : spec.workloads) {
-    if (workload.command.empty()) continue;
-    Placeholders values = placeholders_of(workload, 0, 0);
-    values["input"];
-    const auto takes_one = [&](const Algorithm& algorithm) {
-      return std::ranges::any_of(algorithm.command, [&](const std::string& word) {
-        return std::ranges::any_of(values, [&](const auto& value) {
-          return word.find("{" + value.first + "}") != std::string::npos;
-        });
-      });
-    };
-    if (std::ranges::any_of(spec.algorithms, takes_one)) continue;
-    throw InputError(fmt::format(
-        R"(workload "{}": no "run" has {{input}}, so what "prepare" prints would go unread)",
-        workload.name));
-  }
-}
-
 /// What is measured is the commands' source, so the run is of their commit and not of ndevm's.
 void record_commit_of(const std::filesystem::path& folder, nlohmann::json& manifest) {
   const auto git = [&](std::vector<std::string> words) {
@@ -128,16 +108,24 @@ class CommandKind final : public Kind {
     return {algorithm};
   }
 
-  void check_fit(const Field& entry, const Algorithm& /*algorithm*/,
+  void check_fit(const Field& entry, const Algorithm& algorithm,
                  std::span<const Workload* const> workloads) const override {
+    const Field run = entry.require("run");
+    const bool takes_input = std::ranges::any_of(algorithm.command, [](const std::string& word) {
+      return word.find("{input}") != std::string::npos;
+    });
     for (const Workload* workload : workloads) {
-      check_placeholders(entry.require("run"), *workload, !workload->command.empty());
+      check_placeholders(run, *workload, !workload->command.empty());
+      // Inputs are prepared ahead, so any other file that "prepare" writes may be a later one's.
+      if (takes_input || workload->command.empty()) continue;
+      run.fail(fmt::format(
+          R"(has no {{input}}, so it would not get what "prepare" prints in workload "{}")",
+          workload->name));
     }
   }
 
   void describe_run(const Spec& spec, const Program& program,
                     nlohmann::json& manifest) const override {
-    check_inputs_are_used(spec);
     if (contains(spec.measures, "instructions") && find_on_path("valgrind").empty()) {
       throw InputError("counting instructions needs valgrind on the PATH");
     }

@@ -1,9 +1,10 @@
 #include "runner/command_record.hpp"
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <unistd.h>
 
 #include <cstring>
+#include <set>
 #include <sstream>
 
 #include "hash.hpp"
@@ -40,14 +41,24 @@ bool names_code(const std::filesystem::path& name, const std::filesystem::path& 
          (name.has_parent_path() && name.is_relative() && access(file.c_str(), X_OK) == 0);
 }
 
-/// A word may be a line for a shell, which names scripts in its turn.
-std::vector<std::string> names_within(const std::string& word) {
-  std::string parted = word;
-  std::ranges::replace_if(
-      parted, [](char letter) { return std::strchr(";|&<>()'\"=", letter) != nullptr; }, ' ');
-  std::vector<std::string> names{word};
+/// A word may be a line for a shell, which names scripts in its turn. What follows > or -o is the
+/// command's own product, and is left out.
+std::vector<std::string> names_within(const std::vector<std::string>& words) {
+  std::string parted;
+  for (const char letter : fmt::format("{}", fmt::join(words, " "))) {
+    const bool parts = std::strchr(";|&<()'\"=", letter) != nullptr;
+    parted += letter == '>' ? " -o " : std::string(1, parts ? ' ' : letter);
+  }
+  std::vector<std::string> names = words;
+  std::set<std::filesystem::path> written;
   std::istringstream stream(parted);
-  for (std::string name; stream >> name;) names.push_back(name);
+  for (std::string name, before; stream >> name; before = name) {
+    if (before == "-o") written.insert(std::filesystem::path(name).lexically_normal());
+    names.push_back(name);
+  }
+  std::erase_if(names, [&](const std::filesystem::path& name) {
+    return written.contains(name.lexically_normal());
+  });
   return names;
 }
 
@@ -63,11 +74,9 @@ void record_commands(const Spec& spec, const Program& program, nlohmann::json& m
     // A name with a placeholder is known only with the input.
     if (!words.empty() && words[0].find('{') == std::string::npos)
       check_program_is_there(owner, words[0], folder, program);
-    for (const std::string& word : words) {
-      for (const std::string& name : names_within(word)) {
-        if (!names_code(name, folder)) continue;
-        manifest["command_files"][name] = to_hex(hash_text(read_file(folder / name)));
-      }
+    for (const std::string& name : names_within(words)) {
+      if (!names_code(name, folder)) continue;
+      manifest["command_files"][name] = to_hex(hash_text(read_file(folder / name)));
     }
   };
   for (const Workload& workload : spec.workloads) record(workload.name, workload.command);

@@ -120,6 +120,13 @@ std::string manifest_differences(const nlohmann::json& old, const nlohmann::json
   for (const std::string& key : keys) {
     list_differences(key, member_or_null(old, key), member_or_null(current, key), lines);
   }
+  // A file that only one of them found may be one that a command has written since.
+  const nlohmann::json scripts = member_or_null(old, "command_files");
+  const nlohmann::json current_scripts = member_or_null(current, "command_files");
+  for (const auto& [name, digest] : scripts.items()) {
+    if (!current_scripts.contains(name)) continue;
+    list_differences("command_files." + name, digest, current_scripts[name], lines);
+  }
   std::string text;
   for (std::size_t line = 0; line < std::min(lines.size(), most_lines); ++line) text += lines[line];
   if (lines.size() > most_lines) text += fmt::format("\n  and {} more", lines.size() - most_lines);

@@ -10,7 +10,7 @@ nlohmann::json make_manifest(const Spec& spec, const RunRequest& request, Side& 
 
 Spec spec_in_manifest(const nlohmann::json& manifest, const std::filesystem::path& folder);
 
-/// A line for each place under `keys` where the two differ; empty if there is none.
+/// A line for each place under `keys`, and each script, where the two differ; empty if none does.
 std::string manifest_differences(const nlohmann::json& old, const nlohmann::json& current,
                                  const std::vector<std::string>& keys);
 

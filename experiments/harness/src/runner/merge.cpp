@@ -8,8 +8,8 @@
 namespace ndevm::experiments {
 namespace {
 
-const std::vector<std::string> keys_shared_by_shards = {"commit", "dirty", "compiler",
-                                                        "flags",  "spec",  "command_files"};
+const std::vector<std::string> keys_shared_by_shards = {"commit", "dirty", "compiler", "flags",
+                                                        "spec"};
 
 struct ShardFolder {
   std::filesystem::path path;

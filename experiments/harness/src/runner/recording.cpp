@@ -12,10 +12,9 @@ void Recording::begin(const nlohmann::json& manifest, const Outdated& outdated) 
   if (!analysis::holds_run(folder.path())) return folder.write_manifest(manifest);
   if (!exists(analysis::manifest_path(folder.path()))) folder.require_no_run();
   nlohmann::json stored = analysis::read_manifest(folder.path());
-  const std::string differences =
-      manifest_differences(stored, manifest,
-                           {"commit", "dirty", "compiler", "flags", "program_digest", "shard",
-                            "pairing", "spec", "command_files"});
+  const std::string differences = manifest_differences(
+      stored, manifest,
+      {"commit", "dirty", "compiler", "flags", "program_digest", "shard", "pairing", "spec"});
   if (!differences.empty()) {
     throw InputError(
         fmt::format("{}: holds a run of a different spec or build:{}\n"

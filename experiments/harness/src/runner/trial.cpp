@@ -146,7 +146,6 @@ void Trial::record(const Step& step, Reply&& reply) {
     sample.facts = input->facts;
     warnings = input->warnings;
   }
-  if (!reply.warning.empty()) warnings.push_back(sample.label + " " + reply.warning);
   if (reply.answer) {
     sample.output_size = reply.answer->output_size;
     sample.digest = reply.answer->digest;

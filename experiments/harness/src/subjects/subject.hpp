@@ -53,8 +53,6 @@ struct Reply {
   bool is_programs_failure = false;
   /// The engine's paths that a call took, as a sample has them.
   std::string path;
-  /// A caution that leaves the sample `ok`.
-  std::string warning;
   /// Why a count has no value. The sample stays `ok`.
   std::string uncounted;
   /// With a time: the nanoseconds of it that were spent on a processor; 0 if that is unknown.

@@ -38,7 +38,6 @@ void to_json(nlohmann::json& json, const Reply& reply) {
   if (reply.value != 0) json["value"] = reply.value;
   if (reply.input) json["input"] = *reply.input;
   if (reply.input && !reply.input->warnings.empty()) json["warnings"] = reply.input->warnings;
-  if (!reply.warning.empty()) json["warning"] = reply.warning;
   if (!reply.uncounted.empty()) json["uncounted"] = reply.uncounted;
   if (reply.answer) json["answer"] = *reply.answer;
   if (reply.is_programs_failure) json["is_programs_failure"] = true;
@@ -61,7 +60,6 @@ void from_json(const nlohmann::json& json, Reply& reply) {
   reply.value = json.value("value", 0.0);
   if (json.contains("input")) reply.input = json["input"].get<InputSummary>();
   if (reply.input && json.contains("warnings")) json["warnings"].get_to(reply.input->warnings);
-  reply.warning = json.value("warning", "");
   reply.uncounted = json.value("uncounted", "");
   if (json.contains("answer")) reply.answer = json["answer"].get<Answer>();
   reply.is_programs_failure = json.value("is_programs_failure", false);
