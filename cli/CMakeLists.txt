@@ -10,7 +10,7 @@ target_link_libraries(ndevm_cli
   PUBLIC ndevm::formats ndevm::generators ndevm::analysis ndevm::experiments)
 # A variant is aligned as the engine is, and a manifest records its flags and its commit.
 target_compile_options(ndevm_cli INTERFACE
-  "$<$<COMPILE_LANGUAGE:CXX>:-falign-functions=64;-frecord-gcc-switches>")
+  "$<$<COMPILE_LANGUAGE:CXX>:-falign-functions=128;-frecord-gcc-switches>")
 ndevm_stamp_programs_of(ndevm_cli)
 
 # The program, from a main and files that register variants, operations and generators.

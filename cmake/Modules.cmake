@@ -32,6 +32,10 @@ function(ndevm_add_library name)
   add_library(ndevm::${name} ALIAS ndevm_${name})
   set_target_properties(ndevm_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
   target_compile_options(ndevm_${name} PRIVATE -fno-semantic-interposition)
+  # Otherwise an edit elsewhere moves the hot loops, which changes their times, and their simulated
+  # mispredictions: Callgrind tells branches apart by the low 7 bits of their address. The linker
+  # may take a template's code from any library, so all are aligned.
+  target_compile_options(ndevm_${name} PRIVATE -falign-functions=128)
   target_include_directories(ndevm_${name}
     PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>

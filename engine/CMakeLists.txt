@@ -7,8 +7,6 @@ if(NDEVM_ASSERTIONS OR NDEVM_SANITIZE)
   # Public, because it changes a class in the headers.
   target_compile_definitions(ndevm_engine PUBLIC NDEVM_ASSERTIONS)
 endif()
-# Otherwise an edit elsewhere moves the hot loops, and their times change by several percent.
-target_compile_options(ndevm_engine PRIVATE -falign-functions=64)
 if(CMAKE_BUILD_TYPE STREQUAL Release AND NOT NDEVM_SANITIZE)
   target_compile_options(ndevm_engine PRIVATE -O3)
 endif()
