@@ -12,7 +12,8 @@ export NDEVM=${NDEVM:-$root/build/ndevm}
 if [[ ${1:-} != --inside ]]; then
   ((EUID == 0)) || fail "the Slurm test needs root"
   [[ -x $NDEVM ]] || fail "build first, with ./run_all.sh build"
-  install_packages slurmctld:slurmctld slurmd:slurmd slurm-client:sbatch munge:munged iproute2:ip
+  install_packages slurmctld:slurmctld slurmd:slurmd slurm-client:sbatch munge:munged iproute2:ip \
+    jq:jq
   exec unshare --net "${BASH_SOURCE[0]}" --inside
 fi
 
@@ -81,7 +82,9 @@ wait_until node_is_idle
 "$NDEVM" run paper --out local --samples 10 --no-report >/dev/null
 wait_until queue_is_empty
 
-without_times() { sed -E 's/,"times_ns":\[[^]]*\],"time_ns":[^,}]*//' "$1/samples.jsonl" | sort; }
+without_times() {
+  jq -c 'with_entries(select(.key | test("_ns$|^batch$") | not))' "$1/samples.jsonl" | sort
+}
 if [[ ! -f sharded/merged/report.html ]] || ! diff <(without_times local) <(without_times sharded/merged); then
   tail sharded/logs/* >&2
   say "the merged shards differ from the local run"
