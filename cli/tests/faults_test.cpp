@@ -40,8 +40,12 @@ class FaultTest : public RunTest {
     EXPECT_EQ(result.status, 0) << result.err;
     const std::vector<Json> base = samples("pair/base");
     const std::vector<Json> changed = samples("pair/new");
-    EXPECT_EQ(base.at(2).at(field), changed.at(2).at(field)) << "fast is the same in both";
-    return changed.at(3).at(field).get<double>() / base.at(3).at(field).get<double>();
+    const auto ratio = [&](std::size_t at) {
+      return changed.at(at).at(field).get<double>() / base.at(at).at(field).get<double>();
+    };
+    // The input may lie elsewhere, and memcpy takes a few other steps at other addresses.
+    EXPECT_NEAR(ratio(2), 1, 0.001) << "fast is the same in both";
+    return ratio(3);
   }
 };
 
