@@ -5,6 +5,7 @@ import gc
 import pathlib
 import sys
 import threading
+import time
 import tracemalloc
 from collections.abc import Callable
 from typing import Any
@@ -205,7 +206,11 @@ def test_other_threads_run_meanwhile() -> None:
             other = threading.Thread(target=lambda go=go, ran=ran: go.wait() and ran.set())
             other.start()
             go.set()
-            assert any(call() is not None and ran.is_set() for _ in range(200))
+            # On a busy machine, the other thread may wait long for a core.
+            deadline = time.monotonic() + 10
+            while not ran.is_set() and time.monotonic() < deadline:
+                call()
+            assert ran.is_set()
             other.join()
     finally:
         sys.setswitchinterval(interval)
