@@ -35,7 +35,10 @@ std::optional<Components> components_by_boxes(const Shape& shape, Connectivity c
                                               int threads) {
   if (shape.dimension() < max_dimension || forced.leaf_tiles) return std::nullopt;
   const VertexView vertices = shape.vertices();
-  std::optional<LinkedBoxes> linked = few_boxes(vertices, vertices.size(), connectivity, threads);
+  // Linking takes longer for each box the more there are. Past about 40,000, a box costs as much
+  // as 16 vertices do on the general path.
+  const std::size_t most = std::min(vertices.size(), 40'000 + vertices.size() / 16);
+  std::optional<LinkedBoxes> linked = few_boxes(vertices, most, connectivity, threads);
   if (!linked) return std::nullopt;
   const BoxGraph graph = graph_of(*std::move(linked));
   const BoxLabels all = label_graph(graph);
