@@ -44,7 +44,8 @@ class FaultTest : public RunTest {
       return changed.at(at).at(field).get<double>() / base.at(at).at(field).get<double>();
     };
     // The input may lie elsewhere, and memcpy takes a few other steps at other addresses.
-    EXPECT_NEAR(ratio(2), 1, 0.001) << "fast is the same in both";
+    const double allowed = measure == "instructions" ? 0.001 : 0;
+    EXPECT_NEAR(ratio(2), 1, allowed) << "fast is the same in both";
     return ratio(3);
   }
 };
