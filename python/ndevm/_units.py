@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from . import _checks, _core
 from ._arrays import Array
@@ -52,8 +52,8 @@ class Units:
     # The name of a GeoJSON file's coordinate system.
     crs: str = ""
 
-    def fields(self) -> _Fields:
-        geometry = self.geometry and dataclasses.astuple(self.geometry)
+    def fields(self) -> _core._Units:
+        geometry = dataclasses.astuple(self.geometry) if self.geometry else None
         return self.decimals, self.grid, geometry, self.axes, self.crs
 
     def image_order(self, dimension: int) -> list[int]:
@@ -128,6 +128,3 @@ class Units:
         axes, has_value_axis = self.axes or other.axes, self.has_value_axis or other.has_value_axis
         crs = self.crs or other.crs
         return Units(self.decimals, grid, geometry, axes, has_value_axis, is_of_file, crs)
-
-
-_Fields = tuple[int, Sequence[int], Any, int, str]

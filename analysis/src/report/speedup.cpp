@@ -17,12 +17,19 @@ constexpr const char* kNoDifference = "no detectable difference";
 
 bool is_large(double log_speedup) { return std::abs(log_speedup) > std::log(kLargeSpeedup); }
 
+/// Over the pairs in which both times are positive.
+Estimate mean_log_ratio(std::span<const double> baseline, std::span<const double> subject) {
+  std::vector<double> logs;
+  for (std::size_t at = 0; at < std::min(baseline.size(), subject.size()); ++at) {
+    if (baseline[at] > 0 && subject[at] > 0) logs.push_back(std::log(baseline[at] / subject[at]));
+  }
+  return mean_of(logs);
+}
+
 void estimate_speedup(const std::vector<double>& baseline, const std::vector<double>& subject,
                       Speedup& speedup) {
-  std::vector<double> logs(baseline.size());
-  for (std::size_t at = 0; at < logs.size(); ++at) logs[at] = std::log(baseline[at] / subject[at]);
   speedup.total = log_ratio_of_sums(baseline, subject);
-  speedup.paired = mean_of(logs);
+  speedup.paired = mean_log_ratio(baseline, subject);
 }
 
 void estimate_over_repetitions(std::span<const double> baseline, std::span<const double> subject,
@@ -96,9 +103,7 @@ std::optional<Speedup> measure_speedup(const Series& baseline, const Series& sub
     bottoms.push_back(bottom_time);
     speedup.sizes.push_back(bottom->size(x));
     speedup.ratios.push_back(top_time / bottom_time);
-    Speedup repeated;
-    estimate_over_repetitions(baseline.times(*top), subject.times(*bottom), repeated);
-    means.push_back(repeated.paired);
+    means.push_back(mean_log_ratio(baseline.times(*top), subject.times(*bottom)));
     top_sum += top_time;
     bottom_sum += bottom_time;
     top_best += std::ranges::min(baseline.times(*top).first(tries));

@@ -32,10 +32,12 @@ class CommandInput final : public Specimen {
       return;
     }
     summary_.digest = prepare();
-    summary_.weight = file_size(file_.path()) / sizeof(std::uint64_t);
+    const std::uint64_t bytes = file_size(file_.path());
+    summary_.weight = bytes / sizeof(std::uint64_t);
     values_["input"] = file_.path();
-    const auto largest = std::ranges::max(workload_.steps, {}, &WorkloadStep::size).size;
-    if (file_size(file_.path()) == 0 && workload_.steps[workload_.step_of(index)].size == largest) {
+    if (bytes == 0 &&
+        workload_.steps[workload_.step_of(index)].size ==
+            std::ranges::max_element(workload_.steps, {}, &WorkloadStep::size)->size) {
       fail("printed nothing, and what it prints is the file {input}");
     }
   }

@@ -43,18 +43,18 @@ bool names_code(const std::filesystem::path& name, const std::filesystem::path& 
 
 /// A word may be a line for a shell, which names scripts in its turn. What follows > or -o is the
 /// command's own product, and is left out.
-std::vector<std::string> names_within(const std::vector<std::string>& words) {
+std::set<std::string> names_within(const std::vector<std::string>& words) {
   std::string parted;
   for (const char letter : fmt::format("{}", fmt::join(words, " "))) {
     const bool parts = std::strchr(";|&<()'\"=", letter) != nullptr;
     parted += letter == '>' ? " -o " : std::string(1, parts ? ' ' : letter);
   }
-  std::vector<std::string> names = words;
+  std::set<std::string> names(words.begin(), words.end());
   std::set<std::filesystem::path> written;
   std::istringstream stream(parted);
   for (std::string name, before; stream >> name; before = name) {
     if (before == "-o") written.insert(std::filesystem::path(name).lexically_normal());
-    names.push_back(name);
+    names.insert(name);
   }
   std::erase_if(names, [&](const std::filesystem::path& name) {
     return written.contains(name.lexically_normal());
